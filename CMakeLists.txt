@@ -1,0 +1,56 @@
+cmake_minimum_required(VERSION 3.18)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Release or Debug")
+endif()
+project(imbibe VERSION 1.0.0 LANGUAGES CXX C
+        DESCRIPTION "Wetting fronts in porous substrates")
+
+option(IMBIBE_TESTS "Build the tests; needs GoogleTest" OFF)
+option(IMBIBE_WERROR "Treat the compiler's warnings as errors" OFF)
+
+find_package(deal.II 9.4 REQUIRED HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
+foreach(feature MPI TRILINOS P4EST MUPARSER)
+  if(NOT DEAL_II_WITH_${feature})
+    message(FATAL_ERROR "imbibe needs a deal.II built with DEAL_II_WITH_${feature}=ON; "
+                        "the one in ${DEAL_II_PATH} is not.")
+  endif()
+endforeach()
+find_package(Boost REQUIRED COMPONENTS program_options)
+
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+# Gives a target deal.II's flags and libraries. The flavour is DEBUG or RELEASE.
+function(imbibe_setup_target target flavour)
+  deal_ii_setup_target(${target} ${flavour})
+  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+  # deal.II's flags object to every std::array initialiser, and Debian's double the build time with -g.
+  target_compile_options(${target} PRIVATE -Wno-missing-braces $<$<CONFIG:Release>:-g0>)
+  if(IMBIBE_WERROR)
+    target_compile_options(${target} PRIVATE -Werror)
+  endif()
+endfunction()
+
+if(CMAKE_BUILD_TYPE STREQUAL "Debug")
+  set(flavour DEBUG)
+else()
+  set(flavour RELEASE)
+endif()
+
+file(GLOB sources CONFIGURE_DEPENDS source/*/*.cc)
+add_library(imbibe_library STATIC ${sources})
+set_target_properties(imbibe_library PROPERTIES OUTPUT_NAME imbibe)
+target_compile_definitions(imbibe_library PRIVATE IMBIBE_VERSION="${PROJECT_VERSION}")
+target_link_libraries(imbibe_library Boost::program_options)
+imbibe_setup_target(imbibe_library ${flavour})
+
+add_executable(imbibe source/main.cc)
+target_link_libraries(imbibe imbibe_library)
+imbibe_setup_target(imbibe ${flavour})
+
+if(IMBIBE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <stdexcept>
+
+namespace imbibe
+{
+/// The user's input is wrong. The message names the cause and what would be right.
+class InputError : public std::runtime_error
+{
+public:
+  using std::runtime_error::runtime_error;
+};
+
+/// The run cannot go on.
+class RunFailure : public std::runtime_error
+{
+public:
+  using std::runtime_error::runtime_error;
+};
+
+/// One front could not be meshed or solved on. Every rank throws it alike, so a smaller step may be tried.
+class StageFailure : public RunFailure
+{
+public:
+  using RunFailure::RunFailure;
+};
+} // namespace imbibe

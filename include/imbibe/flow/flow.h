@@ -1,0 +1,37 @@
+#pragma once
+
+#include <imbibe/mesh/mesh.h>
+#include <imbibe/phase_times.h>
+
+#include <mpi.h>
+
+#include <functional>
+
+namespace imbibe
+{
+/// Darcy flow in the wetted region. The boundary values default to the model's; exact solutions need others.
+struct FlowProblem
+{
+  double gravity = 0;
+  double stabilisation = 0.5;
+  std::function<double(Point)> drawing_pressure = [](Point) { return 0.; };
+  std::function<double(Point)> front_pressure = [](Point) { return -1.; };
+  std::function<double(Point)> top_outflow = [](Point) { return 0.; };
+};
+
+/// Every rank holds the same values.
+struct Flow
+{
+  std::vector<double> pressure; ///< At each node.
+  std::vector<Point> velocity;  ///< At each node: the flux per area.
+
+  /// The integral of u.n r ds against the shape function of each front node. Like the influx it comes from
+  /// the discrete residual, so the two balance exactly.
+  std::vector<double> front_outflow;
+  double influx = 0;
+  unsigned int iterations = 0;
+};
+
+/// Collective.
+Flow solve_flow(const Mesh &mesh, const FlowProblem &problem, MPI_Comm communicator, PhaseTimes &times);
+} // namespace imbibe

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <imbibe/mesh/mesh.h>
+
+namespace imbibe
+{
+/// One rank's share of a mesh: a range of nodes, and every cell that touches them. Neighbouring shares
+/// overlap by a layer of cells, so each rank assembles whole rows without communication.
+struct Partition
+{
+  Partition(const Mesh &mesh, int rank, int n_ranks);
+
+  /// The first node of a rank's range.
+  static int first_node(int n_nodes, int rank, int n_ranks);
+
+  bool owns(int node) const { return node >= first && node < first + n_owned; }
+
+  int first;
+  int n_owned;
+  std::vector<int> nodes;        ///< The mesh's number of each local node: the owned ones, then the ghosts.
+  std::vector<Mesh::Cell> cells; ///< In local node numbers.
+};
+} // namespace imbibe

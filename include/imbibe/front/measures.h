@@ -1,0 +1,23 @@
+#pragma once
+
+#include <imbibe/front/front.h>
+
+namespace imbibe
+{
+double wetted_volume(const Front &front);
+
+/// The angle, through the liquid, between the surface and the chord from the contact line to the point of the
+/// front at this distance from it (or to the tip, if that is nearer).
+double contact_angle(const Front &front, double chord_length);
+
+/// The terms of the balance law d(content)/dt = source. With h the harmonic function that vanishes on the
+/// drawing area, the content is the integral of h over the wetted region.
+struct BalanceTerms
+{
+  double content = 0;
+  double source = 0;
+};
+
+/// Holds for a fixed drawing area, a uniform isotropic medium and a constant pressure on the front.
+BalanceTerms balance_terms(const Front &front, double drawing_radius, double gravity);
+} // namespace imbibe

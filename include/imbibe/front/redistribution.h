@@ -1,0 +1,18 @@
+#pragma once
+
+#include <imbibe/front/front.h>
+
+namespace imbibe
+{
+/// The wanted distance between markers.
+struct MarkerSpacing
+{
+  double smallest = 0; ///< At the contact line; nowhere is it smaller.
+  double largest = 0;
+  double slope = 0; ///< The most that the spacing changes per unit length.
+  double turn = 0;  ///< The most that the front turns between markers, in radians.
+};
+
+/// The same curve through markers with the wanted spacing.
+Front redistributed(const Front &front, const MarkerSpacing &spacing);
+} // namespace imbibe

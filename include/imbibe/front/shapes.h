@@ -1,0 +1,17 @@
+#pragma once
+
+#include <imbibe/front/front.h>
+
+// Initial fronts, sampled far more finely than any mesh needs.
+namespace imbibe
+{
+/// The angle that an ellipse of this radius and depth must exceed: r tan(angle) > 2 depth.
+double smallest_ellipse_angle(double radius, double depth);
+
+/// The arc of an ellipse through (radius, 0) and (0, -depth) that meets the surface at the angle.
+Front ellipse_front(double radius, double depth, double angle);
+
+/// The front just after a dry start: flat under the drawing area, and at its edge the exact self-similar
+/// solution of the plane problem. Its relative error is of the order of depth / drawing radius.
+Front early_front(double drawing_radius, double depth);
+} // namespace imbibe

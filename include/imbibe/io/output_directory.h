@@ -1,0 +1,30 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+namespace imbibe
+{
+/// A directory that this process alone writes to, for as long as the object lives.
+class OutputDirectory
+{
+public:
+  /// Creates and locks it. Throws InputError if it cannot be written or another run holds it.
+  explicit OutputDirectory(std::filesystem::path path);
+  OutputDirectory(const OutputDirectory &) = delete;
+  OutputDirectory &operator=(const OutputDirectory &) = delete;
+  ~OutputDirectory();
+
+  /// The same check of the path, without creating anything.
+  static void check_writable(const std::filesystem::path &path);
+
+  const std::filesystem::path &path() const { return path_; }
+
+  /// Moves the results of an earlier run to a new folder under previous/, and returns that folder.
+  std::optional<std::filesystem::path> set_results_aside() const;
+
+private:
+  std::filesystem::path path_;
+  int lock_ = -1;
+};
+} // namespace imbibe

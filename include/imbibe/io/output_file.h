@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <string_view>
+
+namespace imbibe
+{
+/// A file written without a buffer. Any fault, such as a full disk, is a RunFailure that names the file.
+class OutputFile
+{
+public:
+  /// Appends after the first `kept_bytes` of what is there.
+  explicit OutputFile(std::filesystem::path path, std::uint64_t kept_bytes = 0);
+  OutputFile(const OutputFile &) = delete;
+  OutputFile &operator=(const OutputFile &) = delete;
+  ~OutputFile();
+
+  /// Writes all of it or none.
+  void write(std::string_view bytes);
+
+  /// Returns when the disk holds what was written.
+  void sync();
+
+  std::uint64_t size() const { return size_; }
+
+private:
+  [[noreturn]] void fail(int error) const;
+
+  std::filesystem::path path_;
+  int descriptor_;
+  std::uint64_t size_;
+};
+
+/// Writes beside the file and renames into place, so that a kill leaves the old content or the new.
+void replace_file(const std::filesystem::path &path, const std::function<void(OutputFile &)> &write);
+void replace_file(const std::filesystem::path &path, const std::string &content);
+} // namespace imbibe

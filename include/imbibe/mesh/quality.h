@@ -1,0 +1,13 @@
+#pragma once
+
+#include <imbibe/mesh/mesh.h>
+
+namespace imbibe
+{
+/// Whether the Jacobian is positive throughout every cell. It may vanish at the drawing area's edge, as it
+/// does by design in a quarter-point cell.
+bool has_positive_jacobians(const Mesh &mesh);
+
+/// The smallest angle between the chords of any cell, in radians.
+double smallest_angle(const Mesh &mesh);
+} // namespace imbibe

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <imbibe/front/redistribution.h>
+#include <imbibe/mesh/controls.h>
+
+namespace imbibe
+{
+/// The smaller of the front's depth and the width of the dry top. Throws StageFailure if there is no dry top.
+double corner_scale(const Front &front, double drawing_radius);
+
+MarkerSpacing marker_spacing(const Front &front, double drawing_radius, const MeshControls &controls);
+
+/// The wanted cell size throughout one wetted region.
+class CellSizes
+{
+public:
+  CellSizes(const Front &front, double drawing_radius, const MeshControls &controls);
+
+  double at_contact_line() const { return spacing_.smallest; }
+  double at_edge() const { return edge_size_; }
+
+  /// What the spines aim for: graded towards the contact line only.
+  double for_spines(Point point) const;
+
+  /// Graded also towards the drawing area's edge and towards sharp bends of the front.
+  double at(Point point) const;
+
+private:
+  struct Source
+  {
+    Point position;
+    double size;
+    double slope;
+  };
+
+  MarkerSpacing spacing_;
+  Point contact_line_;
+  double edge_size_;
+  std::vector<Source> sources_;
+};
+} // namespace imbibe

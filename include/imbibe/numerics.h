@@ -1,0 +1,33 @@
+#pragma once
+
+#include <boost/math/tools/toms748_solve.hpp>
+
+#include <algorithm>
+#include <cstdint>
+#include <vector>
+
+namespace imbibe
+{
+/// The root of a function that changes sign on [low, high], to rounding error.
+template <typename Function>
+double find_root(const Function &function, double low, double high)
+{
+  std::uintmax_t iterations = 200;
+  const auto [left, right] = boost::math::tools::toms748_solve(
+      function, low, high, boost::math::tools::eps_tolerance<double>(51), iterations);
+  return (left + right) / 2;
+}
+
+/// The i for which increasing[i] <= x < increasing[i + 1], or the nearest interval if there is none.
+inline std::size_t interval_of(const std::vector<double> &increasing, double x)
+{
+  return std::upper_bound(increasing.begin() + 1, increasing.end() - 1, x) - increasing.begin() - 1;
+}
+
+/// The piecewise linear function through (xs[i], ys[i]) at x.
+inline double interpolate_linearly(const std::vector<double> &xs, const std::vector<double> &ys, double x)
+{
+  const std::size_t i = interval_of(xs, x);
+  return ys[i] + (ys[i + 1] - ys[i]) * (x - xs[i]) / (xs[i + 1] - xs[i]);
+}
+} // namespace imbibe

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <limits>
+#include <string>
+#include <vector>
+
+namespace imbibe
+{
+/// The numbers that a parameter may take.
+struct Range
+{
+  static constexpr double unbounded = std::numeric_limits<double>::infinity();
+
+  double low = -unbounded;
+  double high = unbounded;
+  bool open_below = false;
+  bool open_above = false;
+
+  bool contains(double x) const;
+  std::string describe() const;
+};
+
+inline constexpr Range any_number{};
+inline constexpr Range positive{0, Range::unbounded, true};
+inline constexpr Range not_negative{0};
+constexpr Range strictly_between(double low, double high) { return {low, high, true, true}; }
+constexpr Range from_to(double low, double high) { return {low, high}; }
+
+/// What kind of thing a number measures.
+struct Quantity
+{
+  const char *name = "";
+  const char *unit = ""; ///< Of a bare number in an SI run.
+};
+
+namespace quantity
+{
+inline constexpr Quantity ratio{};
+inline constexpr Quantity angle{"angle", "degrees"};
+inline constexpr Quantity length{"length", "m"};
+inline constexpr Quantity time{"time", "s"};
+} // namespace quantity
+
+/// The form of a parameter's value.
+struct Pattern
+{
+  enum class Kind { number, numbers, choice, path };
+
+  static Pattern number(Range range, Quantity quantity = {}) { return {Kind::number, range, quantity, {}}; }
+  static Pattern numbers(Range range, Quantity quantity) { return {Kind::numbers, range, quantity, {}}; }
+  static Pattern choice(std::vector<std::string> names) { return {Kind::choice, {}, {}, std::move(names)}; }
+  static Pattern flag() { return choice({"true", "false"}); }
+  static Pattern path() { return {Kind::path, {}, {}, {}}; }
+
+  /// Completes "it must be ...".
+  std::string describe() const;
+
+  Kind kind;
+  Range range;
+  Quantity quantity;
+  std::vector<std::string> choices;
+};
+
+struct Parameter
+{
+  std::string path;          ///< "Name" or "Section/Name".
+  std::string default_value; ///< Empty if there is none.
+  Pattern pattern;
+  std::string description;
+  std::string condition = {}; ///< Completes "it applies only when ...".
+
+  std::string section() const;
+  std::string name() const;
+};
+
+using Parameters = std::vector<Parameter>;
+} // namespace imbibe

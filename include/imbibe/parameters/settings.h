@@ -1,0 +1,60 @@
+#pragma once
+
+#include <imbibe/parameters/parameter.h>
+
+#include <filesystem>
+
+namespace imbibe
+{
+/// Where a value was written.
+struct Origin
+{
+  std::string place;            ///< Such as "case.prm:12".
+  std::filesystem::path folder; ///< What a relative path to an input is relative to.
+};
+
+/// The declared parameters and the user's values for them. It remembers which ones were read: those are the
+/// settings in force, and any other that the user set would be ignored. Every fault is an InputError that
+/// names the parameter and where it was set.
+class Settings
+{
+public:
+  struct Entry
+  {
+    Parameter parameter;
+    std::string value;
+    Origin origin;
+    bool is_set = false;
+    bool was_read = false;
+  };
+
+  explicit Settings(const Parameters &parameters);
+
+  const std::vector<Entry> &entries() const { return entries_; }
+
+  /// The declared spelling of a path or a section as a user typed it.
+  std::string find_path(const std::string &typed, const Origin &origin) const;
+  std::string find_section(const std::string &typed, const Origin &origin) const;
+
+  void set(const std::string &typed_path, const std::string &value, const Origin &origin);
+  bool is_set(const std::string &path) const { return entry(path).is_set; }
+
+  double number(const std::string &path);
+  std::vector<double> numbers(const std::string &path);
+  std::string choice(const std::string &path);
+  bool flag(const std::string &path) { return choice(path) == "true"; }
+  std::string text(const std::string &path);
+
+  /// The problem completes "Section/Name = value ...".
+  [[noreturn]] void reject(const std::string &path, const std::string &problem) const;
+
+  void reject_unread() const;
+
+private:
+  const Entry &entry(const std::string &path) const;
+  Entry &entry(const std::string &path);
+  double parse_number(const std::string &path, const std::string &text) const;
+
+  std::vector<Entry> entries_;
+};
+} // namespace imbibe

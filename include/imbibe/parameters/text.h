@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace imbibe
+{
+/// Without leading, trailing or doubled white space.
+std::string squeezed(const std::string &text);
+
+/// What names and choices are compared by: letter case and spacing do not count.
+std::string folded(const std::string &text);
+
+/// Splits at any of the separators and squeezes the pieces, keeping the empty ones.
+std::vector<std::string> split(const std::string &text, const std::string &separators);
+
+/// The candidate that the fewest edits turn the word into.
+std::string nearest(const std::string &word, const std::vector<std::string> &candidates);
+
+/// A finite number that fills the whole text, read the same in every locale.
+std::optional<double> to_number(const std::string &text);
+
+std::string to_text(double number, int digits = 6);
+
+/// In single quotes, and shortened if it is long.
+std::string in_quotes(const std::string &text);
+
+/// Lines of at most 100 characters that each begin with the prefix.
+std::string wrapped(const std::string &text, const std::string &prefix);
+} // namespace imbibe

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <imbibe/tracking/stage.h>
+
+// Ripples on the front decay where the pressure rises behind it. Where it falls they grow, the shorter the
+// faster, and the model is ill-posed.
+namespace imbibe
+{
+/// A ripple of wavenumber k decays at k times this, which is -dp/dn.
+double ripple_speed(const Stage &stage, const Model &model, double s);
+
+/// The share of the front's length where ripples grow.
+double ill_posed_share(const Stage &stage, const Model &model);
+
+/// Up to this share, an ill-posed part at the contact line is a sliver.
+inline constexpr double sliver_share = 0.03;
+
+/// Under gravity a contact line at 90 degrees or less starts with an ill-posed sliver, which heals without
+/// trace as the front advances. Resolved, it peels off the surface, and the further the finer the mesh. So the
+/// markers there are kept wider apart than the sliver until it has healed. This gives that spacing after a step.
+double sliver_spacing(const Stage &stage, const Model &model, double spacing_before, double step);
+} // namespace imbibe

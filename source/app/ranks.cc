@@ -1,0 +1,55 @@
+#include <imbibe/app/ranks.h>
+#include <imbibe/errors.h>
+
+#include <filesystem>
+#include <string>
+
+namespace imbibe
+{
+Ranks::Ranks(MPI_Comm communicator) : communicator_(communicator)
+{
+  MPI_Comm_rank(communicator, &rank_);
+  MPI_Comm_size(communicator, &size_);
+}
+
+void Ranks::broadcast(std::string &text, int from) const
+{
+  int length = static_cast<int>(text.size());
+  MPI_Bcast(&length, 1, MPI_INT, from, communicator_);
+  text.resize(length);
+  MPI_Bcast(text.data(), length, MPI_CHAR, from, communicator_);
+}
+
+void Ranks::together(const std::function<void()> &work) const
+{
+  constexpr char bad_input = 'i';
+  constexpr char failure = 'f';
+  std::string report; // the kind of error, then its message
+  try {
+    work();
+  } catch (const InputError &error) {
+    report = bad_input + std::string(error.what());
+  } catch (const RunFailure &error) {
+    report = failure + std::string(error.what());
+  } catch (const std::filesystem::filesystem_error &error) {
+    report = failure + ("cannot use '" + error.path1().string() + "': " + error.code().message());
+  }
+
+  int first_failed = report.empty() ? size_ : rank_;
+  MPI_Allreduce(MPI_IN_PLACE, &first_failed, 1, MPI_INT, MPI_MIN, communicator_);
+  if (first_failed == size_)
+    return;
+  broadcast(report, first_failed);
+  if (report[0] == bad_input)
+    throw InputError(report.substr(1));
+  throw RunFailure(report.substr(1));
+}
+
+void Ranks::on_root(const std::function<void()> &work) const
+{
+  together([&] {
+    if (is_root())
+      work();
+  });
+}
+} // namespace imbibe

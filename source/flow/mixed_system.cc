@@ -1,0 +1,120 @@
+#include <imbibe/errors.h>
+#include <imbibe/flow/mixed_system.h>
+
+#include <deal.II/lac/solver_cg.h>
+
+namespace imbibe
+{
+namespace
+{
+constexpr double tolerance = 1e-10;
+
+/// Without stabilisation the count grows with the mesh; with it, about ten suffice.
+constexpr unsigned int most_iterations = 5000;
+
+/// Gives a function the interface that deal.II's solvers call.
+template <typename Function>
+struct Operator
+{
+  Function vmult;
+};
+template <typename Function>
+Operator(Function) -> Operator<Function>;
+} // namespace
+
+FixedValues::FixedValues(const Mesh &mesh, const Layout &layout)
+    : mesh_(mesh), partition_(layout.partition()), flags_(mesh.nodes.size()), values_(layout.zeros())
+{}
+
+void FixedValues::fix(const std::vector<int> &nodes, const std::function<double(Point)> &value)
+{
+  for (const int node : nodes) {
+    flags_[node] = true;
+    if (partition_.owns(node)) {
+      owned_.push_back(node - partition_.first);
+      values_.local_element(owned_.back()) = value(mesh_.nodes[node]);
+    }
+  }
+}
+
+void FixedValues::set_zero(NodalVector &vector) const
+{
+  for (const int row : owned_)
+    vector.local_element(row) = 0;
+}
+
+MixedSystem::MixedSystem(const Mesh &mesh, const Layout &layout, double stabilisation,
+                         std::array<FixedValues, 2> fixed_velocity)
+    : layout_(layout), stabilisation_(stabilisation), blocks_(mesh, layout),
+      fixed_velocity_(std::move(fixed_velocity)), fixed_momentum_{layout.zeros(), layout.zeros()},
+      scratch_(layout.zeros())
+{}
+
+void MixedSystem::prepare()
+{
+  for (int d = 0; d < 2; ++d) {
+    blocks_.mass[d].vmult(fixed_momentum_[d], fixed_velocity_[d].values());
+    blocks_.mass[d].decouple(fixed_velocity_[d].flags());
+    mass_inverse_[d] = factorise(blocks_.mass[d]);
+  }
+}
+
+void MixedSystem::respond(const NodalVector &head, bool lift, std::array<NodalVector, 2> &velocity,
+                          NodalVector &inflow) const
+{
+  blocks_.stiffness.vmult(inflow, head);
+  inflow *= stabilisation_;
+  for (int d = 0; d < 2; ++d) {
+    blocks_.gradient[d].vmult(scratch_, head);
+    scratch_.sadd(-1, lift ? -1 : 0, fixed_momentum_[d]);
+    fixed_velocity_[d].set_zero(scratch_);
+    mass_inverse_[d]->vmult(velocity[d], scratch_);
+    if (lift)
+      velocity[d] += fixed_velocity_[d].values();
+    blocks_.gradient[d].Tvmult(scratch_, velocity[d]);
+    inflow.add(stabilisation_ - 1, scratch_);
+  }
+}
+
+MixedSystem::Solution MixedSystem::solve(const FixedValues &fixed_head, const NodalVector &load) const
+{
+  Block laplacian(layout_);
+  laplacian.add(blocks_.stiffness);
+  laplacian.decouple(fixed_head.flags());
+  const std::unique_ptr<Inverse> preconditioner = factorise(laplacian);
+
+  Solution solution{fixed_head.values(), {layout_.zeros(), layout_.zeros()}, layout_.zeros()};
+  NodalVector residual = layout_.zeros();
+  NodalVector correction = layout_.zeros();
+  const auto find_residual = [&] {
+    residual.equ(-1, solution.inflow);
+    residual += load;
+    fixed_head.set_zero(residual);
+  };
+
+  // The solution for tau = 1 costs no mass solves, and differs from the one sought by the mesh's error only.
+  blocks_.stiffness.vmult(solution.inflow, solution.head);
+  find_residual();
+  dealii::SolverControl control(most_iterations, tolerance * residual.l2_norm(), false, false);
+  preconditioner->vmult(correction, residual);
+  solution.head += correction;
+
+  respond(solution.head, true, solution.velocity, solution.inflow);
+  find_residual();
+  const Operator schur_complement{[&](NodalVector &inflow, const NodalVector &head) {
+    respond(head, false, solution.velocity, inflow);
+    fixed_head.set_zero(inflow);
+  }};
+  correction = 0;
+  try {
+    dealii::PrimitiveVectorMemory<NodalVector> memory;
+    dealii::SolverCG<NodalVector>(control, memory).solve(schur_complement, correction, residual, *preconditioner);
+  } catch (const dealii::SolverControl::NoConvergence &) {
+    throw StageFailure("the flow's linear solver does not converge");
+  }
+  solution.head += correction;
+  solution.iterations = control.last_step();
+  respond(solution.head, true, solution.velocity, solution.inflow);
+  return solution;
+}
+} // namespace imbibe

@@ -1,0 +1,90 @@
+#include <imbibe/front/spline.h>
+
+#include <algorithm>
+#include <utility>
+
+namespace imbibe
+{
+double BasisValues::apply(const std::vector<double> &coefficients) const
+{
+  double sum = 0;
+  for (std::size_t k = 0; k < 4; ++k)
+    sum += value[k] * coefficients[index[k]];
+  return sum;
+}
+
+SplineBasis::SplineBasis(std::vector<double> increasing_sites)
+    : sites_(std::move(increasing_sites)), knots_(4, sites_.front())
+{
+  knots_.insert(knots_.end(), sites_.begin() + 2, sites_.end());
+  for (std::size_t k = 2; k <= 4; ++k)
+    knots_.push_back(2 * sites_.back() - sites_[size() - k]);
+}
+
+BasisValues SplineBasis::at(double s, Parity parity, int derivative) const
+{
+  const std::size_t span = std::upper_bound(knots_.begin() + 4, knots_.end() - 4, s) - knots_.begin() - 1;
+
+  // The Cox-de Boor recurrence; its last rounds differentiate.
+  BasisValues weights{{span - 3, span - 2, span - 1, span}, {1, 0, 0, 0}};
+  for (int order = 1; order <= 3; ++order) {
+    const bool differentiate = order > 3 - derivative;
+    double carried = 0;
+    for (int k = 0; k < order; ++k) {
+      const double left = knots_[span + k + 1 - order];
+      const double right = knots_[span + k + 1];
+      const double share = weights.value[k] / (right - left);
+      weights.value[k] = carried + share * (differentiate ? -order : right - s);
+      carried = share * (differentiate ? order : s - left);
+    }
+    weights.value[order] = carried;
+  }
+
+  if (span == size()) { // The last function is centred beyond the axis: fold it onto its mirror image.
+    weights.index[3] = size() - 2;
+    weights.value[3] *= parity == Parity::even ? 1 : -1;
+  }
+  return weights;
+}
+
+std::vector<double> SplineBasis::interpolate(std::vector<double> values, Parity parity) const
+{
+  BandMatrix collocation(size());
+  for (std::size_t i = 0; i < size(); ++i)
+    collocation.add_row(i, 1, at(sites_[i], parity));
+  return collocation.solve(std::move(values));
+}
+
+void BandMatrix::add_row(std::size_t row, double factor, const BasisValues &weights)
+{
+  for (std::size_t k = 0; k < 4; ++k)
+    rows_[row][band + weights.index[k] - row] += factor * weights.value[k];
+}
+
+void BandMatrix::add_outer_product(double factor, const BasisValues &weights)
+{
+  for (std::size_t k = 0; k < 4; ++k)
+    add_row(weights.index[k], factor * weights.value[k], weights);
+}
+
+std::vector<double> BandMatrix::solve(std::vector<double> load) const
+{
+  auto rows = rows_;
+  const auto entry = [&](std::size_t i, std::size_t j) -> double & { return rows[i][band + j - i]; };
+  const auto band_end = [&](std::size_t i) { return std::min(rows.size(), i + band + 1); };
+
+  for (std::size_t pivot = 0; pivot < rows.size(); ++pivot)
+    for (std::size_t i = pivot + 1; i < band_end(pivot); ++i) {
+      const double factor = entry(i, pivot) / entry(pivot, pivot);
+      for (std::size_t j = pivot + 1; j < band_end(pivot); ++j)
+        entry(i, j) -= factor * entry(pivot, j);
+      load[i] -= factor * load[pivot];
+    }
+  for (std::size_t i = rows.size(); i-- > 0;) {
+    for (std::size_t j = i + 1; j < band_end(i); ++j)
+      load[i] -= entry(i, j) * load[j];
+    load[i] /= entry(i, i);
+  }
+  return load;
+}
+} // namespace imbibe

@@ -1,0 +1,71 @@
+#include <imbibe/errors.h>
+#include <imbibe/io/output_directory.h>
+#include <imbibe/parameters/text.h>
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <array>
+#include <cstring>
+
+namespace imbibe
+{
+namespace
+{
+namespace fs = std::filesystem;
+
+constexpr std::array result_names{"statistics.csv", "front.csv", "solution.pvd", "solution", "parameters.prm",
+                                  "log.txt"};
+
+[[noreturn]] void refuse(const fs::path &path, const std::string &cause)
+{
+  throw InputError("Output/Directory = " + in_quotes(path.string()) + " cannot be written: " + cause);
+}
+} // namespace
+
+void OutputDirectory::check_writable(const fs::path &path)
+{
+  std::error_code ignored;
+  fs::path existing = fs::absolute(path);
+  while (!fs::exists(existing, ignored) && existing.has_relative_path())
+    existing = existing.parent_path();
+  if (!fs::is_directory(existing, ignored))
+    refuse(path, in_quotes(existing.string()) + " is not a folder");
+  if (access(existing.c_str(), W_OK | X_OK) != 0)
+    refuse(path, std::strerror(errno));
+}
+
+OutputDirectory::OutputDirectory(fs::path path) : path_(std::move(path))
+{
+  std::error_code error;
+  fs::create_directories(path_, error);
+  if (error)
+    refuse(path_, error.message());
+  lock_ = open((path_ / ".lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+  if (lock_ < 0)
+    refuse(path_, std::strerror(errno));
+
+  // The system drops the lock when its holder dies. A file system without locks leaves the run unguarded.
+  if (flock(lock_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    close(lock_);
+    refuse(path_, "another run is using it. Wait for that run, or choose another directory");
+  }
+}
+
+OutputDirectory::~OutputDirectory() { close(lock_); }
+
+std::optional<fs::path> OutputDirectory::set_results_aside() const
+{
+  int number = 1;
+  while (fs::exists(path_ / "previous" / std::to_string(number)))
+    ++number;
+  const fs::path aside = path_ / "previous" / std::to_string(number);
+  for (const char *name : result_names)
+    if (fs::exists(path_ / name)) {
+      fs::create_directories(aside);
+      fs::rename(path_ / name, aside / name);
+    }
+  return fs::exists(aside) ? std::optional(aside) : std::nullopt;
+}
+} // namespace imbibe

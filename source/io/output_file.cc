@@ -1,0 +1,71 @@
+#include <imbibe/errors.h>
+#include <imbibe/io/output_file.h>
+#include <imbibe/parameters/text.h>
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <cstring>
+
+namespace imbibe
+{
+OutputFile::OutputFile(std::filesystem::path path, std::uint64_t kept_bytes)
+    : path_(std::move(path)), descriptor_(open(path_.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666)),
+      size_(kept_bytes)
+{
+  if (descriptor_ < 0)
+    fail(errno);
+  if (ftruncate(descriptor_, static_cast<off_t>(size_)) != 0 && errno != EINVAL) { // EINVAL: a device
+    const int error = errno;
+    close(descriptor_);
+    fail(error);
+  }
+}
+
+OutputFile::~OutputFile() { close(descriptor_); }
+
+void OutputFile::write(std::string_view bytes)
+{
+  for (std::size_t done = 0; done < bytes.size();) {
+    const ssize_t written = ::write(descriptor_, bytes.data() + done, bytes.size() - done);
+    if (written >= 0)
+      done += written;
+    else if (const int error = errno; error != EINTR) {
+      [[maybe_unused]] const int ignored = ftruncate(descriptor_, static_cast<off_t>(size_));
+      fail(error);
+    }
+  }
+  size_ += bytes.size();
+}
+
+void OutputFile::sync()
+{
+  if (fdatasync(descriptor_) != 0 && errno != EINVAL)
+    fail(errno);
+}
+
+void OutputFile::fail(int error) const
+{
+  throw RunFailure("cannot write " + in_quotes(path_.string()) + ": " + std::strerror(error));
+}
+
+void replace_file(const std::filesystem::path &path, const std::function<void(OutputFile &)> &write)
+{
+  const std::filesystem::path draft = path.string() + ".part";
+  try {
+    OutputFile file(draft);
+    write(file);
+    file.sync();
+  } catch (const RunFailure &) {
+    std::error_code ignored;
+    std::filesystem::remove(draft, ignored);
+    throw;
+  }
+  std::filesystem::rename(draft, path);
+}
+
+void replace_file(const std::filesystem::path &path, const std::string &content)
+{
+  replace_file(path, [&](OutputFile &file) { file.write(content); });
+}
+} // namespace imbibe

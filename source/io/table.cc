@@ -1,0 +1,31 @@
+#include <imbibe/io/table.h>
+#include <imbibe/parameters/text.h>
+
+#include <stdexcept>
+
+namespace imbibe
+{
+double column(const Row &row, const std::string &name)
+{
+  for (const auto &[key, value] : row)
+    if (key == name)
+      return value;
+  throw std::out_of_range("no column " + name);
+}
+
+std::string csv_header(const Row &row)
+{
+  std::string line;
+  for (const auto &cell : row)
+    line += (line.empty() ? "" : ",") + cell.first;
+  return line + '\n';
+}
+
+std::string csv_line(const Row &row)
+{
+  std::string line;
+  for (const auto &cell : row)
+    line += (line.empty() ? "" : ",") + to_text(cell.second, result_digits);
+  return line + '\n';
+}
+} // namespace imbibe

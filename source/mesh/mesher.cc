@@ -1,0 +1,120 @@
+#include <imbibe/errors.h>
+#include <imbibe/mesh/drawing_edge.h>
+#include <imbibe/mesh/mesher.h>
+#include <imbibe/mesh/polish.h>
+#include <imbibe/mesh/quality.h>
+#include <imbibe/mesh/strips.h>
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+
+namespace imbibe
+{
+namespace
+{
+using Side = Skeleton::Side;
+
+std::vector<int> cells_by_strip(const Skeleton &skeleton)
+{
+  std::vector<int> order(skeleton.cells().size());
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_sort(order.begin(), order.end(),
+                   [&](int a, int b) { return skeleton.cells()[a].strip < skeleton.cells()[b].strip; });
+  return order;
+}
+
+/// A boundary side, travelled clockwise.
+struct Link
+{
+  int middle;
+  int end;
+  double middle_site;
+  double end_site;
+};
+
+/// Walks round the boundary from the contact line, which is node 0.
+void list_boundary(Mesh &mesh, const std::map<int, Link> &links, double drawing_radius)
+{
+  int node = 0;
+  const auto walk = [&](std::vector<int> &part, const auto &has_arrived) {
+    part = {node};
+    while (!has_arrived(mesh.nodes[node])) {
+      const Link &link = links.at(node);
+      part.insert(part.end(), {link.middle, link.end});
+      node = link.end;
+    }
+  };
+  walk(mesh.front, [](Point x) { return x.r == 0; });
+  walk(mesh.axis, [](Point x) { return x.z == 0; });
+  walk(mesh.drawing_area, [&](Point x) { return x.r == drawing_radius; });
+  walk(mesh.dry_top, [&](Point x) { return x.r == mesh.nodes[0].r; });
+
+  mesh.front_sites = {0};
+  for (std::size_t i = 0; i + 1 < mesh.front.size(); i += 2) {
+    const Link &link = links.at(mesh.front[i]);
+    mesh.front_sites.insert(mesh.front_sites.end(), {link.middle_site, link.end_site});
+  }
+}
+
+Mesh add_mid_side_nodes(const Skeleton &skeleton, double drawing_radius)
+{
+  Mesh mesh;
+  const auto add_node = [&](Point position) {
+    mesh.nodes.push_back(position);
+    return static_cast<int>(mesh.nodes.size()) - 1;
+  };
+  std::vector<int> vertex_node(skeleton.vertices().size(), Skeleton::none);
+  std::vector<int> new_number(skeleton.cells().size(), Skeleton::none);
+  std::map<int, Link> links;
+
+  vertex_node[0] = add_node(skeleton.vertices()[0].position);
+  mesh.cells.reserve(skeleton.cells().size());
+  for (const int old : cells_by_strip(skeleton)) {
+    Mesh::Cell cell;
+    for (int k = 0; k < 3; ++k) {
+      int &node = vertex_node[skeleton.vertex({old, k}, 0)];
+      cell[k] = node = node == Skeleton::none ? add_node(skeleton.position({old, k}, 0)) : node;
+    }
+    for (int k = 0; k < 3; ++k) {
+      const Side twin = skeleton.twin({old, k});
+      if (twin.cell != Skeleton::none && new_number[twin.cell] != Skeleton::none) {
+        cell[3 + k] = mesh.cells[new_number[twin.cell]][3 + twin.k];
+        continue;
+      }
+      const Skeleton::Vertex middle = skeleton.middle({old, k});
+      cell[3 + k] = add_node(middle.position);
+      if (twin.cell == Skeleton::none)
+        links[cell[(k + 1) % 3]] = {cell[3 + k], cell[k], middle.site,
+                                    skeleton.vertices()[skeleton.vertex({old, k}, 0)].site};
+    }
+    new_number[old] = static_cast<int>(mesh.cells.size());
+    mesh.cells.push_back(cell);
+  }
+  list_boundary(mesh, links, drawing_radius);
+  return mesh;
+}
+} // namespace
+
+Front with_markers_for(const Front &front, double drawing_radius, const MeshControls &controls)
+{
+  return redistributed(front, marker_spacing(front, drawing_radius, controls));
+}
+
+Mesh make_mesh(const Front &front, double drawing_radius, const MeshControls &controls)
+{
+  const CellSizes sizes(front, drawing_radius, controls);
+  Skeleton skeleton = fill_strips(front, make_spines(front, drawing_radius, sizes, controls));
+  add_edge_vertex(skeleton, drawing_radius);
+  if (controls.polish)
+    polish(skeleton, sizes);
+  refine_blocks_at_edge(skeleton, drawing_radius, sizes.at_edge());
+
+  Mesh mesh = add_mid_side_nodes(skeleton, drawing_radius);
+  if (controls.quarter_points)
+    move_to_quarter_points(mesh);
+  if (!has_positive_jacobians(mesh))
+    throw StageFailure("the front bends so sharply that the mesh tangles");
+  return mesh;
+}
+} // namespace imbibe

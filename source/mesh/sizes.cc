@@ -1,0 +1,65 @@
+#include <imbibe/errors.h>
+#include <imbibe/mesh/sizes.h>
+
+#include <algorithm>
+
+namespace imbibe
+{
+namespace
+{
+/// Grading stops this far above the size at the edge, and block refinement does the rest.
+constexpr double block_refinement_ratio = 4;
+} // namespace
+
+MeshControls refined(MeshControls controls, double levels)
+{
+  const double factor = std::exp2(-levels);
+  controls.largest_size *= factor;
+  controls.contact_line_size *= std::pow(factor, 1.5);
+  controls.edge_size *= factor * factor;
+  controls.growth = std::pow(controls.growth, factor);
+  controls.largest_ratio = std::max(controls.largest_ratio, controls.growth);
+  controls.spine_slenderness /= factor;
+  controls.front_turn *= factor;
+  controls.edge_grading *= factor;
+  return controls;
+}
+
+double corner_scale(const Front &front, double drawing_radius)
+{
+  if (front.radius() <= drawing_radius)
+    throw StageFailure("the contact line has met the edge of the drawing area");
+  return std::min(front.depth(), front.radius() - drawing_radius);
+}
+
+MarkerSpacing marker_spacing(const Front &front, double drawing_radius, const MeshControls &controls)
+{
+  const double largest = controls.largest_size * front.widest_radius();
+  const double smallest = controls.contact_line_size * corner_scale(front, drawing_radius);
+  const double floor = controls.contact_line_floor;
+  return {std::max(floor, std::min(smallest, largest)), std::max(floor, largest), std::log(controls.growth), controls.front_turn};
+}
+
+CellSizes::CellSizes(const Front &front, double drawing_radius, const MeshControls &controls)
+    : spacing_(marker_spacing(front, drawing_radius, controls)), contact_line_(front.markers().front()),
+      edge_size_(controls.edge_size * std::min(drawing_radius, corner_scale(front, drawing_radius))),
+      sources_{{{drawing_radius, 0}, block_refinement_ratio * edge_size_, controls.edge_grading}}
+{
+  for (std::size_t i = 1; i < front.markers().size(); ++i)
+    if (front.spacing(i) < 0.7 * at(front.markers()[i]))
+      sources_.push_back({front.markers()[i], front.spacing(i), 2 * spacing_.slope});
+}
+
+double CellSizes::for_spines(Point point) const
+{
+  return std::min(spacing_.largest, spacing_.smallest + spacing_.slope * distance(point, contact_line_));
+}
+
+double CellSizes::at(Point point) const
+{
+  double size = for_spines(point);
+  for (const Source &source : sources_)
+    size = std::min(size, source.size + source.slope * distance(point, source.position));
+  return size;
+}
+} // namespace imbibe

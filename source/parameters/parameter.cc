@@ -1,0 +1,44 @@
+#include <imbibe/parameters/parameter.h>
+#include <imbibe/parameters/text.h>
+
+#include <boost/algorithm/string/join.hpp>
+
+namespace imbibe
+{
+bool Range::contains(double x) const
+{
+  return (open_below ? x > low : x >= low) && (open_above ? x < high : x <= high);
+}
+
+std::string Range::describe() const
+{
+  const std::string from = low == -unbounded ? "" : (open_below ? " > " : " >= ") + to_text(low);
+  const std::string to = high == unbounded ? "" : (open_above ? " < " : " <= ") + to_text(high);
+  return from + (from.empty() || to.empty() ? "" : " and") + to;
+}
+
+std::string Pattern::describe() const
+{
+  const std::string measure =
+      *quantity.name == 0 ? "" : std::string(" (") + quantity.name + ", " + quantity.unit + ")";
+  switch (kind) {
+  case Kind::number:
+    return "a number" + range.describe() + measure;
+  case Kind::numbers:
+    return "a comma-separated list of numbers" + range.describe() + measure;
+  case Kind::choice:
+    return "one of: " + boost::join(choices, ", ");
+  case Kind::path:
+    break;
+  }
+  return "a path";
+}
+
+std::string Parameter::section() const
+{
+  const std::size_t slash = path.find('/');
+  return slash == std::string::npos ? "" : path.substr(0, slash);
+}
+
+std::string Parameter::name() const { return path.substr(path.find('/') + 1); }
+} // namespace imbibe
