@@ -19,7 +19,8 @@ Parameters run_parameters()
        "Where the results go, relative to the working directory. Results that are already there move to "
        "previous/1, previous/2, ... inside it."},
       {"Output/Times", "", Pattern::numbers(not_negative, quantity::time),
-       "When to write the front and the fields. These times are hit exactly. The start and the end are always "
+       "When to write the front and the fields. These times are hit exactly. The start and the end are "
+       "always "
        "written."},
       {"Output/Angle distance", "0.02", Pattern::number(positive),
        "front_angle is the angle of the chord from the contact line to the point of the front this far from "

@@ -14,11 +14,13 @@ Front read_ellipse(Settings &settings, const Model &model)
   const double depth = settings.number("Initial front/Depth");
   const double angle = settings.number("Initial front/Angle") * degree;
   if (radius <= model.drawing_radius)
-    settings.reject("Initial front/Radius", "lies inside the drawing area: it must exceed Reservoir/Radius, " +
-                                                to_text(model.drawing_radius));
+    settings.reject("Initial front/Radius",
+                    "lies inside the drawing area: it must exceed Reservoir/Radius, " +
+                        to_text(model.drawing_radius));
   if (const double smallest = smallest_ellipse_angle(radius, depth); angle <= smallest)
-    settings.reject("Initial front/Angle", "is too acute: an ellipse of this Radius and Depth needs more than " +
-                                               to_text(smallest / degree) + " degrees");
+    settings.reject("Initial front/Angle",
+                    "is too acute: an ellipse of this Radius and Depth needs more than " +
+                        to_text(smallest / degree) + " degrees");
   return ellipse_front(radius, depth, angle);
 }
 } // namespace
@@ -32,7 +34,8 @@ Parameters initial_front_parameters()
       {"Initial front/Depth", "2", Pattern::number(positive, quantity::length),
        "Where the ellipse meets the axis."},
       {"Initial front/Angle", "90", Pattern::number(strictly_between(0, 180), quantity::angle),
-       "Between the ellipse and the surface, through the liquid. An acute one needs Radius x tan(Angle) > 2 x "
+       "Between the ellipse and the surface, through the liquid. An acute one needs Radius x tan(Angle) > 2 "
+       "x "
        "Depth."},
   };
 }

@@ -47,7 +47,8 @@ std::vector<Control> controls_of(Numerics &numerics)
       {"Time/Largest bend", step.largest_bend, from_to(0.001, 45),
        "The most that the front's curvature times the marker spacing changes in one step.", true},
       {"Solver/Stabilisation", numerics.stabilisation, from_to(0, 1),
-       "The weight of Masud and Hughes's stabilisation. 0 gives the plain mixed system, whose velocity is noisy."},
+       "The weight of Masud and Hughes's stabilisation. 0 gives the plain mixed system, whose velocity is "
+       "noisy."},
   };
 }
 } // namespace
@@ -63,9 +64,10 @@ Parameters numerics_parameters()
        "Whether cells that the spines leave too large or badly shaped are split, flipped and smoothed."}};
   Numerics defaults;
   for (const Control &control : controls_of(defaults))
-    parameters.push_back({control.path, to_text(control.value / (control.is_angle ? degree : 1)),
-                          Pattern::number(control.range, control.is_angle ? quantity::angle : quantity::ratio),
-                          control.description});
+    parameters.push_back(
+        {control.path, to_text(control.value / (control.is_angle ? degree : 1)),
+         Pattern::number(control.range, control.is_angle ? quantity::angle : quantity::ratio),
+         control.description});
   return parameters;
 }
 

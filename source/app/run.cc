@@ -31,9 +31,9 @@ struct Output
 
 std::string summary(const Row &row)
 {
-  return "t = " + to_text(column(row, "time")) + ": radius " + to_text(column(row, "front_radius")) + ", depth " +
-         to_text(column(row, "front_depth")) + ", volume " + to_text(column(row, "wetted_volume")) + ", influx " +
-         to_text(column(row, "influx"));
+  return "t = " + to_text(column(row, "time")) + ": radius " + to_text(column(row, "front_radius")) +
+         ", depth " + to_text(column(row, "front_depth")) + ", volume " +
+         to_text(column(row, "wetted_volume")) + ", influx " + to_text(column(row, "influx"));
 }
 
 /// Steps lengthen as a front slows, so their count is extrapolated as a power of time.
@@ -77,7 +77,8 @@ private:
   void greet()
   {
     Log &log = output_->log;
-    log.line(version_text() + " on " + std::to_string(ranks_.size()) + (ranks_.size() == 1 ? " rank" : " ranks"));
+    log.line(version_text() + " on " + std::to_string(ranks_.size()) +
+             (ranks_.size() == 1 ? " rank" : " ranks"));
     if (output_->set_aside)
       log.line("The earlier results are now in " + output_->set_aside->string());
     for (const std::string &warning : input_.warnings)
@@ -133,7 +134,8 @@ private:
     const State &state = tracker_->state();
     output_->results.sync();
     output_->log.line("Finished: " + std::to_string(state.steps) + " steps and " +
-                      std::to_string(state.rejected_steps) + " retried, in " + to_text(times_.elapsed(), 3) + " s");
+                      std::to_string(state.rejected_steps) + " retried, in " + to_text(times_.elapsed(), 3) +
+                      " s");
     output_->log.line("The results are in " + input_.directory.string() + "; open solution.pvd in ParaView");
   }
 
@@ -147,10 +149,14 @@ private:
 };
 } // namespace
 
-Row run_case(const Case &input, const Ranks &ranks, bool quiet) { return Run(input, ranks, quiet).execute(); }
+Row run_case(const Case &input, const Ranks &ranks, bool quiet)
+{
+  return Run(input, ranks, quiet).execute();
+}
 
 std::string version_text()
 {
-  return "imbibe " IMBIBE_VERSION " (deal.II " DEAL_II_PACKAGE_VERSION ", Trilinos " TRILINOS_VERSION_STRING ")";
+  return "imbibe " IMBIBE_VERSION " (deal.II " DEAL_II_PACKAGE_VERSION ", Trilinos " TRILINOS_VERSION_STRING
+         ")";
 }
 } // namespace imbibe

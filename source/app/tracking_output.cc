@@ -6,19 +6,18 @@ namespace imbibe
 Row statistics_row(const Case &input, const State &state, const Stage &stage)
 {
   const Front &front = stage.front;
-  const double volume = wetted_volume(front);
-  const double content = balance_terms(front, stage.drawing_radius, input.model.gravity).content;
+  const Defects defects = conservation_defects(state, stage, input.model);
   return {{"time", state.time},
           {"front_radius", front.radius()},
           {"front_depth", front.depth()},
-          {"wetted_volume", volume},
+          {"wetted_volume", wetted_volume(front)},
           {"influx", stage.flow.influx},
           {"front_angle", contact_angle(front, input.angle_distance) / degree},
           {"absorbed_volume", state.absorbed},
           {"drawing_radius", stage.drawing_radius},
           {"contact_line_speed", stage.normal_speed(0) / front.normal(0).r},
-          {"volume_defect", 1 - state.expected_volume / volume},
-          {"balance_defect", 1 - state.expected_content / content},
+          {"volume_defect", defects.volume},
+          {"balance_defect", defects.balance},
           {"step_size", state.last_step},
           {"cells", stage.mesh.cells.size()}};
 }

@@ -70,8 +70,8 @@ MixedBlocks::MixedBlocks(const Mesh &mesh, const Layout &layout)
   const CurvedTriangulation curved(nodes, partition.cells);
 
   dealii::FEValues<2> values(curved.mapping(), element, degree_five,
-                             dealii::update_values | dealii::update_gradients | dealii::update_quadrature_points |
-                                 dealii::update_JxW_values);
+                             dealii::update_values | dealii::update_gradients |
+                                 dealii::update_quadrature_points | dealii::update_JxW_values);
   for (const auto &cell : curved.triangulation().active_cell_iterators()) {
     values.reinit(cell);
     scatter(integrate(values), partition.cells[cell->active_cell_index()], layout, *this);

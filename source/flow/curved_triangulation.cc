@@ -28,7 +28,8 @@ void create_from_vertices(dealii::Triangulation<2> &triangulation, const std::ve
 }
 } // namespace
 
-CurvedTriangulation::CurvedTriangulation(const std::vector<Point> &nodes, const std::vector<Mesh::Cell> &cells)
+CurvedTriangulation::CurvedTriangulation(const std::vector<Point> &nodes,
+                                         const std::vector<Mesh::Cell> &cells)
     : position_dofs_(triangulation_)
 {
   static const dealii::FESystem<2> element(dealii::FE_SimplexP<2>(2), 2);

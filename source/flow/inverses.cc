@@ -14,7 +14,8 @@ public:
   explicit Factors(const Block &block)
       : layout_(block.layout()), solution_(layout_.zeros()), load_(layout_.zeros()),
         solution_view_(layout_.view(solution_)), load_view_(layout_.view(load_)),
-        problem_(const_cast<Epetra_CrsMatrix *>(&block.matrix()), &solution_view_, &load_view_), klu_(problem_)
+        problem_(const_cast<Epetra_CrsMatrix *>(&block.matrix()), &solution_view_, &load_view_),
+        klu_(problem_)
   {
     if (klu_.SymbolicFactorization() != 0 || klu_.NumericFactorization() != 0)
       throw StageFailure("the flow's matrix is singular");
@@ -38,5 +39,8 @@ private:
 };
 } // namespace
 
-std::unique_ptr<Inverse> factorise(const Block &block) { return std::make_unique<Factors>(block); }
+std::unique_ptr<Inverse> factorise(const Block &block)
+{
+  return std::make_unique<Factors>(block);
+}
 } // namespace imbibe

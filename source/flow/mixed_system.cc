@@ -108,7 +108,8 @@ MixedSystem::Solution MixedSystem::solve(const FixedValues &fixed_head, const No
   correction = 0;
   try {
     dealii::PrimitiveVectorMemory<NodalVector> memory;
-    dealii::SolverCG<NodalVector>(control, memory).solve(schur_complement, correction, residual, *preconditioner);
+    dealii::SolverCG<NodalVector>(control, memory)
+        .solve(schur_complement, correction, residual, *preconditioner);
   } catch (const dealii::SolverControl::NoConvergence &) {
     throw StageFailure("the flow's linear solver does not converge");
   }

@@ -29,8 +29,8 @@ Partition::Partition(const Mesh &mesh, int rank, int n_ranks)
   nodes.insert(nodes.end(), ghosts.begin(), ghosts.end());
   for (Mesh::Cell &cell : cells)
     for (int &node : cell)
-      node = owns(node)
-                 ? node - first
-                 : n_owned + static_cast<int>(std::lower_bound(ghosts.begin(), ghosts.end(), node) - ghosts.begin());
+      node = owns(node) ? node - first
+                        : n_owned + static_cast<int>(std::lower_bound(ghosts.begin(), ghosts.end(), node) -
+                                                     ghosts.begin());
 }
 } // namespace imbibe

@@ -125,7 +125,8 @@ void Block::decouple(const std::vector<bool> &fixed)
   const std::vector<int> &nodes = layout_.partition().nodes;
   for (int row = 0; row < layout_.partition().n_owned; ++row)
     for (int entry = layout_.row_start(row); entry < layout_.row_start(row + 1); ++entry)
-      if (const int column = layout_.column(entry); column != row && (fixed[nodes[row]] || fixed[nodes[column]]))
+      if (const int column = layout_.column(entry);
+          column != row && (fixed[nodes[row]] || fixed[nodes[column]]))
         values_[entry] = 0;
 }
 

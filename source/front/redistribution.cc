@@ -41,7 +41,10 @@ std::size_t interval_count(double needed, std::size_t present)
 }
 
 /// (exp(x) - 1) / x, which relates a length to the intervals in it when their size varies linearly.
-double relative_growth(double x) { return x == 0 ? 1 : std::expm1(x) / x; }
+double relative_growth(double x)
+{
+  return x == 0 ? 1 : std::expm1(x) / x;
+}
 } // namespace
 
 Front redistributed(const Front &front, const MarkerSpacing &spacing)

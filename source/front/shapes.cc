@@ -18,7 +18,10 @@ Front sampled(Point contact_line, const Curve &curve, Point tip)
 }
 } // namespace
 
-double smallest_ellipse_angle(double radius, double depth) { return std::atan2(2 * depth, radius); }
+double smallest_ellipse_angle(double radius, double depth)
+{
+  return std::atan2(2 * depth, radius);
+}
 
 Front ellipse_front(double radius, double depth, double angle)
 {

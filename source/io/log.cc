@@ -30,7 +30,10 @@ Log::Log(const std::filesystem::path &path, bool quiet)
     : file_(path, size_if_present(path)), quiet_(quiet), on_terminal_(!quiet && writes_to_terminal())
 {}
 
-Log::~Log() { clear_status(); }
+Log::~Log()
+{
+  clear_status();
+}
 
 void Log::clear_status()
 {

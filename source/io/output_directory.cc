@@ -15,8 +15,8 @@ namespace
 {
 namespace fs = std::filesystem;
 
-constexpr std::array result_names{"statistics.csv", "front.csv", "solution.pvd", "solution", "parameters.prm",
-                                  "log.txt"};
+constexpr std::array result_names{"statistics.csv", "front.csv",      "solution.pvd",
+                                  "solution",       "parameters.prm", "log.txt"};
 
 [[noreturn]] void refuse(const fs::path &path, const std::string &cause)
 {
@@ -53,7 +53,10 @@ OutputDirectory::OutputDirectory(fs::path path) : path_(std::move(path))
   }
 }
 
-OutputDirectory::~OutputDirectory() { close(lock_); }
+OutputDirectory::~OutputDirectory()
+{
+  close(lock_);
+}
 
 std::optional<fs::path> OutputDirectory::set_results_aside() const
 {

@@ -10,8 +10,8 @@
 namespace imbibe
 {
 OutputFile::OutputFile(std::filesystem::path path, std::uint64_t kept_bytes)
-    : path_(std::move(path)), descriptor_(open(path_.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666)),
-      size_(kept_bytes)
+    : path_(std::move(path)),
+      descriptor_(open(path_.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666)), size_(kept_bytes)
 {
   if (descriptor_ < 0)
     fail(errno);
@@ -22,7 +22,10 @@ OutputFile::OutputFile(std::filesystem::path path, std::uint64_t kept_bytes)
   }
 }
 
-OutputFile::~OutputFile() { close(descriptor_); }
+OutputFile::~OutputFile()
+{
+  close(descriptor_);
+}
 
 void OutputFile::write(std::string_view bytes)
 {

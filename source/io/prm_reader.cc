@@ -44,8 +44,9 @@ public:
   {
     read_file(path, read_bytes(path, most_megabytes));
     if (assignments_ == 0)
-      throw InputError(in_quotes(path.string()) +
-                       " is empty: it sets no parameter. 'imbibe --print-parameters' writes a case to start from");
+      throw InputError(
+          in_quotes(path.string()) +
+          " is empty: it sets no parameter. 'imbibe --print-parameters' writes a case to start from");
     return warnings_;
   }
 
@@ -113,7 +114,8 @@ private:
       return fs::equivalent(open, path, ignored);
     };
     if (std::any_of(open_files_.begin(), open_files_.end(), is_same))
-      throw InputError(origin.place + ": include cycle: " + in_quotes(path.string()) + " is already being read");
+      throw InputError(origin.place + ": include cycle: " + in_quotes(path.string()) +
+                       " is already being read");
     if (open_files_.size() > deepest_include || ++included_ > most_files)
       throw InputError(origin.place + ": includes pass the limit of " + std::to_string(deepest_include) +
                        " deep or " + std::to_string(most_files) + " in all");

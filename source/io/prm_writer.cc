@@ -39,7 +39,10 @@ std::string subsection(const std::string &name, const std::string &body)
   return name.empty() ? body : "\nsubsection " + name + "\n" + body + "end\n";
 }
 
-std::string indentation(const Entry &entry) { return entry.parameter.section().empty() ? "" : "  "; }
+std::string indentation(const Entry &entry)
+{
+  return entry.parameter.section().empty() ? "" : "  ";
+}
 
 std::string assignment(const Entry &entry)
 {
@@ -51,13 +54,16 @@ std::string assignment(const Entry &entry)
 
 std::string explanation(const Parameter &parameter)
 {
-  return parameter.description + (parameter.condition.empty() ? "" : " Applies when " + parameter.condition + ".");
+  return parameter.description +
+         (parameter.condition.empty() ? "" : " Applies when " + parameter.condition + ".");
 }
 } // namespace
 
 std::string settings_in_force(const Settings &settings)
 {
-  const auto line = [](const Entry &entry) { return entry.was_read ? indentation(entry) + assignment(entry) : ""; };
+  const auto line = [](const Entry &entry) {
+    return entry.was_read ? indentation(entry) + assignment(entry) : "";
+  };
   return by_section(settings, line, subsection);
 }
 
@@ -86,7 +92,8 @@ std::string parameter_reference(const Settings &settings)
     return "\n## " + (name.empty() ? "Top level" : name) +
            "\n\n| Name | Default | Takes | Meaning |\n|---|---|---|---|\n" + body;
   };
-  return "# Parameters\n\nWritten by `imbibe --print-parameters=markdown`. [Case files](cases.md) gives the syntax "
+  return "# Parameters\n\nWritten by `imbibe --print-parameters=markdown`. [Case files](cases.md) gives the "
+         "syntax "
          "and the units.\n" +
          by_section(settings, row, table);
 }

@@ -20,9 +20,15 @@ Results::Results(const OutputDirectory &directory)
   std::filesystem::create_directories(path_ / "solution");
 }
 
-void Results::add_statistics(const Row &row) { append(statistics_, {row}); }
+void Results::add_statistics(const Row &row)
+{
+  append(statistics_, {row});
+}
 
-void Results::add_front(const std::vector<Row> &rows) { append(front_, rows); }
+void Results::add_front(const std::vector<Row> &rows)
+{
+  append(front_, rows);
+}
 
 std::string Results::next_frame_name() const
 {

@@ -51,7 +51,10 @@ bool is_typographic_space(char32_t c)
 }
 
 /// Byte-order marks, zero-width spaces and DOS's end-of-file mark.
-bool is_invisible(char32_t c) { return c == 0xFEFF || c == 0x200B || c == 0x1A; }
+bool is_invisible(char32_t c)
+{
+  return c == 0xFEFF || c == 0x200B || c == 0x1A;
+}
 } // namespace
 
 std::vector<std::string> decode_lines(const std::string &bytes, const std::string &name)

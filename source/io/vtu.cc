@@ -53,7 +53,8 @@ void write_vtu(OutputFile &file, const Frame &frame)
 {
   file.write(std::string("<?xml version=\"1.0\"?>\n") +
              R"(<VTKFile type="UnstructuredGrid" version="1.0" header_type="UInt64" byte_order=")" +
-             (BOOST_ENDIAN_BIG_BYTE ? "BigEndian" : "LittleEndian") + "\">\n<UnstructuredGrid>\n<FieldData>\n");
+             (BOOST_ENDIAN_BIG_BYTE ? "BigEndian" : "LittleEndian") +
+             "\">\n<UnstructuredGrid>\n<FieldData>\n");
   write_array(file, R"(type="Float64" Name="TimeValue" NumberOfTuples="1")", std::vector{frame.time});
   file.write("</FieldData>\n<Piece NumberOfPoints=\"" + std::to_string(frame.nodes.size()) +
              "\" NumberOfCells=\"" + std::to_string(frame.cells.size()) + "\">\n<Points>\n");

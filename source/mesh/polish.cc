@@ -136,7 +136,8 @@ void smooth(Skeleton &skeleton)
     const auto worst = [&](Point centre) {
       double quality = 1;
       for (const Side side : star)
-        quality = std::min(quality, shape_quality(centre, skeleton.position(side, 1), skeleton.position(side, 2)));
+        quality =
+            std::min(quality, shape_quality(centre, skeleton.position(side, 1), skeleton.position(side, 2)));
       return quality;
     };
     const Point start = skeleton.vertices()[vertex].position;

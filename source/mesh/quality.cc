@@ -20,8 +20,8 @@ double jacobian_lower_bound(const Mesh &mesh, const Mesh::Cell &cell)
   double bound = cross(along_first[0], along_second[0]);
   for (int i = 0; i < 3; ++i)
     for (int j = 0; j <= i; ++j)
-      bound =
-          std::min(bound, (cross(along_first[i], along_second[j]) + cross(along_first[j], along_second[i])) / 2);
+      bound = std::min(bound,
+                       (cross(along_first[i], along_second[j]) + cross(along_first[j], along_second[i])) / 2);
   return 4 * bound;
 }
 } // namespace
@@ -43,8 +43,8 @@ double smallest_angle(const Mesh &mesh)
   for (const Mesh::Cell &cell : mesh.cells)
     for (int k = 0; k < 3; ++k) {
       const Point corner = mesh.nodes[cell[k]];
-      smallest = std::min(
-          smallest, angle_between(mesh.nodes[cell[(k + 1) % 3]] - corner, mesh.nodes[cell[(k + 2) % 3]] - corner));
+      smallest = std::min(smallest, angle_between(mesh.nodes[cell[(k + 1) % 3]] - corner,
+                                                  mesh.nodes[cell[(k + 2) % 3]] - corner));
     }
   return smallest;
 }

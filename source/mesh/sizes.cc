@@ -37,7 +37,8 @@ MarkerSpacing marker_spacing(const Front &front, double drawing_radius, const Me
   const double largest = controls.largest_size * front.widest_radius();
   const double smallest = controls.contact_line_size * corner_scale(front, drawing_radius);
   const double floor = controls.contact_line_floor;
-  return {std::max(floor, std::min(smallest, largest)), std::max(floor, largest), std::log(controls.growth), controls.front_turn};
+  return {std::max(floor, std::min(smallest, largest)), std::max(floor, largest), std::log(controls.growth),
+          controls.front_turn};
 }
 
 CellSizes::CellSizes(const Front &front, double drawing_radius, const MeshControls &controls)

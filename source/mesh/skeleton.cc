@@ -28,7 +28,8 @@ Skeleton::Side Skeleton::twin(Side side) const
   if (other == none)
     return {none, 0};
   const auto &corners = cells_[other].vertices;
-  return {other, static_cast<int>(std::find(corners.begin(), corners.end(), vertex(side, 1)) - corners.begin())};
+  return {other,
+          static_cast<int>(std::find(corners.begin(), corners.end(), vertex(side, 1)) - corners.begin())};
 }
 
 bool Skeleton::on_front(Side side) const

@@ -67,8 +67,8 @@ public:
     Arc arc{foot, 2 * foot / ((focus_ - foot) * (focus_ + foot)), std::numeric_limits<double>::max(), 0};
     for (std::size_t i = 1; i < marker_feet_.size(); ++i)
       if (marker_feet_[i - 1] > foot && marker_feet_[i] <= foot) {
-        const double s = find_root([&](double site) { return foot_under(site) - foot; }, front_.sites()[i - 1],
-                                   front_.sites()[i]);
+        const double s = find_root([&](double site) { return foot_under(site) - foot; },
+                                   front_.sites()[i - 1], front_.sites()[i]);
         if (const double length = arc.length_to(front_.position(s)); length < arc.length) {
           arc.length = length;
           arc.head_site = s;
@@ -125,10 +125,12 @@ private:
     const Arc &last = arcs_.back();
     const double size = sizes_.for_spines({last.foot, 0});
     const double next_marker = front_.site_at(front_.marker_count_at(last.head_site) + 1);
-    const double for_front = next_marker < front_.length() ? last.foot - family_.foot_under(next_marker) : step_;
-    const double step = std::min({step_ * controls_.growth, size * std::sqrt(controls_.growth),
-                                  std::max(last.length / controls_.spine_slenderness, film_crowding_limit * size),
-                                  std::max(for_front, crowding_limit * size)});
+    const double for_front =
+        next_marker < front_.length() ? last.foot - family_.foot_under(next_marker) : step_;
+    const double step =
+        std::min({step_ * controls_.growth, size * std::sqrt(controls_.growth),
+                  std::max(last.length / controls_.spine_slenderness, film_crowding_limit * size),
+                  std::max(for_front, crowding_limit * size)});
     return std::max(step, step_ / controls_.largest_ratio);
   }
 
@@ -166,11 +168,14 @@ std::vector<Spine> make_spines(const Front &front, double drawing_radius, const 
 {
   const Family family(front);
   Placer placer(front, family, sizes, controls);
-  if (drawing_radius > crowding_limit * sizes.for_spines({0, 0}))
+  const bool spine_on_edge = drawing_radius > crowding_limit * sizes.for_spines({0, 0});
+  if (spine_on_edge)
     placer.march_to(drawing_radius);
   placer.march_to(0);
 
-  const std::vector<Arc> &arcs = placer.arcs();
+  std::vector<Arc> arcs = placer.arcs();
+  while (!spine_on_edge && arcs.size() > 3 && arcs.rbegin()[1].foot < 1.5 * drawing_radius)
+    arcs.erase(arcs.end() - 2); // leaves room for the edge's own vertex
   std::vector<Spine> spines{{{front.markers().front()}, 0}};
   for (std::size_t n = 1; n < arcs.size(); ++n) {
     const bool is_axis = n + 1 == arcs.size();

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <utility>
 
 namespace imbibe
 {
@@ -31,14 +32,25 @@ public:
     return {first, static_cast<int>(vertices_.size()) - 1};
   }
 
-  void fill(Chain outer, Chain inner)
+  /// Fails if the strip is not a simple polygon.
+  bool fill(Chain outer, Chain inner)
   {
-    const std::vector<int> between = add_front_vertices(vertices_[outer.last].site, vertices_[inner.last].site);
-    if (between.empty())
-      add_blocks_and_wedges(outer, inner);
-    else
-      fill_with_cap(outer, inner, between);
+    const std::vector<int> between =
+        add_front_vertices(vertices_[outer.last].site, vertices_[inner.last].site);
+    const std::size_t n_cells = cells_.size();
+    auto [outer_part, inner_part] =
+        between.empty() ? std::pair(outer, inner) : parts_clear_of_front(outer, inner, between);
+    add_blocks_and_wedges(outer_part, inner_part);
+    if (std::any_of(cells_.begin() + static_cast<std::ptrdiff_t>(n_cells), cells_.end(),
+                    [&](const Skeleton::Cell &cell) { return is_inverted(cell); })) {
+      // Spines of very different lengths shear the blocks over; the whole strip is a cap then.
+      cells_.resize(n_cells);
+      outer_part.last = outer.first;
+      inner_part.last = inner.first;
+    }
+    const bool filled = fill_cap({outer_part.last, outer.last}, {inner_part.last, inner.last}, between);
     ++strip_;
+    return filled;
   }
 
   Skeleton finish() { return {front_, std::move(vertices_), std::move(cells_)}; }
@@ -47,11 +59,12 @@ private:
   Point at(int vertex) const { return vertices_[vertex].position; }
   double progress(int vertex) const { return angle_along_spine(at(vertex), front_.radius()); }
 
-  void add_cell(int a, int b, int c)
+  void add_cell(int a, int b, int c) { cells_.push_back({{a, b, c}, strip_}); }
+
+  bool is_inverted(const Skeleton::Cell &cell) const
   {
-    if (cross(at(b) - at(a), at(c) - at(a)) <= 0)
-      throw StageFailure("the front is too contorted for the spines");
-    cells_.push_back({{a, b, c}, strip_});
+    const auto [a, b, c] = cell.vertices;
+    return cross(at(b) - at(a), at(c) - at(a)) <= 0;
   }
 
   /// Where two heads are more than a marker apart, the front needs vertices between them.
@@ -103,8 +116,8 @@ private:
     }
   }
 
-  /// Blocks and wedges as far as the front allows, then the polygon that is left.
-  void fill_with_cap(Chain outer, Chain inner, const std::vector<int> &between)
+  std::pair<Chain, Chain> parts_clear_of_front(Chain outer, Chain inner,
+                                               const std::vector<int> &between) const
   {
     double reach = std::min(progress(outer.last), progress(inner.last));
     for (const int vertex : between)
@@ -114,17 +127,19 @@ private:
         --chain.last;
       return Chain{chain.first, std::max(chain.first, chain.last - 1)};
     };
-    const Chain outer_part = shortened(outer);
-    const Chain inner_part = shortened(inner);
-    add_blocks_and_wedges(outer_part, inner_part);
+    return {shortened(outer), shortened(inner)};
+  }
 
+  /// The polygon between the last block and the front.
+  bool fill_cap(Chain outer, Chain inner, const std::vector<int> &between)
+  {
     std::vector<int> cap;
-    for (int vertex = inner_part.last; vertex <= inner.last; ++vertex)
+    for (int vertex = inner.first; vertex <= inner.last; ++vertex)
       cap.push_back(vertex);
     cap.insert(cap.end(), between.rbegin(), between.rend());
-    for (int vertex = outer.last; vertex >= outer_part.last; --vertex)
+    for (int vertex = outer.last; vertex >= outer.first; --vertex)
       cap.push_back(vertex);
-    clip_ears(std::move(cap));
+    return clip_ears(std::move(cap));
   }
 
   bool is_ear(int a, int b, int c, const std::vector<int> &polygon) const
@@ -140,7 +155,7 @@ private:
   }
 
   /// Triangulates an anticlockwise polygon, sharpest ears first.
-  void clip_ears(std::vector<int> polygon)
+  bool clip_ears(std::vector<int> polygon)
   {
     while (polygon.size() > 2) {
       const std::size_t n = polygon.size();
@@ -158,11 +173,12 @@ private:
         }
       }
       if (best == n)
-        throw StageFailure("the front is too contorted for the spines");
+        return false;
       const auto [a, b, c] = corner(best);
       add_cell(a, b, c);
       polygon.erase(polygon.begin() + static_cast<std::ptrdiff_t>(best));
     }
+    return true;
   }
 
   const Front &front_;
@@ -172,15 +188,22 @@ private:
 };
 } // namespace
 
-Skeleton fill_strips(const Front &front, const std::vector<Spine> &spines)
+Skeleton fill_strips(const Front &front, std::vector<Spine> spines)
 {
-  StripFiller filler(front);
-  Chain outer = filler.add_spine(spines.front());
-  for (std::size_t n = 1; n < spines.size(); ++n) {
-    const Chain inner = filler.add_spine(spines[n]);
-    filler.fill(outer, inner);
-    outer = inner;
+  // A spine that grazes an overhanging front can cut the front's chords. The mesh then does without it.
+  for (int dropped = 0; dropped < 4; ++dropped) {
+    StripFiller filler(front);
+    Chain outer = filler.add_spine(spines.front());
+    auto spine = spines.begin() + 1;
+    for (; spine != spines.end(); ++spine)
+      if (const Chain inner = filler.add_spine(*spine); !filler.fill(std::exchange(outer, inner), inner))
+        break;
+    if (spine == spines.end())
+      return filler.finish();
+    if (spine - 1 == spines.begin())
+      break;
+    spines.erase(spine - 1);
   }
-  return filler.finish();
+  throw StageFailure("the front is too contorted for the spines");
 }
 } // namespace imbibe

@@ -40,5 +40,8 @@ std::string Parameter::section() const
   return slash == std::string::npos ? "" : path.substr(0, slash);
 }
 
-std::string Parameter::name() const { return path.substr(path.find('/') + 1); }
+std::string Parameter::name() const
+{
+  return path.substr(path.find('/') + 1);
+}
 } // namespace imbibe

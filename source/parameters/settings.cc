@@ -44,8 +44,8 @@ bool has_decimal_comma(const std::string &list)
 
 std::string match(const std::string &typed, const std::vector<std::string> &names)
 {
-  const auto found =
-      std::find_if(names.begin(), names.end(), [&](const std::string &name) { return folded(name) == folded(typed); });
+  const auto found = std::find_if(names.begin(), names.end(),
+                                  [&](const std::string &name) { return folded(name) == folded(typed); });
   return found == names.end() ? "" : *found;
 }
 } // namespace
@@ -124,13 +124,17 @@ double Settings::parse_number(const std::string &path, const std::string &text) 
   return *number;
 }
 
-double Settings::number(const std::string &path) { return parse_number(path, text(path)); }
+double Settings::number(const std::string &path)
+{
+  return parse_number(path, text(path));
+}
 
 std::vector<double> Settings::numbers(const std::string &path)
 {
   const std::string list = text(path);
   if (has_decimal_comma(list))
-    reject(path, std::string(decimal_comma_advice) + ", or put a space after each comma that separates numbers");
+    reject(path,
+           std::string(decimal_comma_advice) + ", or put a space after each comma that separates numbers");
   std::vector<double> values;
   for (const std::string &item : split(list, ",;"))
     if (!item.empty())

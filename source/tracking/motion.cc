@@ -11,7 +11,10 @@ BasisValues side_shapes(const BoundaryPoint &point)
 }
 
 /// The share of the contact line's velocity that a marker follows.
-double carried_share(const Front &front, double s) { return square(std::cos(pi / 2 * s / front.length())); }
+double carried_share(const Front &front, double s)
+{
+  return square(std::cos(pi / 2 * s / front.length()));
+}
 } // namespace
 
 std::vector<double> project_speed(const Front &front, const Mesh &mesh, const Flow &flow)

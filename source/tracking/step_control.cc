@@ -8,7 +8,6 @@
 namespace imbibe
 {
 
-
 double stable_step(const Stage &stage, const std::vector<Point> &velocities, const Model &model,
                    const StepControls &controls)
 {
@@ -39,6 +38,5 @@ double step_margin(const Stage &start, const Front &euler, const Front &heun, co
   }
   return 1 / usage;
 }
-
 
 } // namespace imbibe

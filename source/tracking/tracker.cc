@@ -16,7 +16,10 @@ constexpr double safety = 0.85;
 constexpr double largest_growth = 2;
 
 /// A step this far below the stable one means that the front itself has broken down.
-constexpr double collapsed_share = 1e-6;
+constexpr double collapsed_share = 1e-5;
+
+/// No usable mesh leaves a defect this large.
+constexpr double hopeless_defect = 0.02;
 
 std::vector<Point> moved(std::vector<Point> markers, double step, const std::vector<Point> &velocities)
 {
@@ -31,6 +34,13 @@ double end_of_step(double time, double step, double until)
   return until - time <= step ? until : time + std::min(step, (until - time) / 2);
 }
 } // namespace
+
+Defects conservation_defects(const State &state, const Stage &stage, const Model &model)
+{
+  return {1 - state.expected_volume / wetted_volume(stage.front),
+          1 - state.expected_content /
+                  balance_terms(stage.front, stage.drawing_radius, model.gravity).content};
+}
 
 State initial_state(const Front &front, const Model &model, const Numerics &numerics)
 {
@@ -86,6 +96,14 @@ std::optional<Tracker::Step> Tracker::attempt(double end_time, const std::vector
   return next;
 }
 
+void Tracker::check_trustworthy(const Step &step) const
+{
+  if (is_peeling(step.stage, model_))
+    throw RunFailure("the liquid peels away from the surface, which the model cannot follow");
+  if (conservation_defects(step.state, step.stage, model_).largest() > hopeless_defect)
+    throw RunFailure("the front has stopped obeying the conservation laws, so it is no result");
+}
+
 void Tracker::advance(double until)
 {
   const std::vector<Point> velocities = marker_velocities(stage_);
@@ -101,9 +119,10 @@ void Tracker::advance(double until)
     double margin = 0;
     try {
       if (std::optional<Step> next = attempt(end_time, velocities, margin)) {
+        check_trustworthy(*next);
         // A step cut short by an output time says little about the next one.
-        next->state.next_step = std::min(largest_growth * proposal, std::max(safety * margin * step,
-                                         step < proposal / 2 ? proposal : 0));
+        next->state.next_step = std::min(
+            largest_growth * proposal, std::max(safety * margin * step, step < proposal / 2 ? proposal : 0));
         next->state.rejected_steps += rejected;
         state_ = std::move(next->state);
         stage_ = std::move(next->stage);

@@ -17,7 +17,8 @@ public:
   int size() const { return size_; }
   bool is_root() const { return rank_ == 0; }
 
-  /// Does work that does not communicate. If it fails on any rank, all throw the same InputError or RunFailure.
+  /// Does work that does not communicate. If it fails on any rank, all throw the same InputError or
+  /// RunFailure.
   void together(const std::function<void()> &work) const;
 
   /// The same for work that only the root does, such as writing a file.

@@ -4,8 +4,8 @@
 
 namespace imbibe
 {
-/// The scalar blocks of the mixed system, with r-weighted products (.,.) of P2 shape functions. Index 0 of the
-/// arrays is the radial component and 1 the vertical one.
+/// The scalar blocks of the mixed system, with r-weighted products (.,.) of P2 shape functions. Index 0 of
+/// the arrays is the radial component and 1 the vertical one.
 struct MixedBlocks
 {
   MixedBlocks(const Mesh &mesh, const Layout &layout);

@@ -8,5 +8,6 @@ namespace imbibe
 std::vector<std::string> read_prm(const std::filesystem::path &path, Settings &settings);
 
 /// Splits "Section/Name=value", as given on the command line.
-std::pair<std::string, std::string> split_assignment(const std::string &assignment, const std::string &option);
+std::pair<std::string, std::string> split_assignment(const std::string &assignment,
+                                                     const std::string &option);
 } // namespace imbibe

@@ -4,8 +4,8 @@
 
 namespace imbibe
 {
-/// How fine a mesh is. Lengths are relative, so that the mesh follows the wetted region. The *corner scale* is
-/// the smaller of the front's depth and the width of the dry top.
+/// How fine a mesh is. Lengths are relative, so that the mesh follows the wetted region. The *corner scale*
+/// is the smaller of the front's depth and the width of the dry top.
 struct MeshControls
 {
   double largest_size = 0.16;      ///< Over the region's widest radius.
@@ -14,7 +14,7 @@ struct MeshControls
   double growth = 1.35;            ///< The ratio of successive spine spacings, away from the contact line.
   double largest_ratio = 1.5;      ///< Bounds that ratio, and its inverse, everywhere.
   double spine_slenderness = 0.6;  ///< A spine's length over its distance from the next, at least.
-  double front_turn = 9 * degree; ///< The most that the front turns along one cell, in radians.
+  double front_turn = 9 * degree;  ///< The most that the front turns along one cell, in radians.
   double edge_grading = 0.3;       ///< Cell size over distance from the drawing area's edge.
   bool quarter_points = true;
   bool polish = true;

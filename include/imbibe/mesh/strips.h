@@ -6,5 +6,5 @@
 namespace imbibe
 {
 /// Fills the strips between neighbouring spines with blocks and wedges.
-Skeleton fill_strips(const Front &front, const std::vector<Spine> &spines);
+Skeleton fill_strips(const Front &front, std::vector<Spine> spines);
 } // namespace imbibe

@@ -23,8 +23,14 @@ struct Range
 inline constexpr Range any_number{};
 inline constexpr Range positive{0, Range::unbounded, true};
 inline constexpr Range not_negative{0};
-constexpr Range strictly_between(double low, double high) { return {low, high, true, true}; }
-constexpr Range from_to(double low, double high) { return {low, high}; }
+constexpr Range strictly_between(double low, double high)
+{
+  return {low, high, true, true};
+}
+constexpr Range from_to(double low, double high)
+{
+  return {low, high};
+}
 
 /// What kind of thing a number measures.
 struct Quantity

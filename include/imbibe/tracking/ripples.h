@@ -12,11 +12,15 @@ double ripple_speed(const Stage &stage, const Model &model, double s);
 /// The share of the front's length where ripples grow.
 double ill_posed_share(const Stage &stage, const Model &model);
 
-/// Up to this share, an ill-posed part at the contact line is a sliver.
-inline constexpr double sliver_share = 0.03;
+/// Up to this share, the ill-posed part is a sliver that does not spoil a result.
+inline constexpr double sliver_share = 0.01;
+
+/// Whether the liquid is coming away from the surface, which the model cannot follow.
+bool is_peeling(const Stage &stage, const Model &model);
 
 /// Under gravity a contact line at 90 degrees or less starts with an ill-posed sliver, which heals without
-/// trace as the front advances. Resolved, it peels off the surface, and the further the finer the mesh. So the
-/// markers there are kept wider apart than the sliver until it has healed. This gives that spacing after a step.
+/// trace as the front advances. Resolved, it peels off the surface, and the further the finer the mesh. So
+/// the markers there are kept wider apart than the sliver until it has healed. This gives that spacing after
+/// a step.
 double sliver_spacing(const Stage &stage, const Model &model, double spacing_before, double step);
 } // namespace imbibe

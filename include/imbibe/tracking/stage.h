@@ -9,10 +9,10 @@ namespace imbibe
 {
 struct StepControls
 {
-  double tolerance = 1e-4;     ///< On the gap between Euler's step and Heun's, over the local length scale.
-  double courant = 0.4;        ///< The step over the time in which the shortest ripple decays.
-  double largest_turn = 3 * degree;  ///< Of the front's normal in one step, in radians.
-  double largest_bend = 3 * degree;  ///< Of the curvature times the marker spacing in one step.
+  double tolerance = 1e-4; ///< On the gap between Euler's step and Heun's, over the local length scale.
+  double courant = 0.4;    ///< The step over the time in which the shortest ripple decays.
+  double largest_turn = 3 * degree; ///< Of the front's normal in one step, in radians.
+  double largest_bend = 3 * degree; ///< Of the curvature times the marker spacing in one step.
 };
 
 /// How the model is discretised.

@@ -12,5 +12,4 @@ double stable_step(const Stage &stage, const std::vector<Point> &velocities, con
 /// curvature. Below 1 the step was too long. All three fronts have the same markers.
 double step_margin(const Stage &start, const Front &euler, const Front &heun, const StepControls &controls);
 
-
 } // namespace imbibe

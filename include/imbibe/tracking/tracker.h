@@ -2,6 +2,7 @@
 
 #include <imbibe/tracking/stage.h>
 
+#include <algorithm>
 #include <optional>
 
 namespace imbibe
@@ -23,6 +24,17 @@ struct State
   double expected_volume = 0;
   double expected_content = 0;
 };
+
+/// How far a state is from what the conservation laws predict, relative to its size.
+struct Defects
+{
+  double volume = 0;
+  double balance = 0;
+
+  double largest() const { return std::max(std::abs(volume), std::abs(balance)); }
+};
+
+Defects conservation_defects(const State &state, const Stage &stage, const Model &model);
 
 State initial_state(const Front &front, const Model &model, const Numerics &numerics);
 
@@ -48,6 +60,9 @@ private:
 
   Numerics numerics_for(const State &state) const;
   Stage solve(Front front, const State &state) const;
+
+  /// Throws RunFailure if a step has led to a front that is no result.
+  void check_trustworthy(const Step &step) const;
 
   /// Returns nothing if the step is too inaccurate. `margin` says by what factor it could have been longer.
   std::optional<Step> attempt(double end_time, const std::vector<Point> &velocities, double &margin) const;

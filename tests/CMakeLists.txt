@@ -1,0 +1,43 @@
+find_package(GTest REQUIRED)
+find_package(MPI REQUIRED COMPONENTS C)
+
+# Debian's python3-* packages belong to the system's Python, which need not be first on the PATH.
+find_program(IMBIBE_PYTHON python3 HINTS /usr/bin REQUIRED)
+
+# What Open MPI needs as root, or with more ranks than cores, and what shortens its start.
+set(mpi_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+    OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
+    OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_pml=ob1)
+
+function(imbibe_add_test name)
+  add_test(NAME ${name} COMMAND ${ARGN})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT
+      "${mpi_environment};IMBIBE_BUILD=${PROJECT_BINARY_DIR};MPIEXEC=${MPIEXEC_EXECUTABLE};PYTHONDONTWRITEBYTECODE=1")
+endfunction()
+
+file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cc)
+add_executable(unit_tests ${unit_sources})
+target_link_libraries(unit_tests imbibe_library GTest::gtest)
+imbibe_setup_target(unit_tests ${flavour})
+imbibe_add_test(unit unit_tests)
+
+# The solvers again, with the assertions of the Debug deal.II and of the standard library.
+if(DEAL_II_BUILD_TYPE MATCHES Debug AND flavour STREQUAL RELEASE)
+  set(solver_sources ${sources})
+  list(FILTER solver_sources EXCLUDE REGEX "/source/(app|io)/[^/]*$")
+  add_executable(debug_tests ${solver_sources} unit/main.cc unit/test_quick_solves.cc)
+  target_link_libraries(debug_tests GTest::gtest)
+  target_compile_definitions(debug_tests PRIVATE _GLIBCXX_ASSERTIONS)
+  imbibe_setup_target(debug_tests DEBUG)
+  target_compile_options(debug_tests PRIVATE -UNDEBUG)
+  set_target_properties(debug_tests PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+  imbibe_add_test(debug debug_tests)
+  imbibe_add_test(debug_on_two_ranks ${MPIEXEC_EXECUTABLE} -n 2 $<TARGET_FILE:debug_tests>)
+endif()
+
+file(GLOB program_tests CONFIGURE_DEPENDS program/test_*.py)
+foreach(script ${program_tests})
+  get_filename_component(name ${script} NAME_WE)
+  string(REPLACE "test_" "" name ${name})
+  imbibe_add_test(${name} ${IMBIBE_PYTHON} -m pytest -q -p no:cacheprovider ${script})
+endforeach()

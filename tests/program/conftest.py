@@ -1,0 +1,107 @@
+"""Runs the program as a user does."""
+import csv
+import os
+import subprocess
+import tempfile
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("IMBIBE_BUILD", ROOT / "build"))
+MEASURES = ("front_radius", "front_depth", "wetted_volume", "influx")
+
+
+def table(path):
+    return np.atleast_1d(np.genfromtxt(path, delimiter=",", names=True))
+
+
+class Result:
+    def __init__(self, process, directory):
+        self.status, self.out, self.err = process.returncode, process.stdout, process.stderr
+        self.directory = directory
+
+    @property
+    def statistics(self):
+        return table(self.directory / "statistics.csv")
+
+    @property
+    def last(self):
+        return self.statistics[-1]
+
+    def at(self, time):
+        statistics = self.statistics
+        (row,) = statistics[statistics["time"] == time]
+        return row
+
+    def front(self, time=None):
+        rows = table(self.directory / "front.csv")
+        return rows[rows["time"] == (rows["time"][-1] if time is None else time)]
+
+
+class Program:
+    """Each run has its own output directory unless the settings name one."""
+
+    def __init__(self, folder):
+        self.folder = folder
+        self.count = 0
+        (folder / "empty.prm").write_text("set Units = dimensionless\n")
+
+    def command(self, settings=None, *arguments, case="empty.prm", ranks=1):
+        self.count += 1
+        settings = {"Output/Directory": f"run{self.count}", **(settings or {})}
+        launcher = [os.environ.get("MPIEXEC", "mpirun"), "-n", str(ranks)] if ranks > 1 else []
+        words = [word for name, value in settings.items() for word in ("--set", f"{name}={value}")]
+        return [*launcher, BUILD / "imbibe", case, *words, *arguments], self.folder / settings["Output/Directory"]
+
+    def start(self, command, **options):
+        # Open MPI jobs that start at once race for their shared session directory.
+        with_own_session = {**os.environ, "OMPI_MCA_orte_tmpdir_base": tempfile.mkdtemp(dir=self.folder)}
+        options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options}
+        return subprocess.Popen(command, cwd=self.folder, env=with_own_session, text=True, **options)
+
+    def call(self, command, **options):
+        process = self.start(command, **options)
+        out, err = process.communicate()
+        return subprocess.CompletedProcess(command, process.returncode, out, err)
+
+    def __call__(self, settings=None, *arguments, status=0, **options):
+        command, directory = self.command(settings, *arguments, **options)
+        result = Result(self.call(command), directory)
+        assert result.status == status, result.out + result.err
+        return result
+
+    def refuses(self, settings=None, *arguments, **options):
+        """Returns the one-line message of a run that must exit 2 and write nothing."""
+        result = self(settings, *arguments, status=2, **options)
+        assert not result.directory.exists()
+        assert result.err.startswith("Error: ") and result.err.count("\n") == 1, result.err
+        return result.err
+
+
+@pytest.fixture
+def imbibe(tmp_path):
+    return Program(tmp_path)
+
+
+def ellipse(radius, depth, angle=90):
+    return {"Initial front/Radius": radius, "Initial front/Depth": depth, "Initial front/Angle": angle}
+
+
+def until(*times):
+    return {"Time/End time": times[-1], "Output/Times": ", ".join(map(str, times))}
+
+
+def reference(case, gravity):
+    """The settings of a boundary-element reference case, and its rows by time."""
+    with open(ROOT / "tests/data/evolutions.csv") as file:
+        rows = [{key: float(value) for key, value in row.items() if key != "case"}
+                for row in csv.DictReader(file) if row["case"] == case and float(row["gravity_number"]) == gravity]
+    start = ellipse(rows[0]["initial_radius"], rows[0]["initial_depth"], 180 * rows[0]["angle_over_pi"])
+    return {"Gravity number": gravity, **start, **until(*(row["time"] for row in rows))}, \
+        {row["time"]: row for row in rows}
+
+
+def largest_error(row, expected, names=MEASURES):
+    return max(abs(row[name] / expected[name] - 1) for name in names)
