@@ -1,55 +1,187 @@
 #include <imbibe/app/initial_front.h>
 #include <imbibe/errors.h>
 #include <imbibe/front/shapes.h>
+#include <imbibe/io/front_table.h>
+#include <imbibe/io/text_file.h>
 #include <imbibe/mesh/mesher.h>
+#include <imbibe/mesh/sizes.h>
+#include <imbibe/model/flat_front.h>
 #include <imbibe/parameters/text.h>
+#include <imbibe/tracking/conservation.h>
 
 namespace imbibe
 {
 namespace
 {
-Front read_ellipse(Settings &settings, const Model &model)
+/// A dry start's film, over the shortest length in the case. Its error in the front goes as its square.
+constexpr double film_share = 0.02;
+
+constexpr double most_unknowns = 3e8;
+
+double drawing_radius(const Case &input)
 {
-  const double radius = settings.number("Initial front/Radius");
-  const double depth = settings.number("Initial front/Depth");
+  return input.model.reservoir->radius(0, 0);
+}
+
+Front read_ellipse(Settings &settings, const Case &input)
+{
+  if (input.scales.si)
+    for (const char *path : {"Initial front/Radius", "Initial front/Depth"})
+      settings.require(path, "for an ellipse in an SI run; or set Shape = dry");
+  const double radius = settings.number("Initial front/Radius") / input.scales.length;
+  const double depth = settings.number("Initial front/Depth") / input.scales.length;
   const double angle = settings.number("Initial front/Angle") * degree;
-  if (radius <= model.drawing_radius)
+  if (radius <= drawing_radius(input))
     settings.reject("Initial front/Radius",
                     "lies inside the drawing area: it must exceed Reservoir/Radius, " +
-                        to_text(model.drawing_radius));
+                        to_text(drawing_radius(input) * input.scales.length));
+  if (depth < 1e-5 * radius || depth > 1e3 * radius)
+    settings.reject("Initial front/Depth", "must lie between 1e-5 and 1000 times Initial front/Radius");
   if (const double smallest = smallest_ellipse_angle(radius, depth); angle <= smallest)
     settings.reject("Initial front/Angle",
                     "is too acute: an ellipse of this Radius and Depth needs more than " +
                         to_text(smallest / degree) + " degrees");
   return ellipse_front(radius, depth, angle);
 }
+
+/// Refuses a mesh too large to hold before it is made, and one that cannot be made.
+void check_mesh(Settings &settings, const Front &front, const Case &input)
+{
+  const double unknowns = estimated_unknowns(front, drawing_radius(input), input.numerics.mesh);
+  if (unknowns > most_unknowns)
+    settings.reject("Mesh/Refinement", "gives, with the other Mesh settings, about " + to_text(unknowns, 1) +
+                                           " unknowns; the limit is " + to_text(most_unknowns));
+  make_mesh(with_markers_for(front, drawing_radius(input), input.numerics.mesh), drawing_radius(input),
+            input.numerics.mesh);
+}
+
+std::size_t sharpest_bend(const std::vector<Point> &points)
+{
+  const auto bend = [&](std::size_t i) {
+    return std::abs(angle_between(points[i] - points[i - 1], points[i + 1] - points[i]));
+  };
+  std::size_t sharpest = 1;
+  for (std::size_t i = 2; i + 1 < points.size(); ++i)
+    sharpest = bend(i) > bend(sharpest) ? i : sharpest;
+  return sharpest;
+}
+
+Front read_table(Settings &settings, Case &input)
+{
+  const std::filesystem::path path = settings.input_path("Initial front/File");
+  const std::string name = "Initial front/File " + in_quotes(path.string());
+  std::string bytes;
+  try {
+    bytes = read_bytes(path, most_table_megabytes);
+  } catch (const InputError &error) {
+    settings.reject("Initial front/File", std::string("must name a table of r and z: ") + error.what());
+  }
+  FrontTable table = parse_front_table(decode_lines(bytes, name), name);
+  if (table.has_units && !input.scales.si)
+    throw InputError(name + " gives units in its header, which needs Units = SI");
+
+  input.front_table = "r,z\n";
+  for (Point &point : table.points) {
+    input.front_table += to_text(point.r, 17) + "," + to_text(point.z, 17) + "\n";
+    point = (1 / input.scales.length) * point;
+  }
+  const auto row = [&](std::size_t i) { return name + ", row " + std::to_string(table.rows[i]) + ": "; };
+  if (table.points.front().r <= drawing_radius(input))
+    throw InputError(row(0) +
+                     "the contact line lies inside the drawing area: r must exceed Reservoir/Radius");
+  Front front(table.points);
+  try {
+    check_mesh(settings, front, input);
+  } catch (const StageFailure &failure) {
+    throw InputError(row(sharpest_bend(table.points)) + "cannot be meshed: " + failure.what() +
+                     ". It bends most at this row");
+  }
+  settings.set("Initial front/File", front_table_copy, {});
+  return front;
+}
+
+/// Thin enough to be nearly flat, to lie in the top layer, and to come well before anything is written.
+State dry_start(Settings &settings, const Case &input)
+{
+  const Model &model = input.model;
+  const auto first_output = std::upper_bound(input.output_times.begin(), input.output_times.end(), 0.);
+  if (first_output == input.output_times.end())
+    settings.reject("Time/End time",
+                    "asks for a snapshot, but with Initial front/Shape = dry nothing is wet yet");
+
+  const double radius = drawing_radius(input);
+  const Extent &limit = input.stops.limit;
+  const double volume = std::min({limit.wetted_volume, limit.absorbed, input.stops.capacity});
+  const double shortest =
+      std::min({radius * std::min(1., std::sqrt(model.anisotropy)), 1 / std::abs(model.gravity)});
+  double depth = std::min({film_share * shortest, 0.1 * limit.depth, 0.1 * volume / (pi * square(radius))});
+  for (const double interface : model.medium->interfaces())
+    depth = std::min(depth, 0.1 * interface);
+  depth /= input.numerics.sharpness;
+  if (!std::isfinite(early_time(model, depth)))
+    settings.reject("Initial front/Shape",
+                    "cannot start: Reservoir/Pressure at time 0 is too low for the liquid "
+                    "to enter, with this front law");
+
+  const auto has_changed_by = [&](double time) {
+    const Reservoir &reservoir = *model.reservoir;
+    return std::abs(reservoir.radius(time, 0) - radius) > 0.1 * depth ||
+           std::abs(reservoir.pressure(time) - reservoir.pressure(0)) > 1e-3 * (1 + reservoir.pressure(0));
+  };
+  while (early_time(model, depth) > 0.05 * *first_output || has_changed_by(early_time(model, depth))) {
+    depth /= 2;
+    if (depth < 1e-8 * radius)
+      settings.reject("Initial front/Shape",
+                      "needs a film thinner than 1e-8 of the drawing radius, because the first "
+                      "output time is so early or the reservoir changes so abruptly");
+  }
+  check_mesh(settings, early_front(radius, depth), input);
+  return early_state(depth, model, input.numerics);
+}
 } // namespace
 
 Parameters initial_front_parameters()
 {
+  const std::string ellipse = "Initial front/Shape = ellipse";
   return {
-      {"Initial front/Shape", "ellipse", Pattern::choice({"ellipse"}), "The front at time 0."},
+      {"Initial front/Shape", "ellipse", Pattern::choice({"ellipse", "dry", "file"}),
+       "What is wet at time 0: an ellipse, nothing, or the region behind a front from a table."},
       {"Initial front/Radius", "1.5", Pattern::number(positive, quantity::length),
-       "Where the ellipse meets the surface; outside the drawing area."},
+       "Where the ellipse meets the surface, outside the drawing area. An SI run has no default.", ellipse},
       {"Initial front/Depth", "2", Pattern::number(positive, quantity::length),
-       "Where the ellipse meets the axis."},
+       "Where the ellipse meets the axis. An SI run has no default.", ellipse},
       {"Initial front/Angle", "90", Pattern::number(strictly_between(0, 180), quantity::angle),
        "Between the ellipse and the surface, through the liquid. An acute one needs Radius x tan(Angle) > 2 "
-       "x "
-       "Depth."},
+       "x Depth.",
+       ellipse},
+      {"Initial front/File", "", Pattern::path(),
+       "A table of r and z from the surface to the axis, or an earlier front.csv, whose last front is taken. "
+       "Relative to the case file that names it.",
+       "Initial front/Shape = file"},
   };
 }
 
-State read_start(Settings &settings, const Model &model, const Numerics &numerics)
+void read_start(Settings &settings, Case &input)
 {
-  settings.choice("Initial front/Shape");
+  const std::string shape = settings.choice("Initial front/Shape");
   try {
-    State start = initial_state(read_ellipse(settings, model), model, numerics);
-    make_mesh(Front(start.markers), model.drawing_radius, numerics.mesh);
-    return start;
+    if (shape == "dry")
+      input.start = dry_start(settings, input);
+    else if (shape == "file")
+      input.start = initial_state(read_table(settings, input), input.model, input.numerics);
+    else {
+      const Front ellipse = read_ellipse(settings, input);
+      check_mesh(settings, ellipse, input);
+      input.start = initial_state(ellipse, input.model, input.numerics);
+    }
+    for (const Point marker : input.start.markers) // A formula may be out of range somewhere.
+      for (const double share : {0., 0.25, 0.5, 0.75, 1.})
+        input.model.permeability(share * marker);
   } catch (const StageFailure &failure) {
-    settings.reject("Initial front/Shape",
-                    std::string("cannot be meshed: ") + failure.what() + ". Try a higher Mesh/Refinement");
+    settings.reject("Initial front/Shape", std::string("cannot be used: ") + failure.what());
   }
+  if (const auto reason =
+          input.stops.reached(extent_of(input.start, Front(input.start.markers)), landing_tolerance))
+    settings.reject("Initial front/Shape", "starts where the run would end: " + *reason);
 }
 } // namespace imbibe

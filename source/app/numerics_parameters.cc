@@ -23,8 +23,8 @@ std::vector<Control> controls_of(Numerics &numerics)
       {"Mesh/Largest size", mesh.largest_size, from_to(1e-5, 1),
        "The largest spacing of spines and of front markers, over the region's widest radius."},
       {"Mesh/Contact line size", mesh.contact_line_size, from_to(1e-9, 1),
-       "Their spacing at the contact line, over the corner scale: the smaller of the front's depth and the "
-       "width of the dry top. Heun's time step is proportional to it."},
+       "Their spacing at the contact line, over the corner scale: the least of the front's depth, the width "
+       "of the dry top and the top layer's thickness. Heun's time step is proportional to it."},
       {"Mesh/Edge size", mesh.edge_size, from_to(1e-11, 1),
        "Blocks at the drawing area's edge are halved until they are this small, over the corner scale or the "
        "drawing radius, whichever is less."},
@@ -58,6 +58,16 @@ Parameters numerics_parameters()
   Parameters parameters{
       {"Mesh/Refinement", "0", Pattern::number(from_to(-2, 10)),
        "The one accuracy knob. Each 1 halves the sizes below and tightens the time steps to match."},
+      {"Time/Scheme", "Heun", Pattern::choice({"Heun", "linearly implicit"}),
+       "The linearly implicit scheme is Heun's with the short ripples damped, which lifts the stability "
+       "limit. It "
+       "pays in long runs, with a small Contact line size, and with layers of different pore size."},
+      {"Time/Largest step", "", Pattern::number(positive, quantity::time),
+       "Set it if a formula in t has pulses that a step could pass over."},
+      {"Solver/Front speed", "flux", Pattern::choice({"flux", "smoothed velocity"}),
+       "What moves the front: the flux from the discrete residual, or the smoothed nodal velocity and "
+       "normals, "
+       "as in the thesis."},
       {"Mesh/Quarter points", "true", Pattern::flag(),
        "Whether the cells at the drawing area's edge carry its square-root singularity."},
       {"Mesh/Polish", "true", Pattern::flag(),
@@ -71,13 +81,17 @@ Parameters numerics_parameters()
   return parameters;
 }
 
-Numerics read_numerics(Settings &settings)
+Numerics read_numerics(Settings &settings, const Scales &scales)
 {
   Numerics numerics;
   for (const Control &control : controls_of(numerics))
     control.value = settings.number(control.path) * (control.is_angle ? degree : 1);
   numerics.mesh.quarter_points = settings.flag("Mesh/Quarter points");
   numerics.mesh.polish = settings.flag("Mesh/Polish");
+  numerics.step.linearly_implicit = settings.choice("Time/Scheme") != "Heun";
+  numerics.step.largest_step =
+      settings.optional_number("Time/Largest step").value_or(Range::unbounded) / scales.time;
+  numerics.smoothed_velocity = settings.choice("Solver/Front speed") != "flux";
   return refined(numerics, settings.number("Mesh/Refinement"));
 }
 } // namespace imbibe

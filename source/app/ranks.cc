@@ -1,5 +1,5 @@
 #include <imbibe/app/ranks.h>
-#include <imbibe/errors.h>
+#include <imbibe/collective.h>
 
 #include <filesystem>
 #include <string>
@@ -10,14 +10,6 @@ Ranks::Ranks(MPI_Comm communicator) : communicator_(communicator)
 {
   MPI_Comm_rank(communicator, &rank_);
   MPI_Comm_size(communicator, &size_);
-}
-
-void Ranks::broadcast(std::string &text, int from) const
-{
-  int length = static_cast<int>(text.size());
-  MPI_Bcast(&length, 1, MPI_INT, from, communicator_);
-  text.resize(length);
-  MPI_Bcast(text.data(), length, MPI_CHAR, from, communicator_);
 }
 
 void Ranks::together(const std::function<void()> &work) const
@@ -35,11 +27,9 @@ void Ranks::together(const std::function<void()> &work) const
     report = failure + ("cannot use '" + error.path1().string() + "': " + error.code().message());
   }
 
-  int first_failed = report.empty() ? size_ : rank_;
-  MPI_Allreduce(MPI_IN_PLACE, &first_failed, 1, MPI_INT, MPI_MIN, communicator_);
-  if (first_failed == size_)
+  report = first_report(report, communicator_);
+  if (report.empty())
     return;
-  broadcast(report, first_failed);
   if (report[0] == bad_input)
     throw InputError(report.substr(1));
   throw RunFailure(report.substr(1));

@@ -4,6 +4,7 @@
 #include <imbibe/io/log.h>
 #include <imbibe/io/results.h>
 #include <imbibe/parameters/text.h>
+#include <imbibe/tracking/tracker.h>
 
 #include <deal.II/base/config.h>
 
@@ -57,12 +58,15 @@ public:
   Row execute()
   {
     try {
-      tracker_.emplace(input_.model, input_.numerics, input_.start, ranks_.communicator(), times_);
+      tracker_.emplace(input_.model, input_.numerics, input_.stops, input_.start, ranks_.communicator(),
+                       times_);
       record(true);
       for (const double until : input_.output_times)
-        while (tracker_->state().time < until) {
+        while (tracker_->state().time < until &&
+               !stop_reason(tracker_->state(), tracker_->stage(), input_.stops)) {
           advance(until);
-          record(tracker_->state().time == until);
+          record(tracker_->state().time == until ||
+                 stop_reason(tracker_->state(), tracker_->stage(), input_.stops));
         }
       ranks_.on_root([&] { close(); });
     } catch (const RunFailure &failure) {
@@ -114,10 +118,10 @@ private:
   void write_frame()
   {
     Results &results = output_->results;
-    const Frame frame = field_frame(tracker_->state(), tracker_->stage());
+    const Frame frame = field_frame(input_, tracker_->state(), tracker_->stage());
     replace_file(input_.directory / (results.next_frame_name() + ".vtu"),
                  [&](OutputFile &file) { write_vtu(file, frame); });
-    results.add_front(front_rows(tracker_->state(), tracker_->stage()));
+    results.add_front(front_rows(input_, tracker_->state(), tracker_->stage()));
     results.add_frame(frame.time, ".vtu");
     output_->log.line(summary(row_));
   }

@@ -1,42 +1,96 @@
 #include <imbibe/app/tracking_output.h>
-#include <imbibe/front/measures.h>
+#include <imbibe/tracking/conservation.h>
+#include <imbibe/tracking/motion.h>
+
+#include <map>
 
 namespace imbibe
 {
+namespace
+{
+/// The velocity along an interface jumps, so the cells below one get nodes of their own on it.
+void split_interfaces(Frame &frame, const Medium &medium)
+{
+  const std::vector<double> depths = medium.interfaces();
+  std::map<int, int> copies;
+  for (Mesh::Cell &cell : frame.cells) {
+    const Point centre = (1. / 3) * (frame.nodes[cell[0]] + frame.nodes[cell[1]] + frame.nodes[cell[2]]);
+    for (int &node : cell) {
+      const Point x = frame.nodes[node];
+      if (centre.z > x.z || !std::binary_search(depths.begin(), depths.end(), -x.z))
+        continue;
+      if (copies.try_emplace(node, frame.nodes.size()).second) {
+        const Point above = frame.velocity[node];
+        frame.nodes.push_back(x);
+        frame.pressure.push_back(frame.pressure[node]);
+        frame.velocity.push_back({above.r * medium.permeability(centre) / medium.permeability(x), above.z});
+      }
+      node = copies[node];
+    }
+  }
+}
+} // namespace
+
 Row statistics_row(const Case &input, const State &state, const Stage &stage)
 {
+  const Scales &scales = input.scales;
   const Front &front = stage.front;
   const Defects defects = conservation_defects(state, stage, input.model);
-  return {{"time", state.time},
-          {"front_radius", front.radius()},
-          {"front_depth", front.depth()},
-          {"wetted_volume", wetted_volume(front)},
-          {"influx", stage.flow.influx},
+  Row row{{"time", state.time * scales.time},
+          {"front_radius", front.radius() * scales.length},
+          {"front_depth", front.depth() * scales.length},
+          {"wetted_volume", wetted_volume(front) * scales.volume()},
+          {"influx", stage.flow.influx * scales.liquid_volume() / scales.time},
           {"front_angle", contact_angle(front, input.angle_distance) / degree},
-          {"absorbed_volume", state.absorbed},
-          {"drawing_radius", stage.drawing_radius},
-          {"contact_line_speed", stage.normal_speed(0) / front.normal(0).r},
-          {"volume_defect", defects.volume},
-          {"balance_defect", defects.balance},
-          {"step_size", state.last_step},
-          {"cells", stage.mesh.cells.size()}};
+          {"absorbed_volume", state.absorbed * scales.liquid_volume()},
+          {"drawing_radius", stage.supply.radius * scales.length},
+          {"contact_line_speed", contact_line_speed(stage) * scales.speed()},
+          {"step_size", state.last_step * scales.time},
+          {"cells", stage.mesh.cells.size()},
+          {"volume_defect", defects.volume}};
+  if (defects.balance)
+    row.emplace_back("balance_defect", *defects.balance);
+  return row;
 }
 
-std::vector<Row> front_rows(const State &state, const Stage &stage)
+Row dry_row(const Case &input, Row first)
+{
+  const double radius = input.model.reservoir->radius(0, 0) * input.scales.length;
+  const std::map<std::string, double> values{
+      {"front_radius", radius},
+      {"drawing_radius", radius},
+      {"front_angle", column(first, "front_angle")},
+      {"influx", column(first, "absorbed_volume") / column(first, "time")},
+      {"contact_line_speed", (column(first, "front_radius") - radius) / column(first, "time")}};
+  for (auto &[name, value] : first)
+    value = values.count(name) > 0 ? values.at(name) : 0;
+  return first;
+}
+
+std::vector<Row> front_rows(const Case &input, const State &state, const Stage &stage)
 {
   std::vector<Row> rows;
   for (std::size_t i = 0; i < stage.mesh.front.size(); ++i) {
-    const Point node = stage.mesh.nodes[stage.mesh.front[i]];
-    rows.push_back({{"time", state.time},
+    const Point node = input.scales.length * stage.mesh.nodes[stage.mesh.front[i]];
+    rows.push_back({{"time", state.time * input.scales.time},
                     {"r", node.r},
                     {"z", node.z},
-                    {"normal_speed", stage.normal_speed(stage.mesh.front_sites[i])}});
+                    {"normal_speed", stage.normal_speed(stage.mesh.front_sites[i]) * input.scales.speed()}});
   }
   return rows;
 }
 
-Frame field_frame(const State &state, const Stage &stage)
+Frame field_frame(const Case &input, const State &state, const Stage &stage)
 {
-  return {state.time, stage.mesh.nodes, stage.mesh.cells, stage.flow.pressure, stage.flow.velocity};
+  const Scales &scales = input.scales;
+  Frame frame{state.time * scales.time, stage.mesh.nodes, stage.mesh.cells, stage.flow.pressure,
+              stage.flow.velocity};
+  split_interfaces(frame, *input.model.medium);
+  for (std::size_t node = 0; node < frame.nodes.size(); ++node) {
+    frame.nodes[node] = scales.length * frame.nodes[node];
+    frame.pressure[node] *= scales.pressure;
+    frame.velocity[node] = scales.flux() * frame.velocity[node];
+  }
+  return frame;
 }
 } // namespace imbibe

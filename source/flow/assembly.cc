@@ -1,3 +1,4 @@
+#include <imbibe/collective.h>
 #include <imbibe/flow/assembly.h>
 #include <imbibe/flow/curved_triangulation.h>
 
@@ -18,11 +19,16 @@ struct CellBlocks
   CellMatrix stiffness{};
 };
 
-CellBlocks integrate(const dealii::FEValues<2> &values)
+CellBlocks integrate(const dealii::FEValues<2> &values, const std::function<Point(Point)> &permeability)
 {
   CellBlocks cell;
   for (const unsigned int q : values.quadrature_point_indices()) {
-    const double weight = values.quadrature_point(q)[0] * values.JxW(q);
+    const Point x{values.quadrature_point(q)[0], values.quadrature_point(q)[1]};
+    const double weight = x.r * values.JxW(q);
+    const Point k = permeability(x);
+    const std::array mass_weight{weight * k.r, weight / k.z};
+    const std::array gradient_weight{weight * k.r, weight};
+    const std::array stiffness_weight{weight * k.r, weight * k.z};
     std::array<double, 6> shape;
     std::array<std::array<double, 6>, 2> slope;
     for (unsigned int i = 0; i < 6; ++i) {
@@ -33,9 +39,9 @@ CellBlocks integrate(const dealii::FEValues<2> &values)
     for (unsigned int d = 0; d < 2; ++d)
       for (unsigned int i = 0; i < 6; ++i)
         for (unsigned int j = 0; j < 6; ++j) {
-          cell.mass[d][i][j] += weight * shape[i] * shape[j];
-          cell.gradient[d][i][j] += weight * shape[i] * slope[d][j];
-          cell.stiffness[i][j] += weight * slope[d][i] * slope[d][j];
+          cell.mass[d][i][j] += mass_weight[d] * shape[i] * shape[j];
+          cell.gradient[d][i][j] += gradient_weight[d] * shape[i] * slope[d][j];
+          cell.stiffness[i][j] += stiffness_weight[d] * slope[d][i] * slope[d][j];
         }
   }
   return cell;
@@ -56,7 +62,8 @@ void scatter(const CellBlocks &cell, const Mesh::Cell &nodes, const Layout &layo
 }
 } // namespace
 
-MixedBlocks::MixedBlocks(const Mesh &mesh, const Layout &layout)
+MixedBlocks::MixedBlocks(const Mesh &mesh, const Layout &layout,
+                         const std::function<Point(Point)> &permeability)
     : mass{Block(layout), Block(layout)}, gradient{Block(layout), Block(layout)}, stiffness(layout)
 {
   static const dealii::FE_SimplexP<2> element(2);
@@ -72,9 +79,15 @@ MixedBlocks::MixedBlocks(const Mesh &mesh, const Layout &layout)
   dealii::FEValues<2> values(curved.mapping(), element, degree_five,
                              dealii::update_values | dealii::update_gradients |
                                  dealii::update_quadrature_points | dealii::update_JxW_values);
-  for (const auto &cell : curved.triangulation().active_cell_iterators()) {
-    values.reinit(cell);
-    scatter(integrate(values), partition.cells[cell->active_cell_index()], layout, *this);
+  std::string failure;
+  try {
+    for (const auto &cell : curved.triangulation().active_cell_iterators()) {
+      values.reinit(cell);
+      scatter(integrate(values, permeability), partition.cells[cell->active_cell_index()], layout, *this);
+    }
+  } catch (const StageFailure &error) {
+    failure = error.what();
   }
+  throw_if_any_failed(failure, layout.communicator());
 }
 } // namespace imbibe

@@ -1,4 +1,5 @@
-#include <imbibe/flow/flow.h>
+#include <imbibe/errors.h>
+#include <imbibe/flow/front_condition.h>
 #include <imbibe/flow/mixed_system.h>
 
 namespace imbibe
@@ -24,7 +25,32 @@ NodalVector top_inflow(const Mesh &mesh, const Layout &layout, const FlowProblem
   return inflow;
 }
 
-Flow read_off(const Mesh &mesh, const Layout &layout, const MixedSystem::Solution &solution, double gravity)
+/// Newton's method on the front's law; the system's other blocks and factors are reused.
+MixedSystem::Solution solve_with_law(const Mesh &mesh, const Layout &layout, const FlowProblem &problem,
+                                     const MixedSystem &system, const FixedValues &fixed_head,
+                                     const NodalVector &top_load)
+{
+  FrontCondition condition(mesh, problem);
+  for (int iteration = 0; iteration < 100; ++iteration) {
+    NodalVector start = fixed_head.values();
+    NodalVector load = top_load;
+    NodalVector conductance = layout.zeros();
+    const std::vector<FrontCondition::Tangent> tangents = condition.tangents();
+    for (std::size_t i = 0; i < tangents.size(); ++i)
+      if (const int node = mesh.front[i]; layout.partition().owns(node)) {
+        start[node] = tangents[i].head;
+        load[node] -= tangents[i].outflow;
+        conductance[node] = tangents[i].conductance;
+      }
+    MixedSystem::Solution solution = system.solve(fixed_head, start, load, conductance);
+    if (condition.update(layout.gather(solution.head)))
+      return solution;
+  }
+  throw StageFailure("Newton's method does not converge on the front law");
+}
+
+Flow read_off(const Mesh &mesh, const Layout &layout, const MixedSystem::Solution &solution,
+              const FlowProblem &problem)
 {
   Flow flow;
   flow.iterations = solution.iterations;
@@ -33,8 +59,8 @@ Flow read_off(const Mesh &mesh, const Layout &layout, const MixedSystem::Solutio
   const std::vector<double> vertical = layout.gather(solution.velocity[1]);
   flow.velocity.reserve(mesh.nodes.size());
   for (std::size_t node = 0; node < mesh.nodes.size(); ++node) {
-    flow.pressure[node] -= gravity * mesh.nodes[node].z;
-    flow.velocity.push_back({radial[node], vertical[node]});
+    flow.pressure[node] -= problem.gravity * mesh.nodes[node].z;
+    flow.velocity.push_back({problem.permeability(mesh.nodes[node]).r * radial[node], vertical[node]});
   }
 
   const std::vector<double> inflow = layout.gather(solution.inflow);
@@ -49,18 +75,22 @@ Flow read_off(const Mesh &mesh, const Layout &layout, const MixedSystem::Solutio
 Flow solve_flow(const Mesh &mesh, const FlowProblem &problem, MPI_Comm communicator, PhaseTimes &times)
 {
   const Layout layout(mesh, communicator);
-  MixedSystem system(mesh, layout, problem.stabilisation, fixed_velocity(mesh, layout, problem));
+  MixedSystem system(mesh, layout, problem.permeability, problem.stabilisation,
+                     fixed_velocity(mesh, layout, problem));
   times.lap(Phase::assembly);
 
   FixedValues fixed_head(mesh, layout);
   fixed_head.fix(mesh.drawing_area, problem.drawing_pressure);
-  fixed_head.fix(mesh.front, [&](Point x) { return problem.front_pressure(x) + problem.gravity * x.z; });
+  if (problem.front_law == nullptr)
+    fixed_head.fix(mesh.front, [&](Point x) { return problem.front_pressure(x) + problem.gravity * x.z; });
   const NodalVector load = top_inflow(mesh, layout, problem);
 
   system.prepare();
-  MixedSystem::Solution solution = system.solve(fixed_head, load);
+  MixedSystem::Solution solution = problem.front_law == nullptr
+                                       ? system.solve(fixed_head, fixed_head.values(), load, layout.zeros())
+                                       : solve_with_law(mesh, layout, problem, system, fixed_head, load);
   solution.inflow -= load;
-  Flow flow = read_off(mesh, layout, solution, problem.gravity);
+  Flow flow = read_off(mesh, layout, solution, problem);
   times.lap(Phase::solving);
   return flow;
 }

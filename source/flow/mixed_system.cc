@@ -43,9 +43,10 @@ void FixedValues::set_zero(NodalVector &vector) const
     vector.local_element(row) = 0;
 }
 
-MixedSystem::MixedSystem(const Mesh &mesh, const Layout &layout, double stabilisation,
+MixedSystem::MixedSystem(const Mesh &mesh, const Layout &layout,
+                         const std::function<Point(Point)> &permeability, double stabilisation,
                          std::array<FixedValues, 2> fixed_velocity)
-    : layout_(layout), stabilisation_(stabilisation), blocks_(mesh, layout),
+    : layout_(layout), stabilisation_(stabilisation), blocks_(mesh, layout, permeability),
       fixed_velocity_(std::move(fixed_velocity)), fixed_momentum_{layout.zeros(), layout.zeros()},
       scratch_(layout.zeros())
 {}
@@ -76,19 +77,26 @@ void MixedSystem::respond(const NodalVector &head, bool lift, std::array<NodalVe
   }
 }
 
-MixedSystem::Solution MixedSystem::solve(const FixedValues &fixed_head, const NodalVector &load) const
+MixedSystem::Solution MixedSystem::solve(const FixedValues &fixed_head, const NodalVector &start,
+                                         const NodalVector &load, const NodalVector &conductance) const
 {
   Block laplacian(layout_);
-  laplacian.add(blocks_.stiffness);
+  laplacian.assign(blocks_.stiffness, conductance);
   laplacian.decouple(fixed_head.flags());
   const std::unique_ptr<Inverse> preconditioner = factorise(laplacian);
 
-  Solution solution{fixed_head.values(), {layout_.zeros(), layout_.zeros()}, layout_.zeros()};
+  Solution solution{start, {layout_.zeros(), layout_.zeros()}, layout_.zeros()};
   NodalVector residual = layout_.zeros();
   NodalVector correction = layout_.zeros();
+  const auto add_leak = [&](NodalVector &inflow, const NodalVector &head) {
+    scratch_ = head;
+    scratch_.scale(conductance);
+    inflow += scratch_;
+  };
   const auto find_residual = [&] {
-    residual.equ(-1, solution.inflow);
-    residual += load;
+    residual = solution.inflow;
+    add_leak(residual, correction);
+    residual.sadd(-1, 1, load);
     fixed_head.set_zero(residual);
   };
 
@@ -103,6 +111,7 @@ MixedSystem::Solution MixedSystem::solve(const FixedValues &fixed_head, const No
   find_residual();
   const Operator schur_complement{[&](NodalVector &inflow, const NodalVector &head) {
     respond(head, false, solution.velocity, inflow);
+    add_leak(inflow, head);
     fixed_head.set_zero(inflow);
   }};
   correction = 0;

@@ -109,15 +109,11 @@ Block::Block(const Layout &layout) : layout_(layout), matrix_(Copy, layout.graph
   matrix_.ExtractCrsDataPointers(row_starts, columns, values_);
 }
 
-void Block::add(int row_node, int column_node, double value)
+void Block::assign(const Block &other, const NodalVector &diagonal)
 {
-  if (layout_.partition().owns(row_node))
-    values_[layout_.entry(matrix_.LRID(row_node), matrix_.LCID(column_node))] += value;
-}
-
-void Block::add(const Block &other)
-{
-  std::transform(values_, values_ + matrix_.NumMyNonzeros(), other.values_, values_, std::plus<>());
+  std::copy_n(other.values_, matrix_.NumMyNonzeros(), values_);
+  for (int row = 0; row < layout_.partition().n_owned; ++row)
+    values_[layout_.entry(row, row)] += diagonal.local_element(row);
 }
 
 void Block::decouple(const std::vector<bool> &fixed)

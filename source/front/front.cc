@@ -107,6 +107,12 @@ double Front::spacing(std::size_t marker) const
   return std::min(sites()[i] - sites()[i - 1], sites()[i + 1] - sites()[i]);
 }
 
+double Front::spacing_at(double s) const
+{
+  const std::size_t i = interval_of(sites(), s);
+  return sites()[i + 1] - sites()[i];
+}
+
 double Front::marker_count_at(double s) const
 {
   const std::size_t i = interval_of(sites(), s);

@@ -7,11 +7,7 @@
 
 namespace imbibe
 {
-namespace
-{
-/// The integral over s of integrand(position, d position / ds).
-template <typename Integrand>
-double integrate_along(const Front &front, const Integrand &integrand)
+double integrate_along(const Front &front, const std::function<double(Point, Point)> &integrand)
 {
   const auto at = [&](double s) { return integrand(front.position(s), front.derivative(s, 1)); };
   double sum = 0;
@@ -20,6 +16,8 @@ double integrate_along(const Front &front, const Integrand &integrand)
   return sum;
 }
 
+namespace
+{
 /// Oblate spheroidal coordinates about the unit disc, and the change of eta along a direction.
 struct Spheroidal
 {

@@ -24,7 +24,8 @@ std::vector<double> wanted_spacing(const Front &front, const std::vector<double>
 {
   std::vector<double> h{spacing.smallest};
   for (std::size_t i = 1; i < s.size(); ++i) {
-    const double for_bend = std::max(spacing.smallest, spacing.turn / std::abs(front.curvature(s[i])));
+    const double finest = std::clamp(s[i] / 5, spacing.smallest, spacing.smallest_at_bend);
+    const double for_bend = std::max(finest, spacing.turn / std::abs(front.curvature(s[i])));
     h.push_back(std::min({spacing.largest, for_bend, h.back() + spacing.slope * (s[i] - s[i - 1])}));
   }
   for (std::size_t i = s.size() - 1; i-- > 0;)

@@ -39,6 +39,19 @@ Front ellipse_front(double radius, double depth, double angle)
   return sampled({radius, 0}, curve, {0, -depth});
 }
 
+Front stretched(const Front &front, double factor)
+{
+  if (factor == 1)
+    return front;
+  std::vector<Point> markers{front.markers().front()};
+  for (std::size_t half = 1; half < 2 * (front.markers().size() - 1); ++half)
+    markers.push_back(front.position(front.site_at(static_cast<double>(half) / 2)));
+  markers.push_back(front.markers().back());
+  for (Point &marker : markers)
+    marker.z *= factor;
+  return Front(std::move(markers));
+}
+
 Front early_front(double drawing_radius, double depth)
 {
   const double overhang = 2 * depth / pi;

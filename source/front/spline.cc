@@ -13,6 +13,12 @@ double BasisValues::apply(const std::vector<double> &coefficients) const
   return sum;
 }
 
+void BasisValues::add_to(std::vector<double> &load, double factor) const
+{
+  for (std::size_t k = 0; k < 4; ++k)
+    load[index[k]] += factor * value[k];
+}
+
 SplineBasis::SplineBasis(std::vector<double> increasing_sites)
     : sites_(std::move(increasing_sites)), knots_(4, sites_.front())
 {

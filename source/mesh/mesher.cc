@@ -1,5 +1,6 @@
 #include <imbibe/errors.h>
 #include <imbibe/mesh/drawing_edge.h>
+#include <imbibe/mesh/interfaces.h>
 #include <imbibe/mesh/mesher.h>
 #include <imbibe/mesh/polish.h>
 #include <imbibe/mesh/quality.h>
@@ -108,9 +109,12 @@ Mesh make_mesh(const Front &front, double drawing_radius, const MeshControls &co
   add_edge_vertex(skeleton, drawing_radius);
   if (controls.polish)
     polish(skeleton, sizes);
+  fit_interfaces(skeleton, front, controls.interfaces);
   refine_blocks_at_edge(skeleton, drawing_radius, sizes.at_edge());
 
   Mesh mesh = add_mid_side_nodes(skeleton, drawing_radius);
+  if (!controls.interfaces.empty())
+    straighten_tangled_cells(mesh);
   if (controls.quarter_points)
     move_to_quarter_points(mesh);
   if (!has_positive_jacobians(mesh))

@@ -146,7 +146,7 @@ void smooth(Skeleton &skeleton)
       shift = shift + (1. / static_cast<double>(star.size())) * (skeleton.position(side, 1) - start);
     for (const double fraction : {1., 0.5})
       if (worst(start + fraction * shift) > 1.01 * worst(skeleton.vertices()[vertex].position))
-        skeleton.move(vertex, start + fraction * shift);
+        skeleton.move(vertex, {start + fraction * shift});
   }
 }
 } // namespace

@@ -37,6 +37,14 @@ bool has_positive_jacobians(const Mesh &mesh)
   });
 }
 
+void straighten_tangled_cells(Mesh &mesh)
+{
+  for (const Mesh::Cell &cell : mesh.cells)
+    if (jacobian_lower_bound(mesh, cell) <= 0)
+      for (int k = 0; k < 3; ++k)
+        mesh.nodes[cell[3 + k]] = midpoint(mesh.nodes[cell[k]], mesh.nodes[cell[(k + 1) % 3]]);
+}
+
 double smallest_angle(const Mesh &mesh)
 {
   double smallest = pi;

@@ -25,25 +25,44 @@ MeshControls refined(MeshControls controls, double levels)
   return controls;
 }
 
-double corner_scale(const Front &front, double drawing_radius)
+double corner_scale(const Front &front, double drawing_radius, const MeshControls &controls)
 {
   if (front.radius() <= drawing_radius)
     throw StageFailure("the contact line has met the edge of the drawing area");
-  return std::min(front.depth(), front.radius() - drawing_radius);
+  const double scale = std::min(front.depth(), front.radius() - drawing_radius);
+  return controls.interfaces.empty() ? scale : std::min(scale, controls.interfaces.front());
+}
+
+double estimated_unknowns(const Front &front, double drawing_radius, const MeshControls &controls)
+{
+  const MarkerSpacing spacing = marker_spacing(front, drawing_radius, controls);
+  const double corner = corner_scale(front, drawing_radius, controls);
+  const double bulk = 1.5 * front.widest_radius() * front.depth() / square(spacing.largest);
+  const double along_front = front.length() / spacing.largest + pi / controls.front_turn;
+  const double at_contact_line =
+      pi / 2 * std::log(1 + spacing.slope * corner / spacing.smallest) / square(spacing.slope);
+  const double at_edge = pi *
+                         std::log(1 + controls.edge_grading / controls.edge_size / block_refinement_ratio) /
+                         square(controls.edge_grading);
+  constexpr double unknowns_per_block = 12;
+  return unknowns_per_block * (bulk + along_front + at_contact_line + at_edge);
 }
 
 MarkerSpacing marker_spacing(const Front &front, double drawing_radius, const MeshControls &controls)
 {
   const double largest = controls.largest_size * front.widest_radius();
-  const double smallest = controls.contact_line_size * corner_scale(front, drawing_radius);
+  const double smallest = controls.contact_line_size * corner_scale(front, drawing_radius, controls);
   const double floor = controls.contact_line_floor;
-  return {std::max(floor, std::min(smallest, largest)), std::max(floor, largest), std::log(controls.growth),
-          controls.front_turn};
+  const double at_contact_line = std::max(floor, std::min(smallest, largest));
+  const double at_kink = 0.7 * controls.front_turn * corner_scale(front, drawing_radius, controls);
+  return {at_contact_line, std::max(floor, largest), std::log(controls.growth), controls.front_turn,
+          std::max(at_contact_line, controls.has_kinks ? at_kink : 0)};
 }
 
 CellSizes::CellSizes(const Front &front, double drawing_radius, const MeshControls &controls)
     : spacing_(marker_spacing(front, drawing_radius, controls)), contact_line_(front.markers().front()),
-      edge_size_(controls.edge_size * std::min(drawing_radius, corner_scale(front, drawing_radius))),
+      edge_size_(controls.edge_size *
+                 std::min(drawing_radius, corner_scale(front, drawing_radius, controls))),
       sources_{{{drawing_radius, 0}, block_refinement_ratio * edge_size_, controls.edge_grading}}
 {
   for (std::size_t i = 1; i < front.markers().size(); ++i)

@@ -1,27 +1,30 @@
 #include <imbibe/model/model.h>
+#include <imbibe/parameters/text.h>
 
 namespace imbibe
 {
 Parameters model_parameters()
 {
-  return {
-      {"Units", "dimensionless", Pattern::choice({"dimensionless"}), "The units of all input and output."},
-      {"Gravity number", "0", Pattern::number(any_number),
-       "The liquid's weight over one drawing radius, over the capillary pressure. Negative when the liquid "
-       "is "
-       "drawn upwards."},
-      {"Method", "front tracking", Pattern::choice({"front tracking"}), "How the wetted region is found."},
-      {"Reservoir/Type", "column", Pattern::choice({"column"}), "What feeds the drawing area."},
-      {"Reservoir/Radius", "1", Pattern::number(positive, quantity::length),
-       "The radius of the drawing area."},
-  };
+  const Parameter anisotropy{"Medium/Anisotropy", "1", Pattern::number(from_to(1e-3, 1e3)),
+                             "The vertical permeability over the horizontal one, everywhere."};
+  return joined({scale_parameters(),
+                 {anisotropy},
+                 reservoir_parameters(),
+                 medium_parameters(),
+                 front_law_parameters()});
 }
 
-Model read_model(Settings &settings)
+Model read_model(Settings &settings, const Scales &scales)
 {
-  settings.choice("Units");
-  settings.choice("Method");
-  settings.choice("Reservoir/Type");
-  return {settings.number("Gravity number"), settings.number("Reservoir/Radius")};
+  return {read_gravity_number(settings, scales), settings.number("Medium/Anisotropy"),
+          read_reservoir(settings, scales), read_medium(settings, scales), read_front_law(settings, scales)};
+}
+
+Model plain_model(double gravity)
+{
+  Settings settings(model_parameters());
+  Model model = read_model(settings, {});
+  model.gravity = gravity;
+  return model;
 }
 } // namespace imbibe

@@ -26,12 +26,22 @@ std::string Pattern::describe() const
     return "a number" + range.describe() + measure;
   case Kind::numbers:
     return "a comma-separated list of numbers" + range.describe() + measure;
+  case Kind::expression:
+    return "a number or a formula" + range.describe() + measure;
   case Kind::choice:
     return "one of: " + boost::join(choices, ", ");
   case Kind::path:
     break;
   }
   return "a path";
+}
+
+Parameters joined(const std::vector<Parameters> &parts)
+{
+  Parameters all;
+  for (const Parameters &part : parts)
+    all.insert(all.end(), part.begin(), part.end());
+  return all;
 }
 
 std::string Parameter::section() const

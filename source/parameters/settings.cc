@@ -1,16 +1,17 @@
 #include <imbibe/errors.h>
 #include <imbibe/parameters/settings.h>
 #include <imbibe/parameters/text.h>
+#include <imbibe/parameters/units.h>
 
 #include <algorithm>
-#include <cctype>
+#include <cmath>
+#include <set>
 #include <utility>
 
 namespace imbibe
 {
 namespace
 {
-const char *const decimal_comma_advice = "seems to have a decimal comma: write a point, as in 0.5";
 
 bool is_digits(const std::string &text)
 {
@@ -116,12 +117,40 @@ std::string Settings::text(const std::string &path)
 double Settings::parse_number(const std::string &path, const std::string &text) const
 {
   const Pattern &pattern = entry(path).parameter.pattern;
-  const std::optional<double> number = to_number(text);
-  if (!number && text.find(',') != std::string::npos)
+  const std::optional<Measurement> measurement = split_measurement(text);
+  if (text.find(',') != std::string::npos)
     reject(path, decimal_comma_advice);
-  if (!number || !pattern.range.contains(*number))
+  if (!measurement)
     reject(path, "must be " + pattern.describe());
-  return *number;
+
+  double number = measurement->number;
+  if (!measurement->unit.empty()) {
+    const std::optional<Unit> unit = parse_unit(measurement->unit);
+    const Unit wanted = *parse_unit(pattern.quantity.unit);
+    if (!unit)
+      reject(path,
+             "has the unknown unit " + in_quotes(measurement->unit) + "; it must be " + pattern.describe());
+    if (unit->powers != wanted.powers)
+      reject(path, "has a unit of the wrong dimension; it must be " + pattern.describe());
+    if (!units_allowed_ && (wanted.powers[0] != 0 || wanted.powers[1] != 0 || wanted.powers[2] != 0))
+      reject(path, "has a unit, which needs Units = SI");
+    number *= unit->factor;
+  }
+  if (!std::isfinite(number) || !pattern.range.contains(number))
+    reject(path, "must be " + pattern.describe());
+  return number;
+}
+
+void Settings::require(const std::string &path, const std::string &circumstance) const
+{
+  if (!is_set(path))
+    throw InputError(path + " must be set " + circumstance);
+}
+
+std::optional<double> Settings::optional_number(const std::string &path)
+{
+  entry(path).was_read = true;
+  return entry(path).value.empty() ? std::nullopt : std::optional(number(path));
 }
 
 double Settings::number(const std::string &path)
@@ -136,9 +165,15 @@ std::vector<double> Settings::numbers(const std::string &path)
     reject(path,
            std::string(decimal_comma_advice) + ", or put a space after each comma that separates numbers");
   std::vector<double> values;
+  std::set<bool> carries_unit;
   for (const std::string &item : split(list, ",;"))
-    if (!item.empty())
+    if (!item.empty()) {
       values.push_back(parse_number(path, item));
+      if (values.back() != 0)
+        carries_unit.insert(!to_number(item));
+    }
+  if (carries_unit.size() > 1)
+    reject(path, "must give a unit with every number, or with none");
   return values;
 }
 

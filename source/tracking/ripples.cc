@@ -1,4 +1,5 @@
 #include <imbibe/mesh/sizes.h>
+#include <imbibe/tracking/motion.h>
 #include <imbibe/tracking/ripples.h>
 
 #include <algorithm>
@@ -17,43 +18,61 @@ void for_each_piece(const Front &front, const Visit &visit)
 }
 } // namespace
 
-double ripple_speed(const Stage &stage, const Model &model, double s)
+Ripple ripple_at(const Stage &stage, const Model &model, const Numerics &numerics, double s)
 {
-  return stage.normal_speed(s) + model.gravity * stage.front.normal(s).z;
+  const Point x = stage.front.position(s);
+  const Point t = stage.front.tangent(s);
+  const Point n = perpendicular(t);
+  const Point k = (1 / model.medium->porosity(x)) * model.permeability(x);
+
+  // A front on a ramp of the suction is held there, as stiffly as the ramp is steep.
+  const double dz = 1e-6 * stage.front.depth();
+  const double ramp =
+      (model.medium->suction(x.z + dz, numerics.sharpness) - model.medium->suction(x.z, numerics.sharpness)) /
+      dz;
+  const double weight = model.gravity - ramp;
+
+  // The pressure's rise behind the front, over that which the front itself must have.
+  const double rise = (stage.normal_speed(s) + weight * k.z * n.z) / (k.r * n.r * n.r + k.z * n.z * n.z);
+  const double along = rise * (k.r * t.r * n.r + k.z * t.z * n.z) - weight * k.z * t.z;
+  return {rise * std::sqrt(k.r * k.z),
+          along - contact_line_speed(stage) * carried_share(stage.front, s) * t.r};
 }
 
-double ill_posed_share(const Stage &stage, const Model &model)
+double ill_posed_share(const Stage &stage, const Model &model, const Numerics &numerics)
 {
   // The wall of a falling column is neutral, and must not count through the mesh's error.
-  const double neutral = 0.02 * std::abs(model.gravity);
+  double fastest = std::abs(model.gravity);
+  for (const double s : stage.front.sites())
+    fastest = std::max(fastest, 0.1 * stage.normal_speed(s));
   double length = 0;
   for_each_piece(stage.front, [&](double from, double to) {
-    if (ripple_speed(stage, model, (from + to) / 2) < -neutral)
+    if (ripple_at(stage, model, numerics, (from + to) / 2).decay < -0.02 * fastest)
       length += to - from;
   });
   return length / stage.front.length();
 }
 
-bool is_peeling(const Stage &stage, const Model &model)
+bool is_peeling(const Stage &stage, const Model &model, const Numerics &numerics)
 {
   const Point normal = stage.front.normal(0);
   const bool lies_flat = normal.z > std::cos(30 * degree);
   return normal.r <= 0 ||
-         (lies_flat && stage.normal_speed(0) < 0 && ill_posed_share(stage, model) > sliver_share);
+         (lies_flat && stage.normal_speed(0) < 0 && ill_posed_share(stage, model, numerics) > sliver_share);
 }
 
-double sliver_spacing(const Stage &stage, const Model &model, double spacing_before, double step)
+double sliver_spacing(const Stage &stage, const Model &model, const Numerics &numerics, double spacing_before,
+                      double step)
 {
   const Front &front = stage.front;
   const double longest = 3 * sliver_share * front.length();
   double sliver = 0;
   for_each_piece(front, [&](double from, double to) {
-    if (from < longest && ripple_speed(stage, model, from) < 0)
+    if (from < longest && model.gravity > 0 && ripple_at(stage, model, numerics, from).decay < 0)
       sliver = to;
   });
-
   const double healing = std::max(stage.normal_speed(0), std::abs(model.gravity) / 2);
-  const double widest = std::min(2 * longest, corner_scale(front, stage.drawing_radius) / 2);
+  const double widest = std::min(2 * longest, corner_scale(front, stage.supply.radius, numerics.mesh) / 2);
   return std::clamp(std::max(3 * sliver, spacing_before - healing * step), 0., widest);
 }
 } // namespace imbibe

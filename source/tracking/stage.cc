@@ -1,5 +1,5 @@
 #include <imbibe/mesh/mesher.h>
-#include <imbibe/tracking/motion.h>
+#include <imbibe/tracking/front_speed.h>
 
 namespace imbibe
 {
@@ -10,22 +10,31 @@ Numerics refined(Numerics numerics, double levels)
   numerics.step.tolerance *= factor * factor;
   numerics.step.largest_turn *= factor;
   numerics.step.largest_bend *= factor;
+  numerics.step.largest_drain *= factor;
+  numerics.sharpness /= factor;
   return numerics;
 }
 
-Stage solve_stage(Front front, const Model &model, const Numerics &numerics, MPI_Comm communicator,
-                  PhaseTimes &times)
+Stage solve_stage(Front front, Supply supply, const Model &model, const Numerics &numerics,
+                  MPI_Comm communicator, PhaseTimes &times)
 {
   times.lap(Phase::front);
-  Mesh mesh = make_mesh(front, model.drawing_radius, numerics.mesh);
+  Mesh mesh = make_mesh(front, supply.radius, numerics.mesh);
   times.lap(Phase::meshing);
 
   FlowProblem problem;
   problem.gravity = model.gravity;
   problem.stabilisation = numerics.stabilisation;
+  problem.permeability = [&](Point x) { return model.permeability(x); };
+  problem.porosity = [&](Point x) { return model.medium->porosity(x); };
+  problem.drawing_pressure = [&](Point) { return supply.pressure; };
+  problem.front_pressure = [&](Point x) { return -model.medium->suction(x.z, numerics.sharpness); };
+  problem.front_law = model.front_law->is_constant() ? nullptr : model.front_law.get();
   Flow flow = solve_flow(mesh, problem, communicator, times);
 
-  std::vector<double> speed = project_speed(front, mesh, flow);
-  return {std::move(front), model.drawing_radius, std::move(mesh), std::move(flow), std::move(speed)};
+  std::vector<double> speed = numerics.smoothed_velocity
+                                  ? speed_from_velocity(front, mesh, flow, *model.medium)
+                                  : speed_from_flux(front, mesh, flow, *model.medium);
+  return {std::move(front), supply, std::move(mesh), std::move(flow), std::move(speed)};
 }
 } // namespace imbibe

@@ -2,29 +2,54 @@
 #include <imbibe/tracking/ripples.h>
 #include <imbibe/tracking/step_control.h>
 
-#include <algorithm>
-#include <limits>
-
 namespace imbibe
 {
-
-double stable_step(const Stage &stage, const std::vector<Point> &velocities, const Model &model,
-                   const StepControls &controls)
+namespace
 {
-  double rate = 0;
-  for (std::size_t i = 0; i < velocities.size(); ++i) {
-    const double s = stage.front.sites()[i];
-    const Point tangent = stage.front.tangent(s);
-    const double drift = -model.gravity * tangent.z - dot(velocities[i], tangent);
-    rate = std::max(rate, std::hypot(ripple_speed(stage, model, s), drift) / stage.front.spacing(i));
+/// A marker that passes through a kink changes its velocity at once, so no step is small enough to follow it
+/// smoothly. The error there is the mesh's, and the steps need only match that.
+constexpr double allowance_at_kink = 6;
+
+bool is_near_kink(const Front &front, std::size_t marker, const MeshControls &controls)
+{
+  const std::vector<Point> &x = front.markers();
+  for (std::size_t i = std::max<std::size_t>(marker, 4) - 3;
+       controls.has_kinks && i <= marker + 3 && i + 1 < x.size(); ++i)
+    if (std::abs(angle_between(x[i] - x[i - 1], x[i + 1] - x[i])) > 1.3 * controls.front_turn)
+      return true;
+  return false;
+}
+} // namespace
+
+StepLimits step_limits(const State &state, const Stage &stage, const Model &model, const Numerics &numerics)
+{
+  const StepControls &controls = numerics.step;
+  const Front &front = stage.front;
+  double explicit_rate = std::numeric_limits<double>::min();
+  double undamped_rate = explicit_rate;
+  for (double count = 0; count <= static_cast<double>(front.markers().size() - 1); count += 0.5) {
+    const double s = front.site_at(count);
+    const Ripple ripple = ripple_at(stage, model, numerics, s);
+    explicit_rate = std::max(explicit_rate, ripple.pace() / front.spacing_at(s));
+    // The linearly implicit scheme cannot help where ripples drift faster than they decay, or grow.
+    undamped_rate =
+        std::max(undamped_rate, (std::abs(ripple.drift) - 2 * ripple.decay) / front.spacing_at(s));
   }
-  return rate > 0 ? controls.courant / rate : std::numeric_limits<double>::max();
+  const double rate = controls.linearly_implicit ? std::min(explicit_rate, undamped_rate) : explicit_rate;
+  StepLimits limits{controls.courant / explicit_rate,
+                    std::min(controls.courant / rate, controls.largest_step)};
+  if (!model.reservoir->is_steady() && stage.flow.influx > 0)
+    limits.in_force =
+        std::min(limits.in_force,
+                 controls.largest_drain * (model.reservoir->capacity() - state.absorbed) / stage.flow.influx);
+  return limits;
 }
 
-double step_margin(const Stage &start, const Front &euler, const Front &heun, const StepControls &controls)
+double step_margin(const Stage &start, const Front &euler, const Front &heun, const Numerics &numerics)
 {
+  const StepControls &controls = numerics.step;
   const Front &before = start.front;
-  const double corner = corner_scale(before, start.drawing_radius);
+  const double corner = corner_scale(before, start.supply.radius, numerics.mesh);
   const double thickness = std::min(before.depth(), before.widest_radius());
   double usage = std::numeric_limits<double>::min();
   for (std::size_t i = 0; i < before.markers().size(); ++i) {
@@ -33,10 +58,11 @@ double step_margin(const Stage &start, const Front &euler, const Front &heun, co
     const double error = std::abs(dot(heun.markers()[i] - euler.markers()[i], before.normal(s)));
     const double turn = std::abs(angle_between(before.tangent(s), heun.tangent(later)));
     const double bend = std::abs(heun.curvature(later) - before.curvature(s)) * before.spacing(i);
-    usage = std::max({usage, std::sqrt(error / (controls.tolerance * std::min(corner + s, thickness))),
-                      turn / controls.largest_turn, bend / controls.largest_bend});
+    const double own = std::max({std::sqrt(error / (controls.tolerance * std::min(corner + s, thickness))),
+                                 turn / controls.largest_turn, bend / controls.largest_bend});
+    usage = std::max(
+        usage, own / (s > corner / 2 && is_near_kink(before, i, numerics.mesh) ? allowance_at_kink : 1));
   }
   return 1 / usage;
 }
-
 } // namespace imbibe

@@ -1,12 +1,10 @@
 #include <imbibe/errors.h>
-#include <imbibe/front/measures.h>
 #include <imbibe/mesh/mesher.h>
+#include <imbibe/tracking/conservation.h>
 #include <imbibe/tracking/motion.h>
 #include <imbibe/tracking/ripples.h>
 #include <imbibe/tracking/step_control.h>
 #include <imbibe/tracking/tracker.h>
-
-#include <algorithm>
 
 namespace imbibe
 {
@@ -15,7 +13,7 @@ namespace
 constexpr double safety = 0.85;
 constexpr double largest_growth = 2;
 
-/// A step this far below the stable one means that the front itself has broken down.
+/// A step this far below the explicit limit means that the front itself has broken down.
 constexpr double collapsed_share = 1e-5;
 
 /// No usable mesh leaves a defect this large.
@@ -35,26 +33,10 @@ double end_of_step(double time, double step, double until)
 }
 } // namespace
 
-Defects conservation_defects(const State &state, const Stage &stage, const Model &model)
-{
-  return {1 - state.expected_volume / wetted_volume(stage.front),
-          1 - state.expected_content /
-                  balance_terms(stage.front, stage.drawing_radius, model.gravity).content};
-}
-
-State initial_state(const Front &front, const Model &model, const Numerics &numerics)
-{
-  const Front start = with_markers_for(front, model.drawing_radius, numerics.mesh);
-  State state;
-  state.markers = start.markers();
-  state.expected_volume = wetted_volume(start);
-  state.expected_content = balance_terms(start, model.drawing_radius, model.gravity).content;
-  return state;
-}
-
-Tracker::Tracker(Model model, const Numerics &numerics, State state, MPI_Comm communicator, PhaseTimes &times)
-    : model_(std::move(model)), numerics_(numerics), communicator_(communicator), times_(times),
-      state_(std::move(state)), stage_(solve(Front(state_.markers), state_))
+Tracker::Tracker(Model model, Numerics numerics, const Stops &stops, State state, MPI_Comm communicator,
+                 PhaseTimes &times)
+    : model_(std::move(model)), numerics_(std::move(numerics)), stops_(stops), communicator_(communicator),
+      times_(times), state_(std::move(state)), stage_(solve(Front(state_.markers), state_))
 {}
 
 Numerics Tracker::numerics_for(const State &state) const
@@ -66,74 +48,86 @@ Numerics Tracker::numerics_for(const State &state) const
 
 Stage Tracker::solve(Front front, const State &state) const
 {
-  return solve_stage(std::move(front), model_, numerics_for(state), communicator_, times_);
+  return solve_stage(std::move(front), supply_in(state, model_), model_, numerics_for(state), communicator_,
+                     times_);
 }
 
-std::optional<Tracker::Step> Tracker::attempt(double end_time, const std::vector<Point> &velocities,
-                                              double &margin) const
+Tracker::Trial Tracker::heun_step(double end_time) const
 {
   const double step = end_time - state_.time;
-  const Stage trial = solve(Front(moved(state_.markers, step, velocities)), state_);
-  const Front heun(moved(moved(state_.markers, step / 2, velocities), step / 2, marker_velocities(trial)));
-  margin = step_margin(stage_, trial.front, heun, numerics_.step);
-  if (margin < 1)
-    return std::nullopt;
-
+  const std::vector<Point> first = marker_velocities(stage_, model_, numerics_, step);
   State state = state_;
-  state.sliver_spacing = sliver_spacing(stage_, model_, state_.sliver_spacing, step);
-  Step next{state, solve(with_markers_for(heun, model_.drawing_radius, numerics_for(state).mesh), state)};
-  const double absorbed = step / 2 * (stage_.flow.influx + trial.flow.influx);
-  const auto source = [&](const Stage &stage) {
-    return balance_terms(stage.front, stage.drawing_radius, model_.gravity).source;
-  };
-  next.state.time = end_time;
-  next.state.markers = next.stage.front.markers();
-  next.state.absorbed += absorbed;
-  next.state.expected_volume += step / 2 * (stage_.flow.influx + next.stage.flow.influx);
-  next.state.expected_content += step / 2 * (source(stage_) + source(next.stage));
-  next.state.last_step = step;
-  ++next.state.steps;
-  return next;
+  state.time = end_time;
+  state.last_step = step;
+  state.absorbed += step * stage_.flow.influx;
+  const Stage euler = solve(Front(moved(state_.markers, step, first)), state);
+
+  const std::vector<Point> second = marker_velocities(euler, model_, numerics_, step);
+  Front heun(moved(moved(state_.markers, step / 2, first), step / 2, second));
+  state.absorbed += step / 2 * (euler.flow.influx - stage_.flow.influx);
+  const double margin = step_margin(stage_, euler.front, heun, numerics_);
+  return {std::move(state), std::move(heun), margin};
 }
 
-void Tracker::check_trustworthy(const Step &step) const
+void Tracker::accept(Trial trial)
 {
-  if (is_peeling(step.stage, model_))
+  State &state = trial.state;
+  state.sliver_spacing = sliver_spacing(stage_, model_, numerics_, state_.sliver_spacing, state.last_step);
+  const bool has_landed = stops_.share_left(extent_of(state, trial.front)) <= landing_tolerance;
+  Stage stage = solve(
+      has_landed ? trial.front
+                 : with_markers_for(trial.front, supply_in(state, model_).radius, numerics_for(state).mesh),
+      state);
+  state.markers = stage.front.markers();
+  ++state.steps;
+  account_for_step(state, stage_, stage, model_);
+  pass_milestone(state, stage, stops_.steady_tolerance);
+
+  if (is_peeling(stage, model_, numerics_))
     throw RunFailure("the liquid peels away from the surface, which the model cannot follow");
-  if (conservation_defects(step.state, step.stage, model_).largest() > hopeless_defect)
+  if (conservation_defects(state, stage, model_).largest() > hopeless_defect)
     throw RunFailure("the front has stopped obeying the conservation laws, so it is no result");
+  state_ = std::move(state);
+  stage_ = std::move(stage);
+  times_.lap(Phase::front);
 }
 
 void Tracker::advance(double until)
 {
-  const std::vector<Point> velocities = marker_velocities(stage_);
-  const double stable = stable_step(stage_, velocities, model_, numerics_.step);
-  double proposal = std::min(stable, state_.next_step > 0 ? state_.next_step : stable / 10);
+  const StepLimits limits = step_limits(state_, stage_, model_, numerics_);
+  double proposal =
+      std::min(limits.in_force, state_.next_step > 0 ? state_.next_step : limits.explicit_step / 10);
+  const double shortest =
+      collapsed_share * std::min({limits.in_force, limits.explicit_step, until - state_.time});
+  const double left_before = stops_.share_left(extent_of(state_, stage_.front));
+  double until_stop = until - state_.time;
   std::string cause = "the front changes too fast to follow";
 
-  for (unsigned int rejected = 0;; ++rejected) {
-    const double end_time = end_of_step(state_.time, proposal, until);
+  for (unsigned int rejected = 0; proposal >= shortest; ++rejected) {
+    const double end_time = std::min(end_of_step(state_.time, proposal, until),
+                                     until_stop < until - state_.time ? state_.time + until_stop : until);
     const double step = end_time - state_.time;
-    if (step <= 0 || proposal < collapsed_share * std::min(stable, until - state_.time))
-      throw RunFailure("the time step has collapsed, because " + cause);
-    double margin = 0;
+    if (step <= 0)
+      break;
     try {
-      if (std::optional<Step> next = attempt(end_time, velocities, margin)) {
-        check_trustworthy(*next);
-        // A step cut short by an output time says little about the next one.
-        next->state.next_step = std::min(
-            largest_growth * proposal, std::max(safety * margin * step, step < proposal / 2 ? proposal : 0));
-        next->state.rejected_steps += rejected;
-        state_ = std::move(next->state);
-        stage_ = std::move(next->stage);
-        times_.lap(Phase::front);
-        return;
+      Trial trial = heun_step(end_time);
+      const double left = stops_.share_left(extent_of(trial.state, trial.front));
+      if (trial.margin < 1)
+        proposal = step * std::max(safety * trial.margin, 0.25);
+      else if (left < -landing_tolerance)
+        until_stop = step * left_before / (left_before - left);
+      else {
+        // A step that was cut short says little about the next one.
+        const double wanted = std::max(safety * trial.margin * step, step < proposal / 2 ? proposal : 0);
+        trial.state.next_step = std::min(largest_growth * proposal, wanted);
+        trial.state.rejected_steps += rejected;
+        return accept(std::move(trial));
       }
     } catch (const StageFailure &failure) {
       cause = failure.what();
-      margin = 0;
+      proposal = step / 4;
     }
-    proposal = step * std::max(safety * margin, 0.25);
   }
+  throw RunFailure("the time step has collapsed, because " + cause);
 }
 } // namespace imbibe

@@ -21,7 +21,7 @@ SnapshotErrors spheroid_errors(double depth, double refinement)
   const double radius = std::hypot(1, depth);
   PhaseTimes times;
   const Stage stage = solve_stage(with_markers_for(ellipse_front(radius, depth, pi / 2), 1, numerics.mesh),
-                                  Model(), numerics, MPI_COMM_WORLD, times);
+                                  {}, plain_model(0), numerics, MPI_COMM_WORLD, times);
   SnapshotErrors errors{std::abs(stage.flow.influx * std::atan(depth) / (2 * pi) - 1), 0};
   for (const double s : stage.mesh.front_sites) {
     const double exact =

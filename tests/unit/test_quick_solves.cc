@@ -1,6 +1,7 @@
 // Small enough to run against the Debug deal.II too, and on several ranks.
 #include "support.h"
 
+#include <imbibe/tracking/conservation.h>
 #include <imbibe/tracking/tracker.h>
 
 namespace imbibe
@@ -21,10 +22,10 @@ TEST(QuickSolves, LinearPressureIsExactToRounding)
 
 TEST(QuickSolves, StepsLandOnTheGivenTimeAndConserveLiquid)
 {
-  const Model model{0.2, 1};
+  const Model model = plain_model(0.2);
   const Numerics numerics = refined(Numerics(), -1);
   PhaseTimes times;
-  Tracker tracker(model, numerics, initial_state(ellipse_front(1.5, 1, pi / 2), model, numerics),
+  Tracker tracker(model, numerics, {}, initial_state(ellipse_front(1.5, 1, pi / 2), model, numerics),
                   MPI_COMM_WORLD, times);
   while (tracker.state().time < 0.03)
     tracker.advance(0.03);

@@ -1,22 +1,24 @@
 #pragma once
 
-#include <imbibe/parameters/settings.h>
-#include <imbibe/tracking/tracker.h>
+#include <imbibe/tracking/stopping.h>
 
 namespace imbibe
 {
 /// One run's input, checked and dimensionless.
 struct Case
 {
+  Scales scales;
   Model model;
-  Numerics numerics;
-  State start;
-
+  Stops stops;
   std::vector<double> output_times; ///< Rising; the last is the end time.
-  double angle_distance = 0;
   std::filesystem::path directory;
 
+  Numerics numerics;
+  State start;
+  double angle_distance = 0;
+
   std::string parameter_file; ///< A case file that repeats this run.
+  std::string front_table;    ///< The initial front that it names, if any.
   std::vector<std::string> warnings;
 };
 

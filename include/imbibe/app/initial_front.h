@@ -1,12 +1,14 @@
 #pragma once
 
-#include <imbibe/parameters/settings.h>
-#include <imbibe/tracking/tracker.h>
+#include <imbibe/app/case.h>
 
 namespace imbibe
 {
+/// Where a run keeps a copy of the table that it started from.
+inline constexpr const char *front_table_copy = "initial_front.csv";
+
 Parameters initial_front_parameters();
 
-/// The state that a run starts from. Throws InputError unless its front can be meshed.
-State read_start(Settings &settings, const Model &model, const Numerics &numerics);
+/// Sets the case's start, given the rest of it. Throws InputError unless that front can be meshed.
+void read_start(Settings &settings, Case &input);
 } // namespace imbibe

@@ -8,5 +8,5 @@ namespace imbibe
 Parameters numerics_parameters();
 
 /// With Mesh/Refinement applied.
-Numerics read_numerics(Settings &settings);
+Numerics read_numerics(Settings &settings, const Scales &scales);
 } // namespace imbibe

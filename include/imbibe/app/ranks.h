@@ -24,8 +24,6 @@ public:
   /// The same for work that only the root does, such as writing a file.
   void on_root(const std::function<void()> &work) const;
 
-  void broadcast(std::string &text, int from = 0) const;
-
 private:
   MPI_Comm communicator_;
   int rank_ = 0;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <imbibe/mesh/mesh.h>
+#include <imbibe/model/front_law.h>
 #include <imbibe/phase_times.h>
 
 #include <mpi.h>
@@ -14,9 +15,14 @@ struct FlowProblem
 {
   double gravity = 0;
   double stabilisation = 0.5;
+  std::function<Point(Point)> permeability = [](Point) { return Point{1, 1}; }; ///< The tensor's diagonal.
+  std::function<double(Point)> porosity = [](Point) { return 1.; };
   std::function<double(Point)> drawing_pressure = [](Point) { return 0.; };
   std::function<double(Point)> front_pressure = [](Point) { return -1.; };
   std::function<double(Point)> top_outflow = [](Point) { return 0.; };
+
+  /// If there is one, front_pressure is that of a resting front.
+  const FrontLaw *front_law = nullptr;
 };
 
 /// Every rank holds the same values.

@@ -36,8 +36,8 @@ private:
 class MixedSystem
 {
 public:
-  MixedSystem(const Mesh &mesh, const Layout &layout, double stabilisation,
-              std::array<FixedValues, 2> fixed_velocity);
+  MixedSystem(const Mesh &mesh, const Layout &layout, const std::function<Point(Point)> &permeability,
+              double stabilisation, std::array<FixedValues, 2> fixed_velocity);
 
   /// Factorises what does not depend on the conditions on the head.
   void prepare();
@@ -50,8 +50,10 @@ public:
     unsigned int iterations = 0;
   };
 
-  /// The load is the inflow at the nodes whose head is free.
-  Solution solve(const FixedValues &fixed_head, const NodalVector &load) const;
+  /// Where the head is free, the inflow is load - conductance x (head - start). Where it is fixed, it is the
+  /// start.
+  Solution solve(const FixedValues &fixed_head, const NodalVector &start, const NodalVector &load,
+                 const NodalVector &conductance) const;
 
 private:
   /// Finds the velocity and the inflow that go with the head; `lift` says whether given velocities count.

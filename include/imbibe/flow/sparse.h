@@ -21,6 +21,7 @@ class Layout
 public:
   Layout(const Mesh &mesh, MPI_Comm communicator);
 
+  MPI_Comm communicator() const { return communicator_; }
   const Partition &partition() const { return partition_; }
   const Epetra_CrsGraph &graph() const { return *graph_; }
 
@@ -58,9 +59,8 @@ public:
 
   double &operator[](int entry) { return values_[entry]; }
 
-  /// Adds to the entry of two nodes, in the mesh's numbers, if this rank owns the row.
-  void add(int row_node, int column_node, double value);
-  void add(const Block &other);
+  /// Makes this another block plus a diagonal.
+  void assign(const Block &other, const NodalVector &diagonal);
 
   /// Cuts these nodes' couplings, keeping the diagonal. The flags are indexed by the mesh's numbers.
   void decouple(const std::vector<bool> &fixed);

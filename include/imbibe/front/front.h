@@ -39,6 +39,9 @@ public:
   /// The distance from a marker to its nearer neighbour.
   double spacing(std::size_t marker) const;
 
+  /// The distance between the markers around a point.
+  double spacing_at(double s) const;
+
   /// Position along the front counted in markers, and its inverse.
   double marker_count_at(double s) const;
   double site_at(double marker_count) const;

@@ -2,8 +2,12 @@
 
 #include <imbibe/front/front.h>
 
+#include <functional>
+
 namespace imbibe
 {
+/// The integral over s of integrand(position, d position / ds).
+double integrate_along(const Front &front, const std::function<double(Point, Point)> &integrand);
 double wetted_volume(const Front &front);
 
 /// The angle, through the liquid, between the surface and the chord from the contact line to the point of the

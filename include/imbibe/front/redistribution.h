@@ -9,8 +9,9 @@ struct MarkerSpacing
 {
   double smallest = 0; ///< At the contact line; nowhere is it smaller.
   double largest = 0;
-  double slope = 0; ///< The most that the spacing changes per unit length.
-  double turn = 0;  ///< The most that the front turns between markers, in radians.
+  double slope = 0;            ///< The most that the spacing changes per unit length.
+  double turn = 0;             ///< The most that the front turns between markers, in radians.
+  double smallest_at_bend = 0; ///< Away from the contact line; at least `smallest`.
 };
 
 /// The same curve through markers with the wanted spacing.

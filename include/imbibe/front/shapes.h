@@ -14,4 +14,7 @@ Front ellipse_front(double radius, double depth, double angle);
 /// The front just after a dry start: flat under the drawing area, and at its edge the exact self-similar
 /// solution of the plane problem. Its relative error is of the order of depth / drawing radius.
 Front early_front(double drawing_radius, double depth);
+
+/// With every z multiplied by the factor.
+Front stretched(const Front &front, double factor);
 } // namespace imbibe

@@ -16,6 +16,7 @@ struct BasisValues
   std::array<double, 4> value{};
 
   double apply(const std::vector<double> &coefficients) const;
+  void add_to(std::vector<double> &load, double factor) const;
 };
 
 /// Cubic B-splines along the front, one for each site: not-a-knot at the contact line, mirrored at the tip.

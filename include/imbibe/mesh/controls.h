@@ -2,10 +2,12 @@
 
 #include <imbibe/point.h>
 
+#include <vector>
+
 namespace imbibe
 {
 /// How fine a mesh is. Lengths are relative, so that the mesh follows the wetted region. The *corner scale*
-/// is the smaller of the front's depth and the width of the dry top.
+/// is the least of the front's depth, the width of the dry top and the depth of the first interface.
 struct MeshControls
 {
   double largest_size = 0.16;      ///< Over the region's widest radius.
@@ -21,6 +23,12 @@ struct MeshControls
 
   /// A length that the spacing at the contact line does not go below; see sliver_spacing().
   double contact_line_floor = 0;
+
+  /// The depths, rising, at which the medium jumps. Cell sides follow them.
+  std::vector<double> interfaces;
+
+  /// Whether the true front has kinks, which no refinement of a smooth curve would resolve.
+  bool has_kinks = false;
 };
 
 /// Each level halves the sizes. Those at the two singular corners shrink faster, to keep the order.

@@ -5,8 +5,11 @@
 
 namespace imbibe
 {
-/// The smaller of the front's depth and the width of the dry top. Throws StageFailure if there is no dry top.
-double corner_scale(const Front &front, double drawing_radius);
+/// See MeshControls. Throws StageFailure if there is no dry top.
+double corner_scale(const Front &front, double drawing_radius, const MeshControls &controls);
+
+/// To within a factor of about two, without making the mesh.
+double estimated_unknowns(const Front &front, double drawing_radius, const MeshControls &controls);
 
 MarkerSpacing marker_spacing(const Front &front, double drawing_radius, const MeshControls &controls);
 

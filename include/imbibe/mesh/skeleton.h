@@ -54,7 +54,7 @@ public:
   /// Halfway along a side, following the front where the side lies on it.
   Vertex middle(Side side) const;
 
-  void move(int vertex, Point position) { vertices_[vertex].position = position; }
+  void move(int vertex, const Vertex &target) { vertices_[vertex] = target; }
 
   /// Joins a new vertex on the side to the vertices opposite. New cells go to the end.
   void split(Side side, const Vertex &vertex);

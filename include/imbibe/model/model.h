@@ -1,6 +1,8 @@
 #pragma once
 
-#include <imbibe/parameters/settings.h>
+#include <imbibe/model/front_law.h>
+#include <imbibe/model/medium.h>
+#include <imbibe/model/reservoir.h>
 
 namespace imbibe
 {
@@ -8,9 +10,19 @@ namespace imbibe
 struct Model
 {
   double gravity = 0;
-  double drawing_radius = 1;
+  double anisotropy = 1; ///< The vertical permeability over the horizontal one.
+  std::shared_ptr<const Reservoir> reservoir;
+  std::shared_ptr<const Medium> medium;
+  std::shared_ptr<const FrontLaw> front_law;
+
+  /// The diagonal of the permeability tensor.
+  Point permeability(Point point) const { return medium->permeability(point) * Point{1, anisotropy}; }
 };
 
+/// Those of the scales too.
 Parameters model_parameters();
-Model read_model(Settings &settings);
+Model read_model(Settings &settings, const Scales &scales);
+
+/// A column of unit radius on a uniform medium, with a constant angle in the pores.
+Model plain_model(double gravity);
 } // namespace imbibe

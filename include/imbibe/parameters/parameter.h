@@ -44,16 +44,28 @@ namespace quantity
 inline constexpr Quantity ratio{};
 inline constexpr Quantity angle{"angle", "degrees"};
 inline constexpr Quantity length{"length", "m"};
+inline constexpr Quantity area{"area", "m^2"};
+inline constexpr Quantity volume{"volume", "m^3"};
 inline constexpr Quantity time{"time", "s"};
+inline constexpr Quantity speed{"speed", "m/s"};
+inline constexpr Quantity acceleration{"acceleration", "m/s^2"};
+inline constexpr Quantity density{"density", "kg/m^3"};
+inline constexpr Quantity pressure{"pressure", "Pa"};
+inline constexpr Quantity viscosity{"viscosity", "Pa s"};
+inline constexpr Quantity tension{"tension", "N/m"};
 } // namespace quantity
 
 /// The form of a parameter's value.
 struct Pattern
 {
-  enum class Kind { number, numbers, choice, path };
+  enum class Kind { number, numbers, expression, choice, path };
 
   static Pattern number(Range range, Quantity quantity = {}) { return {Kind::number, range, quantity, {}}; }
   static Pattern numbers(Range range, Quantity quantity) { return {Kind::numbers, range, quantity, {}}; }
+  static Pattern expression(Range range, Quantity quantity)
+  {
+    return {Kind::expression, range, quantity, {}};
+  }
   static Pattern choice(std::vector<std::string> names) { return {Kind::choice, {}, {}, std::move(names)}; }
   static Pattern flag() { return choice({"true", "false"}); }
   static Pattern path() { return {Kind::path, {}, {}, {}}; }
@@ -80,4 +92,6 @@ struct Parameter
 };
 
 using Parameters = std::vector<Parameter>;
+
+Parameters joined(const std::vector<Parameters> &parts);
 } // namespace imbibe

@@ -3,9 +3,11 @@
 #include <imbibe/parameters/parameter.h>
 
 #include <filesystem>
+#include <optional>
 
 namespace imbibe
 {
+inline constexpr const char *decimal_comma_advice = "seems to have a decimal comma: write a point, as in 0.5";
 /// Where a value was written.
 struct Origin
 {
@@ -39,11 +41,22 @@ public:
   void set(const std::string &typed_path, const std::string &value, const Origin &origin);
   bool is_set(const std::string &path) const { return entry(path).is_set; }
 
+  const Pattern &pattern(const std::string &path) const { return entry(path).parameter.pattern; }
+
+  /// Lets numbers carry units of any dimension. Angles and percentages always may.
+  void allow_units() { units_allowed_ = true; }
+
+  /// For a parameter whose default does not serve in some circumstance.
+  void require(const std::string &path, const std::string &circumstance) const;
+
+  /// Numbers come in the unit of the parameter's Quantity.
   double number(const std::string &path);
+  std::optional<double> optional_number(const std::string &path);
   std::vector<double> numbers(const std::string &path);
   std::string choice(const std::string &path);
   bool flag(const std::string &path) { return choice(path) == "true"; }
   std::string text(const std::string &path);
+  std::filesystem::path input_path(const std::string &path) { return entry(path).origin.folder / text(path); }
 
   /// The problem completes "Section/Name = value ...".
   [[noreturn]] void reject(const std::string &path, const std::string &problem) const;
@@ -56,5 +69,6 @@ private:
   double parse_number(const std::string &path, const std::string &text) const;
 
   std::vector<Entry> entries_;
+  bool units_allowed_ = false;
 };
 } // namespace imbibe

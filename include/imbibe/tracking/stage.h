@@ -11,8 +11,11 @@ struct StepControls
 {
   double tolerance = 1e-4; ///< On the gap between Euler's step and Heun's, over the local length scale.
   double courant = 0.4;    ///< The step over the time in which the shortest ripple decays.
-  double largest_turn = 3 * degree; ///< Of the front's normal in one step, in radians.
+  double largest_turn = 3 * degree; ///< Of the front's normal in one step.
   double largest_bend = 3 * degree; ///< Of the curvature times the marker spacing in one step.
+  double largest_drain = 0.15;      ///< The share of what is left of a receding drop that one step takes.
+  double largest_step = Range::unbounded;
+  bool linearly_implicit = false;
 };
 
 /// How the model is discretised.
@@ -21,16 +24,25 @@ struct Numerics
   MeshControls mesh;
   StepControls step;
   double stabilisation = 0.5;
+  bool smoothed_velocity = false; ///< The front moves with the smoothed nodal velocity, not with the flux.
+  double sharpness = 1; ///< How many times narrower than by default a ramp or a dry start's film is.
 };
 
 /// Each level halves the sizes and tightens the steps to match.
 Numerics refined(Numerics numerics, double levels);
 
+/// The drawing area at one instant.
+struct Supply
+{
+  double radius = 1;
+  double pressure = 0;
+};
+
 /// The flow behind one front, and the speed that it gives the front.
 struct Stage
 {
   Front front;
-  double drawing_radius;
+  Supply supply;
   Mesh mesh;
   Flow flow;
   std::vector<double> speed; ///< Coefficients in the front's spline basis.
@@ -39,6 +51,6 @@ struct Stage
 };
 
 /// Meshes and solves. Collective; throws StageFailure.
-Stage solve_stage(Front front, const Model &model, const Numerics &numerics, MPI_Comm communicator,
-                  PhaseTimes &times);
+Stage solve_stage(Front front, Supply supply, const Model &model, const Numerics &numerics,
+                  MPI_Comm communicator, PhaseTimes &times);
 } // namespace imbibe

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <imbibe/model/model.h>
+
+// The one-dimensional problem: a flat front under a wide drawing area.
+namespace imbibe
+{
+/// The speed of the free menisci when the front moves at conductance x (stagnation pressure - its pressure).
+/// Both pressures are over the suction. Returns 0 if the front cannot advance.
+double balanced_meniscus_speed(const FrontLaw &law, double stagnation_pressure, double conductance);
+
+/// When a front that starts dry reaches a depth so small that the medium above it is uniform.
+/// Returns infinity if it never does.
+double early_time(const Model &model, double depth);
+} // namespace imbibe

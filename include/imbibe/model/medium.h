@@ -1,0 +1,36 @@
+#pragma once
+
+#include <imbibe/model/option.h>
+#include <imbibe/point.h>
+
+namespace imbibe
+{
+/// The substrate, relative to the values that set the scales. By itself it is the uniform one.
+class Medium
+{
+public:
+  virtual ~Medium() = default;
+
+  /// Horizontal. On an interface, this and the porosity are the upper layer's.
+  virtual double permeability(Point /*point*/) const { return 1; }
+  virtual double porosity(Point /*point*/) const { return 1; }
+
+  /// The capillary pressure of a resting front. It is continuous: `sharpness` is 1 for the default mesh, and
+  /// narrows the ramps that stand for its jumps.
+  virtual double suction(double /*z*/, double /*sharpness*/) const { return 1; }
+
+  /// The depths at which the medium jumps, rising.
+  virtual std::vector<double> interfaces() const { return {}; }
+
+  virtual bool is_uniform() const { return true; }
+
+  /// The integral of the porosity from the surface down to a point.
+  double pore_depth(Point point) const;
+};
+
+Parameters medium_parameters();
+std::shared_ptr<const Medium> read_medium(Settings &settings, const Scales &scales);
+
+/// The integral of f(depth) from the surface to a depth, taken layer by layer.
+double integrate_down(const Medium &medium, double depth, const std::function<double(double)> &f);
+} // namespace imbibe

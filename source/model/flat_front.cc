@@ -1,0 +1,33 @@
+#include <imbibe/model/flat_front.h>
+#include <imbibe/numerics.h>
+
+#include <boost/math/quadrature/gauss.hpp>
+
+namespace imbibe
+{
+double balanced_meniscus_speed(const FrontLaw &law, double stagnation_pressure, double conductance)
+{
+  const auto surplus = [&](double meniscus_speed) {
+    const auto [speed, pressure] = law.respond(meniscus_speed, stagnation_pressure);
+    return conductance * (stagnation_pressure - pressure) - speed;
+  };
+  double high = surplus(0);
+  if (high <= 0 || law.respond(high, stagnation_pressure).speed <= 0)
+    return 0;
+  while (surplus(high) > 0)
+    high *= 2;
+  return find_root(surplus, 0., high);
+}
+
+double early_time(const Model &model, double depth)
+{
+  const auto slowness = [&](double reached) {
+    const Point tip{0, -reached};
+    const double stagnation = model.reservoir->pressure(0) + model.gravity * reached;
+    const double conductance = model.permeability(tip).z / (model.medium->porosity(tip) * reached);
+    const FrontLaw &law = *model.front_law;
+    return 1 / law.respond(balanced_meniscus_speed(law, stagnation, conductance), stagnation).speed;
+  };
+  return boost::math::quadrature::gauss<double, 15>::integrate(slowness, 0., depth);
+}
+} // namespace imbibe

@@ -1,0 +1,21 @@
+#include <imbibe/model/front_law.h>
+
+namespace imbibe
+{
+namespace
+{
+class ConstantAngle : public FrontLaw
+{
+public:
+  Response respond(double speed, double /*stagnation_pressure*/) const override { return {speed, -1}; }
+  bool is_constant() const override { return true; }
+};
+} // namespace
+
+Option<FrontLaw> constant_angle_law()
+{
+  return {"constant angle", "it does not.", {}, [](Settings &, const Scales &) {
+            return std::make_shared<ConstantAngle>();
+          }};
+}
+} // namespace imbibe

@@ -1,0 +1,52 @@
+#include <imbibe/errors.h>
+#include <imbibe/model/medium.h>
+#include <imbibe/parameters/expression.h>
+
+namespace imbibe
+{
+namespace
+{
+class Graded : public Medium
+{
+public:
+  Graded(Settings &settings, const Scales &scales)
+      : scales_(scales), permeability_(settings, "Medium/Permeability factor", "r,z"),
+        porosity_(settings, "Medium/Porosity factor", "r,z")
+  {}
+
+  double permeability(Point point) const override { return evaluate(permeability_, point); }
+
+  double porosity(Point point) const override
+  {
+    const double factor = evaluate(porosity_, point);
+    if (scales_.si && factor * scales_.porosity > 1)
+      throw StageFailure("Medium/Porosity factor makes the porosity exceed 1");
+    return factor;
+  }
+
+  bool is_uniform() const override { return false; }
+
+private:
+  double evaluate(const Expression &factor, Point point) const
+  {
+    return factor(point.r * scales_.length, point.z * scales_.length);
+  }
+
+  Scales scales_;
+  Expression permeability_;
+  Expression porosity_;
+};
+} // namespace
+
+Option<Medium> graded_medium()
+{
+  return {
+      "graded",
+      "varies smoothly; the mesh does not follow a jump in a formula, so use layers for those.",
+      {{"Medium/Permeability factor", "1", Pattern::expression(positive, quantity::ratio),
+        "A formula in r and z that multiplies the permeability. z is negative below the surface."},
+       {"Medium/Porosity factor", "1", Pattern::expression(positive, quantity::ratio),
+        "The same for the porosity."}},
+      [](Settings &settings, const Scales &scales) { return std::make_shared<Graded>(settings, scales); }};
+}
+} // namespace imbibe

@@ -1,0 +1,97 @@
+#include <imbibe/model/medium.h>
+
+namespace imbibe
+{
+namespace
+{
+/// The suction falls to the next layer's over this share of a layer, at its bottom. A jump would make the
+/// flux infinite. In the coarser layer a ramp would carry liquid along the interface, where in truth none
+/// flows.
+constexpr double ramp_share = 0.05;
+
+/// Each list has the top layer first.
+class Layered : public Medium
+{
+public:
+  Layered(Settings &settings, const Scales &scales)
+  {
+    for (const double depth : settings.numbers("Layers/Depths"))
+      depths_.push_back(depth / scales.length);
+    if (depths_.empty() ||
+        std::adjacent_find(depths_.begin(), depths_.end(), std::greater_equal<>()) != depths_.end())
+      settings.reject("Layers/Depths", "must list the depth of each interface, rising");
+
+    permeability_ = read_property(settings, "Layers/Permeabilities", scales.permeability);
+    porosity_ = read_property(settings, "Layers/Porosities", scales.porosity);
+    if (scales.si && *std::max_element(porosity_.begin(), porosity_.end()) * scales.porosity > 1)
+      settings.reject("Layers/Porosities", "must not exceed 1");
+
+    const bool needs_top = scales.si && settings.is_set("Layers/Pore radii");
+    pore_radius_ =
+        read_property(settings, "Layers/Pore radii", needs_top ? settings.number("Medium/Pore radius") : 1);
+    if (!std::is_sorted(pore_radius_.begin(), pore_radius_.end()))
+      settings.reject(
+          "Layers/Pore radii",
+          "must not shrink downwards. Finer pores would drain the layer above, whose front then breaks "
+          "into fingers: the sharp-front model is ill-posed there");
+  }
+
+  double permeability(Point point) const override { return permeability_[layer_at(point)]; }
+  double porosity(Point point) const override { return porosity_[layer_at(point)]; }
+  std::vector<double> interfaces() const override { return depths_; }
+  bool is_uniform() const override { return false; }
+
+  double suction(double z, double sharpness) const override
+  {
+    double value = 1;
+    for (std::size_t i = 0; i < depths_.size(); ++i) {
+      const double width = ramp_share * (depths_[i] - (i == 0 ? 0 : depths_[i - 1])) / sharpness;
+      value +=
+          (1 / pore_radius_[i + 1] - 1 / pore_radius_[i]) * std::clamp((-z - depths_[i]) / width + 1, 0., 1.);
+    }
+    return value;
+  }
+
+private:
+  std::vector<double> read_property(Settings &settings, const std::string &path, double top_value) const
+  {
+    std::vector<double> relative{1};
+    for (const double value : settings.numbers(path))
+      relative.push_back(value / top_value);
+    if (relative.size() == 1)
+      relative.resize(depths_.size() + 1, 1);
+    if (relative.size() != depths_.size() + 1)
+      settings.reject(path, "must have one value for each of the " + std::to_string(depths_.size()) +
+                                " in Layers/Depths; the top layer is described in subsection Medium");
+    return relative;
+  }
+
+  std::size_t layer_at(Point point) const
+  {
+    return std::lower_bound(depths_.begin(), depths_.end(), -point.z) - depths_.begin();
+  }
+
+  std::vector<double> depths_;
+  std::vector<double> permeability_;
+  std::vector<double> porosity_;
+  std::vector<double> pore_radius_;
+};
+} // namespace
+
+Option<Medium> layered_medium()
+{
+  const std::string each =
+      " of the layer below each interface; over the top layer's in a dimensionless run. Left "
+      "empty, it is the top layer's.";
+  return {
+      "layered",
+      "subsection Medium describes the top layer, and subsection Layers those below it.",
+      {{"Layers/Depths", "", Pattern::numbers(positive, quantity::length),
+        "The depth of each horizontal interface, rising. The last layer has no bottom."},
+       {"Layers/Permeabilities", "", Pattern::numbers(positive, quantity::area), "The permeability" + each},
+       {"Layers/Porosities", "", Pattern::numbers(positive, quantity::ratio), "The porosity" + each},
+       {"Layers/Pore radii", "", Pattern::numbers(positive, quantity::length),
+        "The pore radius" + each + " It must not shrink downwards."}},
+      [](Settings &settings, const Scales &scales) { return std::make_shared<Layered>(settings, scales); }};
+}
+} // namespace imbibe

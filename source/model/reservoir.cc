@@ -1,0 +1,51 @@
+#include <imbibe/model/reservoir.h>
+#include <imbibe/parameters/expression.h>
+
+#include <cmath>
+
+namespace imbibe
+{
+Option<Reservoir> column_reservoir();
+Option<Reservoir> pinned_drop();
+Option<Reservoir> receding_drop();
+
+namespace
+{
+std::vector<Option<Reservoir>> options()
+{
+  return {column_reservoir(), pinned_drop(), receding_drop()};
+}
+} // namespace
+
+Parameters reservoir_parameters()
+{
+  Parameters all = declare_options("Reservoir/Type", "What feeds the drawing area.", options());
+  all.insert(
+      all.begin() + 1,
+      {{"Reservoir/Radius", "1", Pattern::expression(positive, quantity::length),
+        "The radius of the drawing area; for a column it may be a formula in the time t. Its value at time "
+        "0 is the length scale of an SI run, which has no default for it."},
+       {"Reservoir/Volume", "3", Pattern::number(positive, quantity::volume),
+        "The drop's volume at time 0. In a dimensionless run its unit is porosity x Radius^3; an SI run "
+        "has no default.",
+        "the reservoir is a drop"}});
+  return all;
+}
+
+std::shared_ptr<const Reservoir> read_reservoir(Settings &settings, const Scales &scales)
+{
+  return read_option(settings, "Reservoir/Type", scales, options());
+}
+
+Drop read_drop(Settings &settings, const Scales &scales)
+{
+  const Expression given_radius(settings, "Reservoir/Radius", "t");
+  if (!given_radius.is_constant())
+    settings.reject("Reservoir/Radius",
+                    "must be a number for a drop; a formula needs Reservoir/Type = column");
+  if (scales.si)
+    settings.require("Reservoir/Volume", "for a drop in an SI run");
+  const double radius = given_radius(0) / scales.length;
+  return {radius, settings.number("Reservoir/Volume") / scales.liquid_volume() * std::pow(radius, 3)};
+}
+} // namespace imbibe

@@ -1,0 +1,39 @@
+#include <imbibe/model/reservoir.h>
+#include <imbibe/parameters/expression.h>
+
+namespace imbibe
+{
+namespace
+{
+class Column : public Reservoir
+{
+public:
+  Column(Settings &settings, const Scales &scales)
+      : scales_(scales), radius_(settings, "Reservoir/Radius", "t"),
+        pressure_(settings, "Reservoir/Pressure", "t")
+  {}
+
+  double radius(double time, double /*absorbed*/) const override
+  {
+    return radius_(time * scales_.time) / scales_.length;
+  }
+  double pressure(double time) const override { return pressure_(time * scales_.time) / scales_.pressure; }
+  bool is_steady() const override { return radius_.is_constant() && pressure_.is_constant(); }
+
+private:
+  Scales scales_;
+  Expression radius_;
+  Expression pressure_;
+};
+} // namespace
+
+Option<Reservoir> column_reservoir()
+{
+  return {
+      "column",
+      "never runs dry.",
+      {{"Reservoir/Pressure", "0", Pattern::expression(any_number, quantity::pressure),
+        "On the drawing area, above the gas's; it may be a formula in the time t."}},
+      [](Settings &settings, const Scales &scales) { return std::make_shared<Column>(settings, scales); }};
+}
+} // namespace imbibe

@@ -1,0 +1,52 @@
+#include <imbibe/model/stops.h>
+
+#include <cmath>
+
+namespace imbibe
+{
+double Stops::share_left(Extent extent) const
+{
+  return 1 - std::max({extent.depth / limit.depth, extent.wetted_volume / limit.wetted_volume,
+                       extent.absorbed / std::min(limit.absorbed, capacity)});
+}
+
+std::optional<std::string> Stops::reached(Extent extent, double tolerance) const
+{
+  const auto is_at = [&](double value, double end) { return 1 - value / end <= tolerance; };
+  if (is_at(extent.absorbed, capacity))
+    return "the drop is absorbed";
+  if (is_at(extent.depth, limit.depth))
+    return "Stop/Depth is reached";
+  if (is_at(extent.wetted_volume, limit.wetted_volume))
+    return "Stop/Wetted volume is reached";
+  if (is_at(extent.absorbed, limit.absorbed))
+    return "Stop/Absorbed volume is reached";
+  return std::nullopt;
+}
+
+Parameters stop_parameters()
+{
+  return {
+      {"Stop/Depth", "", Pattern::number(positive, quantity::length), "End when front_depth reaches this."},
+      {"Stop/Wetted volume", "", Pattern::number(positive, quantity::volume),
+       "End when wetted_volume reaches this."},
+      {"Stop/Absorbed volume", "", Pattern::number(positive, quantity::volume),
+       "End when absorbed_volume reaches this."},
+      {"Stop/Steady tolerance", "", Pattern::number(strictly_between(0, 1)),
+       "End when front_radius and influx have changed by less than this share while the volume grew by a "
+       "quarter, "
+       "or when the influx is below this share of its mean. Try 1e-3; it must exceed the mesh's error."},
+  };
+}
+
+Stops read_stops(Settings &settings, const Scales &scales, const Reservoir &reservoir)
+{
+  const auto limit = [&](const std::string &path, double scale) {
+    return settings.optional_number(path).value_or(Range::unbounded) / scale;
+  };
+  return {{limit("Stop/Depth", scales.length), limit("Stop/Wetted volume", scales.volume()),
+           limit("Stop/Absorbed volume", scales.liquid_volume())},
+          reservoir.capacity(),
+          settings.optional_number("Stop/Steady tolerance").value_or(0)};
+}
+} // namespace imbibe

@@ -1,0 +1,87 @@
+#include <imbibe/errors.h>
+#include <imbibe/parameters/expression.h>
+#include <imbibe/parameters/text.h>
+#include <imbibe/parameters/units.h>
+#include <imbibe/point.h>
+
+#include <deal.II/base/function_parser.h>
+
+#include <iostream>
+#include <memory>
+
+namespace imbibe
+{
+namespace
+{
+/// muParser reads 0,5 as two formulas, and returns the second.
+bool has_comma_outside_call(const std::string &formula)
+{
+  std::vector<bool> is_call{false};
+  char previous = ' ';
+  for (const char c : folded(formula)) {
+    if (c == '(')
+      is_call.push_back(std::isalnum(static_cast<unsigned char>(previous)) != 0);
+    else if (c == ')' && is_call.size() > 1)
+      is_call.pop_back();
+    else if (c == ',' && !is_call.back())
+      return true;
+    previous = c;
+  }
+  return false;
+}
+
+/// Returns muParser's complaint, if any. It finds faults at the first evaluation, and deal.II prints them.
+std::string initialise(dealii::FunctionParser<2> &parser, const std::string &variables,
+                       const std::string &formula)
+{
+  std::string complaint;
+  std::streambuf *const errors = std::cerr.rdbuf(nullptr);
+  try {
+    parser.initialize(variables, formula, {{"pi", pi}});
+    parser.value({});
+  } catch (const dealii::ExceptionBase &error) {
+    std::ostringstream info;
+    error.print_info(info);
+    const std::string text = squeezed(info.str());
+    const std::size_t said = text.find("said: ");
+    complaint = said == std::string::npos ? text : text.substr(said + 6);
+  }
+  std::cerr.rdbuf(errors);
+  return complaint;
+}
+} // namespace
+
+Expression::Expression(Settings &settings, const std::string &path, const std::string &variables)
+    : path_(path), variables_(variables), range_(settings.pattern(path).range)
+{
+  const std::string text = settings.text(path);
+  if (const auto measurement = split_measurement(text); measurement && parse_unit(measurement->unit)) {
+    constant_ = settings.number(path);
+    return;
+  }
+  if (has_comma_outside_call(text))
+    settings.reject(path, decimal_comma_advice);
+  if (text.find("rand") != std::string::npos)
+    settings.reject(path, "must not be random: every rank and every stage needs the same values");
+
+  const auto parser = std::make_shared<dealii::FunctionParser<2>>();
+  const bool has_two = variables.find(',') != std::string::npos;
+  if (const std::string complaint = initialise(*parser, has_two ? variables : variables + ",unused_", text);
+      !complaint.empty())
+    settings.reject(path, "must be a number with a known unit, or a formula in " + variables +
+                              " without units: " + complaint);
+  formula_ = [parser](double first, double second) { return parser->value({first, second}); };
+}
+
+double Expression::operator()(double first, double second) const
+{
+  if (!formula_)
+    return constant_;
+  const double value = formula_(first, second);
+  if (!std::isfinite(value) || !range_.contains(value))
+    throw StageFailure(path_ + " gives " + to_text(value) + " at " + variables_ + " = " + to_text(first) +
+                       (variables_.size() > 1 ? "," + to_text(second) : "") + ", but must be a number" +
+                       range_.describe());
+  return value;
+}
+} // namespace imbibe

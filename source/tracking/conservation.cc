@@ -1,0 +1,38 @@
+#include <imbibe/front/shapes.h>
+#include <imbibe/tracking/conservation.h>
+
+namespace imbibe
+{
+double liquid_volume(const Front &front, const Medium &medium)
+{
+  return integrate_along(front,
+                         [&](Point x, Point dx) { return -2 * pi * x.r * medium.pore_depth(x) * dx.r; });
+}
+
+std::optional<BalanceTerms> balance_law(const Front &front, Supply supply, const Model &model)
+{
+  if (!model.reservoir->is_steady() || !model.medium->is_uniform() || !model.front_law->is_constant())
+    return std::nullopt;
+  const double stretch = std::sqrt(model.anisotropy); // makes the medium isotropic
+  BalanceTerms terms = balance_terms(stretched(front, 1 / stretch), supply.radius, model.gravity * stretch);
+  terms.source += 2 * pi * supply.radius * supply.pressure;
+  return terms;
+}
+
+void account_for_step(State &state, const Stage &before, const Stage &after, const Model &model)
+{
+  for (const Stage *stage : {&before, &after}) {
+    state.expected_liquid += state.last_step / 2 * stage->flow.influx;
+    state.expected_content +=
+        state.last_step / 2 * balance_law(stage->front, stage->supply, model).value_or(BalanceTerms()).source;
+  }
+}
+
+Defects conservation_defects(const State &state, const Stage &stage, const Model &model)
+{
+  Defects defects{1 - state.expected_liquid / liquid_volume(stage.front, *model.medium), std::nullopt};
+  if (const auto terms = balance_law(stage.front, stage.supply, model))
+    defects.balance = 1 - state.expected_content / terms->content;
+  return defects;
+}
+} // namespace imbibe
