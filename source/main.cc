@@ -1,9 +1,32 @@
 #include <imbibe/app/application.h>
+#include <imbibe/app/interruption.h>
 
 #include <deal.II/base/mpi.h>
 
+#include <cstdlib>
+
+namespace
+{
+/// A process that no launcher started needs no network. Open MPI would spend 0.3 s looking for one, and start
+/// a daemon. What the user has set is left alone.
+void start_quickly_if_alone()
+{
+  for (const char *sign : {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PMI_FD", "SLURM_STEP_ID",
+                           "FLUX_JOB_ID", "ALPS_APP_PE", "JSM_JSRUN_PORT"})
+    if (std::getenv(sign) != nullptr)
+      return;
+  setenv("OMPI_MCA_pml", "ob1", 0);
+  setenv("OMPI_MCA_btl", "self", 0);
+  setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+  setenv("OMPI_MCA_orte_create_session_dirs", "0", 0); // lone processes would all race for the same one
+}
+} // namespace
+
 int main(int argc, char **argv)
 {
+  imbibe::catch_signals();
+  start_quickly_if_alone();
+  dealii::deal_II_exceptions::suppress_stacktrace_in_exceptions();
   const dealii::Utilities::MPI::MPI_InitFinalize mpi(argc, argv, /* threads */ 1);
   return imbibe::run_application({argv + 1, argv + argc}, imbibe::Ranks(MPI_COMM_WORLD));
 }

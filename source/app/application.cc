@@ -1,9 +1,11 @@
 #include <imbibe/app/application.h>
 #include <imbibe/app/command_line.h>
-#include <imbibe/app/run.h>
+#include <imbibe/app/convergence.h>
+#include <imbibe/app/resuming.h>
 #include <imbibe/errors.h>
 #include <imbibe/io/output_directory.h>
 #include <imbibe/io/prm_reader.h>
+#include <imbibe/parameters/text.h>
 
 #include <iostream>
 
@@ -11,7 +13,8 @@ namespace imbibe
 {
 namespace
 {
-Case load_case(const Request &request)
+/// A single case is a sweep without a parameter.
+Sweep plan(const Request &request)
 {
   Settings settings = default_settings();
   const std::vector<std::string> warnings = read_prm(request.case_file, settings);
@@ -19,29 +22,51 @@ Case load_case(const Request &request)
     const auto [path, value] = split_assignment(assignment, "--set");
     settings.set(path, value, {"--set", {}});
   }
-  Case input = read_case(settings);
-  input.warnings.insert(input.warnings.begin(), warnings.begin(), warnings.end());
-  OutputDirectory::check_writable(input.directory);
-  return input;
+
+  Sweep sweep;
+  if (request.levels > 0)
+    sweep = plan_convergence(settings, request.levels);
+  else if (request.sweep) {
+    const auto [path, values] = split_assignment(*request.sweep, "--sweep");
+    sweep = plan_sweep(settings, path, split(values, ","));
+  } else
+    sweep.cases = {read_case(settings)};
+  for (Case &input : sweep.cases)
+    input.warnings.insert(input.warnings.begin(), warnings.begin(), warnings.end());
+  return sweep;
 }
 
-void serve(const Request &request, const Ranks &ranks)
+void confirm(const Request &request, const Sweep &sweep)
+{
+  for (const Case &input : sweep.cases)
+    for (const std::string &warning : input.warnings)
+      std::cerr << "Warning: " << warning << '\n';
+  std::cout << request.case_file << " is valid\n";
+}
+
+ExitStatus serve(const Request &request, const Ranks &ranks)
 {
   if (!request.answer.empty()) {
     ranks.on_root([&] { std::cout << request.answer; });
-    return;
+    return finished;
   }
-  Case input;
-  ranks.together([&] { input = load_case(request); });
-  if (!request.validate) {
-    run_case(input, ranks);
-    return;
-  }
+  Sweep sweep;
+  ranks.together([&] { sweep = plan(request); });
   ranks.on_root([&] {
-    for (const std::string &warning : input.warnings)
-      std::cerr << "Warning: " << warning << '\n';
-    std::cout << request.case_file << " is valid\n";
+    for (const Case &input : sweep.cases) {
+      OutputDirectory::check_writable(input.directory);
+      checkpoint_for(input);
+    }
+    if (request.validate)
+      confirm(request, sweep);
   });
+  if (request.validate)
+    return finished;
+  if (request.levels > 0)
+    return run_sweep(sweep, ranks, [&](const auto &results) { report_convergence(sweep, results); });
+  if (request.sweep)
+    return run_sweep(sweep, ranks);
+  return run_case(sweep.cases.front(), ranks).interruption.empty() ? finished : stopped_early;
 }
 
 ExitStatus report(const std::exception &error, ExitStatus status, const Ranks &ranks)
@@ -50,23 +75,32 @@ ExitStatus report(const std::exception &error, ExitStatus status, const Ranks &r
     std::cerr << std::string("Error: ") + error.what() + '\n';
   return status;
 }
+
+/// The other ranks know nothing of this one's error, and would wait for ever.
+ExitStatus abort_all(const std::string &message, const Ranks &ranks)
+{
+  std::cerr << "Error: " + (ranks.size() > 1 ? "on rank " + std::to_string(ranks.rank()) + ": " : "") +
+                   message + '\n';
+  if (ranks.size() > 1)
+    MPI_Abort(ranks.communicator(), run_failed);
+  return run_failed;
+}
 } // namespace
 
 ExitStatus run_application(const std::vector<std::string> &arguments, const Ranks &ranks)
 {
   try {
-    serve(parse_command_line(arguments), ranks);
-    return finished;
+    return serve(parse_command_line(arguments), ranks);
   } catch (const InputError &error) {
     return report(error, bad_input, ranks);
   } catch (const RunFailure &error) {
     return report(error, run_failed, ranks);
+  } catch (const std::bad_alloc &) {
+    return abort_all("out of memory. Lower Mesh/Refinement, or use more machines", ranks);
   } catch (const std::exception &error) {
-    // The other ranks know nothing of this one, and would wait for ever.
-    std::cerr << std::string("Error: ") + error.what() + '\n';
-    if (ranks.size() > 1)
-      MPI_Abort(ranks.communicator(), run_failed);
-    return run_failed;
+    return abort_all(squeezed(error.what()), ranks);
+  } catch (...) { // Epetra throws plain numbers
+    return abort_all("a library failed without saying why", ranks);
   }
 }
 } // namespace imbibe

@@ -1,6 +1,7 @@
 #include <imbibe/app/case.h>
 #include <imbibe/app/initial_front.h>
 #include <imbibe/app/numerics_parameters.h>
+#include <imbibe/app/resuming.h>
 #include <imbibe/errors.h>
 #include <imbibe/io/prm_writer.h>
 #include <imbibe/parameters/text.h>
@@ -52,7 +53,7 @@ std::vector<double> read_output_times(Settings &settings, const Scales &scales)
 Settings default_settings()
 {
   return Settings(joined({model_parameters(), initial_front_parameters(), run_parameters(), stop_parameters(),
-                          numerics_parameters()}));
+                          checkpoint_parameters(), numerics_parameters()}));
 }
 
 Case read_case(Settings &settings)
@@ -80,6 +81,10 @@ Case read_case(Settings &settings)
   input.numerics.mesh.interfaces = input.model.medium->interfaces();
   input.numerics.mesh.has_kinks = !input.numerics.mesh.interfaces.empty() || input.model.front_law->can_pin();
   read_start(settings, input);
+  input.checkpointing = read_checkpointing(settings);
+  if (!input.front_table.empty())
+    input.checkpointing.fixed_settings.set_text("Initial front/File",
+                                                "a table with checksum " + checksum(input.front_table));
   settings.reject_unread();
   input.parameter_file = settings_in_force(settings);
   return input;

@@ -1,5 +1,5 @@
 #include <imbibe/app/command_line.h>
-#include <imbibe/app/run.h>
+#include <imbibe/app/run_output.h>
 #include <imbibe/errors.h>
 #include <imbibe/io/prm_writer.h>
 #include <imbibe/parameters/text.h>
@@ -19,7 +19,8 @@ std::string help_text(const po::options_description &options)
   std::ostringstream text;
   text << "Usage: [mpirun -n N] imbibe CASE.prm [options]\n\n"
        << "Simulates a liquid soaking into a porous substrate.\n\n"
-       << options << "\nExit status: 0 finished, 1 the run failed, 2 bad input.\n";
+       << options
+       << "\nExit status: 0 finished, 1 the run failed, 2 bad input, 3 stopped early with a checkpoint.\n";
   return text.str();
 }
 
@@ -43,6 +44,10 @@ Request parse_command_line(const std::vector<std::string> &arguments)
   auto add = options.add_options();
   add("set", po::value(&request.assignments)->value_name("'Section/Name=value'"),
       "override a parameter; may be repeated");
+  add("sweep", po::value<std::string>()->value_name("'Section/Name=a,b,c'"),
+      "run each value into its own folder, and write summary.csv");
+  add("converge", "run at several levels of Mesh/Refinement, from the case's own upwards, and extrapolate");
+  add("levels", po::value<int>()->value_name("N"), "how many levels; 3 if not given");
   add("validate", po::bool_switch(&request.validate), "check the input, and do not run");
   add("print-parameters", po::value<std::string>()->implicit_value("prm", "")->value_name("markdown"),
       "print a case file with every parameter, or the reference");
@@ -62,6 +67,14 @@ Request parse_command_line(const std::vector<std::string> &arguments)
     po::notify(given);
   } catch (const po::error &error) {
     throw InputError(error.what() + std::string("; see 'imbibe --help'"));
+  }
+
+  if (given.count("sweep") > 0)
+    request.sweep = given["sweep"].as<std::string>();
+  if (given.count("converge") > 0 || given.count("levels") > 0) {
+    request.levels = given.count("levels") > 0 ? given["levels"].as<int>() : 3;
+    if (request.levels < 3 || request.levels > 8 || request.sweep)
+      throw InputError("--converge needs 3 to 8 --levels, and cannot be combined with --sweep");
   }
 
   if (given.count("help") > 0)

@@ -35,6 +35,12 @@ void Ranks::together(const std::function<void()> &work) const
   throw RunFailure(report.substr(1));
 }
 
+bool Ranks::root_says(bool answer) const
+{
+  MPI_Bcast(&answer, 1, MPI_CXX_BOOL, 0, communicator_);
+  return answer;
+}
+
 void Ranks::on_root(const std::function<void()> &work) const
 {
   together([&] {

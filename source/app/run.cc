@@ -1,166 +1,202 @@
+#include <imbibe/app/interruption.h>
 #include <imbibe/app/run.h>
-#include <imbibe/app/tracking_output.h>
-#include <imbibe/errors.h>
-#include <imbibe/io/log.h>
-#include <imbibe/io/results.h>
+#include <imbibe/app/run_output.h>
+#include <imbibe/app/simulation.h>
+#include <imbibe/collective.h>
 #include <imbibe/parameters/text.h>
-#include <imbibe/tracking/tracker.h>
 
-#include <deal.II/base/config.h>
-
-#include <Trilinos_version.h>
+#include <boost/algorithm/string/trim.hpp>
 
 namespace imbibe
 {
 namespace
 {
-/// What the root rank writes to.
-struct Output
+/// The rates are infinite at time 0 of a dry start, so their means up to the first row stand in.
+Row dry_row(const Row &first, Row known)
 {
-  Output(const Case &input, bool quiet)
-      : directory(input.directory), set_aside(directory.set_results_aside()),
-        log(directory.path() / "log.txt", quiet), results(directory)
-  {
-    replace_file(directory.path() / "parameters.prm", input.parameter_file);
-  }
-
-  OutputDirectory directory;
-  std::optional<std::filesystem::path> set_aside;
-  Log log;
-  Results results;
-};
-
-std::string summary(const Row &row)
-{
-  return "t = " + to_text(column(row, "time")) + ": radius " + to_text(column(row, "front_radius")) +
-         ", depth " + to_text(column(row, "front_depth")) + ", volume " +
-         to_text(column(row, "wetted_volume")) + ", influx " + to_text(column(row, "influx"));
-}
-
-/// Steps lengthen as a front slows, so their count is extrapolated as a power of time.
-double share_of_steps_done(const State &state, double end_time)
-{
-  const double power = std::min(1., state.time / (state.next_step * state.steps));
-  return std::pow(state.time / end_time, power);
+  known.emplace_back("influx", column(first, "absorbed_volume") / column(first, "time"));
+  const std::map<std::string, double> values(known.begin(), known.end());
+  Row row;
+  for (const auto &cell : first)
+    row.emplace_back(cell.first, values.count(cell.first) > 0 ? values.at(cell.first) : 0);
+  return row;
 }
 
 class Run
 {
 public:
-  Run(const Case &input, const Ranks &ranks, bool quiet) : input_(input), ranks_(ranks)
+  Run(const Case &input, const Ranks &ranks, const RunOptions &options)
+      : input_(input), ranks_(ranks), options_(options)
   {
-    ranks.on_root([&] {
-      output_.emplace(input, quiet);
-      greet();
-    });
+    ranks.on_root([&] { output_.emplace(input, ranks.size(), options.quiet); });
   }
 
-  Row execute()
+  Outcome execute()
   {
     try {
-      tracker_.emplace(input_.model, input_.numerics, input_.stops, input_.start, ranks_.communicator(),
-                       times_);
-      record(true);
-      for (const double until : input_.output_times)
-        while (tracker_->state().time < until &&
-               !stop_reason(tracker_->state(), tracker_->stage(), input_.stops)) {
-          advance(until);
-          record(tracker_->state().time == until ||
-                 stop_reason(tracker_->state(), tracker_->stage(), input_.stops));
-        }
-      ranks_.on_root([&] { close(); });
+      start();
+      const std::string interruption = march();
+      write_checkpoint();
+      ranks_.on_root([&] { close(interruption); });
+      return {row_, interruption};
     } catch (const RunFailure &failure) {
       if (output_)
         output_->log.error(failure.what());
       throw;
     }
-    return row_;
   }
 
 private:
-  void greet()
+  void start()
   {
-    Log &log = output_->log;
-    log.line(version_text() + " on " + std::to_string(ranks_.size()) +
-             (ranks_.size() == 1 ? " rank" : " ranks"));
-    if (output_->set_aside)
-      log.line("The earlier results are now in " + output_->set_aside->string());
-    for (const std::string &warning : input_.warnings)
-      log.warning(warning);
+    const std::string text = first_report(
+        output_ && output_->checkpoint ? output_->checkpoint->record.text() : "", ranks_.communicator());
+    const Record checkpoint = Record::parse(text);
+    const std::optional<Record> state = text.empty() ? std::nullopt : std::optional(checkpoint.part("state"));
+    times_.lap(Phase::output);
+    simulation_ = start_tracking(input_, state, ranks_, times_);
+    if (state) {
+      n_frames_ = checkpoint.part("results").numbers("frame times").size();
+      row_ = parse_row(checkpoint.get_text("columns"), checkpoint.numbers("last row"));
+    } else if (simulation_->has_solution())
+      record(true);
+  }
+
+  /// Returns why it stopped early, if it did.
+  std::string march()
+  {
+    for (const double until : input_.output_times)
+      while (simulation_->time() < (1 - 1e-13) * until && !simulation_->stop_reason()) {
+        if (std::string cause = first_report(own_interruption(), ranks_.communicator()); !cause.empty())
+          return cause;
+        if (ranks_.root_says(times_.elapsed() - last_checkpoint_ >= input_.checkpointing.interval))
+          write_checkpoint();
+        const double began = times_.elapsed();
+        advance(until);
+        record(simulation_->time() == until || simulation_->stop_reason());
+        longest_step_ = std::max(longest_step_, times_.elapsed() - began);
+      }
+    return "";
+  }
+
+  std::string own_interruption() const
+  {
+    if (!caught_signal().empty())
+      return caught_signal();
+    // Every launch takes at least one step, or a job that resubmits itself might never end.
+    if (longest_step_ > 0 &&
+        seconds_since_launch() + 2 * longest_step_ > input_.checkpointing.wall_time_limit)
+      return "Checkpoint/Wall time limit";
+    std::error_code ignored;
+    const bool is_told =
+        ranks_.is_root() && !options_.stop_file.empty() && exists(options_.stop_file, ignored);
+    return is_told ? "another case of the sweep" : "";
   }
 
   void advance(double until)
   {
     try {
-      tracker_->advance(until);
+      simulation_->advance(until);
     } catch (const RunFailure &failure) {
-      if (!frame_is_current_)
-        ranks_.on_root([&] { write_frame(); });
-      throw RunFailure("at t = " + to_text(column(row_, "time")) + " " + failure.what() +
-                       ". The last good state is in " + input_.directory.string());
+      write_checkpoint(); // first, so that a resumed run does not keep the extra frame
+      if (!frame_is_current_ && simulation_->has_solution())
+        write_frame();
+      throw RunFailure("at t = " + to_text(simulation_->time() * input_.scales.time) + " " + failure.what() +
+                       ". The last good state and a checkpoint are in " + input_.directory.string());
     }
   }
 
   void record(bool with_frame)
   {
-    row_ = statistics_row(input_, tracker_->state(), tracker_->stage());
+    const bool is_first = row_.empty();
+    row_ = simulation_->statistics();
     frame_is_current_ = with_frame;
     ranks_.on_root([&] {
+      if (is_first && simulation_->time() > 0)
+        output_->results.add_statistics(dry_row(row_, simulation_->dry_values(row_)));
       output_->results.add_statistics(row_);
-      if (with_frame)
-        write_frame();
-      else
+      for (const auto &[topic, warning] : simulation_->warnings())
+        if (warned_.insert(topic).second)
+          output_->log.warning("at t = " + to_text(column(row_, "time")) + " " + warning);
+      if (!with_frame)
         show_progress();
     });
+    if (with_frame)
+      write_frame();
     times_.lap(Phase::output);
   }
 
   void write_frame()
   {
-    Results &results = output_->results;
-    const Frame frame = field_frame(input_, tracker_->state(), tracker_->stage());
-    replace_file(input_.directory / (results.next_frame_name() + ".vtu"),
-                 [&](OutputFile &file) { write_vtu(file, frame); });
-    results.add_front(front_rows(input_, tracker_->state(), tracker_->stage()));
-    results.add_frame(frame.time, ".vtu");
-    output_->log.line(summary(row_));
+    const std::string extension = simulation_->write_fields(input_.directory / frame_name(n_frames_++));
+    ranks_.on_root([&] {
+      output_->results.add_front(simulation_->front());
+      output_->results.add_frame(column(row_, "time"), extension);
+      output_->log.line(summary_line(row_));
+    });
   }
 
   void show_progress()
   {
-    const double done = share_of_steps_done(tracker_->state(), input_.output_times.back());
+    const double done = simulation_->share_done(input_.output_times.back());
+    if (!done_at_launch_)
+      done_at_launch_ = output_->checkpoint ? done : 0;
     output_->log.progress(to_text(std::floor(100 * done)) + " %, t = " + to_text(column(row_, "time"), 4),
-                          times_.elapsed(), times_.elapsed() * (1 - done) / done);
+                          times_.elapsed(),
+                          times_.elapsed() * (1 - done) / std::max(done - *done_at_launch_, 1e-9));
   }
 
-  void close()
+  void write_checkpoint()
   {
-    const State &state = tracker_->state();
-    output_->results.sync();
-    output_->log.line("Finished: " + std::to_string(state.steps) + " steps and " +
-                      std::to_string(state.rejected_steps) + " retried, in " + to_text(times_.elapsed(), 3) +
-                      " s");
-    output_->log.line("The results are in " + input_.directory.string() + "; open solution.pvd in ParaView");
+    ranks_.on_root([&] {
+      Record checkpoint;
+      checkpoint.set_part("setting", input_.checkpointing.fixed_settings);
+      checkpoint.set_part("results", output_->results.mark());
+      checkpoint.set_part("state", simulation_->save());
+      checkpoint.set_text("columns", boost::trim_copy(csv_header(row_)));
+      checkpoint.set("last row", values_of(row_));
+      imbibe::write_checkpoint(input_.directory, checkpoint);
+    });
+    last_checkpoint_ = times_.elapsed();
+    times_.lap(Phase::output);
+  }
+
+  void close(const std::string &interruption)
+  {
+    Log &log = output_->log;
+    const bool has_drop_left = std::isfinite(input_.stops.capacity);
+    if (interruption.empty())
+      log.line("Finished: " + simulation_->stop_reason().value_or(
+                                  has_drop_left ? "the end time came before the drop was absorbed"
+                                                : "the end time is reached"));
+    else
+      log.line("Stopped early by " + interruption +
+               " at t = " + to_text(simulation_->time() * input_.scales.time) +
+               ". To go on, run again with --set Resume=true");
+    log.line("The results are in " + input_.directory.string() + "; open solution.pvd in ParaView");
+    log.line(simulation_->work_summary());
+    log.line(phases_line(times_));
   }
 
   const Case &input_;
   const Ranks &ranks_;
+  const RunOptions &options_;
   PhaseTimes times_;
-  std::optional<Output> output_;
-  std::optional<Tracker> tracker_;
+  std::optional<RunOutput> output_;
+  std::unique_ptr<Simulation> simulation_;
+
   Row row_;
+  std::size_t n_frames_ = 0;
   bool frame_is_current_ = false;
+  std::set<std::string> warned_;
+  std::optional<double> done_at_launch_;
+  double last_checkpoint_ = 0;
+  double longest_step_ = 0;
 };
 } // namespace
 
-Row run_case(const Case &input, const Ranks &ranks, bool quiet)
+Outcome run_case(const Case &input, const Ranks &ranks, const RunOptions &options)
 {
-  return Run(input, ranks, quiet).execute();
-}
-
-std::string version_text()
-{
-  return "imbibe " IMBIBE_VERSION " (deal.II " DEAL_II_PACKAGE_VERSION ", Trilinos " TRILINOS_VERSION_STRING
-         ")";
+  return Run(input, ranks, options).execute();
 }
 } // namespace imbibe

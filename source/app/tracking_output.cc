@@ -53,20 +53,6 @@ Row statistics_row(const Case &input, const State &state, const Stage &stage)
   return row;
 }
 
-Row dry_row(const Case &input, Row first)
-{
-  const double radius = input.model.reservoir->radius(0, 0) * input.scales.length;
-  const std::map<std::string, double> values{
-      {"front_radius", radius},
-      {"drawing_radius", radius},
-      {"front_angle", column(first, "front_angle")},
-      {"influx", column(first, "absorbed_volume") / column(first, "time")},
-      {"contact_line_speed", (column(first, "front_radius") - radius) / column(first, "time")}};
-  for (auto &[name, value] : first)
-    value = values.count(name) > 0 ? values.at(name) : 0;
-  return first;
-}
-
 std::vector<Row> front_rows(const Case &input, const State &state, const Stage &stage)
 {
   std::vector<Row> rows;

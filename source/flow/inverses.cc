@@ -1,6 +1,8 @@
 #include <imbibe/errors.h>
 #include <imbibe/flow/inverses.h>
 
+#include <deal.II/lac/trilinos_precondition.h>
+
 #include <Amesos_Klu.h>
 #include <Epetra_LinearProblem.h>
 
@@ -8,6 +10,9 @@ namespace imbibe
 {
 namespace
 {
+/// Up to this many nodes factorising is faster; see doc/performance.md.
+constexpr int most_nodes_to_factorise = 8000;
+
 class Factors : public Inverse
 {
 public:
@@ -28,6 +33,11 @@ public:
     std::copy(solution_.begin(), solution_.end(), solution.begin());
   }
 
+  void solve(NodalVector &solution, const NodalVector &load, double /*reduction*/) const override
+  {
+    vmult(solution, load);
+  }
+
 private:
   const Layout &layout_;
   NodalVector solution_;
@@ -37,10 +47,73 @@ private:
   Epetra_LinearProblem problem_;
   mutable Amesos_Klu klu_;
 };
+class Iterative : public Inverse
+{
+public:
+  explicit Iterative(const Block &block) : block_(block) {}
+
+  void solve(NodalVector &solution, const NodalVector &load, double reduction) const override
+  {
+    conjugate_gradients(block_, solution, load, *this, reduction * load.l2_norm());
+  }
+
+private:
+  const Block &block_;
+};
+
+/// Scaled by its diagonal, a mass matrix has a condition number of about 6 on any mesh.
+class Jacobi : public Iterative
+{
+public:
+  explicit Jacobi(const Block &block) : Iterative(block), inverse_diagonal_(block.layout().zeros())
+  {
+    Epetra_Vector diagonal = block.layout().view(inverse_diagonal_);
+    block.matrix().ExtractDiagonalCopy(diagonal);
+    diagonal.Reciprocal(diagonal);
+  }
+
+  void vmult(NodalVector &solution, const NodalVector &load) const override
+  {
+    std::transform(load.begin(), load.end(), inverse_diagonal_.begin(), solution.begin(),
+                   std::multiplies<>());
+  }
+
+private:
+  NodalVector inverse_diagonal_;
+};
+
+class Multigrid : public Iterative
+{
+public:
+  explicit Multigrid(const Block &block) : Iterative(block)
+  {
+    dealii::TrilinosWrappers::PreconditionAMG::AdditionalData settings;
+    settings.aggregation_threshold = 0.05;
+    cycle_.initialize(block.matrix(), settings);
+  }
+
+  void vmult(NodalVector &solution, const NodalVector &load) const override { cycle_.vmult(solution, load); }
+
+private:
+  dealii::TrilinosWrappers::PreconditionAMG cycle_;
+};
+
+template <typename ForLarge>
+std::unique_ptr<Inverse> invert(const Block &block)
+{
+  if (block.matrix().NumGlobalRows() <= most_nodes_to_factorise)
+    return std::make_unique<Factors>(block);
+  return std::make_unique<ForLarge>(block);
+}
 } // namespace
 
-std::unique_ptr<Inverse> factorise(const Block &block)
+std::unique_ptr<Inverse> invert_mass(const Block &block)
 {
-  return std::make_unique<Factors>(block);
+  return invert<Jacobi>(block);
+}
+
+std::unique_ptr<Inverse> invert_laplacian(const Block &block)
+{
+  return invert<Multigrid>(block);
 }
 } // namespace imbibe

@@ -1,16 +1,12 @@
 #include <imbibe/errors.h>
 #include <imbibe/flow/mixed_system.h>
 
-#include <deal.II/lac/solver_cg.h>
-
 namespace imbibe
 {
 namespace
 {
 constexpr double tolerance = 1e-10;
-
-/// Without stabilisation the count grows with the mesh; with it, about ten suffice.
-constexpr unsigned int most_iterations = 5000;
+constexpr double first_guess_accuracy = 1e-8;
 
 /// Gives a function the interface that deal.II's solvers call.
 template <typename Function>
@@ -56,12 +52,12 @@ void MixedSystem::prepare()
   for (int d = 0; d < 2; ++d) {
     blocks_.mass[d].vmult(fixed_momentum_[d], fixed_velocity_[d].values());
     blocks_.mass[d].decouple(fixed_velocity_[d].flags());
-    mass_inverse_[d] = factorise(blocks_.mass[d]);
+    mass_inverse_[d] = invert_mass(blocks_.mass[d]);
   }
 }
 
-void MixedSystem::respond(const NodalVector &head, bool lift, std::array<NodalVector, 2> &velocity,
-                          NodalVector &inflow) const
+void MixedSystem::respond(const NodalVector &head, bool lift, double accuracy,
+                          std::array<NodalVector, 2> &velocity, NodalVector &inflow) const
 {
   blocks_.stiffness.vmult(inflow, head);
   inflow *= stabilisation_;
@@ -69,7 +65,7 @@ void MixedSystem::respond(const NodalVector &head, bool lift, std::array<NodalVe
     blocks_.gradient[d].vmult(scratch_, head);
     scratch_.sadd(-1, lift ? -1 : 0, fixed_momentum_[d]);
     fixed_velocity_[d].set_zero(scratch_);
-    mass_inverse_[d]->vmult(velocity[d], scratch_);
+    mass_inverse_[d]->solve(velocity[d], scratch_, accuracy);
     if (lift)
       velocity[d] += fixed_velocity_[d].values();
     blocks_.gradient[d].Tvmult(scratch_, velocity[d]);
@@ -83,7 +79,7 @@ MixedSystem::Solution MixedSystem::solve(const FixedValues &fixed_head, const No
   Block laplacian(layout_);
   laplacian.assign(blocks_.stiffness, conductance);
   laplacian.decouple(fixed_head.flags());
-  const std::unique_ptr<Inverse> preconditioner = factorise(laplacian);
+  const std::unique_ptr<Inverse> preconditioner = invert_laplacian(laplacian);
 
   Solution solution{start, {layout_.zeros(), layout_.zeros()}, layout_.zeros()};
   NodalVector residual = layout_.zeros();
@@ -103,28 +99,23 @@ MixedSystem::Solution MixedSystem::solve(const FixedValues &fixed_head, const No
   // The solution for tau = 1 costs no mass solves, and differs from the one sought by the mesh's error only.
   blocks_.stiffness.vmult(solution.inflow, solution.head);
   find_residual();
-  dealii::SolverControl control(most_iterations, tolerance * residual.l2_norm(), false, false);
-  preconditioner->vmult(correction, residual);
+  const double goal = tolerance * residual.l2_norm();
+  preconditioner->solve(correction, residual, first_guess_accuracy);
   solution.head += correction;
 
-  respond(solution.head, true, solution.velocity, solution.inflow);
+  respond(solution.head, true, tolerance, solution.velocity, solution.inflow);
   find_residual();
+
+  // The correction is small, so the mass solves inside it need few digits.
+  const double accuracy = std::clamp(goal / residual.l2_norm(), tolerance, 1e-3);
   const Operator schur_complement{[&](NodalVector &inflow, const NodalVector &head) {
-    respond(head, false, solution.velocity, inflow);
+    respond(head, false, accuracy, solution.velocity, inflow);
     add_leak(inflow, head);
     fixed_head.set_zero(inflow);
   }};
-  correction = 0;
-  try {
-    dealii::PrimitiveVectorMemory<NodalVector> memory;
-    dealii::SolverCG<NodalVector>(control, memory)
-        .solve(schur_complement, correction, residual, *preconditioner);
-  } catch (const dealii::SolverControl::NoConvergence &) {
-    throw StageFailure("the flow's linear solver does not converge");
-  }
+  solution.iterations = conjugate_gradients(schur_complement, correction, residual, *preconditioner, goal);
   solution.head += correction;
-  solution.iterations = control.last_step();
-  respond(solution.head, true, solution.velocity, solution.inflow);
+  respond(solution.head, true, tolerance, solution.velocity, solution.inflow);
   return solution;
 }
 } // namespace imbibe

@@ -6,7 +6,6 @@
 #include <sys/file.h>
 #include <unistd.h>
 
-#include <array>
 #include <cstring>
 
 namespace imbibe
@@ -14,9 +13,6 @@ namespace imbibe
 namespace
 {
 namespace fs = std::filesystem;
-
-constexpr std::array result_names{"statistics.csv", "front.csv",      "solution.pvd",
-                                  "solution",       "parameters.prm", "log.txt"};
 
 [[noreturn]] void refuse(const fs::path &path, const std::string &cause)
 {
@@ -60,11 +56,18 @@ OutputDirectory::~OutputDirectory()
 
 std::optional<fs::path> OutputDirectory::set_results_aside() const
 {
+  // The checkpoints go first, so that a kill in between cannot leave one without its results.
+  return set_aside({"checkpoint.previous", "checkpoint", "statistics.csv", "front.csv", "solution.pvd",
+                    "solution", "parameters.prm", "initial_front.csv", "log.txt"});
+}
+
+std::optional<fs::path> OutputDirectory::set_aside(const std::vector<std::string> &names) const
+{
   int number = 1;
   while (fs::exists(path_ / "previous" / std::to_string(number)))
     ++number;
   const fs::path aside = path_ / "previous" / std::to_string(number);
-  for (const char *name : result_names)
+  for (const std::string &name : names)
     if (fs::exists(path_ / name)) {
       fs::create_directories(aside);
       fs::rename(path_ / name, aside / name);

@@ -52,6 +52,14 @@ void OutputFile::fail(int error) const
   throw RunFailure("cannot write " + in_quotes(path_.string()) + ": " + std::strerror(error));
 }
 
+void sync_folder(const std::filesystem::path &path)
+{
+  if (const int descriptor = open(path.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC); descriptor >= 0) {
+    fsync(descriptor);
+    close(descriptor);
+  }
+}
+
 void replace_file(const std::filesystem::path &path, const std::function<void(OutputFile &)> &write)
 {
   const std::filesystem::path draft = path.string() + ".part";

@@ -1,10 +1,14 @@
+#include <imbibe/errors.h>
 #include <imbibe/io/results.h>
 #include <imbibe/io/vtu.h>
+#include <imbibe/parameters/text.h>
 
 namespace imbibe
 {
 namespace
 {
+namespace fs = std::filesystem;
+
 void append(OutputFile &file, const std::vector<Row> &rows)
 {
   std::string text = file.size() == 0 ? csv_header(rows.front()) : "";
@@ -12,12 +16,59 @@ void append(OutputFile &file, const std::vector<Row> &rows)
     text += csv_line(row);
   file.write(text);
 }
+
+std::uint64_t kept_bytes(const std::optional<Record> &mark, const std::string &name)
+{
+  return mark ? static_cast<std::uint64_t>(mark->number(name + " bytes")) : 0;
+}
+
+void remove_frames_from(const fs::path &directory, std::size_t first)
+{
+  const std::string prefix = "solution-";
+  std::vector<fs::path> stale;
+  for (const fs::directory_entry &file : fs::directory_iterator(directory / "solution")) {
+    const std::string name = file.path().filename().string();
+    if (name.rfind(prefix, 0) == 0 && std::strtoull(name.c_str() + prefix.size(), nullptr, 10) >= first)
+      stale.push_back(file.path());
+  }
+  for (const fs::path &path : stale)
+    fs::remove(path);
+}
 } // namespace
 
-Results::Results(const OutputDirectory &directory)
-    : path_(directory.path()), statistics_(path_ / "statistics.csv"), front_(path_ / "front.csv")
+std::string frame_name(std::size_t index)
 {
-  std::filesystem::create_directories(path_ / "solution");
+  const std::string number = std::to_string(index);
+  return "solution/solution-" + std::string(5 - std::min<std::size_t>(5, number.size()), '0') + number;
+}
+
+Results::Results(fs::path directory, const std::optional<Record> &mark)
+    : directory_(std::move(directory)),
+      statistics_(directory_ / "statistics.csv", kept_bytes(mark, "statistics.csv"))
+{
+  fs::create_directories(directory_ / "solution");
+  if (!mark)
+    return;
+  if (fs::exists(directory_ / "front.csv"))
+    front_.emplace(directory_ / "front.csv", kept_bytes(mark, "front.csv"));
+  frame_times_ = mark->numbers("frame times");
+  extension_ = mark->get_text("frame extension");
+  write_pvd();
+  remove_frames_from(directory_, frame_times_.size());
+}
+
+void Results::check_complete(const fs::path &directory, const Record &mark)
+{
+  const auto require = [&](const std::string &name, std::uint64_t bytes) {
+    if (bytes > 0 && (!fs::exists(directory / name) || fs::file_size(directory / name) < bytes))
+      throw InputError("cannot resume: " + in_quotes((directory / name).string()) +
+                       " is missing, or shorter than it was at the checkpoint");
+  };
+  for (const char *name : {"statistics.csv", "front.csv"})
+    require(name, kept_bytes(mark, name));
+  const std::size_t n_frames = mark.numbers("frame times").size();
+  for (std::size_t i = 0; i < n_frames; ++i)
+    require(frame_name(i) + mark.get_text("frame extension"), 1);
 }
 
 void Results::add_statistics(const Row &row)
@@ -27,24 +78,40 @@ void Results::add_statistics(const Row &row)
 
 void Results::add_front(const std::vector<Row> &rows)
 {
-  append(front_, rows);
-}
-
-std::string Results::next_frame_name() const
-{
-  const std::string number = std::to_string(frames_.size());
-  return "solution/solution-" + std::string(5 - std::min<std::size_t>(5, number.size()), '0') + number;
+  if (rows.empty())
+    return;
+  if (!front_)
+    front_.emplace(directory_ / "front.csv");
+  append(*front_, rows);
 }
 
 void Results::add_frame(double time, const std::string &extension)
 {
-  frames_.emplace_back(time, next_frame_name() + extension);
-  replace_file(path_ / "solution.pvd", pvd_text(frames_));
+  frame_times_.push_back(time);
+  extension_ = extension;
+  write_pvd();
 }
 
-void Results::sync()
+void Results::write_pvd() const
+{
+  std::vector<std::pair<double, std::string>> frames;
+  for (const double time : frame_times_)
+    frames.emplace_back(time, frame_name(frames.size()) + extension_);
+  replace_file(directory_ / "solution.pvd", pvd_text(frames));
+}
+
+Record Results::mark()
 {
   statistics_.sync();
-  front_.sync();
+  if (front_)
+    front_->sync();
+  sync_folder(directory_ / "solution");
+
+  Record mark;
+  mark.set("statistics.csv bytes", static_cast<double>(statistics_.size()));
+  mark.set("front.csv bytes", static_cast<double>(front_ ? front_->size() : 0));
+  mark.set("frame times", frame_times_);
+  mark.set_text("frame extension", extension_);
+  return mark;
 }
 } // namespace imbibe

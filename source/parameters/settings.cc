@@ -13,6 +13,9 @@ namespace imbibe
 namespace
 {
 
+/// Fewer than a double has, so that the rounding of a unit's factor does not show.
+constexpr int meaningful_digits = 14;
+
 bool is_digits(const std::string &text)
 {
   return !text.empty() && text.find_first_not_of("0123456789") == std::string::npos;
@@ -109,6 +112,7 @@ std::string Settings::text(const std::string &path)
 {
   Entry &source = entry(path);
   source.was_read = true;
+  source.meaning = folded(source.value);
   if (source.value.empty() && source.parameter.pattern.kind != Pattern::Kind::numbers)
     reject(path, "needs a value: " + source.parameter.pattern.describe());
   return source.value;
@@ -132,7 +136,7 @@ double Settings::parse_number(const std::string &path, const std::string &text) 
              "has the unknown unit " + in_quotes(measurement->unit) + "; it must be " + pattern.describe());
     if (unit->powers != wanted.powers)
       reject(path, "has a unit of the wrong dimension; it must be " + pattern.describe());
-    if (!units_allowed_ && (wanted.powers[0] != 0 || wanted.powers[1] != 0 || wanted.powers[2] != 0))
+    if (!units_allowed_ && pattern.quantity.is_scaled)
       reject(path, "has a unit, which needs Units = SI");
     number *= unit->factor;
   }
@@ -155,7 +159,9 @@ std::optional<double> Settings::optional_number(const std::string &path)
 
 double Settings::number(const std::string &path)
 {
-  return parse_number(path, text(path));
+  const double value = parse_number(path, text(path));
+  entry(path).meaning = to_text(value, meaningful_digits);
+  return value;
 }
 
 std::vector<double> Settings::numbers(const std::string &path)
@@ -174,6 +180,10 @@ std::vector<double> Settings::numbers(const std::string &path)
     }
   if (carries_unit.size() > 1)
     reject(path, "must give a unit with every number, or with none");
+  std::string &meaning = entry(path).meaning;
+  meaning.clear();
+  for (const double value : values)
+    meaning += (meaning.empty() ? "" : ", ") + to_text(value, meaningful_digits);
   return values;
 }
 
@@ -183,7 +193,7 @@ std::string Settings::choice(const std::string &path)
   std::string name = match(text(path), pattern.choices);
   if (name.empty())
     reject(path, "must be " + pattern.describe());
-  return entry(path).value = name;
+  return entry(path).meaning = entry(path).value = name;
 }
 
 void Settings::reject(const std::string &path, const std::string &problem) const

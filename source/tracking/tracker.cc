@@ -83,6 +83,8 @@ void Tracker::accept(Trial trial)
   account_for_step(state, stage_, stage, model_);
   pass_milestone(state, stage, stops_.steady_tolerance);
 
+  if (const Point normal = stage.front.normal(0); normal.r <= 0 && normal.z < 0)
+    throw RunFailure("the front thins to a film along the surface, which no mesh can follow");
   if (is_peeling(stage, model_, numerics_))
     throw RunFailure("the liquid peels away from the surface, which the model cannot follow");
   if (conservation_defects(state, stage, model_).largest() > hopeless_defect)

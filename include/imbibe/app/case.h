@@ -1,9 +1,22 @@
 #pragma once
 
+#include <imbibe/io/record.h>
 #include <imbibe/tracking/stopping.h>
+
+#include <set>
 
 namespace imbibe
 {
+struct Checkpointing
+{
+  bool resume = false;
+  bool may_start_anew = true;
+  double interval = 0; ///< Wall-clock seconds, like the limit.
+  double wall_time_limit = Range::unbounded;
+
+  Record fixed_settings;             ///< Those that a resumed run may not change.
+  std::set<std::string> set_by_user; ///< Which of them differ from their defaults.
+};
 /// One run's input, checked and dimensionless.
 struct Case
 {
@@ -12,6 +25,7 @@ struct Case
   Stops stops;
   std::vector<double> output_times; ///< Rising; the last is the end time.
   std::filesystem::path directory;
+  Checkpointing checkpointing;
 
   Numerics numerics;
   State start;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -11,6 +12,8 @@ struct Request
   std::string case_file;
   std::vector<std::string> assignments;
   bool validate = false;
+  std::optional<std::string> sweep;
+  int levels = 0; ///< Of a convergence study.
 
   /// If not empty, the answer to a question such as --help; nothing is to be run.
   std::string answer;

@@ -24,6 +24,9 @@ public:
   /// The same for work that only the root does, such as writing a file.
   void on_root(const std::function<void()> &work) const;
 
+  /// The root's answer, on every rank.
+  bool root_says(bool answer) const;
+
 private:
   MPI_Comm communicator_;
   int rank_ = 0;

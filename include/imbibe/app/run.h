@@ -6,9 +6,21 @@
 
 namespace imbibe
 {
-/// Runs a case into its output directory, and returns the last row of its statistics. Collective.
-/// Throws InputError before it changes any result, and RunFailure after it has written the last good state.
-Row run_case(const Case &input, const Ranks &ranks, bool quiet = false);
+struct Outcome
+{
+  Row last_row;             ///< Of statistics.csv.
+  std::string interruption; ///< Why the run stopped early, with a checkpoint; empty if it finished.
+};
 
-std::string version_text();
+struct RunOptions
+{
+  bool quiet = false;
+
+  /// The run also stops early if this file appears. That is how the cases of a sweep stop one another.
+  std::filesystem::path stop_file;
+};
+
+/// Runs a case into its output directory. Collective. Throws InputError before it changes any result, and
+/// RunFailure after it has written the last good state.
+Outcome run_case(const Case &input, const Ranks &ranks, const RunOptions &options = {});
 } // namespace imbibe

@@ -11,7 +11,4 @@ Row statistics_row(const Case &input, const State &state, const Stage &stage);
 std::vector<Row> front_rows(const Case &input, const State &state, const Stage &stage);
 Frame field_frame(const Case &input, const State &state, const Stage &stage);
 
-/// The row at time 0 of a dry start, given the first computed one. The rates are infinite at time 0, so their
-/// means up to that row stand in.
-Row dry_row(const Case &input, Row first);
 } // namespace imbibe

@@ -57,7 +57,7 @@ public:
 
 private:
   /// Finds the velocity and the inflow that go with the head; `lift` says whether given velocities count.
-  void respond(const NodalVector &head, bool lift, std::array<NodalVector, 2> &velocity,
+  void respond(const NodalVector &head, bool lift, double accuracy, std::array<NodalVector, 2> &velocity,
                NodalVector &inflow) const;
 
   const Layout &layout_;

@@ -2,6 +2,8 @@
 
 #include <filesystem>
 #include <optional>
+#include <string>
+#include <vector>
 
 namespace imbibe
 {
@@ -20,7 +22,10 @@ public:
 
   const std::filesystem::path &path() const { return path_; }
 
-  /// Moves the results of an earlier run to a new folder under previous/, and returns that folder.
+  /// Moves those of these files that exist to a new folder under previous/, and returns that folder.
+  std::optional<std::filesystem::path> set_aside(const std::vector<std::string> &names) const;
+
+  /// The same for all that a run writes.
   std::optional<std::filesystem::path> set_results_aside() const;
 
 private:

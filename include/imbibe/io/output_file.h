@@ -33,6 +33,9 @@ private:
   std::uint64_t size_;
 };
 
+/// Returns when the disk holds the folder's list of files, as far as the file system can tell.
+void sync_folder(const std::filesystem::path &path);
+
 /// Writes beside the file and renames into place, so that a kill leaves the old content or the new.
 void replace_file(const std::filesystem::path &path, const std::function<void(OutputFile &)> &write);
 void replace_file(const std::filesystem::path &path, const std::string &content);

@@ -1,32 +1,42 @@
 #pragma once
 
-#include <imbibe/io/output_directory.h>
 #include <imbibe/io/output_file.h>
+#include <imbibe/io/record.h>
 #include <imbibe/io/table.h>
+
+#include <optional>
 
 namespace imbibe
 {
+/// Where a frame goes, relative to the output directory and without an extension.
+std::string frame_name(std::size_t index);
+
 /// The tables and the list of frames in an output directory. One rank holds it.
 class Results
 {
 public:
-  explicit Results(const OutputDirectory &directory);
+  /// Given a mark, it drops whatever was written after it.
+  explicit Results(std::filesystem::path directory, const std::optional<Record> &mark);
+
+  /// Throws InputError if the directory no longer holds all that was written up to the mark.
+  static void check_complete(const std::filesystem::path &directory, const Record &mark);
 
   void add_statistics(const Row &row);
   void add_front(const std::vector<Row> &rows);
 
-  /// Where the next frame goes, relative to the directory and without an extension.
-  std::string next_frame_name() const;
-
-  /// Lists that frame in solution.pvd, once it is written.
+  /// Lists the next frame in solution.pvd, once it is written.
   void add_frame(double time, const std::string &extension);
 
-  void sync();
+  /// Flushes everything to the disk, and says how much there is.
+  Record mark();
 
 private:
-  std::filesystem::path path_;
+  void write_pvd() const;
+
+  std::filesystem::path directory_;
   OutputFile statistics_;
-  OutputFile front_;
-  std::vector<std::pair<double, std::string>> frames_;
+  std::optional<OutputFile> front_;
+  std::vector<double> frame_times_;
+  std::string extension_;
 };
 } // namespace imbibe

@@ -37,12 +37,14 @@ struct Quantity
 {
   const char *name = "";
   const char *unit = ""; ///< Of a bare number in an SI run.
+  bool is_scaled = true; ///< Whether a dimensionless run has it without a unit.
 };
 
 namespace quantity
 {
-inline constexpr Quantity ratio{};
-inline constexpr Quantity angle{"angle", "degrees"};
+inline constexpr Quantity ratio{"", "", false};
+inline constexpr Quantity angle{"angle", "degrees", false};
+inline constexpr Quantity wall_time{"wall-clock time", "s", false};
 inline constexpr Quantity length{"length", "m"};
 inline constexpr Quantity area{"area", "m^2"};
 inline constexpr Quantity volume{"volume", "m^3"};
@@ -60,7 +62,10 @@ struct Pattern
 {
   enum class Kind { number, numbers, expression, choice, path };
 
-  static Pattern number(Range range, Quantity quantity = {}) { return {Kind::number, range, quantity, {}}; }
+  static Pattern number(Range range, Quantity quantity = quantity::ratio)
+  {
+    return {Kind::number, range, quantity, {}};
+  }
   static Pattern numbers(Range range, Quantity quantity) { return {Kind::numbers, range, quantity, {}}; }
   static Pattern expression(Range range, Quantity quantity)
   {

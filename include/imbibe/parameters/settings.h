@@ -28,6 +28,7 @@ public:
     Origin origin;
     bool is_set = false;
     bool was_read = false;
+    std::string meaning = {}; ///< Once read: the value, written the same however it was typed.
   };
 
   explicit Settings(const Parameters &parameters);
@@ -43,7 +44,7 @@ public:
 
   const Pattern &pattern(const std::string &path) const { return entry(path).parameter.pattern; }
 
-  /// Lets numbers carry units of any dimension. Angles and percentages always may.
+  /// Lets every number carry a unit. Those that are not scaled always may.
   void allow_units() { units_allowed_ = true; }
 
   /// For a parameter whose default does not serve in some circumstance.

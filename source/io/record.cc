@@ -1,0 +1,80 @@
+#include <imbibe/errors.h>
+#include <imbibe/io/record.h>
+#include <imbibe/parameters/text.h>
+
+#include <sstream>
+
+namespace imbibe
+{
+Record Record::parse(const std::string &text)
+{
+  Record record;
+  std::istringstream lines(text);
+  for (std::string line; std::getline(lines, line);) {
+    const std::size_t equals = line.find(" = ");
+    if (equals == std::string::npos)
+      throw InputError("cannot read the line " + in_quotes(line));
+    record.values_[line.substr(0, equals)] = line.substr(equals + 3);
+  }
+  return record;
+}
+
+std::string Record::text() const
+{
+  std::string text;
+  for (const auto &[name, value] : values_)
+    text.append(name).append(" = ").append(value).append("\n");
+  return text;
+}
+
+void Record::set(const std::string &name, const std::vector<double> &numbers)
+{
+  std::string text;
+  for (const double number : numbers)
+    text += (text.empty() ? "" : " ") + to_text(number, 17);
+  values_[name] = text;
+}
+
+const std::string &Record::get_text(const std::string &name) const
+{
+  if (!has(name))
+    throw InputError("the checkpoint lacks " + in_quotes(name));
+  return values_.at(name);
+}
+
+std::vector<double> Record::numbers(const std::string &name) const
+{
+  std::vector<double> numbers;
+  std::istringstream words(get_text(name));
+  for (std::string word; words >> word;) {
+    const std::optional<double> number = to_number(word);
+    if (!number)
+      throw InputError("the checkpoint's " + in_quotes(name) + " is not a number");
+    numbers.push_back(*number);
+  }
+  return numbers;
+}
+
+double Record::number(const std::string &name) const
+{
+  const std::vector<double> all = numbers(name);
+  if (all.size() != 1)
+    throw InputError("the checkpoint's " + in_quotes(name) + " is not one number");
+  return all.front();
+}
+
+void Record::set_part(const std::string &prefix, const Record &part)
+{
+  for (const auto &[name, value] : part.values_)
+    values_[std::string(prefix).append(": ").append(name)] = value;
+}
+
+Record Record::part(const std::string &prefix) const
+{
+  Record part;
+  for (const auto &[name, value] : values_)
+    if (name.rfind(prefix + ": ", 0) == 0)
+      part.values_[name.substr(prefix.size() + 2)] = value;
+  return part;
+}
+} // namespace imbibe
