@@ -26,9 +26,16 @@ inline std::string first_report(std::string report, MPI_Comm communicator)
   return report;
 }
 
-/// Turns a failure on some ranks into the same StageFailure on all.
-inline void throw_if_any_failed(const std::string &failure, MPI_Comm communicator)
+/// Does work that does not communicate. A StageFailure on some ranks becomes the same one on all.
+template <typename Work>
+void together_or_fail(MPI_Comm communicator, const Work &work)
 {
+  std::string failure;
+  try {
+    work();
+  } catch (const StageFailure &error) {
+    failure = error.what();
+  }
   if (const std::string first = first_report(failure, communicator); !first.empty())
     throw StageFailure(first);
 }

@@ -1,4 +1,5 @@
 #include <imbibe/app/case.h>
+#include <imbibe/app/grid_parameters.h>
 #include <imbibe/app/initial_front.h>
 #include <imbibe/app/numerics_parameters.h>
 #include <imbibe/app/resuming.h>
@@ -15,7 +16,9 @@ namespace
 Parameters run_parameters()
 {
   return {
-      {"Method", "front tracking", Pattern::choice({"front tracking"}), "How the wetted region is found."},
+      {"Method", "front tracking", Pattern::choice({"front tracking", "fixed grid"}),
+       "Front tracking is axisymmetric, and takes every model. The fixed grid takes any drawing area, but "
+       "neither gravity nor a changing reservoir or capillary pressure."},
       {"Time/End time", "1", Pattern::number(not_negative, quantity::time),
        "When the run ends, unless a drop is absorbed or a Stop is reached first. 0 gives a snapshot of the "
        "flow behind the initial front."},
@@ -28,7 +31,8 @@ Parameters run_parameters()
        "written."},
       {"Output/Angle distance", "0.02", Pattern::number(positive),
        "front_angle is the angle of the chord from the contact line to the point of the front this far from "
-       "it, in drawing radii."},
+       "it, in drawing radii.",
+       "Method = front tracking"},
   };
 }
 
@@ -48,39 +52,62 @@ std::vector<double> read_output_times(Settings &settings, const Scales &scales)
     time /= scales.time;
   return times;
 }
+
+/// What does not depend on the method.
+Case read_physics(Settings &settings)
+{
+  Case input;
+  input.scales = read_scales(settings);
+  input.model = read_model(settings, input.scales);
+  input.stops = read_stops(settings, input.scales, *input.model.reservoir);
+  input.output_times = read_output_times(settings, input.scales);
+
+  // A thin drop is gone while the front is still shallow, and so fast.
+  const Supply supply = supply_in({}, input.model);
+  const double thinness = std::max(1., pi * std::pow(supply.radius, 3) / input.stops.capacity);
+  input.warnings = darcy_warnings(settings, input.scales, (1 + supply.pressure) * thinness);
+  return input;
+}
+
+void read_tracking(Settings &settings, Case &input)
+{
+  if (settings.choice("Drawing area/Shape") != "disc")
+    settings.reject("Drawing area/Shape", "is not axisymmetric, so it needs Method = fixed grid");
+  input.angle_distance = settings.number("Output/Angle distance") * input.model.reservoir->radius(0, 0);
+  input.numerics = read_numerics(settings, input.scales);
+  input.numerics.mesh.interfaces = input.model.medium->interfaces();
+  input.numerics.mesh.has_kinks = !input.numerics.mesh.interfaces.empty() || input.model.front_law->can_pin();
+  read_start(settings, input);
+}
 } // namespace
+
+void check_size(const Settings &settings, double estimated_unknowns)
+{
+  constexpr double most_unknowns = 2e8;
+  if (!(estimated_unknowns <= most_unknowns))
+    settings.reject("Mesh/Refinement", "gives about " + to_text(estimated_unknowns, 1) +
+                                           " unknowns for this case; the limit is " + to_text(most_unknowns));
+}
 
 Settings default_settings()
 {
-  return Settings(joined({model_parameters(), initial_front_parameters(), run_parameters(), stop_parameters(),
-                          checkpoint_parameters(), numerics_parameters()}));
+  return Settings(joined({model_parameters(), grid_parameters(), initial_front_parameters(), run_parameters(),
+                          stop_parameters(), checkpoint_parameters(), numerics_parameters()}));
 }
 
 Case read_case(Settings &settings)
 {
   Case input;
   try {
-    input.scales = read_scales(settings);
-    input.model = read_model(settings, input.scales);
-    const Reservoir &reservoir = *input.model.reservoir;
-    const double radius = reservoir.radius(0, 0);
-    reservoir.pressure(0);
-
-    // A thin drop is gone while the front is still shallow, and so fast.
-    const double typical_speed = std::max(1., pi * std::pow(radius, 3) / reservoir.capacity());
-    input.warnings = darcy_warnings(settings, input.scales, typical_speed);
-    input.stops = read_stops(settings, input.scales, reservoir);
-    input.angle_distance = settings.number("Output/Angle distance") * radius;
+    input = read_physics(settings);
+    if (settings.choice("Method") == "fixed grid")
+      input.obstacle = read_obstacle_problem(settings, input);
+    else
+      read_tracking(settings, input);
   } catch (const StageFailure &formula_out_of_range) {
     throw InputError(formula_out_of_range.what());
   }
-  settings.choice("Method");
-  input.output_times = read_output_times(settings, input.scales);
   input.directory = settings.text("Output/Directory");
-  input.numerics = read_numerics(settings, input.scales);
-  input.numerics.mesh.interfaces = input.model.medium->interfaces();
-  input.numerics.mesh.has_kinks = !input.numerics.mesh.interfaces.empty() || input.model.front_law->can_pin();
-  read_start(settings, input);
   input.checkpointing = read_checkpointing(settings);
   if (!input.front_table.empty())
     input.checkpointing.fixed_settings.set_text("Initial front/File",

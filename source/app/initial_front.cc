@@ -16,8 +16,6 @@ namespace
 /// A dry start's film, over the shortest length in the case. Its error in the front goes as its square.
 constexpr double film_share = 0.02;
 
-constexpr double most_unknowns = 3e8;
-
 double drawing_radius(const Case &input)
 {
   return input.model.reservoir->radius(0, 0);
@@ -47,10 +45,7 @@ Front read_ellipse(Settings &settings, const Case &input)
 /// Refuses a mesh too large to hold before it is made, and one that cannot be made.
 void check_mesh(Settings &settings, const Front &front, const Case &input)
 {
-  const double unknowns = estimated_unknowns(front, drawing_radius(input), input.numerics.mesh);
-  if (unknowns > most_unknowns)
-    settings.reject("Mesh/Refinement", "gives, with the other Mesh settings, about " + to_text(unknowns, 1) +
-                                           " unknowns; the limit is " + to_text(most_unknowns));
+  check_size(settings, estimated_unknowns(front, drawing_radius(input), input.numerics.mesh));
   make_mesh(with_markers_for(front, drawing_radius(input), input.numerics.mesh), drawing_radius(input),
             input.numerics.mesh);
 }

@@ -78,6 +78,8 @@ Parameters numerics_parameters()
         {control.path, to_text(control.value / (control.is_angle ? degree : 1)),
          Pattern::number(control.range, control.is_angle ? quantity::angle : quantity::ratio),
          control.description});
+  for (Parameter &parameter : parameters)
+    parameter.condition = parameter.path == "Mesh/Refinement" ? "" : "Method = front tracking";
   return parameters;
 }
 

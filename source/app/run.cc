@@ -54,7 +54,7 @@ private:
     const Record checkpoint = Record::parse(text);
     const std::optional<Record> state = text.empty() ? std::nullopt : std::optional(checkpoint.part("state"));
     times_.lap(Phase::output);
-    simulation_ = start_tracking(input_, state, ranks_, times_);
+    simulation_ = (input_.obstacle ? start_fixed_grid : start_tracking)(input_, state, ranks_, times_);
     if (state) {
       n_frames_ = checkpoint.part("results").numbers("frame times").size();
       row_ = parse_row(checkpoint.get_text("columns"), checkpoint.numbers("last row"));

@@ -1,3 +1,4 @@
+#include <imbibe/app/simulation.h>
 #include <imbibe/app/tracking_output.h>
 #include <imbibe/tracking/conservation.h>
 #include <imbibe/tracking/motion.h>
@@ -36,18 +37,14 @@ Row statistics_row(const Case &input, const State &state, const Stage &stage)
   const Scales &scales = input.scales;
   const Front &front = stage.front;
   const Defects defects = conservation_defects(state, stage, input.model);
-  Row row{{"time", state.time * scales.time},
-          {"front_radius", front.radius() * scales.length},
-          {"front_depth", front.depth() * scales.length},
-          {"wetted_volume", wetted_volume(front) * scales.volume()},
-          {"influx", stage.flow.influx * scales.liquid_volume() / scales.time},
-          {"front_angle", contact_angle(front, input.angle_distance) / degree},
-          {"absorbed_volume", state.absorbed * scales.liquid_volume()},
-          {"drawing_radius", stage.supply.radius * scales.length},
-          {"contact_line_speed", contact_line_speed(stage) * scales.speed()},
-          {"step_size", state.last_step * scales.time},
-          {"cells", stage.mesh.cells.size()},
-          {"volume_defect", defects.volume}};
+  Row row = leading_columns(scales, state.time, front.radius(), extent_of(state, front), stage.flow.influx);
+  row.insert(row.end(), {{"front_angle", contact_angle(front, input.angle_distance) / degree},
+                         {"absorbed_volume", state.absorbed * scales.liquid_volume()},
+                         {"drawing_radius", stage.supply.radius * scales.length},
+                         {"contact_line_speed", contact_line_speed(stage) * scales.speed()},
+                         {"step_size", state.last_step * scales.time},
+                         {"cells", stage.mesh.cells.size()},
+                         {"volume_defect", defects.volume}});
   if (defects.balance)
     row.emplace_back("balance_defect", *defects.balance);
   return row;
@@ -56,13 +53,9 @@ Row statistics_row(const Case &input, const State &state, const Stage &stage)
 std::vector<Row> front_rows(const Case &input, const State &state, const Stage &stage)
 {
   std::vector<Row> rows;
-  for (std::size_t i = 0; i < stage.mesh.front.size(); ++i) {
-    const Point node = input.scales.length * stage.mesh.nodes[stage.mesh.front[i]];
-    rows.push_back({{"time", state.time * input.scales.time},
-                    {"r", node.r},
-                    {"z", node.z},
-                    {"normal_speed", stage.normal_speed(stage.mesh.front_sites[i]) * input.scales.speed()}});
-  }
+  for (std::size_t i = 0; i < stage.mesh.front.size(); ++i)
+    rows.push_back(front_row(input.scales, state.time, stage.mesh.nodes[stage.mesh.front[i]],
+                             stage.normal_speed(stage.mesh.front_sites[i])));
   return rows;
 }
 

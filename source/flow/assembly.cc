@@ -79,15 +79,11 @@ MixedBlocks::MixedBlocks(const Mesh &mesh, const Layout &layout,
   dealii::FEValues<2> values(curved.mapping(), element, degree_five,
                              dealii::update_values | dealii::update_gradients |
                                  dealii::update_quadrature_points | dealii::update_JxW_values);
-  std::string failure;
-  try {
+  together_or_fail(layout.communicator(), [&] {
     for (const auto &cell : curved.triangulation().active_cell_iterators()) {
       values.reinit(cell);
       scatter(integrate(values, permeability), partition.cells[cell->active_cell_index()], layout, *this);
     }
-  } catch (const StageFailure &error) {
-    failure = error.what();
-  }
-  throw_if_any_failed(failure, layout.communicator());
+  });
 }
 } // namespace imbibe

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <imbibe/fixed_grid/problem.h>
 #include <imbibe/io/record.h>
 #include <imbibe/tracking/stopping.h>
 
@@ -27,6 +28,7 @@ struct Case
   std::filesystem::path directory;
   Checkpointing checkpointing;
 
+  std::optional<ObstacleProblem> obstacle; ///< For the fixed-grid method. Front tracking uses the next three.
   Numerics numerics;
   State start;
   double angle_distance = 0;
@@ -41,4 +43,7 @@ Settings default_settings();
 
 /// Makes every check of the input that a run needs, and changes nothing on disk. Throws InputError.
 Case read_case(Settings &settings);
+
+/// Refuses a mesh that is too large, before any memory is taken for it.
+void check_size(const Settings &settings, double estimated_unknowns);
 } // namespace imbibe

@@ -45,4 +45,10 @@ public:
 /// Each goes on from a saved state, if there is one. Collective.
 std::unique_ptr<Simulation> start_tracking(const Case &input, const std::optional<Record> &saved,
                                            const Ranks &ranks, PhaseTimes &times);
+std::unique_ptr<Simulation> start_fixed_grid(const Case &input, const std::optional<Record> &saved,
+                                             const Ranks &ranks, PhaseTimes &times);
+
+/// What every method writes, from dimensionless values: the first columns of statistics.csv, and front.csv.
+Row leading_columns(const Scales &scales, double time, double radius, Extent extent, double influx);
+Row front_row(const Scales &scales, double time, Point position, double normal_speed);
 } // namespace imbibe

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <imbibe/model/option.h>
+
+namespace imbibe
+{
+/// A rectangle in the surface.
+struct Bounds
+{
+  double x_min, x_max, y_min, y_max;
+};
+
+/// The part of the surface z = 0 that the reservoir covers, for the fixed-grid method.
+class DrawingArea
+{
+public:
+  virtual ~DrawingArea() = default;
+
+  virtual bool contains(double x, double y) const = 0;
+
+  /// At most the distance to the nearest edge.
+  virtual double edge_distance(double x, double y) const = 0;
+
+  virtual Bounds bounds() const = 0;
+
+  /// The radius, or half the width, of its narrowest part.
+  virtual double feature_size() const = 0;
+
+  /// The distance of its furthest point from the axis.
+  virtual double radius() const = 0;
+};
+
+Parameters drawing_area_parameters();
+std::shared_ptr<const DrawingArea> read_drawing_area(Settings &settings, const Scales &scales);
+
+/// Reservoir/Radius, dimensionless.
+double read_drawing_radius(Settings &settings, const Scales &scales);
+} // namespace imbibe

@@ -1,0 +1,21 @@
+#include <imbibe/app/simulation.h>
+
+namespace imbibe
+{
+Row leading_columns(const Scales &scales, double time, double radius, Extent extent, double influx)
+{
+  return {{"time", time * scales.time},
+          {"front_radius", radius * scales.length},
+          {"front_depth", extent.depth * scales.length},
+          {"wetted_volume", extent.wetted_volume * scales.volume()},
+          {"influx", influx * scales.liquid_volume() / scales.time}};
+}
+
+Row front_row(const Scales &scales, double time, Point position, double normal_speed)
+{
+  return {{"time", time * scales.time},
+          {"r", position.r * scales.length},
+          {"z", position.z * scales.length},
+          {"normal_speed", normal_speed * scales.speed()}};
+}
+} // namespace imbibe

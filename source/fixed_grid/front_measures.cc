@@ -1,0 +1,116 @@
+#include <imbibe/fixed_grid/cell_samples.h>
+
+#include <numeric>
+
+namespace imbibe
+{
+namespace
+{
+double inner(const Place &a, const Place &b)
+{
+  return std::inner_product(a.begin(), a.end(), b.begin(), 0.);
+}
+
+/// Near the front w grows as the square of the distance, so the front lies 2 w / |grad w| downhill. Cells
+/// nearer than two widths know w too roughly, and those beyond three feel the front's curvature.
+std::optional<Place> front_seen_from(const CellSample &cell, const ObstacleProblem &problem)
+{
+  const Place scale{1, 1, problem.stretch()};
+  const Place gradient{cell.w_gradient[0], cell.w_gradient[1], scale[2] * cell.w_gradient[2]};
+  const double slope = std::sqrt(inner(gradient, gradient));
+  if (cell.w_least <= 0 || 2 * cell.w < 1.8 * cell.size[0] * slope || 2 * cell.w >= 3 * cell.size[0] * slope)
+    return std::nullopt;
+
+  // The same distance follows from the equation itself, except beside a corner or an interface.
+  const Medium &medium = *problem.model.medium;
+  const Point at = meridional(cell.centre);
+  if (std::abs(slope * slope * medium.permeability(at) / (2 * cell.w * medium.porosity(at)) - 1) > 0.35)
+    return std::nullopt;
+  Place front = cell.centre;
+  for (std::size_t d = 0; d < 3; ++d)
+    front[d] -= scale[d] * 2 * cell.w * gradient[d] / (slope * slope);
+  return front;
+}
+
+double normal_speed(const CellSample &cell, const Model &model)
+{
+  const Point at = meridional(cell.centre);
+  const Point k = model.permeability(at);
+  const Place flux{k.r * cell.pressure_gradient[0], k.r * cell.pressure_gradient[1],
+                   k.z * cell.pressure_gradient[2]};
+  return inner(flux, cell.w_gradient) / std::sqrt(inner(cell.w_gradient, cell.w_gradient)) /
+         model.medium->porosity(at);
+}
+
+std::vector<FrontPoint> gathered(const std::vector<FrontPoint> &own, MPI_Comm communicator)
+{
+  int n_ranks = 0;
+  MPI_Comm_size(communicator, &n_ranks);
+  const int bytes = static_cast<int>(own.size() * sizeof(FrontPoint));
+  std::vector<int> counts(n_ranks);
+  MPI_Allgather(&bytes, 1, MPI_INT, counts.data(), 1, MPI_INT, communicator);
+  std::vector<int> starts(n_ranks + 1);
+  std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
+  std::vector<FrontPoint> all(starts.back() / sizeof(FrontPoint));
+  MPI_Allgatherv(own.data(), bytes, MPI_BYTE, all.data(), counts.data(), starts.data(), MPI_BYTE,
+                 communicator);
+  return all;
+}
+
+/// Averages the scattered points in groups along the front, which evens out the grid's steps.
+std::vector<FrontPoint> meridian_through(std::vector<FrontPoint> points, const FrontMeasures &measures)
+{
+  constexpr std::size_t group = 12;
+  if (points.size() < group)
+    return {};
+  std::sort(points.begin(), points.end(), [](const FrontPoint &a, const FrontPoint &b) {
+    return std::atan2(-a.position.z, a.position.r) < std::atan2(-b.position.z, b.position.r);
+  });
+  std::vector<FrontPoint> meridian(1);
+  for (std::size_t first = 0; first + group <= points.size(); first += group) {
+    FrontPoint mean{};
+    for (std::size_t i = first; i < first + group; ++i)
+      mean = {mean.position + (1. / group) * points[i].position,
+              mean.normal_speed + points[i].normal_speed / group};
+    meridian.push_back(mean);
+  }
+  meridian.front() = {{measures.radius, 0}, meridian[1].normal_speed};
+  meridian.push_back({{0, -measures.depth}, meridian.back().normal_speed});
+  return meridian;
+}
+} // namespace
+
+FrontMeasures measure_front(const std::vector<CellSample> &cells, const ObstacleProblem &problem,
+                            MPI_Comm communicator)
+{
+  enum { down, out, plus_x, plus_y, minus_x, minus_y };
+  std::array<double, 6> furthest;
+  furthest.fill(-Range::unbounded);
+  const auto extend = [&](const Place &x, bool in_surface) {
+    const std::array reach{-x[2], meridional(x).r, x[0], x[1], -x[0], -x[1]};
+    for (std::size_t i = 0; i < (in_surface ? reach.size() : 1); ++i)
+      furthest[i] = std::max(furthest[i], reach[i]);
+  };
+
+  std::vector<FrontPoint> points;
+  for (const CellSample &cell : cells) {
+    const bool in_surface = -cell.centre[2] < cell.size[2];
+    if (cell.w_least > 0)
+      extend(cell.centre, in_surface);
+    if (const std::optional<Place> front = front_seen_from(cell, problem)) {
+      extend(*front, in_surface);
+      if (!problem.three_dimensional)
+        points.push_back({meridional(*front), normal_speed(cell, problem.model)});
+    }
+  }
+  MPI_Allreduce(MPI_IN_PLACE, furthest.data(), furthest.size(), MPI_DOUBLE, MPI_MAX, communicator);
+
+  FrontMeasures measures{furthest[down],
+                         furthest[out],
+                         furthest[plus_x] + furthest[problem.mirrored[0] ? plus_x : minus_x],
+                         furthest[plus_y] + furthest[problem.mirrored[1] ? plus_y : minus_y],
+                         {}};
+  measures.meridian = meridian_through(gathered(points, communicator), measures);
+  return measures;
+}
+} // namespace imbibe

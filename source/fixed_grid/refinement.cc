@@ -1,0 +1,78 @@
+#include <imbibe/fixed_grid/cell_samples.h>
+
+namespace imbibe
+{
+namespace
+{
+/// Fine cells reach this many of their widths in from the front, past those that locate it.
+constexpr double front_band = 4.5;
+
+/// From the drawing area's edge to the nearest point of the cell, with depths unstretched.
+double edge_distance(const CellSample &cell, const ObstacleProblem &problem)
+{
+  const double sideways = problem.area->edge_distance(cell.centre[0], cell.centre[1]) -
+                          std::hypot(cell.size[0], cell.size[1]) / 2;
+  return std::hypot(std::max(0., sideways), (cell.centre[2] + cell.size[2] / 2) / problem.stretch());
+}
+
+bool is_cut_by_interface(const CellSample &cell, const Medium &medium)
+{
+  const std::vector<double> depths = medium.interfaces();
+  return std::any_of(depths.begin(), depths.end(),
+                     [&](double depth) { return std::abs(depth + cell.centre[2]) < 0.499 * cell.size[2]; });
+}
+
+double largest(double value, MPI_Comm communicator)
+{
+  MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, MPI_MAX, communicator);
+  return value;
+}
+} // namespace
+
+double wet_depth(const std::vector<CellSample> &cells, MPI_Comm communicator)
+{
+  double depth = 0;
+  for (const CellSample &cell : cells)
+    depth = cell.is_wet() ? std::max(depth, -cell.bottom()) : depth;
+  return largest(depth, communicator);
+}
+
+bool touches_wall(const std::vector<CellSample> &cells, const ObstacleProblem &problem, const Box &box,
+                  MPI_Comm communicator)
+{
+  const auto touches = [&](const CellSample &cell) {
+    bool found = cell.centre[2] - cell.size[2] < box.low[2];
+    for (std::size_t d = 0; d < (problem.three_dimensional ? 2 : 1); ++d) {
+      const bool has_low_wall = problem.three_dimensional && !problem.mirrored[d];
+      found = found || cell.centre[d] + cell.size[d] > box.high[d] ||
+              (has_low_wall && cell.centre[d] - cell.size[d] < box.low[d]);
+    }
+    return found && cell.w_least > 0;
+  };
+  return largest(std::any_of(cells.begin(), cells.end(), touches) ? 1 : 0, communicator) > 0;
+}
+
+bool may_hide_area(const CellSample &cell, const ObstacleProblem &problem)
+{
+  return cell.size[0] > 0.3 * problem.area->feature_size() && edge_distance(cell, problem) < cell.size[0] / 2;
+}
+
+bool is_too_coarse(const CellSample &cell, const ObstacleProblem &problem, double wet_depth)
+{
+  const GridControls &controls = problem.controls;
+  const double depth = wet_depth / problem.stretch();
+  double wanted = std::max(std::min(depth, problem.area->feature_size()) / controls.at_edge,
+                           edge_distance(cell, problem) / controls.around_edge);
+  if (cell.is_wet()) {
+    const Medium &medium = *problem.model.medium;
+    const Point at = meridional(cell.centre);
+    const double from_front =
+        std::sqrt(2 * std::max(0., cell.w_least) * medium.permeability(at) / medium.porosity(at));
+    const bool is_fine =
+        from_front < front_band * depth / controls.across_depth || is_cut_by_interface(cell, medium);
+    wanted = std::min(wanted, depth / (is_fine ? controls.across_depth : controls.in_bulk));
+  }
+  // The depth is a multiple of the cell size, so without the margin rounding would decide.
+  return cell.size[0] > 1.001 * wanted;
+}
+} // namespace imbibe
