@@ -50,6 +50,20 @@ add_executable(imbibe source/main.cc)
 target_link_libraries(imbibe imbibe_library)
 imbibe_setup_target(imbibe ${flavour})
 
+# Debian's python3-* packages belong to the system's Python, which need not be first on the PATH.
+find_program(IMBIBE_PYTHON python3 HINTS /usr/bin DOC "The Python that has matplotlib, for imbibe-plot")
+file(READ source/tools/imbibe-plot plot_script)
+if(IMBIBE_PYTHON)
+  string(REPLACE "/usr/bin/env python3" ${IMBIBE_PYTHON} plot_script "${plot_script}")
+endif()
+file(WRITE ${PROJECT_BINARY_DIR}/CMakeFiles/imbibe-plot "${plot_script}")
+file(COPY ${PROJECT_BINARY_DIR}/CMakeFiles/imbibe-plot DESTINATION . FILE_PERMISSIONS
+     OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
+configure_file(source/tools/imbibe-paraview . COPYONLY)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/source/tools ${PROJECT_BINARY_DIR}/tools SYMBOLIC)
+
+include(source/install.cmake)
+
 if(IMBIBE_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -1,8 +1,7 @@
 find_package(GTest REQUIRED)
 find_package(MPI REQUIRED COMPONENTS C)
 
-# Debian's python3-* packages belong to the system's Python, which need not be first on the PATH.
-find_program(IMBIBE_PYTHON python3 HINTS /usr/bin REQUIRED)
+
 
 # What Open MPI needs as root, or with more ranks than cores, and what shortens its start.
 set(mpi_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1

@@ -33,6 +33,10 @@ Parameters run_parameters()
        "front_angle is the angle of the chord from the contact line to the point of the front this far from "
        "it, in drawing radii.",
        "Method = front tracking"},
+      {"Verification/Polynomial", "", Pattern::numbers(any_number, quantity::ratio),
+       "Four numbers a, b, c, d. A dimensionless snapshot then takes its boundary values from the pressure a "
+       "+ b z + c (r^2 - 2 z^2) + d (2 z^3 - 3 r^2 z), and reports its errors.",
+       "Method = front tracking"},
   };
 }
 
@@ -69,8 +73,22 @@ Case read_physics(Settings &settings)
   return input;
 }
 
+std::optional<HarmonicPolynomial> read_polynomial(Settings &settings, const Case &input)
+{
+  const std::vector<double> c = settings.numbers("Verification/Polynomial");
+  if (c.empty())
+    return std::nullopt;
+  const Model &model = input.model;
+  if (c.size() != 4 || input.scales.si || input.output_times.back() > 0 || !model.medium->is_uniform() ||
+      model.anisotropy != 1 || !model.front_law->is_constant())
+    settings.reject("Verification/Polynomial", "must be four numbers, in a dimensionless snapshot of a "
+                                               "uniform isotropic medium with a constant angle");
+  return HarmonicPolynomial{{c[0], c[1], c[2], c[3]}};
+}
+
 void read_tracking(Settings &settings, Case &input)
 {
+  input.model.exact_pressure = read_polynomial(settings, input);
   if (settings.choice("Drawing area/Shape") != "disc")
     settings.reject("Drawing area/Shape", "is not axisymmetric, so it needs Method = fixed grid");
   input.angle_distance = settings.number("Output/Angle distance") * input.model.reservoir->radius(0, 0);

@@ -1,5 +1,6 @@
 #include <imbibe/app/simulation.h>
 #include <imbibe/app/tracking_output.h>
+#include <imbibe/flow/verification.h>
 #include <imbibe/tracking/conservation.h>
 #include <imbibe/tracking/motion.h>
 
@@ -47,6 +48,12 @@ Row statistics_row(const Case &input, const State &state, const Stage &stage)
                          {"volume_defect", defects.volume}});
   if (defects.balance)
     row.emplace_back("balance_defect", *defects.balance);
+  if (const auto &exact = input.model.exact_pressure) {
+    const FlowErrors errors = errors_against(*exact, input.model.gravity, stage.mesh, stage.flow);
+    row.insert(row.end(), {{"pressure_error", errors.pressure},
+                           {"largest_pressure_error", errors.largest_pressure},
+                           {"largest_velocity_error", errors.largest_velocity}});
+  }
   return row;
 }
 

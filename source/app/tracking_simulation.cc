@@ -82,6 +82,8 @@ public:
   std::map<std::string, std::string> warnings() const override
   {
     std::map<std::string, std::string> found;
+    if (input_.model.exact_pressure)
+      return found;
     if (const double share = ill_posed_share(stage(), input_.model, input_.numerics); share > sliver_share)
       found["ill-posed"] =
           "the model is ill-posed over " + to_text(100 * share, 2) +

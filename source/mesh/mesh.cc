@@ -22,4 +22,30 @@ std::vector<BoundaryPoint> boundary_quadrature(const Mesh &mesh, const std::vect
   }
   return points;
 }
+
+double integrate_over(const Mesh &mesh, const std::function<double(const CellPoint &)> &f)
+{
+  using Rule = boost::math::quadrature::gauss<double, 7>;
+  double sum = 0;
+  for (const Mesh::Cell &cell : mesh.cells) {
+    const auto combine = [&](const std::array<double, 6> &weights) {
+      Point combination;
+      for (int i = 0; i < 6; ++i)
+        combination = combination + weights[i] * mesh.nodes[cell[i]];
+      return combination;
+    };
+    const auto at = [&](double x, double y) {
+      const double w = 1 - x - y;
+      const std::array shape{w * (2 * w - 1), x * (2 * x - 1), y * (2 * y - 1),
+                             4 * w * x,       4 * x * y,       4 * y * w};
+      const Point by_x = combine({1 - 4 * w, 4 * x - 1, 0., 4 * (w - x), 4 * y, -4 * y});
+      const Point by_y = combine({1 - 4 * w, 0., 4 * y - 1, -4 * x, 4 * x, 4 * (w - y)});
+      const Point position = combine(shape);
+      return f({cell, shape, position}) * position.r * cross(by_x, by_y);
+    };
+    sum += Rule::integrate(
+        [&](double x) { return Rule::integrate([&](double y) { return at(x, y); }, 0., 1 - x); }, 0., 1.);
+  }
+  return sum;
+}
 } // namespace imbibe

@@ -1,3 +1,4 @@
+#include <imbibe/flow/verification.h>
 #include <imbibe/mesh/mesher.h>
 #include <imbibe/tracking/front_speed.h>
 
@@ -30,6 +31,8 @@ Stage solve_stage(Front front, Supply supply, const Model &model, const Numerics
   problem.drawing_pressure = [&](Point) { return supply.pressure; };
   problem.front_pressure = [&](Point x) { return -model.medium->suction(x.z, numerics.sharpness); };
   problem.front_law = model.front_law->is_constant() ? nullptr : model.front_law.get();
+  if (model.exact_pressure)
+    problem = with_boundary_values_of(*model.exact_pressure, problem);
   Flow flow = solve_flow(mesh, problem, communicator, times);
 
   std::vector<double> speed = numerics.smoothed_velocity

@@ -50,7 +50,8 @@ TEST(Flow, CubicPressureConvergesAtThirdOrder)
   const HarmonicPolynomial cubic{{10, -1, 1, -1}};
   const auto error_and_size = [&](double refinement) {
     const Mesh mesh = mesh_behind(ellipse_front(2, 2, pi / 2), refined(MeshControls(), refinement));
-    return std::pair(cubic.pressure_error(mesh, solve(mesh, cubic.problem(0.5))), std::exp2(-refinement));
+    return std::pair(errors_against(cubic, 0, mesh, solve(mesh, with_boundary_values_of(cubic, {}))).pressure,
+                     std::exp2(-refinement));
   };
   const auto [coarse_error, coarse_size] = error_and_size(0);
   const auto [fine_error, fine_size] = error_and_size(2);
@@ -72,6 +73,7 @@ TEST(Flow, IterationsDoNotGrowWithTheMesh)
     return solve(mesh_behind(ellipse_front(1.5, 2, pi / 2), refined(MeshControls(), refinement)), {})
         .iterations;
   };
-  EXPECT_LE(iterations(2), iterations(0) + 1);
+  EXPECT_LE(iterations(1.4), iterations(0) + 1); // factorised
+  EXPECT_LE(iterations(3.5), iterations(2) + 3); // multigrid
 }
 } // namespace imbibe

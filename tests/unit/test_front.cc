@@ -31,11 +31,13 @@ TEST(Front, BalanceTermsMatchAnIntegralOverTheMesh)
     const double excess = dot(x, x) - 1;
     return std::atan(std::sqrt((excess + std::hypot(excess, 2 * x.z)) / 2));
   };
-  const auto dh_dz = [&](Point x, auto &&...) {
+  const auto dh_dz = [&](const CellPoint &point) {
+    const Point x = point.position;
     return (h({x.r, 0.9999 * x.z}) - h({x.r, 1.0001 * x.z})) / (-2e-4 * x.z);
   };
   const BalanceTerms terms = balance_terms(front, 1, 0.5);
-  EXPECT_NEAR(terms.content, 2 * pi * integrate_over(mesh, [&](Point x, auto &&...) { return h(x); }), 1e-5);
+  EXPECT_NEAR(terms.content,
+              2 * pi * integrate_over(mesh, [&](const CellPoint &point) { return h(point.position); }), 1e-5);
   EXPECT_NEAR(terms.source, 2 * pi - pi * integrate_over(mesh, dh_dz), 1e-5);
 }
 

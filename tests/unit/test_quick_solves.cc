@@ -1,6 +1,7 @@
 // Small enough to run against the Debug deal.II too, and on several ranks.
 #include "support.h"
 
+#include <imbibe/fixed_grid/solver.h>
 #include <imbibe/tracking/conservation.h>
 #include <imbibe/tracking/tracker.h>
 
@@ -9,12 +10,12 @@ namespace imbibe
 TEST(QuickSolves, LinearPressureIsExactToRounding)
 {
   const Mesh mesh = mesh_behind(ellipse_front(2, 2, 110 * degree));
-  const HarmonicPolynomial linear{{1, -1, 0, 0}, 0.3};
+  const HarmonicPolynomial linear{{1, -1, 0, 0}};
   for (const double stabilisation : {0., 0.5, 1.}) {
-    const Flow flow = solve(mesh, linear.problem(stabilisation));
+    const Flow flow = solve(mesh, with_boundary_values_of(linear, {0.3, stabilisation}));
     for (std::size_t node = 0; node < mesh.nodes.size(); ++node) {
-      ASSERT_NEAR(flow.pressure[node], linear.pressure(mesh.nodes[node]), 1e-12);
-      ASSERT_LT(distance(flow.velocity[node], linear.velocity(mesh.nodes[node])), 1e-9);
+      ASSERT_NEAR(flow.pressure[node], 1 - mesh.nodes[node].z, 1e-12);
+      ASSERT_LT(distance(flow.velocity[node], {0, 0.7}), 1e-9);
     }
     EXPECT_NEAR(flow.influx, -0.7 * pi, 1e-11);
   }
@@ -32,5 +33,16 @@ TEST(QuickSolves, StepsLandOnTheGivenTimeAndConserveLiquid)
   EXPECT_EQ(tracker.state().time, 0.03);
   EXPECT_GT(tracker.stage().front.depth(), 1.01);
   EXPECT_LT(conservation_defects(tracker.state(), tracker.stage(), model).largest(), 2e-4);
+}
+TEST(QuickSolves, FixedGridAbsorbsThePinnedDropInItsTime)
+{
+  Settings settings(joined({model_parameters(), drawing_area_parameters()}));
+  ObstacleProblem problem{
+      plain_model(0), read_drawing_area(settings, {}), false, {}, grid_controls(false, -2)};
+  PhaseTimes times;
+  EXPECT_NEAR(solve_obstacle<2>(problem, 1, 3, MPI_COMM_WORLD, times).result.time / 0.2192, 1, 0.02);
+
+  problem = {problem.model, problem.area, true, {true, true}, grid_controls(true, -1.5)};
+  EXPECT_NEAR(solve_obstacle<3>(problem, 0.2192, 100, MPI_COMM_WORLD, times).result.absorbed / 3, 1, 0.05);
 }
 } // namespace imbibe

@@ -3,6 +3,7 @@
 #include <imbibe/point.h>
 
 #include <array>
+#include <functional>
 #include <vector>
 
 namespace imbibe
@@ -37,4 +38,15 @@ struct BoundaryPoint
 };
 
 std::vector<BoundaryPoint> boundary_quadrature(const Mesh &mesh, const std::vector<int> &part);
+
+/// A Gauss point in a cell.
+struct CellPoint
+{
+  const Mesh::Cell &cell;
+  std::array<double, 6> shape;
+  Point position;
+};
+
+/// The integral of f r dr dz over the mesh, by a rule of high order.
+double integrate_over(const Mesh &mesh, const std::function<double(const CellPoint &)> &f);
 } // namespace imbibe

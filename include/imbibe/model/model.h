@@ -1,6 +1,7 @@
 #pragma once
 
 #include <imbibe/model/front_law.h>
+#include <imbibe/model/harmonic_polynomial.h>
 #include <imbibe/model/medium.h>
 #include <imbibe/model/reservoir.h>
 
@@ -14,6 +15,9 @@ struct Model
   std::shared_ptr<const Reservoir> reservoir;
   std::shared_ptr<const Medium> medium;
   std::shared_ptr<const FrontLaw> front_law;
+
+  /// If given, the boundary values are this solution's.
+  std::optional<HarmonicPolynomial> exact_pressure = {};
 
   /// The diagonal of the permeability tensor.
   Point permeability(Point point) const { return medium->permeability(point) * Point{1, anisotropy}; }

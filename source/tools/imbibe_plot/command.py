@@ -1,0 +1,83 @@
+"""The command line of imbibe-plot."""
+import argparse
+import sys
+from pathlib import Path
+from typing import Any, List, Sequence, Tuple
+
+from matplotlib.figure import Figure
+
+from . import corners, drawing
+from .results import ResultError, Run, find_runs
+
+KINDS = ("fronts", "histories", "mesh", "flow", "corners")
+
+
+def panels(count: int, columns: int = 3, size: Tuple[float, float] = (4.6, 4)) -> Tuple[Any, List[Any]]:
+    columns = min(count, columns)
+    rows = -(-count // columns)
+    figure = Figure(figsize=(size[0] * columns, size[1] * rows), layout="constrained")
+    return figure, [figure.add_subplot(rows, columns, index + 1) for index in range(count)]
+
+
+def make_figure(kind: str, runs: Sequence[Run], options: argparse.Namespace) -> Any:
+    if kind == "fronts":
+        figure, (axes,) = panels(1, size=(6, 5))
+        drawing.draw_fronts(axes, runs, options.window)
+        axes.legend(fontsize="small")
+    elif kind == "histories":
+        columns = [name for name in drawing.HISTORIES if name != "front_angle" or any(run.is_tracked for run in runs)]
+        figure, grid = panels(len(columns), size=(4, 3))
+        for axes, column in zip(grid, columns):
+            drawing.draw_history(axes, runs, column)
+        grid[0].legend(fontsize="small")
+    elif kind == "corners":
+        figure, grid = panels(2 * len(runs), columns=2)
+        fits = [fit(run, options.time) for run in runs for fit in (corners.fit_drawing_edge, corners.fit_contact_line)]
+        for axes, fit in zip(grid, fits):
+            drawing.draw_corner(axes, fit)
+            print(fit)
+        grid[0].legend()
+    else:
+        figure, grid = panels(len(runs), size=(6, 5))
+        for axes, run in zip(grid, runs):
+            (drawing.draw_mesh if kind == "mesh" else drawing.draw_flow)(axes, run, options.time, options.window)
+    return figure
+
+
+def parse(arguments: Sequence[str]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="imbibe-plot", description="Draws one or several runs of imbibe together.")
+    parser.add_argument("directories", metavar="OUTPUT_DIRECTORY", nargs="+", type=Path, help="of a run or a sweep")
+    parser.add_argument("--only", nargs="+", choices=KINDS, metavar="KIND",
+                        help="any of fronts, histories, mesh and flow, which are the default, and corners, which "
+                             "compares a finely graded snapshot with the leading terms at its corners")
+    parser.add_argument("--time", type=float, help="draw the mesh and the flow nearest to this time, not the last")
+    parser.add_argument("--window", nargs=4, type=float, metavar=("R0", "R1", "Z0", "Z1"), help="the part to show")
+    parser.add_argument("--output", type=Path, help="the folder for the pictures; plots/ in the first directory")
+    parser.add_argument("--format", default="png", choices=("png", "pdf", "svg"))
+    options = parser.parse_args(arguments)
+    if options.window and not (options.window[0] < options.window[1] and options.window[2] < options.window[3]):
+        parser.error("--window needs R0 < R1 and Z0 < Z1")
+    return options
+
+
+def default_kinds(runs: Sequence[Run]) -> List[str]:
+    kinds = ["fronts"] if all((run.directory / "front.csv").exists() for run in runs) else []
+    return kinds + ["histories"] + (["mesh", "flow"] if all(run.is_tracked for run in runs) else [])
+
+
+def main(arguments: Sequence[str]) -> int:
+    options = parse(arguments)
+    try:
+        runs = [run for directory in options.directories for run in find_runs(directory)]
+        if len({run.is_si for run in runs}) != 1:
+            raise ResultError("give at least one run, and do not mix SI and dimensionless ones")
+        folder = options.output or options.directories[0] / "plots"
+        for kind in options.only or default_kinds(runs):
+            figure = make_figure(kind, runs, options)
+            folder.mkdir(parents=True, exist_ok=True)
+            figure.savefig(folder / f"{kind}.{options.format}", dpi=150, bbox_inches="tight")
+            print(folder / f"{kind}.{options.format}")
+    except (ResultError, OSError) as error:
+        print(f"Error: {error}", file=sys.stderr)
+        return 2 if isinstance(error, ResultError) else 1
+    return 0

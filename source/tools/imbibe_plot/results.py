@@ -1,0 +1,96 @@
+"""An output directory as arrays."""
+import base64
+import re
+import xml.etree.ElementTree as xml
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, List, Optional
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+
+class ResultError(Exception):
+    """What was asked for is not in the results."""
+
+
+@dataclass
+class Frame:
+    """Fields on six-node triangles."""
+    time: float
+    nodes: Array
+    cells: Array
+    pressure: Array
+    velocity: Array
+
+
+def read_table(path: Path) -> Array:
+    if not path.is_file():
+        raise ResultError(f"'{path}' is missing")
+    lines = path.read_text(encoding="utf-8").split("\n")[:-1]  # a live run may be in the middle of a line
+    if len(lines) < 2:
+        raise ResultError(f"'{path}' has no rows yet")
+    return np.atleast_1d(np.genfromtxt(lines, delimiter=",", names=True))
+
+
+def read_frame(path: Path) -> Frame:
+    kinds = {"Float64": "f8", "Int32": "i4", "UInt8": "u1"}
+    size_field = 12  # base64 characters
+    arrays = {item.attrib["Name"]: np.frombuffer(base64.b64decode((item.text or "").strip()[size_field:]),
+                                                 kinds[item.attrib["type"]])
+              for item in xml.parse(path).iter("DataArray")}
+    return Frame(float(arrays["TimeValue"][0]), arrays["Points"].reshape(-1, 3)[:, :2],
+                 arrays["connectivity"].reshape(-1, 6), arrays["pressure"], arrays["velocity"].reshape(-1, 3)[:, :2])
+
+
+class Run:
+    def __init__(self, directory: Path, label: str = "") -> None:
+        self.directory = directory
+        self.label = label or directory.resolve().name
+        self.statistics = read_table(directory / "statistics.csv")
+        self.log = (directory / "log.txt").read_text(encoding="utf-8", errors="replace")
+        self.is_si = "Scales:" in self.log
+        self.is_tracked = "front_angle" in (self.statistics.dtype.names or ())
+
+    def unit(self, si_unit: str) -> str:
+        return f" ({si_unit})" if self.is_si else ""
+
+    def logged(self, name: str, default: float = 1) -> float:
+        found = re.search(rf"^(?:Scales:.*?\b)?{name} ([-+.e\d]+)", self.log, re.MULTILINE)
+        return float(found[1]) if found else default
+
+    def falling_speed(self) -> float:
+        """The flux that gravity alone drives, in the run's units."""
+        flux = self.logged("liquid volume") / self.logged("length")**2 / self.logged("time")
+        return self.logged("Gravity number", 0) * flux
+
+    def fronts(self) -> List[Array]:
+        rows = read_table(self.directory / "front.csv")
+        return [rows[rows["time"] == time] for time in np.unique(rows["time"])]
+
+    def front(self, time: Optional[float] = None) -> Array:
+        """The one nearest to the time, or the last."""
+        fronts = self.fronts()
+        return fronts[-1] if time is None else min(fronts, key=lambda front: float(abs(front["time"][0] - time)))
+
+    def frame(self, time: Optional[float] = None) -> Frame:
+        """The one nearest to the time, or the last."""
+        if not self.is_tracked:
+            raise ResultError(f"'{self.directory}' is a fixed-grid run: imbibe-paraview shows its grid and its flow")
+        listed = [item.attrib for item in xml.parse(self.directory / "solution.pvd").iter("DataSet")]
+        chosen = listed[-1] if time is None else min(listed, key=lambda item: abs(float(item["timestep"]) - time))
+        return read_frame(self.directory / chosen["file"])
+
+
+def find_runs(directory: Path) -> List[Run]:
+    """The run in a directory, or the runs of a sweep in their order."""
+    if (directory / "statistics.csv").exists():
+        return [Run(directory)]
+    if not (directory / "summary.csv").exists():
+        raise ResultError(f"'{directory}' is not an output directory of imbibe: it has no statistics.csv")
+    path, *values = (line.split(",")[0] for line in (directory / "summary.csv").read_text("utf-8").splitlines())
+    name = path.split("/")[-1]
+    folders = {value: directory / re.sub("[ /]", "_", f"{name}={value}") for value in values}
+    return [Run(folder, f"{name} {value}") for value, folder in folders.items() if (folder / "solution.pvd").exists()]
