@@ -2,6 +2,7 @@
 
 #include <imbibe/fixed_grid/cell_samples.h>
 
+#include <deal.II/base/mpi.h>
 #include <deal.II/distributed/tria.h>
 #include <deal.II/dofs/dof_handler.h>
 #include <deal.II/fe/fe_q.h>

@@ -2,6 +2,7 @@
 
 #include <imbibe/flow/partition.h>
 
+#include <deal.II/base/mpi.h>
 #include <deal.II/lac/la_parallel_vector.h>
 
 #include <Epetra_CrsGraph.h>
