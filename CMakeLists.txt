@@ -16,7 +16,7 @@ foreach(feature MPI TRILINOS P4EST MUPARSER)
                         "the one in ${DEAL_II_PATH} is not.")
   endif()
 endforeach()
-find_package(Boost REQUIRED COMPONENTS program_options)
+find_package(Boost CONFIG REQUIRED COMPONENTS program_options)
 
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_EXTENSIONS OFF)

@@ -20,18 +20,23 @@ target_link_libraries(unit_tests imbibe_library GTest::gtest)
 imbibe_setup_target(unit_tests ${flavour})
 imbibe_add_test(unit unit_tests)
 
-# The solvers again, with the assertions of the Debug deal.II and of the standard library.
+# The quick tests again, with the assertions of the Debug deal.II and of the standard library, and under
+# AddressSanitizer and UBSan.
 if(DEAL_II_BUILD_TYPE MATCHES Debug AND flavour STREQUAL RELEASE)
   set(solver_sources ${sources})
-  list(FILTER solver_sources EXCLUDE REGEX "/source/(app|io)/[^/]*$")
-  add_executable(debug_tests ${solver_sources} unit/main.cc unit/test_quick_solves.cc)
+  list(FILTER solver_sources EXCLUDE REGEX "/source/(app/[^/]*|io/grid_vtu.cc)$")
+  add_executable(debug_tests ${solver_sources} unit/main.cc unit/test_quick_solves.cc unit/test_parsers.cc
+                 unit/test_front.cc)
   target_link_libraries(debug_tests GTest::gtest)
   target_compile_definitions(debug_tests PRIVATE _GLIBCXX_ASSERTIONS)
   imbibe_setup_target(debug_tests DEBUG)
-  target_compile_options(debug_tests PRIVATE -UNDEBUG)
+  target_compile_options(debug_tests PRIVATE -UNDEBUG -fsanitize=address,undefined -fno-sanitize-recover=all)
+  target_link_options(debug_tests PRIVATE -fsanitize=address,undefined)
   set_target_properties(debug_tests PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
   imbibe_add_test(debug debug_tests)
-  imbibe_add_test(debug_on_two_ranks ${MPIEXEC_EXECUTABLE} -n 2 $<TARGET_FILE:debug_tests>)
+  imbibe_add_test(debug_on_two_ranks ${MPIEXEC_EXECUTABLE} -n 2 $<TARGET_FILE:debug_tests> --gtest_filter=Quick*)
+  # Open MPI leaks by design.
+  set_property(TEST debug debug_on_two_ranks APPEND PROPERTY ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)
 endif()
 
 file(GLOB program_tests CONFIGURE_DEPENDS program/test_*.py)

@@ -10,7 +10,7 @@ namespace imbibe
 {
 namespace
 {
-/// Up to this many nodes factorising is faster; see doc/performance.md.
+/// Up to this many nodes factorising is faster.
 constexpr int most_nodes_to_factorise = 8000;
 
 class Factors : public Inverse
@@ -99,21 +99,21 @@ private:
 };
 
 template <typename ForLarge>
-std::unique_ptr<Inverse> invert(const Block &block)
+std::unique_ptr<Inverse> invert(const Block &block, bool many_solves)
 {
-  if (block.matrix().NumGlobalRows() <= most_nodes_to_factorise)
+  if (block.matrix().NumGlobalRows() <= most_nodes_to_factorise * (many_solves ? 20 : 1))
     return std::make_unique<Factors>(block);
   return std::make_unique<ForLarge>(block);
 }
 } // namespace
 
-std::unique_ptr<Inverse> invert_mass(const Block &block)
+std::unique_ptr<Inverse> invert_mass(const Block &block, bool many_solves)
 {
-  return invert<Jacobi>(block);
+  return invert<Jacobi>(block, many_solves);
 }
 
-std::unique_ptr<Inverse> invert_laplacian(const Block &block)
+std::unique_ptr<Inverse> invert_laplacian(const Block &block, bool many_solves)
 {
-  return invert<Multigrid>(block);
+  return invert<Multigrid>(block, many_solves);
 }
 } // namespace imbibe

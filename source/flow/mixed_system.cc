@@ -7,6 +7,7 @@ namespace
 {
 constexpr double tolerance = 1e-10;
 constexpr double first_guess_accuracy = 1e-8;
+constexpr double weak_stabilisation = 0.05;
 
 /// Gives a function the interface that deal.II's solvers call.
 template <typename Function>
@@ -52,7 +53,7 @@ void MixedSystem::prepare()
   for (int d = 0; d < 2; ++d) {
     blocks_.mass[d].vmult(fixed_momentum_[d], fixed_velocity_[d].values());
     blocks_.mass[d].decouple(fixed_velocity_[d].flags());
-    mass_inverse_[d] = invert_mass(blocks_.mass[d]);
+    mass_inverse_[d] = invert_mass(blocks_.mass[d], stabilisation_ < weak_stabilisation);
   }
 }
 
@@ -79,7 +80,8 @@ MixedSystem::Solution MixedSystem::solve(const FixedValues &fixed_head, const No
   Block laplacian(layout_);
   laplacian.assign(blocks_.stiffness, conductance);
   laplacian.decouple(fixed_head.flags());
-  const std::unique_ptr<Inverse> preconditioner = invert_laplacian(laplacian);
+  const std::unique_ptr<Inverse> preconditioner =
+      invert_laplacian(laplacian, stabilisation_ < weak_stabilisation);
 
   Solution solution{start, {layout_.zeros(), layout_.zeros()}, layout_.zeros()};
   NodalVector residual = layout_.zeros();

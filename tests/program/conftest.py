@@ -2,7 +2,9 @@
 import csv
 import os
 import subprocess
+import sys
 import tempfile
+import time
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +13,13 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("IMBIBE_BUILD", ROOT / "build"))
 MEASURES = ("front_radius", "front_depth", "wetted_volume", "influx")
+DRY = {"Initial front/Shape": "dry"}
+SAND = {"Units": "SI", "Reservoir/Radius": "2 mm", "Liquid/Viscosity": "1 mPa s", "Liquid/Density": "1 g/cm^3",
+        "Liquid/Surface tension": "72 mN/m", "Medium/Permeability": "1 um^2", "Medium/Porosity": 0.36,
+        "Medium/Pore radius": 2e-5, "Medium/Contact angle": 30}
+
+sys.path.insert(0, str(ROOT / "source/tools"))
+from imbibe_plot.results import Run  # noqa: E402
 
 
 def table(path):
@@ -35,6 +44,9 @@ class Result:
         (row,) = statistics[statistics["time"] == time]
         return row
 
+    def frame(self):
+        return Run(self.directory).frame()
+
     def front(self, time=None):
         rows = table(self.directory / "front.csv")
         return rows[rows["time"] == (rows["time"][-1] if time is None else time)]
@@ -47,6 +59,10 @@ class Program:
         self.folder = folder
         self.count = 0
         (folder / "empty.prm").write_text("set Units = dimensionless\n")
+
+    @staticmethod
+    def example(name):
+        return ROOT / "prm" / f"{name}.prm"
 
     def command(self, settings=None, *arguments, case="empty.prm", ranks=1):
         self.count += 1
@@ -101,6 +117,23 @@ def reference(case, gravity):
     start = ellipse(rows[0]["initial_radius"], rows[0]["initial_depth"], 180 * rows[0]["angle_over_pi"])
     return {"Gravity number": gravity, **start, **until(*(row["time"] for row in rows))}, \
         {row["time"]: row for row in rows}
+
+
+def gauss(function, start, end):
+    points, weights = np.polynomial.legendre.leggauss(24)
+    return (end - start) / 2 * weights @ function(start + (end - start) * (points + 1) / 2)
+
+
+def smallest_angle(frame):
+    corners = frame.nodes[frame.cells[:, :3]] @ [1, 1j]
+    return np.degrees(np.angle((np.roll(corners, -2, 1) - corners) / (np.roll(corners, -1, 1) - corners))).min()
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.002)
 
 
 def largest_error(row, expected, names=MEASURES):

@@ -14,7 +14,8 @@ def test_matches_the_boundary_element_reference(imbibe, case, gravity):
 
     statistics = run.statistics
     gained = statistics["wetted_volume"][-1] - statistics["wetted_volume"][0]
-    assert gained == pytest.approx(np.trapz(statistics["influx"], statistics["time"]), rel=1e-3)
+    mean_influx = (statistics["influx"][1:] + statistics["influx"][:-1]) / 2
+    assert gained == pytest.approx(mean_influx @ np.diff(statistics["time"]), rel=1e-3)
     assert np.abs(statistics["volume_defect"]).max() < 2e-4
     assert np.abs(statistics["balance_defect"]).max() < 3e-4
 

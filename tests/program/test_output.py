@@ -30,7 +30,7 @@ def test_vtu_holds_the_exact_spheroid_on_tiny_quadratic_triangles(imbibe):
     data = arrays(run.directory / "solution/solution-00000.vtu")
     points = data["Points"].reshape(-1, 3)[:, :2]
     a, b, c = points[data["connectivity"].reshape(-1, 6)[:, :3].T]
-    areas = np.cross(b - a, c - a) / 2
+    areas = np.imag(np.conj((b - a) @ [1, 1j]) * ((c - a) @ [1, 1j])) / 2
     assert set(data["types"]) == {22}
     assert 0 < areas.min() < 1e-18
 

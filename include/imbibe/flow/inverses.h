@@ -22,8 +22,9 @@ public:
   virtual void solve(NodalVector &solution, const NodalVector &load, double reduction) const = 0;
 };
 
-std::unique_ptr<Inverse> invert_mass(const Block &block);
-std::unique_ptr<Inverse> invert_laplacian(const Block &block);
+/// Factors pay up to a larger size when they serve hundreds of solves, as they do without stabilisation.
+std::unique_ptr<Inverse> invert_mass(const Block &block, bool many_solves);
+std::unique_ptr<Inverse> invert_laplacian(const Block &block, bool many_solves);
 
 /// From a zero start. Returns the number of steps; throws StageFailure if they do not converge.
 template <typename Matrix>

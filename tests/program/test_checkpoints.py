@@ -1,0 +1,167 @@
+import os
+import random
+import shutil
+import signal
+import time
+import xml.etree.ElementTree as xml
+from pathlib import Path
+
+import numpy as np
+import pytest
+from conftest import DRY, ROOT, largest_error, reference, table, until, wait_for
+
+COLUMN = {"Gravity number": 0.002, "Mesh/Refinement": -1, **until(1e-9, 1e-6, 1e-3, 1, 30, 1e3)}
+DROP = {**DRY, "Reservoir/Type": "receding drop", "Mesh/Refinement": -1, "Output/Times": "0.01, 0.1, 0.3, 0.5"}
+ENDLESS = {"Mesh/Refinement": 0.5, "Time/End time": 1e9}
+HERE = {"Output/Directory": "parts"}
+
+
+def assert_same_results(ours, theirs):
+    for name in "statistics.csv", "front.csv":
+        np.testing.assert_allclose(table(ours / name).tolist(), table(theirs / name).tolist(), rtol=1e-7, atol=1e-7)
+    assert np.all(np.diff(table(ours / "statistics.csv")["time"]) > 0)
+    frames = [list(xml.parse(folder / "solution.pvd").iter("DataSet")) for folder in (ours, theirs)]
+    np.testing.assert_allclose(*([float(frame.get("timestep")) for frame in listed] for listed in frames), rtol=1e-7)
+    assert sorted((ours / "solution").iterdir()) == [ours / frame.get("file") for frame in frames[0]]
+    for frame in frames[0]:
+        xml.parse(ours / frame.get("file"))
+
+
+def rows_in(directory):
+    path = directory / "statistics.csv"
+    return path.read_text().count("\n") if path.exists() else 0
+
+
+def ranks_of(launcher):
+    tasks = Path(f"/proc/{launcher.pid}/task").iterdir()
+    return [int(pid) for task in tasks for pid in (task / "children").read_text().split()]
+
+
+@pytest.mark.parametrize("seed, settings, interval", [(1, COLUMN, 0), (2, COLUMN, 0.03), (3, DROP, 0.02), (4, DROP, 300)])
+def test_random_kills_lose_nothing(imbibe, seed, settings, interval):
+    whole = imbibe(settings)
+    dice = random.Random(seed)
+    settings = {**settings, **HERE, "Checkpoint/Interval": interval, "Resume": "auto"}
+    for rows in [0] + sorted(dice.sample(range(3, len(whole.statistics) - 40), 3)):
+        command, directory = imbibe.command(settings)
+        process = imbibe.start(command)
+        wait_for(lambda: directory.exists() and rows_in(directory) >= rows)
+        time.sleep(dice.uniform(0, 0.005))
+        process.kill()
+        process.communicate()
+    imbibe({**settings, "Resume": "true"}, ranks=1 + seed % 3)
+    assert_same_results(directory, whole.directory)
+    imbibe({**settings, "Resume": "true"})
+    assert_same_results(directory, whole.directory)
+
+
+@pytest.mark.parametrize("number, ranks, target", [(signal.SIGTERM, 1, 0), (signal.SIGINT, 1, 0), (signal.SIGUSR1, 1, 0),
+                                                   (signal.SIGTERM, 2, 1), (signal.SIGUSR1, 2, 0)])
+def test_a_signal_to_any_rank_stops_with_a_checkpoint(imbibe, number, ranks, target):
+    command, directory = imbibe.command({**ENDLESS, **HERE}, ranks=ranks)
+    process = imbibe.start(command)
+    wait_for(lambda: rows_in(directory) > 3)
+    os.kill(process.pid if ranks == 1 else ranks_of(process)[target], number)
+    out, _ = process.communicate()
+    assert process.returncode == 3 and f"Stopped early by {number.name}" in out
+
+    stopped = table(directory / "statistics.csv")
+    resumed = imbibe({**ENDLESS, **HERE, "Resume": "true", "Checkpoint/Wall time limit": "1 ms"}, status=3)
+    assert f"Resuming at t = {stopped['time'][-1]:.6g}" in resumed.out and "Wall time limit" in resumed.out
+    np.testing.assert_array_equal(resumed.statistics[:-1], stopped)
+
+
+def test_damaged_checkpoints(imbibe):
+    settings = {**COLUMN, **HERE, "Checkpoint/Interval": 0, "Resume": "auto"}
+    directory = imbibe(settings).directory
+    shutil.copytree(directory, imbibe.folder / "whole")
+    (directory / "checkpoint").write_text((directory / "checkpoint").read_text().replace("time = 1000", "time = 1001"))
+    assert "damaged" in imbibe(settings).err
+    assert_same_results(directory, imbibe.folder / "whole")
+
+    (directory / "front.csv").write_text("")
+    assert "front.csv' is missing, or shorter" in imbibe(settings, status=2).err
+    for name in "checkpoint", "checkpoint.previous":
+        (directory / name).write_text("")
+    assert "every checkpoint" in imbibe(settings, status=2).err
+
+
+def test_a_later_end_applies_and_changed_physics_is_refused(imbibe):
+    settings = {"Gravity number": 0.2, **HERE, "Resume": "true"}
+    assert "no checkpoint" in imbibe.refuses(settings)
+    directory = imbibe({**settings, "Resume": "false", **until(0.05)}).directory
+    assert "Gravity number is '0.3', but was '0.2'" in imbibe({**settings, "Gravity number": 0.3}, status=2).err
+    assert "Medium/Anisotropy" in imbibe({**settings, "Medium/Anisotropy": 2}, "--validate", status=2).err
+    assert "End time lies before" in imbibe({**settings, **until(0.01)}, status=2).err
+    imbibe({**settings, "Gravity number": "2e-1", **until(0.1)})
+    assert_same_results(directory, imbibe({"Gravity number": 0.2, **until(0.05, 0.1)}).directory)
+
+
+def test_format_1_still_opens(imbibe):
+    shutil.copytree(ROOT / "tests/data/checkpoint_format_1", imbibe.folder / "parts")
+    run = imbibe({**HERE, "Resume": "true", **until(0.5)}, case="parts/parameters.prm")
+    assert "Resuming at t = 0.1" in run.out
+    assert largest_error(run.last, reference("right", 0.2)[1][0.5]) < 3e-3
+
+
+def test_two_live_runs_cannot_share_a_directory(imbibe):
+    command, directory = imbibe.command({**ENDLESS, **HERE})
+    first = imbibe.start(command)
+    try:
+        wait_for(lambda: rows_in(directory) > 1)
+        assert "another run is using it" in imbibe(HERE, status=2).err
+        assert not (directory / "previous").exists()
+    finally:
+        first.kill()
+        first.communicate()
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_a_sweep_resumes_and_survives_a_failed_case(imbibe, ranks):
+    settings = {"Initial front/Radius": 2.6, "Initial front/Depth": 0.9, **until(0.2), **HERE}
+    sweep = ("--sweep", "Gravity number=0,0.35,-0.1")
+    imbibe({**settings, "Checkpoint/Wall time limit": 1e-3}, *sweep, ranks=ranks, status=3)
+    run = imbibe({**settings, "Resume": "true"}, *sweep, ranks=ranks, status=1)
+    summary = table(run.directory / "summary.csv")
+    assert list(summary["exit_status"]) == [0, 1, 0] and run.err.count("Error:") == 1
+
+    alone = imbibe({**settings, "Gravity number": -0.1, "Output/Directory": "alone"})
+    assert largest_error(summary[2], alone.last) < 1e-7
+    assert_same_results(run.directory / "Gravity_number=-0.1", alone.directory)
+
+
+def test_a_sweep_is_checked_whole_before_it_starts(imbibe):
+    assert "Initial front/Radius = '0.5'" in imbibe.refuses({}, "--sweep", "Initial front/Radius=2,0.5")
+    assert "decimal comma" in imbibe.refuses({}, "--sweep", "Gravity number=0,1,0,2")
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+@pytest.mark.parametrize("name", ["solution.pvd.part", "checkpoint.next.part", "parameters.prm.part"])
+def test_a_full_disk_is_one_error_on_all_ranks(imbibe, ranks, name):
+    (imbibe.folder / "parts").mkdir()
+    (imbibe.folder / "parts" / name).symlink_to("/dev/full")
+    run = imbibe({**HERE, **until(0.01)}, ranks=ranks, status=1)
+    assert run.err.count("Error:") == 1 and "No space left" in run.err
+
+
+def test_a_file_that_stops_growing_keeps_whole_rows(imbibe):
+    command, directory = imbibe.command({"Mesh/Refinement": -2, "Time/End time": 1e9, "Time/Largest step": 0.01})
+    process = imbibe.call(["prlimit", "--fsize=60000", *command])
+    assert process.returncode == 1 and "statistics.csv': File too large" in process.stderr
+    assert (directory / "statistics.csv").read_text().endswith("\n")
+
+
+def test_an_error_on_one_rank_ends_all(imbibe):
+    """Only the last rank's cells reach the part of the region where this formula is negative."""
+    settings = {"Medium/Type": "graded", "Medium/Permeability factor": "z < -2.001 && r < 0.3 ? -1 : 1"}
+    run = imbibe(settings, ranks=3, status=1)
+    assert run.err.count("Error:") == 1 and "Permeability factor gives -1" in run.err
+
+
+def test_running_out_of_memory_on_one_rank_ends_all(imbibe):
+    command, directory = imbibe.command({"Mesh/Refinement": 4.5, **until(0)}, ranks=2)
+    process = imbibe.start(command)
+    wait_for((directory / "log.txt").exists)
+    imbibe.call(["prlimit", "--as=1000000", "--pid", str(ranks_of(process)[1])])
+    _, err = process.communicate(timeout=60)
+    assert process.returncode == 1 and err.count("Error:") == 1 and "out of memory" in err

@@ -1,0 +1,65 @@
+"""Every example case runs, and the tools draw its kind of result."""
+import re
+
+import matplotlib.image
+import pytest
+from conftest import BUILD, DRY, ROOT, until
+
+CASES = sorted((ROOT / "prm").rglob("*.prm"))
+
+
+@pytest.mark.parametrize("case", CASES, ids=[case.stem for case in CASES])
+def test_example_runs(imbibe, case):
+    """Shortened to its first step, or its first output time on a fixed grid."""
+    command, directory = imbibe.command({"Checkpoint/Wall time limit": 1e-3, "Mesh/Refinement": -1}, case=case)
+    process = imbibe.call(command)
+    assert process.returncode in (0, 3), process.stderr
+    assert (directory / "solution.pvd").exists()
+
+
+def test_parameter_reference_is_current(imbibe):
+    printed = imbibe.call([BUILD / "imbibe", "--print-parameters=markdown"]).stdout
+    assert printed == (ROOT / "doc/parameters.md").read_text(), \
+        "run: build/imbibe --print-parameters=markdown > doc/parameters.md"
+
+
+def test_manual_has_no_dead_links_and_small_pictures():
+    for page in [ROOT / "README.md", *(ROOT / "doc").rglob("*.md")]:
+        for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text()):
+            assert (page.parent / target).exists(), f"{page} links to {target}"
+    assert sum(picture.stat().st_size for picture in (ROOT / "doc").rglob("*.png")) < 3e6
+
+
+def coloured_share(picture):
+    pixels = matplotlib.image.imread(picture)[:, :, :3]
+    return (pixels.max(axis=2) - pixels.min(axis=2) > 0.1).mean()
+
+
+def test_plots_of_a_sweep_and_a_fixed_grid(imbibe):
+    sweep = imbibe({"Medium/Type": "layered", "Layers/Depths": 1, **until(0.01)}, "--sweep", "Gravity number=0,0.2")
+    assert imbibe.call([BUILD / "imbibe-plot", sweep.directory]).returncode == 0
+    assert coloured_share(sweep.directory / "plots/flow.png") > 0.2
+    assert {path.stem for path in (sweep.directory / "plots").iterdir()} == {"fronts", "histories", "mesh", "flow"}
+
+    grid = imbibe({**DRY, "Method": "fixed grid", "Mesh/Refinement": -1})
+    assert imbibe.call([BUILD / "imbibe-plot", grid.directory, sweep.directory]).returncode == 0
+    assert coloured_share(grid.directory / "plots/fronts.png") > 1e-3
+    refusal = imbibe.call([BUILD / "imbibe-plot", "absent"])
+    assert refusal.returncode == 2 and "not an output directory" in refusal.stderr
+
+
+@pytest.mark.parametrize("settings, parts", [
+    (until(0.01), ["Wetted region", "Isobars", "Streamlines"]),
+    ({**DRY, "Method": "fixed grid", "Mesh/Refinement": -1}, ["Wetted region", "Isobars", "Streamlines"]),
+    ({**DRY, "Method": "fixed grid", "Mesh/Dimension": 3, "Drawing area/Symmetry": "x and y"}, ["Front"]),
+], ids=["tracked", "quadtree", "octree"])
+def test_paraview_shows_the_region_in_three_dimensions(imbibe, settings, parts):
+    run = imbibe(settings, ranks=2)
+    process = imbibe.call([BUILD / "imbibe-paraview", run.directory, "scene.png"])
+    assert process.returncode == 0, process.stderr
+    shown = {name: (int(cells), [float(x) for x in bounds.split()])
+             for name, cells, bounds in re.findall(r"(.+): (\d+) cells, bounds (.+)", process.stdout)}
+    assert all(shown[name][0] > 10 for name in parts)
+    radius, depth = run.last["front_radius"], run.last["front_depth"]
+    assert shown[parts[0]][1] == pytest.approx([-radius, radius, -radius, radius, -depth, 0], abs=0.05 * radius)
+    assert coloured_share(imbibe.folder / "scene.png") > 0.1

@@ -1,0 +1,89 @@
+"""Under a wide drawing area the tip moves as a flat front, whose time to a depth is a quadrature."""
+import numpy as np
+import pytest
+from conftest import DRY, ellipse, gauss, largest_error, until
+
+STATIC = np.radians(30)
+ANGLE = {"Medium/Contact angle": 30}
+DEPTH = 0.1
+
+
+def flat_front_time(state, gravity):
+    """state(x, stagnation) gives the speed and the pressure when the free menisci run at x."""
+    def slowness(depth):
+        low, high = 0, 1e4
+        for _ in range(60):
+            speed, pressure = state((low + high) / 2, gravity * depth)
+            low, high = ((low + high) / 2, high) if speed * depth < gravity * depth - pressure else (low, (low + high) / 2)
+        return 1 / speed
+
+    return gauss(np.vectorize(slowness), 0, DEPTH)
+
+
+def friction(speed, _=0):
+    return speed, -1 + 0.05 * speed
+
+
+def molecular_kinetic(speed, _):
+    return speed, -(np.cos(STATIC) - np.arcsinh(speed / 0.5) / 8) / np.cos(STATIC)
+
+
+def cox_voinov(speed, _):
+    return speed, -np.cos(min(np.pi, np.cbrt(STATIC**3 + 9 * 1e-3 * speed * np.log(1e4)))) / np.cos(STATIC)
+
+
+def two_mode(free_speed, stagnation, release=np.radians(75), free=0.6):
+    free_pressure = friction(free_speed)[1] * np.cos(STATIC)
+    angle, stagnation = np.arccos(max(-1, -free_pressure)), stagnation * np.cos(STATIC)
+    if angle >= release:
+        return friction(free_speed)
+    i = gauss(lambda x: 1 / ((1 + np.sin(x))**2 * (stagnation + np.cos(x))), angle, release)
+    j = gauss(lambda x: 1 / (1 + np.sin(x))**2, angle, release)
+    pinned_speed, pinned_pressure = free_speed * j / ((stagnation + np.cos(angle)) * i), stagnation - j / i
+    area = free * pinned_speed / (free * pinned_speed + (1 - free) * free_speed)
+    return (area * free_speed + (1 - area) * pinned_speed,
+            (area * free_pressure + (1 - area) * pinned_pressure) / np.cos(STATIC))
+
+
+def law(name, **values):
+    return {"Front law/Type": name, **{"Front law/" + key.replace("_", " "): value for key, value in values.items()}}
+
+
+@pytest.mark.parametrize("state, settings", [
+    (friction, law("linear friction", Friction=0.05)),
+    (molecular_kinetic, {**law("molecular-kinetic", Hopping_speed=0.5, Hopping_work=8), **ANGLE}),
+    (cox_voinov, {**law("Cox-Voinov", Capillary_number=1e-3), **ANGLE}),
+    (two_mode, {**law("two-mode", Friction=0.05, Release_angle=75, Free_fraction=0.6), **ANGLE}),
+])
+def test_flat_front(imbibe, state, settings):
+    run = imbibe({**DRY, **settings, "Gravity number": 0.5, "Stop/Depth": DEPTH, "Mesh/Refinement": -0.5})
+    assert run.last["time"] == pytest.approx(flat_front_time(state, 0.5), rel=1e-3)
+    assert np.abs(run.statistics["volume_defect"]).max() < 1e-3
+
+
+def test_the_quadrature_gives_the_exact_time_for_linear_friction():
+    assert flat_front_time(friction, 0) == pytest.approx(DEPTH**2 / 2 + 0.05 * DEPTH, rel=1e-10)
+
+
+@pytest.mark.parametrize("settings", [
+    law("linear friction", Friction=1e-6),
+    law("linear friction", Friction=0),
+    {**law("molecular-kinetic", Hopping_speed=1e5, Hopping_work=10), **ANGLE},
+    {**law("Cox-Voinov", Capillary_number=1e-8), **ANGLE},
+    {**law("two-mode", Friction=1e-6, Release_angle=30.001, Free_fraction=0.5), **ANGLE},
+])
+def test_constant_angle_is_the_limit(imbibe, settings):
+    case = {"Gravity number": 0.2, **ellipse(1.5, 1), **until(0.05)}
+    assert largest_error(imbibe({**case, **settings}).last, imbibe(case).last) < 5e-5
+
+
+def test_pinning_stops_a_rising_front_at_its_height(imbibe):
+    run = imbibe({**ellipse(1.5, 0.6), **law("two-mode", Friction=0.05, Release_angle=70, Free_fraction=0.7), **ANGLE,
+                  "Gravity number": -0.5, "Mesh/Refinement": -0.7, **until(0.8)})
+    assert run.last["front_depth"] == pytest.approx(np.cos(np.radians(70)) / (0.5 * np.cos(STATIC)), rel=1e-2)
+    assert abs(run.front()["normal_speed"][-1]) < 0.02
+
+
+def test_ranks_agree(imbibe):
+    settings = {**law("Cox-Voinov", Capillary_number=1e-2), **ANGLE, "Gravity number": 0.2, **until(0.03)}
+    assert largest_error(imbibe(settings, ranks=2).last, imbibe(settings).last) < 1e-7
