@@ -28,5 +28,6 @@ int main(int argc, char **argv)
   start_quickly_if_alone();
   dealii::deal_II_exceptions::suppress_stacktrace_in_exceptions();
   const dealii::Utilities::MPI::MPI_InitFinalize mpi(argc, argv, /* threads */ 1);
+  imbibe::catch_signals(); // again, since PETSc's start-up resets some
   return imbibe::run_application({argv + 1, argv + argc}, imbibe::Ranks(MPI_COMM_WORLD));
 }

@@ -70,8 +70,12 @@ std::vector<FrontPoint> meridian_through(std::vector<FrontPoint> points, const F
   for (std::size_t first = 0; first + group <= points.size(); first += group) {
     FrontPoint mean{};
     for (std::size_t i = first; i < first + group; ++i)
-      mean = {mean.position + (1. / group) * points[i].position,
-              mean.normal_speed + points[i].normal_speed / group};
+      mean.position = mean.position + (1. / group) * points[i].position;
+    // The speed feels each step of the wet nodes' outline, so it takes in the neighbouring groups too.
+    const std::size_t from = first - std::min(first, group);
+    const std::size_t to = std::min(first + 2 * group, points.size());
+    for (std::size_t i = from; i < to; ++i)
+      mean.normal_speed += points[i].normal_speed / static_cast<double>(to - from);
     meridian.push_back(mean);
   }
   meridian.front() = {{measures.radius, 0}, meridian[1].normal_speed};

@@ -57,7 +57,10 @@ bool may_hide_area(const CellSample &cell, const ObstacleProblem &problem)
   return cell.size[0] > 0.3 * problem.area->feature_size() && edge_distance(cell, problem) < cell.size[0] / 2;
 }
 
-bool is_too_coarse(const CellSample &cell, const ObstacleProblem &problem, double wet_depth)
+namespace
+{
+/// The cell's size over the wanted one.
+double coarseness(const CellSample &cell, const ObstacleProblem &problem, double wet_depth)
 {
   const GridControls &controls = problem.controls;
   const double depth = wet_depth / problem.stretch();
@@ -73,6 +76,26 @@ bool is_too_coarse(const CellSample &cell, const ObstacleProblem &problem, doubl
     wanted = std::min(wanted, depth / (is_fine ? controls.across_depth : controls.in_bulk));
   }
   // The depth is a multiple of the cell size, so without the margin rounding would decide.
-  return cell.size[0] > 1.001 * wanted;
+  return cell.size[0] / (1.001 * wanted);
+}
+} // namespace
+
+bool is_too_coarse(const CellSample &cell, const ObstacleProblem &problem, double wet_depth)
+{
+  return coarseness(cell, problem, wet_depth) > 1;
+}
+
+bool is_fine_enough(const std::vector<CellSample> &cells, const ObstacleProblem &problem, double wet_depth,
+                    MPI_Comm communicator)
+{
+  double worst = 0;
+  long surplus = 0; // of too coarse cells over one in a hundred
+  for (const CellSample &cell : cells) {
+    const double ratio = coarseness(cell, problem, wet_depth);
+    worst = std::max(worst, ratio);
+    surplus += ratio > 1 ? 99 : -1;
+  }
+  MPI_Allreduce(MPI_IN_PLACE, &surplus, 1, MPI_LONG, MPI_SUM, communicator);
+  return largest(worst, communicator) <= 2 && surplus <= 0;
 }
 } // namespace imbibe

@@ -35,8 +35,9 @@ public:
       if (touches_wall(cells, problem_, box, grid.communicator()))
         return std::nullopt;
       const double depth = wet_depth(cells, grid.communicator());
-      if (!grid.refine(cells, [&](const CellSample &cell) { return is_too_coarse(cell, problem_, depth); }))
+      if (is_fine_enough(cells, problem_, depth, grid.communicator()))
         return finish(grid, active_set);
+      grid.refine(cells, [&](const CellSample &cell) { return is_too_coarse(cell, problem_, depth); });
     }
     throw RunFailure("the grid's refinement does not settle");
   }

@@ -24,7 +24,10 @@ double early_time(const Model &model, double depth)
   const auto slowness = [&](double reached) {
     const Point tip{0, -reached};
     const double stagnation = model.reservoir->pressure(0) + model.gravity * reached;
-    const double conductance = model.permeability(tip).z / (model.medium->porosity(tip) * reached);
+    const double resistance = integrate_down(*model.medium, reached, [&](double at) {
+      return 1 / model.permeability({0, -at}).z;
+    });
+    const double conductance = 1 / (model.medium->porosity(tip) * resistance);
     const FrontLaw &law = *model.front_law;
     return 1 / law.respond(balanced_meniscus_speed(law, stagnation, conductance), stagnation).speed;
   };

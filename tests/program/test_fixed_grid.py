@@ -34,11 +34,12 @@ def test_the_disc_in_three_dimensions(imbibe):
 
 
 def test_two_discs_apart_and_merged(imbibe):
-    def pair(distance, symmetry):
-        return imbibe({**GRID, **COARSE, **until(0.5), **area("discs", X=f"{-distance}, {distance}", Symmetry=symmetry)}).last
+    def pair(distance, symmetry, level=-1):
+        discs = area("discs", X=f"{-distance}, {distance}", Symmetry=symmetry)
+        return imbibe({**GRID, **discs, **until(0.5), "Mesh/Refinement": level}).last
 
     one = imbibe({**GRID, **until(0.5)}).last
-    assert pair(5, "x and y")["absorbed_volume"] == pytest.approx(2 * one["absorbed_volume"], rel=1e-2)
+    assert pair(5, "x and y", 0)["absorbed_volume"] == pytest.approx(2 * one["absorbed_volume"], rel=1e-2)
 
     whole, quarter = pair(1.05, "none"), pair(1.05, "x and y")
     assert 1.5 * one["absorbed_volume"] < whole["absorbed_volume"] < 1.95 * one["absorbed_volume"]
@@ -67,8 +68,8 @@ def test_ranks_agree(imbibe, settings):
 
 
 def test_the_box_grows_for_a_fast_lower_layer(imbibe):
-    settings = {**DRY, "Medium/Type": "graded", "Medium/Permeability factor": "1 + 40 * z^2", "Medium/Anisotropy": 2,
-                "Medium/Porosity factor": "exp(z)", **until(0.4)}
+    settings = {**DRY, "Medium/Type": "graded", "Medium/Permeability factor": "20 - 19 * exp(z)", "Medium/Anisotropy": 2,
+                "Medium/Porosity factor": "(1 + exp(z)) / 2", **until(0.4)}
     grid = imbibe({**settings, **GRID}).last
     assert grid["front_depth"] > 1.3 * np.sqrt(2 * 2 * 0.4)
     assert largest_error(grid, imbibe({**settings, "Mesh/Refinement": -0.5}).last, SHAPE) < 1e-2

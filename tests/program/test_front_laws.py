@@ -78,8 +78,8 @@ def test_constant_angle_is_the_limit(imbibe, settings):
 
 
 def test_pinning_stops_a_rising_front_at_its_height(imbibe):
-    run = imbibe({**ellipse(1.5, 0.6), **law("two-mode", Friction=0.05, Release_angle=70, Free_fraction=0.7), **ANGLE,
-                  "Gravity number": -0.5, "Mesh/Refinement": -0.7, **until(0.8)})
+    run = imbibe({**ellipse(1.5, 0.7), **law("two-mode", Friction=0.05, Release_angle=70, Free_fraction=0.7), **ANGLE,
+                  "Gravity number": -0.5, **until(0.8)})
     assert run.last["front_depth"] == pytest.approx(np.cos(np.radians(70)) / (0.5 * np.cos(STATIC)), rel=1e-2)
     assert abs(run.front()["normal_speed"][-1]) < 0.02
 

@@ -31,6 +31,11 @@ bool touches_wall(const std::vector<CellSample> &cells, const ObstacleProblem &p
 
 bool is_too_coarse(const CellSample &cell, const ObstacleProblem &problem, double wet_depth);
 
+/// Collective. Each refinement moves the front a little, into a few more cells that are one level too coarse.
+/// Those are not worth another solve.
+bool is_fine_enough(const std::vector<CellSample> &cells, const ObstacleProblem &problem, double wet_depth,
+                    MPI_Comm communicator);
+
 /// Whether a cell is so large that the drawing area could hide between its vertices.
 bool may_hide_area(const CellSample &cell, const ObstacleProblem &problem);
 

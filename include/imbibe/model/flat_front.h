@@ -9,7 +9,7 @@ namespace imbibe
 /// Both pressures are over the suction. Returns 0 if the front cannot advance.
 double balanced_meniscus_speed(const FrontLaw &law, double stagnation_pressure, double conductance);
 
-/// When a front that starts dry reaches a depth so small that the medium above it is uniform.
+/// When a front that starts dry reaches a depth in the top layer, before the reservoir has changed.
 /// Returns infinity if it never does.
 double early_time(const Model &model, double depth);
 } // namespace imbibe

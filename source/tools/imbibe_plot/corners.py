@@ -37,10 +37,10 @@ class CornerFit:
 
 
 def nodes_near(frame: Frame, corner: float, scale: float, control: str) -> Tuple[Array, Array, Array]:
-    """The distance, the angle, and the velocity, clear of the innermost cells."""
+    """The distance, the angle, and the velocity, clear of the innermost cells and refined blocks."""
     offset = frame.nodes - [corner, 0]
     distance = np.hypot(offset[:, 0], offset[:, 1])
-    inner = 30 * distance[distance > 0].min()
+    inner = 100 * distance[distance > 0].min()
     outer = min(100 * inner, 0.01 * scale)
     if outer < 5 * inner:
         raise ResultError(f"the mesh is too coarse at the corners to compare; set Mesh/{control} to 1e-6")

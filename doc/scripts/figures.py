@@ -1,0 +1,30 @@
+"""Draws every figure of the manual, and prints its tables. './quickstart figures [NAME...]' runs this."""
+import shutil
+import sys
+from concurrent.futures import ProcessPoolExecutor
+
+import cookbook
+import questions
+import thesis
+from cases import BUILD, ROOT
+
+
+def benchmark() -> None:
+    """Only copied: './quickstart benchmark' needs an idle machine."""
+    plot = BUILD / "benchmark/benchmark.png"
+    if plot.exists():
+        shutil.copy(plot, ROOT / "doc/images")
+
+
+FIGURES = {draw.__name__: draw for draw in (
+    questions.settled, questions.forgetting, thesis.schemes, questions.angle_law, questions.published,
+    questions.dynamic_angle, cookbook.recipes, cookbook.printed_line, thesis.meshes, thesis.polynomials,
+    thesis.snapshots, thesis.corner_terms, thesis.evolutions, benchmark)}
+
+if __name__ == "__main__":
+    if not set(sys.argv[1:]) <= set(FIGURES):
+        sys.exit("The names are: " + ", ".join(FIGURES))
+    (ROOT / "doc/images").mkdir(exist_ok=True)
+    with ProcessPoolExecutor() as pool:
+        for job in [pool.submit(FIGURES[name]) for name in sys.argv[1:] or FIGURES]:
+            job.result()

@@ -1,0 +1,56 @@
+"""Runs whole processes, and measures their time and memory."""
+import csv
+import os
+import re
+import subprocess
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("IMBIBE_BUILD", ROOT / "build"))
+MPI = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1", "OMPI_MCA_pml": "ob1"}
+
+
+@dataclass
+class Measurement:
+    seconds: float
+    megabytes: float  # the peak of the largest process
+    out: str
+    last: dict = None
+
+    def count(self, what):
+        return int(re.search(rf"(\d+) {what}", self.out)[1])
+
+
+def measure(command, watch=None):
+    """watch(pid) is called now and then while the process runs."""
+    with tempfile.TemporaryFile("w+") as out:
+        start = time.perf_counter()
+        process = subprocess.Popen(command, stdout=out, stderr=subprocess.STDOUT, env={**os.environ, **MPI})
+        while not (ended := os.wait4(process.pid, os.WNOHANG if watch else 0))[0]:
+            watch(process.pid)
+            time.sleep(0.05)
+        seconds = time.perf_counter() - start
+        process.returncode = ended[1]
+        out.seek(0)
+        text = out.read()
+    if process.returncode != 0:
+        raise RuntimeError(f"{command} failed:\n{text}")
+    return Measurement(seconds, ended[2].ru_maxrss / 1024, text)
+
+
+def imbibe(case, settings, *arguments, ranks=1, repeats=1, watch=None):
+    """The fastest of the repeats. watch(pid, output directory) is called while it runs."""
+    def once():
+        with tempfile.TemporaryDirectory() as folder:
+            words = [f"--set={name}={value}" for name, value in {**settings, "Output/Directory": folder}.items()]
+            command = [*(["mpirun", "-n", str(ranks)] if ranks > 1 else []), BUILD / "imbibe", ROOT / "prm" / case]
+            result = measure([*command, *words, *arguments], watch and (lambda pid: watch(pid, Path(folder))))
+            if not arguments:
+                with open(Path(folder) / "statistics.csv") as file:
+                    result.last = {name: float(value) for name, value in list(csv.DictReader(file))[-1].items()}
+            return result
+
+    return min((once() for _ in range(repeats)), key=lambda result: result.seconds)

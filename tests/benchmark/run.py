@@ -1,0 +1,114 @@
+"""The benchmark. './quickstart benchmark [PART...]' runs it; nothing else should be running.
+
+It prints Markdown tables, and leaves them with a plot in build/benchmark.
+"""
+import csv
+import sys
+from pathlib import Path
+
+from matplotlib.figure import Figure
+from measure import BUILD, ROOT, imbibe, measure
+
+RESULTS = BUILD / "benchmark"
+MEASURES = ("front_radius", "front_depth", "wetted_volume", "influx")
+NO_FRAMES = {"Output/Times": ""}
+
+
+def table(header, rows):
+    return "\n".join("| " + " | ".join(map(str, row)) + " |" for row in [header, ["---"] * len(header), *rows]) + "\n"
+
+
+def error(values, case, end):
+    """The largest relative one, against the boundary-element reference."""
+    with open(ROOT / "tests/data/evolutions.csv") as file:
+        (row,) = (row for row in csv.DictReader(file)
+                  if (row["case"], row["gravity_number"], float(row["time"])) == (case, "0.2", end))
+    return max(abs(values[name] / float(row[name]) - 1) for name in MEASURES)
+
+
+def race(axes, case, end, resolutions):
+    series = {"FreeFEM": []}
+    for n in resolutions:
+        run = measure(["FreeFem++", "-nw", "-v", "0", Path(__file__).with_name("imbibition.edp"), str(n), "0.2", str(end)])
+        values = dict(zip(MEASURES, map(float, run.out.split()[-4:])))
+        series["FreeFEM"].append((f"n = {n}", run.seconds, error(values, case, end)))
+    for scheme in "Heun", "linearly implicit":
+        series[f"imbibe, {scheme}"] = points = []
+        for level in -1, -0.75, -0.5, -0.25, 0, 0.5:
+            settings = {**NO_FRAMES, "Time/Scheme": scheme, "Mesh/Refinement": level}
+            run = imbibe(f"thesis/{case}.prm", settings, repeats=2 if level <= 0 else 1)
+            points.append((f"Refinement {level}", run.seconds, error(run.last, case, end)))
+
+    _, peer_seconds, peer_error = series["FreeFEM"][-1]
+    rows = []
+    for name, points in series.items():
+        axes.loglog([point[1] for point in points], [point[2] for point in points], "o-", label=name)
+        # A setting counts only if every finer one is as accurate too, so that no lucky cancellation does.
+        enough = [point for i, point in enumerate(points) if all(finer[2] <= peer_error for finer in points[i:])]
+        for setting, seconds, found in enough[:1]:
+            rows.append([case, name, setting, f"{found:.1e}", f"{seconds:.2f}", f"{peer_seconds / seconds:.1f}"])
+    axes.set(title=f"{case}, to t = {end}", xlabel="whole-process time (s)", ylabel="largest relative error")
+    return rows
+
+
+def peer():
+    figure = Figure(figsize=(9, 3.6), layout="constrained")
+    left, right = figure.subplots(1, 2)
+    rows = race(left, "right", 1, (20, 40, 80)) + race(right, "long", 15, (20, 40))
+    left.legend()
+    figure.savefig(RESULTS / "benchmark.png", dpi=110)
+    return table(["Case", "Program", "Setting", "Error", "Seconds", "Speed-up"], rows)
+
+
+def scaling(case, settings, runs):
+    rows = []
+    for level, ranks in runs:
+        run = imbibe(case, {**NO_FRAMES, **settings, "Mesh/Refinement": level}, ranks=ranks)
+        unknowns = run.count("unknowns")
+        rows.append([f"{unknowns:,}", ranks, run.count("iterations"), f"{run.seconds:.1f}", f"{run.megabytes:.0f}",
+                     f"{ranks * run.megabytes * 1024 / unknowns:.2f}"])
+    return table(["Unknowns", "Ranks", "Iterations", "Seconds", "MB on the largest rank", "kB per unknown"], rows)
+
+
+def snapshot():
+    return scaling("right.prm", {"Time/End time": 0}, [(2.51, 1), (4.04, 1), (4.77, 1), (4.77, 2)])
+
+
+def grid():
+    settings = {"Method": "fixed grid", "Mesh/Dimension": 3, "Time/End time": 1}
+    return scaling("dry.prm", settings, [(0, 1), (0, 2), (1, 1), (1.5, 1), (1.5, 2)])
+
+
+def ranks():
+    jobs = {"A sweep of 8 cases": ("--sweep", "Gravity number=0,0.025,0.05,0.075,0.1,0.125,0.15,0.2"), "One small evolution": ()}
+    rows = []
+    for name, arguments in jobs.items():
+        settings = {**NO_FRAMES, "Time/End time": 3 if arguments else 1}
+        one, two = (imbibe("right.prm", settings, *arguments, ranks=count, repeats=1 if arguments else 3).seconds
+                    for count in (1, 2))
+        rows.append([name, f"{one:.2f}", f"{two:.2f}", f"{one / two:.2f}"])
+    return table(["Job", "Seconds on 1 rank", "On 2 ranks", "Speed-up"], rows)
+
+
+def memory():
+    seen = {}
+
+    def watch(pid, folder):
+        statistics = folder / "statistics.csv"
+        thousands = statistics.read_bytes().count(b"\n") // 1000 if statistics.exists() else 0
+        seen.setdefault(1000 * thousands, int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * 4 / 1024)
+
+    imbibe("right.prm", {**NO_FRAMES, "Mesh/Refinement": -1, "Time/Largest step": 0.97e-4}, watch=watch)
+    steps = (1000, 5000, 10000)
+    return table(["Steps", *steps], [["Resident MB", *(f"{seen[step]:.1f}" for step in steps)]])
+
+
+if __name__ == "__main__":
+    parts = {part.__name__: part for part in (peer, snapshot, ranks, memory, grid)}
+    if not set(sys.argv[1:]) <= set(parts):
+        sys.exit("The parts are: " + ", ".join(parts))
+    RESULTS.mkdir(exist_ok=True)
+    for chosen in sys.argv[1:] or parts:
+        text = parts[chosen]()
+        (RESULTS / f"{chosen}.md").write_text(text)
+        print(f"{chosen}\n\n{text}", flush=True)
