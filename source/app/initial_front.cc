@@ -95,6 +95,15 @@ Front read_table(Settings &settings, Case &input)
   return front;
 }
 
+bool varies_across(const Medium &medium, double radius)
+{
+  const auto mobility = [&](double r) { return medium.permeability({r, 0}) / medium.porosity({r, 0}); };
+  for (int i = 1; i <= 16; ++i)
+    if (std::abs(mobility(radius * i / 16) / mobility(0) - 1) > 1e-3)
+      return true;
+  return false;
+}
+
 /// Thin enough to be nearly flat, to lie in the top layer, and to come well before anything is written.
 State dry_start(Settings &settings, const Case &input)
 {
@@ -105,10 +114,11 @@ State dry_start(Settings &settings, const Case &input)
                     "asks for a snapshot, but with Initial front/Shape = dry nothing is wet yet");
 
   const double radius = drawing_radius(input);
+  const double drive = 1 + model.reservoir->pressure(0);
   const Extent &limit = input.stops.limit;
   const double volume = std::min({limit.wetted_volume, limit.absorbed, input.stops.capacity});
-  const double shortest =
-      std::min({radius * std::min(1., std::sqrt(model.anisotropy)), 1 / std::abs(model.gravity)});
+  const double shortest = std::min({radius * std::min(1., std::sqrt(model.anisotropy)),
+                                    (drive > 0 ? drive : 1) / std::abs(model.gravity)});
   double depth = std::min({film_share * shortest, 0.1 * limit.depth, 0.1 * volume / (pi * square(radius))});
   for (const double interface : model.medium->interfaces())
     depth = std::min(depth, 0.1 * interface);
@@ -123,7 +133,9 @@ State dry_start(Settings &settings, const Case &input)
     return std::abs(reservoir.radius(time, 0) - radius) > 0.1 * depth ||
            std::abs(reservoir.pressure(time) - reservoir.pressure(0)) > 1e-3 * (1 + reservoir.pressure(0));
   };
-  while (early_time(model, depth) > 0.05 * *first_output || has_changed_by(early_time(model, depth))) {
+  // The film is flat. Where the medium would make it uneven, it must be forgotten sooner.
+  const double earliness = varies_across(*model.medium, radius) ? 1e-3 : 0.05;
+  while (early_time(model, depth) > earliness * *first_output || has_changed_by(early_time(model, depth))) {
     depth /= 2;
     if (depth < 1e-8 * radius)
       settings.reject("Initial front/Shape",

@@ -30,14 +30,15 @@ void catch_signals()
   std::signal(SIGPIPE, SIG_IGN);
 }
 
-std::string caught_signal()
+std::string reason_to_stop(double wall_time_limit, double longest_work,
+                           const std::filesystem::path &stop_file)
 {
-  const int signal = caught;
-  return signal == 0 ? "" : signal == SIGTERM ? "SIGTERM" : signal == SIGINT ? "SIGINT" : "SIGUSR1";
-}
-
-double seconds_since_launch()
-{
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - launch).count();
+  if (const int signal = caught; signal != 0)
+    return signal == SIGTERM ? "SIGTERM" : signal == SIGINT ? "SIGINT" : "SIGUSR1";
+  const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - launch;
+  if (longest_work > 0 && spent.count() + 2 * longest_work > wall_time_limit)
+    return "Checkpoint/Wall time limit";
+  std::error_code ignored;
+  return !stop_file.empty() && exists(stop_file, ignored) ? "another part of the sweep" : "";
 }
 } // namespace imbibe

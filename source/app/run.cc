@@ -36,9 +36,11 @@ public:
     try {
       start();
       const std::string interruption = march();
+      if (interruption.empty())
+        write_frame_if_missing();
       write_checkpoint();
       ranks_.on_root([&] { close(interruption); });
-      return {row_, interruption};
+      return {row_, interruption, was_resumed_ || longest_step_ > 0 ? longest_step_ : times_.elapsed()};
     } catch (const RunFailure &failure) {
       if (output_)
         output_->log.error(failure.what());
@@ -56,8 +58,11 @@ private:
     times_.lap(Phase::output);
     simulation_ = (input_.obstacle ? start_fixed_grid : start_tracking)(input_, state, ranks_, times_);
     if (state) {
-      n_frames_ = checkpoint.part("results").numbers("frame times").size();
+      const std::vector<double> frame_times = checkpoint.part("results").numbers("frame times");
+      n_frames_ = frame_times.size();
       row_ = parse_row(checkpoint.get_text("columns"), checkpoint.numbers("last row"));
+      frame_is_current_ = n_frames_ > 0 && frame_times.back() == column(row_, "time");
+      was_resumed_ = true;
     } else if (simulation_->has_solution())
       record(true);
   }
@@ -81,16 +86,8 @@ private:
 
   std::string own_interruption() const
   {
-    if (!caught_signal().empty())
-      return caught_signal();
-    // Every launch takes at least one step, or a job that resubmits itself might never end.
-    if (longest_step_ > 0 &&
-        seconds_since_launch() + 2 * longest_step_ > input_.checkpointing.wall_time_limit)
-      return "Checkpoint/Wall time limit";
-    std::error_code ignored;
-    const bool is_told =
-        ranks_.is_root() && !options_.stop_file.empty() && exists(options_.stop_file, ignored);
-    return is_told ? "another case of the sweep" : "";
+    return reason_to_stop(input_.checkpointing.wall_time_limit, longest_step_,
+                          ranks_.is_root() ? options_.stop_file : "");
   }
 
   void advance(double until)
@@ -99,8 +96,7 @@ private:
       simulation_->advance(until);
     } catch (const RunFailure &failure) {
       write_checkpoint(); // first, so that a resumed run does not keep the extra frame
-      if (!frame_is_current_ && simulation_->has_solution())
-        write_frame();
+      write_frame_if_missing();
       throw RunFailure("at t = " + to_text(simulation_->time() * input_.scales.time) + " " + failure.what() +
                        ". The last good state and a checkpoint are in " + input_.directory.string());
     }
@@ -126,6 +122,12 @@ private:
     times_.lap(Phase::output);
   }
 
+  void write_frame_if_missing()
+  {
+    if (!frame_is_current_ && simulation_->has_solution())
+      write_frame();
+  }
+
   void write_frame()
   {
     const std::string extension = simulation_->write_fields(input_.directory / frame_name(n_frames_++));
@@ -140,7 +142,7 @@ private:
   {
     const double done = simulation_->share_done(input_.output_times.back());
     if (!done_at_launch_)
-      done_at_launch_ = output_->checkpoint ? done : 0;
+      done_at_launch_ = was_resumed_ ? done : 0;
     output_->log.progress(to_text(std::floor(100 * done)) + " %, t = " + to_text(column(row_, "time"), 4),
                           times_.elapsed(),
                           times_.elapsed() * (1 - done) / std::max(done - *done_at_launch_, 1e-9));
@@ -185,6 +187,7 @@ private:
   std::optional<RunOutput> output_;
   std::unique_ptr<Simulation> simulation_;
 
+  bool was_resumed_ = false;
   Row row_;
   std::size_t n_frames_ = 0;
   bool frame_is_current_ = false;

@@ -8,6 +8,7 @@
 
 #include <fstream>
 #include <iostream>
+#include <thread>
 
 namespace imbibe
 {
@@ -28,7 +29,24 @@ int team_of_case(std::size_t index, int n_teams)
   return turn < n_teams ? turn : 2 * n_teams - 1 - turn;
 }
 
-SweepResult run_one(const Case &input, const Ranks &team, const RunOptions &options)
+void ask_all_to_stop(const RunOptions &options)
+{
+  std::ofstream(options.stop_file).put('\n');
+}
+
+/// A rank that has finished its share sleeps, but still passes a signal on.
+void wait_for_all(const Ranks &ranks, const RunOptions &options)
+{
+  MPI_Request arrival = MPI_REQUEST_NULL;
+  MPI_Ibarrier(ranks.communicator(), &arrival);
+  for (int all_here = 0; MPI_Test(&arrival, &all_here, MPI_STATUS_IGNORE), all_here == 0;) {
+    if (!reason_to_stop(Range::unbounded, 0, {}).empty())
+      ask_all_to_stop(options);
+    std::this_thread::sleep_for(std::chrono::milliseconds(10));
+  }
+}
+
+SweepResult run_one(const Case &input, const Ranks &team, const RunOptions &options, double &longest_work)
 {
   const auto say = [&](std::ostream &stream, const std::string &text) {
     if (team.is_root())
@@ -36,7 +54,13 @@ SweepResult run_one(const Case &input, const Ranks &team, const RunOptions &opti
   };
   const std::string name = input.directory.filename().string();
   try {
-    const Outcome outcome = run_case(input, team, options);
+    Outcome outcome{
+        {},
+        first_report(reason_to_stop(input.checkpointing.wall_time_limit, longest_work, options.stop_file),
+                     team.communicator())};
+    if (outcome.interruption.empty())
+      outcome = run_case(input, team, options);
+    longest_work = std::max(longest_work, outcome.longest_work);
     if (outcome.interruption.empty()) {
       say(std::cout, name + ": " + summary_line(outcome.last_row));
       return {finished, outcome.last_row};
@@ -44,7 +68,7 @@ SweepResult run_one(const Case &input, const Ranks &team, const RunOptions &opti
     say(std::cout,
         name + ": stopped early by " + outcome.interruption + ". To go on, run again with --set Resume=true");
     if (team.is_root())
-      std::ofstream(options.stop_file).put('\n');
+      ask_all_to_stop(options);
     return {};
   } catch (const RunFailure &failure) {
     say(std::cerr, "Error: " + name + ": " + failure.what());
@@ -63,13 +87,15 @@ std::vector<SweepResult> run_share(const Sweep &sweep, const Ranks &ranks, const
   const Ranks team(communicator);
 
   std::vector<SweepResult> results(sweep.cases.size());
+  double longest_work = 0;
   for (std::size_t i = 0; i < results.size(); ++i)
     if (team_of_case(i, n_teams) == own_team) {
-      results[i] = run_one(sweep.cases[i], team, options);
+      results[i] = run_one(sweep.cases[i], team, options, longest_work);
       if (results[i].status == stopped_early)
         break;
     }
   MPI_Comm_free(&communicator);
+  wait_for_all(ranks, options);
 
   for (std::size_t i = 0; i < results.size(); ++i) {
     Record record;

@@ -27,7 +27,7 @@ void for_each_number(AnyState &state, const Visit &visit)
   visit("milestone volume", state.milestone.volume);
   visit("milestone radius", state.milestone.radius);
   visit("milestone influx", state.milestone.influx);
-  visit("milestone was steady", state.milestone.was_steady);
+  visit("milestone change", state.milestone.change);
 }
 
 State restored(const Record &saved)

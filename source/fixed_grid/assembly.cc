@@ -64,6 +64,12 @@ void add_cells(const Grid<dim> &grid, const ObstacleProblem &problem, ObstacleSy
   for (const auto &cell : grid.dofs().active_cell_iterators()) {
     if (!cell->is_locally_owned())
       continue;
+    // Refining and measuring use the medium at the centre, and must not be the first to find a formula at
+    // fault.
+    const Point centre = meridional(to_place(cell->center()));
+    problem.model.medium->permeability(centre);
+    problem.model.medium->porosity(centre);
+
     values.reinit(cell);
     stiffness = 0;
     pore_volume = 0;

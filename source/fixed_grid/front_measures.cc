@@ -90,19 +90,22 @@ FrontMeasures measure_front(const std::vector<CellSample> &cells, const Obstacle
   enum { down, out, plus_x, plus_y, minus_x, minus_y };
   std::array<double, 6> furthest;
   furthest.fill(-Range::unbounded);
-  const auto extend = [&](const Place &x, bool in_surface) {
+  const auto extend = [&](const Place &x, const CellSample &cell) {
+    const bool in_surface = -cell.centre[2] < cell.size[2];
+    const bool gives_depth =
+        problem.three_dimensional || cell.centre[0] < cell.size[0]; // the tip's, if there is one
     const std::array reach{-x[2], meridional(x).r, x[0], x[1], -x[0], -x[1]};
-    for (std::size_t i = 0; i < (in_surface ? reach.size() : 1); ++i)
-      furthest[i] = std::max(furthest[i], reach[i]);
+    for (std::size_t i = 0; i < reach.size(); ++i)
+      if (i == down ? gives_depth : in_surface)
+        furthest[i] = std::max(furthest[i], reach[i]);
   };
 
   std::vector<FrontPoint> points;
   for (const CellSample &cell : cells) {
-    const bool in_surface = -cell.centre[2] < cell.size[2];
     if (cell.w_least > 0)
-      extend(cell.centre, in_surface);
+      extend(cell.centre, cell);
     if (const std::optional<Place> front = front_seen_from(cell, problem)) {
-      extend(*front, in_surface);
+      extend(*front, cell);
       if (!problem.three_dimensional)
         points.push_back({meridional(*front), normal_speed(cell, problem.model)});
     }

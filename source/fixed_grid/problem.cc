@@ -39,6 +39,13 @@ Box box_around(const ObstacleProblem &problem, double room)
   return box;
 }
 
+double layer_size(const std::vector<double> &interfaces, std::size_t layer)
+{
+  if (layer == interfaces.size())
+    return Range::unbounded;
+  return layer == 0 ? interfaces[0] : (interfaces[layer] - interfaces[layer - 1]) / 8;
+}
+
 double time_to_absorb(const ObstacleProblem &problem, double volume)
 {
   // The influx never falls below that of a disc on a half-space, nor the volume below that of a flat film.
@@ -55,14 +62,18 @@ double estimated_unknowns(const ObstacleProblem &problem, double time)
   const double reach = problem.reach(time);
   const double length = (area.x_max - area.x_min) / reach + 2;
   const double width = (area.y_max - area.y_min) / reach + 2;
+  double fineness = controls.across_depth; // cells along an interface or the front, in one reach
+  const std::vector<double> interfaces = problem.model.medium->interfaces();
+  for (std::size_t layer = 0; layer < interfaces.size(); ++layer)
+    fineness = std::max(fineness, reach * problem.stretch() / layer_size(interfaces, layer));
   if (!problem.three_dimensional)
-    return length * (4 * controls.across_depth + square(controls.in_bulk)) +
+    return length * (4 * fineness + square(controls.in_bulk)) +
            10 * square(controls.around_edge) * std::log(controls.at_edge);
   const double edge =
       2 * (area.x_max - area.x_min + area.y_max - area.y_min) / std::min(reach, problem.area->feature_size());
   const double copies = (problem.mirrored[0] ? 2 : 1) * (problem.mirrored[1] ? 2 : 1);
   const double across = std::min(width, 8 * problem.area->feature_size() / reach + 2);
-  return (length * across * (10 * square(controls.across_depth) + 2 * std::pow(controls.in_bulk, 3)) +
+  return (length * across * (10 * square(fineness) + 2 * std::pow(controls.in_bulk, 3)) +
           20 * edge * controls.at_edge * square(controls.around_edge)) /
          copies;
 }

@@ -15,11 +15,15 @@ double edge_distance(const CellSample &cell, const ObstacleProblem &problem)
   return std::hypot(std::max(0., sideways), (cell.centre[2] + cell.size[2] / 2) / problem.stretch());
 }
 
-bool is_cut_by_interface(const CellSample &cell, const Medium &medium)
+/// Of the layers beside the interfaces that cut the cell; infinite if none does.
+double thinnest_cut_layer(const CellSample &cell, const Medium &medium)
 {
   const std::vector<double> depths = medium.interfaces();
-  return std::any_of(depths.begin(), depths.end(),
-                     [&](double depth) { return std::abs(depth + cell.centre[2]) < 0.499 * cell.size[2]; });
+  double thinnest = Range::unbounded;
+  for (std::size_t i = 0; i < depths.size(); ++i)
+    if (std::abs(depths[i] + cell.centre[2]) < (0.5 - 1e-9) * cell.size[2])
+      thinnest = std::min({thinnest, layer_size(depths, i), layer_size(depths, i + 1)});
+  return thinnest;
 }
 
 double largest(double value, MPI_Comm communicator)
@@ -71,9 +75,9 @@ double coarseness(const CellSample &cell, const ObstacleProblem &problem, double
     const Point at = meridional(cell.centre);
     const double from_front =
         std::sqrt(2 * std::max(0., cell.w_least) * medium.permeability(at) / medium.porosity(at));
-    const bool is_fine =
-        from_front < front_band * depth / controls.across_depth || is_cut_by_interface(cell, medium);
-    wanted = std::min(wanted, depth / (is_fine ? controls.across_depth : controls.in_bulk));
+    const double layer = thinnest_cut_layer(cell, medium) / problem.stretch();
+    const bool is_fine = from_front < front_band * depth / controls.across_depth || std::isfinite(layer);
+    wanted = std::min({wanted, layer, depth / (is_fine ? controls.across_depth : controls.in_bulk)});
   }
   // The depth is a multiple of the cell size, so without the margin rounding would decide.
   return cell.size[0] / (1.001 * wanted);
@@ -92,7 +96,9 @@ bool is_fine_enough(const std::vector<CellSample> &cells, const ObstacleProblem 
   long surplus = 0; // of too coarse cells over one in a hundred
   for (const CellSample &cell : cells) {
     const double ratio = coarseness(cell, problem, wet_depth);
-    worst = std::max(worst, ratio);
+    const bool hides_layer =
+        cell.is_wet() && cell.size[2] > 1.001 * thinnest_cut_layer(cell, *problem.model.medium);
+    worst = std::max(worst, hides_layer ? Range::unbounded : ratio);
     surplus += ratio > 1 ? 99 : -1;
   }
   MPI_Allreduce(MPI_IN_PLACE, &surplus, 1, MPI_LONG, MPI_SUM, communicator);

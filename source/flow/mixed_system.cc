@@ -110,14 +110,18 @@ MixedSystem::Solution MixedSystem::solve(const FixedValues &fixed_head, const No
 
   // The correction is small, so the mass solves inside it need few digits.
   const double accuracy = std::clamp(goal / residual.l2_norm(), tolerance, 1e-3);
+  std::array<NodalVector, 2> velocity_change{layout_.zeros(), layout_.zeros()};
   const Operator schur_complement{[&](NodalVector &inflow, const NodalVector &head) {
-    respond(head, false, accuracy, solution.velocity, inflow);
+    respond(head, false, accuracy, velocity_change, inflow);
     add_leak(inflow, head);
     fixed_head.set_zero(inflow);
   }};
   solution.iterations = conjugate_gradients(schur_complement, correction, residual, *preconditioner, goal);
   solution.head += correction;
-  respond(solution.head, true, tolerance, solution.velocity, solution.inflow);
+  respond(correction, false, accuracy, velocity_change, residual);
+  solution.inflow += residual;
+  for (int d = 0; d < 2; ++d)
+    solution.velocity[d] += velocity_change[d];
   return solution;
 }
 } // namespace imbibe

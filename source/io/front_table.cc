@@ -28,14 +28,14 @@ std::vector<std::string> cells_of(std::string line)
         std::replace(word.begin(), word.end(), ',', '.');
         return word.back() != '.' && word.front() != '.' && to_number(word);
       });
-  const auto has = [&](char c) { return line.find(c) != std::string::npos; };
-  std::vector<std::string> cells = has(';')          ? split(line, ";")
-                                   : spaced_decimals ? words
-                                   : has(',') && squeezed(line).find(',') != std::string::npos && !has('\t')
-                                       ? split(line, ",")
-                                   : has(',') && line.find(",\t") != std::string::npos ? split(line, ",")
-                                   : has('\t')                                         ? split(line, "\t")
-                                                                                       : words;
+  const auto has = [&](const char *text) { return line.find(text) != std::string::npos; };
+  std::vector<std::string> cells = words;
+  if (has(";"))
+    cells = split(line, ";");
+  else if (!spaced_decimals && has("\t") && !has(",\t"))
+    cells = split(line, "\t");
+  else if (!spaced_decimals && has(","))
+    cells = split(line, ",");
   cells.erase(std::remove(cells.begin(), cells.end(), ""), cells.end());
   for (std::string &cell : cells)
     std::replace(cell.begin(), cell.end(), ',', '.');
@@ -82,6 +82,21 @@ std::optional<Columns> read_header(const std::vector<std::string> &cells)
   return columns;
 }
 
+bool is_length_unit(const std::string &text)
+{
+  const std::optional<Unit> unit = parse_unit(text);
+  return unit && unit->powers == parse_unit("m")->powers;
+}
+
+/// Such as "mm,mm" or "r_front (mm),z_front (mm)": not a header that we understand, but no mere title either.
+bool gives_length_units(const std::vector<std::string> &cells)
+{
+  return 2 <= std::count_if(cells.begin(), cells.end(), [](const std::string &cell) {
+           const std::vector<std::string> parts = split(cell, "([/_)]");
+           return std::any_of(parts.begin(), parts.end(), is_length_unit);
+         });
+}
+
 class Parser
 {
 public:
@@ -99,6 +114,8 @@ public:
     if (table_.points.empty() && !is_data) {
       if (const std::optional<Columns> columns = read_header(cells))
         take_header(*columns, row);
+      else if (gives_length_units(cells))
+        fail(row, "these units would be lost: write the header as 'r (mm), z (mm)'");
     } else if (!cells.empty() && !is_comment)
       read_point(cells, row);
   }
@@ -138,10 +155,9 @@ private:
     has_header_ = true;
     table_.has_units = !columns.units[0].empty() || !columns.units[1].empty();
     const auto metres_in = [&](const std::string &text) {
-      const std::optional<Unit> unit = parse_unit(text);
-      if (!unit || unit->powers != parse_unit("m")->powers)
+      if (!is_length_unit(text))
         fail(row, "r and z need a unit of length each, or none; one has " + in_quotes(text));
-      return unit->factor;
+      return parse_unit(text)->factor;
     };
     if (table_.has_units)
       columns_.factors = {metres_in(columns.units[0]), columns.factors.z * metres_in(columns.units[1])};

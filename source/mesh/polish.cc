@@ -37,11 +37,14 @@ bool wants_flip(const Skeleton &skeleton, Side side, Side twin)
   return cotangent(a - left, b - left) + cotangent(b - right, a - right) < -0.05;
 }
 
-void flip_from(Skeleton &skeleton, std::vector<int> &pending)
+/// Returns with no cell pending. Every cell that it looks at is no longer known to be small enough.
+void flip_from(Skeleton &skeleton, std::vector<int> &pending, std::vector<bool> &is_small)
 {
+  is_small.resize(skeleton.n_cells());
   while (!pending.empty()) {
     const int cell = pending.back();
     pending.pop_back();
+    is_small[cell] = false;
     for (int k = 0; k < 3; ++k)
       if (const Side twin = skeleton.twin({cell, k});
           twin.cell != Skeleton::none && wants_flip(skeleton, {cell, k}, twin)) {
@@ -55,9 +58,10 @@ void flip_from(Skeleton &skeleton, std::vector<int> &pending)
 void flip_all(Skeleton &skeleton)
 {
   std::vector<int> pending;
+  std::vector<bool> unused;
   for (int cell = 0; cell < skeleton.n_cells(); ++cell) {
     pending.push_back(cell);
-    flip_from(skeleton, pending);
+    flip_from(skeleton, pending, unused);
   }
 }
 
@@ -88,14 +92,17 @@ Side terminal_side(const Skeleton &skeleton, Side side)
   return side;
 }
 
-bool split_large_cells(Skeleton &skeleton, const CellSizes &sizes)
+bool split_large_cells(Skeleton &skeleton, const CellSizes &sizes, std::vector<bool> &is_small)
 {
   const int n_cells = skeleton.n_cells();
   std::vector<int> pending;
   for (int large = 0; large < n_cells; ++large) {
+    if (is_small[large])
+      continue;
     const Side longest = longest_side_of(skeleton, {large, 0});
     const Point middle = midpoint(skeleton.position(longest, 0), skeleton.position(longest, 1));
-    if (length_of(skeleton, longest) <= longest_side * sizes.at(middle))
+    is_small[large] = length_of(skeleton, longest) <= longest_side * sizes.at(middle);
+    if (is_small[large])
       continue;
     const Side side = terminal_side(skeleton, longest);
     const int cell = side.cell;
@@ -104,7 +111,7 @@ bool split_large_cells(Skeleton &skeleton, const CellSizes &sizes)
     pending = {cell, skeleton.n_cells() - 1};
     if (other != Skeleton::none)
       pending.insert(pending.end(), {other, skeleton.n_cells() - 2});
-    flip_from(skeleton, pending);
+    flip_from(skeleton, pending, is_small);
   }
   return skeleton.n_cells() > n_cells;
 }
@@ -154,7 +161,8 @@ void smooth(Skeleton &skeleton)
 void polish(Skeleton &skeleton, const CellSizes &sizes)
 {
   flip_all(skeleton);
-  for (int pass = 0; split_large_cells(skeleton, sizes); ++pass)
+  std::vector<bool> is_small(skeleton.n_cells());
+  for (int pass = 0; split_large_cells(skeleton, sizes, is_small); ++pass)
     if (pass == most_passes)
       throw StageFailure("the mesh does not reach its wanted sizes");
   for (int round = 0; round < 2; ++round) {

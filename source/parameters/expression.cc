@@ -8,6 +8,7 @@
 
 #include <iostream>
 #include <memory>
+#include <regex>
 
 namespace imbibe
 {
@@ -59,8 +60,13 @@ Expression::Expression(Settings &settings, const std::string &path, const std::s
     constant_ = settings.number(path);
     return;
   }
-  if (has_comma_outside_call(text))
-    settings.reject(path, decimal_comma_advice);
+  if (text.size() > 10'000)
+    settings.reject(path, "is longer than the limit of 10000 characters");
+  if (has_comma_outside_call(text) || std::regex_search(text, std::regex(R"((^|[^\w.])\d+,\d+($|[^\d.]))")))
+    settings.reject(path,
+                    decimal_comma_advice + std::string(", or put a space after a comma between arguments"));
+  if (std::regex_search(text, std::regex("(^|[^=<>!])=($|[^=])")))
+    settings.reject(path, "assigns with =; to compare, write ==");
   if (text.find("rand") != std::string::npos)
     settings.reject(path, "must not be random: every rank and every stage needs the same values");
 

@@ -8,14 +8,14 @@ Extent extent_of(const State &state, const Front &front)
   return {front.depth(), wetted_volume(front), state.absorbed};
 }
 
-void pass_milestone(State &state, const Stage &stage, double steady_tolerance)
+void pass_milestone(State &state, const Stage &stage)
 {
   const Milestone last = state.milestone;
-  Milestone now{wetted_volume(stage.front), stage.front.radius(), stage.flow.influx, false};
+  Milestone now{wetted_volume(stage.front), stage.front.radius(), stage.flow.influx};
   if (now.volume < 1.25 * last.volume)
     return;
-  now.was_steady = std::abs(now.radius - last.radius) < steady_tolerance * now.radius &&
-                   std::abs(now.influx - last.influx) < steady_tolerance * now.influx;
+  if (now.influx > 0)
+    now.change = std::max(std::abs(1 - last.radius / now.radius), std::abs(1 - last.influx / now.influx));
   state.milestone = now;
 }
 
@@ -23,7 +23,7 @@ std::optional<std::string> stop_reason(const State &state, const Stage &stage, c
 {
   if (auto limit = stops.reached(extent_of(state, stage.front), landing_tolerance))
     return limit;
-  if (stops.steady_tolerance > 0 && state.milestone.was_steady)
+  if (state.milestone.change < stops.steady_tolerance)
     return "the contact line and the influx are steady";
   if (std::abs(stage.flow.influx) * state.time < stops.steady_tolerance * state.absorbed)
     return "the flow has stopped";

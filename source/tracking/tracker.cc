@@ -81,7 +81,7 @@ void Tracker::accept(Trial trial)
   state.markers = stage.front.markers();
   ++state.steps;
   account_for_step(state, stage_, stage, model_);
-  pass_milestone(state, stage, stops_.steady_tolerance);
+  pass_milestone(state, stage);
 
   if (const Point normal = stage.front.normal(0); normal.r <= 0 && normal.z < 0)
     throw RunFailure("the front thins to a film along the surface, which no mesh can follow");

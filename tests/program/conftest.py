@@ -1,5 +1,6 @@
 """Runs the program as a user does."""
 import csv
+import fcntl
 import os
 import subprocess
 import sys
@@ -78,8 +79,11 @@ class Program:
         return subprocess.Popen(command, cwd=self.folder, env=with_own_session, text=True, **options)
 
     def call(self, command, **options):
-        process = self.start(command, **options)
-        out, err = process.communicate()
+        # Ranks that wait for one another crawl on a busy machine, so a parallel run has it to itself.
+        with open(BUILD / "tests/cores.lock", "w") as cores:
+            fcntl.flock(cores, fcntl.LOCK_EX if command[1:2] == ["-n"] else fcntl.LOCK_SH)
+            process = self.start(command, **options)
+            out, err = process.communicate()
         return subprocess.CompletedProcess(command, process.returncode, out, err)
 
     def __call__(self, settings=None, *arguments, status=0, **options):

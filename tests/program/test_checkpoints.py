@@ -97,6 +97,24 @@ def test_a_later_end_applies_and_changed_physics_is_refused(imbibe):
     assert_same_results(directory, imbibe({"Gravity number": 0.2, **until(0.05, 0.1)}).directory)
 
 
+def test_stops_apply_anew_on_resuming(imbibe):
+    settings = {"Gravity number": 0.5, "Mesh/Refinement": -1, "Time/End time": 50, **HERE, "Resume": "auto"}
+    early = imbibe({**settings, "Stop/Steady tolerance": 0.2}).last["time"]
+    assert "Stop/Depth is reached before" in imbibe({**settings, "Stop/Depth": 2.01}, status=2).err
+    assert imbibe({**settings, "Stop/Steady tolerance": 5e-3}).last["time"] > 3 * early
+
+
+def test_failing_again_adds_no_frame(imbibe):
+    settings = {"Reservoir/Pressure": "t > 0.02 ? sqrt(-1) : 0", **until(0.02, 0.1), **HERE, "Resume": "auto"}
+    first = (imbibe(settings, status=1).directory / "solution.pvd").read_text()
+    assert (imbibe(settings, status=1).directory / "solution.pvd").read_text() == first
+
+
+def test_a_sweep_of_snapshots_heeds_the_wall_time_limit(imbibe):
+    run = imbibe({**until(0), "Checkpoint/Wall time limit": 1e-3}, "--sweep", "Gravity number=0,0.1,0.2", status=3)
+    assert [line.split(",")[1] for line in (run.directory / "summary.csv").read_text().splitlines()[1:]] == list("033")
+
+
 def test_format_1_still_opens(imbibe):
     shutil.copytree(ROOT / "tests/data/checkpoint_format_1", imbibe.folder / "parts")
     run = imbibe({**HERE, "Resume": "true", **until(0.5)}, case="parts/parameters.prm")

@@ -75,6 +75,17 @@ def test_the_box_grows_for_a_fast_lower_layer(imbibe):
     assert largest_error(grid, imbibe({**settings, "Mesh/Refinement": -0.5}).last, SHAPE) < 1e-2
 
 
+def test_a_coating_thinner_than_the_fronts_cells_is_seen(imbibe):
+    run = imbibe({**GRID, **COARSE, "Medium/Type": "layered", "Layers/Depths": 1e-3, "Layers/Permeabilities": 1000,
+                  **until(1e-4)})
+    assert run.last["front_depth"] == pytest.approx(np.sqrt(1 + 0.2 - 1e-3) - 1 + 1e-3, rel=1e-2)  # a flat front's
+
+
+def test_both_methods_agree_on_a_medium_that_varies_across_the_disc(imbibe):
+    settings = {**DRY, "Medium/Type": "graded", "Medium/Permeability factor": "1 + 9 * r^2", **until(0.004)}
+    assert largest_error(imbibe({**settings, **COARSE}).last, imbibe({**settings, **GRID}).last, SHAPE) < 5e-3
+
+
 def test_resumes_on_other_ranks(imbibe):
     settings = {**GRID, **COARSE, **until(0.1, 0.2, 0.3), "Output/Directory": "parts"}
     imbibe({**settings, "Checkpoint/Wall time limit": 1e-3}, status=3)

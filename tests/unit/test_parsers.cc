@@ -204,6 +204,7 @@ TEST(Parsers, FrontTablesReadAlikeInEveryStyle)
       EXPECT_LT(distance(table.points[i], {2 * std::cos(pi / 20 * i), -3 * std::sin(pi / 20 * i)}), 1e-10);
   }
   EXPECT_NEAR(table_from("r (mm),z [mm]\n" + table_text(",", false, false)).points[0].r, 2e-3, 1e-15);
+  EXPECT_THROW(table_from("r,z\nmm,mm\n" + table_text(",", false, false)), InputError);
 }
 
 TEST(Parsers, NoisyFrontTables)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <string>
 
 namespace imbibe
@@ -8,8 +9,9 @@ namespace imbibe
 /// once.
 void catch_signals();
 
-/// The name of the signal that this process has caught, or nothing.
-std::string caught_signal();
-
-double seconds_since_launch();
+/// Why this process should stop now, or nothing: a signal, the stop file, or a wall time limit that a further
+/// piece of work, as long as the longest so far, could pass. Before any work the limit does not count, or a
+/// job that resubmits itself might never end.
+std::string reason_to_stop(double wall_time_limit, double longest_work,
+                           const std::filesystem::path &stop_file);
 } // namespace imbibe

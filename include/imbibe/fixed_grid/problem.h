@@ -58,6 +58,10 @@ struct Box
 /// interface.
 Box box_around(const ObstacleProblem &problem, double room);
 
+/// The tallest cell that sees a layer, given the interfaces' depths. The top layer ends on a plane of the
+/// grid once cells are no taller than it; the others need several cells across.
+double layer_size(const std::vector<double> &interfaces, std::size_t layer);
+
 /// A time by which a uniform medium has absorbed this volume.
 double time_to_absorb(const ObstacleProblem &problem, double volume);
 

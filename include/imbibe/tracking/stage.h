@@ -9,7 +9,7 @@ namespace imbibe
 {
 struct StepControls
 {
-  double tolerance = 1e-4; ///< On the gap between Euler's step and Heun's, over the local length scale.
+  double tolerance = 4e-4; ///< On the gap between Euler's step and Heun's, over the local length scale.
   double courant = 0.4;    ///< The step over the time in which the shortest ripple decays.
   double largest_turn = 3 * degree; ///< Of the front's normal in one step.
   double largest_bend = 3 * degree; ///< Of the curvature times the marker spacing in one step.

@@ -10,7 +10,7 @@ struct Milestone
   double volume = 0;
   double radius = 0;
   double influx = 0;
-  bool was_steady = false;
+  double change = 1; ///< Relative, in the radius or the influx, since the milestone before.
 };
 
 /// All that a run needs to go on. The mesh and the flow follow from it.

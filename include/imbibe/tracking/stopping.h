@@ -10,9 +10,9 @@ inline constexpr double landing_tolerance = 1e-9;
 
 Extent extent_of(const State &state, const Front &front);
 
-/// Each time that the volume has grown by a quarter, notes whether the radius and the influx stayed the same.
+/// Each time that the volume has grown by a quarter, notes how far the radius and the influx have changed.
 /// A rate would be too noisy to tell.
-void pass_milestone(State &state, const Stage &stage, double steady_tolerance);
+void pass_milestone(State &state, const Stage &stage);
 
 std::optional<std::string> stop_reason(const State &state, const Stage &stage, const Stops &stops);
 } // namespace imbibe
