@@ -13,7 +13,7 @@ FINER = {"Mesh/Refinement": 0.5}
 def curve(front: Array) -> Array:
     """Many points on the front's quadratic sides, as r + i z."""
     nodes, x = front["r"] + 1j * front["z"], np.linspace(-1, 1, 40, endpoint=False)
-    sides = np.outer(nodes[:-2:2], x * (x - 1) / 2) + np.outer(nodes[1::2], 1 - x * x) + np.outer(nodes[2::2], x * (x + 1) / 2)
+    sides = np.c_[nodes[:-2:2], nodes[1::2], nodes[2::2]] @ [x * (x - 1) / 2, 1 - x * x, x * (x + 1) / 2]
     return np.asarray(np.r_[sides.ravel(), nodes[-1]])
 
 
@@ -26,7 +26,8 @@ def chord_angle(front: Array, distance: Any) -> Array:
 def settled() -> None:
     gravities = (0.05, 0.1, 0.2, 0.5, 1, 2)
     sweep = "Gravity number=" + ",".join(map(str, gravities))
-    coarse, fine = runs("settled", "questions/settled", {}, sweep), runs("settled finer", "questions/settled", FINER, sweep)
+    coarse = runs("settled", "questions/settled", {}, sweep)
+    fine = runs("settled finer", "questions/settled", FINER, sweep)
     rows = []
     for gravity, rough, best in zip(gravities, coarse, fine):
         history, cells = best.statistics, [str(gravity)]
@@ -90,7 +91,8 @@ def forgetting() -> None:
     volumes = (30, 60, 120, 240)
     sweep = "Stop/Wetted volume=" + ",".join(map(str, volumes))
     dry = {"Initial front/Shape": "dry"}
-    starts: Dict[str, Dict[str, Any]] = {"acute": {"Initial front/Angle": 72}, "right": {}, "obtuse": {"Initial front/Angle": 144},
+    starts: Dict[str, Dict[str, Any]] = {"acute": {"Initial front/Angle": 72}, "right": {},
+                                         "obtuse": {"Initial front/Angle": 144},
                                          "dry, at Refinement -0.5": {**dry, "Mesh/Refinement": -0.5}}
     figure, axes = panels(2, size=(4.4, 3.4))
     rows = []
@@ -102,7 +104,8 @@ def forgetting() -> None:
             gaps = [separation(a.front(), b.front()) for a, b in zip(found, targets)]
             rows.append([gravity, name, *(f"{gap:.4f}" for gap in gaps)])
             each.loglog(volumes, gaps, "o--" if "dry" in name else "o-", label=name)
-        each.set(xlabel="wetted volume", ylabel="distance from the dry start's front", title=f"gravity number {gravity}")
+        each.set(xlabel="wetted volume", ylabel="distance from the dry start's front",
+                 title=f"gravity number {gravity}")
         each.minorticks_off()
         each.set_xticks(volumes, labels=volumes)
     axes[0].legend(fontsize="small")
@@ -117,7 +120,8 @@ def published() -> None:
     exponent = history["contact_line_speed"] * time / history["front_radius"]
     at = np.searchsorted(time, [1e-4, 1e-3, 0.01, 0.1, 1, 10, 100, 1e3, 1e4])
     table("Dry start", ["t", *(f"{t:g}" for t in time[at])],
-          [["Edge coefficient", *(f"{x:.3f}" for x in edge[at])], ["d ln r / d ln t", *(f"{x:.3f}" for x in exponent[at])],
+          [["Edge coefficient", *(f"{x:.3f}" for x in edge[at])],
+           ["d ln r / d ln t", *(f"{x:.3f}" for x in exponent[at])],
            ["Influx", *(f"{x:.4g}" for x in history["influx"][at])]])
     figure, (early, late) = panels(2, size=(4.4, 3.2))
     early.semilogx(time[time >= 1e-4], edge[time >= 1e-4])

@@ -17,7 +17,7 @@ MeshControls refined(MeshControls controls, double levels)
   controls.largest_size *= factor;
   controls.contact_line_size *= std::pow(factor, 1.5);
   controls.edge_size *= factor * factor;
-  controls.growth = std::pow(controls.growth, factor);
+  controls.growth = std::min(std::pow(controls.growth, factor), 2.); // beyond that the front's spline rings
   controls.largest_ratio = std::max(controls.largest_ratio, controls.growth);
   controls.spine_slenderness /= factor;
   controls.front_turn *= factor;

@@ -29,7 +29,8 @@ def error(values, case, end):
 def race(axes, case, end, resolutions):
     series = {"FreeFEM": []}
     for n in resolutions:
-        run = measure(["FreeFem++", "-nw", "-v", "0", Path(__file__).with_name("imbibition.edp"), str(n), "0.2", str(end)])
+        script = Path(__file__).with_name("imbibition.edp")
+        run = measure(["FreeFem++", "-nw", "-v", "0", script, str(n), "0.2", str(end)])
         values = dict(zip(MEASURES, map(float, run.out.split()[-4:])))
         series["FreeFEM"].append((f"n = {n}", run.seconds, error(values, case, end)))
     for scheme in "Heun", "linearly implicit":
@@ -76,11 +77,12 @@ def snapshot():
 
 def grid():
     settings = {"Method": "fixed grid", "Mesh/Dimension": 3, "Time/End time": 1}
-    return scaling("dry.prm", settings, [(0, 1), (0, 2), (1, 1), (1.5, 1), (1.5, 2)])
+    return scaling("dry.prm", settings, [(0, 1), (0, 2), (1, 1), (1.6, 1), (1.6, 2)])
 
 
 def ranks():
-    jobs = {"A sweep of 8 cases": ("--sweep", "Gravity number=0,0.025,0.05,0.075,0.1,0.125,0.15,0.2"), "One small evolution": ()}
+    jobs = {"A sweep of 8 cases": ("--sweep", "Gravity number=0,0.025,0.05,0.075,0.1,0.125,0.15,0.2"),
+            "One small evolution": ()}
     rows = []
     for name, arguments in jobs.items():
         settings = {**NO_FRAMES, "Time/End time": 3 if arguments else 1}

@@ -37,7 +37,8 @@ def ranks_of(launcher):
     return [int(pid) for task in tasks for pid in (task / "children").read_text().split()]
 
 
-@pytest.mark.parametrize("seed, settings, interval", [(1, COLUMN, 0), (2, COLUMN, 0.03), (3, DROP, 0.02), (4, DROP, 300)])
+@pytest.mark.parametrize("seed, settings, interval",
+                         [(1, COLUMN, 0), (2, COLUMN, 0.03), (3, DROP, 0.02), (4, DROP, 300)])
 def test_random_kills_lose_nothing(imbibe, seed, settings, interval):
     whole = imbibe(settings)
     dice = random.Random(seed)
@@ -55,8 +56,9 @@ def test_random_kills_lose_nothing(imbibe, seed, settings, interval):
     assert_same_results(directory, whole.directory)
 
 
-@pytest.mark.parametrize("number, ranks, target", [(signal.SIGTERM, 1, 0), (signal.SIGINT, 1, 0), (signal.SIGUSR1, 1, 0),
-                                                   (signal.SIGTERM, 2, 1), (signal.SIGUSR1, 2, 0)])
+@pytest.mark.parametrize("number, ranks, target",
+                         [(signal.SIGTERM, 1, 0), (signal.SIGINT, 1, 0), (signal.SIGUSR1, 1, 0),
+                          (signal.SIGTERM, 2, 1), (signal.SIGUSR1, 2, 0)])
 def test_a_signal_to_any_rank_stops_with_a_checkpoint(imbibe, number, ranks, target):
     command, directory = imbibe.command({**ENDLESS, **HERE}, ranks=ranks)
     process = imbibe.start(command)

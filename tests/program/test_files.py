@@ -56,7 +56,8 @@ def test_a_folder_and_endless_includes(imbibe):
 def test_includes_resolve_against_their_file_and_a_repeated_key_warns(imbibe):
     (imbibe.folder / "cases").mkdir()
     (imbibe.folder / "cases/base case.prm").write_text(CASE)
-    (imbibe.folder / "cases/top.prm").write_text("include base case.prm\nset Gravity number = 0.1\nset gravity number = 0")
+    (imbibe.folder / "cases/top.prm").write_text(
+        "include base case.prm\nset Gravity number = 0.1\nset gravity number = 0")
     run = imbibe(case="cases/top.prm")
     assert "Gravity number 0\n" in run.out
     assert run.err.count("Warning") == 1 and "top.prm:3: Gravity number is set twice" in run.err

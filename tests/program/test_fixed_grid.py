@@ -16,7 +16,8 @@ def test_axisymmetric_disc_matches_the_reference_and_converges(imbibe):
     coarse, default = (imbibe({**GRID, **until(0.1, 1), "Mesh/Refinement": level}) for level in (-2, 0))
     for time in 0.1, 1:
         assert largest_error(default.at(time), rows[time]) < 5e-3
-        assert largest_error(default.at(time), rows[time], SHAPE) < largest_error(coarse.at(time), rows[time], SHAPE) / 2
+        errors = [largest_error(run.at(time), rows[time], SHAPE) for run in (coarse, default)]
+        assert errors[1] < errors[0] / 2
     assert list(default.statistics["time"]) == [0, 0.1, 1]
 
     tracked, found = imbibe({**DRY, **until(1), **COARSE}).front(), default.front()
@@ -49,13 +50,15 @@ def test_two_discs_apart_and_merged(imbibe):
 def test_formula_draws_the_same_area_as_a_named_shape(imbibe):
     common = {**GRID, **COARSE, **until(0.3), "Drawing area/Symmetry": "x and y"}
     disc = imbibe({**common, "Mesh/Dimension": 3}).last
-    assert largest_error(imbibe({**common, **area("formula", Formula="1 - x^2 - y^2", Length=3, Width=3)}).last, disc) < 1e-2
+    drawn = imbibe({**common, **area("formula", Formula="1 - x^2 - y^2", Length=3, Width=3)}).last
+    assert largest_error(drawn, disc) < 1e-2
 
 
 def test_a_long_strip_absorbs_as_the_plane_solution(imbibe):
     """Early on, each straight edge adds 2 t / pi of volume per length to the flat film."""
     def volume(length):
-        return imbibe({**GRID, **until(0.1), **area("rectangle", Length=length, Width=3, Symmetry="x and y")}).last["wetted_volume"]
+        return imbibe({**GRID, **until(0.1),
+                       **area("rectangle", Length=length, Width=3, Symmetry="x and y")}).last["wetted_volume"]
 
     assert (volume(4) - volume(3)) == pytest.approx(3 * np.sqrt(0.2) + 2 * 0.2 / np.pi, rel=2e-2)
 
@@ -68,7 +71,8 @@ def test_ranks_agree(imbibe, settings):
 
 
 def test_the_box_grows_for_a_fast_lower_layer(imbibe):
-    settings = {**DRY, "Medium/Type": "graded", "Medium/Permeability factor": "20 - 19 * exp(z)", "Medium/Anisotropy": 2,
+    settings = {**DRY, "Medium/Type": "graded", "Medium/Permeability factor": "20 - 19 * exp(z)",
+                "Medium/Anisotropy": 2,
                 "Medium/Porosity factor": "(1 + exp(z)) / 2", **until(0.4)}
     grid = imbibe({**settings, **GRID}).last
     assert grid["front_depth"] > 1.3 * np.sqrt(2 * 2 * 0.4)

@@ -13,8 +13,9 @@ def flat_front_time(state, gravity):
     def slowness(depth):
         low, high = 0, 1e4
         for _ in range(60):
-            speed, pressure = state((low + high) / 2, gravity * depth)
-            low, high = ((low + high) / 2, high) if speed * depth < gravity * depth - pressure else (low, (low + high) / 2)
+            middle = (low + high) / 2
+            speed, pressure = state(middle, gravity * depth)
+            low, high = (middle, high) if speed * depth < gravity * depth - pressure else (low, middle)
         return 1 / speed
 
     return gauss(np.vectorize(slowness), 0, DEPTH)

@@ -13,8 +13,10 @@ def layers(depth, permeability, porosity=1, pore_radius=1):
 @pytest.mark.parametrize("stretch", [0.5, 2])
 def test_anisotropy_is_a_stretch(imbibe, stretch):
     plain = imbibe({"Gravity number": 0.2, **ellipse(1.5, 1), **until(0.3)}).last
-    run = imbibe({"Gravity number": 0.2 / stretch, "Medium/Anisotropy": stretch**2, **ellipse(1.5, stretch), **until(0.3)})
-    assert largest_error(run.last, {name: plain[name] * (stretch if name != "front_radius" else 1) for name in MEASURES}) < 1e-3
+    run = imbibe({"Gravity number": 0.2 / stretch, "Medium/Anisotropy": stretch**2, **ellipse(1.5, stretch),
+                  **until(0.3)})
+    assert largest_error(run.last,
+                         {name: plain[name] * (stretch if name != "front_radius" else 1) for name in MEASURES}) < 1e-3
     assert abs(run.last["balance_defect"]) < 1e-3
 
 

@@ -63,7 +63,7 @@ def test_convergence_mode_shows_the_error_falling(imbibe):
     with open(run.directory / "convergence.csv") as file:
         limits = {row["quantity"]: row for row in csv.DictReader(file)}
     for name in MEASURES:
-        uncertainty = float(limits[name]["error_estimate"]) + 3e-6 * rows[0.1][name]  # the reference's own, extrapolated
+        uncertainty = float(limits[name]["error_estimate"]) + 3e-6 * rows[0.1][name]  # and the reference's own
         assert float(limits[name]["extrapolated"]) == pytest.approx(rows[0.1][name], abs=uncertainty)
     assert "observed_order" in run.out
 

@@ -24,7 +24,7 @@ class CornerFit:
     misfit: float       # of the angular dependence: the largest part of a velocity that is left unexplained
 
     def leading_term(self, distance: Array) -> Array:
-        logarithm = np.log(distance) if np.isnan(self.exponent) else 0
+        logarithm = np.log(distance) * np.isnan(self.exponent)
         return np.asarray(self.coefficient * distance**self.expected_exponent + self.expected_gravity_term * logarithm)
 
     def __str__(self) -> str:

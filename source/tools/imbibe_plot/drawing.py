@@ -37,7 +37,7 @@ def draw_fronts(axes: Axes, runs: Sequence[Run], window: Optional[Sequence[float
 def draw_history(axes: Axes, runs: Sequence[Run], column: str) -> None:
     for number, run in enumerate(runs):
         rows = run.statistics[run.statistics["wetted_volume"] > 0]
-        if column in rows.dtype.names:
+        if column in (rows.dtype.names or ()):
             axes.plot(rows["time"], rows[column], f"C{number}" + ("o-" if len(rows) < 20 else "-"), label=run.label)
             if column == "influx" and rows[column].min() > 0 and rows[column].max() > 10 * rows[column].min():
                 axes.set_yscale("log")

@@ -73,15 +73,17 @@ class Run:
     def front(self, time: Optional[float] = None) -> Array:
         """The one nearest to the time, or the last."""
         fronts = self.fronts()
-        return fronts[-1] if time is None else min(fronts, key=lambda front: float(abs(front["time"][0] - time)))
+        if time is None:
+            return fronts[-1]
+        return fronts[int(np.argmin([abs(front["time"][0] - time) for front in fronts]))]
 
     def frame(self, time: Optional[float] = None) -> Frame:
         """The one nearest to the time, or the last."""
         if not self.is_tracked:
             raise ResultError(f"'{self.directory}' is a fixed-grid run: imbibe-paraview shows its grid and its flow")
         listed = [item.attrib for item in xml.parse(self.directory / "solution.pvd").iter("DataSet")]
-        chosen = listed[-1] if time is None else min(listed, key=lambda item: abs(float(item["timestep"]) - time))
-        return read_frame(self.directory / chosen["file"])
+        times = np.array([float(item["timestep"]) for item in listed])
+        return read_frame(self.directory / listed[-1 if time is None else int(np.argmin(np.abs(times - time)))]["file"])
 
 
 def find_runs(directory: Path) -> List[Run]:
