@@ -42,7 +42,9 @@ Row statistics_row(const Case &input, const State &state, const Stage &stage)
   row.insert(row.end(), {{"front_angle", contact_angle(front, input.angle_distance) / degree},
                          {"absorbed_volume", state.absorbed * scales.liquid_volume()},
                          {"drawing_radius", stage.supply.radius * scales.length},
-                         {"contact_line_speed", contact_line_speed(stage) * scales.speed()},
+                         {"contact_line_speed",
+                          marker_velocities(stage, input.model, input.numerics, state.last_step).front().r *
+                              scales.speed()},
                          {"step_size", state.last_step * scales.time},
                          {"cells", stage.mesh.cells.size()},
                          {"volume_defect", defects.volume}});

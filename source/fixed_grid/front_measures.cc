@@ -103,7 +103,9 @@ FrontMeasures measure_front(const std::vector<CellSample> &cells, const Obstacle
   std::vector<FrontPoint> points;
   for (const CellSample &cell : cells) {
     if (cell.w_least > 0)
-      extend(cell.centre, cell);
+      for (const double x : {-0.5, 0.5}) // The front is beyond every wet vertex.
+        for (const double y : {-0.5, 0.5})
+          extend({cell.centre[0] + x * cell.size[0], cell.centre[1] + y * cell.size[1], cell.bottom()}, cell);
     if (const std::optional<Place> front = front_seen_from(cell, problem)) {
       extend(*front, cell);
       if (!problem.three_dimensional)

@@ -24,33 +24,63 @@ std::vector<Point> marker_normals(const Front &front, bool smooth)
   return normals;
 }
 
-/// Solves (1 - d/ds l^2 d/ds) y = x for two splines, in place. A ripple that would relax at the rate a k then
-/// relaxes at a k / (1 + l^2 k^2), which is at most a / 2l: with l = a step / 2 no step is unstable. l is of
-/// the order of the step, so the scheme stays second order, and the integral of the speed is kept.
-void damp_short_ripples(const Stage &stage, const Model &model, const Numerics &numerics, double step,
-                        std::vector<double> &first, std::vector<double> &second)
+/// Damps short ripples in the speed so that no step is unstable. A ripple of wavenumber k relaxes at the rate
+/// a k; with l about a x step, its share of the speed is multiplied by about 1 / sqrt(1 + l^2 k^2). Every
+/// ripple too short for the step then all but relaxes within it. That factor is a sum of terms 1 / (1 + l^2
+/// k^2 / 16^j), each a banded solve. It keeps the speed's integral, and differs from 1 at second order in the
+/// step.
+class RippleFilter
 {
-  const Front &front = stage.front;
-  BandMatrix matrix(first.size());
-  std::vector<double> first_load(first.size());
-  std::vector<double> second_load(first.size());
-  for (const BoundaryPoint &point : boundary_quadrature(stage.mesh, stage.mesh.front)) {
-    double s = 0;
-    for (std::size_t k = 0; k < 3; ++k)
-      s += point.shape[k] * stage.mesh.front_sites[point.first + k];
-    const double weight = point.weight * model.medium->porosity(point.position);
-    const double travel = step * ripple_at(stage, model, numerics, s).pace();
-    const double safe_travel = 0.5 * numerics.step.courant * front.spacing_at(s);
-    const BasisValues values = front.basis().at(s);
-    matrix.add_outer_product(weight, values);
-    matrix.add_outer_product(weight * std::max(0., square(travel) - square(safe_travel)) / 4,
-                             front.basis().at(s, Parity::even, 1));
-    values.add_to(first_load, weight * values.apply(first));
-    values.add_to(second_load, weight * values.apply(second));
+public:
+  RippleFilter(const Stage &stage, const Model &model, const Numerics &numerics, double step)
+  {
+    const Front &front = stage.front;
+    for (const BoundaryPoint &point : boundary_quadrature(stage.mesh, stage.mesh.front)) {
+      double s = 0;
+      for (std::size_t k = 0; k < 3; ++k)
+        s += point.shape[k] * stage.mesh.front_sites[point.first + k];
+      const double travel = step * ripple_at(stage, model, numerics, s).pace();
+      const double safe_travel = 0.5 * numerics.step.courant * front.spacing_at(s);
+      const double length = 0.85 * std::sqrt(std::max(0., square(travel) - square(safe_travel)));
+      samples_.push_back({front.basis().at(s), front.basis().at(s, Parity::even, 1),
+                          point.weight * model.medium->porosity(point.position), length});
+      stiffest_ = std::max(stiffest_, length / front.spacing_at(s));
+    }
   }
-  first = matrix.solve(first_load);
-  second = matrix.solve(second_load);
-}
+
+  std::vector<double> operator()(const std::vector<double> &spline) const
+  {
+    std::vector<double> load(spline.size());
+    for (const Sample &sample : samples_)
+      sample.values.add_to(load, sample.weight * sample.values.apply(spline));
+
+    std::vector<double> filtered = spline;
+    for (int j = 0; stiffest_ > 0.02 * std::pow(4, j); ++j) {
+      const double shortening = std::pow(4, -j);
+      BandMatrix matrix(spline.size());
+      for (const Sample &sample : samples_) {
+        matrix.add_outer_product(sample.weight, sample.values);
+        matrix.add_outer_product(sample.weight * square(shortening * sample.length), sample.slopes);
+      }
+      const std::vector<double> term = matrix.solve(load);
+      for (std::size_t i = 0; i < term.size(); ++i)
+        filtered[i] += 0.75 * shortening * (term[i] - spline[i]);
+    }
+    return filtered;
+  }
+
+private:
+  struct Sample
+  {
+    BasisValues values;
+    BasisValues slopes;
+    double weight;
+    double length;
+  };
+
+  std::vector<Sample> samples_;
+  double stiffest_ = 0;
+};
 } // namespace
 
 double carried_share(const Front &front, double s)
@@ -76,8 +106,11 @@ std::vector<Point> marker_velocities(const Stage &stage, const Model &model, con
     carried.push_back(carried_share(front, front.sites()[i]) * normals[i].r);
   carried = front.basis().interpolate(carried);
   std::vector<double> speed = stage.speed;
-  if (numerics.step.linearly_implicit)
-    damp_short_ripples(stage, model, numerics, step, speed, carried);
+  if (numerics.step.linearly_implicit) {
+    const RippleFilter filter(stage, model, numerics, step);
+    speed = filter(speed);
+    carried = filter(carried);
+  }
 
   const double line_speed = speed.front() / carried.front();
   std::vector<Point> velocities;

@@ -41,7 +41,7 @@ def nodes_near(frame: Frame, corner: float, scale: float, control: str) -> Tuple
     offset = frame.nodes - [corner, 0]
     distance = np.hypot(offset[:, 0], offset[:, 1])
     inner = 100 * distance[distance > 0].min()
-    outer = min(100 * inner, 0.01 * scale)
+    outer = min(30 * inner, 0.01 * scale)
     if outer < 5 * inner:
         raise ResultError(f"the mesh is too coarse at the corners to compare; set Mesh/{control} to 1e-6")
     used = (distance > inner) & (distance < outer)
