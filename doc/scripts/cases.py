@@ -31,17 +31,12 @@ def save(figure: Any, name: str) -> None:
     """With a palette of colours, which takes a third of the space."""
     path = ROOT / "doc/images" / f"{name}.png"
     figure.savefig(path, dpi=100, bbox_inches="tight")
-    shrink(path)
-
-
-def shrink(path: Path) -> None:
     Image.open(path).convert("RGB").quantize(192, Image.Quantize.MAXCOVERAGE).save(path, optimize=True)
 
 
 def scene(source: Run, name: str) -> None:
     path = ROOT / "doc/images" / f"{name}.png"
     subprocess.run([BUILD / "imbibe-paraview", source.directory, path], check=True, capture_output=True)
-    shrink(path)
 
 
 def table(title: str, header: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:

@@ -74,7 +74,7 @@ def angle_law() -> None:
         axes.semilogx(shown, chord_angle(pair[1].front(), shown), f"C{number}", label=f"gravity number {gravity}")
         axes.axhline(laws[1], color=f"C{number}", linestyle="--")
     axes.set(xlabel="distance from the contact line", ylabel="angle at t = 1 (degrees); the law dashed")
-    axes.legend(fontsize="small", loc="lower left")
+    axes.legend(fontsize="small", loc="upper right", bbox_to_anchor=(1, 0.92))
     save(figure, "angle_law")
     table("Angle", ["Gravity number", "At 0.02", "At 0.002", "At 0.0002", "Extrapolated to 0", "The law"], rows)
 

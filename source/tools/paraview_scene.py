@@ -120,6 +120,7 @@ def main() -> None:
 
     view.CameraPosition, view.CameraFocalPoint, view.CameraViewUp = [1, -1.2, 0.7], [0, 0, 0], [0, 0, 1]
     view.OrientationAxesVisibility = 0
+    simple.GetScalarBar(simple.GetColorTransferFunction("pressure"), view).WindowLocation = "Upper Right Corner"
     simple.LoadPalette("WhiteBackground")
     simple.ResetCamera()
     simple.GetActiveCamera().Dolly(1.35)

@@ -17,7 +17,7 @@ HISTORIES = {"front_radius": "m", "front_depth": "m", "wetted_volume": "m³", "i
 def label_section(axes: Axes, run: Run, window: Optional[Sequence[float]] = None) -> None:
     axes.set(xlabel="r" + run.unit("m"), ylabel="z" + run.unit("m"), aspect="equal")
     axes.ticklabel_format(scilimits=(-2, 4))
-    axes.locator_params(nbins=5)
+    axes.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5]))
     if window:
         axes.axis(window)
 
