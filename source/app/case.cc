@@ -95,6 +95,9 @@ void read_tracking(Settings &settings, Case &input)
   input.numerics = read_numerics(settings, input.scales);
   input.numerics.mesh.interfaces = input.model.medium->interfaces();
   input.numerics.mesh.has_kinks = !input.numerics.mesh.interfaces.empty() || input.model.front_law->can_pin();
+  // One cell across a film suffices only where the pressure is linear across it.
+  if (!input.model.medium->is_uniform() && input.numerics.mesh.interfaces.empty())
+    input.numerics.mesh.spine_slenderness *= 3;
   read_start(settings, input);
 }
 } // namespace

@@ -35,7 +35,7 @@ std::vector<Control> controls_of(Numerics &numerics)
       {"Mesh/Largest spacing ratio", mesh.largest_ratio, from_to(1.1, 3),
        "Spine spacings shrink by at most this ratio from one to the next."},
       {"Mesh/Spine slenderness", mesh.spine_slenderness, from_to(0.1, 20),
-       "The least length of a spine, over its distance from the next."},
+       "The least length of a spine, over its distance from the next. A graded medium triples it."},
       {"Mesh/Front turn", mesh.front_turn, from_to(0.01, 45), "The most that the front turns along one cell.",
        true},
       {"Time/Tolerance", step.tolerance, from_to(1e-10, 0.1),

@@ -1,6 +1,7 @@
 #include <imbibe/fixed_grid/cell_samples.h>
 
 #include <numeric>
+#include <tuple>
 
 namespace imbibe
 {
@@ -82,10 +83,24 @@ std::vector<FrontPoint> meridian_through(std::vector<FrontPoint> points, const F
   meridian.push_back({{0, -measures.depth}, meridian.back().normal_speed});
   return meridian;
 }
+
+/// The speeds were taken a few cells behind the front, where the same flow crosses a smaller area.
+void scale_to_influx(std::vector<FrontPoint> &meridian, const Medium &medium, double influx)
+{
+  double outflow = 0;
+  for (std::size_t i = 1; i < meridian.size(); ++i) {
+    const auto &[a, b] = std::tie(meridian[i - 1], meridian[i]);
+    const Point middle = midpoint(a.position, b.position);
+    outflow += pi * middle.r * distance(a.position, b.position) * medium.porosity(middle) *
+               (a.normal_speed + b.normal_speed);
+  }
+  for (FrontPoint &point : meridian)
+    point.normal_speed *= influx / outflow;
+}
 } // namespace
 
 FrontMeasures measure_front(const std::vector<CellSample> &cells, const ObstacleProblem &problem,
-                            MPI_Comm communicator)
+                            double influx, MPI_Comm communicator)
 {
   enum { down, out, plus_x, plus_y, minus_x, minus_y };
   std::array<double, 6> furthest;
@@ -120,6 +135,7 @@ FrontMeasures measure_front(const std::vector<CellSample> &cells, const Obstacle
                          furthest[plus_y] + furthest[problem.mirrored[1] ? plus_y : minus_y],
                          {}};
   measures.meridian = meridian_through(gathered(points, communicator), measures);
+  scale_to_influx(measures.meridian, *problem.model.medium, influx);
   return measures;
 }
 } // namespace imbibe

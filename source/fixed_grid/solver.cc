@@ -82,7 +82,7 @@ private:
     complete(grid, grid.rate);
     times_.lap(Phase::solving);
 
-    result_.front = measure_front(grid.samples(), problem_, grid.communicator());
+    result_.front = measure_front(grid.samples(), problem_, result_.influx, grid.communicator());
     result_.cells = grid.dofs().get_triangulation().n_global_active_cells();
     result_.unknowns = grid.dofs().n_dofs();
     times_.lap(Phase::front);

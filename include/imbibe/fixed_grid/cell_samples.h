@@ -56,5 +56,5 @@ struct FrontMeasures
 
 /// Collective. Locates the front to a fraction of a cell.
 FrontMeasures measure_front(const std::vector<CellSample> &cells, const ObstacleProblem &problem,
-                            MPI_Comm communicator);
+                            double influx, MPI_Comm communicator);
 } // namespace imbibe
