@@ -3,6 +3,7 @@
 
 #include <deal.II/base/mpi.h>
 
+#include <array>
 #include <cstdlib>
 
 namespace
@@ -27,7 +28,11 @@ int main(int argc, char **argv)
   imbibe::catch_signals();
   start_quickly_if_alone();
   dealii::deal_II_exceptions::suppress_stacktrace_in_exceptions();
-  const dealii::Utilities::MPI::MPI_InitFinalize mpi(argc, argv, /* threads */ 1);
+  // PETSc, if deal.II has it, would take our options for its own and complain about them.
+  int only_the_name = 1;
+  std::array<char *, 2> name{argv[0], nullptr};
+  char **names = name.data();
+  const dealii::Utilities::MPI::MPI_InitFinalize mpi(only_the_name, names, /* threads */ 1);
   imbibe::catch_signals(); // again, since PETSc's start-up resets some
   return imbibe::run_application({argv + 1, argv + argc}, imbibe::Ranks(MPI_COMM_WORLD));
 }
