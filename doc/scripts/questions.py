@@ -5,7 +5,7 @@ import numpy as np
 from cases import run, runs, save, table
 from imbibe_plot import drawing
 from imbibe_plot.command import panels
-from imbibe_plot.results import Array
+from imbibe_plot.vtu import Array
 
 FINER = {"Mesh/Refinement": 0.5}
 

@@ -82,8 +82,7 @@ std::optional<FoundCheckpoint> checkpoint_for(const Case &input)
       time > (1 + 1e-12) * input.output_times.back())
     throw InputError("cannot resume: Time/End time lies before the checkpoint, which is at t = " +
                      to_text(time * input.scales.time));
-  if (const Row row = parse_row(found->record.get_text("columns"), found->record.numbers("last row"));
-      !row.empty()) {
+  if (const Row row = found->record.last_row(); !row.empty()) {
     const Scales &scales = input.scales;
     const Extent extent{column(row, "front_depth") / scales.length,
                         column(row, "wetted_volume") / scales.volume(),

@@ -5,8 +5,6 @@
 #include <imbibe/collective.h>
 #include <imbibe/parameters/text.h>
 
-#include <boost/algorithm/string/trim.hpp>
-
 namespace imbibe
 {
 namespace
@@ -60,7 +58,7 @@ private:
     if (state) {
       const std::vector<double> frame_times = checkpoint.part("results").numbers("frame times");
       n_frames_ = frame_times.size();
-      row_ = parse_row(checkpoint.get_text("columns"), checkpoint.numbers("last row"));
+      row_ = checkpoint.last_row();
       frame_is_current_ = n_frames_ > 0 && frame_times.back() == column(row_, "time");
       was_resumed_ = true;
     } else if (simulation_->has_solution())
@@ -155,8 +153,7 @@ private:
       checkpoint.set_part("setting", input_.checkpointing.fixed_settings);
       checkpoint.set_part("results", output_->results.mark());
       checkpoint.set_part("state", simulation_->save());
-      checkpoint.set_text("columns", boost::trim_copy(csv_header(row_)));
-      checkpoint.set("last row", values_of(row_));
+      checkpoint.set_last_row(row_);
       imbibe::write_checkpoint(input_.directory, checkpoint);
     });
     last_checkpoint_ = times_.elapsed();

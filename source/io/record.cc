@@ -63,6 +63,28 @@ double Record::number(const std::string &name) const
   return all.front();
 }
 
+void Record::set_last_row(const Row &row)
+{
+  std::string columns;
+  std::vector<double> values;
+  for (const auto &[name, value] : row) {
+    columns += (columns.empty() ? "" : ",") + name;
+    values.push_back(value);
+  }
+  set_text("columns", columns);
+  set("last row", values);
+}
+
+Row Record::last_row() const
+{
+  const std::vector<std::string> names = split(get_text("columns"), ",");
+  const std::vector<double> values = numbers("last row");
+  Row row;
+  for (std::size_t i = 0; i < std::min(names.size(), values.size()); ++i)
+    row.emplace_back(names[i], values[i]);
+  return row;
+}
+
 void Record::set_part(const std::string &prefix, const Record &part)
 {
   for (const auto &[name, value] : part.values_)

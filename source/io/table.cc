@@ -13,23 +13,6 @@ double column(const Row &row, const std::string &name)
   throw std::out_of_range("no column " + name);
 }
 
-std::vector<double> values_of(const Row &row)
-{
-  std::vector<double> values;
-  for (const auto &cell : row)
-    values.push_back(cell.second);
-  return values;
-}
-
-Row parse_row(const std::string &header, const std::vector<double> &values)
-{
-  const std::vector<std::string> names = split(header, ",");
-  Row row;
-  for (std::size_t i = 0; i < std::min(names.size(), values.size()); ++i)
-    row.emplace_back(names[i], values[i]);
-  return row;
-}
-
 std::string csv_header(const Row &row)
 {
   std::string line;

@@ -37,14 +37,14 @@ bool wants_flip(const Skeleton &skeleton, Side side, Side twin)
   return cotangent(a - left, b - left) + cotangent(b - right, a - right) < -0.05;
 }
 
-/// Returns with no cell pending. Every cell that it looks at is no longer known to be small enough.
-void flip_from(Skeleton &skeleton, std::vector<int> &pending, std::vector<bool> &is_small)
+/// Returns with no cell pending, and reports every cell that it has looked at, and so may have changed.
+template <typename Report>
+void flip_from(Skeleton &skeleton, std::vector<int> &pending, const Report &report)
 {
-  is_small.resize(skeleton.n_cells());
   while (!pending.empty()) {
     const int cell = pending.back();
     pending.pop_back();
-    is_small[cell] = false;
+    report(cell);
     for (int k = 0; k < 3; ++k)
       if (const Side twin = skeleton.twin({cell, k});
           twin.cell != Skeleton::none && wants_flip(skeleton, {cell, k}, twin)) {
@@ -58,10 +58,9 @@ void flip_from(Skeleton &skeleton, std::vector<int> &pending, std::vector<bool> 
 void flip_all(Skeleton &skeleton)
 {
   std::vector<int> pending;
-  std::vector<bool> unused;
   for (int cell = 0; cell < skeleton.n_cells(); ++cell) {
     pending.push_back(cell);
-    flip_from(skeleton, pending, unused);
+    flip_from(skeleton, pending, [](int) {});
   }
 }
 
@@ -111,7 +110,8 @@ bool split_large_cells(Skeleton &skeleton, const CellSizes &sizes, std::vector<b
     pending = {cell, skeleton.n_cells() - 1};
     if (other != Skeleton::none)
       pending.insert(pending.end(), {other, skeleton.n_cells() - 2});
-    flip_from(skeleton, pending, is_small);
+    is_small.resize(skeleton.n_cells());
+    flip_from(skeleton, pending, [&](int changed) { is_small[changed] = false; });
   }
   return skeleton.n_cells() > n_cells;
 }

@@ -19,20 +19,19 @@ std::optional<BalanceTerms> balance_law(const Front &front, Supply supply, const
   return terms;
 }
 
-void account_for_step(State &state, const Stage &before, const Stage &after, const Model &model)
+void account_for_step(State &state, const Stage &before, const Stage &after)
 {
   for (const Stage *stage : {&before, &after}) {
     state.expected_liquid += state.last_step / 2 * stage->flow.influx;
-    state.expected_content +=
-        state.last_step / 2 * balance_law(stage->front, stage->supply, model).value_or(BalanceTerms()).source;
+    state.expected_content += state.last_step / 2 * stage->balance.value_or(BalanceTerms()).source;
   }
 }
 
 Defects conservation_defects(const State &state, const Stage &stage, const Model &model)
 {
   Defects defects{1 - state.expected_liquid / liquid_volume(stage.front, *model.medium), std::nullopt};
-  if (const auto terms = balance_law(stage.front, stage.supply, model))
-    defects.balance = 1 - state.expected_content / terms->content;
+  if (stage.balance)
+    defects.balance = 1 - state.expected_content / stage.balance->content;
   return defects;
 }
 } // namespace imbibe

@@ -1,5 +1,6 @@
 #include <imbibe/flow/verification.h>
 #include <imbibe/mesh/mesher.h>
+#include <imbibe/tracking/conservation.h>
 #include <imbibe/tracking/front_speed.h>
 
 namespace imbibe
@@ -38,6 +39,7 @@ Stage solve_stage(Front front, Supply supply, const Model &model, const Numerics
   std::vector<double> speed = numerics.smoothed_velocity
                                   ? speed_from_velocity(front, mesh, flow, *model.medium)
                                   : speed_from_flux(front, mesh, flow, *model.medium);
-  return {std::move(front), supply, std::move(mesh), std::move(flow), std::move(speed)};
+  const std::optional<BalanceTerms> balance = balance_law(front, supply, model);
+  return {std::move(front), supply, std::move(mesh), std::move(flow), std::move(speed), balance};
 }
 } // namespace imbibe

@@ -80,7 +80,7 @@ void Tracker::accept(Trial trial)
       state);
   state.markers = stage.front.markers();
   ++state.steps;
-  account_for_step(state, stage_, stage, model_);
+  account_for_step(state, stage_, stage);
   pass_milestone(state, stage);
 
   if (const Point normal = stage.front.normal(0); normal.r <= 0 && normal.z < 0)

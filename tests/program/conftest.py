@@ -13,6 +13,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("IMBIBE_BUILD", ROOT / "build"))
+MPIEXEC = os.environ.get("MPIEXEC", "mpirun")
 MEASURES = ("front_radius", "front_depth", "wetted_volume", "influx")
 DRY = {"Initial front/Shape": "dry"}
 SAND = {"Units": "SI", "Reservoir/Radius": "2 mm", "Liquid/Viscosity": "1 mPa s", "Liquid/Density": "1 g/cm^3",
@@ -59,6 +60,7 @@ class Program:
     def __init__(self, folder):
         self.folder = folder
         self.count = 0
+        self.started = []
         (folder / "empty.prm").write_text("set Units = dimensionless\n")
 
     @staticmethod
@@ -68,7 +70,7 @@ class Program:
     def command(self, settings=None, *arguments, case="empty.prm", ranks=1):
         self.count += 1
         settings = {"Output/Directory": f"run{self.count}", **(settings or {})}
-        launcher = [os.environ.get("MPIEXEC", "mpirun"), "-n", str(ranks)] if ranks > 1 else []
+        launcher = [MPIEXEC, "-n", str(ranks)] if ranks > 1 else []
         words = [word for name, value in settings.items() for word in ("--set", f"{name}={value}")]
         return [*launcher, BUILD / "imbibe", case, *words, *arguments], self.folder / settings["Output/Directory"]
 
@@ -76,7 +78,8 @@ class Program:
         # Open MPI jobs that start at once race for their shared session directory.
         with_own_session = {**os.environ, "OMPI_MCA_orte_tmpdir_base": tempfile.mkdtemp(dir=self.folder)}
         options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options}
-        return subprocess.Popen(command, cwd=self.folder, env=with_own_session, text=True, **options)
+        self.started.append(subprocess.Popen(command, cwd=self.folder, env=with_own_session, text=True, **options))
+        return self.started[-1]
 
     def call(self, command, **options):
         # Ranks that wait for one another crawl on a busy machine, so a parallel run has it to itself.
@@ -102,7 +105,12 @@ class Program:
 
 @pytest.fixture
 def imbibe(tmp_path):
-    return Program(tmp_path)
+    program = Program(tmp_path)
+    yield program
+    for process in program.started:
+        if process.poll() is None:
+            process.terminate()
+            process.communicate()
 
 
 def ellipse(radius, depth, angle=90):

@@ -8,11 +8,11 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from conftest import DRY, ROOT, largest_error, reference, table, until, wait_for
+from conftest import DRY, MPIEXEC, ROOT, largest_error, reference, table, until, wait_for
 
 COLUMN = {"Gravity number": 0.002, "Mesh/Refinement": -1, **until(1e-9, 1e-6, 1e-3, 1, 30, 1e3)}
 DROP = {**DRY, "Reservoir/Type": "receding drop", "Mesh/Refinement": -1, "Output/Times": "0.01, 0.1, 0.3, 0.5"}
-ENDLESS = {"Mesh/Refinement": 0.5, "Time/End time": 1e9}
+ENDLESS = {"Time/End time": 1e9, "Time/Largest step": 0.01}
 HERE = {"Output/Directory": "parts"}
 
 
@@ -126,14 +126,10 @@ def test_format_1_still_opens(imbibe):
 
 def test_two_live_runs_cannot_share_a_directory(imbibe):
     command, directory = imbibe.command({**ENDLESS, **HERE})
-    first = imbibe.start(command)
-    try:
-        wait_for(lambda: rows_in(directory) > 1)
-        assert "another run is using it" in imbibe(HERE, status=2).err
-        assert not (directory / "previous").exists()
-    finally:
-        first.kill()
-        first.communicate()
+    imbibe.start(command)
+    wait_for(lambda: rows_in(directory) > 1)
+    assert "another run is using it" in imbibe(HERE, status=2).err
+    assert not (directory / "previous").exists()
 
 
 @pytest.mark.parametrize("ranks", [1, 2])
@@ -148,6 +144,17 @@ def test_a_sweep_resumes_and_survives_a_failed_case(imbibe, ranks):
     alone = imbibe({**settings, "Gravity number": -0.1, "Output/Directory": "alone"})
     assert largest_error(summary[2], alone.last) < 1e-7
     assert_same_results(run.directory / "Gravity_number=-0.1", alone.directory)
+
+
+def test_a_slow_case_holds_up_no_other(imbibe):
+    """The last case is dealt to the rank that has the endless one."""
+    command, directory = imbibe.command(ENDLESS, "--sweep", "Time/End time=1e9,0.001,0.002,0.003", ranks=2)
+    process = imbibe.start(command)
+    wait_for((directory / "End_time=0.003/checkpoint").exists)
+    os.kill(ranks_of(process)[1], signal.SIGUSR1)
+    process.communicate()
+    assert process.returncode == 3
+    assert [line.split(",")[1] for line in (directory / "summary.csv").read_text().splitlines()[1:]] == list("3000")
 
 
 def test_a_sweep_is_checked_whole_before_it_starts(imbibe):
@@ -165,7 +172,7 @@ def test_a_full_disk_is_one_error_on_all_ranks(imbibe, ranks, name):
 
 
 def test_a_file_that_stops_growing_keeps_whole_rows(imbibe):
-    command, directory = imbibe.command({"Mesh/Refinement": -2, "Time/End time": 1e9, "Time/Largest step": 0.01})
+    command, directory = imbibe.command({**ENDLESS, "Mesh/Refinement": -2})
     process = imbibe.call(["prlimit", "--fsize=60000", *command])
     assert process.returncode == 1 and "statistics.csv': File too large" in process.stderr
     assert (directory / "statistics.csv").read_text().endswith("\n")
@@ -179,9 +186,8 @@ def test_an_error_on_one_rank_ends_all(imbibe):
 
 
 def test_running_out_of_memory_on_one_rank_ends_all(imbibe):
-    command, directory = imbibe.command({"Mesh/Refinement": 4.5, **until(0)}, ranks=2)
-    process = imbibe.start(command)
-    wait_for((directory / "log.txt").exists)
-    imbibe.call(["prlimit", "--as=1000000", "--pid", str(ranks_of(process)[1])])
-    _, err = process.communicate(timeout=60)
-    assert process.returncode == 1 and err.count("Error:") == 1 and "out of memory" in err
+    """The second rank may take enough memory to start, and a fifth of what its share of the solve needs."""
+    alone, directory = imbibe.command({"Mesh/Refinement": 5.5, **until(0)})
+    process = imbibe.call([MPIEXEC, "-n", "1", *alone, ":", "-n", "1", "prlimit", "--data=500000000", *alone])
+    assert process.returncode == 1 and process.stderr.count("Error:") == 1
+    assert "on rank 1: out of memory" in process.stderr and (directory / "log.txt").exists()

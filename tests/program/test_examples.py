@@ -2,8 +2,11 @@
 import re
 
 import matplotlib.image
+import numpy as np
 import pytest
-from conftest import BUILD, DRY, ROOT, until
+from conftest import BUILD, DRY, ROOT, reference, until
+from imbibe_plot.drawing import footprint
+from imbibe_plot.results import Run
 
 CASES = sorted((ROOT / "prm").rglob("*.prm"))
 
@@ -41,11 +44,29 @@ def test_plots_of_a_sweep_and_a_fixed_grid(imbibe):
     assert coloured_share(sweep.directory / "plots/flow.png") > 0.2
     assert {path.stem for path in (sweep.directory / "plots").iterdir()} == {"fronts", "histories", "mesh", "flow"}
 
-    grid = imbibe({**DRY, "Method": "fixed grid", "Mesh/Refinement": -1})
+    grid = imbibe({**DRY, "Method": "fixed grid", "Mesh/Refinement": -1}, ranks=2)
     assert imbibe.call([BUILD / "imbibe-plot", grid.directory, sweep.directory]).returncode == 0
     assert coloured_share(grid.directory / "plots/fronts.png") > 1e-3
+    corners = grid.frame().outlines()
+    radii, depths = corners[:, :, 0], corners[:, :, 1]
+    volume = np.sum(2 * np.pi * radii.mean(axis=1) * np.ptp(radii, axis=1) * np.ptp(depths, axis=1))
+    assert volume == pytest.approx(grid.last["wetted_volume"], rel=0.03)
+
     refusal = imbibe.call([BUILD / "imbibe-plot", "absent"])
     assert refusal.returncode == 2 and "not an output directory" in refusal.stderr
+
+
+def test_the_footprint_of_a_disc_in_three_dimensions_is_a_circle(imbibe):
+    run = imbibe({**DRY, "Method": "fixed grid", "Mesh/Dimension": 3, "Drawing area/Symmetry": "x and y"})
+    (frame,) = Run(run.directory).octrees()
+    edge = np.concatenate(footprint(frame, "x and y")) @ [1, 1j]
+    np.testing.assert_allclose(np.abs(edge), reference("thin", 0)[1][1]["front_radius"], rtol=0.06)
+    assert np.diff(np.sort(np.angle(edge))).max() < 0.1 and np.ptp(np.angle(edge)) > 6
+
+    assert imbibe.call([BUILD / "imbibe-plot", run.directory]).returncode == 0
+    assert coloured_share(run.directory / "plots/footprints.png") > 1e-3
+    refusal = imbibe.call([BUILD / "imbibe-plot", run.directory, "--only", "flow"])
+    assert refusal.returncode == 2 and "imbibe-paraview" in refusal.stderr
 
 
 @pytest.mark.parametrize("settings, parts", [

@@ -1,16 +1,10 @@
-import base64
 import os
 import pty
 import xml.etree.ElementTree as xml
 
 import numpy as np
 from conftest import BUILD, ellipse, until
-
-
-def arrays(path):
-    kinds = {"Float64": "f8", "Int32": "i4", "UInt8": "u1"}
-    return {array.get("Name"): np.frombuffer(base64.b64decode(array.text.strip()[12:]), kinds[array.get("type")])
-            for array in xml.parse(path).iter("DataArray")}
+from imbibe_plot.vtu import read_arrays
 
 
 def test_frames_fall_on_the_output_times(imbibe):
@@ -27,19 +21,18 @@ def test_frames_fall_on_the_output_times(imbibe):
 
 def test_vtu_holds_the_exact_spheroid_on_tiny_quadratic_triangles(imbibe):
     run = imbibe({**ellipse(2**0.5, 1), "Mesh/Edge size": 1e-9, **until(0)})
-    data = arrays(run.directory / "solution/solution-00000.vtu")
-    points = data["Points"].reshape(-1, 3)[:, :2]
-    a, b, c = points[data["connectivity"].reshape(-1, 6)[:, :3].T]
+    frame = run.frame()
+    points = frame.nodes
+    a, b, c = points[frame.cells[:, :3].T]
     areas = np.imag(np.conj((b - a) @ [1, 1j]) * ((c - a) @ [1, 1j])) / 2
-    assert set(data["types"]) == {22}
+    assert set(read_arrays(run.directory / "solution/solution-00000.vtu")["types"]) == {22}
     assert 0 < areas.min() < 1e-18
 
     excess = np.sum(points**2, axis=1) - 1
     xi = np.sqrt((excess + np.hypot(excess, 2 * points[:, 1])) / 2)
-    np.testing.assert_allclose(data["pressure"], -np.arctan(xi) / np.arctan(1), atol=1e-3)
+    np.testing.assert_allclose(frame.pressure, -np.arctan(xi) / np.arctan(1), atol=1e-3)
     on_axis = points[:, 0] == 0
-    np.testing.assert_allclose(data["velocity"].reshape(-1, 3)[on_axis, 1],
-                               -1 / (1 + xi[on_axis]**2) / np.arctan(1), rtol=1e-2)
+    np.testing.assert_allclose(frame.velocity[on_axis, 1], -1 / (1 + xi[on_axis]**2) / np.arctan(1), rtol=1e-2)
 
 
 def test_parameters_file_repeats_the_run_and_keeps_the_earlier_results(imbibe):
@@ -58,7 +51,7 @@ def test_printed_parameters_are_a_valid_case(imbibe):
 
 def test_a_terminal_sees_the_time_left(imbibe):
     ours, theirs = pty.openpty()
-    process = imbibe.start(imbibe.command({"Mesh/Refinement": 1, **until(1000)})[0], stdout=theirs)
+    process = imbibe.start(imbibe.command({"Time/End time": 100, "Time/Largest step": 0.001})[0], stdout=theirs)
     os.close(theirs)
     seen = b""
     while b" left" not in seen:

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <imbibe/io/table.h>
+
 #include <map>
 #include <string>
 #include <vector>
@@ -24,6 +26,10 @@ public:
   const std::string &get_text(const std::string &name) const;
   double number(const std::string &name) const;
   std::vector<double> numbers(const std::string &name) const;
+
+  /// A record can hold one row of a table.
+  void set_last_row(const Row &row);
+  Row last_row() const;
 
   /// Takes in another record under a prefix, and gives it back.
   void set_part(const std::string &prefix, const Record &part);

@@ -11,11 +11,6 @@ using Row = std::vector<std::pair<std::string, double>>;
 /// Throws std::out_of_range if there is no such column.
 double column(const Row &row, const std::string &name);
 
-std::vector<double> values_of(const Row &row);
-
-/// Puts a header line and its values back together.
-Row parse_row(const std::string &header, const std::vector<double> &values);
-
 std::string csv_header(const Row &row);
 std::string csv_line(const Row &row);
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <imbibe/flow/flow.h>
-#include <imbibe/front/front.h>
+#include <imbibe/front/measures.h>
 #include <imbibe/mesh/controls.h>
 #include <imbibe/model/model.h>
 
@@ -45,7 +45,8 @@ struct Stage
   Supply supply;
   Mesh mesh;
   Flow flow;
-  std::vector<double> speed; ///< Coefficients in the front's spline basis.
+  std::vector<double> speed;           ///< Coefficients in the front's spline basis.
+  std::optional<BalanceTerms> balance; ///< Nothing if the balance law does not hold for the model.
 
   double normal_speed(double s) const { return front.basis().at(s).apply(speed); }
 };

@@ -6,9 +6,8 @@ namespace imbibe
 {
 struct StepLimits
 {
-  double
-      explicit_step; ///< The largest with which Heun's method damps every ripple that the markers can carry.
-  double in_force;   ///< What the chosen scheme, the reservoir and the user allow.
+  double explicit_step; ///< The largest with which Heun's method damps every ripple of the markers.
+  double in_force;      ///< What the chosen scheme, the reservoir and the user allow.
 };
 
 StepLimits step_limits(const State &state, const Stage &stage, const Model &model, const Numerics &numerics);

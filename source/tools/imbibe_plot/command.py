@@ -3,13 +3,14 @@ import argparse
 import sys
 from pathlib import Path
 from typing import Any, List, Sequence, Tuple
+from xml.etree.ElementTree import ParseError
 
 from matplotlib.figure import Figure
 
 from . import corners, drawing
 from .results import ResultError, Run, find_runs
 
-KINDS = ("fronts", "histories", "mesh", "flow", "corners")
+KINDS = ("fronts", "footprints", "histories", "mesh", "flow", "corners")
 
 
 def panels(count: int, columns: int = 3, size: Tuple[float, float] = (4.6, 4)) -> Tuple[Any, List[Any]]:
@@ -24,6 +25,10 @@ def make_figure(kind: str, runs: Sequence[Run], options: argparse.Namespace) -> 
         figure, (axes,) = panels(1, size=(6, 5))
         drawing.draw_fronts(axes, runs, options.window)
         axes.legend(fontsize="small")
+    elif kind == "footprints":
+        figure, grid = panels(len(runs), size=(6, 5))
+        for axes, run in zip(grid, runs):
+            drawing.draw_footprints(axes, run)
     elif kind == "histories":
         columns = [name for name in drawing.HISTORIES if name != "front_angle" or any(run.is_tracked for run in runs)]
         figure, grid = panels(len(columns), size=(4, 3))
@@ -48,7 +53,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="imbibe-plot", description="Draws one or several runs of imbibe together.")
     parser.add_argument("directories", metavar="OUTPUT_DIRECTORY", nargs="+", type=Path, help="of a run or a sweep")
     parser.add_argument("--only", nargs="+", choices=KINDS, metavar="KIND",
-                        help="any of fronts, histories, mesh and flow, which are the default, and corners, which "
+                        help="any of fronts, histories, mesh and flow; footprints, of a run in 3D; and corners, which "
                              "compares a finely graded snapshot with the leading terms at its corners")
     parser.add_argument("--time", type=float, help="draw the mesh and the flow nearest to this time, not the last")
     parser.add_argument("--window", nargs=4, type=float, metavar=("R0", "R1", "Z0", "Z1"), help="the part to show")
@@ -61,8 +66,9 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
 
 
 def default_kinds(runs: Sequence[Run]) -> List[str]:
-    kinds = ["fronts"] if all((run.directory / "front.csv").exists() for run in runs) else []
-    return kinds + ["histories"] + (["mesh", "flow"] if all(run.is_tracked for run in runs) else [])
+    if not any(run.is_octree for run in runs):
+        return ["fronts", "histories", "mesh", "flow"]
+    return ["footprints", "histories"] if all(run.is_octree for run in runs) else ["histories"]
 
 
 def main(arguments: Sequence[str]) -> int:
@@ -77,7 +83,7 @@ def main(arguments: Sequence[str]) -> int:
             folder.mkdir(parents=True, exist_ok=True)
             figure.savefig(folder / f"{kind}.{options.format}", dpi=150, bbox_inches="tight")
             print(folder / f"{kind}.{options.format}")
-    except (ResultError, OSError) as error:
+    except (ResultError, OSError, ParseError) as error:
         print(f"Error: {error}", file=sys.stderr)
         return 2 if isinstance(error, ResultError) else 1
     return 0

@@ -8,7 +8,8 @@ from typing import Optional, Tuple
 
 import numpy as np
 
-from .results import Array, Frame, ResultError, Run
+from .results import ResultError, Run
+from .vtu import Array, Frame
 
 
 @dataclass
@@ -69,6 +70,8 @@ def fit_right_angle(distance: Array, depression: Array, velocity: Array, falling
 
 
 def corner_scale(run: Run, frame: Frame) -> Tuple[float, float, float]:
+    if not run.is_tracked:
+        raise ResultError(f"'{run.directory}' is a fixed-grid run, which does not resolve the corners")
     row = run.statistics[np.argmin(np.abs(run.statistics["time"] - frame.time))]
     radius, edge = float(row["front_radius"]), float(row["drawing_radius"])
     return radius, edge, min(radius - edge, edge, float(row["front_depth"]))

@@ -1,13 +1,15 @@
 """Each function draws on axes that the caller owns."""
-from typing import Any, Optional, Sequence
+from typing import Any, List, Optional, Sequence
 
 import matplotlib.tri as triangles
 import numpy as np
-from matplotlib.collections import PolyCollection
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from .corners import CornerFit
-from .results import Array, Frame, Run
+from .results import Run
+from .vtu import Array, Frame, GridFrame
 
 Axes = Any
 
@@ -34,6 +36,31 @@ def draw_fronts(axes: Axes, runs: Sequence[Run], window: Optional[Sequence[float
     label_section(axes, runs[0], window)
 
 
+def footprint(frame: GridFrame, symmetry: str) -> List[Array]:
+    """The edges of the wet surface, to within a cell, as lines of x and y."""
+    on_surface = frame.nodes[:, 2] == 0
+    nodes, kept = np.unique(frame.nodes[on_surface, :2], axis=0, return_index=True)
+    distance = frame.front_distance[on_surface][kept]
+    level = np.median(distance[distance > 0]) / 20  # the level 0 itself would follow the cells' steps
+    lines = list(Figure().add_subplot().tricontour(*nodes.T, distance, [level]).allsegs[0])
+    for plane, mirror in ("x", [-1, 1]), ("y", [1, -1]):
+        if plane in symmetry.lower().split():
+            lines += [line * mirror for line in lines]
+    return lines
+
+
+def draw_footprints(axes: Axes, run: Run) -> None:
+    """Seen from above, at every output time; the later the darker."""
+    times = list(run.frame_files())
+    for index, frame in enumerate(run.octrees(), 1):
+        axes.add_collection(LineCollection(footprint(frame, run.setting("Symmetry")), linewidth=1.1,
+                                           alpha=0.3 + 0.7 * index / len(times)))
+    axes.autoscale()
+    axes.set_title(f"{run.label}, to t = {times[-1]:.3g}", fontsize="medium")
+    label_section(axes, run)
+    axes.set(xlabel="x" + run.unit("m"), ylabel="y" + run.unit("m"))
+
+
 def draw_history(axes: Axes, runs: Sequence[Run], column: str) -> None:
     for number, run in enumerate(runs):
         rows = run.statistics[run.statistics["wetted_volume"] > 0]
@@ -47,11 +74,10 @@ def draw_history(axes: Axes, runs: Sequence[Run], column: str) -> None:
 
 
 def draw_mesh(axes: Axes, run: Run, time: Optional[float] = None, window: Optional[Sequence[float]] = None) -> None:
-    frame = run.frame(time)
-    outlines = frame.nodes[frame.cells[:, [0, 3, 1, 4, 2, 5]]]
+    outlines = run.frame(time).outlines()
     axes.add_collection(PolyCollection(outlines, facecolor="#e6eff8", edgecolor="#23435f", linewidth=0.35))
     axes.autoscale()
-    axes.set_title(f"{run.label}: {len(frame.cells)} cells", fontsize="medium")
+    axes.set_title(f"{run.label}: {len(outlines)} cells", fontsize="medium")
     label_section(axes, run, window)
 
 
@@ -78,9 +104,8 @@ def draw_flow(axes: Axes, run: Run, time: Optional[float] = None, window: Option
     """Pressure contours and streamlines."""
     frame, front = run.frame(time), run.front(time)
     window = window or [0, 1.02 * front["r"].max(), 1.02 * front["z"].min(), 0]
-    nodes, kept, number = np.unique(frame.nodes, axis=0, return_index=True, return_inverse=True)  # layers repeat some
-    quarters = number.ravel()[frame.cells[:, [0, 3, 5, 3, 1, 4, 5, 4, 2, 3, 4, 5]].reshape(-1, 3)]
-    mesh = triangles.Triangulation(nodes[:, 0], nodes[:, 1], quarters)
+    nodes, kept, number = np.unique(frame.nodes, axis=0, return_index=True, return_inverse=True)  # some are repeated
+    mesh = frame.triangles(nodes, number.ravel())
 
     pressure = frame.pressure[kept]
     visible = pressure[np.all((nodes >= [window[0], window[2]]) & (nodes <= [window[1], window[3]]), axis=1)]

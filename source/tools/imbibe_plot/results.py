@@ -1,29 +1,16 @@
 """An output directory as arrays."""
-import base64
 import re
 import xml.etree.ElementTree as xml
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, List, Optional
+from typing import Dict, Iterator, List, Optional
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[Any]
+from .vtu import Array, Frame, GridFrame, read_grid, read_triangles
 
 
 class ResultError(Exception):
     """What was asked for is not in the results."""
-
-
-@dataclass
-class Frame:
-    """Fields on six-node triangles."""
-    time: float
-    nodes: Array
-    cells: Array
-    pressure: Array
-    velocity: Array
 
 
 def read_table(path: Path) -> Array:
@@ -35,16 +22,6 @@ def read_table(path: Path) -> Array:
     return np.atleast_1d(np.genfromtxt(lines, delimiter=",", names=True))
 
 
-def read_frame(path: Path) -> Frame:
-    kinds = {"Float64": "f8", "Int32": "i4", "UInt8": "u1"}
-    size_field = 12  # base64 characters
-    arrays = {item.attrib["Name"]: np.frombuffer(base64.b64decode((item.text or "").strip()[size_field:]),
-                                                 kinds[item.attrib["type"]])
-              for item in xml.parse(path).iter("DataArray")}
-    return Frame(float(arrays["TimeValue"][0]), arrays["Points"].reshape(-1, 3)[:, :2],
-                 arrays["connectivity"].reshape(-1, 6), arrays["pressure"], arrays["velocity"].reshape(-1, 3)[:, :2])
-
-
 class Run:
     def __init__(self, directory: Path, label: str = "") -> None:
         self.directory = directory
@@ -53,6 +30,11 @@ class Run:
         self.log = (directory / "log.txt").read_text(encoding="utf-8", errors="replace")
         self.is_si = "Scales:" in self.log
         self.is_tracked = "front_angle" in (self.statistics.dtype.names or ())
+        self.is_octree = "front_width" in (self.statistics.dtype.names or ())
+
+    def setting(self, name: str) -> str:
+        found = re.search(rf"set {name} = (.*)", (self.directory / "parameters.prm").read_text(encoding="utf-8"))
+        return found[1] if found else ""
 
     def unit(self, si_unit: str) -> str:
         return f" ({si_unit})" if self.is_si else ""
@@ -77,13 +59,22 @@ class Run:
             return fronts[-1]
         return fronts[int(np.argmin([abs(front["time"][0] - time) for front in fronts]))]
 
+    def frame_files(self) -> Dict[float, Path]:
+        return {float(item.attrib["timestep"]): self.directory / item.attrib["file"]
+                for item in xml.parse(self.directory / "solution.pvd").iter("DataSet")}
+
     def frame(self, time: Optional[float] = None) -> Frame:
-        """The one nearest to the time, or the last."""
-        if not self.is_tracked:
-            raise ResultError(f"'{self.directory}' is a fixed-grid run: imbibe-paraview shows its grid and its flow")
-        listed = [item.attrib for item in xml.parse(self.directory / "solution.pvd").iter("DataSet")]
-        times = np.array([float(item["timestep"]) for item in listed])
-        return read_frame(self.directory / listed[-1 if time is None else int(np.argmin(np.abs(times - time)))]["file"])
+        """The section nearest to the time, or the last."""
+        if self.is_octree:
+            raise ResultError(f"'{self.directory}' is not axisymmetric: imbibe-paraview shows its grid and its flow")
+        files = self.frame_files()
+        found = max(files) if time is None else min(files, key=lambda stored: abs(stored - (time or 0)))
+        return read_triangles(files[found], found) if self.is_tracked else read_grid(files[found], found, 2)
+
+    def octrees(self) -> Iterator[GridFrame]:
+        if not self.is_octree:
+            raise ResultError(f"'{self.directory}' is axisymmetric, so its footprint is a circle")
+        return (read_grid(path, time, 3) for time, path in self.frame_files().items())
 
 
 def find_runs(directory: Path) -> List[Run]:
