@@ -5,6 +5,7 @@
 #include <imbibe/app/resuming.h>
 #include <imbibe/errors.h>
 #include <imbibe/io/prm_writer.h>
+#include <imbibe/model/plausibility.h>
 #include <imbibe/parameters/text.h>
 
 #include <algorithm>
@@ -27,8 +28,7 @@ Parameters run_parameters()
        "previous/1, previous/2, ... inside it."},
       {"Output/Times", "", Pattern::numbers(not_negative, quantity::time),
        "When to write the front and the fields. These times are hit exactly. The start and the end are "
-       "always "
-       "written."},
+       "always written."},
       {"Output/Angle distance", "0.02", Pattern::number(positive),
        "front_angle is the angle of the chord from the contact line to the point of the front this far from "
        "it, in drawing radii.",
@@ -66,10 +66,7 @@ Case read_physics(Settings &settings)
   input.stops = read_stops(settings, input.scales, *input.model.reservoir);
   input.output_times = read_output_times(settings, input.scales);
 
-  // A thin drop is gone while the front is still shallow, and so fast.
-  const Supply supply = supply_in({}, input.model);
-  const double thinness = std::max(1., pi * std::pow(supply.radius, 3) / input.stops.capacity);
-  input.warnings = darcy_warnings(settings, input.scales, (1 + supply.pressure) * thinness);
+  input.warnings = plausibility_warnings(settings, input.scales, input.model);
   return input;
 }
 
@@ -80,7 +77,7 @@ std::optional<HarmonicPolynomial> read_polynomial(Settings &settings, const Case
     return std::nullopt;
   const Model &model = input.model;
   if (c.size() != 4 || input.scales.si || input.output_times.back() > 0 || !model.medium->is_uniform() ||
-      model.anisotropy != 1 || !model.front_law->is_constant())
+      model.stretch != 1 || !model.front_law->is_constant())
     settings.reject("Verification/Polynomial", "must be four numbers, in a dimensionless snapshot of a "
                                                "uniform isotropic medium with a constant angle");
   return HarmonicPolynomial{{c[0], c[1], c[2], c[3]}};

@@ -45,7 +45,7 @@ void report_convergence(const Sweep &sweep, const std::vector<SweepResult> &resu
       const std::optional<double> number = to_number(cell);
       std::cout << std::left << std::setw(16)
                 << (number         ? to_text(*number, 8)
-                    : cell.empty() ? "not monotone"
+                    : cell.empty() ? "none yet"
                                    : cell);
     }
     csv += '\n';

@@ -10,19 +10,18 @@ void check_form_holds(Settings &settings, const Case &input)
   const Model &model = input.model;
   const auto refuse = [&](const std::string &path, const std::string &reason) {
     settings.reject(path, "is not possible with Method = fixed grid, " + reason + ". The gravity number is " +
-                              to_text(model.gravity));
+                              to_text(model.gravity_number()));
   };
   if (model.gravity != 0)
     refuse(input.scales.si ? "Gravity" : "Gravity number",
            "whose obstacle form holds only without gravity. Set it to 0 if the gravity number times the "
-           "depth, in "
-           "drawing radii, is small");
+           "depth, in drawing radii, is small");
   if (!model.reservoir->is_steady())
     refuse("Reservoir/Type",
            "which needs a fixed drawing area and a constant Reservoir/Radius and Reservoir/Pressure");
   if (!model.front_law->is_constant())
     refuse("Front law/Type", "which needs a constant capillary pressure");
-  if (model.medium->suction(-std::numeric_limits<float>::max(), 1) != 1)
+  if (model.medium->deepest_suction() != 1)
     refuse("Layers/Pore radii", "which needs the same capillary pressure in every layer");
   if (model.reservoir->pressure(0) <= -1)
     refuse("Reservoir/Pressure",
@@ -80,7 +79,7 @@ Parameters grid_parameters()
          "Method = fixed grid and Drawing area/Shape = disc"}}});
 }
 
-ObstacleProblem read_obstacle_problem(Settings &settings, const Case &input)
+ObstacleProblem read_obstacle_problem(Settings &settings, Case &input)
 {
   check_form_holds(settings, input);
   ObstacleProblem problem{input.model, read_drawing_area(settings, input.scales)};
@@ -101,7 +100,12 @@ ObstacleProblem read_obstacle_problem(Settings &settings, const Case &input)
   const double first_time = *std::upper_bound(input.output_times.begin(), input.output_times.end(), 0.);
   const double first_stop =
       time_to_absorb(problem, std::min(input.stops.capacity, input.stops.limit.absorbed));
-  check_size(settings, estimated_unknowns(problem, std::min(first_time, first_stop)));
+  const double unknowns = estimated_unknowns(problem, std::min(first_time, first_stop));
+  check_size(settings, unknowns);
+  if (unknowns > 1e6 && unknowns > 10 * estimated_unknowns(problem, 1))
+    input.warnings.push_back("the first result is a thin film, which takes the fixed grid about " +
+                             to_text(unknowns, 1) +
+                             " unknowns. A later one, or a lower Mesh/Refinement, is cheaper");
   return problem;
 }
 } // namespace imbibe

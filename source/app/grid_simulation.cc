@@ -63,8 +63,13 @@ public:
   std::vector<Row> front() const override
   {
     std::vector<Row> rows;
-    for (const FrontPoint &point : result_.front.meridian)
-      rows.push_back(front_row(input_.scales, result_.time, point.position, point.normal_speed));
+    const std::vector<FrontPoint> &points = result_.front.meridian;
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      const Point along =
+          points[std::min(i + 1, points.size() - 1)].position - points[i - (i > 0 ? 1 : 0)].position;
+      rows.push_back(front_row(input_.scales, result_.time, points[i].position, perpendicular(unit(along)),
+                               points[i].normal_speed));
+    }
     return rows;
   }
 

@@ -15,6 +15,7 @@ namespace
 {
 /// A dry start's film, over the shortest length in the case. Its error in the front goes as its square.
 constexpr double film_share = 0.02;
+constexpr double thinnest_film = 1e-8;
 
 double drawing_radius(const Case &input)
 {
@@ -39,7 +40,7 @@ Front read_ellipse(Settings &settings, const Case &input)
     settings.reject("Initial front/Angle",
                     "is too acute: an ellipse of this Radius and Depth needs more than " +
                         to_text(smallest / degree) + " degrees");
-  return ellipse_front(radius, depth, angle);
+  return ellipse_front(radius, depth, angle, input.scales.stretch);
 }
 
 /// Refuses a mesh too large to hold before it is made, and one that cannot be made.
@@ -78,7 +79,7 @@ Front read_table(Settings &settings, Case &input)
   input.front_table = "r,z\n";
   for (Point &point : table.points) {
     input.front_table += to_text(point.r, 17) + "," + to_text(point.z, 17) + "\n";
-    point = (1 / input.scales.length) * point;
+    point = {point.r / input.scales.length, point.z / input.scales.depth()};
   }
   const auto row = [&](std::size_t i) { return name + ", row " + std::to_string(table.rows[i]) + ": "; };
   if (table.points.front().r <= drawing_radius(input))
@@ -104,6 +105,13 @@ bool varies_across(const Medium &medium, double radius)
   return false;
 }
 
+/// The film's edge is exact if either the flow or the front law sets the pace. Between them it is a blend.
+double error_at_edge(const Model &model, double depth)
+{
+  const double share = share_of_law(model, depth);
+  return share * (1 - share) * depth * std::max(0.2, std::abs(model.stretch - 2 / pi));
+}
+
 /// Thin enough to be nearly flat, to lie in the top layer, and to come well before anything is written.
 State dry_start(Settings &settings, const Case &input)
 {
@@ -117,9 +125,13 @@ State dry_start(Settings &settings, const Case &input)
   const double drive = 1 + model.reservoir->pressure(0);
   const Extent &limit = input.stops.limit;
   const double volume = std::min({limit.wetted_volume, limit.absorbed, input.stops.capacity});
-  const double shortest = std::min({radius * std::min(1., std::sqrt(model.anisotropy)),
-                                    (drive > 0 ? drive : 1) / std::abs(model.gravity)});
+  const double shortest = std::min(radius, (drive > 0 ? drive : 1) / std::abs(model.gravity));
   double depth = std::min({film_share * shortest, 0.1 * limit.depth, 0.1 * volume / (pi * square(radius))});
+  if (!model.reservoir->is_steady()) // A drop must not have receded much while the film formed.
+    depth = std::min(depth, film_share * input.stops.capacity / (pi * square(radius)));
+  if (depth < thinnest_film * radius)
+    settings.reject("Reservoir/Radius", "is over a million times the depth that the liquid is to reach. "
+                                        "Check its unit against those of Reservoir/Volume, Gravity and Stop");
   for (const double interface : model.medium->interfaces())
     depth = std::min(depth, 0.1 * interface);
   depth /= input.numerics.sharpness;
@@ -135,9 +147,10 @@ State dry_start(Settings &settings, const Case &input)
   };
   // The film is flat. Where the medium would make it uneven, it must be forgotten sooner.
   const double earliness = varies_across(*model.medium, radius) ? 1e-3 : 0.05;
-  while (early_time(model, depth) > earliness * *first_output || has_changed_by(early_time(model, depth))) {
+  while (early_time(model, depth) > earliness * *first_output || has_changed_by(early_time(model, depth)) ||
+         error_at_edge(model, depth) > 1e-3 * shortest / square(input.numerics.sharpness)) {
     depth /= 2;
-    if (depth < 1e-8 * radius)
+    if (depth < thinnest_film * radius)
       settings.reject("Initial front/Shape",
                       "needs a film thinner than 1e-8 of the drawing radius, because the first "
                       "output time is so early or the reservoir changes so abruptly");
@@ -183,7 +196,7 @@ void read_start(Settings &settings, Case &input)
     }
     for (const Point marker : input.start.markers) // A formula may be out of range somewhere.
       for (const double share : {0., 0.25, 0.5, 0.75, 1.})
-        input.model.permeability(share * marker);
+        input.model.medium->permeability(share * marker);
   } catch (const StageFailure &failure) {
     settings.reject("Initial front/Shape", std::string("cannot be used: ") + failure.what());
   }

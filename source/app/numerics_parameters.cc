@@ -60,14 +60,13 @@ Parameters numerics_parameters()
        "The one accuracy knob. Each 1 halves the sizes below and tightens the time steps to match."},
       {"Time/Scheme", "Heun", Pattern::choice({"Heun", "linearly implicit"}),
        "The linearly implicit scheme is Heun's with the short ripples damped, which lifts the stability "
-       "limit. It "
-       "pays in long runs, with a small Contact line size, and with layers of different pore size."},
+       "limit. It pays in long runs, with a small Contact line size, and with layers of different pore "
+       "size."},
       {"Time/Largest step", "", Pattern::number(positive, quantity::time),
        "Set it if a formula in t has pulses that a step could pass over."},
       {"Solver/Front speed", "flux", Pattern::choice({"flux", "smoothed velocity"}),
        "What moves the front: the flux from the discrete residual, or the smoothed nodal velocity and "
-       "normals, "
-       "as in the thesis."},
+       "normals, as in the thesis."},
       {"Mesh/Quarter points", "true", Pattern::flag(),
        "Whether the cells at the drawing area's edge carry its square-root singularity."},
       {"Mesh/Polish", "true", Pattern::flag(),

@@ -84,7 +84,7 @@ std::optional<FoundCheckpoint> checkpoint_for(const Case &input)
                      to_text(time * input.scales.time));
   if (const Row row = found->record.last_row(); !row.empty()) {
     const Scales &scales = input.scales;
-    const Extent extent{column(row, "front_depth") / scales.length,
+    const Extent extent{column(row, "front_depth") / scales.depth(),
                         column(row, "wetted_volume") / scales.volume(),
                         column(row, "absorbed_volume") / scales.liquid_volume()};
     if (const auto reason = input.stops.reached(extent, -1e-4))

@@ -14,7 +14,8 @@ namespace
 std::string scales_line(const Scales &scales)
 {
   return "Scales: length " + to_text(scales.length) + " m, time " + to_text(scales.time) + " s, pressure " +
-         to_text(scales.pressure) + " Pa, liquid volume " + to_text(scales.liquid_volume()) + " m^3";
+         to_text(scales.pressure) + " Pa, liquid volume " + to_text(scales.liquid_volume() / scales.stretch) +
+         " m^3";
 }
 
 /// The directory is locked by now, so nothing can change between the check and the resuming.
@@ -40,7 +41,7 @@ RunOutput::RunOutput(const Case &input, int n_ranks, bool quiet)
   log.line(version_text() + " on " + std::to_string(n_ranks) + (n_ranks == 1 ? " rank" : " ranks"));
   if (input.scales.si)
     log.line(scales_line(input.scales));
-  log.line("Gravity number " + to_text(input.model.gravity));
+  log.line("Gravity number " + to_text(input.model.gravity_number()));
   for (const std::string &warning : input.warnings)
     log.warning(warning);
   if (set_aside)

@@ -6,16 +6,16 @@ Row leading_columns(const Scales &scales, double time, double radius, Extent ext
 {
   return {{"time", time * scales.time},
           {"front_radius", radius * scales.length},
-          {"front_depth", extent.depth * scales.length},
+          {"front_depth", extent.depth * scales.depth()},
           {"wetted_volume", extent.wetted_volume * scales.volume()},
           {"influx", influx * scales.liquid_volume() / scales.time}};
 }
 
-Row front_row(const Scales &scales, double time, Point position, double normal_speed)
+Row front_row(const Scales &scales, double time, Point position, Point normal, double normal_speed)
 {
   return {{"time", time * scales.time},
           {"r", position.r * scales.length},
-          {"z", position.z * scales.length},
-          {"normal_speed", normal_speed * scales.speed()}};
+          {"z", position.z * scales.depth()},
+          {"normal_speed", normal_speed * true_speed_ratio(normal, scales.stretch) * scales.speed()}};
 }
 } // namespace imbibe

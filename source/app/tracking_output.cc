@@ -38,16 +38,20 @@ Row statistics_row(const Case &input, const State &state, const Stage &stage)
   const Scales &scales = input.scales;
   const Front &front = stage.front;
   const Defects defects = conservation_defects(state, stage, input.model);
+  const Point extremes{furthest_along(front, {1, 0}), -furthest_along(front, {0, -1})};
   Row row = leading_columns(scales, state.time, front.radius(), extent_of(state, front), stage.flow.influx);
-  row.insert(row.end(), {{"front_angle", contact_angle(front, input.angle_distance) / degree},
-                         {"absorbed_volume", state.absorbed * scales.liquid_volume()},
-                         {"drawing_radius", stage.supply.radius * scales.length},
-                         {"contact_line_speed",
-                          marker_velocities(stage, input.model, input.numerics, state.last_step).front().r *
-                              scales.speed()},
-                         {"step_size", state.last_step * scales.time},
-                         {"cells", stage.mesh.cells.size()},
-                         {"volume_defect", defects.volume}});
+  row.insert(row.end(),
+             {{"front_angle", contact_angle(front, input.angle_distance, scales.stretch) / degree},
+              {"absorbed_volume", state.absorbed * scales.liquid_volume()},
+              {"drawing_radius", stage.supply.radius * scales.length},
+              {"contact_line_speed",
+               marker_motion(stage, input.model, input.numerics, state.last_step).velocities.front().r *
+                   scales.speed()},
+              {"widest_radius", extremes.r * scales.length},
+              {"greatest_depth", -extremes.z * scales.depth()},
+              {"step_size", state.last_step * scales.time},
+              {"cells", stage.mesh.cells.size()},
+              {"volume_defect", defects.volume}});
   if (defects.balance)
     row.emplace_back("balance_defect", *defects.balance);
   if (const auto &exact = input.model.exact_pressure) {
@@ -64,6 +68,7 @@ std::vector<Row> front_rows(const Case &input, const State &state, const Stage &
   std::vector<Row> rows;
   for (std::size_t i = 0; i < stage.mesh.front.size(); ++i)
     rows.push_back(front_row(input.scales, state.time, stage.mesh.nodes[stage.mesh.front[i]],
+                             stage.front.normal(stage.mesh.front_sites[i]),
                              stage.normal_speed(stage.mesh.front_sites[i])));
   return rows;
 }
@@ -75,9 +80,9 @@ Frame field_frame(const Case &input, const State &state, const Stage &stage)
               stage.flow.velocity};
   split_interfaces(frame, *input.model.medium);
   for (std::size_t node = 0; node < frame.nodes.size(); ++node) {
-    frame.nodes[node] = scales.length * frame.nodes[node];
+    frame.nodes[node] = scales.position(frame.nodes[node]);
     frame.pressure[node] *= scales.pressure;
-    frame.velocity[node] = scales.flux() * frame.velocity[node];
+    frame.velocity[node] = scales.velocity(frame.velocity[node]);
   }
   return frame;
 }

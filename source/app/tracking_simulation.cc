@@ -3,6 +3,7 @@
 #include <imbibe/parameters/text.h>
 #include <imbibe/tracking/conservation.h>
 #include <imbibe/tracking/ripples.h>
+#include <imbibe/tracking/step_control.h>
 #include <imbibe/tracking/tracker.h>
 
 namespace imbibe
@@ -66,6 +67,7 @@ public:
     const double radius = input_.model.reservoir->radius(0, 0) * input_.scales.length;
     return {{"front_radius", radius},
             {"drawing_radius", radius},
+            {"widest_radius", radius},
             {"front_angle", column(first, "front_angle")},
             {"contact_line_speed", (column(first, "front_radius") - radius) / column(first, "time")}};
   }
@@ -86,12 +88,15 @@ public:
       return found;
     if (const double share = ill_posed_share(stage(), input_.model, input_.numerics); share > sliver_share)
       found["ill-posed"] =
-          "the model is ill-posed over " + to_text(100 * share, 2) +
+          "the model is ill-posed over " + to_text(std::round(100 * share)) +
           " % of the front: the pressure behind it there is below the capillary pressure, so ripples "
           "grow, the shorter the faster. What follows may depend on the mesh";
     if (conservation_defects(state(), stage(), input_.model).largest() > worrying_defect)
       found["defect"] = "a conservation defect passes " + to_text(worrying_defect) +
                         ", and the results may be off by as much. Raise Mesh/Refinement";
+    if (!input_.numerics.step.linearly_implicit && state().steps >= 1000 && is_held_by_stability())
+      found["slow"] = "stability, not accuracy, keeps the steps short. With Time/Scheme = linearly implicit "
+                      "the run may be faster";
     return found;
   }
 
@@ -123,6 +128,12 @@ public:
   }
 
 private:
+  bool is_held_by_stability() const
+  {
+    const double limit = step_limits(state(), stage(), input_.model, input_.numerics).explicit_step;
+    return state().last_step > 0.9 * limit && state().next_step > 1.9 * limit;
+  }
+
   const State &state() const { return tracker_.state(); }
   const Stage &stage() const { return tracker_.stage(); }
 

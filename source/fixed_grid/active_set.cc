@@ -138,6 +138,13 @@ double ActiveSet::flux(const Vector &field, bool with_source) const
   return dealii::Utilities::MPI::sum(sum, field.get_mpi_communicator());
 }
 
+double ActiveSet::wet_from_start() const
+{
+  Vector nothing;
+  nothing.reinit(system_.volume);
+  return flux(nothing, true);
+}
+
 double ActiveSet::wetted_volume(const Vector &w) const
 {
   const Vector unfilled = reaction(w, true);

@@ -77,11 +77,10 @@ void add_cells(const Grid<dim> &grid, const ObstacleProblem &problem, ObstacleSy
     for (const unsigned int q : values.quadrature_point_indices()) {
       const Point at = meridional(to_place(values.quadrature_point(q)));
       const double weight = values.JxW(q) * (dim == 2 ? 2 * pi * at.r : copies);
-      const Point k = problem.model.permeability(at);
+      const double k = problem.model.medium->permeability(at);
       const double porosity = problem.model.medium->porosity(at);
       for (unsigned int i = 0; i < n; ++i) {
-        dealii::Tensor<1, dim> flux = weight * k.r * values.shape_grad(i, q);
-        flux[dim - 1] *= k.z / k.r;
+        const dealii::Tensor<1, dim> flux = weight * k * values.shape_grad(i, q);
         for (unsigned int j = 0; j < n; ++j)
           stiffness(i, j) += flux * values.shape_grad(j, q);
         volume[i] += weight * values.shape_value(i, q);

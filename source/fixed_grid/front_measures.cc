@@ -16,8 +16,7 @@ double inner(const Place &a, const Place &b)
 /// nearer than two widths know w too roughly, and those beyond three feel the front's curvature.
 std::optional<Place> front_seen_from(const CellSample &cell, const ObstacleProblem &problem)
 {
-  const Place scale{1, 1, problem.stretch()};
-  const Place gradient{cell.w_gradient[0], cell.w_gradient[1], scale[2] * cell.w_gradient[2]};
+  const Place &gradient = cell.w_gradient;
   const double slope = std::sqrt(inner(gradient, gradient));
   if (cell.w_least <= 0 || 2 * cell.w < 1.8 * cell.size[0] * slope || 2 * cell.w >= 3 * cell.size[0] * slope)
     return std::nullopt;
@@ -29,18 +28,15 @@ std::optional<Place> front_seen_from(const CellSample &cell, const ObstacleProbl
     return std::nullopt;
   Place front = cell.centre;
   for (std::size_t d = 0; d < 3; ++d)
-    front[d] -= scale[d] * 2 * cell.w * gradient[d] / (slope * slope);
+    front[d] -= 2 * cell.w * gradient[d] / (slope * slope);
   return front;
 }
 
 double normal_speed(const CellSample &cell, const Model &model)
 {
   const Point at = meridional(cell.centre);
-  const Point k = model.permeability(at);
-  const Place flux{k.r * cell.pressure_gradient[0], k.r * cell.pressure_gradient[1],
-                   k.z * cell.pressure_gradient[2]};
-  return inner(flux, cell.w_gradient) / std::sqrt(inner(cell.w_gradient, cell.w_gradient)) /
-         model.medium->porosity(at);
+  return model.medium->permeability(at) / model.medium->porosity(at) *
+         inner(cell.pressure_gradient, cell.w_gradient) / std::sqrt(inner(cell.w_gradient, cell.w_gradient));
 }
 
 std::vector<FrontPoint> gathered(const std::vector<FrontPoint> &own, MPI_Comm communicator)

@@ -22,7 +22,7 @@ Box box_around(const ObstacleProblem &problem, double room)
   Box box{{area.x_min - room, area.y_min - room, 0}, {area.x_max + room, area.y_max + room, 0}, {1, 1, 1}};
   double size = std::max(room / 2, std::max(box.high[0] - box.low[0], box.high[1] - box.low[1]) / 32);
   if (const std::vector<double> interfaces = problem.model.medium->interfaces(); !interfaces.empty()) {
-    const double first = interfaces.front() / problem.stretch();
+    const double first = interfaces.front();
     size = first * std::exp2(std::round(std::log2(size / first)));
   }
 
@@ -35,7 +35,7 @@ Box box_around(const ObstacleProblem &problem, double room)
     box.cells[d] = static_cast<unsigned int>(from_zero ? half_count : 2 * half_count);
   }
   box.cells[2] = static_cast<unsigned int>(std::ceil(room / size - 1e-9));
-  box.low[2] = -size * problem.stretch() * box.cells[2];
+  box.low[2] = -size * box.cells[2];
   return box;
 }
 
@@ -50,8 +50,8 @@ double time_to_absorb(const ObstacleProblem &problem, double volume)
 {
   // The influx never falls below that of a disc on a half-space, nor the volume below that of a flat film.
   const double radius = problem.area->feature_size();
-  const double by_influx = volume / (4 * radius * problem.stretch());
-  const double by_film = square(volume / (pi * radius * radius * problem.stretch())) / 2;
+  const double by_influx = volume / (4 * radius);
+  const double by_film = square(volume / (pi * radius * radius)) / 2;
   return std::min(by_influx, by_film) / problem.head();
 }
 
@@ -65,7 +65,7 @@ double estimated_unknowns(const ObstacleProblem &problem, double time)
   double fineness = controls.across_depth; // cells along an interface or the front, in one reach
   const std::vector<double> interfaces = problem.model.medium->interfaces();
   for (std::size_t layer = 0; layer < interfaces.size(); ++layer)
-    fineness = std::max(fineness, reach * problem.stretch() / layer_size(interfaces, layer));
+    fineness = std::max(fineness, reach / layer_size(interfaces, layer));
   if (!problem.three_dimensional)
     return length * (4 * fineness + square(controls.in_bulk)) +
            10 * square(controls.around_edge) * std::log(controls.at_edge);

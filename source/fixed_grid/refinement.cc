@@ -7,12 +7,12 @@ namespace
 /// Fine cells reach this many of their widths in from the front, past those that locate it.
 constexpr double front_band = 4.5;
 
-/// From the drawing area's edge to the nearest point of the cell, with depths unstretched.
+/// From the drawing area's edge to the nearest point of the cell.
 double edge_distance(const CellSample &cell, const ObstacleProblem &problem)
 {
   const double sideways = problem.area->edge_distance(cell.centre[0], cell.centre[1]) -
                           std::hypot(cell.size[0], cell.size[1]) / 2;
-  return std::hypot(std::max(0., sideways), (cell.centre[2] + cell.size[2] / 2) / problem.stretch());
+  return std::hypot(std::max(0., sideways), cell.centre[2] + cell.size[2] / 2);
 }
 
 /// Of the layers beside the interfaces that cut the cell; infinite if none does.
@@ -64,10 +64,9 @@ bool may_hide_area(const CellSample &cell, const ObstacleProblem &problem)
 namespace
 {
 /// The cell's size over the wanted one.
-double coarseness(const CellSample &cell, const ObstacleProblem &problem, double wet_depth)
+double coarseness(const CellSample &cell, const ObstacleProblem &problem, double depth)
 {
   const GridControls &controls = problem.controls;
-  const double depth = wet_depth / problem.stretch();
   double wanted = std::max(std::min(depth, problem.area->feature_size()) / controls.at_edge,
                            edge_distance(cell, problem) / controls.around_edge);
   if (cell.is_wet()) {
@@ -75,7 +74,7 @@ double coarseness(const CellSample &cell, const ObstacleProblem &problem, double
     const Point at = meridional(cell.centre);
     const double from_front =
         std::sqrt(2 * std::max(0., cell.w_least) * medium.permeability(at) / medium.porosity(at));
-    const double layer = thinnest_cut_layer(cell, medium) / problem.stretch();
+    const double layer = thinnest_cut_layer(cell, medium);
     const bool is_fine = from_front < front_band * depth / controls.across_depth || std::isfinite(layer);
     wanted = std::min({wanted, layer, depth / (is_fine ? controls.across_depth : controls.in_bulk)});
   }

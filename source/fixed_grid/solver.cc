@@ -28,14 +28,14 @@ public:
       assemble(grid, problem_, system);
       times_.lap(Phase::assembly);
       ActiveSet active_set(system);
-      solve_on(grid, active_set);
+      const bool is_timed = solve_on(grid, active_set);
       times_.lap(Phase::solving);
 
       const std::vector<CellSample> cells = grid.samples();
       if (touches_wall(cells, problem_, box, grid.communicator()))
         return std::nullopt;
       const double depth = wet_depth(cells, grid.communicator());
-      if (is_fine_enough(cells, problem_, depth, grid.communicator()))
+      if (is_timed && is_fine_enough(cells, problem_, depth, grid.communicator()))
         return finish(grid, active_set);
       grid.refine(cells, [&](const CellSample &cell) { return is_too_coarse(cell, problem_, depth); });
     }
@@ -45,15 +45,18 @@ public:
 private:
   using Vector = ObstacleSystem::Vector;
 
-  /// Newton's method finds the time of a given volume, which grows nearly as a power of time.
-  void solve_on(Grid<dim> &grid, ActiveSet &active_set)
+  /// Newton's method finds the time of a given volume, which grows nearly as a power of time. Returns false
+  /// if the grid is too coarse for so small a volume: the nodes on the drawing area are wet from the start.
+  bool solve_on(Grid<dim> &grid, ActiveSet &active_set)
   {
     Vector &w = grid.w;
     w.zero_out_ghost_values();
+    const double least_volume = 4 * active_set.wet_from_start();
     for (int step = 0;; ++step) {
       active_set.solve(w, problem_.head() * result_.time);
       result_.absorbed = active_set.flux(w, true);
-      const double ratio = most_absorbed_ / result_.absorbed;
+      const double ratio =
+          std::max(most_absorbed_, std::min(least_volume, result_.absorbed)) / result_.absorbed;
       if (std::abs(ratio - 1) < 1e-9 || (ratio > 1 && result_.time == end_time_))
         break;
       if (step == 50)
@@ -64,6 +67,7 @@ private:
     }
     result_.wetted_volume = active_set.wetted_volume(w);
     complete(grid, w);
+    return most_absorbed_ >= least_volume;
   }
 
   static void complete(const Grid<dim> &grid, Vector &field)

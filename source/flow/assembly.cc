@@ -19,16 +19,15 @@ struct CellBlocks
   CellMatrix stiffness{};
 };
 
-CellBlocks integrate(const dealii::FEValues<2> &values, const std::function<Point(Point)> &permeability)
+CellBlocks integrate(const dealii::FEValues<2> &values, const std::function<double(Point)> &permeability)
 {
   CellBlocks cell;
   for (const unsigned int q : values.quadrature_point_indices()) {
     const Point x{values.quadrature_point(q)[0], values.quadrature_point(q)[1]};
     const double weight = x.r * values.JxW(q);
-    const Point k = permeability(x);
-    const std::array mass_weight{weight * k.r, weight / k.z};
-    const std::array gradient_weight{weight * k.r, weight};
-    const std::array stiffness_weight{weight * k.r, weight * k.z};
+    const double k = permeability(x);
+    const std::array mass_weight{weight * k, weight / k};
+    const std::array gradient_weight{weight * k, weight};
     std::array<double, 6> shape;
     std::array<std::array<double, 6>, 2> slope;
     for (unsigned int i = 0; i < 6; ++i) {
@@ -41,7 +40,7 @@ CellBlocks integrate(const dealii::FEValues<2> &values, const std::function<Poin
         for (unsigned int j = 0; j < 6; ++j) {
           cell.mass[d][i][j] += mass_weight[d] * shape[i] * shape[j];
           cell.gradient[d][i][j] += gradient_weight[d] * shape[i] * slope[d][j];
-          cell.stiffness[i][j] += stiffness_weight[d] * slope[d][i] * slope[d][j];
+          cell.stiffness[i][j] += weight * k * slope[d][i] * slope[d][j];
         }
   }
   return cell;
@@ -63,7 +62,7 @@ void scatter(const CellBlocks &cell, const Mesh::Cell &nodes, const Layout &layo
 } // namespace
 
 MixedBlocks::MixedBlocks(const Mesh &mesh, const Layout &layout,
-                         const std::function<Point(Point)> &permeability)
+                         const std::function<double(Point)> &permeability)
     : mass{Block(layout), Block(layout)}, gradient{Block(layout), Block(layout)}, stiffness(layout)
 {
   static const dealii::FE_SimplexP<2> element(2);

@@ -60,7 +60,7 @@ Flow read_off(const Mesh &mesh, const Layout &layout, const MixedSystem::Solutio
   flow.velocity.reserve(mesh.nodes.size());
   for (std::size_t node = 0; node < mesh.nodes.size(); ++node) {
     flow.pressure[node] -= problem.gravity * mesh.nodes[node].z;
-    flow.velocity.push_back({problem.permeability(mesh.nodes[node]).r * radial[node], vertical[node]});
+    flow.velocity.push_back({problem.permeability(mesh.nodes[node]) * radial[node], vertical[node]});
   }
 
   const std::vector<double> inflow = layout.gather(solution.inflow);

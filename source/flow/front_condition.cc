@@ -14,7 +14,8 @@ FrontCondition::FrontCondition(const Mesh &mesh, const FlowProblem &problem)
   std::vector<double> pore_areas(mesh.front.size());
   for (const BoundaryPoint &point : boundary_quadrature(mesh, mesh.front))
     for (std::size_t k = 0; k < 3; ++k)
-      pore_areas[point.first + k] += point.weight * point.shape[k] * problem.porosity(point.position);
+      pore_areas[point.first + k] += point.weight * point.shape[k] * problem.porosity(point.position) /
+                                     true_speed_ratio(perpendicular(point.tangent), problem.stretch);
 
   const double drawing_radius = mesh.nodes[mesh.drawing_area.back()].r;
   for (std::size_t i = 0; i < mesh.front.size(); ++i) {
@@ -24,7 +25,8 @@ FrontCondition::FrontCondition(const Mesh &mesh, const FlowProblem &problem)
     const double stagnation = (problem.drawing_pressure(nearest_source) - problem.gravity * x.z) / suction;
 
     // The first guess is a flat front's speed at the same distance from the drawing area.
-    const double conductance = suction / distance(x, nearest_source);
+    const double conductance =
+        suction / distance(x, nearest_source) * true_speed_ratio(unit(x - nearest_source), problem.stretch);
     nodes_.push_back({mesh.front[i], problem.gravity * x.z, suction, stagnation, std::max(pore_areas[i], 0.),
                       balanced_meniscus_speed(law_, stagnation, conductance), conductance});
   }

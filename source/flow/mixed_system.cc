@@ -41,7 +41,7 @@ void FixedValues::set_zero(NodalVector &vector) const
 }
 
 MixedSystem::MixedSystem(const Mesh &mesh, const Layout &layout,
-                         const std::function<Point(Point)> &permeability, double stabilisation,
+                         const std::function<double(Point)> &permeability, double stabilisation,
                          std::array<FixedValues, 2> fixed_velocity)
     : layout_(layout), stabilisation_(stabilisation), blocks_(mesh, layout, permeability),
       fixed_velocity_(std::move(fixed_velocity)), fixed_momentum_{layout.zeros(), layout.zeros()},

@@ -47,14 +47,30 @@ double wetted_volume(const Front &front)
   return integrate_along(front, [](Point x, Point dx) { return 2 * pi * x.r * x.z * dx.r; });
 }
 
-double contact_angle(const Front &front, double chord_length)
+double furthest_along(const Front &front, Point direction)
 {
-  const Point contact_line = front.markers().front();
-  const auto excess = [&](double s) { return distance(front.position(s), contact_line) - chord_length; };
+  const auto rise = [&](double s) { return dot(front.derivative(s, 1), direction); };
+  const std::vector<double> &sites = front.sites();
+  double furthest = dot(front.markers().front(), direction);
+  for (std::size_t i = 1; i < sites.size(); ++i) {
+    furthest = std::max(furthest, dot(front.markers()[i], direction));
+    if (rise(sites[i - 1]) > 0 && rise(sites[i]) < 0)
+      furthest = std::max(furthest, dot(front.position(find_root(rise, sites[i - 1], sites[i])), direction));
+  }
+  return furthest;
+}
+
+double contact_angle(const Front &front, double chord_length, double stretch)
+{
+  const auto chord_to = [&](double s) {
+    const Point x = front.position(s);
+    return Point{x.r - front.radius(), stretch * x.z};
+  };
+  const auto excess = [&](double s) { return norm(chord_to(s)) - chord_length; };
   const auto beyond =
       std::find_if(front.sites().begin() + 1, front.sites().end(), [&](double s) { return excess(s) > 0; });
   const double s = beyond == front.sites().end() ? front.length() : find_root(excess, beyond[-1], *beyond);
-  const Point chord = front.position(s) - contact_line;
+  const Point chord = chord_to(s);
   return std::atan2(-chord.z, -chord.r);
 }
 

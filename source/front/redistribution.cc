@@ -5,6 +5,11 @@ namespace imbibe
 {
 namespace
 {
+double largest_at(Point point, const MarkerSpacing &spacing)
+{
+  return std::min(spacing.largest, std::max(spacing.smallest, spacing.slope * distance(point, spacing.edge)));
+}
+
 /// The markers' sites, with more between those that lie much further apart than wanted.
 std::vector<double> sample_sites(const Front &front, const MarkerSpacing &spacing)
 {
@@ -12,7 +17,8 @@ std::vector<double> sample_sites(const Front &front, const MarkerSpacing &spacin
   for (std::size_t i = 1; i < front.sites().size(); ++i) {
     const double end = front.sites()[i];
     while (samples.back() < end) {
-      const double step = std::min(spacing.largest, spacing.smallest + spacing.slope * samples.back());
+      const double step = std::min(largest_at(front.position(samples.back()), spacing),
+                                   spacing.smallest + spacing.slope * samples.back());
       samples.push_back(end - samples.back() > 2 * step ? samples.back() + step : end);
     }
   }
@@ -26,7 +32,8 @@ std::vector<double> wanted_spacing(const Front &front, const std::vector<double>
   for (std::size_t i = 1; i < s.size(); ++i) {
     const double finest = std::clamp(s[i] / 5, spacing.smallest, spacing.smallest_at_bend);
     const double for_bend = std::max(finest, spacing.turn / std::abs(front.curvature(s[i])));
-    h.push_back(std::min({spacing.largest, for_bend, h.back() + spacing.slope * (s[i] - s[i - 1])}));
+    h.push_back(std::min(
+        {largest_at(front.position(s[i]), spacing), for_bend, h.back() + spacing.slope * (s[i] - s[i - 1])}));
   }
   for (std::size_t i = s.size() - 1; i-- > 0;)
     h[i] = std::min(h[i], h[i + 1] + spacing.slope * (s[i + 1] - s[i]));

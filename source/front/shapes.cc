@@ -23,7 +23,7 @@ double smallest_ellipse_angle(double radius, double depth)
   return std::atan2(2 * depth, radius);
 }
 
-Front ellipse_front(double radius, double depth, double angle)
+Front ellipse_front(double radius, double depth, double angle, double stretch)
 {
   const double centre =
       square(depth) * std::cos(angle) / (radius * std::sin(angle) - 2 * depth * std::cos(angle));
@@ -34,32 +34,22 @@ Front ellipse_front(double radius, double depth, double angle)
   // Measured from the tip, so that nothing cancels when the ellipse is nearly a parabola.
   const auto curve = [&](double x) {
     const double phase = sweep * (1 - x * std::sqrt(x));
-    return Point{half_width * std::sin(phase), 2 * half_height * square(std::sin(phase / 2)) - depth};
+    return Point{half_width * std::sin(phase),
+                 (2 * half_height * square(std::sin(phase / 2)) - depth) / stretch};
   };
-  return sampled({radius, 0}, curve, {0, -depth});
+  return sampled({radius, 0}, curve, {0, -depth / stretch});
 }
 
-Front stretched(const Front &front, double factor)
+Front early_front(double drawing_radius, double depth, double share_of_law, double stretch)
 {
-  if (factor == 1)
-    return front;
-  std::vector<Point> markers{front.markers().front()};
-  for (std::size_t half = 1; half < 2 * (front.markers().size() - 1); ++half)
-    markers.push_back(front.position(front.site_at(static_cast<double>(half) / 2)));
-  markers.push_back(front.markers().back());
-  for (Point &marker : markers)
-    marker.z *= factor;
-  return Front(std::move(markers));
-}
-
-Front early_front(double drawing_radius, double depth)
-{
-  const double overhang = 2 * depth / pi;
+  const double overhang = std::max(1 - share_of_law, 1e-3) * 2 * depth / pi;
+  const double rounding = share_of_law * stretch * depth;
   const double span = std::log(2 + drawing_radius / overhang);
   const auto curve = [&](double x) {
     const double stream = std::expm1(span * x);
-    return Point{drawing_radius + overhang * (1 - stream * std::tanh(stream)), -depth * std::tanh(stream)};
+    return Point{drawing_radius + overhang * (1 - stream * std::tanh(stream)) + rounding / std::cosh(stream),
+                 -depth * std::tanh(stream)};
   };
-  return sampled({drawing_radius + overhang, 0}, curve, {0, -depth});
+  return sampled({drawing_radius + overhang + rounding, 0}, curve, {0, -depth});
 }
 } // namespace imbibe

@@ -25,8 +25,9 @@ public:
   {
     for (std::size_t q = 0; q < distance.size(); ++q) {
       const Point at = meridional(to_place(w.evaluation_points[q]));
-      distance[q][0] = scales_.length * std::sqrt(2 * std::max(0., w.solution_values[q]) *
-                                                  model_.permeability(at).z / model_.medium->porosity(at));
+      distance[q][0] =
+          scales_.depth() * std::sqrt(2 * std::max(0., w.solution_values[q]) *
+                                      model_.medium->permeability(at) / model_.medium->porosity(at));
     }
   }
 
@@ -65,10 +66,12 @@ public:
                              std::vector<dealii::Vector<double>> &fields) const override
   {
     // The centre tells which layer the cell is in; its vertices may lie on an interface.
-    const Point k = model_.permeability(meridional(to_place(rate.template get_cell<dim>()->center())));
+    const double k =
+        model_.medium->permeability(meridional(to_place(rate.template get_cell<dim>()->center())));
     for (std::size_t q = 0; q < fields.size(); ++q) {
       for (unsigned int d = 0; d < dim; ++d)
-        fields[q][d] = -scales_.flux() * (d + 1 == dim ? k.z : k.r) * rate.solution_gradients[q][d];
+        fields[q][d] =
+            -scales_.flux() * (d + 1 == dim ? scales_.stretch : 1) * k * rate.solution_gradients[q][d];
       fields[q][dim] = scales_.pressure * (rate.solution_values[q] - 1);
     }
   }
@@ -82,11 +85,12 @@ template <int dim>
 class ScaledDataOut : public dealii::DataOut<dim>
 {
 public:
-  void scale_lengths(double factor)
+  void apply(const Scales &scales)
   {
     for (auto &patch : this->patches)
       for (dealii::Point<dim> &vertex : patch.vertices)
-        vertex *= factor;
+        for (unsigned int d = 0; d < dim; ++d)
+          vertex[d] *= d + 1 == dim ? scales.depth() : scales.length;
   }
 };
 } // namespace
@@ -102,7 +106,7 @@ void write_grid_piece(const std::filesystem::path &stem, const Grid<dim> &grid, 
   out.add_data_vector(grid.w, distance);
   out.add_data_vector(grid.rate, fields);
   out.build_patches();
-  out.scale_lengths(scales.length);
+  out.apply(scales);
 
   dealii::DataOutBase::VtkFlags flags;
   flags.print_date_and_time = false;

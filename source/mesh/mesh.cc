@@ -17,7 +17,8 @@ std::vector<BoundaryPoint> boundary_quadrature(const Mesh &mesh, const std::vect
         const std::array shape{x * (x - 1) / 2, 1 - x * x, x * (x + 1) / 2};
         const Point position = shape[0] * a + shape[1] * b + shape[2] * c;
         const Point slope = (x - 0.5) * (a - b) + (x + 0.5) * (c - b);
-        points.push_back({first, shape, position, Rule::weights()[q] * position.r * norm(slope)});
+        points.push_back(
+            {first, shape, position, unit(slope), Rule::weights()[q] * position.r * norm(slope)});
       }
   }
   return points;

@@ -55,8 +55,12 @@ MarkerSpacing marker_spacing(const Front &front, double drawing_radius, const Me
   const double floor = controls.contact_line_floor;
   const double at_contact_line = std::max(floor, std::min(smallest, largest));
   const double at_kink = 0.7 * controls.front_turn * corner_scale(front, drawing_radius, controls);
-  return {at_contact_line, std::max(floor, largest), std::log(controls.growth), controls.front_turn,
-          std::max(at_contact_line, controls.has_kinks ? at_kink : 0)};
+  return {at_contact_line,
+          std::max(floor, largest),
+          std::log(controls.growth),
+          controls.front_turn,
+          std::max(at_contact_line, controls.has_kinks ? at_kink : 0),
+          {drawing_radius, 0}};
 }
 
 CellSizes::CellSizes(const Front &front, double drawing_radius, const MeshControls &controls)

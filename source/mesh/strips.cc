@@ -190,8 +190,9 @@ private:
 
 Skeleton fill_strips(const Front &front, std::vector<Spine> spines)
 {
-  // A spine that grazes an overhanging front can cut the front's chords. The mesh then does without it.
-  for (int dropped = 0; dropped < 4; ++dropped) {
+  // A spine that grazes an overhanging front can cut the front's chords. The mesh then does without it. It
+  // may be on either side of the strip that fails, so both are tried in turn.
+  for (int dropped = 0; dropped < 8; ++dropped) {
     StripFiller filler(front);
     Chain outer = filler.add_spine(spines.front());
     auto spine = spines.begin() + 1;
@@ -200,9 +201,11 @@ Skeleton fill_strips(const Front &front, std::vector<Spine> spines)
         break;
     if (spine == spines.end())
       return filler.finish();
-    if (spine - 1 == spines.begin())
+    const auto suspect =
+        spine - 1 == spines.begin() || (dropped % 2 == 1 && spine + 1 != spines.end()) ? spine : spine - 1;
+    if (suspect + 1 == spines.end())
       break;
-    spines.erase(spine - 1);
+    spines.erase(suspect);
   }
   throw StageFailure("the front is too contorted for the spines");
 }

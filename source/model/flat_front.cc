@@ -25,12 +25,20 @@ double early_time(const Model &model, double depth)
     const Point tip{0, -reached};
     const double stagnation = model.reservoir->pressure(0) + model.gravity * reached;
     const double resistance = integrate_down(*model.medium, reached, [&](double at) {
-      return 1 / model.permeability({0, -at}).z;
+      return 1 / model.medium->permeability({0, -at});
     });
-    const double conductance = 1 / (model.medium->porosity(tip) * resistance);
+    const double conductance = model.stretch / (model.medium->porosity(tip) * resistance);
     const FrontLaw &law = *model.front_law;
-    return 1 / law.respond(balanced_meniscus_speed(law, stagnation, conductance), stagnation).speed;
+    return model.stretch /
+           law.respond(balanced_meniscus_speed(law, stagnation, conductance), stagnation).speed;
   };
   return boost::math::quadrature::gauss<double, 15>::integrate(slowness, 0., depth);
+}
+
+double share_of_law(const Model &model, double depth)
+{
+  Model constant = model;
+  constant.front_law = plain_model(0).front_law;
+  return std::max(0., 1 - early_time(constant, depth) / early_time(model, depth));
 }
 } // namespace imbibe

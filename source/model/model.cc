@@ -5,18 +5,12 @@ namespace imbibe
 {
 Parameters model_parameters()
 {
-  const Parameter anisotropy{"Medium/Anisotropy", "1", Pattern::number(from_to(1e-3, 1e3)),
-                             "The vertical permeability over the horizontal one, everywhere."};
-  return joined({scale_parameters(),
-                 {anisotropy},
-                 reservoir_parameters(),
-                 medium_parameters(),
-                 front_law_parameters()});
+  return joined({scale_parameters(), reservoir_parameters(), medium_parameters(), front_law_parameters()});
 }
 
 Model read_model(Settings &settings, const Scales &scales)
 {
-  return {read_gravity_number(settings, scales), settings.number("Medium/Anisotropy"),
+  return {read_gravity_number(settings, scales) * scales.stretch, scales.stretch,
           read_reservoir(settings, scales), read_medium(settings, scales), read_front_law(settings, scales)};
 }
 

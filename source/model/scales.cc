@@ -1,7 +1,5 @@
 #include <imbibe/model/scales.h>
 #include <imbibe/parameters/expression.h>
-#include <imbibe/parameters/text.h>
-#include <imbibe/point.h>
 
 namespace imbibe
 {
@@ -25,8 +23,7 @@ Parameters scale_parameters()
        "The units of all input and output."},
       {"Gravity number", "0", Pattern::number(from_to(-1e4, 1e4)),
        "The liquid's weight over a unit length, over the capillary pressure. Negative when the liquid is "
-       "drawn "
-       "upwards.",
+       "drawn upwards.",
        "Units = dimensionless"},
       {"Gravity", "9.81", Pattern::number(any_number, quantity::acceleration),
        "Negative when the liquid is drawn upwards.", si},
@@ -47,6 +44,8 @@ Parameters scale_parameters()
        "Units = SI and Medium/Capillary pressure is not given, or the front law needs the angle"},
       {"Medium/Capillary pressure", "", Pattern::number(positive, quantity::pressure),
        "The suction at a resting front, in place of the one that follows from Pore radius.", si},
+      {"Medium/Anisotropy", "1", Pattern::number(from_to(1e-3, 1e3)),
+       "The vertical permeability over the horizontal one, everywhere."},
   };
 }
 
@@ -54,6 +53,7 @@ Scales read_scales(Settings &settings)
 {
   Scales scales;
   scales.si = settings.choice("Units") == "SI";
+  scales.stretch = std::sqrt(settings.number("Medium/Anisotropy"));
   if (!scales.si)
     return scales;
 
@@ -85,23 +85,4 @@ double read_pore_angle(Settings &settings)
   return settings.number("Medium/Contact angle") * degree;
 }
 
-std::vector<std::string> darcy_warnings(Settings &settings, const Scales &scales, double typical_speed)
-{
-  if (!scales.si)
-    return {};
-  // Failing a pore radius, that of straight tubes with the same permeability.
-  const double pore_radius = settings.is_set("Medium/Pore radius")
-                                 ? settings.number("Medium/Pore radius")
-                                 : std::sqrt(8 * scales.permeability / scales.porosity);
-  const double reynolds = scales.density * typical_speed * scales.speed() * pore_radius / scales.viscosity;
-  std::vector<std::string> warnings;
-  if (pore_radius > 0.05 * scales.length)
-    warnings.push_back("the pores are not small beside the drawing area: their radius is " +
-                       to_text(pore_radius / scales.length, 2) +
-                       " of its radius, so the medium is no continuum");
-  if (reynolds > 1)
-    warnings.push_back("the pore Reynolds number is " + to_text(reynolds, 3) +
-                       ", above 1: inertia, which Darcy's law leaves out, will slow the real flow");
-  return warnings;
-}
 } // namespace imbibe

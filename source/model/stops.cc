@@ -34,8 +34,8 @@ Parameters stop_parameters()
        "End when absorbed_volume reaches this."},
       {"Stop/Steady tolerance", "", Pattern::number(strictly_between(0, 1)),
        "End when front_radius and influx have changed by less than this share while the volume grew by a "
-       "quarter, "
-       "or when the influx is below this share of its mean. Try 1e-3; it must exceed the mesh's error."},
+       "quarter, with no layer still ahead; or when the influx is below this share of its mean. Try 1e-3; it "
+       "must exceed the mesh's error."},
   };
 }
 
@@ -46,7 +46,7 @@ Stops read_stops(Settings &settings, const Scales &scales, const Reservoir &rese
   const auto limit = [&](const std::string &path, double scale) {
     return settings.optional_number(path).value_or(Range::unbounded) / scale;
   };
-  return {{limit("Stop/Depth", scales.length), limit("Stop/Wetted volume", scales.volume()),
+  return {{limit("Stop/Depth", scales.depth()), limit("Stop/Wetted volume", scales.volume()),
            limit("Stop/Absorbed volume", scales.liquid_volume())},
           reservoir.capacity(),
           settings.optional_number("Stop/Steady tolerance").value_or(0)};

@@ -1,4 +1,3 @@
-#include <imbibe/front/shapes.h>
 #include <imbibe/tracking/conservation.h>
 
 namespace imbibe
@@ -13,8 +12,7 @@ std::optional<BalanceTerms> balance_law(const Front &front, Supply supply, const
 {
   if (!model.reservoir->is_steady() || !model.medium->is_uniform() || !model.front_law->is_constant())
     return std::nullopt;
-  const double stretch = std::sqrt(model.anisotropy); // makes the medium isotropic
-  BalanceTerms terms = balance_terms(stretched(front, 1 / stretch), supply.radius, model.gravity * stretch);
+  BalanceTerms terms = balance_terms(front, supply.radius, model.gravity);
   terms.source += 2 * pi * supply.radius * supply.pressure;
   return terms;
 }

@@ -81,6 +81,22 @@ private:
   std::vector<Sample> samples_;
   double stiffest_ = 0;
 };
+/// An acute contact line outruns the front's normal speed. A dynamic law allows no meniscus to do that, so
+/// the corner rounds off instead, over the distance in which the flow loses as much pressure as the law does.
+/// This is the factor on the contact line's speed, as far as the markers resolve that distance.
+double toe_restraint(const Stage &stage, const Model &model, const Numerics &numerics)
+{
+  const Point x = stage.front.markers().front();
+  const Point normal = stage.front.normal(0);
+  const double speed = stage.normal_speed(0);
+  const double loss =
+      stage.flow.pressure[stage.mesh.front.front()] + model.medium->suction(0, numerics.sharpness);
+  if (model.front_law->is_constant() || normal.z >= 0 || speed <= 0 || loss <= 0)
+    return 1;
+  const double reach = loss / speed * model.medium->permeability(x) / model.medium->porosity(x);
+  const double resolved = square(reach) / (square(reach) + square(stage.front.spacing(0)));
+  return 1 - resolved * (1 - normal.r * true_speed_ratio(normal, model.stretch));
+}
 } // namespace
 
 double carried_share(const Front &front, double s)
@@ -93,8 +109,7 @@ double contact_line_speed(const Stage &stage)
   return stage.normal_speed(0) / stage.front.normal(0).r;
 }
 
-std::vector<Point> marker_velocities(const Stage &stage, const Model &model, const Numerics &numerics,
-                                     double step)
+Motion marker_motion(const Stage &stage, const Model &model, const Numerics &numerics, double step)
 {
   const Front &front = stage.front;
   const std::vector<Point> normals = marker_normals(front, numerics.smoothed_velocity);
@@ -105,23 +120,28 @@ std::vector<Point> marker_velocities(const Stage &stage, const Model &model, con
   for (std::size_t i = 0; i < normals.size(); ++i)
     carried.push_back(carried_share(front, front.sites()[i]) * normals[i].r);
   carried = front.basis().interpolate(carried);
-  std::vector<double> speed = stage.speed;
-  if (numerics.step.linearly_implicit) {
-    const RippleFilter filter(stage, model, numerics, step);
-    speed = filter(speed);
-    carried = filter(carried);
-  }
+  const std::optional<RippleFilter> filter = numerics.step.linearly_implicit
+                                                 ? std::optional(RippleFilter(stage, model, numerics, step))
+                                                 : std::nullopt;
+  const auto damped = [&](const std::vector<double> &spline) { return filter ? (*filter)(spline) : spline; };
+  std::vector<double> relative = damped(stage.speed);
+  carried = damped(carried);
+  const double line_speed = relative.front() / carried.front();
+  for (std::size_t i = 0; i < relative.size(); ++i)
+    relative[i] -= line_speed * carried[i];
 
-  const double line_speed = speed.front() / carried.front();
-  std::vector<Point> velocities;
+  // What the filter would take from the damped speed belongs to ripples that it holds back by a step.
+  const std::vector<double> kept = damped(relative);
+  Motion motion;
   for (std::size_t i = 0; i < normals.size(); ++i) {
     const double s = front.sites()[i];
     const BasisValues values = front.basis().at(s);
-    velocities.push_back(Point{line_speed * carried_share(front, s), 0} +
-                         (values.apply(speed) - line_speed * values.apply(carried)) * normals[i]);
+    motion.velocities.push_back(Point{line_speed * carried_share(front, s), 0} +
+                                values.apply(relative) * normals[i]);
+    motion.lags.push_back(step * std::abs(values.apply(relative) - values.apply(kept)));
   }
-  velocities.front().z = 0;
-  velocities.back().r = 0;
-  return velocities;
+  motion.velocities.front() = {line_speed * toe_restraint(stage, model, numerics), 0};
+  motion.velocities.back().r = 0;
+  return motion;
 }
 } // namespace imbibe

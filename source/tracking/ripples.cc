@@ -23,28 +23,25 @@ Ripple ripple_at(const Stage &stage, const Model &model, const Numerics &numeric
   const Point x = stage.front.position(s);
   const Point t = stage.front.tangent(s);
   const Point n = perpendicular(t);
-  const Point k = (1 / model.medium->porosity(x)) * model.permeability(x);
+  const double mobility = model.medium->permeability(x) / model.medium->porosity(x);
 
   // A front on a ramp of the suction is held there, as stiffly as the ramp is steep.
   const double dz = 1e-6 * stage.front.depth();
   const double ramp =
       (model.medium->suction(x.z + dz, numerics.sharpness) - model.medium->suction(x.z, numerics.sharpness)) /
       dz;
-  const double weight = model.gravity - ramp;
-
-  // The pressure's rise behind the front, over that which the front itself must have.
-  const double rise = (stage.normal_speed(s) + weight * k.z * n.z) / (k.r * n.r * n.r + k.z * n.z * n.z);
-  const double along = rise * (k.r * t.r * n.r + k.z * t.z * n.z) - weight * k.z * t.z;
-  return {rise * std::sqrt(k.r * k.z),
-          along - contact_line_speed(stage) * carried_share(stage.front, s) * t.r};
+  const double falling_speed = mobility * (model.gravity - ramp);
+  return {stage.normal_speed(s) + falling_speed * n.z,
+          -falling_speed * t.z - contact_line_speed(stage) * carried_share(stage.front, s) * t.r};
 }
 
 double ill_posed_share(const Stage &stage, const Model &model, const Numerics &numerics)
 {
-  // The wall of a falling column is neutral, and must not count through the mesh's error.
+  // The wall of a falling column is neutral, like the film that a receding drop has left. Neither must count
+  // through the mesh's error.
   double fastest = std::abs(model.gravity);
   for (const double s : stage.front.sites())
-    fastest = std::max(fastest, 0.1 * stage.normal_speed(s));
+    fastest = std::max(fastest, 0.5 * stage.normal_speed(s));
   double length = 0;
   for_each_piece(stage.front, [&](double from, double to) {
     if (ripple_at(stage, model, numerics, (from + to) / 2).decay < -0.02 * fastest)

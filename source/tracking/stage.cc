@@ -27,11 +27,12 @@ Stage solve_stage(Front front, Supply supply, const Model &model, const Numerics
   FlowProblem problem;
   problem.gravity = model.gravity;
   problem.stabilisation = numerics.stabilisation;
-  problem.permeability = [&](Point x) { return model.permeability(x); };
+  problem.permeability = [&](Point x) { return model.medium->permeability(x); };
   problem.porosity = [&](Point x) { return model.medium->porosity(x); };
   problem.drawing_pressure = [&](Point) { return supply.pressure; };
   problem.front_pressure = [&](Point x) { return -model.medium->suction(x.z, numerics.sharpness); };
   problem.front_law = model.front_law->is_constant() ? nullptr : model.front_law.get();
+  problem.stretch = model.stretch;
   if (model.exact_pressure)
     problem = with_boundary_values_of(*model.exact_pressure, problem);
   Flow flow = solve_flow(mesh, problem, communicator, times);

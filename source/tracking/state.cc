@@ -30,11 +30,11 @@ State initial_state(const Front &front, const Model &model, const Numerics &nume
 
 State early_state(double depth, const Model &model, const Numerics &numerics)
 {
-  const double stretch = std::sqrt(model.anisotropy);
   State state;
   state.time = early_time(model, depth);
   const double radius = model.reservoir->radius(state.time, 0);
-  state = with_front(state, stretched(early_front(radius, depth / stretch), stretch), model, numerics);
+  state = with_front(state, early_front(radius, depth, share_of_law(model, depth), model.stretch), model,
+                     numerics);
   state.absorbed = state.expected_liquid;
   return state;
 }

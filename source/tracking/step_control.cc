@@ -45,17 +45,21 @@ StepLimits step_limits(const State &state, const Stage &stage, const Model &mode
   return limits;
 }
 
-double step_margin(const Stage &start, const Front &euler, const Front &heun, const Numerics &numerics)
+double step_margin(const Stage &start, const Front &euler, const Front &heun, const std::vector<double> &lags,
+                   const Numerics &numerics)
 {
   const StepControls &controls = numerics.step;
   const Front &before = start.front;
   const double corner = corner_scale(before, start.supply.radius, numerics.mesh);
   const double thickness = std::min(before.depth(), before.widest_radius());
+  // The flatter the front meets the surface, the further a lag shifts the contact line.
+  const double lag_weight = 2 / std::max(before.normal(0).r, 0.05);
   double usage = std::numeric_limits<double>::min();
   for (std::size_t i = 0; i < before.markers().size(); ++i) {
     const double s = before.sites()[i];
     const double later = heun.sites()[i];
-    const double error = std::abs(dot(heun.markers()[i] - euler.markers()[i], before.normal(s)));
+    const double error =
+        std::abs(dot(heun.markers()[i] - euler.markers()[i], before.normal(s))) + lag_weight * lags[i];
     const double turn = std::abs(angle_between(before.tangent(s), heun.tangent(later)));
     const double bend = std::abs(heun.curvature(later) - before.curvature(s)) * before.spacing(i);
     const double own = std::max({std::sqrt(error / (controls.tolerance * std::min(corner + s, thickness))),

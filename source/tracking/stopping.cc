@@ -8,8 +8,11 @@ Extent extent_of(const State &state, const Front &front)
   return {front.depth(), wetted_volume(front), state.absorbed};
 }
 
-void pass_milestone(State &state, const Stage &stage)
+void pass_milestone(State &state, const Stage &stage, const Medium &medium)
 {
+  if (const std::vector<double> depths = medium.interfaces();
+      !depths.empty() && stage.front.depth() < depths.back())
+    return;
   const Milestone last = state.milestone;
   Milestone now{wetted_volume(stage.front), stage.front.radius(), stage.flow.influx};
   if (now.volume < 1.25 * last.volume)

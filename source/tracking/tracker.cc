@@ -55,17 +55,17 @@ Stage Tracker::solve(Front front, const State &state) const
 Tracker::Trial Tracker::heun_step(double end_time) const
 {
   const double step = end_time - state_.time;
-  const std::vector<Point> first = marker_velocities(stage_, model_, numerics_, step);
+  const std::vector<Point> first = marker_motion(stage_, model_, numerics_, step).velocities;
   State state = state_;
   state.time = end_time;
   state.last_step = step;
   state.absorbed += step * stage_.flow.influx;
   const Stage euler = solve(Front(moved(state_.markers, step, first)), state);
 
-  const std::vector<Point> second = marker_velocities(euler, model_, numerics_, step);
+  const auto [second, lags] = marker_motion(euler, model_, numerics_, step);
   Front heun(moved(moved(state_.markers, step / 2, first), step / 2, second));
   state.absorbed += step / 2 * (euler.flow.influx - stage_.flow.influx);
-  const double margin = step_margin(stage_, euler.front, heun, numerics_);
+  const double margin = step_margin(stage_, euler.front, heun, lags, numerics_);
   return {std::move(state), std::move(heun), margin};
 }
 
@@ -81,7 +81,7 @@ void Tracker::accept(Trial trial)
   state.markers = stage.front.markers();
   ++state.steps;
   account_for_step(state, stage_, stage);
-  pass_milestone(state, stage);
+  pass_milestone(state, stage, *model_.medium);
 
   if (const Point normal = stage.front.normal(0); normal.r <= 0 && normal.z < 0)
     throw RunFailure("the front thins to a film along the surface, which no mesh can follow");

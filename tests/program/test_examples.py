@@ -52,6 +52,7 @@ def test_plots_of_a_sweep_and_a_fixed_grid(imbibe):
     volume = np.sum(2 * np.pi * radii.mean(axis=1) * np.ptp(radii, axis=1) * np.ptp(depths, axis=1))
     assert volume == pytest.approx(grid.last["wetted_volume"], rel=0.03)
 
+    assert imbibe.call([BUILD / "imbibe-plot", grid.directory, "--window", "0", "1", "-5e-1", "0"]).returncode == 0
     refusal = imbibe.call([BUILD / "imbibe-plot", "absent"])
     assert refusal.returncode == 2 and "not an output directory" in refusal.stderr
 

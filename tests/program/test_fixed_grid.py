@@ -117,3 +117,9 @@ def test_resumes_on_other_ranks(imbibe):
 def test_refusals(imbibe, change, words):
     message = imbibe.refuses({**GRID, **change})
     assert all(word in message for word in words), message
+
+
+def test_a_thin_film_is_timed_like_the_early_solution(imbibe):
+    time = imbibe({**GRID, "Stop/Absorbed volume": 0.1, "Mesh/Refinement": -2}).last["time"]
+    assert np.pi * np.sqrt(2 * time) + 4 * time == pytest.approx(0.1, rel=3e-3)
+    assert "thin film" in imbibe({**GRID, "Output/Times": 1e-6}, "--validate").err

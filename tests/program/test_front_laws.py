@@ -88,3 +88,16 @@ def test_pinning_stops_a_rising_front_at_its_height(imbibe):
 def test_ranks_agree(imbibe):
     settings = {**law("Cox-Voinov", Capillary_number=1e-2), **ANGLE, "Gravity number": 0.2, **until(0.03)}
     assert largest_error(imbibe(settings, ranks=2).last, imbibe(settings).last) < 1e-7
+
+
+@pytest.mark.parametrize("anisotropy", [0.25, 1])
+def test_under_strong_friction_a_dry_start_spreads_alike_in_all_directions(imbibe, anisotropy):
+    """The flow then costs next to no pressure, so every meniscus runs at 1 / friction."""
+    run = imbibe({**DRY, **law("linear friction", Friction=1000), "Medium/Anisotropy": anisotropy, **until(200)})
+    expected = {"front_radius": 1.2, "front_depth": 0.2, "wetted_volume": np.pi * (0.2 + np.pi * 0.02 + 0.016 / 3)}
+    assert largest_error(run.last, expected, expected) < 1e-3
+
+
+def test_an_acute_contact_line_does_not_outrun_the_law(imbibe):
+    run = imbibe({**ellipse(2, 0.5, 45), **law("linear friction", Friction=1000), **until(300)})
+    assert run.last["front_radius"] == pytest.approx(2.3, rel=3e-3)

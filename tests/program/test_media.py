@@ -20,6 +20,32 @@ def test_anisotropy_is_a_stretch(imbibe, stretch):
     assert abs(run.last["balance_defect"]) < 1e-3
 
 
+@pytest.mark.parametrize("anisotropy", [0.1, 5])
+def test_anisotropic_results_obey_the_equations_as_written(imbibe, anisotropy):
+    gravity, friction = 0.3, 0.2
+    run = imbibe({"Gravity number": gravity, "Medium/Anisotropy": anisotropy, **ellipse(2, 2), **until(0),
+                  "Front law/Type": "linear friction", "Front law/Friction": friction, "Output/Angle distance": 0.4})
+    frame, front = run.frame(), run.front()[1:]  # the velocity is not smooth at the contact line
+    assert run.last["front_angle"] == pytest.approx(np.degrees(np.arccos(0.1)), abs=0.01)
+    assert run.last["wetted_volume"] == pytest.approx(16 * np.pi / 3, rel=1e-4)
+
+    places = np.c_[front["r"], front["z"]]
+    nodes = np.linalg.norm(frame.nodes - places[:, None], axis=2).argmin(axis=1)
+    speed, margin = front["normal_speed"], 0.01 * front["normal_speed"].max()
+    np.testing.assert_allclose(np.sum(frame.velocity[nodes] * places / 2, axis=1), speed, atol=margin)
+    np.testing.assert_allclose((frame.pressure[nodes] + 1) / friction, speed, atol=margin)
+
+    axis = np.flatnonzero(frame.nodes[:, 0] == 0)
+    axis = axis[np.argsort(frame.nodes[axis, 1])]
+    slope = np.gradient(frame.pressure[axis], frame.nodes[axis, 1], edge_order=2)
+    np.testing.assert_allclose(frame.velocity[axis, 1], -anisotropy * (slope + gravity), rtol=0.02)
+
+
+def test_anisotropic_layers_against_the_flat_front(imbibe):
+    run = imbibe({**DRY, **layers(0.05, 0.25, 0.6), "Medium/Anisotropy": 0.3, "Stop/Depth": 0.08})
+    assert run.last["time"] == pytest.approx(two_layer_time(0.05, 0.08, 0.25, 0.6) / 0.3, rel=1e-3)
+
+
 def test_graded_medium_against_the_flat_front(imbibe):
     run = imbibe({**DRY, "Medium/Type": "graded", "Medium/Permeability factor": "exp(5 * z)",
                   "Medium/Porosity factor": "1 + 3 * z", "Stop/Depth": 0.12})
@@ -44,6 +70,11 @@ def test_a_jump_in_pore_size_converges_at_first_order(imbibe):
     exact = two_layer_time(0.05, 0.07, 2, 1.2, 1.5)
     assert fine == pytest.approx(exact, rel=1e-2)
     assert 2 * fine - coarse == pytest.approx(exact, rel=2e-3)
+
+
+def test_a_strong_barrier_is_warned_of(imbibe):
+    assert imbibe({**DRY, **layers(0.1, 1, pore_radius=10)}, "--validate").err == ""
+    assert "noisy" in imbibe({**DRY, **layers(0.1, 1, pore_radius=50)}, "--validate").err
 
 
 def test_two_layers_converge_to_the_fixed_grid(imbibe):

@@ -76,6 +76,18 @@ def test_linearly_implicit_scheme_takes_fewer_steps_to_the_same_front(imbibe):
     assert len(implicit.statistics) < len(heun.statistics) / 2
 
 
+def test_linearly_implicit_scheme_keeps_up_with_a_thin_toe(imbibe):
+    settings = {**DRY, "Gravity number": -1, "Mesh/Refinement": -1, **until(15)}
+    heun, implicit = imbibe(settings), imbibe({**settings, "Time/Scheme": "linearly implicit"})
+    assert heun.last["front_angle"] < 15 and largest_error(implicit.last, heun.last) < 2e-3
+
+
+def test_widest_radius_is_that_of_the_bulge(imbibe):
+    """A sphere of radius 2.5 whose centre lies 1.5 deep."""
+    last = imbibe({**ellipse(2, 4, 90 + np.degrees(np.arctan(0.75))), **until(0)}).last
+    assert (last["widest_radius"], last["greatest_depth"]) == pytest.approx((2.5, 4), rel=1e-5)
+
+
 def test_angle_is_taken_at_its_distance_and_does_not_jump(imbibe):
     hemisphere = imbibe({**ellipse(2, 2), "Output/Angle distance": 0.4, **until(0)})
     assert hemisphere.last["front_angle"] == pytest.approx(np.degrees(np.arccos(0.1)), abs=1e-3)

@@ -24,6 +24,15 @@ def test_thinner_drops_approach_the_one_dimensional_ratio(imbibe):
     assert ratios[0] < ratios[1] < ratios[2] < 9 and ratios[2] > 5
 
 
+def test_a_thin_receding_drop_follows_the_flat_film(imbibe):
+    """The depth is that of a flat front, and the drawing radius falls in step with it."""
+    volume = 0.1
+    run = imbibe({**DRY, "Reservoir/Type": "receding drop", "Reservoir/Volume": volume})
+    rows = run.statistics[1:][run.statistics["drawing_radius"][1:] > 0.3]
+    np.testing.assert_allclose(rows["front_depth"], np.sqrt(2 * rows["time"]), rtol=1e-3)
+    assert run.err == ""
+
+
 def test_pressure_in_time_only_changes_the_clock(imbibe):
     """Without gravity the front depends on the integral of 1 + pressure."""
     steady = imbibe({**ellipse(1.5, 1), **until(0.5)}).last
@@ -51,6 +60,12 @@ def test_stops_at_the_steady_state(imbibe):
     run = imbibe({"Gravity number": 0.2, "Stop/Steady tolerance": 1e-3, "Time/End time": 1e3})
     assert "steady" in run.out and run.last["time"] < 40
     assert largest_error(run.last, {"front_radius": 2.078, "influx": 6.420}, ("front_radius", "influx")) < 1e-3
+
+
+def test_a_flow_is_not_steady_while_a_layer_lies_ahead(imbibe):
+    settings = {**DRY, **COARSE, "Gravity number": 1, "Stop/Steady tolerance": 0.02, "Time/End time": 100}
+    layer = {"Medium/Type": "layered", "Layers/Depths": 5, "Layers/Permeabilities": 0.5}
+    assert imbibe(settings).last["front_depth"] < 5 < imbibe({**settings, **layer}).last["front_depth"]
 
 
 def test_a_formula_that_leaves_its_range_stops_the_run_by_name(imbibe):

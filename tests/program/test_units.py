@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 from conftest import DRY, SAND, ellipse, until
@@ -6,7 +8,8 @@ LENGTH, POROSITY = 2e-3, 0.36
 PRESSURE = 2 * 0.072 * np.cos(np.radians(30)) / 2e-5
 TIME = POROSITY * 1e-3 * LENGTH**2 / (1e-12 * PRESSURE)
 SPEED = LENGTH / TIME
-SCALES = {"time": TIME, "step_size": TIME, "front_radius": LENGTH, "front_depth": LENGTH, "drawing_radius": LENGTH,
+SCALES = {"time": TIME, "step_size": TIME, "widest_radius": LENGTH, "greatest_depth": LENGTH,
+          "front_radius": LENGTH, "front_depth": LENGTH, "drawing_radius": LENGTH,
           "wetted_volume": LENGTH**3, "absorbed_volume": POROSITY * LENGTH**3, "influx": POROSITY * LENGTH**3 / TIME,
           "contact_line_speed": SPEED, "r": LENGTH, "z": LENGTH, "normal_speed": SPEED}
 
@@ -72,6 +75,7 @@ def test_a_drop_in_microlitres_takes_its_seconds(imbibe, method):
     ({"Reservoir/Volume": "1 uL"}, ["Reservoir/Volume", "would be ignored", "drop"]),
     ({"Reservoir/Type": "pinned drop"}, ["Reservoir/Volume must be set"]),
     ({"Reservoir/Type": "pinned drop", "Reservoir/Radius": "1e-3 + t"}, ["Reservoir/Radius", "column"]),
+    ({"Reservoir/Type": "pinned drop", "Reservoir/Radius": 25, "Reservoir/Volume": "10 pL"}, ["Radius", "its unit"]),
     ({"Reservoir/Pressure": "0,5 * t"}, ["decimal comma"]),
     ({"Reservoir/Pressure": "min(1 + t, 0,5)"}, ["decimal comma"]),
     ({"Reservoir/Pressure": "t = 0 ? 0 : 1"}, ["write =="]),
@@ -93,6 +97,13 @@ def test_what_has_no_default_or_no_meaning(imbibe):
         assert name in imbibe.refuses({**DRY, **{key: SAND[key] for key in SAND if key != name}})
     assert "Units = SI" in imbibe.refuses({"Initial front/Depth": "2 mm"})
     assert "would be ignored" in imbibe.refuses({"Liquid/Viscosity": 1})
+
+
+@pytest.mark.parametrize("slip", [{"Liquid/Surface tension": 72}, {"Liquid/Density": 1.03}, {"Gravity": 981},
+                                  {"Liquid/Viscosity": "1 MPa s"},
+                                  {"Reservoir/Volume": 10, "Reservoir/Type": "pinned drop"}])
+def test_warns_of_a_likely_slip_in_the_unit(imbibe, slip):
+    assert re.search(f"{next(iter(slip))} is .* unit", imbibe({**SAND, **DRY, **slip}, "--validate").err)
 
 
 def test_warns_where_darcys_law_is_strained(imbibe):

@@ -21,6 +21,7 @@ TEST(Front, HemisphereHasItsVolumeCurvatureAndChordAngle)
   EXPECT_NEAR(wetted_volume(front) / (16 * pi / 3), 1, 1e-5);
   EXPECT_NEAR(front.curvature(1), 0.5, 2e-3);
   EXPECT_NEAR(contact_angle(front, 0.5), std::acos(0.5 / 4), 1e-5);
+  EXPECT_NEAR(furthest_along(front, {0.6, -0.8}), 2, 1e-5);
 }
 
 TEST(Front, BalanceTermsMatchAnIntegralOverTheMesh)

@@ -29,6 +29,19 @@ Front random_front(Dice &dice)
   return Front(markers);
 }
 
+/// As where a permeable layer runs ahead beneath a tight one: a notch, with a shoulder below it.
+Front notched_front(Dice &dice, double interface)
+{
+  const Front ellipse =
+      ellipse_front(1 + interface * dice.logarithmic(1, 8), interface * dice.logarithmic(2, 20), pi / 2);
+  const double notch = interface * dice.uniform(0.1, 0.6);
+  const double width = interface * dice.uniform(0.1, 0.2);
+  std::vector<Point> markers = ellipse.markers();
+  for (Point &x : markers)
+    x.r *= 1 - notch * std::min(1., -x.z / interface) / (1 + std::exp(-4 * (x.z + interface) / width));
+  return Front(markers);
+}
+
 /// Each inner side is shared by two cells that run along it in opposite directions with the same middle node,
 /// and the other sides are exactly the listed boundary.
 void expect_conforming(const Mesh &mesh)
@@ -68,6 +81,21 @@ TEST(Mesher, RandomFrontsGiveSoundMeshes)
     for (std::size_t i = 0; i < mesh.front.size(); ++i)
       ASSERT_LT(distance(mesh.nodes[mesh.front[i]], front.position(mesh.front_sites[i])),
                 1e-12 * front.length());
+  }
+}
+
+TEST(Mesher, NotchedFrontsInLayersGiveSoundMeshes)
+{
+  for (unsigned int seed = 0; seed < 500; ++seed) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    MeshControls controls;
+    controls.interfaces = {dice.logarithmic(0.05, 0.5)};
+    controls.has_kinks = true;
+    const Front front = with_markers_for(notched_front(dice, controls.interfaces[0]), 1, controls);
+    const Mesh mesh = make_mesh(front, 1, controls);
+    expect_conforming(mesh);
+    EXPECT_NEAR(integrate_over(mesh, [](auto &&...) { return 2 * pi; }) / wetted_volume(front), 1, 1e-3);
   }
 }
 

@@ -50,5 +50,5 @@ std::unique_ptr<Simulation> start_fixed_grid(const Case &input, const std::optio
 
 /// What every method writes, from dimensionless values: the first columns of statistics.csv, and front.csv.
 Row leading_columns(const Scales &scales, double time, double radius, Extent extent, double influx);
-Row front_row(const Scales &scales, double time, Point position, double normal_speed);
+Row front_row(const Scales &scales, double time, Point position, Point normal, double normal_speed);
 } // namespace imbibe

@@ -42,6 +42,9 @@ public:
   /// The flux of a solution through the drawing area; for w, with its source, that is the absorbed liquid.
   double flux(const Vector &field, bool with_source) const;
 
+  /// The liquid that the nodes on the drawing area hold at any time, however early.
+  double wet_from_start() const;
+
   /// Counts each dry node by the share of its pores that the neighbours' flux has filled.
   double wetted_volume(const Vector &w) const;
 

@@ -39,10 +39,7 @@ struct ObstacleProblem
 
   double head() const { return 1 + model.reservoir->pressure(0); }
 
-  /// Cells are this much taller than wide, which makes an anisotropic medium isotropic to them.
-  double stretch() const { return std::sqrt(model.anisotropy); }
-
-  /// How far a flat front gets horizontally in a time, in the medium at the surface.
+  /// How far a flat front gets in a time, in the medium at the surface.
   double reach(double time) const;
 };
 

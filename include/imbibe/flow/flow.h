@@ -15,7 +15,7 @@ struct FlowProblem
 {
   double gravity = 0;
   double stabilisation = 0.5;
-  std::function<Point(Point)> permeability = [](Point) { return Point{1, 1}; }; ///< The tensor's diagonal.
+  std::function<double(Point)> permeability = [](Point) { return 1.; };
   std::function<double(Point)> porosity = [](Point) { return 1.; };
   std::function<double(Point)> drawing_pressure = [](Point) { return 0.; };
   std::function<double(Point)> front_pressure = [](Point) { return -1.; };
@@ -23,6 +23,7 @@ struct FlowProblem
 
   /// If there is one, front_pressure is that of a resting front.
   const FrontLaw *front_law = nullptr;
+  double stretch = 1; ///< See Scales.
 };
 
 /// Every rank holds the same values.

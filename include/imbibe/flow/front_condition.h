@@ -32,7 +32,7 @@ private:
     double height_head; ///< gravity x z
     double suction;
     double stagnation; ///< Over the suction.
-    double pore_area;  ///< The porosity times the integral of its shape function, r ds.
+    double pore_area;  ///< Its outflow over its true speed.
     double meniscus_speed;
     double speed_scale;
   };

@@ -36,7 +36,7 @@ private:
 class MixedSystem
 {
 public:
-  MixedSystem(const Mesh &mesh, const Layout &layout, const std::function<Point(Point)> &permeability,
+  MixedSystem(const Mesh &mesh, const Layout &layout, const std::function<double(Point)> &permeability,
               double stabilisation, std::array<FixedValues, 2> fixed_velocity);
 
   /// Factorises what does not depend on the conditions on the head.

@@ -12,6 +12,9 @@ struct MarkerSpacing
   double slope = 0;            ///< The most that the spacing changes per unit length.
   double turn = 0;             ///< The most that the front turns between markers, in radians.
   double smallest_at_bend = 0; ///< Away from the contact line; at least `smallest`.
+  /// The spacing is at most the slope times the distance from the drawing area's edge. A thin film has a
+  /// step beneath that edge, and a receding drop takes it far from the contact line.
+  Point edge;
 };
 
 /// The same curve through markers with the wanted spacing.

@@ -8,13 +8,13 @@ namespace imbibe
 /// The angle that an ellipse of this radius and depth must exceed: r tan(angle) > 2 depth.
 double smallest_ellipse_angle(double radius, double depth);
 
-/// The arc of an ellipse through (radius, 0) and (0, -depth) that meets the surface at the angle.
-Front ellipse_front(double radius, double depth, double angle);
+/// The arc of an ellipse through (radius, 0) and (0, -depth) that meets the surface at the angle, with its
+/// depths then divided by the stretch.
+Front ellipse_front(double radius, double depth, double angle, double stretch = 1);
 
 /// The front just after a dry start: flat under the drawing area, and at its edge the exact self-similar
 /// solution of the plane problem. Its relative error is of the order of depth / drawing radius.
-Front early_front(double drawing_radius, double depth);
+/// As far as a front law sets the pace instead of the flow, the edge is a quarter circle, in true depths.
+Front early_front(double drawing_radius, double depth, double share_of_law = 0, double stretch = 1);
 
-/// With every z multiplied by the factor.
-Front stretched(const Front &front, double factor);
 } // namespace imbibe

@@ -34,6 +34,7 @@ struct BoundaryPoint
   std::size_t first = 0;         ///< Where the three nodes of its side begin in that part's list.
   std::array<double, 3> shape{}; ///< Their shape functions.
   Point position;
+  Point tangent;
   double weight = 0; ///< r ds
 };
 

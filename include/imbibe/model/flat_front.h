@@ -12,4 +12,7 @@ double balanced_meniscus_speed(const FrontLaw &law, double stagnation_pressure, 
 /// When a front that starts dry reaches a depth in the top layer, before the reservoir has changed.
 /// Returns infinity if it never does.
 double early_time(const Model &model, double depth);
+
+/// The share of that time which a constant angle would save.
+double share_of_law(const Model &model, double depth);
 } // namespace imbibe

@@ -11,7 +11,7 @@ class Medium
 public:
   virtual ~Medium() = default;
 
-  /// Horizontal. On an interface, this and the porosity are the upper layer's.
+  /// On an interface, this and the porosity are the upper layer's.
   virtual double permeability(Point /*point*/) const { return 1; }
   virtual double porosity(Point /*point*/) const { return 1; }
 
@@ -23,6 +23,8 @@ public:
   virtual std::vector<double> interfaces() const { return {}; }
 
   virtual bool is_uniform() const { return true; }
+
+  double deepest_suction() const { return suction(-std::numeric_limits<float>::max(), 1); }
 
   /// The integral of the porosity from the surface down to a point.
   double pore_depth(Point point) const;

@@ -7,11 +7,11 @@
 
 namespace imbibe
 {
-/// What is simulated, in dimensionless form.
+/// What is simulated, in dimensionless form and so in an isotropic medium; see Scales.
 struct Model
 {
-  double gravity = 0;
-  double anisotropy = 1; ///< The vertical permeability over the horizontal one.
+  double gravity = 0; ///< The gravity number times the stretch.
+  double stretch = 1; ///< Only a front law feels it, since that takes the true speed.
   std::shared_ptr<const Reservoir> reservoir;
   std::shared_ptr<const Medium> medium;
   std::shared_ptr<const FrontLaw> front_law;
@@ -19,8 +19,7 @@ struct Model
   /// If given, the boundary values are this solution's.
   std::optional<HarmonicPolynomial> exact_pressure = {};
 
-  /// The diagonal of the permeability tensor.
-  Point permeability(Point point) const { return medium->permeability(point) * Point{1, anisotropy}; }
+  double gravity_number() const { return gravity / stretch; }
 };
 
 /// Those of the scales too.

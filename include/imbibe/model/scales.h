@@ -1,14 +1,17 @@
 #pragma once
 
 #include <imbibe/parameters/settings.h>
+#include <imbibe/point.h>
 
 namespace imbibe
 {
-/// What one dimensionless unit is in the run's units. All are 1 in a dimensionless run.
+/// What one dimensionless unit is in the run's units. Depths have a scale of their own, in which an
+/// anisotropic medium is isotropic; but for that, all are 1 in a dimensionless run.
 struct Scales
 {
   bool si = false;
-  double length = 1;
+  double length = 1;  ///< Horizontal.
+  double stretch = 1; ///< The scale of depths over that of lengths: the root of the anisotropy.
   double time = 1;
   double pressure = 1;
   double permeability = 1;
@@ -18,11 +21,21 @@ struct Scales
   double viscosity = 0;
   double density = 0;
 
+  double depth() const { return stretch * length; }
   double speed() const { return length / time; }
   double flux() const { return porosity * speed(); }
-  double volume() const { return length * length * length; }
+  double volume() const { return length * length * depth(); }
   double liquid_volume() const { return porosity * volume(); }
+
+  Point position(Point x) const { return {length * x.r, depth() * x.z}; }
+  Point velocity(Point u) const { return (porosity / time) * position(u); }
 };
+
+/// The true normal speed of a front with this unit normal, over its normal speed in the stretched medium.
+inline double true_speed_ratio(Point normal, double stretch)
+{
+  return 1 / norm({normal.r, normal.z / stretch});
+}
 
 Parameters scale_parameters();
 
@@ -34,6 +47,4 @@ double read_gravity_number(Settings &settings, const Scales &scales);
 /// The static contact angle in the pores, in radians.
 double read_pore_angle(Settings &settings);
 
-/// Where an SI case strains Darcy's law, given the dimensionless speed that is typical of it.
-std::vector<std::string> darcy_warnings(Settings &settings, const Scales &scales, double typical_speed);
 } // namespace imbibe

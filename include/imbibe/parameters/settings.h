@@ -41,6 +41,7 @@ public:
 
   void set(const std::string &typed_path, const std::string &value, const Origin &origin);
   bool is_set(const std::string &path) const { return entry(path).is_set; }
+  bool was_read(const std::string &path) const { return entry(path).was_read; }
 
   const Pattern &pattern(const std::string &path) const { return entry(path).parameter.pattern; }
 

@@ -4,10 +4,19 @@
 
 namespace imbibe
 {
-/// The front's normal speed, plus a slide along the front with which the markers near the contact line keep
-/// up with it. Only the linearly implicit scheme makes use of the step.
-std::vector<Point> marker_velocities(const Stage &stage, const Model &model, const Numerics &numerics,
-                                     double step);
+struct Motion
+{
+  /// The front's normal speed, plus a slide along the front with which the markers near the contact line
+  /// keep up with it.
+  std::vector<Point> velocities;
+
+  /// How far behind each marker falls through the damping of the linearly implicit scheme. Both of Heun's
+  /// stages share that error, so the gap between them does not show it.
+  std::vector<double> lags;
+};
+
+/// Only the linearly implicit scheme makes use of the step.
+Motion marker_motion(const Stage &stage, const Model &model, const Numerics &numerics, double step);
 
 double contact_line_speed(const Stage &stage);
 

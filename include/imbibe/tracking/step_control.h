@@ -13,6 +13,8 @@ struct StepLimits
 StepLimits step_limits(const State &state, const Stage &stage, const Model &model, const Numerics &numerics);
 
 /// By what factor a step could have been longer, from its error and from the change in the front's angle and
-/// curvature. Below 1 the step was too long. All three fronts have the same markers.
-double step_margin(const Stage &start, const Front &euler, const Front &heun, const Numerics &numerics);
+/// curvature. Below 1 the step was too long. All three fronts have the same markers; for their lags see
+/// Motion.
+double step_margin(const Stage &start, const Front &euler, const Front &heun, const std::vector<double> &lags,
+                   const Numerics &numerics);
 } // namespace imbibe

@@ -29,7 +29,8 @@ public:
 private:
   double evaluate(const Expression &factor, Point point) const
   {
-    return factor(point.r * scales_.length, point.z * scales_.length);
+    const auto [r, z] = scales_.position(point);
+    return factor(r, z);
   }
 
   Scales scales_;

@@ -16,7 +16,7 @@ public:
   Layered(Settings &settings, const Scales &scales)
   {
     for (const double depth : settings.numbers("Layers/Depths"))
-      depths_.push_back(depth / scales.length);
+      depths_.push_back(depth / scales.depth());
     if (depths_.empty() ||
         std::adjacent_find(depths_.begin(), depths_.end(), std::greater_equal<>()) != depths_.end())
       settings.reject("Layers/Depths", "must list the depth of each interface, rising");

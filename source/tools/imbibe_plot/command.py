@@ -1,5 +1,6 @@
 """The command line of imbibe-plot."""
 import argparse
+import re
 import sys
 from pathlib import Path
 from typing import Any, List, Sequence, Tuple
@@ -59,7 +60,8 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     parser.add_argument("--window", nargs=4, type=float, metavar=("R0", "R1", "Z0", "Z1"), help="the part to show")
     parser.add_argument("--output", type=Path, help="the folder for the pictures; plots/ in the first directory")
     parser.add_argument("--format", default="png", choices=("png", "pdf", "svg"))
-    options = parser.parse_args(arguments)
+    # argparse takes a number like -4e-6 for an option, unless a space comes first.
+    options = parser.parse_args([" " + word if re.match(r"-[.\d]", word) else word for word in arguments])
     if options.window and not (options.window[0] < options.window[1] and options.window[2] < options.window[3]):
         parser.error("--window needs R0 < R1 and Z0 < Z1")
     return options

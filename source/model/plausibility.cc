@@ -1,0 +1,75 @@
+#include <imbibe/model/plausibility.h>
+#include <imbibe/parameters/text.h>
+
+#include <boost/range/algorithm_ext/push_back.hpp>
+
+namespace imbibe
+{
+namespace
+{
+/// The sizes span liquid helium to molten metals, and free fall to Jupiter.
+std::vector<std::string> unusual_values(Settings &settings)
+{
+  struct Usual
+  {
+    const char *path;
+    double least;
+    double most;
+    const char *unit;
+  };
+  std::vector<std::string> warnings;
+  for (const Usual &usual :
+       {Usual{"Liquid/Viscosity", 1e-6, 1e3, "Pa s"}, Usual{"Liquid/Density", 50, 25000, "kg/m^3"},
+        Usual{"Liquid/Surface tension", 1e-4, 3, "N/m"}, Usual{"Gravity", 0, 30, "m/s^2"}})
+    if (settings.is_set(usual.path) && settings.was_read(usual.path))
+      if (const double value = settings.number(usual.path);
+          std::abs(value) < usual.least || std::abs(value) > usual.most)
+        warnings.push_back(std::string(usual.path) + " is " + to_text(value) + " " + usual.unit +
+                           ", which is unusual. Check its unit");
+  return warnings;
+}
+
+/// A thin drop is gone while the front is still shallow, and so fast.
+double typical_speed(const Model &model)
+{
+  const Reservoir &reservoir = *model.reservoir;
+  return model.stretch * (1 + reservoir.pressure(0)) * std::max(1., pi / reservoir.capacity());
+}
+std::vector<std::string> darcy_warnings(Settings &settings, const Scales &scales, const Model &model)
+{
+  // Failing a pore radius, that of straight tubes with the same permeability.
+  const double pore_radius = settings.is_set("Medium/Pore radius")
+                                 ? settings.number("Medium/Pore radius")
+                                 : std::sqrt(8 * scales.permeability / scales.porosity);
+  const double reynolds =
+      scales.density * typical_speed(model) * scales.speed() * pore_radius / scales.viscosity;
+  std::vector<std::string> warnings;
+  if (pore_radius > 0.05 * scales.length)
+    warnings.push_back("the pores are not small beside the drawing area: their radius is " +
+                       to_text(pore_radius / scales.length, 2) +
+                       " of its radius, so the medium is no continuum");
+  if (reynolds > 1)
+    warnings.push_back("the pore Reynolds number is " + to_text(reynolds, 3) +
+                       ", above 1: inertia, which Darcy's law leaves out, will slow the real flow");
+  return warnings;
+}
+} // namespace
+
+std::vector<std::string> plausibility_warnings(Settings &settings, const Scales &scales, const Model &model)
+{
+  std::vector<std::string> warnings;
+  if (scales.si) {
+    warnings = unusual_values(settings);
+    boost::push_back(warnings, darcy_warnings(settings, scales, model));
+    if (const double volume = model.reservoir->capacity() * scales.porosity * scales.stretch;
+        std::isfinite(volume) && volume > 1e4)
+      warnings.push_back("Reservoir/Volume is " + to_text(volume, 2) +
+                         " times the cube of Reservoir/Radius, which no drop is. Check their units");
+  }
+  if (model.medium->deepest_suction() < 0.099)
+    warnings.emplace_back(
+        "the pores widen more than tenfold downwards. The front then grazes the interface, and the "
+        "influx and the depth may be noisy by several per cent");
+  return warnings;
+}
+} // namespace imbibe
