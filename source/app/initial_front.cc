@@ -46,9 +46,11 @@ Front read_ellipse(Settings &settings, const Case &input)
 /// Refuses a mesh too large to hold before it is made, and one that cannot be made.
 void check_mesh(Settings &settings, const Front &front, const Case &input)
 {
-  check_size(settings, estimated_unknowns(front, drawing_radius(input), input.numerics.mesh));
-  make_mesh(with_markers_for(front, drawing_radius(input), input.numerics.mesh), drawing_radius(input),
-            input.numerics.mesh);
+  const double unknowns = estimated_unknowns(front, drawing_radius(input), input.numerics.mesh);
+  check_size(settings, unknowns);
+  // A shape that defeats the mesher does so at a moderate size too.
+  const MeshControls controls = refined(input.numerics.mesh, -std::max(0., std::log2(unknowns / 2e5) / 2));
+  make_mesh(with_markers_for(front, drawing_radius(input), controls), drawing_radius(input), controls);
 }
 
 std::size_t sharpest_bend(const std::vector<Point> &points)

@@ -87,13 +87,8 @@ class Multigrid : public Iterative
 public:
   explicit Multigrid(const Block &block) : Iterative(block)
   {
-    Teuchos::ParameterList settings;
-    std::unique_ptr<Epetra_MultiVector> null_space;
-    dealii::TrilinosWrappers::PreconditionAMG::AdditionalData defaults;
-    defaults.aggregation_threshold = 0.03;
-    defaults.set_parameters(settings, null_space, block.matrix());
-    // Aggregates that stop at the ranks' boundaries cost half as many iterations again.
-    settings.set("aggregation: type", "MIS");
+    dealii::TrilinosWrappers::PreconditionAMG::AdditionalData settings;
+    settings.aggregation_threshold = 0.03;
     cycle_.initialize(block.matrix(), settings);
   }
 

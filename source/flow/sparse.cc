@@ -56,7 +56,9 @@ Layout::Layout(const Mesh &mesh, MPI_Comm communicator)
 {
   dealii::IndexSet owned(mesh.nodes.size());
   owned.add_range(partition_.first, partition_.first + partition_.n_owned);
-  owners_ = std::make_shared<dealii::Utilities::MPI::Partitioner>(owned, communicator);
+  dealii::IndexSet ghosts(mesh.nodes.size());
+  ghosts.add_indices(partition_.nodes.begin() + partition_.n_owned, partition_.nodes.end());
+  owners_ = std::make_shared<dealii::Utilities::MPI::Partitioner>(owned, ghosts, communicator);
 
   const Epetra_MpiComm ranks(communicator);
   const Epetra_Map rows(static_cast<int>(mesh.nodes.size()), partition_.n_owned, 0, ranks);
@@ -126,15 +128,29 @@ void Block::decouple(const std::vector<bool> &fixed)
         values_[entry] = 0;
 }
 
+// Epetra's own products copy the whole vector to add the ghosts, and memory bandwidth is what limits them.
 void Block::vmult(NodalVector &result, const NodalVector &vector) const
 {
-  Epetra_Vector out = layout_.view(result);
-  matrix_.Multiply(false, layout_.view(vector), out);
+  vector.update_ghost_values();
+  const double *const known = vector.begin();
+  for (int row = 0; row < layout_.partition().n_owned; ++row) {
+    double sum = 0;
+    for (int entry = layout_.row_start(row); entry < layout_.row_start(row + 1); ++entry)
+      sum += values_[entry] * known[layout_.column(entry)];
+    result.local_element(row) = sum;
+  }
+  vector.zero_out_ghost_values();
 }
 
 void Block::Tvmult(NodalVector &result, const NodalVector &vector) const
 {
-  Epetra_Vector out = layout_.view(result);
-  matrix_.Multiply(true, layout_.view(vector), out);
+  result = 0;
+  double *const sums = result.begin();
+  for (int row = 0; row < layout_.partition().n_owned; ++row) {
+    const double known = vector.local_element(row);
+    for (int entry = layout_.row_start(row); entry < layout_.row_start(row + 1); ++entry)
+      sums[layout_.column(entry)] += values_[entry] * known;
+  }
+  result.compress(dealii::VectorOperation::add);
 }
 } // namespace imbibe

@@ -8,7 +8,6 @@
 
 #include <algorithm>
 #include <map>
-#include <numeric>
 
 namespace imbibe
 {
@@ -16,13 +15,45 @@ namespace
 {
 using Side = Skeleton::Side;
 
-std::vector<int> cells_by_strip(const Skeleton &skeleton)
+struct PlacedCell
 {
-  std::vector<int> order(skeleton.cells().size());
-  std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(),
-                   [&](int a, int b) { return skeleton.cells()[a].strip < skeleton.cells()[b].strip; });
-  return order;
+  Point centre;
+  int index;
+};
+
+/// Recursive bisection across the longer side, the outer or upper half first.
+void sort_into_patches(std::vector<PlacedCell>::iterator first, std::vector<PlacedCell>::iterator last)
+{
+  constexpr int patch = 32;
+  if (last - first <= patch)
+    return;
+  Point low = first->centre;
+  Point high = low;
+  std::for_each(first, last, [&](const PlacedCell &cell) {
+    low = {std::min(low.r, cell.centre.r), std::min(low.z, cell.centre.z)};
+    high = {std::max(high.r, cell.centre.r), std::max(high.z, cell.centre.z)};
+  });
+  const auto across = high.r - low.r > high.z - low.z ? &Point::r : &Point::z;
+  const auto middle = first + (last - first) / 2;
+  std::nth_element(first, middle, last, [&](const PlacedCell &a, const PlacedCell &b) {
+    return a.centre.*across > b.centre.*across;
+  });
+  sort_into_patches(first, middle);
+  sort_into_patches(middle, last);
+}
+
+std::vector<PlacedCell> cells_in_order(const Skeleton &skeleton)
+{
+  std::vector<PlacedCell> cells;
+  cells.reserve(skeleton.cells().size());
+  for (int cell = 0; cell < skeleton.n_cells(); ++cell) {
+    const Side side{cell, 0};
+    cells.push_back(
+        {(1. / 3) * (skeleton.position(side, 0) + skeleton.position(side, 1) + skeleton.position(side, 2)),
+         cell});
+  }
+  sort_into_patches(cells.begin(), cells.end());
+  return cells;
 }
 
 /// A boundary side, travelled clockwise.
@@ -71,7 +102,8 @@ Mesh add_mid_side_nodes(const Skeleton &skeleton, double drawing_radius)
 
   vertex_node[0] = add_node(skeleton.vertices()[0].position);
   mesh.cells.reserve(skeleton.cells().size());
-  for (const int old : cells_by_strip(skeleton)) {
+  for (const PlacedCell &placed : cells_in_order(skeleton)) {
+    const int old = placed.index;
     Mesh::Cell cell;
     for (int k = 0; k < 3; ++k) {
       int &node = vertex_node[skeleton.vertex({old, k}, 0)];

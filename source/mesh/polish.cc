@@ -135,9 +135,11 @@ std::map<int, std::vector<Side>> stars_of_poor_cells(const Skeleton &skeleton)
   return stars;
 }
 
-/// Moves such vertices towards the centre of their neighbours, where that helps the worst cell.
-void smooth(Skeleton &skeleton)
+/// Moves such vertices towards the centre of their neighbours, where that helps the worst cell. Returns the
+/// cells around them.
+std::vector<int> smooth(Skeleton &skeleton)
 {
+  std::vector<int> touched;
   for (const auto &[vertex, sides] : stars_of_poor_cells(skeleton)) {
     const std::vector<Side> &star = sides;
     const auto worst = [&](Point centre) {
@@ -154,7 +156,10 @@ void smooth(Skeleton &skeleton)
     for (const double fraction : {1., 0.5})
       if (worst(start + fraction * shift) > 1.01 * worst(skeleton.vertices()[vertex].position))
         skeleton.move(vertex, {start + fraction * shift});
+    for (const Side side : star)
+      touched.push_back(side.cell);
   }
+  return touched;
 }
 } // namespace
 
@@ -166,8 +171,8 @@ void polish(Skeleton &skeleton, const CellSizes &sizes)
     if (pass == most_passes)
       throw StageFailure("the mesh does not reach its wanted sizes");
   for (int round = 0; round < 2; ++round) {
-    smooth(skeleton);
-    flip_all(skeleton);
+    std::vector<int> touched = smooth(skeleton);
+    flip_from(skeleton, touched, [](int) {});
   }
 }
 } // namespace imbibe

@@ -58,7 +58,7 @@ void Skeleton::split_one_cell(Side side, int added, int beyond_start, int beyond
   const int fresh = n_cells();
   const int handed_over = neighbour(side, 1);
   cells_.push_back({{added, vertex(side, 1), vertex(side, 2)},
-                    cells_[side.cell].strip,
+
                     {beyond_end, handed_over, side.cell}});
   replace_neighbour(handed_over, side.cell, fresh);
 
@@ -84,7 +84,7 @@ void Skeleton::flip(Side side)
   const Side other = twin(side);
   const auto turned = [&](Side own, Side far) {
     return Cell{{vertex(own, 2), vertex(own, 0), vertex(far, 2)},
-                cells_[own.cell].strip,
+
                 {neighbour(own, 2), neighbour(far, 1), far.cell}};
   };
   const Cell first = turned(side, other);

@@ -48,9 +48,7 @@ public:
       outer_part.last = outer.first;
       inner_part.last = inner.first;
     }
-    const bool filled = fill_cap({outer_part.last, outer.last}, {inner_part.last, inner.last}, between);
-    ++strip_;
-    return filled;
+    return fill_cap({outer_part.last, outer.last}, {inner_part.last, inner.last}, between);
   }
 
   Skeleton finish() { return {front_, std::move(vertices_), std::move(cells_)}; }
@@ -59,7 +57,7 @@ private:
   Point at(int vertex) const { return vertices_[vertex].position; }
   double progress(int vertex) const { return angle_along_spine(at(vertex), front_.radius()); }
 
-  void add_cell(int a, int b, int c) { cells_.push_back({{a, b, c}, strip_}); }
+  void add_cell(int a, int b, int c) { cells_.push_back({{a, b, c}}); }
 
   bool is_inverted(const Skeleton::Cell &cell) const
   {
@@ -184,7 +182,6 @@ private:
   const Front &front_;
   std::vector<Skeleton::Vertex> vertices_;
   std::vector<Skeleton::Cell> cells_;
-  int strip_ = 0;
 };
 } // namespace
 

@@ -37,6 +37,10 @@ Ripple ripple_at(const Stage &stage, const Model &model, const Numerics &numeric
 
 double ill_posed_share(const Stage &stage, const Model &model, const Numerics &numerics)
 {
+  // The pressure is least on the front then, by the maximum principle.
+  if (model.gravity == 0 && model.medium->deepest_suction() == 1 && stage.supply.pressure >= -1)
+    return 0;
+
   // The wall of a falling column is neutral, like the film that a receding drop has left. Neither must count
   // through the mesh's error.
   double fastest = std::abs(model.gravity);

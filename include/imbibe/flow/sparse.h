@@ -13,7 +13,7 @@
 
 namespace imbibe
 {
-/// One value for each node, divided among the ranks.
+/// One value for each node, divided among the ranks. Its local numbers are the Partition's, ghosts included.
 using NodalVector = dealii::LinearAlgebra::distributed::Vector<double>;
 
 /// The division of the nodes among the ranks, and the sparsity that all scalar blocks of the system share.

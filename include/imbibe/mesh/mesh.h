@@ -8,8 +8,8 @@
 
 namespace imbibe
 {
-/// Curved six-node triangles as plain arrays. Nodes and cells are numbered from the contact line to the axis,
-/// so a range of nodes is a compact part of the region.
+/// Curved six-node triangles as plain arrays. Nodes and cells are numbered patch by patch, so a range of
+/// nodes is a compact part of the region.
 struct Mesh
 {
   /// Three vertices anticlockwise, then the nodes on sides 0-1, 1-2 and 2-0: deal.II's order, and VTK's.

@@ -26,7 +26,6 @@ public:
   struct Cell
   {
     std::array<int, 3> vertices{};
-    int strip = 0; ///< Between which spines it was made: cells are numbered by it, for locality.
     std::array<int, 3> neighbours{none, none, none};
   };
 
