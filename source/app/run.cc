@@ -13,11 +13,7 @@ namespace
 Row dry_row(const Row &first, Row known)
 {
   known.emplace_back("influx", column(first, "absorbed_volume") / column(first, "time"));
-  const std::map<std::string, double> values(known.begin(), known.end());
-  Row row;
-  for (const auto &cell : first)
-    row.emplace_back(cell.first, values.count(cell.first) > 0 ? values.at(cell.first) : 0);
-  return row;
+  return with_columns_of(first, known);
 }
 
 class Run
@@ -103,7 +99,8 @@ private:
   void record(bool with_frame)
   {
     const bool is_first = row_.empty();
-    row_ = simulation_->statistics();
+    // A table that an earlier version began keeps its columns.
+    row_ = is_first ? simulation_->statistics() : with_columns_of(row_, simulation_->statistics());
     frame_is_current_ = with_frame;
     ranks_.on_root([&] {
       if (is_first && simulation_->time() > 0)

@@ -132,7 +132,7 @@ void wait_for_all(const Ranks &ranks, const Noticeboard &board)
   }
 }
 
-/// From the team that has it, if any does.
+/// From the team that finished the case, or else from one that failed to claim or to run it.
 SweepResult broadcast(const std::optional<SweepResult> &own, const Ranks &ranks)
 {
   Record record;
@@ -140,7 +140,9 @@ SweepResult broadcast(const std::optional<SweepResult> &own, const Ranks &ranks)
     record.set("status", own->status);
     record.set_last_row(own->last_row);
   }
-  record = Record::parse(first_report(record.text(), ranks.communicator()));
+  const std::string success =
+      first_report(own && own->status == finished ? record.text() : "", ranks.communicator());
+  record = Record::parse(success.empty() ? first_report(record.text(), ranks.communicator()) : success);
   if (!record.has("status"))
     return {};
   return {static_cast<ExitStatus>(record.number("status")), record.last_row()};

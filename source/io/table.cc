@@ -1,6 +1,7 @@
 #include <imbibe/io/table.h>
 #include <imbibe/parameters/text.h>
 
+#include <map>
 #include <stdexcept>
 
 namespace imbibe
@@ -11,6 +12,15 @@ double column(const Row &row, const std::string &name)
     if (key == name)
       return value;
   throw std::out_of_range("no column " + name);
+}
+
+Row with_columns_of(const Row &pattern, const Row &values)
+{
+  const std::map<std::string, double> known(values.begin(), values.end());
+  Row row;
+  for (const auto &cell : pattern)
+    row.emplace_back(cell.first, known.count(cell.first) > 0 ? known.at(cell.first) : 0);
+  return row;
 }
 
 std::string csv_header(const Row &row)

@@ -28,8 +28,10 @@ def assert_same_results(ours, theirs):
 
 
 def rows_in(directory):
-    path = directory / "statistics.csv"
-    return path.read_text().count("\n") if path.exists() else 0
+    try:
+        return (directory / "statistics.csv").read_text().count("\n")
+    except FileNotFoundError:  # not begun yet, or just being set aside
+        return 0
 
 
 def ranks_of(launcher):
@@ -121,6 +123,7 @@ def test_format_1_still_opens(imbibe):
     shutil.copytree(ROOT / "tests/data/checkpoint_format_1", imbibe.folder / "parts")
     run = imbibe({**HERE, "Resume": "true", **until(0.5)}, case="parts/parameters.prm")
     assert "Resuming at t = 0.1" in run.out
+    assert np.all(run.statistics["cells"] % 1 == 0) and np.all(np.abs(run.statistics["balance_defect"]) < 3e-3)
     assert largest_error(run.last, reference("right", 0.2)[1][0.5]) < 3e-3
 
 

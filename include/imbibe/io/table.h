@@ -11,6 +11,9 @@ using Row = std::vector<std::pair<std::string, double>>;
 /// Throws std::out_of_range if there is no such column.
 double column(const Row &row, const std::string &name);
 
+/// The values in the columns of the pattern; 0 in those that they lack.
+Row with_columns_of(const Row &pattern, const Row &values);
+
 std::string csv_header(const Row &row);
 std::string csv_line(const Row &row);
 
