@@ -79,6 +79,8 @@ public:
     return ".pvtu";
   }
 
+  std::map<std::string, std::string> warnings() const override { return medium_warning(result_.contrast); }
+
   double share_done(double end_time) const override { return time() / end_time; }
 
   std::string work_summary() const override

@@ -144,7 +144,7 @@ State dry_start(Settings &settings, const Case &input)
 
   const auto has_changed_by = [&](double time) {
     const Reservoir &reservoir = *model.reservoir;
-    return std::abs(reservoir.radius(time, 0) - radius) > 0.1 * depth ||
+    return std::abs(reservoir.radius(time, 0) - radius) > std::max(0.1 * depth, 2e-4 * radius) ||
            std::abs(reservoir.pressure(time) - reservoir.pressure(0)) > 1e-3 * (1 + reservoir.pressure(0));
   };
   // The film is flat. Where the medium would make it uneven, it must be forgotten sooner.

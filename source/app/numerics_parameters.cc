@@ -63,7 +63,8 @@ Parameters numerics_parameters()
        "limit. It pays in long runs, with a small Contact line size, and with layers of different pore "
        "size."},
       {"Time/Largest step", "", Pattern::number(positive, quantity::time),
-       "Set it if a formula in t has pulses that a step could pass over."},
+       "Steps follow a formula in t by sampling it 64 times each. Set this if it has pulses that could fall "
+       "between."},
       {"Solver/Front speed", "flux", Pattern::choice({"flux", "smoothed velocity"}),
        "What moves the front: the flux from the discrete residual, or the smoothed nodal velocity and "
        "normals, as in the thesis."},

@@ -1,7 +1,17 @@
 #include <imbibe/app/simulation.h>
+#include <imbibe/parameters/text.h>
 
 namespace imbibe
 {
+std::map<std::string, std::string> medium_warning(double contrast)
+{
+  if (contrast <= 2)
+    return {};
+  return {{"medium",
+           "the medium changes by a factor of " + to_text(contrast, 2) +
+               " within one cell, and no defect shows the error from that. Check the case with --converge"}};
+}
+
 Row leading_columns(const Scales &scales, double time, double radius, Extent extent, double influx)
 {
   return {{"time", time * scales.time},

@@ -43,6 +43,17 @@ State restored(const Record &saved)
   return state;
 }
 
+double largest_contrast(const Mesh &mesh, const Medium &medium)
+{
+  double largest = 1;
+  std::vector<Point> points(6);
+  for (const Mesh::Cell &cell : mesh.cells) {
+    std::transform(cell.begin(), cell.end(), points.begin(), [&](int node) { return mesh.nodes[node]; });
+    largest = std::max(largest, medium.contrast(points));
+  }
+  return largest;
+}
+
 class Tracking : public Simulation
 {
 public:
@@ -83,7 +94,8 @@ public:
 
   std::map<std::string, std::string> warnings() const override
   {
-    std::map<std::string, std::string> found;
+    std::map<std::string, std::string> found =
+        medium_warning(largest_contrast(stage().mesh, *input_.model.medium));
     if (input_.model.exact_pressure)
       return found;
     if (const double share = ill_posed_share(stage(), input_.model, input_.numerics); share > sliver_share)

@@ -13,7 +13,7 @@ double inner(const Place &a, const Place &b)
 }
 
 /// Near the front w grows as the square of the distance, so the front lies 2 w / |grad w| downhill. Cells
-/// nearer than two widths know w too roughly, and those beyond three feel the front's curvature.
+/// nearer than two widths know w too roughly, and those beyond three see the front too coarsely.
 std::optional<Place> front_seen_from(const CellSample &cell, const ObstacleProblem &problem)
 {
   const Place &gradient = cell.w_gradient;
@@ -21,14 +21,20 @@ std::optional<Place> front_seen_from(const CellSample &cell, const ObstacleProbl
   if (cell.w_least <= 0 || 2 * cell.w < 1.8 * cell.size[0] * slope || 2 * cell.w >= 3 * cell.size[0] * slope)
     return std::nullopt;
 
-  // The same distance follows from the equation itself, except beside a corner or an interface.
+  // Behind a flat front the equation makes this 1. It is 1 + 2/3 x the distance x the front's curvature, and
+  // the true distance is longer by a quarter of that excess.
   const Medium &medium = *problem.model.medium;
   const Point at = meridional(cell.centre);
-  if (std::abs(slope * slope * medium.permeability(at) / (2 * cell.w * medium.porosity(at)) - 1) > 0.35)
+  const double steepness = slope * slope * medium.permeability(at) / (2 * cell.w * medium.porosity(at));
+  const std::vector<double> depths = medium.interfaces();
+  const bool is_near_interface = std::any_of(
+      depths.begin(), depths.end(), [&](double depth) { return std::abs(depth + at.z) < 3 * cell.size[2]; });
+  if (steepness < 0.65 || steepness > (is_near_interface ? 1.35 : 2))
     return std::nullopt;
+  const double distance = 2 * cell.w / slope * (is_near_interface ? 1 : std::pow(steepness, 0.25));
   Place front = cell.centre;
   for (std::size_t d = 0; d < 3; ++d)
-    front[d] -= 2 * cell.w * gradient[d] / (slope * slope);
+    front[d] -= distance * gradient[d] / slope;
   return front;
 }
 

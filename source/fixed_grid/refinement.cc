@@ -1,3 +1,4 @@
+#include <imbibe/collective.h>
 #include <imbibe/fixed_grid/cell_samples.h>
 
 namespace imbibe
@@ -54,6 +55,20 @@ bool touches_wall(const std::vector<CellSample> &cells, const ObstacleProblem &p
     return found && cell.w_least > 0;
   };
   return largest(std::any_of(cells.begin(), cells.end(), touches) ? 1 : 0, communicator) > 0;
+}
+
+double largest_contrast(const std::vector<CellSample> &cells, const Medium &medium, MPI_Comm communicator)
+{
+  double contrast = 1;
+  together_or_fail(communicator, [&] {
+    for (const CellSample &cell : cells)
+      if (cell.is_wet()) {
+        const Point centre = meridional(cell.centre);
+        const Point half{std::min(centre.r, cell.size[0] / 2), cell.size[2] / 2};
+        contrast = std::max(contrast, medium.contrast({centre, centre + half, centre - half}));
+      }
+  });
+  return largest(contrast, communicator);
 }
 
 bool may_hide_area(const CellSample &cell, const ObstacleProblem &problem)

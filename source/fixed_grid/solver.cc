@@ -86,7 +86,9 @@ private:
     complete(grid, grid.rate);
     times_.lap(Phase::solving);
 
-    result_.front = measure_front(grid.samples(), problem_, result_.influx, grid.communicator());
+    const std::vector<CellSample> cells = grid.samples();
+    result_.front = measure_front(cells, problem_, result_.influx, grid.communicator());
+    result_.contrast = largest_contrast(cells, *problem_.model.medium, grid.communicator());
     result_.cells = grid.dofs().get_triangulation().n_global_active_cells();
     result_.unknowns = grid.dofs().n_dofs();
     times_.lap(Phase::front);

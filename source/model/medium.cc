@@ -22,6 +22,23 @@ std::vector<Option<Medium>> options()
 }
 } // namespace
 
+double Medium::contrast(const std::vector<Point> &points) const
+{
+  double largest = 1;
+  if (!is_uniform() && interfaces().empty())
+    for (const auto property : {&Medium::permeability, &Medium::porosity}) {
+      double least = Range::unbounded;
+      double most = 0;
+      for (const Point point : points) {
+        const double value = (this->*property)(point);
+        least = std::min(least, value);
+        most = std::max(most, value);
+      }
+      largest = std::max(largest, most / least);
+    }
+  return largest;
+}
+
 double integrate_down(const Medium &medium, double depth, const std::function<double(double)> &f)
 {
   std::vector<double> bottoms = medium.interfaces();

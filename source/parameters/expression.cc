@@ -70,9 +70,11 @@ Expression::Expression(Settings &settings, const std::string &path, const std::s
   if (text.find("rand") != std::string::npos)
     settings.reject(path, "must not be random: every rank and every stage needs the same values");
 
+  // Directly before a name, && would be read as deal.II's own operator &.
+  const std::string spaced = std::regex_replace(text, std::regex(R"(&&|\|\|)"), " $& ");
   const auto parser = std::make_shared<dealii::FunctionParser<2>>();
   const bool has_two = variables.find(',') != std::string::npos;
-  if (const std::string complaint = initialise(*parser, has_two ? variables : variables + ",unused_", text);
+  if (const std::string complaint = initialise(*parser, has_two ? variables : variables + ",unused_", spaced);
       !complaint.empty())
     settings.reject(path, "must be a number with a known unit, or a formula in " + variables +
                               " without units: " + complaint);

@@ -1,6 +1,9 @@
+#include <imbibe/errors.h>
 #include <imbibe/mesh/sizes.h>
 #include <imbibe/tracking/ripples.h>
 #include <imbibe/tracking/step_control.h>
+
+#include <boost/math/constants/constants.hpp>
 
 namespace imbibe
 {
@@ -19,7 +22,41 @@ bool is_near_kink(const Front &front, std::size_t marker, const MeshControls &co
       return true;
   return false;
 }
+/// The relative error of the trapezoidal rule for the influx, as far as the reservoir's formulas tell.
+double reservoir_error(const State &state, double step, const Reservoir &reservoir)
+{
+  const auto at = [&](double share) {
+    const double time = state.time + share * step;
+    return Supply{reservoir.radius(time, state.absorbed), reservoir.pressure(time)};
+  };
+  try {
+    const Supply start = at(0);
+    const Supply end = at(1);
+    const double drive = std::max({0.05, std::abs(1 + start.pressure), std::abs(1 + end.pressure)});
+    double error = square(end.radius / start.radius - 1) / 6;
+    for (int i = 1; i <= 64; ++i) {
+      const double share = std::fmod(i * boost::math::double_constants::phi, 1); // no period hides from these
+      const Supply inner = at(share);
+      error = std::max(
+          {error, std::abs(inner.radius - start.radius - share * (end.radius - start.radius)) / start.radius,
+           std::abs(inner.pressure - start.pressure - share * (end.pressure - start.pressure)) / drive});
+    }
+    return error;
+  } catch (const StageFailure &) { // a formula leaves its range
+    return Range::unbounded;
+  }
+}
 } // namespace
+
+double step_for_reservoir(const State &state, double step, const Reservoir &reservoir,
+                          const Numerics &numerics)
+{
+  const double shortest = 1e-5 * (state.time > 0 ? state.time : step);
+  while (!reservoir.is_steady() && step > shortest &&
+         reservoir_error(state, step, reservoir) > numerics.step.tolerance)
+    step *= 0.7;
+  return step;
+}
 
 StepLimits step_limits(const State &state, const Stage &stage, const Model &model, const Numerics &numerics)
 {

@@ -99,8 +99,13 @@ void Tracker::advance(double until)
   const StepLimits limits = step_limits(state_, stage_, model_, numerics_);
   double proposal =
       std::min(limits.in_force, state_.next_step > 0 ? state_.next_step : limits.explicit_step / 10);
-  const double shortest =
-      collapsed_share * std::min({limits.in_force, limits.explicit_step, until - state_.time});
+  double shortest = collapsed_share * std::min({limits.in_force, limits.explicit_step, until - state_.time});
+  const double reach = std::min(proposal, until - state_.time);
+  if (const double followed = step_for_reservoir(state_, reach, *model_.reservoir, numerics_);
+      followed < reach)
+    proposal = followed;
+  if (!model_.reservoir->is_steady()) // Steps are short at a jump in a formula, however slow the front.
+    shortest = std::min(shortest, 1e-7 * (state_.time > 0 ? state_.time : reach));
   const double left_before = stops_.share_left(extent_of(state_, stage_.front));
   double until_stop = until - state_.time;
   std::string cause = "the front changes too fast to follow";

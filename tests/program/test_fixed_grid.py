@@ -34,6 +34,13 @@ def test_the_disc_in_three_dimensions(imbibe):
     assert run.last["front_length"] == pytest.approx(run.last["front_width"], rel=1e-6)
 
 
+def test_the_octree_finds_a_strongly_curved_front(imbibe):
+    settings = {**DRY, **until(10, 30, 1000)}
+    grid = imbibe({**settings, **GRID, "Mesh/Dimension": 3, "Drawing area/Symmetry": "x and y"})
+    tracked = imbibe({**settings, **COARSE})
+    assert max(largest_error(row, tracked.at(row["time"]), SHAPE) for row in grid.statistics[1:]) < 2e-2
+
+
 def test_two_discs_apart_and_merged(imbibe):
     def pair(distance, symmetry, level=-1):
         discs = area("discs", X=f"{-distance}, {distance}", Symmetry=symmetry)

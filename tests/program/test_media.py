@@ -53,6 +53,13 @@ def test_graded_medium_against_the_flat_front(imbibe):
     assert abs(run.last["volume_defect"]) < 1e-3
 
 
+@pytest.mark.parametrize("method", [until(0), {**DRY, **GRID, "Mesh/Refinement": -2}])
+def test_a_medium_too_fine_for_the_mesh_is_warned_of(imbibe, method):
+    graded = {**method, "Medium/Type": "graded"}
+    assert imbibe({**graded, "Medium/Permeability factor": "exp(z)"}).err == ""
+    assert "within one cell" in imbibe({**graded, "Medium/Permeability factor": "1 + 0.9 * sin(30 * r)"}).err
+
+
 def two_layer_time(top, depth, permeability, porosity, pore_radius=1):
     below = depth - top
     return top**2 / 2 + porosity * pore_radius * (top * below + below**2 / (2 * permeability))

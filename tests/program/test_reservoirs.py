@@ -41,6 +41,15 @@ def test_pressure_in_time_only_changes_the_clock(imbibe):
     assert rising["influx"] == pytest.approx(3 * steady["influx"], rel=5e-4)
 
 
+@pytest.mark.parametrize("pressure, clock", [("-1 + 6 * t * (1 - t)", 1), ("0.2 * sin(8 * pi * t)", 1),
+                                             ("t < 0.01 ? 0 : -1", 0.01), ("(t>0.5&&t<0.6)?1:0", 1.1)])
+def test_steps_follow_a_formula_that_the_front_hardly_feels(imbibe, pressure, clock):
+    large = {**ellipse(10, 10), **COARSE, "Time/Tolerance": 1e-4}
+    steady = imbibe({**large, **until(clock)}).last
+    varied = imbibe({**large, "Reservoir/Pressure": pressure, **until(0.01, 1)}).last
+    assert varied["absorbed_volume"] == pytest.approx(steady["absorbed_volume"], rel=5e-4)
+
+
 def test_a_radius_growing_as_the_root_of_time_gives_a_self_similar_front(imbibe):
     run = imbibe({**DRY, **COARSE, "Reservoir/Radius": "sqrt(1 + t)", **until(63, 255)})
     early, late = run.at(63), run.at(255)

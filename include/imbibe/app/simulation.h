@@ -48,6 +48,9 @@ std::unique_ptr<Simulation> start_tracking(const Case &input, const std::optiona
 std::unique_ptr<Simulation> start_fixed_grid(const Case &input, const std::optional<Record> &saved,
                                              const Ranks &ranks, PhaseTimes &times);
 
+/// For Simulation::warnings(): none, unless the medium's largest contrast within one cell is too large.
+std::map<std::string, std::string> medium_warning(double contrast);
+
 /// What every method writes, from dimensionless values: the first columns of statistics.csv, and front.csv.
 Row leading_columns(const Scales &scales, double time, double radius, Extent extent, double influx);
 Row front_row(const Scales &scales, double time, Point position, Point normal, double normal_speed);

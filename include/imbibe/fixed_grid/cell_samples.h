@@ -36,6 +36,9 @@ bool is_too_coarse(const CellSample &cell, const ObstacleProblem &problem, doubl
 bool is_fine_enough(const std::vector<CellSample> &cells, const ObstacleProblem &problem, double wet_depth,
                     MPI_Comm communicator);
 
+/// Collective: the medium's, within any one wet cell.
+double largest_contrast(const std::vector<CellSample> &cells, const Medium &medium, MPI_Comm communicator);
+
 /// Whether a cell is so large that the drawing area could hide between its vertices.
 bool may_hide_area(const CellSample &cell, const ObstacleProblem &problem);
 

@@ -12,6 +12,7 @@ struct GridResult
   double absorbed = 0;
   double influx = 0;
   FrontMeasures front;
+  double contrast = 1; ///< The medium's largest, within one wet cell.
   std::size_t cells = 0;
   std::size_t unknowns = 0;
   unsigned int iterations = 0; ///< Of CG, to reduce a residual by 1e-10 on the finest grid.

@@ -26,6 +26,10 @@ public:
 
   double deepest_suction() const { return suction(-std::numeric_limits<float>::max(), 1); }
 
+  /// The largest ratio of two permeabilities, or of two porosities, at these points of one cell. Only a
+  /// graded medium has one above 1.
+  double contrast(const std::vector<Point> &points) const;
+
   /// The integral of the porosity from the surface down to a point.
   double pore_depth(Point point) const;
 };

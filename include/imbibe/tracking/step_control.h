@@ -12,6 +12,11 @@ struct StepLimits
 
 StepLimits step_limits(const State &state, const Stage &stage, const Model &model, const Numerics &numerics);
 
+/// Shortens a step until the reservoir's radius and pressure change nearly linearly within it, since Heun's
+/// stages see only its ends. A jump is passed in a very short step.
+double step_for_reservoir(const State &state, double step, const Reservoir &reservoir,
+                          const Numerics &numerics);
+
 /// By what factor a step could have been longer, from its error and from the change in the front's angle and
 /// curvature. Below 1 the step was too long. All three fronts have the same markers; for their lags see
 /// Motion.
