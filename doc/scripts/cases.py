@@ -1,5 +1,6 @@
-"""Runs the example cases for the manual. Results stay in build/figures, and a second call resumes them."""
+"""Runs the example cases for the manual. Results stay in build/figures, and the same build resumes them."""
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -15,6 +16,8 @@ from imbibe_plot.results import Run, find_runs  # noqa: E402
 
 def runs(name: str, case: str, settings: Optional[Dict[str, Any]] = None, sweep: str = "") -> List[Run]:
     directory = BUILD / "figures" / name
+    if directory.exists() and directory.stat().st_mtime < (BUILD / "imbibe").stat().st_mtime:
+        shutil.rmtree(directory)
     given = {**(settings or {}), "Output/Directory": directory, "Resume": "auto"}
     command = [str(BUILD / "imbibe"), str(ROOT / "prm" / f"{case}.prm"), *(f"--set={k}={v}" for k, v in given.items())]
     process = subprocess.run(command + (["--sweep", sweep] if sweep else []), capture_output=True, text=True)

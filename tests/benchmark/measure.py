@@ -41,16 +41,19 @@ def measure(command, watch=None):
     return Measurement(seconds, ended[2].ru_maxrss / 1024, text)
 
 
-def imbibe(case, settings, *arguments, ranks=1, repeats=1, watch=None):
-    """The fastest of the repeats. watch(pid, output directory) is called while it runs."""
-    def once():
-        with tempfile.TemporaryDirectory() as folder:
-            words = [f"--set={name}={value}" for name, value in {**settings, "Output/Directory": folder}.items()]
-            command = [*(["mpirun", "-n", str(ranks)] if ranks > 1 else []), BUILD / "imbibe", ROOT / "prm" / case]
-            result = measure([*command, *words, *arguments], watch and (lambda pid: watch(pid, Path(folder))))
-            if not arguments:
-                with open(Path(folder) / "statistics.csv") as file:
-                    result.last = {name: float(value) for name, value in list(csv.DictReader(file))[-1].items()}
-            return result
+def imbibe(case, settings, *arguments, ranks=1, watch=None):
+    """watch(pid, output directory) is called while it runs."""
+    with tempfile.TemporaryDirectory() as folder:
+        words = [f"--set={name}={value}" for name, value in {**settings, "Output/Directory": folder}.items()]
+        command = [*(["mpirun", "-n", str(ranks)] if ranks > 1 else []), BUILD / "imbibe", ROOT / "prm" / case]
+        result = measure([*command, *words, *arguments], watch and (lambda pid: watch(pid, Path(folder))))
+        if not arguments:
+            with open(Path(folder) / "statistics.csv") as file:
+                result.last = {name: float(value) for name, value in list(csv.DictReader(file))[-1].items()}
+        return result
 
-    return min((once() for _ in range(repeats)), key=lambda result: result.seconds)
+
+def fastest(run, variants, rounds):
+    """Each variant's best run. They take turns, so that a busy spell of the host does not fall on one alone."""
+    results = [[run(variant) for variant in variants] for _ in range(rounds)]
+    return [min(tries, key=lambda result: result.seconds) for tries in zip(*results)]

@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 from matplotlib.figure import Figure
-from measure import BUILD, ROOT, imbibe, measure
+from measure import BUILD, ROOT, fastest, imbibe, measure
 
 RESULTS = BUILD / "benchmark"
 MEASURES = ("front_radius", "front_depth", "wetted_volume", "influx")
@@ -34,11 +34,11 @@ def race(axes, case, end, resolutions):
         values = dict(zip(MEASURES, map(float, run.out.split()[-4:])))
         series["FreeFEM"].append((f"n = {n}", run.seconds, error(values, case, end)))
     for scheme in "Heun", "linearly implicit":
-        series[f"imbibe, {scheme}"] = points = []
-        for level in -1, -0.75, -0.5, -0.25, 0, 0.5:
-            settings = {**NO_FRAMES, "Time/Scheme": scheme, "Mesh/Refinement": level}
-            run = imbibe(f"thesis/{case}.prm", settings, repeats=2 if level <= 0 else 1)
-            points.append((f"Refinement {level}", run.seconds, error(run.last, case, end)))
+        settings = {**NO_FRAMES, "Time/Scheme": scheme}
+        levels = (-1, -0.75, -0.5, -0.25, 0, 0.5)
+        runs = fastest(lambda level: imbibe(f"thesis/{case}.prm", {**settings, "Mesh/Refinement": level}), levels, 2)
+        series[f"imbibe, {scheme}"] = [(f"Refinement {level}", run.seconds, error(run.last, case, end))
+                                       for level, run in zip(levels, runs)]
 
     _, peer_seconds, peer_error = series["FreeFEM"][-1]
     rows = []
@@ -61,10 +61,12 @@ def peer():
     return table(["Case", "Program", "Setting", "Error", "Seconds", "Speed-up"], rows)
 
 
-def scaling(case, settings, runs):
+def scaling(case, settings, sizes, rounds):
+    """Each size is a level of refinement and a number of ranks."""
+    runs = fastest(lambda size: imbibe(case, {**NO_FRAMES, **settings, "Mesh/Refinement": size[0]}, ranks=size[1]),
+                   sizes, rounds)
     rows = []
-    for level, ranks in runs:
-        run = imbibe(case, {**NO_FRAMES, **settings, "Mesh/Refinement": level}, ranks=ranks)
+    for (_, ranks), run in zip(sizes, runs):
         unknowns = run.count("unknowns")
         rows.append([f"{unknowns:,}", ranks, run.count("iterations"), f"{run.seconds:.1f}", f"{run.megabytes:.0f}",
                      f"{ranks * run.megabytes * 1024 / unknowns:.2f}"])
@@ -72,12 +74,12 @@ def scaling(case, settings, runs):
 
 
 def snapshot():
-    return scaling("right.prm", {"Time/End time": 0}, [(2.51, 1), (4.04, 1), (4.77, 1), (4.77, 2)])
+    return scaling("right.prm", {"Time/End time": 0}, [(2.51, 1), (4.04, 1), (4.77, 1), (4.77, 2)], rounds=5)
 
 
 def grid():
     settings = {"Method": "fixed grid", "Mesh/Dimension": 3, "Time/End time": 1}
-    return scaling("dry.prm", settings, [(0, 1), (0, 2), (1, 1), (1.6, 1), (1.6, 2)])
+    return scaling("dry.prm", settings, [(0, 1), (0, 2), (1, 1), (1.6, 1), (1.6, 2)], rounds=1)
 
 
 def ranks():
@@ -86,8 +88,8 @@ def ranks():
     rows = []
     for name, arguments in jobs.items():
         settings = {**NO_FRAMES, "Time/End time": 3 if arguments else 1}
-        one, two = (imbibe("right.prm", settings, *arguments, ranks=count, repeats=1 if arguments else 3).seconds
-                    for count in (1, 2))
+        runs = fastest(lambda count: imbibe("right.prm", settings, *arguments, ranks=count), (1, 2), rounds=3)
+        one, two = (run.seconds for run in runs)
         rows.append([name, f"{one:.2f}", f"{two:.2f}", f"{one / two:.2f}"])
     return table(["Job", "Seconds on 1 rank", "On 2 ranks", "Speed-up"], rows)
 
