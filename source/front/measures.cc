@@ -54,8 +54,11 @@ double furthest_along(const Front &front, Point direction)
   double furthest = dot(front.markers().front(), direction);
   for (std::size_t i = 1; i < sites.size(); ++i) {
     furthest = std::max(furthest, dot(front.markers()[i], direction));
-    if (rise(sites[i - 1]) > 0 && rise(sites[i]) < 0)
-      furthest = std::max(furthest, dot(front.position(find_root(rise, sites[i - 1], sites[i])), direction));
+    const double margin = 1e-6 * (sites[i] - sites[i - 1]); // at the tip itself, rounding would give the sign
+    const double from = sites[i - 1] + margin;
+    const double to = sites[i] - margin;
+    if (rise(from) > 0 && rise(to) < 0)
+      furthest = std::max(furthest, dot(front.position(find_root(rise, from, to)), direction));
   }
   return furthest;
 }
