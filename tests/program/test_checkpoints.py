@@ -191,6 +191,7 @@ def test_an_error_on_one_rank_ends_all(imbibe):
 def test_running_out_of_memory_on_one_rank_ends_all(imbibe):
     """The second rank may take enough memory to start, and a fifth of what its share of the solve needs."""
     alone, directory = imbibe.command({"Mesh/Refinement": 5.5, **until(0)})
-    process = imbibe.call([MPIEXEC, "-n", "1", *alone, ":", "-n", "1", "prlimit", "--data=500000000", *alone])
+    limited = '[ "${OMPI_COMM_WORLD_RANK:-$PMI_RANK}" = 0 ] || ulimit -d 500000; exec "$@"'
+    process = imbibe.call([MPIEXEC, "-n", "2", "sh", "-c", limited, "sh", *alone])
     assert process.returncode == 1 and process.stderr.count("Error:") == 1
     assert "on rank 1: out of memory" in process.stderr and (directory / "log.txt").exists()
