@@ -13,12 +13,16 @@ double inner(const Place &a, const Place &b)
 }
 
 /// Near the front w grows as the square of the distance, so the front lies 2 w / |grad w| downhill. Cells
-/// nearer than two widths know w too roughly, and those beyond three see the front too coarsely.
+/// nearer than two widths know w too roughly, and distant ones see the front too coarsely.
 std::optional<Place> front_seen_from(const CellSample &cell, const ObstacleProblem &problem)
 {
+  // An octree has few cells near the front. If the nearest are a level coarser, the next lie five widths
+  // back.
+  const double widths = problem.three_dimensional ? 5.2 : 3;
   const Place &gradient = cell.w_gradient;
   const double slope = std::sqrt(inner(gradient, gradient));
-  if (cell.w_least <= 0 || 2 * cell.w < 1.8 * cell.size[0] * slope || 2 * cell.w >= 3 * cell.size[0] * slope)
+  if (cell.w_least <= 0 || 2 * cell.w < 1.8 * cell.size[0] * slope ||
+      2 * cell.w >= widths * cell.size[0] * slope)
     return std::nullopt;
 
   // Behind a flat front the equation makes this 1. It is 1 + 2/3 x the distance x the front's curvature, and
@@ -27,11 +31,14 @@ std::optional<Place> front_seen_from(const CellSample &cell, const ObstacleProbl
   const Point at = meridional(cell.centre);
   const double steepness = slope * slope * medium.permeability(at) / (2 * cell.w * medium.porosity(at));
   const std::vector<double> depths = medium.interfaces();
-  const bool is_near_interface = std::any_of(
-      depths.begin(), depths.end(), [&](double depth) { return std::abs(depth + at.z) < 3 * cell.size[2]; });
+  const bool is_near_interface = std::any_of(depths.begin(), depths.end(), [&](double depth) {
+    return std::abs(depth + at.z) < widths * cell.size[2];
+  });
   if (steepness < 0.65 || steepness > (is_near_interface ? 1.35 : 2))
     return std::nullopt;
-  const double distance = 2 * cell.w / slope * (is_near_interface ? 1 : std::pow(steepness, 0.25));
+  // Further back the excess has other causes too, and a distance that falls short does no harm.
+  const bool sees_curvature = !is_near_interface && 2 * cell.w < 3 * cell.size[0] * slope;
+  const double distance = 2 * cell.w / slope * (sees_curvature ? std::pow(steepness, 0.25) : 1);
   Place front = cell.centre;
   for (std::size_t d = 0; d < 3; ++d)
     front[d] -= distance * gradient[d] / slope;

@@ -41,6 +41,12 @@ def test_the_octree_finds_a_strongly_curved_front(imbibe):
     assert max(largest_error(row, tracked.at(row["time"]), SHAPE) for row in grid.statistics[1:]) < 2e-2
 
 
+def test_the_octree_finds_a_tip_that_lies_in_coarser_cells(imbibe):
+    settings = {**DRY, "Reservoir/Radius": 0.7, "Reservoir/Pressure": 0.4, **until(0.6)}
+    grid = imbibe({**settings, **GRID, "Mesh/Dimension": 3, "Drawing area/Symmetry": "x and y"})
+    assert largest_error(grid.last, imbibe({**settings, **COARSE}).last, SHAPE) < 2e-2
+
+
 def test_two_discs_apart_and_merged(imbibe):
     def pair(distance, symmetry, level=-1):
         discs = area("discs", X=f"{-distance}, {distance}", Symmetry=symmetry)
