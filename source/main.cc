@@ -1,5 +1,5 @@
 #include <imbibe/app/application.h>
-#include <imbibe/app/interruption.h>
+#include <imbibe/run/interruption.h>
 
 #include <deal.II/base/mpi.h>
 

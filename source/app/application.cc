@@ -1,11 +1,11 @@
 #include <imbibe/app/application.h>
 #include <imbibe/app/command_line.h>
-#include <imbibe/app/convergence.h>
-#include <imbibe/app/resuming.h>
+#include <imbibe/case/resuming.h>
 #include <imbibe/errors.h>
 #include <imbibe/io/output_directory.h>
-#include <imbibe/io/prm_reader.h>
-#include <imbibe/parameters/text.h>
+#include <imbibe/parameters/prm_reader.h>
+#include <imbibe/study/convergence.h>
+#include <imbibe/text/text.h>
 
 #include <iostream>
 

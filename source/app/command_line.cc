@@ -1,8 +1,8 @@
 #include <imbibe/app/command_line.h>
-#include <imbibe/app/run_output.h>
 #include <imbibe/errors.h>
-#include <imbibe/io/prm_writer.h>
-#include <imbibe/parameters/text.h>
+#include <imbibe/parameters/prm_writer.h>
+#include <imbibe/run/run_output.h>
+#include <imbibe/text/text.h>
 
 #include <boost/program_options.hpp>
 

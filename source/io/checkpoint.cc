@@ -1,8 +1,8 @@
 #include <imbibe/errors.h>
 #include <imbibe/io/checkpoint.h>
 #include <imbibe/io/output_file.h>
-#include <imbibe/io/text_file.h>
-#include <imbibe/parameters/text.h>
+#include <imbibe/text/text.h>
+#include <imbibe/text/text_file.h>
 
 #include <boost/crc.hpp>
 

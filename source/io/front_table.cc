@@ -1,8 +1,8 @@
 #include <imbibe/errors.h>
 #include <imbibe/front/front.h>
 #include <imbibe/io/front_table.h>
-#include <imbibe/parameters/text.h>
-#include <imbibe/parameters/units.h>
+#include <imbibe/text/text.h>
+#include <imbibe/text/units.h>
 
 #include <algorithm>
 #include <utility>

@@ -1,6 +1,6 @@
 #include <imbibe/errors.h>
 #include <imbibe/io/log.h>
-#include <imbibe/parameters/text.h>
+#include <imbibe/text/text.h>
 
 #include <unistd.h>
 

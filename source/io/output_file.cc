@@ -1,6 +1,6 @@
 #include <imbibe/errors.h>
 #include <imbibe/io/output_file.h>
-#include <imbibe/parameters/text.h>
+#include <imbibe/text/text.h>
 
 #include <fcntl.h>
 #include <unistd.h>

@@ -1,6 +1,6 @@
 #include <imbibe/errors.h>
 #include <imbibe/io/record.h>
-#include <imbibe/parameters/text.h>
+#include <imbibe/text/text.h>
 
 #include <sstream>
 

@@ -1,7 +1,7 @@
 #include <imbibe/errors.h>
 #include <imbibe/io/results.h>
 #include <imbibe/io/vtu.h>
-#include <imbibe/parameters/text.h>
+#include <imbibe/text/text.h>
 
 namespace imbibe
 {

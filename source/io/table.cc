@@ -1,5 +1,5 @@
 #include <imbibe/io/table.h>
-#include <imbibe/parameters/text.h>
+#include <imbibe/text/text.h>
 
 #include <map>
 #include <stdexcept>

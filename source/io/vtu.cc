@@ -1,6 +1,6 @@
 #include <imbibe/io/table.h>
 #include <imbibe/io/vtu.h>
-#include <imbibe/parameters/text.h>
+#include <imbibe/text/text.h>
 
 #include <boost/beast/core/detail/base64.hpp>
 #include <boost/predef/other/endian.h>

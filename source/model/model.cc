@@ -1,5 +1,5 @@
 #include <imbibe/model/model.h>
-#include <imbibe/parameters/text.h>
+#include <imbibe/text/text.h>
 
 namespace imbibe
 {

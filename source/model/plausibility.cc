@@ -1,5 +1,5 @@
 #include <imbibe/model/plausibility.h>
-#include <imbibe/parameters/text.h>
+#include <imbibe/text/text.h>
 
 #include <boost/range/algorithm_ext/push_back.hpp>
 

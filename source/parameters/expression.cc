@@ -1,8 +1,8 @@
 #include <imbibe/errors.h>
 #include <imbibe/parameters/expression.h>
-#include <imbibe/parameters/text.h>
-#include <imbibe/parameters/units.h>
 #include <imbibe/point.h>
+#include <imbibe/text/text.h>
+#include <imbibe/text/units.h>
 
 #include <deal.II/base/function_parser.h>
 

@@ -1,5 +1,5 @@
 #include <imbibe/parameters/parameter.h>
-#include <imbibe/parameters/text.h>
+#include <imbibe/text/text.h>
 
 #include <boost/algorithm/string/join.hpp>
 

@@ -1,7 +1,7 @@
 #include <imbibe/errors.h>
 #include <imbibe/parameters/settings.h>
-#include <imbibe/parameters/text.h>
-#include <imbibe/parameters/units.h>
+#include <imbibe/text/text.h>
+#include <imbibe/text/units.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include <imbibe/app/convergence.h>
+#include <imbibe/study/convergence.h>
 
 #include <gtest/gtest.h>
 

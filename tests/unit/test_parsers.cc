@@ -5,12 +5,12 @@
 #include <imbibe/errors.h>
 #include <imbibe/io/checkpoint.h>
 #include <imbibe/io/front_table.h>
-#include <imbibe/io/prm_reader.h>
-#include <imbibe/io/prm_writer.h>
-#include <imbibe/io/text_file.h>
 #include <imbibe/parameters/expression.h>
-#include <imbibe/parameters/text.h>
-#include <imbibe/parameters/units.h>
+#include <imbibe/parameters/prm_reader.h>
+#include <imbibe/parameters/prm_writer.h>
+#include <imbibe/text/text.h>
+#include <imbibe/text/text_file.h>
+#include <imbibe/text/units.h>
 
 #include <boost/algorithm/string/replace.hpp>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <imbibe/app/sweep.h>
+#include <imbibe/study/sweep.h>
 
 namespace imbibe
 {

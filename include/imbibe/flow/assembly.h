@@ -1,6 +1,6 @@
 #pragma once
 
-#include <imbibe/flow/sparse.h>
+#include <imbibe/linear/sparse.h>
 
 #include <functional>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <imbibe/flow/assembly.h>
-#include <imbibe/flow/inverses.h>
+#include <imbibe/linear/inverses.h>
 
 #include <functional>
 

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <imbibe/case/case.h>
+#include <imbibe/io/checkpoint.h>
+
+namespace imbibe
+{
+
+Parameters checkpoint_parameters();
+
+/// Call it last: it notes every setting that was read.
+Checkpointing read_checkpointing(Settings &settings);
+
+/// The checkpoint that a case asks to go on from, if any. It changes nothing on disk. Throws InputError if
+/// there should be one, if the case differs from it, or if the results before it are gone.
+std::optional<FoundCheckpoint> checkpoint_for(const Case &input);
+} // namespace imbibe

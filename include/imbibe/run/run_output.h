@@ -1,0 +1,27 @@
+#pragma once
+
+#include <imbibe/case/resuming.h>
+#include <imbibe/io/log.h>
+#include <imbibe/io/output_directory.h>
+#include <imbibe/io/results.h>
+#include <imbibe/phase_times.h>
+
+namespace imbibe
+{
+/// The open output directory of a run. The root rank holds it.
+struct RunOutput
+{
+  /// Locks the directory. Then it either cuts the results back to the checkpoint, or sets them aside.
+  RunOutput(const Case &input, int n_ranks, bool quiet);
+
+  OutputDirectory directory;
+  std::optional<FoundCheckpoint> checkpoint;
+  std::optional<std::filesystem::path> set_aside;
+  Log log;
+  Results results;
+};
+
+std::string version_text();
+std::string summary_line(const Row &statistics);
+std::string phases_line(const PhaseTimes &times);
+} // namespace imbibe

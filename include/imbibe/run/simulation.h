@@ -1,0 +1,57 @@
+#pragma once
+
+#include <imbibe/case/case.h>
+#include <imbibe/io/table.h>
+#include <imbibe/run/ranks.h>
+
+namespace imbibe
+{
+/// A method as a run sees it. Times given to it are dimensionless; what it reports is in the run's units.
+class Simulation
+{
+public:
+  virtual ~Simulation() = default;
+
+  virtual double time() const = 0;
+
+  /// Moves on towards a time, and in the end lands on it. Collective. If it throws, nothing has changed.
+  virtual void advance(double until) = 0;
+
+  virtual std::optional<std::string> stop_reason() const = 0;
+
+  /// Whether there is a solution to report at the present time.
+  virtual bool has_solution() const { return true; }
+
+  virtual Row statistics() const = 0;
+
+  /// The columns that are not zero at time 0 of a dry start, given the first row after it.
+  virtual Row dry_values(const Row &first) const = 0;
+
+  virtual std::vector<Row> front() const = 0;
+
+  /// Collective. Returns the extension of the file that ParaView is to open.
+  virtual std::string write_fields(const std::filesystem::path &stem) const = 0;
+
+  /// What the user should know about the present state. A run shows each topic once.
+  virtual std::map<std::string, std::string> warnings() const { return {}; }
+
+  /// Of the work up to the end time.
+  virtual double share_done(double end_time) const = 0;
+
+  virtual std::string work_summary() const = 0;
+  virtual Record save() const = 0;
+};
+
+/// Each goes on from a saved state, if there is one. Collective.
+std::unique_ptr<Simulation> start_tracking(const Case &input, const std::optional<Record> &saved,
+                                           const Ranks &ranks, PhaseTimes &times);
+std::unique_ptr<Simulation> start_fixed_grid(const Case &input, const std::optional<Record> &saved,
+                                             const Ranks &ranks, PhaseTimes &times);
+
+/// For Simulation::warnings(): none, unless the medium's largest contrast within one cell is too large.
+std::map<std::string, std::string> medium_warning(double contrast);
+
+/// What every method writes, from dimensionless values: the first columns of statistics.csv, and front.csv.
+Row leading_columns(const Scales &scales, double time, double radius, Extent extent, double influx);
+Row front_row(const Scales &scales, double time, Point position, Point normal, double normal_speed);
+} // namespace imbibe

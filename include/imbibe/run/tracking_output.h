@@ -1,0 +1,14 @@
+#pragma once
+
+#include <imbibe/case/case.h>
+#include <imbibe/io/table.h>
+#include <imbibe/io/vtu.h>
+
+// What the front tracker reports, in the run's units.
+namespace imbibe
+{
+Row statistics_row(const Case &input, const State &state, const Stage &stage);
+std::vector<Row> front_rows(const Case &input, const State &state, const Stage &stage);
+Frame field_frame(const Case &input, const State &state, const Stage &stage);
+
+} // namespace imbibe

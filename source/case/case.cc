@@ -1,0 +1,137 @@
+#include <imbibe/case/case.h>
+#include <imbibe/case/grid_parameters.h>
+#include <imbibe/case/initial_front.h>
+#include <imbibe/case/numerics_parameters.h>
+#include <imbibe/case/resuming.h>
+#include <imbibe/errors.h>
+#include <imbibe/model/plausibility.h>
+#include <imbibe/parameters/prm_writer.h>
+#include <imbibe/text/text.h>
+
+#include <algorithm>
+
+namespace imbibe
+{
+namespace
+{
+Parameters run_parameters()
+{
+  return {
+      {"Method", "front tracking", Pattern::choice({"front tracking", "fixed grid"}),
+       "Front tracking is axisymmetric, and takes every model. The fixed grid takes any drawing area, but "
+       "neither gravity nor a changing reservoir or capillary pressure."},
+      {"Time/End time", "1", Pattern::number(not_negative, quantity::time),
+       "When the run ends, unless a drop is absorbed or a Stop is reached first. 0 gives a snapshot of the "
+       "flow behind the initial front."},
+      {"Output/Directory", "output", Pattern::path(),
+       "Where the results go, relative to the working directory. Results that are already there move to "
+       "previous/1, previous/2, ... inside it."},
+      {"Output/Times", "", Pattern::numbers(not_negative, quantity::time),
+       "When to write the front and the fields. These times are hit exactly. The start and the end are "
+       "always written."},
+      {"Output/Angle distance", "0.02", Pattern::number(positive),
+       "front_angle is the angle of the chord from the contact line to the point of the front this far from "
+       "it, in drawing radii.",
+       "Method = front tracking"},
+      {"Verification/Polynomial", "", Pattern::numbers(any_number, quantity::ratio),
+       "Four numbers a, b, c, d. A dimensionless snapshot then takes its boundary values from the pressure a "
+       "+ b z + c (r^2 - 2 z^2) + d (2 z^3 - 3 r^2 z), and reports its errors.",
+       "Method = front tracking"},
+  };
+}
+
+std::vector<double> read_output_times(Settings &settings, const Scales &scales)
+{
+  const double end_time = settings.number("Time/End time");
+  std::vector<double> times = settings.numbers("Output/Times");
+  times.push_back(end_time);
+  std::sort(times.begin(), times.end());
+  if (times.back() > end_time)
+    settings.reject("Output/Times", "must not pass Time/End time, which is " + to_text(end_time));
+
+  // Times that the results could not tell apart are one time.
+  const auto same = [](double later, double earlier) { return later - earlier <= 1e-12 * later; };
+  times.erase(times.begin(), std::unique(times.rbegin(), times.rend(), same).base());
+  for (double &time : times)
+    time /= scales.time;
+  return times;
+}
+
+/// What does not depend on the method.
+Case read_physics(Settings &settings)
+{
+  Case input;
+  input.scales = read_scales(settings);
+  input.model = read_model(settings, input.scales);
+  input.stops = read_stops(settings, input.scales, *input.model.reservoir);
+  input.output_times = read_output_times(settings, input.scales);
+
+  input.warnings = plausibility_warnings(settings, input.scales, input.model);
+  return input;
+}
+
+std::optional<HarmonicPolynomial> read_polynomial(Settings &settings, const Case &input)
+{
+  const std::vector<double> c = settings.numbers("Verification/Polynomial");
+  if (c.empty())
+    return std::nullopt;
+  const Model &model = input.model;
+  if (c.size() != 4 || input.scales.si || input.output_times.back() > 0 || !model.medium->is_uniform() ||
+      model.stretch != 1 || !model.front_law->is_constant())
+    settings.reject("Verification/Polynomial", "must be four numbers, in a dimensionless snapshot of a "
+                                               "uniform isotropic medium with a constant angle");
+  return HarmonicPolynomial{{c[0], c[1], c[2], c[3]}};
+}
+
+void read_tracking(Settings &settings, Case &input)
+{
+  input.model.exact_pressure = read_polynomial(settings, input);
+  if (settings.choice("Drawing area/Shape") != "disc")
+    settings.reject("Drawing area/Shape", "is not axisymmetric, so it needs Method = fixed grid");
+  input.angle_distance = settings.number("Output/Angle distance") * input.model.reservoir->radius(0, 0);
+  input.numerics = read_numerics(settings, input.scales);
+  input.numerics.mesh.interfaces = input.model.medium->interfaces();
+  input.numerics.mesh.has_kinks = !input.numerics.mesh.interfaces.empty() || input.model.front_law->can_pin();
+  // One cell across a film suffices only where the pressure is linear across it.
+  if (!input.model.medium->is_uniform() && input.numerics.mesh.interfaces.empty())
+    input.numerics.mesh.spine_slenderness *= 3;
+  read_start(settings, input);
+}
+} // namespace
+
+void check_size(const Settings &settings, double estimated_unknowns)
+{
+  constexpr double most_unknowns = 2e8;
+  if (!(estimated_unknowns <= most_unknowns))
+    settings.reject("Mesh/Refinement", "gives about " + to_text(estimated_unknowns, 1) +
+                                           " unknowns for this case; the limit is " + to_text(most_unknowns));
+}
+
+Settings default_settings()
+{
+  return Settings(joined({model_parameters(), grid_parameters(), initial_front_parameters(), run_parameters(),
+                          stop_parameters(), checkpoint_parameters(), numerics_parameters()}));
+}
+
+Case read_case(Settings &settings)
+{
+  Case input;
+  try {
+    input = read_physics(settings);
+    if (settings.choice("Method") == "fixed grid")
+      input.obstacle = read_obstacle_problem(settings, input);
+    else
+      read_tracking(settings, input);
+  } catch (const StageFailure &formula_out_of_range) {
+    throw InputError(formula_out_of_range.what());
+  }
+  input.directory = settings.text("Output/Directory");
+  input.checkpointing = read_checkpointing(settings);
+  if (!input.front_table.empty())
+    input.checkpointing.fixed_settings.set_text("Initial front/File",
+                                                "a table with checksum " + checksum(input.front_table));
+  settings.reject_unread();
+  input.parameter_file = settings_in_force(settings);
+  return input;
+}
+} // namespace imbibe

@@ -1,0 +1,95 @@
+#include <imbibe/case/resuming.h>
+#include <imbibe/errors.h>
+#include <imbibe/io/results.h>
+#include <imbibe/text/text.h>
+
+namespace imbibe
+{
+namespace
+{
+bool may_change(const Parameter &parameter)
+{
+  return parameter.section() == "Stop" || parameter.section() == "Checkpoint" || parameter.path == "Resume" ||
+         parameter.path == "Time/End time" || parameter.path == "Output/Times" ||
+         parameter.path == "Output/Directory";
+}
+
+/// A parameter that the checkpoint does not know is newer than it, and its default keeps the old behaviour.
+void check_same_case(const Record &then, const Checkpointing &now)
+{
+  for (const auto &[path, value] : now.fixed_settings.values()) {
+    const bool known = then.has(path);
+    if (known ? then.get_text(path) != value : now.set_by_user.count(path) > 0)
+      throw InputError("cannot resume: " + path + " is " + in_quotes(value) + ", but was " +
+                       (known ? in_quotes(then.get_text(path)) : "not in use") +
+                       " at the checkpoint. Restore it, or set Resume = false for a new run");
+  }
+  for (const auto &[path, value] : then.values())
+    if (!now.fixed_settings.has(path))
+      throw InputError("cannot resume: " + path + " was " + in_quotes(value) +
+                       " at the checkpoint. Restore it, or set Resume = false for a new run");
+}
+} // namespace
+
+Parameters checkpoint_parameters()
+{
+  return {
+      {"Resume", "false", Pattern::choice({"false", "true", "auto"}),
+       "Whether to go on from the checkpoint in the output directory. 'auto' starts anew if there is none."},
+      {"Checkpoint/Interval", "300", Pattern::number(not_negative, quantity::wall_time),
+       "The wall-clock time between checkpoints. One is also written at the end, and on SIGTERM, SIGINT and "
+       "SIGUSR1."},
+      {"Checkpoint/Wall time limit", "", Pattern::number(positive, quantity::wall_time),
+       "Write a checkpoint and exit with status 3 before the program has run this long."},
+  };
+}
+
+Checkpointing read_checkpointing(Settings &settings)
+{
+  Checkpointing checkpointing;
+  const std::string resume = settings.choice("Resume");
+  checkpointing.resume = resume != "false";
+  checkpointing.may_start_anew = resume != "true";
+  checkpointing.interval = settings.number("Checkpoint/Interval");
+  checkpointing.wall_time_limit =
+      settings.optional_number("Checkpoint/Wall time limit").value_or(Range::unbounded);
+  settings.set("Resume", "false", {}); // so that parameters.prm repeats the run
+
+  for (const Settings::Entry &entry : settings.entries())
+    if (entry.was_read && !entry.value.empty() && !may_change(entry.parameter)) {
+      checkpointing.fixed_settings.set_text(entry.parameter.path, entry.meaning);
+      if (entry.value != entry.parameter.default_value)
+        checkpointing.set_by_user.insert(entry.parameter.path);
+    }
+  return checkpointing;
+}
+
+std::optional<FoundCheckpoint> checkpoint_for(const Case &input)
+{
+  if (!input.checkpointing.resume)
+    return std::nullopt;
+  std::optional<FoundCheckpoint> found = find_checkpoint(input.directory);
+  if (!found) {
+    const bool began_there = std::filesystem::exists(input.directory / ".lock");
+    if (!input.checkpointing.may_start_anew && !began_there)
+      throw InputError("Resume = true, but there is no checkpoint in " + in_quotes(input.directory.string()) +
+                       "; with Resume = auto the run would start anew");
+    return std::nullopt;
+  }
+  check_same_case(found->record.part("setting"), input.checkpointing);
+  Results::check_complete(input.directory, found->record.part("results"));
+  if (const double time = found->record.part("state").number("time");
+      time > (1 + 1e-12) * input.output_times.back())
+    throw InputError("cannot resume: Time/End time lies before the checkpoint, which is at t = " +
+                     to_text(time * input.scales.time));
+  if (const Row row = found->record.last_row(); !row.empty()) {
+    const Scales &scales = input.scales;
+    const Extent extent{column(row, "front_depth") / scales.depth(),
+                        column(row, "wetted_volume") / scales.volume(),
+                        column(row, "absorbed_volume") / scales.liquid_volume()};
+    if (const auto reason = input.stops.reached(extent, -1e-4))
+      throw InputError("cannot resume: " + *reason + " before the checkpoint");
+  }
+  return found;
+}
+} // namespace imbibe

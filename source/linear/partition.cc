@@ -1,0 +1,36 @@
+#include <imbibe/linear/partition.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <numeric>
+
+namespace imbibe
+{
+int Partition::first_node(int n_nodes, int rank, int n_ranks)
+{
+  return static_cast<int>(std::int64_t{n_nodes} * rank / n_ranks);
+}
+
+Partition::Partition(const Mesh &mesh, int rank, int n_ranks)
+    : first(first_node(static_cast<int>(mesh.nodes.size()), rank, n_ranks)),
+      n_owned(first_node(static_cast<int>(mesh.nodes.size()), rank + 1, n_ranks) - first), nodes(n_owned)
+{
+  const auto is_owned = [&](int node) { return owns(node); };
+  std::vector<int> ghosts;
+  for (const Mesh::Cell &cell : mesh.cells)
+    if (std::any_of(cell.begin(), cell.end(), is_owned)) {
+      cells.push_back(cell);
+      std::remove_copy_if(cell.begin(), cell.end(), std::back_inserter(ghosts), is_owned);
+    }
+  std::sort(ghosts.begin(), ghosts.end());
+  ghosts.erase(std::unique(ghosts.begin(), ghosts.end()), ghosts.end());
+
+  std::iota(nodes.begin(), nodes.end(), first);
+  nodes.insert(nodes.end(), ghosts.begin(), ghosts.end());
+  for (Mesh::Cell &cell : cells)
+    for (int &node : cell)
+      node = owns(node) ? node - first
+                        : n_owned + static_cast<int>(std::lower_bound(ghosts.begin(), ghosts.end(), node) -
+                                                     ghosts.begin());
+}
+} // namespace imbibe

@@ -1,0 +1,199 @@
+#include <imbibe/collective.h>
+#include <imbibe/run/interruption.h>
+#include <imbibe/run/run.h>
+#include <imbibe/run/run_output.h>
+#include <imbibe/run/simulation.h>
+#include <imbibe/text/text.h>
+
+namespace imbibe
+{
+namespace
+{
+/// The rates are infinite at time 0 of a dry start, so their means up to the first row stand in.
+Row dry_row(const Row &first, Row known)
+{
+  known.emplace_back("influx", column(first, "absorbed_volume") / column(first, "time"));
+  return with_columns_of(first, known);
+}
+
+class Run
+{
+public:
+  Run(const Case &input, const Ranks &ranks, const RunOptions &options)
+      : input_(input), ranks_(ranks), options_(options)
+  {
+    ranks.on_root([&] { output_.emplace(input, ranks.size(), options.quiet); });
+  }
+
+  Outcome execute()
+  {
+    try {
+      start();
+      const std::string interruption = march();
+      if (interruption.empty())
+        write_frame_if_missing();
+      write_checkpoint();
+      ranks_.on_root([&] { close(interruption); });
+      return {row_, interruption, was_resumed_ || longest_step_ > 0 ? longest_step_ : times_.elapsed()};
+    } catch (const RunFailure &failure) {
+      if (output_)
+        output_->log.error(failure.what());
+      throw;
+    }
+  }
+
+private:
+  void start()
+  {
+    const std::string text = first_report(
+        output_ && output_->checkpoint ? output_->checkpoint->record.text() : "", ranks_.communicator());
+    const Record checkpoint = Record::parse(text);
+    const std::optional<Record> state = text.empty() ? std::nullopt : std::optional(checkpoint.part("state"));
+    times_.lap(Phase::output);
+    simulation_ = (input_.obstacle ? start_fixed_grid : start_tracking)(input_, state, ranks_, times_);
+    if (state) {
+      const std::vector<double> frame_times = checkpoint.part("results").numbers("frame times");
+      n_frames_ = frame_times.size();
+      row_ = checkpoint.last_row();
+      frame_is_current_ = n_frames_ > 0 && frame_times.back() == column(row_, "time");
+      was_resumed_ = true;
+    } else if (simulation_->has_solution())
+      record(true);
+  }
+
+  /// Returns why it stopped early, if it did.
+  std::string march()
+  {
+    for (const double until : input_.output_times)
+      while (simulation_->time() < (1 - 1e-13) * until && !simulation_->stop_reason()) {
+        if (std::string cause = first_report(own_interruption(), ranks_.communicator()); !cause.empty())
+          return cause;
+        if (ranks_.root_says(times_.elapsed() - last_checkpoint_ >= input_.checkpointing.interval))
+          write_checkpoint();
+        const double began = times_.elapsed();
+        advance(until);
+        record(simulation_->time() == until || simulation_->stop_reason());
+        longest_step_ = std::max(longest_step_, times_.elapsed() - began);
+      }
+    return "";
+  }
+
+  std::string own_interruption() const
+  {
+    return reason_to_stop(input_.checkpointing.wall_time_limit, longest_step_,
+                          ranks_.is_root() ? options_.stop_file : "");
+  }
+
+  void advance(double until)
+  {
+    try {
+      simulation_->advance(until);
+    } catch (const RunFailure &failure) {
+      write_checkpoint(); // first, so that a resumed run does not keep the extra frame
+      write_frame_if_missing();
+      throw RunFailure("at t = " + to_text(simulation_->time() * input_.scales.time) + " " + failure.what() +
+                       ". The last good state and a checkpoint are in " + input_.directory.string());
+    }
+  }
+
+  void record(bool with_frame)
+  {
+    const bool is_first = row_.empty();
+    // A table that an earlier version began keeps its columns.
+    row_ = is_first ? simulation_->statistics() : with_columns_of(row_, simulation_->statistics());
+    frame_is_current_ = with_frame;
+    ranks_.on_root([&] {
+      if (is_first && simulation_->time() > 0)
+        output_->results.add_statistics(dry_row(row_, simulation_->dry_values(row_)));
+      output_->results.add_statistics(row_);
+      for (const auto &[topic, warning] : simulation_->warnings())
+        if (warned_.insert(topic).second)
+          output_->log.warning("at t = " + to_text(column(row_, "time")) + " " + warning);
+      if (!with_frame)
+        show_progress();
+    });
+    if (with_frame)
+      write_frame();
+    times_.lap(Phase::output);
+  }
+
+  void write_frame_if_missing()
+  {
+    if (!frame_is_current_ && simulation_->has_solution())
+      write_frame();
+  }
+
+  void write_frame()
+  {
+    const std::string extension = simulation_->write_fields(input_.directory / frame_name(n_frames_++));
+    ranks_.on_root([&] {
+      output_->results.add_front(simulation_->front());
+      output_->results.add_frame(column(row_, "time"), extension);
+      output_->log.line(summary_line(row_));
+    });
+  }
+
+  void show_progress()
+  {
+    const double done = simulation_->share_done(input_.output_times.back());
+    if (!done_at_launch_)
+      done_at_launch_ = was_resumed_ ? done : 0;
+    output_->log.progress(to_text(std::floor(100 * done)) + " %, t = " + to_text(column(row_, "time"), 4),
+                          times_.elapsed(),
+                          times_.elapsed() * (1 - done) / std::max(done - *done_at_launch_, 1e-9));
+  }
+
+  void write_checkpoint()
+  {
+    ranks_.on_root([&] {
+      Record checkpoint;
+      checkpoint.set_part("setting", input_.checkpointing.fixed_settings);
+      checkpoint.set_part("results", output_->results.mark());
+      checkpoint.set_part("state", simulation_->save());
+      checkpoint.set_last_row(row_);
+      imbibe::write_checkpoint(input_.directory, checkpoint);
+    });
+    last_checkpoint_ = times_.elapsed();
+    times_.lap(Phase::output);
+  }
+
+  void close(const std::string &interruption)
+  {
+    Log &log = output_->log;
+    const bool has_drop_left = std::isfinite(input_.stops.capacity);
+    if (interruption.empty())
+      log.line("Finished: " + simulation_->stop_reason().value_or(
+                                  has_drop_left ? "the end time came before the drop was absorbed"
+                                                : "the end time is reached"));
+    else
+      log.line("Stopped early by " + interruption +
+               " at t = " + to_text(simulation_->time() * input_.scales.time) +
+               ". To go on, run again with --set Resume=true");
+    log.line("The results are in " + input_.directory.string() + "; open solution.pvd in ParaView");
+    log.line(simulation_->work_summary());
+    log.line(phases_line(times_));
+  }
+
+  const Case &input_;
+  const Ranks &ranks_;
+  const RunOptions &options_;
+  PhaseTimes times_;
+  std::optional<RunOutput> output_;
+  std::unique_ptr<Simulation> simulation_;
+
+  bool was_resumed_ = false;
+  Row row_;
+  std::size_t n_frames_ = 0;
+  bool frame_is_current_ = false;
+  std::set<std::string> warned_;
+  std::optional<double> done_at_launch_;
+  double last_checkpoint_ = 0;
+  double longest_step_ = 0;
+};
+} // namespace
+
+Outcome run_case(const Case &input, const Ranks &ranks, const RunOptions &options)
+{
+  return Run(input, ranks, options).execute();
+}
+} // namespace imbibe

@@ -1,0 +1,31 @@
+#include <imbibe/run/simulation.h>
+#include <imbibe/text/text.h>
+
+namespace imbibe
+{
+std::map<std::string, std::string> medium_warning(double contrast)
+{
+  if (contrast <= 2)
+    return {};
+  return {{"medium",
+           "the medium changes by a factor of " + to_text(contrast, 2) +
+               " within one cell, and no defect shows the error from that. Check the case with --converge"}};
+}
+
+Row leading_columns(const Scales &scales, double time, double radius, Extent extent, double influx)
+{
+  return {{"time", time * scales.time},
+          {"front_radius", radius * scales.length},
+          {"front_depth", extent.depth * scales.depth()},
+          {"wetted_volume", extent.wetted_volume * scales.volume()},
+          {"influx", influx * scales.liquid_volume() / scales.time}};
+}
+
+Row front_row(const Scales &scales, double time, Point position, Point normal, double normal_speed)
+{
+  return {{"time", time * scales.time},
+          {"r", position.r * scales.length},
+          {"z", position.z * scales.depth()},
+          {"normal_speed", normal_speed * true_speed_ratio(normal, scales.stretch) * scales.speed()}};
+}
+} // namespace imbibe

@@ -1,0 +1,163 @@
+#include <imbibe/run/simulation.h>
+#include <imbibe/run/tracking_output.h>
+#include <imbibe/text/text.h>
+#include <imbibe/tracking/conservation.h>
+#include <imbibe/tracking/ripples.h>
+#include <imbibe/tracking/step_control.h>
+#include <imbibe/tracking/tracker.h>
+
+namespace imbibe
+{
+namespace
+{
+constexpr double worrying_defect = 2e-3;
+
+/// The names are part of the checkpoint format.
+template <typename AnyState, typename Visit>
+void for_each_number(AnyState &state, const Visit &visit)
+{
+  visit("time", state.time);
+  visit("absorbed", state.absorbed);
+  visit("sliver spacing", state.sliver_spacing);
+  visit("last step", state.last_step);
+  visit("next step", state.next_step);
+  visit("steps", state.steps);
+  visit("rejected steps", state.rejected_steps);
+  visit("expected liquid", state.expected_liquid);
+  visit("expected content", state.expected_content);
+  visit("milestone volume", state.milestone.volume);
+  visit("milestone radius", state.milestone.radius);
+  visit("milestone influx", state.milestone.influx);
+  visit("milestone change", state.milestone.change);
+}
+
+State restored(const Record &saved)
+{
+  State state;
+  for_each_number(state, [&](const char *name, auto &value) {
+    value = static_cast<std::decay_t<decltype(value)>>(saved.number(name));
+  });
+  const std::vector<double> markers = saved.numbers("markers");
+  for (std::size_t i = 0; i + 1 < markers.size(); i += 2)
+    state.markers.push_back({markers[i], markers[i + 1]});
+  return state;
+}
+
+double largest_contrast(const Mesh &mesh, const Medium &medium)
+{
+  double largest = 1;
+  std::vector<Point> points(6);
+  for (const Mesh::Cell &cell : mesh.cells) {
+    std::transform(cell.begin(), cell.end(), points.begin(), [&](int node) { return mesh.nodes[node]; });
+    largest = std::max(largest, medium.contrast(points));
+  }
+  return largest;
+}
+
+class Tracking : public Simulation
+{
+public:
+  Tracking(const Case &input, State start, const Ranks &ranks, PhaseTimes &times)
+      : input_(input), ranks_(ranks),
+        tracker_(input.model, input.numerics, input.stops, std::move(start), ranks.communicator(), times)
+  {}
+
+  double time() const override { return state().time; }
+  void advance(double until) override { tracker_.advance(until); }
+
+  std::optional<std::string> stop_reason() const override
+  {
+    return imbibe::stop_reason(state(), stage(), input_.stops);
+  }
+
+  Row statistics() const override { return statistics_row(input_, state(), stage()); }
+  std::vector<Row> front() const override { return front_rows(input_, state(), stage()); }
+
+  Row dry_values(const Row &first) const override
+  {
+    const double radius = input_.model.reservoir->radius(0, 0) * input_.scales.length;
+    return {{"front_radius", radius},
+            {"drawing_radius", radius},
+            {"widest_radius", radius},
+            {"front_angle", column(first, "front_angle")},
+            {"contact_line_speed", (column(first, "front_radius") - radius) / column(first, "time")}};
+  }
+
+  std::string write_fields(const std::filesystem::path &stem) const override
+  {
+    ranks_.on_root([&] {
+      replace_file(stem.string() + ".vtu",
+                   [&](OutputFile &file) { write_vtu(file, field_frame(input_, state(), stage())); });
+    });
+    return ".vtu";
+  }
+
+  std::map<std::string, std::string> warnings() const override
+  {
+    std::map<std::string, std::string> found =
+        medium_warning(largest_contrast(stage().mesh, *input_.model.medium));
+    if (input_.model.exact_pressure)
+      return found;
+    if (const double share = ill_posed_share(stage(), input_.model, input_.numerics); share > sliver_share)
+      found["ill-posed"] =
+          "the model is ill-posed over " + to_text(std::round(100 * share)) +
+          " % of the front: the pressure behind it there is below the capillary pressure, so ripples "
+          "grow, the shorter the faster. What follows may depend on the mesh";
+    if (conservation_defects(state(), stage(), input_.model).largest() > worrying_defect)
+      found["defect"] = "a conservation defect passes " + to_text(worrying_defect) +
+                        ", and the results may be off by as much. Raise Mesh/Refinement";
+    if (!input_.numerics.step.linearly_implicit && state().steps >= 1000 && is_held_by_stability())
+      found["slow"] = "stability, not accuracy, keeps the steps short. With Time/Scheme = linearly implicit "
+                      "the run may be faster";
+    return found;
+  }
+
+  /// Steps lengthen as a front slows, so their count is extrapolated as a power of time.
+  double share_done(double end_time) const override
+  {
+    const double power = std::min(1., time() / (state().next_step * state().steps));
+    const double towards_stop = 1 - input_.stops.share_left(extent_of(state(), stage().front));
+    return std::max(std::pow(time() / end_time, power), towards_stop);
+  }
+
+  std::string work_summary() const override
+  {
+    return std::to_string(state().steps) + " steps and " + std::to_string(state().rejected_steps) +
+           " retried; " + std::to_string(3 * stage().mesh.nodes.size()) + " unknowns and " +
+           std::to_string(stage().flow.iterations) + " iterations in the last solve";
+  }
+
+  Record save() const override
+  {
+    Record saved;
+    for_each_number(state(),
+                    [&](const char *name, auto value) { saved.set(name, static_cast<double>(value)); });
+    std::vector<double> markers;
+    for (const Point marker : state().markers)
+      markers.insert(markers.end(), {marker.r, marker.z});
+    saved.set("markers", markers);
+    return saved;
+  }
+
+private:
+  bool is_held_by_stability() const
+  {
+    const double limit = step_limits(state(), stage(), input_.model, input_.numerics).explicit_step;
+    return state().last_step > 0.9 * limit && state().next_step > 1.9 * limit;
+  }
+
+  const State &state() const { return tracker_.state(); }
+  const Stage &stage() const { return tracker_.stage(); }
+
+  const Case &input_;
+  const Ranks &ranks_;
+  Tracker tracker_;
+};
+} // namespace
+
+std::unique_ptr<Simulation> start_tracking(const Case &input, const std::optional<Record> &saved,
+                                           const Ranks &ranks, PhaseTimes &times)
+{
+  return std::make_unique<Tracking>(input, saved ? restored(*saved) : input.start, ranks, times);
+}
+} // namespace imbibe
