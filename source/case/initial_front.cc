@@ -4,19 +4,15 @@
 #include <imbibe/io/front_table.h>
 #include <imbibe/mesh/mesher.h>
 #include <imbibe/mesh/sizes.h>
-#include <imbibe/model/flat_front.h>
 #include <imbibe/text/text.h>
 #include <imbibe/text/text_file.h>
 #include <imbibe/tracking/conservation.h>
+#include <imbibe/tracking/dry_start.h>
 
 namespace imbibe
 {
 namespace
 {
-/// A dry start's film, over the shortest length in the case. Its error in the front goes as its square.
-constexpr double film_share = 0.02;
-constexpr double thinnest_film = 1e-8;
-
 double drawing_radius(const Case &input)
 {
   return input.model.reservoir->radius(0, 0);
@@ -98,67 +94,30 @@ Front read_table(Settings &settings, Case &input)
   return front;
 }
 
-bool varies_across(const Medium &medium, double radius)
-{
-  const auto mobility = [&](double r) { return medium.permeability({r, 0}) / medium.porosity({r, 0}); };
-  for (int i = 1; i <= 16; ++i)
-    if (std::abs(mobility(radius * i / 16) / mobility(0) - 1) > 1e-3)
-      return true;
-  return false;
-}
-
-/// The film's edge is exact if either the flow or the front law sets the pace. Between them it is a blend.
-double error_at_edge(const Model &model, double depth)
-{
-  const double share = share_of_law(model, depth);
-  return share * (1 - share) * depth * std::max(0.2, std::abs(model.stretch - 2 / pi));
-}
-
-/// Thin enough to be nearly flat, to lie in the top layer, and to come well before anything is written.
 State dry_start(Settings &settings, const Case &input)
 {
-  const Model &model = input.model;
   const auto first_output = std::upper_bound(input.output_times.begin(), input.output_times.end(), 0.);
   if (first_output == input.output_times.end())
     settings.reject("Time/End time",
                     "asks for a snapshot, but with Initial front/Shape = dry nothing is wet yet");
-
-  const double radius = drawing_radius(input);
-  const double drive = 1 + model.reservoir->pressure(0);
-  const Extent &limit = input.stops.limit;
-  const double volume = std::min({limit.wetted_volume, limit.absorbed, input.stops.capacity});
-  const double shortest = std::min(radius, (drive > 0 ? drive : 1) / std::abs(model.gravity));
-  double depth = std::min({film_share * shortest, 0.1 * limit.depth, 0.1 * volume / (pi * square(radius))});
-  if (!model.reservoir->is_steady()) // A drop must not have receded much while the film formed.
-    depth = std::min(depth, film_share * input.stops.capacity / (pi * square(radius)));
-  if (depth < thinnest_film * radius)
+  const Film film = first_film(input.model, input.stops, *first_output, input.numerics.sharpness);
+  switch (film.fault) {
+  case Film::Fault::too_shallow:
     settings.reject("Reservoir/Radius", "is over a million times the depth that the liquid is to reach. "
                                         "Check its unit against those of Reservoir/Volume, Gravity and Stop");
-  for (const double interface : model.medium->interfaces())
-    depth = std::min(depth, 0.1 * interface);
-  depth /= input.numerics.sharpness;
-  if (!std::isfinite(early_time(model, depth)))
+  case Film::Fault::cannot_enter:
     settings.reject("Initial front/Shape",
                     "cannot start: Reservoir/Pressure at time 0 is too low for the liquid "
                     "to enter, with this front law");
-
-  const auto has_changed_by = [&](double time) {
-    const Reservoir &reservoir = *model.reservoir;
-    return std::abs(reservoir.radius(time, 0) - radius) > std::max(0.1 * depth, 2e-4 * radius) ||
-           std::abs(reservoir.pressure(time) - reservoir.pressure(0)) > 1e-3 * (1 + reservoir.pressure(0));
-  };
-  // The film is flat. Where the medium would make it uneven, it must be forgotten sooner.
-  const double earliness = varies_across(*model.medium, radius) ? 1e-3 : 0.05;
-  while (early_time(model, depth) > earliness * *first_output || has_changed_by(early_time(model, depth)) ||
-         error_at_edge(model, depth) > 1e-3 * shortest / square(input.numerics.sharpness)) {
-    depth /= 2;
-    if (depth < thinnest_film * radius)
-      settings.reject("Initial front/Shape",
-                      "needs a film thinner than 1e-8 of the drawing radius, because the first "
-                      "output time is so early or the reservoir changes so abruptly");
+  case Film::Fault::too_early:
+    settings.reject("Initial front/Shape",
+                    "needs a film thinner than 1e-8 of the drawing radius, because the first "
+                    "output time is so early or the reservoir changes so abruptly");
+  case Film::Fault::none:
+    break;
   }
-  check_mesh(settings, early_front(radius, depth), input);
-  return early_state(depth, model, input.numerics);
+  check_mesh(settings, early_front(drawing_radius(input), film.depth), input);
+  return early_state(film.depth, input.model, input.numerics);
 }
 } // namespace
 

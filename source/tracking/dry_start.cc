@@ -1,0 +1,91 @@
+#include <imbibe/model/flat_front.h>
+#include <imbibe/tracking/dry_start.h>
+
+namespace imbibe
+{
+namespace
+{
+/// The film's depth over the shortest length in the case. Its error in the front goes as its square.
+constexpr double film_share = 0.02;
+constexpr double thinnest_film = 1e-8;
+
+/// Of the way to a stop or to the first interface.
+constexpr double share_of_way = 0.1;
+
+/// The film's time over that of the first output. The film is flat, so where the medium would make it uneven,
+/// it must be forgotten sooner.
+constexpr double earliness = 0.05;
+constexpr double earliness_if_uneven = 1e-3;
+
+/// The relative error that the film's shape, and the reservoir's change while it forms, may each cause.
+constexpr double tolerated_error = 1e-3;
+
+bool varies_across(const Medium &medium, double radius)
+{
+  const auto mobility = [&](double r) { return medium.permeability({r, 0}) / medium.porosity({r, 0}); };
+  for (int i = 1; i <= 16; ++i)
+    if (std::abs(mobility(radius * i / 16) / mobility(0) - 1) > tolerated_error)
+      return true;
+  return false;
+}
+
+/// The film's edge is exact if either the flow or the front law sets the pace. Between them it is a blend.
+double error_at_edge(const Model &model, double depth)
+{
+  const double share = share_of_law(model, depth);
+  return share * (1 - share) * depth * std::max(0.2, std::abs(model.stretch - 2 / pi));
+}
+
+bool changes_under_film(const Reservoir &reservoir, double time, double depth)
+{
+  const double radius = reservoir.radius(0, 0);
+  const double pressure = reservoir.pressure(0);
+  return std::abs(reservoir.radius(time, 0) - radius) > std::max(0.1 * depth, 2e-4 * radius) ||
+         std::abs(reservoir.pressure(time) - pressure) > tolerated_error * (1 + pressure);
+}
+
+/// The drawing radius, or the depth over which gravity matters.
+double shortest_length(const Model &model)
+{
+  const double drive = 1 + model.reservoir->pressure(0);
+  return std::min(model.reservoir->radius(0, 0), (drive > 0 ? drive : 1) / std::abs(model.gravity));
+}
+
+double depth_before_stops(const Model &model, const Stops &stops)
+{
+  const double area = pi * square(model.reservoir->radius(0, 0));
+  const double volume = std::min({stops.limit.wetted_volume, stops.limit.absorbed, stops.capacity});
+  const double depth = std::min(share_of_way * stops.limit.depth, share_of_way * volume / area);
+  // A drop must not have receded much while the film formed.
+  return model.reservoir->is_steady() ? depth : std::min(depth, film_share * stops.capacity / area);
+}
+} // namespace
+
+Film first_film(const Model &model, const Stops &stops, double first_output, double sharpness)
+{
+  const double radius = model.reservoir->radius(0, 0);
+  const double shortest = shortest_length(model);
+  double depth = std::min(film_share * shortest, depth_before_stops(model, stops));
+  if (depth < thinnest_film * radius)
+    return {0, Film::Fault::too_shallow};
+  for (const double interface : model.medium->interfaces())
+    depth = std::min(depth, share_of_way * interface);
+  depth /= sharpness;
+  if (!std::isfinite(early_time(model, depth)))
+    return {0, Film::Fault::cannot_enter};
+
+  const double latest =
+      first_output * (varies_across(*model.medium, radius) ? earliness_if_uneven : earliness);
+  const auto is_thin_enough = [&] {
+    const double time = early_time(model, depth);
+    return time <= latest && !changes_under_film(*model.reservoir, time, depth) &&
+           error_at_edge(model, depth) <= tolerated_error * shortest / square(sharpness);
+  };
+  while (!is_thin_enough()) {
+    depth /= 2;
+    if (depth < thinnest_film * radius)
+      return {0, Film::Fault::too_early};
+  }
+  return {depth};
+}
+} // namespace imbibe
