@@ -93,7 +93,7 @@ void read_tracking(Settings &settings, Case &input)
   input.numerics.mesh.interfaces = input.model.medium->interfaces();
   input.numerics.mesh.has_kinks = !input.numerics.mesh.interfaces.empty() || input.model.front_law->can_pin();
   // One cell across a film suffices only where the pressure is linear across it.
-  if (!input.model.medium->is_uniform() && input.numerics.mesh.interfaces.empty())
+  if (input.model.medium->is_graded())
     input.numerics.mesh.spine_slenderness *= 3;
   read_start(settings, input);
 }

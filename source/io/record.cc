@@ -65,13 +65,10 @@ double Record::number(const std::string &name) const
 
 void Record::set_last_row(const Row &row)
 {
-  std::string columns;
   std::vector<double> values;
-  for (const auto &[name, value] : row) {
-    columns += (columns.empty() ? "" : ",") + name;
-    values.push_back(value);
-  }
-  set_text("columns", columns);
+  for (const auto &cell : row)
+    values.push_back(cell.second);
+  set_text("columns", column_names(row));
   set("last row", values);
 }
 

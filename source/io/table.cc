@@ -23,12 +23,17 @@ Row with_columns_of(const Row &pattern, const Row &values)
   return row;
 }
 
+std::string column_names(const Row &row)
+{
+  std::string names;
+  for (const auto &cell : row)
+    names += (names.empty() ? "" : ",") + cell.first;
+  return names;
+}
+
 std::string csv_header(const Row &row)
 {
-  std::string line;
-  for (const auto &cell : row)
-    line += (line.empty() ? "" : ",") + cell.first;
-  return line + '\n';
+  return column_names(row) + '\n';
 }
 
 std::string csv_line(const Row &row)

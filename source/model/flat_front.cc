@@ -38,7 +38,7 @@ double early_time(const Model &model, double depth)
 double share_of_law(const Model &model, double depth)
 {
   Model constant = model;
-  constant.front_law = plain_model(0).front_law;
+  constant.front_law = constant_angle();
   return std::max(0., 1 - early_time(constant, depth) / early_time(model, depth));
 }
 } // namespace imbibe

@@ -25,7 +25,7 @@ std::vector<Option<Medium>> options()
 double Medium::contrast(const std::vector<Point> &points) const
 {
   double largest = 1;
-  if (!is_uniform() && interfaces().empty())
+  if (is_graded())
     for (const auto property : {&Medium::permeability, &Medium::porosity}) {
       double least = Range::unbounded;
       double most = 0;

@@ -38,17 +38,15 @@ Row statistics_row(const Case &input, const State &state, const Stage &stage)
   const Scales &scales = input.scales;
   const Front &front = stage.front;
   const Defects defects = conservation_defects(state, stage, input.model);
-  const Point extremes{furthest_along(front, {1, 0}), -furthest_along(front, {0, -1})};
   Row row = leading_columns(scales, state.time, front.radius(), extent_of(state, front), stage.flow.influx);
   row.insert(row.end(),
              {{"front_angle", contact_angle(front, input.angle_distance, scales.stretch) / degree},
               {"absorbed_volume", state.absorbed * scales.liquid_volume()},
               {"drawing_radius", stage.supply.radius * scales.length},
               {"contact_line_speed",
-               marker_motion(stage, input.model, input.numerics, state.last_step).velocities.front().r *
-                   scales.speed()},
-              {"widest_radius", extremes.r * scales.length},
-              {"greatest_depth", -extremes.z * scales.depth()},
+               contact_line_velocity(stage, input.model, input.numerics, state.last_step) * scales.speed()},
+              {"widest_radius", furthest_along(front, {1, 0}) * scales.length},
+              {"greatest_depth", furthest_along(front, {0, -1}) * scales.depth()},
               {"step_size", state.last_step * scales.time},
               {"cells", stage.mesh.cells.size()},
               {"volume_defect", defects.volume}});

@@ -46,6 +46,8 @@ State restored(const Record &saved)
 double largest_contrast(const Mesh &mesh, const Medium &medium)
 {
   double largest = 1;
+  if (!medium.is_graded())
+    return largest;
   std::vector<Point> points(6);
   for (const Mesh::Cell &cell : mesh.cells) {
     std::transform(cell.begin(), cell.end(), points.begin(), [&](int node) { return mesh.nodes[node]; });

@@ -1,10 +1,10 @@
 """Builds the ParaView scene of the run in $IMBIBE_RUN, and saves it to $IMBIBE_PICTURE if that is set."""
 import csv
 import os
-import re
 from pathlib import Path
 from typing import Any, Dict
 
+from imbibe_plot.settings import setting
 from paraview import simple
 
 Source = Any
@@ -13,11 +13,6 @@ Source = Any
 def last_statistics(run: Path) -> Dict[str, float]:
     with open(run / "statistics.csv", encoding="utf-8") as file:
         return {name: float(value) for name, value in list(csv.DictReader(file))[-1].items()}
-
-
-def setting(run: Path, name: str) -> str:
-    found = re.search(rf"set {name} = (.*)", (run / "parameters.prm").read_text(encoding="utf-8"))
-    return found[1] if found else ""
 
 
 def show(source: Source, name: str, colour: Any = None, **properties: Any) -> None:

@@ -34,6 +34,8 @@ class RippleFilter
 public:
   RippleFilter(const Stage &stage, const Model &model, const Numerics &numerics, double step)
   {
+    if (!numerics.step.linearly_implicit)
+      return;
     const Front &front = stage.front;
     for (const BoundaryPoint &point : boundary_quadrature(stage.mesh, stage.mesh.front)) {
       double s = 0;
@@ -81,6 +83,29 @@ private:
   std::vector<Sample> samples_;
   double stiffest_ = 0;
 };
+
+/// The contact line's speed, and the normal speed relative to the markers that it carries along.
+struct SplitSpeed
+{
+  double line_speed;
+  std::vector<double> relative;
+};
+
+/// Only the relative speed is damped, so a corner that travels unchanged is left alone.
+SplitSpeed split_speed(const Stage &stage, const std::vector<Point> &normals, const RippleFilter &damped)
+{
+  const Front &front = stage.front;
+  std::vector<double> carried;
+  for (std::size_t i = 0; i < normals.size(); ++i)
+    carried.push_back(carried_share(front, front.sites()[i]) * normals[i].r);
+  carried = damped(front.basis().interpolate(carried));
+  std::vector<double> relative = damped(stage.speed);
+  const double line_speed = relative.front() / carried.front();
+  for (std::size_t i = 0; i < relative.size(); ++i)
+    relative[i] -= line_speed * carried[i];
+  return {line_speed, relative};
+}
+
 /// An acute contact line outruns the front's normal speed. A dynamic law allows no meniscus to do that, so
 /// the corner rounds off instead, over the distance in which the flow loses as much pressure as the law does.
 /// This is the factor on the contact line's speed, as far as the markers resolve that distance.
@@ -109,26 +134,19 @@ double contact_line_speed(const Stage &stage)
   return stage.normal_speed(0) / stage.front.normal(0).r;
 }
 
+double contact_line_velocity(const Stage &stage, const Model &model, const Numerics &numerics, double step)
+{
+  const std::vector<Point> normals = marker_normals(stage.front, numerics.smoothed_velocity);
+  return split_speed(stage, normals, RippleFilter(stage, model, numerics, step)).line_speed *
+         toe_restraint(stage, model, numerics);
+}
+
 Motion marker_motion(const Stage &stage, const Model &model, const Numerics &numerics, double step)
 {
   const Front &front = stage.front;
   const std::vector<Point> normals = marker_normals(front, numerics.smoothed_velocity);
-
-  // Only the speed relative to the carried markers is damped, so a corner that travels unchanged is left
-  // alone.
-  std::vector<double> carried;
-  for (std::size_t i = 0; i < normals.size(); ++i)
-    carried.push_back(carried_share(front, front.sites()[i]) * normals[i].r);
-  carried = front.basis().interpolate(carried);
-  const std::optional<RippleFilter> filter = numerics.step.linearly_implicit
-                                                 ? std::optional(RippleFilter(stage, model, numerics, step))
-                                                 : std::nullopt;
-  const auto damped = [&](const std::vector<double> &spline) { return filter ? (*filter)(spline) : spline; };
-  std::vector<double> relative = damped(stage.speed);
-  carried = damped(carried);
-  const double line_speed = relative.front() / carried.front();
-  for (std::size_t i = 0; i < relative.size(); ++i)
-    relative[i] -= line_speed * carried[i];
+  const RippleFilter damped(stage, model, numerics, step);
+  const auto [line_speed, relative] = split_speed(stage, normals, damped);
 
   // What the filter would take from the damped speed belongs to ripples that it holds back by a step.
   const std::vector<double> kept = damped(relative);

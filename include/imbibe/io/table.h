@@ -14,6 +14,9 @@ double column(const Row &row, const std::string &name);
 /// The values in the columns of the pattern; 0 in those that they lack.
 Row with_columns_of(const Row &pattern, const Row &values);
 
+/// Joined by commas.
+std::string column_names(const Row &row);
+
 std::string csv_header(const Row &row);
 std::string csv_line(const Row &row);
 

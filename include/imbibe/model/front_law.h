@@ -28,6 +28,8 @@ public:
   virtual bool can_pin() const { return false; }
 };
 
+std::shared_ptr<const FrontLaw> constant_angle();
+
 Parameters front_law_parameters();
 std::shared_ptr<const FrontLaw> read_front_law(Settings &settings, const Scales &scales);
 

@@ -24,6 +24,9 @@ public:
 
   virtual bool is_uniform() const { return true; }
 
+  /// Whether it varies, but nowhere jumps.
+  bool is_graded() const { return !is_uniform() && interfaces().empty(); }
+
   double deepest_suction() const { return suction(-std::numeric_limits<float>::max(), 1); }
 
   /// The largest ratio of two permeabilities, or of two porosities, at these points of one cell. Only a

@@ -18,6 +18,10 @@ struct Motion
 /// Only the linearly implicit scheme makes use of the step.
 Motion marker_motion(const Stage &stage, const Model &model, const Numerics &numerics, double step);
 
+/// That motion's at the contact line alone.
+double contact_line_velocity(const Stage &stage, const Model &model, const Numerics &numerics, double step);
+
+/// From the normal speed there, without damping.
 double contact_line_speed(const Stage &stage);
 
 /// The share of the contact line's velocity that a marker follows.

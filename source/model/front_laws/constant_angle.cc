@@ -12,10 +12,13 @@ public:
 };
 } // namespace
 
+std::shared_ptr<const FrontLaw> constant_angle()
+{
+  return std::make_shared<ConstantAngle>();
+}
+
 Option<FrontLaw> constant_angle_law()
 {
-  return {"constant angle", "it does not.", {}, [](Settings &, const Scales &) {
-            return std::make_shared<ConstantAngle>();
-          }};
+  return {"constant angle", "it does not.", {}, [](Settings &, const Scales &) { return constant_angle(); }};
 }
 } // namespace imbibe

@@ -6,6 +6,7 @@ from typing import Dict, Iterator, List, Optional
 
 import numpy as np
 
+from .settings import setting
 from .vtu import Array, Frame, GridFrame, read_grid, read_triangles
 
 
@@ -33,8 +34,7 @@ class Run:
         self.is_octree = "front_width" in (self.statistics.dtype.names or ())
 
     def setting(self, name: str) -> str:
-        found = re.search(rf"set {name} = (.*)", (self.directory / "parameters.prm").read_text(encoding="utf-8"))
-        return found[1] if found else ""
+        return setting(self.directory, name)
 
     def unit(self, si_unit: str) -> str:
         return f" ({si_unit})" if self.is_si else ""
