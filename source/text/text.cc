@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
-#include <cmath>
 #include <numeric>
 #include <sstream>
 #include <utility>
@@ -61,17 +60,6 @@ std::string nearest(const std::string &word, const std::vector<std::string> &can
   return *std::min_element(candidates.begin(), candidates.end(), [&](const auto &a, const auto &b) {
     return edit_distance(key, folded(a)) < edit_distance(key, folded(b));
   });
-}
-
-std::optional<double> to_number(const std::string &text)
-{
-  const bool has_plus = text.size() > 1 && text[0] == '+' && text[1] != '-';
-  const char *const end = text.data() + text.size();
-  double number = 0;
-  const auto [stop, error] = std::from_chars(text.data() + (has_plus ? 1 : 0), end, number);
-  if (error != std::errc() || stop != end || !std::isfinite(number))
-    return std::nullopt;
-  return number;
 }
 
 std::string to_text(double number, int digits)

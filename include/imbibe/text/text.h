@@ -18,7 +18,20 @@ std::vector<std::string> split(const std::string &text, const std::string &separ
 /// The candidate that the fewest edits turn the word into.
 std::string nearest(const std::string &word, const std::vector<std::string> &candidates);
 
-/// A finite number that fills the whole text, read the same in every locale.
+/// With typographic spaces, minus signs, products and raised digits in ASCII, as in 5*10^-13.
+std::string in_plain_signs(const std::string &text);
+
+/// The finite number with which a text begins, and the rest of the text.
+struct LeadingNumber
+{
+  double number = 0;
+  std::string rest;
+};
+
+/// The one rule for numbers, the same in every locale: 1.5e-3, 1.5D-03, 1.5*10^-3, 1.5 x 10^(-3) or 10^-3.
+std::optional<LeadingNumber> leading_number(const std::string &text);
+
+/// Such a number that fills the whole text.
 std::optional<double> to_number(const std::string &text);
 
 std::string to_text(double number, int digits = 6);

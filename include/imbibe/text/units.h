@@ -3,6 +3,7 @@
 #include <array>
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace imbibe
 {
@@ -13,8 +14,14 @@ struct Unit
   std::array<int, 4> powers{};
 };
 
-/// Reads such as "mm", "mPa s", "kg/m^3" or "darcy". Letter case counts. All after a slash divides.
+/// Reads such as "mm", "mPa s", "kg/(m s)", "/cm" or "darcy". Letter case counts. All after a slash divides.
 std::optional<Unit> parse_unit(const std::string &text);
+
+/// The units of the wanted dimension that differ from a text only in letter case, such as "mD" for "md".
+std::vector<std::string> respellings(const std::string &text, const Unit &wanted);
+
+/// An SI value for people to read, such as "48 µm" for 4.8e-5 "m". A unit without multiples stays as it is.
+std::string in_fitting_unit(double value, const std::string &si_unit, int digits = 6);
 
 /// A number and the text of its unit, which may be empty.
 struct Measurement
