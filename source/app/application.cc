@@ -26,8 +26,8 @@ Sweep plan(const Request &request)
   Sweep sweep;
   if (request.levels > 0)
     sweep = plan_convergence(settings, request.levels);
-  else if (request.sweep) {
-    const auto [path, values] = split_assignment(*request.sweep, "--sweep");
+  else if (!request.sweeps.empty()) {
+    const auto [path, values] = split_assignment(request.sweeps.front(), "--sweep");
     sweep = plan_sweep(settings, path, split(values, ","));
   } else
     sweep.cases = {read_case(settings)};
@@ -64,7 +64,7 @@ ExitStatus serve(const Request &request, const Ranks &ranks)
     return finished;
   if (request.levels > 0)
     return run_sweep(sweep, ranks, [&](const auto &results) { report_convergence(sweep, results); });
-  if (request.sweep)
+  if (!request.sweeps.empty())
     return run_sweep(sweep, ranks);
   return run_case(sweep.cases.front(), ranks).interruption.empty() ? finished : stopped_early;
 }

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -12,7 +11,7 @@ struct Request
   std::string case_file;
   std::vector<std::string> assignments;
   bool validate = false;
-  std::optional<std::string> sweep;
+  std::vector<std::string> sweeps;
   int levels = 0; ///< Of a convergence study.
 
   /// If not empty, the answer to a question such as --help; nothing is to be run.
