@@ -1,11 +1,6 @@
 #include <imbibe/errors.h>
 #include <imbibe/fixed_grid/active_set.h>
 
-#include <deal.II/lac/solver_cg.h>
-
-#include <Epetra_Import.h>
-#include <Epetra_Vector.h>
-
 namespace imbibe
 {
 namespace
@@ -40,28 +35,10 @@ void ActiveSet::impose(Vector &field, double drawing_value) const
 
 void ActiveSet::decouple_known_nodes()
 {
-  multigrid_.clear();
-  reduced_.copy_from(system_.stiffness);
-  const Epetra_CrsMatrix &matrix = reduced_.trilinos_matrix();
-  Epetra_Vector wet_rows(matrix.DomainMap());
-  for (int row = 0; row < wet_rows.MyLength(); ++row)
-    wet_rows[row] = system_.nodes[row] == Node::wet ? 1 : 0;
-  Epetra_Vector wet_columns(matrix.ColMap());
-  wet_columns.Import(wet_rows, Epetra_Import(matrix.ColMap(), matrix.DomainMap()), Insert);
-
-  for (int row = 0; row < matrix.NumMyRows(); ++row) {
-    int length = 0;
-    double *values = nullptr;
-    int *columns = nullptr;
-    matrix.ExtractMyRowView(row, length, values, columns);
-    const int diagonal = matrix.LCID(matrix.GRID64(row));
-    for (int k = 0; k < length; ++k)
-      values[k] *= columns[k] == diagonal ? 1 : wet_rows[row] * wet_columns[columns[k]];
-  }
-
-  dealii::TrilinosWrappers::PreconditionAMG::AdditionalData settings;
-  settings.aggregation_threshold = 0.02;
-  multigrid_.initialize(reduced_, settings);
+  std::vector<bool> is_wet;
+  for (const Node node : system_.nodes)
+    is_wet.push_back(node == Node::wet);
+  reduced_.reinit(system_.stiffness, is_wet);
 }
 
 /// Stops when the residual is below the goal, or has fallen by the reduction.
@@ -71,16 +48,9 @@ void ActiveSet::correct(Vector &field, bool with_source, double goal, double red
   impose(residual, 0);
   Vector correction;
   correction.reinit(field);
-  dealii::ReductionControl control(2000, goal, reduction, false, false);
-  dealii::PrimitiveVectorMemory<Vector> memory;
-  try {
-    dealii::SolverCG<Vector>(control, memory).solve(reduced_, correction, residual, multigrid_);
-  } catch (const dealii::SolverControl::NoConvergence &) {
-    throw RunFailure("the grid's linear solver does not converge");
-  }
+  iterations_ = reduced_.solve(correction, residual, goal, reduction);
   impose(correction, 0);
   field -= correction;
-  iterations_ = control.last_step();
 }
 
 bool ActiveSet::update_nodes(const Vector &w, double drawing_value)

@@ -1,9 +1,7 @@
 #pragma once
 
 #include <imbibe/fixed_grid/grid.h>
-
-#include <deal.II/lac/trilinos_precondition.h>
-#include <deal.II/lac/trilinos_sparse_matrix.h>
+#include <imbibe/linear/reduced_system.h>
 
 namespace imbibe
 {
@@ -59,8 +57,7 @@ private:
   bool update_nodes(const Vector &w, double drawing_value);
 
   ObstacleSystem &system_;
-  dealii::TrilinosWrappers::SparseMatrix reduced_;
-  dealii::TrilinosWrappers::PreconditionAMG multigrid_;
+  ReducedSystem reduced_;
   unsigned int iterations_ = 0;
 };
 } // namespace imbibe
