@@ -44,13 +44,16 @@ std::vector<double> read_output_times(Settings &settings, const Scales &scales)
 {
   const double end_time = settings.number("Time/End time");
   std::vector<double> times = settings.numbers("Output/Times");
-  times.push_back(end_time);
-  std::sort(times.begin(), times.end());
-  if (times.back() > end_time)
-    settings.reject("Output/Times", "must not pass Time/End time, which is " + to_text(end_time));
 
   // Times that the results could not tell apart are one time.
   const auto same = [](double later, double earlier) { return later - earlier <= 1e-12 * later; };
+  for (double &time : times) {
+    if (!same(time, end_time))
+      settings.reject("Output/Times", "must not pass Time/End time, which is " + to_text(end_time, 12));
+    time = std::min(time, end_time);
+  }
+  times.push_back(end_time);
+  std::sort(times.begin(), times.end());
   times.erase(times.begin(), std::unique(times.rbegin(), times.rend(), same).base());
   for (double &time : times)
     time /= scales.time;
@@ -125,7 +128,7 @@ Case read_case(Settings &settings)
   } catch (const StageFailure &formula_out_of_range) {
     throw InputError(formula_out_of_range.what());
   }
-  input.directory = settings.text("Output/Directory");
+  input.directory = settings.output_path("Output/Directory");
   input.checkpointing = read_checkpointing(settings);
   if (!input.front_table.empty())
     input.checkpointing.fixed_settings.set_text("Initial front/File",

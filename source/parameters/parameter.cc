@@ -50,6 +50,11 @@ std::string Parameter::section() const
   return slash == std::string::npos ? "" : path.substr(0, slash);
 }
 
+std::string Parameter::explanation() const
+{
+  return description + (condition.empty() ? "" : " Applies when " + condition + ".");
+}
+
 std::string Parameter::name() const
 {
   return path.substr(path.find('/') + 1);

@@ -1,5 +1,6 @@
 #include <imbibe/errors.h>
 #include <imbibe/parameters/prm_reader.h>
+#include <imbibe/text/paths.h>
 #include <imbibe/text/text.h>
 #include <imbibe/text/text_file.h>
 
@@ -14,7 +15,6 @@ namespace
 {
 namespace fs = std::filesystem;
 
-constexpr std::size_t most_megabytes = 1;
 constexpr std::size_t deepest_include = 16;
 constexpr std::size_t most_files = 256;
 
@@ -35,6 +35,15 @@ std::string unquoted(const std::string &text)
   return value;
 }
 
+fs::path included_path(const std::string &typed, const Origin &origin)
+{
+  try {
+    return expanded_path(typed);
+  } catch (const InputError &error) {
+    throw InputError(origin.place + ": include " + in_quotes(typed) + " " + error.what());
+  }
+}
+
 class Reader
 {
 public:
@@ -42,11 +51,9 @@ public:
 
   std::vector<std::string> read_case(const fs::path &path)
   {
-    read_file(path, read_bytes(path, most_megabytes));
+    read_file(path, read_bytes(path, most_case_megabytes));
     if (assignments_ == 0)
-      throw InputError(
-          in_quotes(path.string()) +
-          " is empty: it sets no parameter. 'imbibe --print-parameters' writes a case to start from");
+      throw empty_case(path);
     return warnings_;
   }
 
@@ -81,7 +88,7 @@ private:
     if (keyword == "set" && rest.find('=') != std::string::npos)
       assign(rest, origin, set_lines);
     else if (keyword == "include")
-      include(origin.folder / unquoted(rest), origin);
+      include(origin.folder / included_path(unquoted(rest), origin), origin);
     else if (keyword == "subsection" && section_.empty())
       section_ = settings_.find_section(squeezed(rest), origin);
     else if (keyword == "subsection")
@@ -121,7 +128,7 @@ private:
                        " deep or " + std::to_string(most_files) + " in all");
     std::string bytes;
     try {
-      bytes = read_bytes(path, most_megabytes);
+      bytes = read_bytes(path, most_case_megabytes);
     } catch (const InputError &error) {
       throw InputError(origin.place + ": " + error.what());
     }
@@ -136,6 +143,13 @@ private:
   std::size_t included_ = 0;
 };
 } // namespace
+
+InputError empty_case(const fs::path &path)
+{
+  return InputError(
+      in_quotes(path.string()) +
+      " is empty: it sets no parameter. 'imbibe --print-parameters' writes a case to start from");
+}
 
 std::vector<std::string> read_prm(const fs::path &path, Settings &settings)
 {

@@ -51,12 +51,6 @@ std::string assignment(const Entry &entry)
     value = '"' + value + '"';
   return "set " + entry.parameter.name() + " =" + (value.empty() ? "" : " ") + value + "\n";
 }
-
-std::string explanation(const Parameter &parameter)
-{
-  return parameter.description +
-         (parameter.condition.empty() ? "" : " Applies when " + parameter.condition + ".");
-}
 } // namespace
 
 std::string settings_in_force(const Settings &settings)
@@ -71,10 +65,8 @@ std::string documented_settings(const Settings &settings)
 {
   const auto paragraph = [](const Entry &entry) {
     const std::string indent = indentation(entry);
-    return "\n" +
-           wrapped(explanation(entry.parameter) + " Takes " + entry.parameter.pattern.describe() + ".",
-                   indent + "# ") +
-           indent + (entry.was_read ? "" : "# ") + assignment(entry);
+    return "\n" + wrapped(entry.parameter.documentation(), indent + "# ") + indent +
+           (entry.was_read ? "" : "# ") + assignment(entry);
   };
   return "# Every parameter of imbibe with its default. Those that the defaults do not use are comments.\n" +
          by_section(settings, paragraph, subsection);
@@ -86,7 +78,7 @@ std::string parameter_reference(const Settings &settings)
     const Parameter &parameter = entry.parameter;
     return "| `" + parameter.name() + "` | " +
            (parameter.default_value.empty() ? "none" : "`" + parameter.default_value + "`") + " | " +
-           parameter.pattern.describe() + " | " + explanation(parameter) + " |\n";
+           parameter.pattern.describe() + " | " + parameter.explanation() + " |\n";
   };
   const auto table = [](const std::string &name, const std::string &body) {
     return "\n## " + (name.empty() ? "Top level" : name) +

@@ -1,50 +1,22 @@
 #include <imbibe/errors.h>
+#include <imbibe/parameters/lists.h>
 #include <imbibe/parameters/settings.h>
+#include <imbibe/text/paths.h>
 #include <imbibe/text/text.h>
 #include <imbibe/text/units.h>
 
+#include <boost/algorithm/string/join.hpp>
+
 #include <algorithm>
 #include <cmath>
-#include <set>
 #include <utility>
 
 namespace imbibe
 {
 namespace
 {
-
 /// Fewer than a double has, so that the rounding of a unit's factor does not show.
 constexpr int meaningful_digits = 14;
-
-bool is_digits(const std::string &text)
-{
-  return !text.empty() && text.find_first_not_of("0123456789") == std::string::npos;
-}
-
-/// Whether the comma at this place could be the decimal mark of a number such as 0,5.
-bool could_be_decimal(const std::string &text, std::size_t comma)
-{
-  const std::size_t start = text.find_last_of(" ,;+-", comma - 1) + 1;
-  const std::size_t end = text.find_first_not_of("0123456789", comma + 1);
-  return comma > 0 && is_digits(text.substr(start, comma - start)) &&
-         is_digits(text.substr(comma + 1, end - comma - 1)) && (end == std::string::npos || text[end] != '.');
-}
-
-/// Of such lists only one like 1,2,3 is beyond doubt: three or more rising numbers, and no other separator.
-bool has_decimal_comma(const std::string &list)
-{
-  bool suspect = false;
-  for (std::size_t at = list.find(','); at != std::string::npos; at = list.find(',', at + 1))
-    suspect = suspect || could_be_decimal(list, at);
-  if (!suspect)
-    return false;
-  const std::vector<std::string> items = split(list, ",");
-  const auto out_of_order = [](const std::string &a, const std::string &b) {
-    return !to_number(a) || !to_number(b) || *to_number(a) >= *to_number(b) || (is_digits(b) && b[0] == '0');
-  };
-  return items.size() < 3 || list.find_first_of(" ;") != std::string::npos ||
-         std::adjacent_find(items.begin(), items.end(), out_of_order) != items.end();
-}
 
 std::string match(const std::string &typed, const std::vector<std::string> &names)
 {
@@ -100,12 +72,57 @@ std::string Settings::find_section(const std::string &typed, const Origin &origi
                    in_quotes(nearest(typed, sections)));
 }
 
+bool Settings::has_section(const std::string &typed) const
+{
+  return std::any_of(entries_.begin(), entries_.end(), [&](const Entry &candidate) {
+    return !typed.empty() && folded(candidate.parameter.section()) == folded(typed);
+  });
+}
+
 void Settings::set(const std::string &typed_path, const std::string &value, const Origin &origin)
 {
   Entry &target = entry(find_path(typed_path, origin));
-  target.value = target.parameter.pattern.kind == Pattern::Kind::path ? value : squeezed(value);
+  target.value =
+      target.parameter.pattern.kind == Pattern::Kind::path ? value : squeezed(in_plain_signs(value));
   target.origin = origin;
-  target.is_set = true;
+  target.is_set = !target.value.empty() || !target.parameter.default_value.empty();
+}
+
+void Settings::set_listed(const std::string &path, const std::string &value, const Origin &origin)
+{
+  if (Entry &target = entry(path); value == target.parameter.default_value)
+    target.is_listed = true;
+  else
+    set(path, value, origin);
+}
+
+void Settings::assume(const std::string &path, const std::string &value)
+{
+  if (!is_set(path))
+    entry(path).value = value;
+}
+
+std::string Settings::given_as(const std::string &path) const
+{
+  const Entry *given = nullptr;
+  for (const Entry &candidate : entries_)
+    if (candidate.is_set && (candidate.parameter.path == path || candidate.parameter.stands_for == path)) {
+      if (given != nullptr)
+        throw InputError(candidate.origin.place + ": " + candidate.parameter.path + " says the same as " +
+                         given->parameter.path + " (" + given->origin.place + "), so give only one of them");
+      given = &candidate;
+    }
+  return given == nullptr ? path : given->parameter.path;
+}
+
+std::filesystem::path Settings::output_path(const std::string &path)
+{
+  const std::string typed = text(path);
+  try {
+    return expanded_path(typed);
+  } catch (const InputError &error) {
+    reject(path, error.what());
+  }
 }
 
 std::string Settings::text(const std::string &path)
@@ -116,6 +133,44 @@ std::string Settings::text(const std::string &path)
   if (source.value.empty() && source.parameter.pattern.kind != Pattern::Kind::numbers)
     reject(path, "needs a value: " + source.parameter.pattern.describe());
   return source.value;
+}
+
+std::string Settings::advice_on_unit(const Parameter &parameter, const std::string &unit) const
+{
+  const auto suits = [](const std::string &text, const Parameter &candidate) {
+    const std::optional<Unit> parsed = parse_unit(text);
+    return parsed && parsed->powers == parse_unit(candidate.pattern.quantity.unit)->powers;
+  };
+  std::vector<std::string> spellings = respellings(unit, *parse_unit(parameter.pattern.quantity.unit));
+  if (suits(unit + "H2O", parameter))
+    spellings = {unit + "H2O"};
+  std::string advice = spellings.empty() ? "" : ". Do you mean '" + boost::join(spellings, "' or '") + "'?";
+
+  const std::string &family = parameter.stands_for.empty() ? parameter.path : parameter.stands_for;
+  for (const Entry &other : entries_)
+    if ((other.parameter.path == family || other.parameter.stands_for == family) &&
+        suits(unit, other.parameter))
+      advice +=
+          (advice.empty() ? ". " : " ") + ("A value in " + unit + " belongs in " + other.parameter.path);
+  return advice;
+}
+
+double Settings::unit_factor(const std::string &path, const std::string &text) const
+{
+  const Parameter &parameter = entry(path).parameter;
+  const std::optional<Unit> unit = parse_unit(text);
+  const auto refuse = [&](const std::string &problem) {
+    reject(path, problem + "; it must be " + parameter.pattern.describe() + advice_on_unit(parameter, text));
+  };
+  if (!unit && text.find_first_not_of("0123456789.eE+-*/^() ") == std::string::npos)
+    refuse("is not one number, and no arithmetic is done here");
+  if (!unit)
+    refuse("has the unknown unit " + in_quotes(text));
+  if (unit->powers != parse_unit(parameter.pattern.quantity.unit)->powers)
+    refuse("has a unit of the wrong dimension");
+  if (!units_allowed_ && parameter.pattern.quantity.is_scaled)
+    reject(path, "has a unit, which needs Units = SI");
+  return unit->factor;
 }
 
 double Settings::parse_number(const std::string &path, const std::string &text) const
@@ -129,16 +184,9 @@ double Settings::parse_number(const std::string &path, const std::string &text) 
 
   double number = measurement->number;
   if (!measurement->unit.empty()) {
-    const std::optional<Unit> unit = parse_unit(measurement->unit);
-    const Unit wanted = *parse_unit(pattern.quantity.unit);
-    if (!unit)
-      reject(path,
-             "has the unknown unit " + in_quotes(measurement->unit) + "; it must be " + pattern.describe());
-    if (unit->powers != wanted.powers)
-      reject(path, "has a unit of the wrong dimension; it must be " + pattern.describe());
-    if (!units_allowed_ && pattern.quantity.is_scaled)
-      reject(path, "has a unit, which needs Units = SI");
-    number *= unit->factor;
+    number *= unit_factor(path, measurement->unit);
+    // So that 700 ms is the same number as 0.7 s.
+    number = to_number(to_text(number, std::numeric_limits<double>::digits10)).value_or(number);
   }
   if (!std::isfinite(number) || !pattern.range.contains(number))
     reject(path, "must be " + pattern.describe());
@@ -147,7 +195,7 @@ double Settings::parse_number(const std::string &path, const std::string &text) 
 
 void Settings::require(const std::string &path, const std::string &circumstance) const
 {
-  if (!is_set(path))
+  if (!is_set(path) && !entry(path).is_listed)
     throw InputError(path + " must be set " + circumstance);
 }
 
@@ -167,19 +215,11 @@ double Settings::number(const std::string &path)
 std::vector<double> Settings::numbers(const std::string &path)
 {
   const std::string list = text(path);
-  if (has_decimal_comma(list))
-    reject(path,
-           std::string(decimal_comma_advice) + ", or put a space after each comma that separates numbers");
+  if (const std::string doubt = doubt_about(list); !doubt.empty())
+    reject(path, doubt);
   std::vector<double> values;
-  std::set<bool> carries_unit;
-  for (const std::string &item : split(list, ",;"))
-    if (!item.empty()) {
-      values.push_back(parse_number(path, item));
-      if (values.back() != 0)
-        carries_unit.insert(!to_number(item));
-    }
-  if (carries_unit.size() > 1)
-    reject(path, "must give a unit with every number, or with none");
+  for (const std::string &item : list_items(list))
+    values.push_back(parse_number(path, item));
   std::string &meaning = entry(path).meaning;
   meaning.clear();
   for (const double value : values)
@@ -198,11 +238,11 @@ std::string Settings::choice(const std::string &path)
 
 void Settings::reject(const std::string &path, const std::string &problem) const
 {
-  const Entry &source = entry(path);
+  const Entry &source = entry(is_set(path) ? path : given_as(path));
   const std::string place = source.is_set ? source.origin.place + ": " : "";
   const std::string value =
       source.value.empty() ? "" : " = " + in_quotes(source.value) + (source.is_set ? "" : " (the default)");
-  throw InputError(place + path + value + " " + problem);
+  throw InputError(place + source.parameter.path + value + " " + problem);
 }
 
 void Settings::reject_unread() const

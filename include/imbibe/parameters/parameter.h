@@ -90,10 +90,15 @@ struct Parameter
   std::string default_value; ///< Empty if there is none.
   Pattern pattern;
   std::string description;
-  std::string condition = {}; ///< Completes "it applies only when ...".
+  std::string condition = {};  ///< Completes "it applies only when ...".
+  std::string stands_for = {}; ///< The parameter that it gives in other terms, if any.
 
   std::string section() const;
   std::string name() const;
+
+  /// The description and the condition; and those with what it takes.
+  std::string explanation() const;
+  std::string documentation() const { return explanation() + " Takes " + pattern.describe() + "."; }
 };
 
 using Parameters = std::vector<Parameter>;

@@ -7,7 +7,6 @@
 
 namespace imbibe
 {
-inline constexpr const char *decimal_comma_advice = "seems to have a decimal comma: write a point, as in 0.5";
 /// Where a value was written.
 struct Origin
 {
@@ -27,6 +26,7 @@ public:
     std::string value;
     Origin origin;
     bool is_set = false;
+    bool is_listed = false; ///< Given at its default, by a format that lists every parameter.
     bool was_read = false;
     std::string meaning = {}; ///< Once read: the value, written the same however it was typed.
   };
@@ -39,10 +39,24 @@ public:
   std::string find_path(const std::string &typed, const Origin &origin) const;
   std::string find_section(const std::string &typed, const Origin &origin) const;
 
+  bool has_section(const std::string &typed) const;
+
   void set(const std::string &typed_path, const std::string &value, const Origin &origin);
+
+  /// The same for a format that lists every parameter: there a default says nothing, unless it is required.
+  void set_listed(const std::string &path, const std::string &value, const Origin &origin);
+
+  /// Gives a parameter that the user has not set another default.
+  void assume(const std::string &path, const std::string &value);
+
+  /// Of a parameter and those that stand for it, the one that is set; or else the parameter itself.
+  std::string given_as(const std::string &path) const;
+
   bool is_set(const std::string &path) const { return entry(path).is_set; }
   bool was_read(const std::string &path) const { return entry(path).was_read; }
 
+  /// Without counting as read.
+  const std::string &value(const std::string &path) const { return entry(path).value; }
   const Pattern &pattern(const std::string &path) const { return entry(path).parameter.pattern; }
 
   /// Lets every number carry a unit. Those that are not scaled always may.
@@ -58,7 +72,13 @@ public:
   std::string choice(const std::string &path);
   bool flag(const std::string &path) { return choice(path) == "true"; }
   std::string text(const std::string &path);
-  std::filesystem::path input_path(const std::string &path) { return entry(path).origin.folder / text(path); }
+
+  /// With ~ and environment variables expanded. An input is relative to the file that names it.
+  std::filesystem::path output_path(const std::string &path);
+  std::filesystem::path input_path(const std::string &path)
+  {
+    return entry(path).origin.folder / output_path(path);
+  }
 
   /// The problem completes "Section/Name = value ...".
   [[noreturn]] void reject(const std::string &path, const std::string &problem) const;
@@ -69,6 +89,8 @@ private:
   const Entry &entry(const std::string &path) const;
   Entry &entry(const std::string &path);
   double parse_number(const std::string &path, const std::string &text) const;
+  double unit_factor(const std::string &path, const std::string &unit) const;
+  std::string advice_on_unit(const Parameter &parameter, const std::string &unit) const;
 
   std::vector<Entry> entries_;
   bool units_allowed_ = false;
