@@ -1,5 +1,6 @@
 #include <imbibe/errors.h>
 #include <imbibe/parameters/expression.h>
+#include <imbibe/parameters/formula_traps.h>
 #include <imbibe/point.h>
 #include <imbibe/text/text.h>
 #include <imbibe/text/units.h>
@@ -14,21 +15,10 @@ namespace imbibe
 {
 namespace
 {
-/// muParser reads 0,5 as two formulas, and returns the second.
-bool has_comma_outside_call(const std::string &formula)
+bool looks_like_measurement(const std::string &text)
 {
-  std::vector<bool> is_call{false};
-  char previous = ' ';
-  for (const char c : folded(formula)) {
-    if (c == '(')
-      is_call.push_back(std::isalnum(static_cast<unsigned char>(previous)) != 0);
-    else if (c == ')' && is_call.size() > 1)
-      is_call.pop_back();
-    else if (c == ',' && !is_call.back())
-      return true;
-    previous = c;
-  }
-  return false;
+  const std::optional<Measurement> measurement = split_measurement(text);
+  return measurement && std::regex_match(measurement->unit, std::regex(R"([A-Za-z][\w/ ]*)"));
 }
 
 /// Returns muParser's complaint, if any. It finds faults at the first evaluation, and deal.II prints them.
@@ -62,22 +52,21 @@ Expression::Expression(Settings &settings, const std::string &path, const std::s
   }
   if (text.size() > 10'000)
     settings.reject(path, "is longer than the limit of 10000 characters");
-  if (has_comma_outside_call(text) || std::regex_search(text, std::regex(R"((^|[^\w.])\d+,\d+($|[^\d.]))")))
-    settings.reject(path,
-                    decimal_comma_advice + std::string(", or put a space after a comma between arguments"));
-  if (std::regex_search(text, std::regex("(^|[^=<>!])=($|[^=])")))
-    settings.reject(path, "assigns with =; to compare, write ==");
-  if (text.find("rand") != std::string::npos)
-    settings.reject(path, "must not be random: every rank and every stage needs the same values");
+  if (const std::string trap = find_trap(text); !trap.empty())
+    settings.reject(path, trap);
 
   // Directly before a name, && would be read as deal.II's own operator &.
   const std::string spaced = std::regex_replace(text, std::regex(R"(&&|\|\|)"), " $& ");
   const auto parser = std::make_shared<dealii::FunctionParser<2>>();
   const bool has_two = variables.find(',') != std::string::npos;
   if (const std::string complaint = initialise(*parser, has_two ? variables : variables + ",unused_", spaced);
-      !complaint.empty())
+      !complaint.empty()) {
+    const std::string advice = advice_on_syntax(text);
+    if (advice.empty() && looks_like_measurement(text))
+      settings.number(path); // says what is wrong with the unit
     settings.reject(path, "must be a number with a known unit, or a formula in " + variables +
-                              " without units: " + complaint);
+                              " without units: " + (advice.empty() ? complaint : advice));
+  }
   formula_ = [parser](double first, double second) { return parser->value({first, second}); };
 }
 
