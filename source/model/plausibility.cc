@@ -20,7 +20,8 @@ std::vector<std::string> unusual_values(Settings &settings)
   std::vector<std::string> warnings;
   for (const Usual &usual :
        {Usual{"Liquid/Viscosity", 1e-6, 1e3, "Pa s"}, Usual{"Liquid/Density", 50, 25000, "kg/m^3"},
-        Usual{"Liquid/Surface tension", 1e-4, 3, "N/m"}, Usual{"Gravity", 0, 30, "m/s^2"}})
+        Usual{"Liquid/Surface tension", 1e-4, 3, "N/m"}, Usual{"Gravity", 0, 30, "m/s^2"},
+        Usual{"Medium/Permeability", 0, 1e-6, "m^2"}, Usual{"Medium/Conductivity", 0, 0.1, "m/s"}})
     if (settings.is_set(usual.path) && settings.was_read(usual.path))
       if (const double value = settings.number(usual.path);
           std::abs(value) < usual.least || std::abs(value) > usual.most)
@@ -60,6 +61,10 @@ std::vector<std::string> plausibility_warnings(Settings &settings, const Scales 
   std::vector<std::string> warnings;
   if (scales.si) {
     warnings = unusual_values(settings);
+    if (settings.is_set("Medium/Conductivity") && std::abs(scales.viscosity / 1e-3 - 1) > 0.05)
+      warnings.emplace_back(
+          "Medium/Conductivity is taken to be this liquid's own, so Liquid/Viscosity does not "
+          "change the flow. If it was measured with water, give Medium/Permeability instead");
     boost::push_back(warnings, darcy_warnings(settings, scales, model));
     if (const double volume = model.reservoir->capacity() * scales.porosity * scales.stretch;
         std::isfinite(volume) && volume > 1e4)

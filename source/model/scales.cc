@@ -1,19 +1,32 @@
 #include <imbibe/model/scales.h>
 #include <imbibe/parameters/expression.h>
+#include <imbibe/text/units.h>
 
 namespace imbibe
 {
 namespace
 {
-double read_capillary_pressure(Settings &settings)
+void assume_water(Settings &settings)
 {
-  if (settings.is_set("Medium/Capillary pressure"))
-    return settings.number("Medium/Capillary pressure");
+  settings.assume("Liquid/Viscosity", "1.002 mPa s");
+  settings.assume("Liquid/Density", "998.2 kg/m^3");
+  settings.assume("Liquid/Surface tension", "72.8 mN/m");
+}
+
+double read_capillary_pressure(Settings &settings, const Scales &scales)
+{
+  if (const std::string path = settings.given_as("Medium/Capillary pressure"); settings.is_set(path))
+    return settings.number(path) * (path == "Medium/Suction head" ? scales.weight() : 1);
   const double tension = settings.number("Liquid/Surface tension");
   const double pore_radius = settings.number("Medium/Pore radius");
   return 2 * tension * std::cos(read_pore_angle(settings)) / pore_radius;
 }
 } // namespace
+
+std::string Scales::in_words(double value, const std::string &si_unit, int digits) const
+{
+  return in_fitting_unit(value, si ? si_unit : "", digits);
+}
 
 Parameters scale_parameters()
 {
@@ -35,6 +48,10 @@ Parameters scale_parameters()
        si + ", unless Medium/Capillary pressure is given and the front law does not need it"},
       {"Medium/Permeability", "", Pattern::number(positive, quantity::area),
        "Horizontal, and of the top layer if there are several.", si},
+      {"Medium/Conductivity", "", Pattern::number(positive, quantity::speed),
+       "The saturated hydraulic conductivity for this liquid, in place of Permeability. The liquid then "
+       "defaults to water at 20 °C.",
+       si, "Medium/Permeability"},
       {"Medium/Porosity", "", Pattern::number(Range{0, 1, true}),
        "The share of the volume that liquid fills.", si},
       {"Medium/Pore radius", "", Pattern::number(positive, quantity::length),
@@ -44,6 +61,9 @@ Parameters scale_parameters()
        "Units = SI and Medium/Capillary pressure is not given, or the front law needs the angle"},
       {"Medium/Capillary pressure", "", Pattern::number(positive, quantity::pressure),
        "The suction at a resting front, in place of the one that follows from Pore radius.", si},
+      {"Medium/Suction head", "", Pattern::number(positive, quantity::length),
+       "The same suction as a height of the liquid: Green and Ampt's wetting-front suction head.", si,
+       "Medium/Capillary pressure"},
       {"Medium/Anisotropy", "1", Pattern::number(from_to(1e-3, 1e3)),
        "The vertical permeability over the horizontal one, everywhere."},
   };
@@ -60,11 +80,15 @@ Scales read_scales(Settings &settings)
   settings.allow_units();
   settings.require("Reservoir/Radius", "in an SI run");
   scales.length = Expression(settings, "Reservoir/Radius", "t")(0);
+  const std::string permeability = settings.given_as("Medium/Permeability");
+  const bool is_soil = permeability == "Medium/Conductivity";
+  if (is_soil)
+    assume_water(settings);
   scales.viscosity = settings.number("Liquid/Viscosity");
   scales.density = settings.number("Liquid/Density");
-  scales.permeability = settings.number("Medium/Permeability");
+  scales.permeability = settings.number(permeability) * (is_soil ? scales.viscosity / scales.weight() : 1);
   scales.porosity = settings.number("Medium/Porosity");
-  scales.pressure = read_capillary_pressure(settings);
+  scales.pressure = read_capillary_pressure(settings, scales);
   scales.time =
       scales.porosity * scales.viscosity * square(scales.length) / (scales.permeability * scales.pressure);
   if (!std::isnormal(scales.time) || !std::isnormal(scales.liquid_volume()))

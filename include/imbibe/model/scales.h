@@ -21,11 +21,20 @@ struct Scales
   double viscosity = 0;
   double density = 0;
 
+  /// The liquid's per volume where heads and conductivities are measured, on Earth, whatever Gravity is.
+  double weight() const { return 9.81 * density; }
+  double head() const { return si ? pressure / weight() : 1; }
+  double conductivity() const { return si ? permeability * weight() / viscosity : 1; }
+
   double depth() const { return stretch * length; }
   double speed() const { return length / time; }
   double flux() const { return porosity * speed(); }
   double volume() const { return length * length * depth(); }
   double liquid_volume() const { return porosity * volume(); }
+
+  /// A value in the run's units as the log gives it, such as "48 µm".
+  std::string in_words(double value, const std::string &si_unit, int digits = 6) const;
+  std::string time_in_words(double dimensionless) const { return in_words(dimensionless * time, "s"); }
 
   Point position(Point x) const { return {length * x.r, depth() * x.z}; }
   Point velocity(Point u) const { return (porosity / time) * position(u); }

@@ -21,18 +21,18 @@ public:
         std::adjacent_find(depths_.begin(), depths_.end(), std::greater_equal<>()) != depths_.end())
       settings.reject("Layers/Depths", "must list the depth of each interface, rising");
 
-    permeability_ = read_property(settings, "Layers/Permeabilities", scales.permeability);
+    const std::string path = settings.given_as("Layers/Permeabilities");
+    permeability_ = read_property(
+        settings, path, path == "Layers/Conductivities" ? scales.conductivity() : scales.permeability);
     porosity_ = read_property(settings, "Layers/Porosities", scales.porosity);
     if (scales.si && *std::max_element(porosity_.begin(), porosity_.end()) * scales.porosity > 1)
       settings.reject("Layers/Porosities", "must not exceed 1");
 
-    const bool needs_top = scales.si && settings.is_set("Layers/Pore radii");
-    pore_radius_ =
-        read_property(settings, "Layers/Pore radii", needs_top ? settings.number("Medium/Pore radius") : 1);
-    if (!std::is_sorted(pore_radius_.begin(), pore_radius_.end()))
+    suction_ = read_suctions(settings, scales);
+    if (!std::is_sorted(suction_.rbegin(), suction_.rend()))
       settings.reject(
           "Layers/Pore radii",
-          "must not shrink downwards. Finer pores would drain the layer above, whose front then breaks "
+          "gives finer pores beneath coarser ones. They would drain the layer above, whose front then breaks "
           "into fingers: the sharp-front model is ill-posed there");
   }
 
@@ -46,8 +46,7 @@ public:
     double value = 1;
     for (std::size_t i = 0; i < depths_.size(); ++i) {
       const double width = ramp_share * (depths_[i] - (i == 0 ? 0 : depths_[i - 1])) / sharpness;
-      value +=
-          (1 / pore_radius_[i + 1] - 1 / pore_radius_[i]) * std::clamp((-z - depths_[i]) / width + 1, 0., 1.);
+      value += (suction_[i + 1] - suction_[i]) * std::clamp((-z - depths_[i]) / width + 1, 0., 1.);
     }
     return value;
   }
@@ -57,13 +56,26 @@ private:
   {
     std::vector<double> relative{1};
     for (const double value : settings.numbers(path))
-      relative.push_back(value / top_value);
+      relative.push_back(std::abs(value / top_value - 1) < 1e-12 ? 1 : value / top_value);
     if (relative.size() == 1)
       relative.resize(depths_.size() + 1, 1);
     if (relative.size() != depths_.size() + 1)
       settings.reject(path, "must have one value for each of the " + std::to_string(depths_.size()) +
                                 " in Layers/Depths; the top layer is described in subsection Medium");
     return relative;
+  }
+
+  std::vector<double> read_suctions(Settings &settings, const Scales &scales) const
+  {
+    const std::string path = settings.given_as("Layers/Pore radii");
+    if (path != "Layers/Pore radii")
+      return read_property(settings, path, path == "Layers/Suction heads" ? scales.head() : scales.pressure);
+    const bool needs_top = scales.si && settings.is_set(path);
+    std::vector<double> suctions =
+        read_property(settings, path, needs_top ? settings.number("Medium/Pore radius") : 1);
+    for (double &value : suctions)
+      value = 1 / value;
+    return suctions;
   }
 
   std::size_t layer_at(Point point) const
@@ -74,7 +86,7 @@ private:
   std::vector<double> depths_;
   std::vector<double> permeability_;
   std::vector<double> porosity_;
-  std::vector<double> pore_radius_;
+  std::vector<double> suction_;
 };
 } // namespace
 
@@ -89,9 +101,15 @@ Option<Medium> layered_medium()
       {{"Layers/Depths", "", Pattern::numbers(positive, quantity::length),
         "The depth of each horizontal interface, rising. The last layer has no bottom."},
        {"Layers/Permeabilities", "", Pattern::numbers(positive, quantity::area), "The permeability" + each},
+       {"Layers/Conductivities", "", Pattern::numbers(positive, quantity::speed),
+        "The same as hydraulic conductivities.", "", "Layers/Permeabilities"},
        {"Layers/Porosities", "", Pattern::numbers(positive, quantity::ratio), "The porosity" + each},
        {"Layers/Pore radii", "", Pattern::numbers(positive, quantity::length),
-        "The pore radius" + each + " It must not shrink downwards."}},
+        "The pore radius" + each + " It must not shrink downwards."},
+       {"Layers/Capillary pressures", "", Pattern::numbers(positive, quantity::pressure),
+        "The suctions at a resting front, in place of the pore radii.", "", "Layers/Pore radii"},
+       {"Layers/Suction heads", "", Pattern::numbers(positive, quantity::length),
+        "The same as heights of the liquid.", "", "Layers/Pore radii"}},
       [](Settings &settings, const Scales &scales) { return std::make_shared<Layered>(settings, scales); }};
 }
 } // namespace imbibe
