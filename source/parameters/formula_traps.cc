@@ -89,6 +89,9 @@ std::string find_trap(const std::string &formula)
       formula,
       {{R"((^|[^\w.])\d+,\d+($|[^\d.]))",
         decimal_comma_advice + std::string(", or put a space after a comma between arguments")},
+       {R"(\b(and|AND)\b)", "has the word '$1': write && instead"},
+       {R"(\b(or|OR)\b)", "has the word '$1': write || instead"},
+       {"<>|~=", "has $& for 'not equal': write !="},
        {"=([<>])", "has =$1 for $1="},
        {"(^|[^=<>!])=($|[^=])", "assigns with =; to compare, write =="},
        {R"(rand|\brnd\b)", "must not be random: every rank and every stage needs the same values"},
@@ -101,9 +104,6 @@ std::string find_trap(const std::string &formula)
 std::string advice_on_syntax(const std::string &formula)
 {
   return first_match(formula, {{R"(\*\*)", "write ^ for a power"},
-                               {R"(\b(and|AND)\b)", "write && for 'and'"},
-                               {R"(\b(or|OR)\b)", "write || for 'or'"},
-                               {"<>|~=", "write != for 'not equal'"},
                                {R"(\d[dD][-+]?\d)", "write an exponent with e"},
                                {R"(\be ?\^)", "write exp(x) for e^x"},
                                {R"((\b\d+|\)) ?(\(|[rtxyz]\b|pi\b))", "write * for a product"}});

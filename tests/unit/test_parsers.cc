@@ -167,7 +167,7 @@ TEST(Parsers, UnitsHaveTheirValues)
     EXPECT_EQ(parse_unit(text)->powers, parse_unit(si)->powers) << text;
     EXPECT_NEAR(parse_unit(text)->factor / factor, 1, 1e-7) << text;
   }
-  for (const char *text : {"inch", "m/", "m^", "m^0.5", "MM"})
+  for (const char *text : {"furlong", "m/", "m^", "m^0.5", "MM"})
     EXPECT_FALSE(parse_unit(text)) << text;
 }
 
