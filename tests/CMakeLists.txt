@@ -1,8 +1,6 @@
 find_package(GTest REQUIRED)
 find_package(MPI REQUIRED COMPONENTS C)
 
-
-
 # What Open MPI needs as root, or with more ranks than cores, and what shortens its start.
 set(mpi_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
     OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
@@ -17,6 +15,7 @@ endfunction()
 file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cc)
 add_executable(unit_tests ${unit_sources})
 target_link_libraries(unit_tests imbibe_library GTest::gtest)
+target_compile_definitions(unit_tests PRIVATE IMBIBE_EXAMPLES="${PROJECT_SOURCE_DIR}/prm")
 imbibe_setup_target(unit_tests ${flavour})
 imbibe_add_test(unit unit_tests)
 

@@ -1,5 +1,6 @@
 #include <imbibe/app/command_line.h>
 #include <imbibe/errors.h>
+#include <imbibe/parameters/handler.h>
 #include <imbibe/parameters/prm_writer.h>
 #include <imbibe/run/run_output.h>
 #include <imbibe/text/text.h>
@@ -32,8 +33,8 @@ constexpr std::array flags{
          "run at several levels of Mesh/Refinement, from the case's own upwards, and extrapolate"},
     Flag{"--levels", Takes::one_value, " N", "how many levels; 3 if not given"},
     Flag{"--validate", Takes::nothing, "", "check the input, and do not run"},
-    Flag{"--print-parameters", Takes::value_or_nothing, "[=markdown]",
-         "print a case file with every parameter, or the reference"},
+    Flag{"--print-parameters", Takes::value_or_nothing, "[=FORMAT]",
+         "print a case with every parameter, as prm, json or xml; or the reference, as markdown"},
     Flag{"--version", Takes::nothing, "", "print the version"},
     Flag{"--help", Takes::nothing, ", -h", "print this help"}};
 
@@ -142,8 +143,10 @@ std::string printed_parameters(const std::string &format)
   Settings settings = default_settings();
   if (format == "markdown")
     return parameter_reference(settings);
+  if (format == "json" || format == "xml")
+    return print_tree(settings, format == "json" ? TreeFormat::json : TreeFormat::xml);
   if (!format.empty() && format != "prm")
-    throw InputError("--print-parameters takes prm or markdown, not " + in_quotes(format));
+    throw InputError("--print-parameters takes prm, json, xml or markdown, not " + in_quotes(format));
   read_case(settings); // marks those in use
   return documented_settings(settings);
 }
