@@ -3,21 +3,38 @@
 #include <imbibe/case/resuming.h>
 #include <imbibe/errors.h>
 #include <imbibe/io/output_directory.h>
+#include <imbibe/parameters/handler.h>
 #include <imbibe/parameters/prm_reader.h>
 #include <imbibe/study/convergence.h>
 #include <imbibe/text/text.h>
 
+#include <cstring>
 #include <iostream>
 
 namespace imbibe
 {
 namespace
 {
+std::vector<std::string> read_case_file(const std::filesystem::path &path, Settings &settings)
+{
+  const std::string extension = folded(path.extension().string());
+  if (extension == ".json" || extension == ".xml")
+    return read_tree(path, extension == ".json" ? TreeFormat::json : TreeFormat::xml, settings);
+  return read_prm(path, settings);
+}
+
+/// A reader that has seen enough, such as head, is no fault.
+void print(const std::string &text)
+{
+  if (!(std::cout << text << std::flush) && errno != EPIPE)
+    throw RunFailure(std::string("cannot write the standard output: ") + std::strerror(errno));
+}
+
 /// A single case is a sweep without a parameter.
 Sweep plan(const Request &request)
 {
   Settings settings = default_settings();
-  const std::vector<std::string> warnings = read_prm(request.case_file, settings);
+  const std::vector<std::string> warnings = read_case_file(request.case_file, settings);
   for (const std::string &assignment : request.assignments) {
     const auto [path, value] = split_assignment(assignment, "--set");
     settings.set(path, value, {"--set", {}});
@@ -27,8 +44,11 @@ Sweep plan(const Request &request)
   if (request.levels > 0)
     sweep = plan_convergence(settings, request.levels);
   else if (!request.sweeps.empty()) {
-    const auto [path, values] = split_assignment(request.sweeps.front(), "--sweep");
-    sweep = plan_sweep(settings, path, split(values, ","));
+    std::vector<Axis> axes;
+    axes.reserve(request.sweeps.size());
+    for (const std::string &assignment : request.sweeps)
+      axes.push_back(read_axis(settings, assignment));
+    sweep = plan_sweep(settings, axes);
   } else
     sweep.cases = {read_case(settings)};
   for (Case &input : sweep.cases)
@@ -41,13 +61,13 @@ void confirm(const Request &request, const Sweep &sweep)
   for (const Case &input : sweep.cases)
     for (const std::string &warning : input.warnings)
       std::cerr << "Warning: " << warning << '\n';
-  std::cout << request.case_file << " is valid\n";
+  print(request.case_file + " is valid\n");
 }
 
 ExitStatus serve(const Request &request, const Ranks &ranks)
 {
   if (!request.answer.empty()) {
-    ranks.on_root([&] { std::cout << request.answer; });
+    ranks.on_root([&] { print(request.answer); });
     return finished;
   }
   Sweep sweep;

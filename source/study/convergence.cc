@@ -28,14 +28,14 @@ Sweep plan_convergence(const Settings &settings, int n_levels)
   levels.reserve(n_levels);
   for (int i = 0; i < n_levels; ++i)
     levels.push_back(to_text(first + i, 12));
-  return plan_sweep(settings, "Mesh/Refinement", levels);
+  return plan_sweep(settings, {{"Mesh/Refinement", levels}});
 }
 
 void report_convergence(const Sweep &sweep, const std::vector<SweepResult> &results)
 {
   std::vector<std::string> header{"quantity"};
-  for (const std::string &level : sweep.values)
-    header.push_back("level_" + level);
+  for (const std::vector<std::string> &level : sweep.values)
+    header.push_back("level_" + level.front());
   header.insert(header.end(), {"observed_order", "extrapolated", "error_estimate"});
 
   std::string csv;

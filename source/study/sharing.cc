@@ -79,7 +79,7 @@ private:
         reason.empty() ? run_case(input, members_, {true, board_.stop_file()}) : Outcome{{}, reason};
     longest_work_ = std::max(longest_work_, outcome.longest_work);
     if (outcome.interruption.empty()) {
-      say(std::cout, name + ": " + summary_line(outcome.last_row));
+      say(std::cout, name + ": " + summary_line(outcome.last_row, input.scales));
       return {finished, outcome.last_row};
     }
     say(std::cout,

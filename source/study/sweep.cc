@@ -1,8 +1,13 @@
 #include <imbibe/errors.h>
+#include <imbibe/parameters/lists.h>
+#include <imbibe/parameters/prm_reader.h>
 #include <imbibe/run/run_output.h>
 #include <imbibe/study/sharing.h>
 #include <imbibe/study/sweep.h>
 #include <imbibe/text/text.h>
+
+#include <boost/algorithm/string/join.hpp>
+#include <boost/algorithm/string/replace.hpp>
 
 #include <iostream>
 
@@ -10,15 +15,43 @@ namespace imbibe
 {
 namespace
 {
-std::string folder_name(const std::string &path, const std::string &value)
+constexpr std::size_t most_cases = 10'000;
+constexpr std::size_t longest_folder_name = 255;
+
+std::string folder_name(const std::vector<std::string> &paths, const std::vector<std::string> &values)
 {
-  std::string name = path.substr(path.find('/') + 1) + "=" + value;
-  std::replace_if(
-      name.begin(), name.end(), [](char c) { return c == ' ' || c == '/'; }, '_');
-  return name;
+  std::vector<std::string> parts;
+  for (std::size_t i = 0; i < paths.size(); ++i) {
+    std::string &part = parts.emplace_back(paths[i].substr(paths[i].find('/') + 1) + "=" + values[i]);
+    std::replace_if(
+        part.begin(), part.end(), [](char c) { return c == ' ' || c == '/' || c == ','; }, '_');
+  }
+  return boost::join(parts, ",");
 }
 
-/// The value, the case's exit status and its last statistics. Columns that a case lacks stay empty.
+std::vector<std::vector<std::string>> combinations(const std::vector<Axis> &axes)
+{
+  std::vector<std::vector<std::string>> all(1);
+  for (const Axis &axis : axes) {
+    if (all.size() * axis.values.size() > most_cases)
+      throw InputError("--sweep asks for more than the limit of " + std::to_string(most_cases) + " cases");
+    std::vector<std::vector<std::string>> longer;
+    for (const std::vector<std::string> &start : all)
+      for (const std::string &value : axis.values)
+        longer.emplace_back(start).push_back(value);
+    all = std::move(longer);
+  }
+  return all;
+}
+
+std::string csv_cell(const std::string &text)
+{
+  return text.find_first_of(",\"") == std::string::npos
+             ? text
+             : '"' + boost::replace_all_copy(text, "\"", "\"\"") + '"';
+}
+
+/// The values, the case's exit status and its last statistics. Columns that a case lacks stay empty.
 std::string summary_table(const Sweep &sweep, const std::vector<SweepResult> &results)
 {
   std::vector<std::string> columns;
@@ -27,11 +60,14 @@ std::string summary_table(const Sweep &sweep, const std::vector<SweepResult> &re
       if (std::find(columns.begin(), columns.end(), cell.first) == columns.end())
         columns.push_back(cell.first);
 
-  std::string table = sweep.path + ",exit_status";
+  std::string table = boost::join(sweep.paths, ",") + ",exit_status";
   for (const std::string &name : columns)
     table += "," + name;
   for (std::size_t i = 0; i < results.size(); ++i) {
-    table += "\n" + sweep.values[i] + "," + std::to_string(results[i].status);
+    table += '\n';
+    for (const std::string &value : sweep.values[i])
+      table += csv_cell(value) + ",";
+    table += std::to_string(results[i].status);
     const std::map<std::string, double> row(results[i].last_row.begin(), results[i].last_row.end());
     for (const std::string &name : columns)
       table += "," + (row.count(name) > 0 ? to_text(row.at(name), result_digits) : "");
@@ -40,24 +76,49 @@ std::string summary_table(const Sweep &sweep, const std::vector<SweepResult> &re
 }
 } // namespace
 
-Sweep plan_sweep(const Settings &settings, const std::string &typed_path,
-                 const std::vector<std::string> &values)
+Axis read_axis(const Settings &settings, const std::string &assignment)
+{
+  const auto [typed_path, typed_list] = split_assignment(assignment, "--sweep");
+  const std::string path = settings.find_path(typed_path, {"--sweep", {}});
+  const Pattern::Kind kind = settings.pattern(path).kind;
+  const std::string list = kind == Pattern::Kind::path ? typed_list : in_plain_signs(typed_list);
+  Axis axis{path, sweep_values(list, kind)};
+
+  const auto refuse = [&](const std::string &problem) {
+    throw InputError("--sweep: " + axis.path + " = " + in_quotes(list) + " " + problem);
+  };
+  if (path == "Output/Directory" || path == "Resume")
+    throw InputError("--sweep cannot vary " + path);
+  if (axis.values.empty())
+    refuse("lists no values");
+  if (const std::string doubt = doubt_about(list, true); !doubt.empty() && kind != Pattern::Kind::path)
+    refuse(doubt);
+  return axis;
+}
+
+Sweep plan_sweep(const Settings &settings, const std::vector<Axis> &axes)
 {
   const Origin origin{"--sweep", {}};
-  Sweep sweep{
-      settings.find_path(typed_path, origin), values, {}, Settings(settings).text("Output/Directory")};
-  if (sweep.path == "Output/Directory" || sweep.path == "Resume")
-    throw InputError("--sweep cannot vary " + sweep.path);
+  Sweep sweep{{}, combinations(axes), {}, Settings(settings).output_path("Output/Directory")};
+  for (const Axis &axis : axes) {
+    if (std::count(sweep.paths.begin(), sweep.paths.end(), axis.path) > 0)
+      throw InputError("--sweep names " + axis.path + " twice; list all its values in one");
+    sweep.paths.push_back(axis.path);
+  }
 
   std::set<std::string> folders;
-  for (const std::string &value : values) {
-    const std::string folder = folder_name(sweep.path, value);
-    if (value.empty() || !folders.insert(folder).second)
-      throw InputError("--sweep has an empty or repeated value, " + in_quotes(value) +
+  for (const std::vector<std::string> &values : sweep.values) {
+    const std::string folder = folder_name(sweep.paths, values);
+    if (!folders.insert(folder).second)
+      throw InputError("--sweep repeats " + in_quotes(folder) +
                        ". Commas separate the values, so a decimal comma must be a point");
+    if (folder.size() > longest_folder_name)
+      throw InputError("--sweep gives a folder name that is too long: " + in_quotes(folder));
     Settings varied = settings;
-    varied.set(sweep.path, value, origin);
-    varied.set("Output/Directory", (sweep.directory / folder).string(), origin);
+    for (std::size_t i = 0; i < values.size(); ++i)
+      varied.set(sweep.paths[i], values[i], origin);
+    const std::filesystem::path typed = settings.value("Output/Directory");
+    varied.set("Output/Directory", (typed / boost::replace_all_copy(folder, "$", "\\$")).string(), origin);
     sweep.cases.push_back(read_case(varied));
     // An interrupted sweep has cases that it never began.
     sweep.cases.back().checkpointing.may_start_anew |= std::filesystem::exists(sweep.directory / ".lock");

@@ -6,18 +6,27 @@ namespace imbibe
 {
 enum ExitStatus { finished = 0, run_failed = 1, bad_input = 2, stopped_early = 3 };
 
-/// One case run with several values of one parameter, each in a folder of its own.
-struct Sweep
+/// A parameter, and the values that a sweep gives it.
+struct Axis
 {
   std::string path;
   std::vector<std::string> values;
+};
+
+/// From "Section/Name=a,b,c". Throws InputError.
+Axis read_axis(const Settings &settings, const std::string &assignment);
+
+/// One case run with every combination of some parameters' values, each in a folder of its own.
+struct Sweep
+{
+  std::vector<std::string> paths;
+  std::vector<std::vector<std::string>> values; ///< Of each case; the last parameter varies fastest.
   std::vector<Case> cases;
   std::filesystem::path directory;
 };
 
 /// Checks every case. Throws InputError.
-Sweep plan_sweep(const Settings &settings, const std::string &typed_path,
-                 const std::vector<std::string> &values);
+Sweep plan_sweep(const Settings &settings, const std::vector<Axis> &axes);
 
 struct SweepResult
 {
