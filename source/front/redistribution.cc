@@ -19,7 +19,7 @@ std::vector<double> sample_sites(const Front &front, const MarkerSpacing &spacin
     while (samples.back() < end) {
       const double step = std::min(largest_at(front.position(samples.back()), spacing),
                                    spacing.smallest + spacing.slope * samples.back());
-      samples.push_back(end - samples.back() > 2 * step ? samples.back() + step : end);
+      samples.push_back(end - samples.back() > 2 * step && step > 1e-15 * end ? samples.back() + step : end);
     }
   }
   return samples;

@@ -1,3 +1,4 @@
+#include <imbibe/errors.h>
 #include <imbibe/mesh/drawing_edge.h>
 
 #include <algorithm>
@@ -11,13 +12,14 @@ using Side = Skeleton::Side;
 /// The side on the surface that starts at or beyond a radius and ends short of it.
 Side surface_side_under(const Skeleton &skeleton, double radius)
 {
-  for (int id = 0;; ++id) {
+  for (int id = 0; id < 3 * skeleton.n_cells(); ++id) {
     const Side side{id / 3, id % 3};
     const Point start = skeleton.position(side, 0);
     const Point end = skeleton.position(side, 1);
     if (start.z == 0 && end.z == 0 && start.r >= radius && end.r < radius)
       return side;
   }
+  throw StageFailure("the mesh has no side under the drawing area's edge");
 }
 
 /// Halves every side at the vertex where a boundary side starts, going round it.

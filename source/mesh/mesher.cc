@@ -72,6 +72,8 @@ void list_boundary(Mesh &mesh, const std::map<int, Link> &links, double drawing_
   const auto walk = [&](std::vector<int> &part, const auto &has_arrived) {
     part = {node};
     while (!has_arrived(mesh.nodes[node])) {
+      if (part.size() > 2 * links.size())
+        throw StageFailure("the mesh's boundary does not close");
       const Link &link = links.at(node);
       part.insert(part.end(), {link.middle, link.end});
       node = link.end;

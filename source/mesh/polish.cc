@@ -41,7 +41,11 @@ bool wants_flip(const Skeleton &skeleton, Side side, Side twin)
 template <typename Report>
 void flip_from(Skeleton &skeleton, std::vector<int> &pending, const Report &report)
 {
-  while (!pending.empty()) {
+  // Flips end by Delaunay's argument, but curved sides and rounding are outside it.
+  const std::size_t most_visits = 100 * (skeleton.cells().size() + pending.size());
+  for (std::size_t visits = 0; !pending.empty(); ++visits) {
+    if (visits > most_visits)
+      throw StageFailure("the mesh's sides do not settle");
     const int cell = pending.back();
     pending.pop_back();
     report(cell);

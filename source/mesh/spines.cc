@@ -85,6 +85,14 @@ private:
   std::vector<double> marker_feet_;
 };
 
+/// A spacing that rounding has swallowed would otherwise never reach its goal.
+void check_count(std::size_t placed)
+{
+  constexpr std::size_t most_in_a_row = 2'000'000;
+  if (placed > most_in_a_row)
+    throw StageFailure("the spines crowd without end");
+}
+
 /// The whole number of equal steps that covers the distance with the least jump from the last step.
 double landing_steps(double distance, double last_step)
 {
@@ -107,6 +115,7 @@ public:
   void march_to(double target)
   {
     while (arcs_.back().foot > target) {
+      check_count(arcs_.size());
       const double left = arcs_.back().foot - target;
       const double free = free_step();
       if (left <= 3 * free)
@@ -148,6 +157,7 @@ std::vector<Point> divide(const Arc &arc, double foot_spacing, const Family &fam
   std::vector<double> along{0};
   std::vector<double> count{0};
   for (double spacing = foot_spacing; along.back() < arc.length;) {
+    check_count(along.size());
     const double next = std::min(arc.length, along.back() + spacing);
     const Point middle = arc.at((along.back() + next) / 2);
     spacing = std::min(foot_spacing * family.fan_out(arc, middle), sizes.for_spines(middle));

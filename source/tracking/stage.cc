@@ -1,4 +1,5 @@
 #include <imbibe/flow/verification.h>
+#include <imbibe/interrupted.h>
 #include <imbibe/mesh/mesher.h>
 #include <imbibe/tracking/conservation.h>
 #include <imbibe/tracking/front_speed.h>
@@ -23,6 +24,7 @@ Stage solve_stage(Front front, Supply supply, const Model &model, const Numerics
   times.lap(Phase::front);
   Mesh mesh = make_mesh(front, supply.radius, numerics.mesh);
   times.lap(Phase::meshing);
+  Interrupter::heed();
 
   FlowProblem problem;
   problem.gravity = model.gravity;

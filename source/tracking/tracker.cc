@@ -16,6 +16,13 @@ constexpr double largest_growth = 2;
 /// A step this far below the explicit limit means that the front itself has broken down.
 constexpr double collapsed_share = 1e-5;
 
+/// Shorter than these shares of the time, a step is lost in its rounding, or gets nowhere if it is the rule.
+constexpr double rounded_away = 1e-13;
+constexpr double crawling = 1e-7;
+constexpr unsigned int most_crawling_steps = 1000;
+
+constexpr unsigned int most_retries = 100;
+
 /// No usable mesh leaves a defect this large.
 constexpr double hopeless_defect = 0.02;
 
@@ -89,6 +96,9 @@ void Tracker::accept(Trial trial)
     throw RunFailure("the liquid peels away from the surface, which the model cannot follow");
   if (conservation_defects(state, stage, model_).largest() > hopeless_defect)
     throw RunFailure("the front has stopped obeying the conservation laws, so it is no result");
+  crawling_steps_ = state.last_step < crawling * state.time ? crawling_steps_ + 1 : 0;
+  if (crawling_steps_ > most_crawling_steps)
+    throw RunFailure("the time step has collapsed, because the front changes too fast to follow");
   state_ = std::move(state);
   stage_ = std::move(stage);
   times_.lap(Phase::front);
@@ -108,13 +118,14 @@ void Tracker::advance(double until)
     shortest = std::min(shortest, 1e-7 * (state_.time > 0 ? state_.time : reach));
   const double left_before = stops_.share_left(extent_of(state_, stage_.front));
   double until_stop = until - state_.time;
-  std::string cause = "the front changes too fast to follow";
+  std::string cause = proposal < reach ? "the reservoir's formula changes too fast to follow"
+                                       : "the front changes too fast to follow";
 
-  for (unsigned int rejected = 0; proposal >= shortest; ++rejected) {
+  for (unsigned int rejected = 0; proposal >= shortest && rejected < most_retries; ++rejected) {
     const double end_time = std::min(end_of_step(state_.time, proposal, until),
                                      until_stop < until - state_.time ? state_.time + until_stop : until);
     const double step = end_time - state_.time;
-    if (step <= 0)
+    if (step <= 0 || proposal < rounded_away * state_.time)
       break;
     try {
       Trial trial = heun_step(end_time);

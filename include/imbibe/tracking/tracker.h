@@ -40,5 +40,6 @@ private:
   PhaseTimes &times_;
   State state_;
   Stage stage_;
+  unsigned int crawling_steps_ = 0;
 };
 } // namespace imbibe
