@@ -5,6 +5,7 @@
 
 #include <array>
 #include <cstdlib>
+#include <iostream>
 
 namespace
 {
@@ -34,5 +35,7 @@ int main(int argc, char **argv)
   char **names = name.data();
   const dealii::Utilities::MPI::MPI_InitFinalize mpi(only_the_name, names, /* threads */ 1);
   imbibe::catch_signals(); // again, since PETSc's start-up resets some
-  return imbibe::run_application({argv + 1, argv + argc}, imbibe::Ranks(MPI_COMM_WORLD));
+  const int status = imbibe::run_application({argv + 1, argv + argc}, imbibe::Ranks(MPI_COMM_WORLD));
+  std::cout.flush(); // while a closed pipe is still ignored: PETSc's shut-down restores the default
+  return status;
 }

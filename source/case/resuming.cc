@@ -81,7 +81,7 @@ std::optional<FoundCheckpoint> checkpoint_for(const Case &input)
   if (const double time = found->record.part("state").number("time");
       time > (1 + 1e-12) * input.output_times.back())
     throw InputError("cannot resume: Time/End time lies before the checkpoint, which is at t = " +
-                     to_text(time * input.scales.time));
+                     input.scales.time_in_words(time));
   if (const Row row = found->record.last_row(); !row.empty()) {
     const Scales &scales = input.scales;
     const Extent extent{column(row, "front_depth") / scales.depth(),

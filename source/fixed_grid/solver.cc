@@ -1,6 +1,7 @@
 #include <imbibe/collective.h>
 #include <imbibe/fixed_grid/active_set.h>
 #include <imbibe/fixed_grid/solver.h>
+#include <imbibe/interrupted.h>
 
 namespace imbibe
 {
@@ -19,18 +20,20 @@ public:
   /// Solves and refines in turn. Returns nothing if the front reaches a wall of the box.
   std::optional<GridResult> solve_in(Grid<dim> &grid, const Box &box)
   {
-    while (
-        grid.refine(grid.samples(), [&](const CellSample &cell) { return may_hide_area(cell, problem_); })) {
-    }
+    while (grid.refine(grid.samples(), [&](const CellSample &cell) { return may_hide_area(cell, problem_); }))
+      Interrupter::heed();
     for (int level = 0; level < 60; ++level) {
       ObstacleSystem system;
       times_.lap(Phase::meshing);
+      Interrupter::heed();
       assemble(grid, problem_, system);
+      Interrupter::heed();
       times_.lap(Phase::assembly);
       ActiveSet active_set(system);
       const bool is_timed = solve_on(grid, active_set);
       times_.lap(Phase::solving);
 
+      Interrupter::heed();
       const std::vector<CellSample> cells = grid.samples();
       if (touches_wall(cells, problem_, box, grid.communicator()))
         return std::nullopt;

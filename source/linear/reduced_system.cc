@@ -1,4 +1,5 @@
 #include <imbibe/errors.h>
+#include <imbibe/linear/heedful_control.h>
 #include <imbibe/linear/reduced_system.h>
 
 #include <deal.II/lac/solver_cg.h>
@@ -37,7 +38,7 @@ void ReducedSystem::reinit(const dealii::TrilinosWrappers::SparseMatrix &whole,
 
 unsigned int ReducedSystem::solve(Vector &solution, const Vector &load, double goal, double reduction) const
 {
-  dealii::ReductionControl control(2000, goal, reduction, false, false);
+  HeedfulControl control(2000, goal, reduction);
   dealii::PrimitiveVectorMemory<Vector> memory;
   try {
     dealii::SolverCG<Vector>(control, memory).solve(matrix_, solution, load, multigrid_);

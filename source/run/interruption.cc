@@ -1,7 +1,11 @@
+#include <imbibe/errors.h>
 #include <imbibe/run/interruption.h>
+#include <imbibe/text/text.h>
 
 #include <chrono>
 #include <csignal>
+#include <fstream>
+#include <limits>
 
 namespace imbibe
 {
@@ -37,8 +41,27 @@ std::string reason_to_stop(double wall_time_limit, double longest_work,
     return signal == SIGTERM ? "SIGTERM" : signal == SIGINT ? "SIGINT" : "SIGUSR1";
   const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - launch;
   if (longest_work > 0 && spent.count() + 2 * longest_work > wall_time_limit)
-    return "Checkpoint/Wall time limit";
+    return by_wall_time;
   std::error_code ignored;
   return !stop_file.empty() && exists(stop_file, ignored) ? "another part of the sweep" : "";
+}
+
+std::string reason_to_break_off(double wall_time_limit, double lasted, const std::filesystem::path &stop_file)
+{
+  constexpr double short_work = 1.5;     // seconds
+  constexpr double time_to_close = 0.01; // of the limit
+  if (lasted < short_work)
+    return reason_to_stop(std::numeric_limits<double>::infinity(), 0, {});
+  return reason_to_stop(wall_time_limit, time_to_close * wall_time_limit, stop_file);
+}
+
+void note_stall(const std::filesystem::path &directory, double wall_time_limit)
+{
+  const std::filesystem::path note = directory / stall_note;
+  if (double earlier = 0; std::ifstream(note) >> earlier && earlier >= wall_time_limit)
+    throw RunFailure(std::string(by_wall_time) +
+                     " has twice left too little time for a single step. Raise it, " +
+                     "use more ranks, or lower Mesh/Refinement");
+  std::ofstream(note) << to_text(wall_time_limit, 17) << '\n';
 }
 } // namespace imbibe

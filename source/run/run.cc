@@ -1,4 +1,5 @@
 #include <imbibe/collective.h>
+#include <imbibe/interrupted.h>
 #include <imbibe/run/interruption.h>
 #include <imbibe/run/run.h>
 #include <imbibe/run/run_output.h>
@@ -28,11 +29,11 @@ public:
   Outcome execute()
   {
     try {
-      start();
-      const std::string interruption = march();
+      const std::string interruption = work();
       if (interruption.empty())
         write_frame_if_missing();
-      write_checkpoint();
+      if (simulation_)
+        write_checkpoint();
       ranks_.on_root([&] { close(interruption); });
       return {row_, interruption, was_resumed_ || longest_step_ > 0 ? longest_step_ : times_.elapsed()};
     } catch (const RunFailure &failure) {
@@ -43,6 +44,30 @@ public:
   }
 
 private:
+  /// Returns why it stopped early, if it did.
+  std::string work()
+  {
+    const Interrupter interrupter([&] {
+      return first_report(reason_to_break_off(input_.checkpointing.wall_time_limit,
+                                              times_.elapsed() - work_began_, stop_file()),
+                          ranks_.communicator());
+    });
+    try {
+      start();
+      return march();
+    } catch (const Interrupted &interrupted) {
+      const double limit = input_.checkpointing.wall_time_limit;
+      ranks_.on_root([&] {
+        if (longest_step_ == 0 && interrupted.what() == std::string(by_wall_time) &&
+            times_.elapsed() > limit / 2) {
+          note_stall(input_.directory, limit);
+          output_->log.warning(std::string(by_wall_time) + " left too little time for a single step");
+        }
+      });
+      return interrupted.what();
+    }
+  }
+
   void start()
   {
     const std::string text = first_report(
@@ -56,12 +81,12 @@ private:
       n_frames_ = frame_times.size();
       row_ = checkpoint.last_row();
       frame_is_current_ = n_frames_ > 0 && frame_times.back() == column(row_, "time");
+      done_ = checkpoint.has("progress") ? checkpoint.number("progress") : 0;
       was_resumed_ = true;
     } else if (simulation_->has_solution())
       record(true);
   }
 
-  /// Returns why it stopped early, if it did.
   std::string march()
   {
     for (const double until : input_.output_times)
@@ -70,19 +95,22 @@ private:
           return cause;
         if (ranks_.root_says(times_.elapsed() - last_checkpoint_ >= input_.checkpointing.interval))
           write_checkpoint();
-        const double began = times_.elapsed();
+        work_began_ = times_.elapsed();
         advance(until);
         record(simulation_->time() == until || simulation_->stop_reason());
-        longest_step_ = std::max(longest_step_, times_.elapsed() - began);
+        longest_step_ = std::max(longest_step_, times_.elapsed() - work_began_);
       }
     return "";
   }
 
   std::string own_interruption() const
   {
-    return reason_to_stop(input_.checkpointing.wall_time_limit, longest_step_,
-                          ranks_.is_root() ? options_.stop_file : "");
+    return reason_to_stop(input_.checkpointing.wall_time_limit, longest_step_, stop_file());
   }
+
+  std::filesystem::path stop_file() const { return ranks_.is_root() ? options_.stop_file : ""; }
+
+  std::string now() const { return "t = " + input_.scales.time_in_words(simulation_->time()); }
 
   void advance(double until)
   {
@@ -91,7 +119,7 @@ private:
     } catch (const RunFailure &failure) {
       write_checkpoint(); // first, so that a resumed run does not keep the extra frame
       write_frame_if_missing();
-      throw RunFailure("at t = " + to_text(simulation_->time() * input_.scales.time) + " " + failure.what() +
+      throw RunFailure("at " + now() + " " + failure.what() +
                        ". The last good state and a checkpoint are in " + input_.directory.string());
     }
   }
@@ -108,7 +136,7 @@ private:
       output_->results.add_statistics(row_);
       for (const auto &[topic, warning] : simulation_->warnings())
         if (warned_.insert(topic).second)
-          output_->log.warning("at t = " + to_text(column(row_, "time")) + " " + warning);
+          output_->log.warning("at " + now() + " " + warning);
       if (!with_frame)
         show_progress();
     });
@@ -129,18 +157,18 @@ private:
     ranks_.on_root([&] {
       output_->results.add_front(simulation_->front());
       output_->results.add_frame(column(row_, "time"), extension);
-      output_->log.line(summary_line(row_));
+      output_->log.line(summary_line(row_, input_.scales));
     });
   }
 
   void show_progress()
   {
-    const double done = simulation_->share_done(input_.output_times.back());
+    done_ = std::max(done_, std::min(0.99, simulation_->share_done(input_.output_times.back())));
     if (!done_at_launch_)
-      done_at_launch_ = was_resumed_ ? done : 0;
-    output_->log.progress(to_text(std::floor(100 * done)) + " %, t = " + to_text(column(row_, "time"), 4),
-                          times_.elapsed(),
-                          times_.elapsed() * (1 - done) / std::max(done - *done_at_launch_, 1e-9));
+      done_at_launch_ = was_resumed_ ? done_ : 0;
+    output_->log.progress(
+        to_text(std::floor(100 * done_)) + " %, t = " + input_.scales.in_words(column(row_, "time"), "s", 4),
+        times_.elapsed(), times_.elapsed() * (1 - done_) / std::max(done_ - *done_at_launch_, 1e-9));
   }
 
   void write_checkpoint()
@@ -151,6 +179,7 @@ private:
       checkpoint.set_part("results", output_->results.mark());
       checkpoint.set_part("state", simulation_->save());
       checkpoint.set_last_row(row_);
+      checkpoint.set("progress", done_);
       imbibe::write_checkpoint(input_.directory, checkpoint);
     });
     last_checkpoint_ = times_.elapsed();
@@ -166,11 +195,14 @@ private:
                                   has_drop_left ? "the end time came before the drop was absorbed"
                                                 : "the end time is reached"));
     else
-      log.line("Stopped early by " + interruption +
-               " at t = " + to_text(simulation_->time() * input_.scales.time) +
+      log.line("Stopped early by " + interruption + (simulation_ ? " at " + now() : " in the first solve") +
                ". To go on, run again with --set Resume=true");
-    log.line("The results are in " + input_.directory.string() + "; open solution.pvd in ParaView");
-    log.line(simulation_->work_summary());
+    if (longest_step_ > 0)
+      std::filesystem::remove(input_.directory / stall_note);
+    if (!row_.empty())
+      log.line("The results are in " + input_.directory.string() + "; open solution.pvd in ParaView");
+    if (simulation_ && simulation_->has_solution())
+      log.line(simulation_->work_summary());
     log.line(phases_line(times_));
   }
 
@@ -187,7 +219,9 @@ private:
   bool frame_is_current_ = false;
   std::set<std::string> warned_;
   std::optional<double> done_at_launch_;
+  double done_ = 0;
   double last_checkpoint_ = 0;
+  double work_began_ = 0;
   double longest_step_ = 0;
 };
 } // namespace

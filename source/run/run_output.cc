@@ -11,11 +11,21 @@ namespace imbibe
 {
 namespace
 {
+/// In plain SI, which imbibe-plot reads, and then for people.
+std::string both_ways(const Scales &scales, double value, const std::string &unit)
+{
+  if (!scales.si)
+    return to_text(value);
+  const std::string plain = to_text(value) + " " + unit;
+  const std::string fitting = scales.in_words(value, unit);
+  return fitting == plain ? plain : plain + " (" + fitting + ")";
+}
+
 std::string scales_line(const Scales &scales)
 {
-  return "Scales: length " + to_text(scales.length) + " m, time " + to_text(scales.time) + " s, pressure " +
-         to_text(scales.pressure) + " Pa, liquid volume " + to_text(scales.liquid_volume() / scales.stretch) +
-         " m^3";
+  return "Scales: length " + both_ways(scales, scales.length, "m") + ", time " +
+         both_ways(scales, scales.time, "s") + ", pressure " + both_ways(scales, scales.pressure, "Pa") +
+         ", liquid volume " + both_ways(scales, scales.liquid_volume() / scales.stretch, "m^3");
 }
 
 /// The directory is locked by now, so nothing can change between the check and the resuming.
@@ -42,6 +52,9 @@ RunOutput::RunOutput(const Case &input, int n_ranks, bool quiet)
   if (input.scales.si)
     log.line(scales_line(input.scales));
   log.line("Gravity number " + to_text(input.model.gravity_number()));
+  if (std::isfinite(input.stops.capacity))
+    log.line("Drop volume " +
+             both_ways(input.scales, input.stops.capacity * input.scales.liquid_volume(), "m^3"));
   for (const std::string &warning : input.warnings)
     log.warning(warning);
   if (set_aside)
@@ -50,7 +63,7 @@ RunOutput::RunOutput(const Case &input, int n_ranks, bool quiet)
     log.warning("the newest checkpoint is damaged or missing, so the run goes on from the previous one");
   if (checkpoint)
     log.line("Resuming at t = " +
-             to_text(checkpoint->record.part("state").number("time") * input.scales.time));
+             input.scales.time_in_words(checkpoint->record.part("state").number("time")));
   else if (input.checkpointing.resume)
     log.line("There is no checkpoint yet, so the run starts from the beginning");
 }
@@ -61,11 +74,14 @@ std::string version_text()
          ")";
 }
 
-std::string summary_line(const Row &statistics)
+std::string summary_line(const Row &statistics, const Scales &scales)
 {
-  const auto value = [&](const char *name) { return to_text(column(statistics, name)); };
-  return "t = " + value("time") + ": radius " + value("front_radius") + ", depth " + value("front_depth") +
-         ", volume " + value("wetted_volume") + ", influx " + value("influx");
+  const auto value = [&](const char *name, const char *unit) {
+    return scales.in_words(column(statistics, name), unit);
+  };
+  return "t = " + value("time", "s") + ": radius " + value("front_radius", "m") + ", depth " +
+         value("front_depth", "m") + ", volume " + value("wetted_volume", "m^3") + ", influx " +
+         value("influx", "m^3/s");
 }
 
 std::string phases_line(const PhaseTimes &times)

@@ -119,7 +119,10 @@ public:
   {
     const double power = std::min(1., time() / (state().next_step * state().steps));
     const double towards_stop = 1 - input_.stops.share_left(extent_of(state(), stage().front));
-    return std::max(std::pow(time() / end_time, power), towards_stop);
+    const double tolerance = input_.stops.steady_tolerance;
+    const double towards_steady =
+        tolerance > 0 ? std::log(state().milestone.change) / std::log(tolerance) : 0;
+    return std::max({std::pow(time() / end_time, power), towards_stop, towards_steady});
   }
 
   std::string work_summary() const override

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <imbibe/errors.h>
+#include <imbibe/linear/heedful_control.h>
 #include <imbibe/linear/sparse.h>
 
 #include <deal.II/lac/solver_cg.h>
@@ -32,7 +33,7 @@ unsigned int conjugate_gradients(const Matrix &matrix, NodalVector &solution, co
                                  const Inverse &preconditioner, double tolerance)
 {
   // Without stabilisation the count grows with the mesh; with it, a few tens suffice.
-  dealii::SolverControl control(5000, tolerance, false, false);
+  HeedfulControl control(5000, tolerance, 0);
   dealii::PrimitiveVectorMemory<NodalVector> memory; // the default pool would outlive a sweep's communicators
   solution = 0;
   try {

@@ -22,6 +22,6 @@ struct RunOutput
 };
 
 std::string version_text();
-std::string summary_line(const Row &statistics);
+std::string summary_line(const Row &statistics, const Scales &scales);
 std::string phases_line(const PhaseTimes &times);
 } // namespace imbibe
