@@ -1,18 +1,14 @@
 // Seeded properties: what is written is read back, and noise gives a value or an InputError, never anything
 // else.
-#include "support.h"
+#include "noise.h"
 
 #include <imbibe/errors.h>
 #include <imbibe/io/checkpoint.h>
-#include <imbibe/io/front_table.h>
 #include <imbibe/parameters/expression.h>
 #include <imbibe/parameters/prm_reader.h>
 #include <imbibe/parameters/prm_writer.h>
 #include <imbibe/text/text.h>
-#include <imbibe/text/text_file.h>
 #include <imbibe/text/units.h>
-
-#include <boost/algorithm/string/replace.hpp>
 
 #include <unistd.h>
 
@@ -22,41 +18,6 @@ namespace imbibe
 {
 namespace
 {
-template <typename Item>
-Item pick(Dice &dice, const std::vector<Item> &items)
-{
-  return items[dice.below(items.size())];
-}
-
-std::string mutated(std::string text, Dice &dice)
-{
-  const std::string likely = "0123456789,.;=#\\\"-+e/^ \t\n\r()";
-  for (std::size_t edits = 1 + dice.below(4); edits > 0; --edits) {
-    const char c =
-        dice.below(4) == 0 ? static_cast<char>(dice.below(256)) : likely[dice.below(likely.size())];
-    text.replace(dice.below(text.size() + 1), dice.below(3), dice.below(2), c);
-  }
-  return text;
-}
-
-/// Both outcomes must occur, or the noise tests nothing.
-template <typename Parse>
-void expect_value_or_input_error(const std::string &sound, const Parse &parse)
-{
-  int refused = 0;
-  constexpr int trials = 1500;
-  for (int seed = 0; seed < trials; ++seed) {
-    Dice dice(seed);
-    try {
-      parse(mutated(sound, dice));
-    } catch (const InputError &) {
-      ++refused;
-    }
-  }
-  EXPECT_GT(refused, 0);
-  EXPECT_LT(refused, trials);
-}
-
 Settings sample_settings()
 {
   Settings settings({{"Top", "1", Pattern::number(any_number, quantity::viscosity), ""},
@@ -82,24 +43,6 @@ std::vector<double> list_from(const std::string &text)
   Settings settings = sample_settings();
   settings.set("Some part/List", text, {});
   return settings.numbers("Some part/List");
-}
-
-std::string table_text(const std::string &separator, bool decimal_comma, bool reversed)
-{
-  std::string text;
-  for (int i = 0; i <= 10; ++i) {
-    const double angle = pi / 20 * (reversed ? 10 - i : i);
-    const auto cell = [&](double x) {
-      return boost::replace_all_copy(to_text(x, 12), ".", decimal_comma ? "," : ".");
-    };
-    text += cell(2 * std::cos(angle)) + separator + cell(-3 * std::sin(angle)) + (i == 4 ? "\n\n" : "\n");
-  }
-  return text;
-}
-
-FrontTable table_from(const std::string &text)
-{
-  return parse_front_table(decode_lines(text, "t"), "t");
 }
 } // namespace
 
@@ -184,34 +127,6 @@ TEST(Parsers, UnitsMultiplyAndDivide)
     for (std::size_t i = 0; i < 4; ++i)
       EXPECT_EQ(whole.powers[i], units[0].powers[i] + units[1].powers[i] - units[2].powers[i]);
   }
-}
-
-TEST(Parsers, FrontTablesReadAlikeInEveryStyle)
-{
-  for (unsigned int seed = 0; seed < 400; ++seed) {
-    Dice dice(seed);
-    const auto separator = pick<std::string>(dice, {",", ", ", ";", " ; ", "\t", " ", "   "});
-    const bool decimal_comma = separator[0] != ',' && dice.below(2) == 0;
-    const auto title =
-        pick<std::string>(dice, {"", "Front of sample 12\n", "# 3 mm disc\n\n", "2026 run, day 3\n"});
-    const auto header =
-        pick<std::string>(dice, {"", "r" + separator + "z\n", "\"R\"" + separator + "\"Z\"\n"});
-    const std::string text = title + header + table_text(separator, decimal_comma, dice.below(2) == 0);
-    SCOPED_TRACE(text);
-    const FrontTable table = table_from(text);
-    ASSERT_EQ(table.points.size(), 11U);
-    for (int i = 0; i <= 10; ++i)
-      EXPECT_LT(distance(table.points[i], {2 * std::cos(pi / 20 * i), -3 * std::sin(pi / 20 * i)}), 1e-10);
-  }
-  EXPECT_NEAR(table_from("r (mm),z [mm]\n" + table_text(",", false, false)).points[0].r, 2e-3, 1e-15);
-  EXPECT_THROW(table_from("r,z\nmm,mm\n" + table_text(",", false, false)), InputError);
-}
-
-TEST(Parsers, NoisyFrontTables)
-{
-  expect_value_or_input_error("title\nr,z\n" + table_text(",", false, false), [](const std::string &text) {
-    EXPECT_FALSE(find_flaw(table_from(text).points));
-  });
 }
 
 TEST(Parsers, CheckpointsAreExactAndAnyDamageShows)
