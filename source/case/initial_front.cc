@@ -1,11 +1,9 @@
 #include <imbibe/case/initial_front.h>
+#include <imbibe/case/mesh_check.h>
+#include <imbibe/case/tabulated_front.h>
 #include <imbibe/errors.h>
 #include <imbibe/front/shapes.h>
-#include <imbibe/io/front_table.h>
-#include <imbibe/mesh/mesher.h>
-#include <imbibe/mesh/sizes.h>
 #include <imbibe/text/text.h>
-#include <imbibe/text/text_file.h>
 #include <imbibe/tracking/conservation.h>
 #include <imbibe/tracking/dry_start.h>
 
@@ -13,11 +11,6 @@ namespace imbibe
 {
 namespace
 {
-double drawing_radius(const Case &input)
-{
-  return input.model.reservoir->radius(0, 0);
-}
-
 Front read_ellipse(Settings &settings, const Case &input)
 {
   if (input.scales.si)
@@ -37,61 +30,6 @@ Front read_ellipse(Settings &settings, const Case &input)
                     "is too acute: an ellipse of this Radius and Depth needs more than " +
                         to_text(smallest / degree) + " degrees");
   return ellipse_front(radius, depth, angle, input.scales.stretch);
-}
-
-/// Refuses a mesh too large to hold before it is made, and one that cannot be made.
-void check_mesh(Settings &settings, const Front &front, const Case &input)
-{
-  const double unknowns = estimated_unknowns(front, drawing_radius(input), input.numerics.mesh);
-  check_size(settings, unknowns);
-  // A shape that defeats the mesher does so at a moderate size too.
-  const MeshControls controls = refined(input.numerics.mesh, -std::max(0., std::log2(unknowns / 2e5) / 2));
-  make_mesh(with_markers_for(front, drawing_radius(input), controls), drawing_radius(input), controls);
-}
-
-std::size_t sharpest_bend(const std::vector<Point> &points)
-{
-  const auto bend = [&](std::size_t i) {
-    return std::abs(angle_between(points[i] - points[i - 1], points[i + 1] - points[i]));
-  };
-  std::size_t sharpest = 1;
-  for (std::size_t i = 2; i + 1 < points.size(); ++i)
-    sharpest = bend(i) > bend(sharpest) ? i : sharpest;
-  return sharpest;
-}
-
-Front read_table(Settings &settings, Case &input)
-{
-  const std::filesystem::path path = settings.input_path("Initial front/File");
-  const std::string name = "Initial front/File " + in_quotes(path.string());
-  std::string bytes;
-  try {
-    bytes = read_bytes(path, most_table_megabytes);
-  } catch (const InputError &error) {
-    settings.reject("Initial front/File", std::string("must name a table of r and z: ") + error.what());
-  }
-  FrontTable table = parse_front_table(decode_lines(bytes, name), name);
-  if (table.has_units && !input.scales.si)
-    throw InputError(name + " gives units in its header, which needs Units = SI");
-
-  input.front_table = "r,z\n";
-  for (Point &point : table.points) {
-    input.front_table += to_text(point.r, 17) + "," + to_text(point.z, 17) + "\n";
-    point = {point.r / input.scales.length, point.z / input.scales.depth()};
-  }
-  const auto row = [&](std::size_t i) { return name + ", row " + std::to_string(table.rows[i]) + ": "; };
-  if (table.points.front().r <= drawing_radius(input))
-    throw InputError(row(0) +
-                     "the contact line lies inside the drawing area: r must exceed Reservoir/Radius");
-  Front front(table.points);
-  try {
-    check_mesh(settings, front, input);
-  } catch (const StageFailure &failure) {
-    throw InputError(row(sharpest_bend(table.points)) + "cannot be meshed: " + failure.what() +
-                     ". It bends most at this row");
-  }
-  settings.set("Initial front/File", front_table_copy, {});
-  return front;
 }
 
 State dry_start(Settings &settings, const Case &input)
@@ -149,7 +87,7 @@ void read_start(Settings &settings, Case &input)
     if (shape == "dry")
       input.start = dry_start(settings, input);
     else if (shape == "file")
-      input.start = initial_state(read_table(settings, input), input.model, input.numerics);
+      input.start = initial_state(read_tabulated_front(settings, input), input.model, input.numerics);
     else {
       const Front ellipse = read_ellipse(settings, input);
       check_mesh(settings, ellipse, input);
