@@ -1,0 +1,52 @@
+#pragma once
+
+#include <imbibe/io/table_numerals.h>
+#include <imbibe/io/table_units.h>
+#include <imbibe/parameters/parameter.h>
+
+namespace imbibe
+{
+struct TableColumn
+{
+  std::string heading; ///< As the header has it. Empty if the column has no name.
+  std::string name;    ///< The heading without its unit, in the form of plain_name().
+  std::string unit;    ///< From the heading, a row of units or the cells. "-" says that there is none.
+  bool has_units_in_cells_only = false;
+  Marks marks;
+};
+
+struct TableRow
+{
+  std::size_t line = 0;           ///< Of the file, from 1. Messages call it the row, as a spreadsheet does.
+  std::vector<std::string> cells; ///< One for each column, without quotes and outer blanks.
+};
+
+/// A table that a user brought. A cell or a unit is judged only when it is asked for, and a fault is then an
+/// InputError that names its place and cause.
+struct InputTable
+{
+  std::string name; ///< Begins every message.
+  std::vector<TableColumn> columns;
+  std::vector<TableRow> rows;
+  std::vector<UnitMention> mentions; ///< Of units, in titles, comments and footers.
+  std::vector<std::string> warnings; ///< For the caller to pass on: what was left out, and might be data.
+
+  /// The column with the first of these names that occurs. Throws if two columns have that name.
+  std::optional<std::size_t> find(const std::vector<std::string> &names) const;
+
+  /// The same, but throws if there is none.
+  std::size_t require(const std::vector<std::string> &names) const;
+
+  /// In the column's unit.
+  double number(const TableRow &row, std::size_t column) const;
+
+  /// What takes a column's numbers to SI, or nothing if the file gives no unit for them. Throws if the unit
+  /// is unknown, in doubt, or not one of this quantity.
+  std::optional<double> si_factor(std::size_t column, const Quantity &quantity) const;
+
+  /// For messages: "column 'r (mm)'" or "column 2"; "the columns are 'r', 'z'"; "NAME, row 3".
+  std::string label(std::size_t column) const;
+  std::string listed_columns() const;
+  std::string place(std::size_t line) const;
+};
+} // namespace imbibe

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <imbibe/io/table_lines.h>
+
+namespace imbibe
+{
+using Cells = std::vector<std::string>;
+
+/// How the lines of a file divide into cells.
+struct Dialect
+{
+  std::string separators = ",";
+  bool quotes_whole_lines = false; ///< As a spreadsheet does that holds each line in one cell.
+
+  /// Then a run of separators counts as one, and no cell can be empty.
+  bool is_spaced() const { return separators.find(' ') != std::string::npos; }
+};
+
+/// The one that a "sep=;" line declares, or else the first that makes sense of the lines with numbers.
+Dialect decide_dialect(const std::vector<TableLine> &lines);
+
+Cells split_cells(const std::string &text, const Dialect &dialect);
+} // namespace imbibe

@@ -1,0 +1,173 @@
+#include <imbibe/errors.h>
+#include <imbibe/io/input_table.h>
+#include <imbibe/io/table_headings.h>
+#include <imbibe/io/table_lines.h>
+#include <imbibe/text/text.h>
+
+#include <algorithm>
+
+namespace imbibe
+{
+namespace
+{
+bool is_same(const std::optional<Unit> &a, const std::optional<Unit> &b)
+{
+  return a && b && a->powers == b->powers && a->factor == b->factor;
+}
+
+bool measures(const std::optional<Unit> &unit, const Quantity &quantity)
+{
+  return unit && unit->powers == parse_unit(quantity.unit).value_or(Unit()).powers;
+}
+
+/// The factor of a unit that stands at a place.
+double checked_factor(const std::string &text, const Quantity &quantity, const std::string &place)
+{
+  const std::optional<Unit> unit = table_unit(text);
+  if (unit && measures(unit, quantity))
+    return unit->factor;
+  if (is_pixel(text))
+    throw InputError(place +
+                     ": the numbers are in pixels, whose size is not known. Scale them, and give their unit");
+  throw InputError(place + ": the unit " + in_quotes(text) +
+                   (unit ? std::string(" is not one of ") + quantity.name : " is not known"));
+}
+
+/// A length in a title says nothing about a time, and an unknown unit for one thing nothing about another.
+bool bears_on(const UnitMention &mention, const TableColumn &column, const Quantity &quantity)
+{
+  if (is_pixel(mention.unit))
+    return measures(parse_unit("m"), quantity);
+  if (const std::optional<Unit> unit = table_unit(mention.unit))
+    return measures(unit, quantity);
+  return mention.subject.empty() || mention.subject == column.name || mention.subject == quantity.name;
+}
+
+/// The statements that name the column; failing those, the other statements; failing those, mere mentions.
+std::vector<UnitMention> mentions_for(const InputTable &table, std::size_t column, const Quantity &quantity)
+{
+  std::vector<UnitMention> named;
+  std::vector<UnitMention> stated;
+  std::vector<UnitMention> doubtful;
+  for (const UnitMention &mention : table.mentions)
+    if (bears_on(mention, table.columns[column], quantity)) {
+      const bool names_it = !mention.subject.empty() && mention.subject == table.columns[column].name;
+      (!mention.is_statement ? doubtful : names_it ? named : stated).push_back(mention);
+    }
+  return !named.empty() ? named : !stated.empty() ? stated : doubtful;
+}
+
+/// A column's own unit holds, unless the file states units for its quantity and this is none of them.
+void check_agreement(const InputTable &table, std::size_t column, const std::vector<UnitMention> &mentions)
+{
+  const auto is_in_use = [&](const UnitMention &mention) {
+    return std::any_of(table.columns.begin(), table.columns.end(), [&](const TableColumn &other) {
+      return is_same(table_unit(other.unit), table_unit(mention.unit));
+    });
+  };
+  if (mentions.empty() || std::any_of(mentions.begin(), mentions.end(), is_in_use))
+    return;
+  if (const UnitMention &first = mentions.front(); first.is_statement && table_unit(first.unit))
+    throw InputError(table.place(first.line) + ": this gives the unit " + in_quotes(first.unit) + ", but " +
+                     table.label(column) + " is in " + in_quotes(table.columns[column].unit) + ". Keep one");
+}
+
+double mentioned_factor(const InputTable &table, std::size_t column, const Quantity &quantity,
+                        const std::vector<UnitMention> &mentions)
+{
+  const UnitMention &first = mentions.front();
+  const double factor = checked_factor(first.unit, quantity, table.place(first.line));
+  const auto fail = [&](const UnitMention &mention, const std::string &units) {
+    throw InputError(table.place(mention.line) + ": it is not clear whether " + table.label(column) +
+                     " is in " + units +
+                     ". Give the unit in brackets after the column's name, or take it out here");
+  };
+  if (!first.is_statement)
+    fail(first, in_quotes(first.unit));
+  for (const UnitMention &other : mentions)
+    if (!is_same(table_unit(other.unit), table_unit(first.unit)))
+      fail(other, in_quotes(first.unit) + " or in " + in_quotes(other.unit));
+  return factor;
+}
+} // namespace
+
+std::optional<std::size_t> InputTable::find(const std::vector<std::string> &names) const
+{
+  for (const std::string &wanted : names) {
+    const auto has_name = [&](const TableColumn &column) { return column.name == plain_name(wanted); };
+    if (std::count_if(columns.begin(), columns.end(), has_name) > 1)
+      throw InputError(name + " has more than one column named " + in_quotes(wanted) + "; keep one");
+    if (const auto found = std::find_if(columns.begin(), columns.end(), has_name); found != columns.end())
+      return found - columns.begin();
+  }
+  return std::nullopt;
+}
+
+std::size_t InputTable::require(const std::vector<std::string> &names) const
+{
+  if (const std::optional<std::size_t> column = find(names))
+    return *column;
+  throw InputError(name + " needs a column named " + in_quotes(names.front()) + "; " + listed_columns());
+}
+
+double InputTable::number(const TableRow &row, std::size_t column) const
+{
+  const std::string &cell = row.cells[column];
+  const auto fault = [&](const std::string &cause) {
+    return InputError(place(row.line) + ", " + label(column) + ": " +
+                      (cell.empty() ? "the cell is empty" : in_quotes(cell) + " " + cause));
+  };
+  const std::optional<Numeral> numeral = read_numeral(cell);
+  if (!numeral)
+    throw fault("is not a number");
+  const std::optional<double> value = numeral->value(columns[column].marks);
+  if (!value)
+    throw fault("may have a decimal mark or a thousands separator. Save the table without thousands "
+                "separators, and with decimal points throughout");
+  const std::string &unit = columns[column].unit;
+  if (numeral->unit.empty() && columns[column].has_units_in_cells_only && *value != 0)
+    throw fault("has no unit, though other cells of the column have one");
+  if (numeral->unit.empty() || numeral->unit == unit)
+    return *value;
+  const std::optional<Unit> from = table_unit(numeral->unit);
+  const std::optional<Unit> to = table_unit(unit);
+  if (!from || !to || from->powers != to->powers)
+    throw fault("does not go with the column's unit, " + in_quotes(unit));
+  return *value * from->factor / to->factor;
+}
+
+std::optional<double> InputTable::si_factor(std::size_t column, const Quantity &quantity) const
+{
+  const std::string &unit = columns[column].unit;
+  if (unit == no_unit)
+    return std::nullopt;
+  const std::vector<UnitMention> mentioned = mentions_for(*this, column, quantity);
+  if (unit.empty())
+    return mentioned.empty() ? std::nullopt
+                             : std::optional(mentioned_factor(*this, column, quantity, mentioned));
+  const double factor = checked_factor(unit, quantity, name + ", " + label(column));
+  check_agreement(*this, column, mentioned);
+  return factor;
+}
+
+std::string InputTable::label(std::size_t column) const
+{
+  const std::string &heading = columns[column].heading;
+  return "column " + (heading.empty() ? std::to_string(column + 1) : in_quotes(heading));
+}
+
+std::string InputTable::listed_columns() const
+{
+  std::string list;
+  for (const TableColumn &column : columns)
+    if (!column.heading.empty())
+      list += (list.empty() ? "" : ", ") + in_quotes(column.heading);
+  return list.empty() ? "no header names its " + std::to_string(columns.size()) + " columns"
+                      : "its columns are " + list;
+}
+
+std::string InputTable::place(std::size_t line) const
+{
+  return place_in(name, line);
+}
+} // namespace imbibe

@@ -1,0 +1,135 @@
+#include <imbibe/errors.h>
+#include <imbibe/io/table_body.h>
+#include <imbibe/io/table_headings.h>
+#include <imbibe/io/table_reader.h>
+#include <imbibe/text/text.h>
+
+#include <algorithm>
+
+namespace imbibe
+{
+namespace
+{
+bool has_numeral(const Cells &cells)
+{
+  return std::any_of(cells.begin(), cells.end(), [](const std::string &cell) { return read_numeral(cell); });
+}
+
+TableColumn column_of(const InputTable &table, const TableHeader &header, std::size_t column)
+{
+  const std::string text = column < header.headings.size() ? squeezed(header.headings[column]) : "";
+  const std::string below = column < header.units.size() ? bare_unit(header.units[column]) : "";
+  const Heading heading = read_heading(text);
+  if (is_unit(heading.unit) && is_unit(below) && folded(heading.unit) != folded(below) &&
+      heading.name != plain_name(text))
+    throw InputError(table.name + ": column " + in_quotes(text) + " has " + in_quotes(below) +
+                     " in the row of units. Keep one unit");
+  const bool takes_below = !below.empty() && !(is_unit(heading.unit) && !is_unit(below));
+  return {text, heading.name, takes_below ? below : heading.unit, false, {}};
+}
+
+/// A row may end early where it is plain which cells it lacks, and may go on with empty ones.
+Cells cells_of(const InputTable &table, const TableLine &line, const TableShape &shape, bool may_end_early)
+{
+  Cells cells = split_cells(line.text, shape.dialect);
+  const std::size_t width = table.columns.size();
+  while (cells.size() > width && cells.back().empty())
+    cells.pop_back();
+  const auto missing =
+      shape.is_numeric.begin() + static_cast<std::ptrdiff_t>(std::min(cells.size(), shape.is_numeric.size()));
+  const bool lacks_numbers = std::find(missing, shape.is_numeric.end(), true) != shape.is_numeric.end();
+  if (cells.size() > width || (lacks_numbers && !may_end_early)) {
+    const bool may_have_decimal_commas = cells.size() > width && shape.dialect.separators == ",";
+    throw InputError(table.place(line.number) + ": found " + std::to_string(cells.size()) + " values where " +
+                     std::to_string(width) + " belong" +
+                     (may_have_decimal_commas
+                          ? ". A comma within a value needs quotes, or semicolons between values"
+                          : ""));
+  }
+  cells.resize(width);
+  return cells;
+}
+
+void read_rows(InputTable &table, const std::vector<TableLine> &lines, const TableBody &body)
+{
+  for (std::size_t i = body.begin; i < body.end; ++i)
+    if (!lines[i].text.empty()) {
+      // A short last row may be where the file was cut off, unless the row before is short too.
+      const bool is_cut = i + 1 == body.end && !table.rows.empty() && !table.rows.back().cells.back().empty();
+      const bool may_end_early = !body.shape.dialect.is_spaced() && !is_cut;
+      table.rows.push_back({lines[i].number, cells_of(table, lines[i], body.shape, may_end_early)});
+    }
+}
+
+/// Settles what points and commas mean, and takes units from the cells.
+void survey_numerals(InputTable &table, const Dialect &dialect)
+{
+  MarkEvidence in_file;
+  std::vector<MarkEvidence> in_column(table.columns.size());
+  for (const TableRow &row : table.rows)
+    for (std::size_t i = 0; i < row.cells.size(); ++i)
+      if (const std::optional<Numeral> numeral = read_numeral(row.cells[i])) {
+        in_file.add(*numeral);
+        in_column[i].add(*numeral);
+        if (TableColumn &column = table.columns[i]; column.unit.empty() && !numeral->unit.empty()) {
+          column.unit = numeral->unit;
+          column.has_units_in_cells_only = true;
+        }
+      }
+  for (std::size_t i = 0; i < table.columns.size(); ++i)
+    table.columns[i].marks = decide_marks(in_column[i], in_file, dialect.separators == ";");
+}
+
+void note_units(InputTable &table, const std::string &remark, std::size_t line)
+{
+  if (!remark.empty())
+    for (const UnitMention &mention : unit_mentions(remark, line))
+      table.mentions.push_back(mention);
+}
+
+void note_skipped(InputTable &table, std::size_t line, const std::string &where)
+{
+  table.warnings.push_back(table.place(line) + " is skipped, as a remark " + where);
+}
+
+void read_remarks(InputTable &table, const std::vector<TableLine> &lines, const TableBody &body,
+                  const TableHeader &header)
+{
+  for (const TableLine &remark : header.remarks)
+    note_units(table, remark.comment, remark.number);
+  for (const TableLine &line : header.skipped) {
+    if (has_numeral(split_cells(line.text, body.shape.dialect)))
+      throw InputError(table.place(line.number) + ": " + in_quotes(squeezed(line.text)) +
+                       " is below the header, but does not begin a run of rows of numbers. If it is a "
+                       "remark, put # before it");
+    note_skipped(table, line.number, "below the header");
+  }
+  for (std::size_t i = body.begin; i < lines.size(); ++i) {
+    note_units(table, lines[i].comment, lines[i].number);
+    if (i >= body.end) {
+      note_units(table, lines[i].text, lines[i].number);
+      if (has_numeral(split_cells(lines[i].text, body.shape.dialect)))
+        note_skipped(table, lines[i].number, "below the rows");
+    }
+  }
+}
+} // namespace
+
+InputTable parse_table(const std::vector<std::string> &file_lines, const std::string &name,
+                       const std::vector<std::string> &expected_names)
+{
+  const std::vector<TableLine> lines = table_lines(file_lines);
+  const TableBody body = find_body(lines, decide_dialect(lines), name);
+  const std::vector<TableLine> preamble(lines.begin(),
+                                        lines.begin() + static_cast<std::ptrdiff_t>(body.begin));
+  const TableHeader header = read_header(preamble, body.shape, expected_names, name);
+
+  InputTable table{name, {}, {}, {}, {}};
+  for (std::size_t i = 0; i < std::max(body.shape.is_filled.size(), header.headings.size()); ++i)
+    table.columns.push_back(column_of(table, header, i));
+  read_rows(table, lines, body);
+  survey_numerals(table, body.shape.dialect);
+  read_remarks(table, lines, body, header);
+  return table;
+}
+} // namespace imbibe
