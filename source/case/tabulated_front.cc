@@ -3,6 +3,8 @@
 #include <imbibe/case/tabulated_front.h>
 #include <imbibe/errors.h>
 #include <imbibe/io/front_table.h>
+#include <imbibe/io/table_lines.h>
+#include <imbibe/io/table_reader.h>
 #include <imbibe/text/text.h>
 #include <imbibe/text/text_file.h>
 
@@ -10,6 +12,9 @@ namespace imbibe
 {
 namespace
 {
+/// In drawing radii. A front in millimetres that is read as metres is at least 1000 wide.
+constexpr double widest_usual_front = 200;
+
 std::size_t sharpest_bend(const std::vector<Point> &points)
 {
   const auto bend = [&](std::size_t i) {
@@ -20,37 +25,70 @@ std::size_t sharpest_bend(const std::vector<Point> &points)
     sharpest = bend(i) > bend(sharpest) ? i : sharpest;
   return sharpest;
 }
-} // namespace
 
-Front read_tabulated_front(Settings &settings, Case &input)
+FrontTable read_file(Settings &settings, const std::filesystem::path &path, const std::string &name)
 {
-  const std::filesystem::path path = settings.input_path("Initial front/File");
-  const std::string name = "Initial front/File " + in_quotes(path.string());
   std::string bytes;
   try {
     bytes = read_bytes(path, most_table_megabytes);
   } catch (const InputError &error) {
     settings.reject("Initial front/File", std::string("must name a table of r and z: ") + error.what());
   }
-  FrontTable table = parse_front_table(decode_lines(bytes, name), name);
-  if (table.has_units && !input.scales.si)
-    throw InputError(name + " gives units in its header, which needs Units = SI");
+  return parse_front_table(decode_lines(bytes, name), name);
+}
 
-  input.front_table = "r,z\n";
-  for (Point &point : table.points) {
-    input.front_table += to_text(point.r, 17) + "," + to_text(point.z, 17) + "\n";
+void check_units(const FrontTable &table, const Scales &scales, const std::string &name)
+{
+  if (table.has_units && !scales.si)
+    throw InputError(name + " gives units of length, which needs Units = SI");
+  if (table.is_dimensionless && scales.si)
+    throw InputError(name + " says that its numbers have no unit, but an SI run needs lengths");
+}
+
+std::string unit_advice(const FrontTable &table, const Scales &scales)
+{
+  return scales.si && !table.has_units
+             ? "Check the unit: bare numbers are metres, and a header such as 'r (mm), z (mm)' gives another"
+             : "Check the unit of the table against that of Reservoir/Radius";
+}
+
+/// Checkpoints hold the checksum of this text, so its form must never change.
+std::string copy_of(const std::vector<Point> &points)
+{
+  std::string text = "r,z\n";
+  for (const Point point : points)
+    text += to_text(point.r, 17) + "," + to_text(point.z, 17) + "\n";
+  return text;
+}
+} // namespace
+
+Front read_tabulated_front(Settings &settings, Case &input)
+{
+  const std::filesystem::path path = settings.input_path("Initial front/File");
+  const std::string name = "Initial front/File " + in_quotes(path.string());
+  FrontTable table = read_file(settings, path, name);
+  check_units(table, input.scales, name);
+  input.front_table = copy_of(table.points);
+  input.warnings.insert(input.warnings.end(), table.warnings.begin(), table.warnings.end());
+
+  for (Point &point : table.points)
     point = {point.r / input.scales.length, point.z / input.scales.depth()};
-  }
-  const auto row = [&](std::size_t i) { return name + ", row " + std::to_string(table.rows[i]) + ": "; };
-  if (table.points.front().r <= drawing_radius(input))
+  const auto row = [&](std::size_t i) { return place_in(name, table.rows[i]) + ": "; };
+  const double width = table.points.front().r / drawing_radius(input);
+  if (width <= 1)
     throw InputError(row(0) +
                      "the contact line lies inside the drawing area: r must exceed Reservoir/Radius");
+  const std::string doubt =
+      "the front is " + to_text(width, 4) + " drawing radii wide. " + unit_advice(table, input.scales);
+  if (width >= widest_usual_front)
+    input.warnings.push_back(name + ": " + doubt);
+
   Front front(table.points);
   try {
     check_mesh(settings, front, input);
   } catch (const StageFailure &failure) {
     throw InputError(row(sharpest_bend(table.points)) + "cannot be meshed: " + failure.what() +
-                     ". It bends most at this row");
+                     ". It bends most at this row" + (width >= widest_usual_front ? ", and " + doubt : ""));
   }
   settings.set("Initial front/File", front_table_copy, {});
   return front;
