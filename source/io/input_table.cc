@@ -76,7 +76,6 @@ double mentioned_factor(const InputTable &table, std::size_t column, const Quant
                         const std::vector<UnitMention> &mentions)
 {
   const UnitMention &first = mentions.front();
-  const double factor = checked_factor(first.unit, quantity, table.place(first.line));
   const auto fail = [&](const UnitMention &mention, const std::string &units) {
     throw InputError(table.place(mention.line) + ": it is not clear whether " + table.label(column) +
                      " is in " + units +
@@ -84,6 +83,7 @@ double mentioned_factor(const InputTable &table, std::size_t column, const Quant
   };
   if (!first.is_statement)
     fail(first, in_quotes(first.unit));
+  const double factor = checked_factor(first.unit, quantity, table.place(first.line));
   for (const UnitMention &other : mentions)
     if (!is_same(table_unit(other.unit), table_unit(first.unit)))
       fail(other, in_quotes(first.unit) + " or in " + in_quotes(other.unit));
@@ -94,9 +94,13 @@ double mentioned_factor(const InputTable &table, std::size_t column, const Quant
 std::optional<std::size_t> InputTable::find(const std::vector<std::string> &names) const
 {
   for (const std::string &wanted : names) {
-    const auto has_name = [&](const TableColumn &column) { return column.name == plain_name(wanted); };
+    const std::string plain = plain_name(wanted);
+    const auto has_name = [&](const TableColumn &column) {
+      return column.name == plain || plain_name(column.heading) == plain;
+    };
     if (std::count_if(columns.begin(), columns.end(), has_name) > 1)
-      throw InputError(name + " has more than one column named " + in_quotes(wanted) + "; keep one");
+      throw InputError(name + " has more than one column named " + in_quotes(wanted) + "; " +
+                       listed_columns());
     if (const auto found = std::find_if(columns.begin(), columns.end(), has_name); found != columns.end())
       return found - columns.begin();
   }

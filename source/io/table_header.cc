@@ -152,7 +152,10 @@ bool is_prose(const std::string &cell)
   const auto is_value = [](const std::string &a, const std::string &b) {
     return read_numeral(a) && is_unit(b);
   };
-  return read_numeral(cell) || cell.find('=') != std::string::npos ||
+  const bool is_fragment =
+      std::count(cell.begin(), cell.end(), '(') != std::count(cell.begin(), cell.end(), ')') ||
+      words[0] == "in";
+  return is_fragment || read_numeral(cell) || cell.find('=') != std::string::npos ||
          has_word_among(plain_name(cell), {"and", "vs", "versus", "against"}) ||
          std::adjacent_find(words.begin(), words.end(), is_value) != words.end();
 }
@@ -221,11 +224,22 @@ const Reading *row_of_units(const std::vector<Reading> &readings, const Reading 
       return false;
     const bool is_below = header != nullptr && reading.line->number > header->line->number;
     const bool is_row =
-        is_below && !reading.line->text.empty() && !boost::icontains(reading.cells[0], "unit");
+        is_below && !reading.line->text.empty() && !boost::istarts_with(reading.line->text, "unit");
     const std::size_t units = count_units(reading.cells);
     return is_all_units(reading) || (is_row && units > 0 && 2 * units >= filled(reading.cells));
   });
   return found == readings.end() ? nullptr : &*found;
+}
+
+/// What stands above no values may be a remark, as in "r,z,mm".
+std::string over_empty_columns(const Cells &cells, const TableShape &shape)
+{
+  std::string text;
+  for (std::size_t column = 0; column < cells.size(); ++column)
+    if ((column >= shape.is_filled.size() || !shape.is_filled[column]) &&
+        (is_unit(bare_unit(cells[column])) || boost::icontains(cells[column], "unit")))
+      text += cells[column] + " ";
+  return text;
 }
 } // namespace
 
@@ -240,15 +254,16 @@ TableHeader read_header(const std::vector<TableLine> &preamble, const TableShape
   TableHeader header{
       names != nullptr ? names->cells : Cells(), units != nullptr ? units->cells : Cells(), {}, {}};
   for (const TableLine &line : preamble) {
-    const Reading *const used = names != nullptr && names->line == &line   ? names
-                                : units != nullptr && units->line == &line ? units
-                                                                           : nullptr;
-    if (!line.text.empty())
-      header.remarks.push_back({line.number, "", used != nullptr ? used->label : line.text});
-    header.remarks.push_back(
-        {line.number, "", used != nullptr && line.text.empty() ? used->label : line.comment});
-    if (used == nullptr && !line.text.empty() && names != nullptr && names->expected > 0 &&
-        line.number > names->line->number)
+    const Reading *const used = units != nullptr && units->line == &line ? units : names;
+    if (used != nullptr && used->line == &line) {
+      header.remarks.push_back({line.number, "", used->label});
+      header.remarks.push_back({line.number, "", line.text.empty() ? "" : line.comment});
+      header.remarks.push_back({line.number, "", over_empty_columns(used->cells, shape)});
+      continue;
+    }
+    header.remarks.push_back({line.number, "", line.text});
+    header.remarks.push_back({line.number, "", line.comment});
+    if (!line.text.empty() && names != nullptr && names->expected > 0 && line.number > names->line->number)
       header.skipped.push_back(line);
   }
   return header;

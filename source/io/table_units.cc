@@ -98,12 +98,22 @@ std::optional<UnitMention> suffixed_unit(const std::string &token)
   return UnitMention{0, parts[1], folded(parts[0]), !is_also_a_word(parts[1])};
 }
 
+/// As in "1 px = 5 um", "200 pixels per mm" or "um/px": the numbers may or may not have been scaled by it.
+bool is_scale_of_image(const Tokens &tokens, int i)
+{
+  const std::vector<std::string> parts = split(tokens[i], "/");
+  return std::any_of(parts.begin(), parts.end(), is_pixel) &&
+         (parts.size() > 1 || is_among(tokens[i + 1], {"=", "per"}) || is_among(tokens[i - 1], {"per"}));
+}
+
 std::optional<UnitMention> mention_at(const Tokens &tokens, int i)
 {
   const std::string token = tokens[i];
   const std::string before = tokens[i - 1];
   if (auto oddity = announced_oddity(tokens, i))
     return oddity;
+  if (is_scale_of_image(tokens, i))
+    return UnitMention{0, "pixels", "", false};
   if (!is_unit(token))
     return suffixed_unit(token);
 

@@ -240,6 +240,7 @@ TEST(Tables, AUnitIsUsedWhereverItStands)
                            "% Length unit,mm\n% r,z\n",
                            "Length unit,mm\n",
                            "# units: mm\nr,z\n",
+                           "# front (r, z) in mm\n",
                            "# in mm\n",
                            "Front in mm, sample 3\n",
                            "Front of a 3 cm disc (mm)\nr,z\n",
@@ -252,6 +253,7 @@ TEST(Tables, AUnitIsUsedWhereverItStands)
                            "# converted from inches\nr (mm),z (mm)\n"})
     for (const char *pattern : {"$r,$z", "$r $z"})
       expect_ellipse(head + rows(pattern), 1e-3);
+  expect_ellipse("r,z,mm\n" + rows(), 1e-3);
   expect_ellipse(rows() + "Lengths in µm\n", 1e-6);
   expect_ellipse("r (in),z (inches)\n" + rows(), 0.0254);
   expect_ellipse(rows("$r cm,$z cm"), 1e-2);
@@ -267,6 +269,8 @@ TEST(Tables, AUnitThatCannotBeUsedIsNamed)
        std::vector<std::pair<std::string, std::string>>{{"x (px),y (px)\n", "pixels"},
                                                         {"# coordinates in pixels\n", "pixels"},
                                                         {"x,y\npixel,pixel\n", "pixels"},
+                                                        {"# scale: 1 px = 0.01 mm\n", "is in 'pixels'"},
+                                                        {"# Front (sample 2, mm)\n", "not clear"},
                                                         {"r (mm),z\n", "column 'z' has none"},
                                                         {"r,z\nmm,\n", "column 'z' has none"},
                                                         {"r (s),z (s)\n", "not one of length"},
@@ -333,13 +337,14 @@ TEST(Tables, ColumnsAreFoundByNameAndJudgedOnDemand)
   EXPECT_DOUBLE_EQ(table.si_factor(volume, quantity::volume).value_or(0), 1e-9);
   EXPECT_EQ(table.si_factor(table.require({"x"}), quantity::length), 0.01);
   EXPECT_EQ(table.si_factor(0, quantity::time), std::nullopt);
+  EXPECT_EQ(table.find({"time_min"}), time);
   EXPECT_EQ(table.find({"radius"}), std::nullopt);
   EXPECT_EQ(refusal_of([&] { table.number(table.rows[1], volume); }),
             "t, row 4, column 'Drop volume [µL]': 'n.d.' is not a number");
   EXPECT_EQ(refusal_of([] { times_in("id,volume\n1,2\n"); }),
             "t needs a column named 'time'; its columns are 'id', 'volume'");
   EXPECT_EQ(refusal_of([] { times_in("time,Time\n1,2\n"); }),
-            "t has more than one column named 'time'; keep one");
+            "t has more than one column named 'time'; its columns are 'time', 'Time'");
 }
 
 TEST(Tables, TheLastTimeIsTaken)

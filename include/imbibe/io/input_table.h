@@ -31,7 +31,8 @@ struct InputTable
   std::vector<UnitMention> mentions; ///< Of units, in titles, comments and footers.
   std::vector<std::string> warnings; ///< For the caller to pass on: what was left out, and might be data.
 
-  /// The column with the first of these names that occurs. Throws if two columns have that name.
+  /// The column with the first of these names that occurs, with or without its unit. Throws if two columns
+  /// have that name.
   std::optional<std::size_t> find(const std::vector<std::string> &names) const;
 
   /// The same, but throws if there is none.
