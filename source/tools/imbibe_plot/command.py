@@ -2,6 +2,7 @@
 import argparse
 import re
 import sys
+from itertools import product
 from pathlib import Path
 from typing import Any, List, Sequence, Tuple
 from xml.etree.ElementTree import ParseError
@@ -10,6 +11,7 @@ from matplotlib.figure import Figure
 
 from . import corners, drawing
 from .results import ResultError, Run, find_runs
+from .units import to_si
 
 KINDS = ("fronts", "footprints", "histories", "mesh", "flow", "corners")
 
@@ -31,16 +33,16 @@ def make_figure(kind: str, runs: Sequence[Run], options: argparse.Namespace) -> 
         for axes, run in zip(grid, runs):
             drawing.draw_footprints(axes, run)
     elif kind == "histories":
-        columns = [name for name in drawing.HISTORIES if name != "front_angle" or any(run.is_tracked for run in runs)]
+        columns = drawing.history_columns(runs)
         figure, grid = panels(len(columns), size=(4, 3))
         for axes, column in zip(grid, columns):
             drawing.draw_history(axes, runs, column)
         grid[0].legend(fontsize="small")
     elif kind == "corners":
         figure, grid = panels(2 * len(runs), columns=2)
-        fits = [fit(run, options.time) for run in runs for fit in (corners.fit_drawing_edge, corners.fit_contact_line)]
-        for axes, fit in zip(grid, fits):
-            drawing.draw_corner(axes, fit)
+        for axes, (run, fit_corner) in zip(grid, product(runs, (corners.fit_drawing_edge, corners.fit_contact_line))):
+            fit = fit_corner(run, options.time)
+            drawing.draw_corner(axes, fit, run)
             print(fit)
         grid[0].legend()
     else:
@@ -56,15 +58,32 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     parser.add_argument("--only", nargs="+", choices=KINDS, metavar="KIND",
                         help="any of fronts, histories, mesh and flow; footprints, of a run in 3D; and corners, which "
                              "compares a finely graded snapshot with the leading terms at its corners")
-    parser.add_argument("--time", type=float, help="draw the mesh and the flow nearest to this time, not the last")
-    parser.add_argument("--window", nargs=4, type=float, metavar=("R0", "R1", "Z0", "Z1"), help="the part to show")
+    parser.add_argument("--time", help="draw the mesh and the flow nearest to this time, not the last; as 0.014 or 14ms")
+    parser.add_argument("--window", nargs=4, metavar=("R0", "R1", "Z0", "Z1"),
+                        help="the part to show; each as 5e-5 or 50um")
     parser.add_argument("--output", type=Path, help="the folder for the pictures; plots/ in the first directory")
     parser.add_argument("--format", default="png", choices=("png", "pdf", "svg"))
     # argparse takes a number like -4e-6 for an option, unless a space comes first.
-    options = parser.parse_args([" " + word if re.match(r"-[.\d]", word) else word for word in arguments])
-    if options.window and not (options.window[0] < options.window[1] and options.window[2] < options.window[3]):
-        parser.error("--window needs R0 < R1 and Z0 < Z1")
-    return options
+    return parser.parse_args([" " + word if re.match(r"-[.\d]", word) else word for word in arguments])
+
+
+def read_quantity(text: str, si_unit: str, run: Run) -> float:
+    value = to_si(text, si_unit if run.is_si else None)
+    if value is None:
+        example = f"such as 0.002 or 2m{si_unit}" if run.is_si else "and a dimensionless run takes no unit"
+        raise ResultError(f"cannot read '{text.strip()}': a {'time' if si_unit == 's' else 'length'} is needed, "
+                          + example)
+    return value
+
+
+def read_view(options: argparse.Namespace, run: Run) -> None:
+    """Turns --time and --window into numbers. Only the run tells whether they may have units."""
+    if options.time is not None:
+        options.time = read_quantity(options.time, "s", run)
+    if options.window:
+        options.window = r0, r1, z0, z1 = [read_quantity(edge, "m", run) for edge in options.window]
+        if not (r0 < r1 and z0 < z1):
+            raise ResultError("--window needs R0 < R1 and Z0 < Z1")
 
 
 def default_kinds(runs: Sequence[Run]) -> List[str]:
@@ -79,6 +98,7 @@ def main(arguments: Sequence[str]) -> int:
         runs = [run for directory in options.directories for run in find_runs(directory)]
         if len({run.is_si for run in runs}) != 1:
             raise ResultError("give at least one run, and do not mix SI and dimensionless ones")
+        read_view(options, runs[0])
         folder = options.output or options.directories[0] / "plots"
         for kind in options.only or default_kinds(runs):
             figure = make_figure(kind, runs, options)

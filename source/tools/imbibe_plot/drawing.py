@@ -1,5 +1,6 @@
 """Each function draws on axes that the caller owns."""
-from typing import Any, List, Optional, Sequence
+from dataclasses import replace
+from typing import Any, List, Optional, Sequence, Tuple
 
 import matplotlib.tri as triangles
 import numpy as np
@@ -9,6 +10,7 @@ from matplotlib.ticker import MaxNLocator
 
 from .corners import CornerFit
 from .results import Run
+from .units import Unit
 from .vtu import Array, Frame, GridFrame
 
 Axes = Any
@@ -16,24 +18,33 @@ Axes = Any
 HISTORIES = {"front_radius": "m", "front_depth": "m", "wetted_volume": "m³", "influx": "m³/s", "front_angle": ""}
 
 
-def label_section(axes: Axes, run: Run, window: Optional[Sequence[float]] = None) -> None:
-    axes.set(xlabel="r" + run.unit("m"), ylabel="z" + run.unit("m"), aspect="equal")
+def length_unit(runs: Sequence[Run], window: Optional[Sequence[float]] = None) -> Unit:
+    extents = window or [run.statistics[name].max() for run in runs for name in ("front_radius", "front_depth")]
+    return runs[0].unit("m", max(map(abs, extents)))
+
+
+def label_section(axes: Axes, run: Run, window: Optional[Sequence[float]] = None, unit: Optional[Unit] = None) -> None:
+    """The window is in the run's units, and what was drawn in the given one."""
+    unit = unit or run.unit("m", 1)
+    axes.set(xlabel=unit.label("r"), ylabel=unit.label("z"), aspect="equal")
     axes.ticklabel_format(scilimits=(-2, 4))
     axes.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5]))
     if window:
-        axes.axis(window)
+        axes.axis([edge / unit.size for edge in window])
 
 
 def draw_fronts(axes: Axes, runs: Sequence[Run], window: Optional[Sequence[float]] = None) -> None:
     """Every stored front, the later the darker."""
+    unit = length_unit(runs, window)
     for number, run in enumerate(runs):
         fronts = run.fronts()
         for index, front in enumerate(fronts, 1):
-            axes.plot(front["r"], front["z"], f"C{number}", linewidth=1.1, alpha=0.3 + 0.7 * index / len(fronts),
-                      label=f"{run.label}, to t = {front['time'][0]:.3g}" if index == len(fronts) else None)
+            axes.plot(front["r"] / unit.size, front["z"] / unit.size, f"C{number}", linewidth=1.1,
+                      alpha=0.3 + 0.7 * index / len(fronts),
+                      label=f"{run.label}, to {run.time_text(front['time'][0])}" if index == len(fronts) else None)
     axes.axhline(0, color="black", linewidth=0.8)
     axes.set_xlim(left=0)
-    label_section(axes, runs[0], window)
+    label_section(axes, runs[0], window, unit)
 
 
 def footprint(frame: GridFrame, symmetry: str) -> List[Array]:
@@ -51,34 +62,58 @@ def footprint(frame: GridFrame, symmetry: str) -> List[Array]:
 
 def draw_footprints(axes: Axes, run: Run) -> None:
     """Seen from above, at every output time; the later the darker."""
-    times = list(run.frame_files())
+    times, unit = list(run.frame_files()), length_unit([run])
     for index, frame in enumerate(run.octrees(), 1):
-        axes.add_collection(LineCollection(footprint(frame, run.setting("Symmetry")), linewidth=1.1,
-                                           alpha=0.3 + 0.7 * index / len(times)))
+        lines = [line / unit.size for line in footprint(frame, run.setting("Symmetry"))]
+        axes.add_collection(LineCollection(lines, linewidth=1.1, alpha=0.3 + 0.7 * index / len(times)))
     axes.autoscale()
-    axes.set_title(f"{run.label}, to t = {times[-1]:.3g}", fontsize="medium")
+    axes.set_title(f"{run.label}, to {run.time_text(times[-1])}", fontsize="medium")
     label_section(axes, run)
-    axes.set(xlabel="x" + run.unit("m"), ylabel="y" + run.unit("m"))
+    axes.set(xlabel=unit.label("x"), ylabel=unit.label("y"))
+
+
+def history_columns(runs: Sequence[Run]) -> List[str]:
+    return [column for column in HISTORIES if any(run.has(column) for run in runs)]
+
+
+def history(run: Run, column: str) -> Tuple[Array, Array]:
+    """The times and the values; both empty if the run has none."""
+    if not run.has(column):
+        return np.empty(0), np.empty(0)
+    rows = run.statistics[run.statistics["wetted_volume"] > 0]
+    return rows["time"], rows[column]
+
+
+def history_unit(run: Run, column: str, values: Array) -> Unit:
+    if column == "front_angle":
+        return Unit("degrees")
+    # The influx of a dry start begins far above all that follows.
+    typical = np.median(values) if column == "influx" and values.size else np.abs(values).max(initial=0)
+    return run.unit(HISTORIES[column], float(typical))
 
 
 def draw_history(axes: Axes, runs: Sequence[Run], column: str) -> None:
-    for number, run in enumerate(runs):
-        rows = run.statistics[run.statistics["wetted_volume"] > 0]
-        if column in (rows.dtype.names or ()):
-            axes.plot(rows["time"], rows[column], f"C{number}" + ("o-" if len(rows) < 20 else "-"), label=run.label)
-            if column == "influx" and rows[column].min() > 0 and rows[column].max() > 10 * rows[column].min():
-                axes.set_yscale("log")
-    unit = " (degrees)" if column == "front_angle" else runs[0].unit(HISTORIES[column])
-    axes.set(xlabel="time" + runs[0].unit("s"), ylabel=column.replace("_", " ") + unit)
+    curves = [history(run, column) for run in runs]
+    clock = runs[0].unit("s", max(run.statistics["time"][-1] for run in runs))
+    unit = history_unit(runs[0], column, np.concatenate([values for _, values in curves]))
+    for number, (run, (times, values)) in enumerate(zip(runs, curves)):
+        if values.size == 0:
+            continue
+        axes.plot(times / clock.size, values / unit.size, f"C{number}" + ("o-" if len(times) < 20 else "-"),
+                  label=run.label)
+        if column == "influx" and values.min() > 0 and values.max() > 10 * values.min():
+            axes.set_yscale("log")
+    axes.set(xlabel=clock.label("time"), ylabel=unit.label(column.replace("_", " ")))
     axes.ticklabel_format(axis="x", scilimits=(-2, 4))
 
 
 def draw_mesh(axes: Axes, run: Run, time: Optional[float] = None, window: Optional[Sequence[float]] = None) -> None:
-    outlines = run.frame(time).outlines()
+    unit = length_unit([run], window)
+    outlines = run.frame(time).outlines() / unit.size
     axes.add_collection(PolyCollection(outlines, facecolor="#e6eff8", edgecolor="#23435f", linewidth=0.35))
     axes.autoscale()
     axes.set_title(f"{run.label}: {len(outlines)} cells", fontsize="medium")
-    label_section(axes, run, window)
+    label_section(axes, run, window, unit)
 
 
 def draw_streamlines(axes: Axes, frame: Frame, mesh: Any, kept: Array, front: Array, window: Sequence[float]) -> None:
@@ -100,28 +135,44 @@ def draw_streamlines(axes: Axes, frame: Frame, mesh: Any, kept: Array, front: Ar
                     broken_streamlines=False, maxlength=3, **options)
 
 
+def draw_pressure(axes: Axes, run: Run, mesh: Any, pressure: Array, window: Sequence[float]) -> None:
+    """The colours span what the window shows."""
+    visible = pressure[(mesh.x >= window[0]) & (mesh.x <= window[1]) & (mesh.y >= window[2]) & (mesh.y <= window[3])]
+    shown = visible if visible.size > 1 else pressure
+    unit = run.unit("Pa", np.abs(shown).max())
+    low, high = shown.min() / unit.size, shown.max() / unit.size
+    levels = np.linspace(low - 1e-6 * (high - low), high + 1e-6 * (high - low) + 1e-12 * (1 + abs(high)), 21)
+    filled = axes.tricontourf(mesh, np.clip(pressure / unit.size, low, high), levels, cmap="viridis")
+    axes.figure.colorbar(filled, cax=axes.inset_axes([1.03, 0, 0.04, 1]), label=unit.label("pressure"),
+                         ticks=MaxNLocator(4))
+
+
 def draw_flow(axes: Axes, run: Run, time: Optional[float] = None, window: Optional[Sequence[float]] = None) -> None:
     """Pressure contours and streamlines."""
-    frame, front = run.frame(time), run.front(time)
+    frame, front, unit = run.frame(time), run.front(time).copy(), length_unit([run], window)
     window = window or [0, 1.02 * front["r"].max(), 1.02 * front["z"].min(), 0]
+
+    frame, view = replace(frame, nodes=frame.nodes / unit.size), [edge / unit.size for edge in window]
+    front["r"] /= unit.size
+    front["z"] /= unit.size
     nodes, kept, number = np.unique(frame.nodes, axis=0, return_index=True, return_inverse=True)  # some are repeated
     mesh = frame.triangles(nodes, number.ravel())
 
-    pressure = frame.pressure[kept]
-    visible = pressure[np.all((nodes >= [window[0], window[2]]) & (nodes <= [window[1], window[3]]), axis=1)]
-    low, high = (visible.min(), visible.max()) if visible.size > 1 else (pressure.min(), pressure.max())
-    levels = np.linspace(low - 1e-6 * (high - low), high + 1e-6 * (high - low) + 1e-12 * (1 + abs(high)), 21)
-    filled = axes.tricontourf(mesh, np.clip(pressure, low, high), levels, cmap="viridis")
-    axes.figure.colorbar(filled, cax=axes.inset_axes([1.03, 0, 0.04, 1]), label="pressure" + run.unit("Pa"),
-                         ticks=MaxNLocator(4))
-    draw_streamlines(axes, frame, mesh, kept, front, window)
+    draw_pressure(axes, run, mesh, frame.pressure[kept], view)
+    draw_streamlines(axes, frame, mesh, kept, front, view)
     axes.plot(front["r"], front["z"], "black", linewidth=1)
-    axes.set_title(f"{run.label}, t = {frame.time:.3g}", fontsize="medium")
-    label_section(axes, run, window)
+    axes.set_title(f"{run.label}, {run.time_text(frame.time)}", fontsize="medium")
+    label_section(axes, run, window, unit)
 
 
-def draw_corner(axes: Axes, fit: CornerFit) -> None:
-    axes.semilogx(fit.distance, fit.amplitude, ".", markersize=3, label="nodes, at all angles")
+def draw_corner(axes: Axes, fit: CornerFit, run: Optional[Run] = None) -> None:
+    """The run, if given, lends its units."""
+    length = run.unit("m", fit.distance.max()) if run else Unit()
+    speed = run.unit("m/s", np.abs(fit.amplitude).max()) if run else Unit()
+    axes.semilogx(fit.distance / length.size, fit.amplitude / speed.size, ".", markersize=3,
+                  label="nodes, at all angles")
     distance = np.geomspace(fit.distance.min(), fit.distance.max())
-    axes.semilogx(distance, fit.leading_term(distance), "black", linewidth=1, label="leading term")
-    axes.set(xlabel=f"distance from the {fit.name}", ylabel="$u_r$" if np.isnan(fit.exponent) else "first mode")
+    axes.semilogx(distance / length.size, fit.leading_term(distance) / speed.size, "black", linewidth=1,
+                  label="leading term")
+    axes.set(xlabel=length.label(f"distance from the {fit.name}"),
+             ylabel=speed.label("$u_r$" if np.isnan(fit.exponent) else "first mode"))

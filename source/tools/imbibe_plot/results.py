@@ -7,6 +7,7 @@ from typing import Dict, Iterator, List, Optional
 import numpy as np
 
 from .settings import setting
+from .units import Unit, fitting
 from .vtu import Array, Frame, GridFrame, read_grid, read_triangles
 
 
@@ -30,14 +31,21 @@ class Run:
         self.statistics = read_table(directory / "statistics.csv")
         self.log = (directory / "log.txt").read_text(encoding="utf-8", errors="replace")
         self.is_si = "Scales:" in self.log
-        self.is_tracked = "front_angle" in (self.statistics.dtype.names or ())
-        self.is_octree = "front_width" in (self.statistics.dtype.names or ())
+        self.is_tracked = self.has("front_angle")
+        self.is_octree = self.has("front_width")
 
     def setting(self, name: str) -> str:
         return setting(self.directory, name)
 
-    def unit(self, si_unit: str) -> str:
-        return f" ({si_unit})" if self.is_si else ""
+    def has(self, column: str) -> bool:
+        return column in (self.statistics.dtype.names or ())
+
+    def unit(self, si_unit: str, value: float) -> Unit:
+        """The one in which to show values up to this."""
+        return fitting(si_unit, value) if self.is_si else Unit()
+
+    def time_text(self, time: float) -> str:
+        return "t = " + self.unit("s", time).text(time)
 
     def logged(self, name: str, default: float = 1) -> float:
         found = re.search(rf"^(?:Scales:.*?\b)?{name} ([-+.e\d]+)", self.log, re.MULTILINE)
