@@ -15,7 +15,8 @@ from .vtu import Array, Frame, GridFrame
 
 Axes = Any
 
-HISTORIES = {"front_radius": "m", "front_depth": "m", "wetted_volume": "m³", "influx": "m³/s", "front_angle": ""}
+HISTORIES = {"front_radius": "m", "front_depth": "m", "wetted_volume": "m³", "influx": "m³/s", "front_angle": "",
+             "volume_left_in_the_drop": "m³", "absorbed_volume": "m³", "drawing_radius": "m"}
 
 
 def length_unit(runs: Sequence[Run], window: Optional[Sequence[float]] = None) -> Unit:
@@ -72,12 +73,25 @@ def draw_footprints(axes: Axes, run: Run) -> None:
     axes.set(xlabel=unit.label("x"), ylabel=unit.label("y"))
 
 
+def is_telling(run: Run, column: str) -> bool:
+    if column == "volume_left_in_the_drop":
+        return run.left_of_drop() is not None
+    if column == "absorbed_volume":  # the next best
+        return run.has(column) and run.left_of_drop() is None and run.is_drop()
+    if column == "drawing_radius":
+        return run.has(column) and bool(np.ptp(run.statistics[column]) > 0)
+    return run.has(column)
+
+
 def history_columns(runs: Sequence[Run]) -> List[str]:
-    return [column for column in HISTORIES if any(run.has(column) for run in runs)]
+    return [column for column in HISTORIES if any(is_telling(run, column) for run in runs)]
 
 
 def history(run: Run, column: str) -> Tuple[Array, Array]:
     """The times and the values; both empty if the run has none."""
+    left = run.left_of_drop()
+    if column == "volume_left_in_the_drop" and left is not None:
+        return run.statistics["time"], left
     if not run.has(column):
         return np.empty(0), np.empty(0)
     rows = run.statistics[run.statistics["wetted_volume"] > 0]

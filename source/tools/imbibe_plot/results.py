@@ -34,8 +34,8 @@ class Run:
         self.is_tracked = self.has("front_angle")
         self.is_octree = self.has("front_width")
 
-    def setting(self, name: str) -> str:
-        return setting(self.directory, name)
+    def setting(self, name: str, section: str = "") -> str:
+        return setting(self.directory, name, section)
 
     def has(self, column: str) -> bool:
         return column in (self.statistics.dtype.names or ())
@@ -55,6 +55,16 @@ class Run:
         """The flux that gravity alone drives, in the run's units."""
         flux = self.logged("liquid volume") / self.logged("length")**2 / self.logged("time")
         return self.logged("Gravity number", 0) * flux
+
+    def is_drop(self) -> bool:
+        return "drop" in self.setting("Type", "Reservoir").lower()
+
+    def left_of_drop(self) -> Optional[Array]:
+        """Its volume at each row. None for a column, and for a log that does not give the drop's volume."""
+        volume = self.logged("Drop volume", 0)
+        if volume == 0 or not self.has("absorbed_volume"):
+            return None
+        return np.asarray(np.maximum(volume - self.statistics["absorbed_volume"], 0))  # the log's number is rounded
 
     def fronts(self) -> List[Array]:
         rows = read_table(self.directory / "front.csv")
