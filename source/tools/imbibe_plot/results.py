@@ -1,8 +1,9 @@
 """An output directory as arrays."""
+import csv
 import re
 import xml.etree.ElementTree as xml
 from pathlib import Path
-from typing import Dict, Iterator, List, Optional
+from typing import Dict, Iterator, List, Optional, Tuple
 
 import numpy as np
 
@@ -95,13 +96,25 @@ class Run:
         return (read_grid(path, time, 3) for time, path in self.frame_files().items())
 
 
+def swept_values(summary: Path) -> List[List[Tuple[str, str]]]:
+    """For each case, the name and the value of each swept parameter."""
+    with open(summary, encoding="utf-8", newline="") as file:
+        rows = [row for row in csv.reader(file) if row]
+    if not rows or "exit_status" not in rows[0]:
+        raise ResultError(f"'{summary}' is not the summary of a sweep: it has no column exit_status")
+    names = [path.split("/", 1)[-1] for path in rows[0][:rows[0].index("exit_status")]]
+    return [list(zip(names, row)) for row in rows[1:]]
+
+
 def find_runs(directory: Path) -> List[Run]:
     """The run in a directory, or the runs of a sweep in their order."""
     if (directory / "statistics.csv").exists():
         return [Run(directory)]
     if not (directory / "summary.csv").exists():
         raise ResultError(f"'{directory}' is not an output directory of imbibe: it has no statistics.csv")
-    path, *values = (line.split(",")[0] for line in (directory / "summary.csv").read_text("utf-8").splitlines())
-    name = path.split("/")[-1]
-    folders = {value: directory / re.sub("[ /]", "_", f"{name}={value}") for value in values}
-    return [Run(folder, f"{name} {value}") for value, folder in folders.items() if (folder / "solution.pvd").exists()]
+    runs = []
+    for case in swept_values(directory / "summary.csv"):
+        folder = directory / ",".join(re.sub("[ /,]", "_", f"{name}={value}") for name, value in case)
+        if (folder / "solution.pvd").exists():
+            runs.append(Run(folder, ", ".join(f"{name} {value}" for name, value in case)))
+    return runs
