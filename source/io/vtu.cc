@@ -2,7 +2,8 @@
 #include <imbibe/io/vtu.h>
 #include <imbibe/text/text.h>
 
-#include <boost/beast/core/detail/base64.hpp>
+#include <deal.II/base/utilities.h>
+
 #include <boost/predef/other/endian.h>
 
 namespace imbibe
@@ -13,10 +14,8 @@ constexpr std::uint8_t quadratic_triangle = 22;
 
 void write_base64(OutputFile &file, const void *data, std::size_t size)
 {
-  namespace base64 = boost::beast::detail::base64;
-  std::string text(base64::encoded_size(size), ' ');
-  base64::encode(text.data(), data, size);
-  file.write(text);
+  const auto *bytes = static_cast<const unsigned char *>(data);
+  file.write(dealii::Utilities::encode_base64(std::vector<unsigned char>(bytes, bytes + size)));
 }
 
 template <typename Value>
