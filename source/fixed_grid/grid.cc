@@ -1,13 +1,23 @@
 #include <imbibe/fixed_grid/grid.h>
 
-#include <deal.II/distributed/solution_transfer.h>
 #include <deal.II/dofs/dof_tools.h>
 #include <deal.II/grid/grid_generator.h>
+#if DEAL_II_VERSION_GTE(9, 7, 0)
+#include <deal.II/numerics/solution_transfer.h>
+#else
+#include <deal.II/distributed/solution_transfer.h>
+#endif
 
 namespace imbibe
 {
 namespace
 {
+#if DEAL_II_VERSION_GTE(9, 7, 0)
+using dealii::SolutionTransfer;
+#else
+using dealii::parallel::distributed::SolutionTransfer;
+#endif
+
 /// At the centre of a box, from the values at its vertices in deal.II's order.
 template <int dim>
 Place mean_gradient(const dealii::Vector<double> &values, const dealii::Tensor<1, dim> &size)
@@ -22,7 +32,7 @@ Place mean_gradient(const dealii::Vector<double> &values, const dealii::Tensor<1
 
 template <int dim>
 Grid<dim>::Grid(const Box &box, MPI_Comm communicator)
-    : triangulation_(communicator), element_(1), dofs_(triangulation_)
+    : communicator_(communicator), triangulation_(communicator), element_(1), dofs_(triangulation_)
 {
   dealii::Point<dim> low;
   dealii::Point<dim> high;
@@ -89,7 +99,7 @@ bool Grid<dim>::refine(const std::vector<CellSample> &samples,
   if (dealii::Utilities::MPI::max(any, communicator()) == 0)
     return false;
 
-  dealii::parallel::distributed::SolutionTransfer<dim, Vector> transfer(dofs_);
+  SolutionTransfer<dim, Vector> transfer(dofs_);
   triangulation_.prepare_coarsening_and_refinement();
   transfer.prepare_for_coarsening_and_refinement(w);
   triangulation_.execute_coarsening_and_refinement();

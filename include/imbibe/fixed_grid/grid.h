@@ -36,7 +36,7 @@ public:
   bool refine(const std::vector<CellSample> &samples,
               const std::function<bool(const CellSample &)> &is_chosen);
 
-  MPI_Comm communicator() const { return triangulation_.get_communicator(); }
+  MPI_Comm communicator() const { return communicator_; }
   const dealii::DoFHandler<dim> &dofs() const { return dofs_; }
   const dealii::IndexSet &relevant_dofs() const { return relevant_dofs_; }
   const dealii::AffineConstraints<double> &hanging_nodes() const { return hanging_nodes_; }
@@ -48,6 +48,7 @@ public:
 private:
   void set_up_dofs();
 
+  MPI_Comm communicator_; ///< The triangulation's accessor has no name that all versions of deal.II share.
   dealii::parallel::distributed::Triangulation<dim> triangulation_;
   dealii::FE_Q<dim> element_;
   dealii::DoFHandler<dim> dofs_;
