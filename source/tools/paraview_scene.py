@@ -78,10 +78,20 @@ def show_axisymmetric(section: Source, last: Dict[str, float]) -> None:
     show_streamlines(section, last)
 
 
+def with_mirror_image(source: Source, plane: str) -> Source:
+    """In the plane X = 0 or Y = 0. ParaView 6.2 has no Reflect, and 5 has nothing else."""
+    if not hasattr(simple, "AxisAlignedReflect"):
+        return simple.Reflect(Input=source, Plane=plane)
+    both = simple.AxisAlignedReflect(Input=source, PlaneMode="Interactive", CopyInput=1)
+    both.ReflectionPlane.Origin = [0, 0, 0]
+    both.ReflectionPlane.Normal = [1, 0, 0] if plane == "X" else [0, 1, 0]
+    return simple.MergeBlocks(Input=both)  # one grid, as from Reflect
+
+
 def show_octree(grid: Source, last: Dict[str, float], symmetry: str) -> None:
     for plane in symmetry.upper().split(" AND "):
         if plane in ("X", "Y"):
-            grid = simple.Reflect(Input=grid, Plane=plane)
+            grid = with_mirror_image(grid, plane)
     front = simple.Contour(Input=grid, ContourBy=["POINTS", "front_distance"], Isosurfaces=[0.03 * last["front_depth"]])
     show(front, "Front", [0.55, 0.7, 0.9])
     show(far_half(wet_part(grid, last)), "Wetted region")
