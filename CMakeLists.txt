@@ -3,7 +3,7 @@ cmake_minimum_required(VERSION 3.18)
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Release or Debug")
 endif()
-project(imbibe VERSION 1.0.0 LANGUAGES CXX C
+project(imbibe VERSION 1.0.0 LANGUAGES NONE
         DESCRIPTION "Wetting fronts in porous substrates")
 
 option(IMBIBE_TESTS "Build the tests; needs GoogleTest" OFF)
@@ -16,6 +16,16 @@ foreach(feature MPI TRILINOS P4EST MUPARSER)
                         "the one in ${DEAL_II_PATH} is not.")
   endif()
 endforeach()
+
+# deal.II's compilers, unless the user names others: a deal.II built by mpicxx tells no other where mpi.h is.
+macro(imbibe_enable_language language variable)
+  if(NOT CMAKE_${language}_COMPILER AND "$ENV{${variable}}" STREQUAL "" AND EXISTS "${DEAL_II_${language}_COMPILER}")
+    set(CMAKE_${language}_COMPILER "${DEAL_II_${language}_COMPILER}" CACHE FILEPATH "${language} compiler")
+  endif()
+  enable_language(${language})
+endmacro()
+imbibe_enable_language(CXX CXX)
+imbibe_enable_language(C CC)
 
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_EXTENSIONS OFF)
@@ -43,6 +53,7 @@ add_library(imbibe_library STATIC ${sources})
 set_target_properties(imbibe_library PROPERTIES OUTPUT_NAME imbibe)
 target_compile_definitions(imbibe_library PRIVATE IMBIBE_VERSION="${PROJECT_VERSION}")
 imbibe_setup_target(imbibe_library ${flavour})
+include(source/requirements.cmake) # here, where deal.II's targets are known
 
 add_executable(imbibe source/main.cc)
 target_link_libraries(imbibe imbibe_library)
