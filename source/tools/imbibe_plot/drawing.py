@@ -6,7 +6,7 @@ import matplotlib.tri as triangles
 import numpy as np
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 from .corners import CornerFit
 from .results import Run
@@ -106,6 +106,16 @@ def history_unit(run: Run, column: str, values: Array) -> Unit:
     return run.unit(HISTORIES[column], float(typical))
 
 
+def use_log_scale(axes: Axes) -> None:
+    """Over a short range the powers of ten alone may give a single tick."""
+    axes.set_yscale("log")
+    low, high = axes.get_ylim()
+    if high < 300 * low:
+        axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axes.yaxis.set_major_formatter("{x:g}")
+        axes.yaxis.set_minor_formatter(NullFormatter())
+
+
 def draw_history(axes: Axes, runs: Sequence[Run], column: str) -> None:
     curves = [history(run, column) for run in runs]
     clock = runs[0].unit("s", max(run.statistics["time"][-1] for run in runs))
@@ -115,8 +125,8 @@ def draw_history(axes: Axes, runs: Sequence[Run], column: str) -> None:
             continue
         axes.plot(times / clock.size, values / unit.size, f"C{number}" + ("o-" if len(times) < 20 else "-"),
                   label=run.label)
-        if column == "influx" and values.min() > 0 and values.max() > 10 * values.min():
-            axes.set_yscale("log")
+    if column == "influx" and any(values.size and 0 < 10 * values.min() < values.max() for _, values in curves):
+        use_log_scale(axes)
     axes.set(xlabel=clock.label("time"), ylabel=unit.label(column.replace("_", " ")))
     axes.ticklabel_format(axis="x", scilimits=(-2, 4))
 
