@@ -1,0 +1,102 @@
+"""What the plots say: their units, a drop's histories, and the cases of a sweep."""
+import re
+import shutil
+
+import numpy as np
+import pytest
+from conftest import BUILD, DRY, SAND, ellipse, until
+from imbibe_plot.command import make_figure, parse, read_view
+from imbibe_plot.results import find_runs
+from imbibe_plot.units import fitting, to_si
+
+COARSE = {"Mesh/Refinement": -1}
+
+
+def panels_of(kind, directory, *arguments):
+    options, runs = parse([str(directory), *arguments]), find_runs(directory)
+    read_view(options, runs[0])
+    return {axes.get_ylabel(): axes for axes in make_figure(kind, runs, options).axes}
+
+
+def log_drop_volume(directory, line):
+    """In place of the log's own line, if it has one."""
+    log = directory / "log.txt"
+    log.write_text(re.sub("Drop volume.*\n", "", log.read_text("utf-8")) + line, "utf-8")
+
+
+@pytest.mark.parametrize("value, si_unit, text", [
+    (4.8e-5, "m", "48 µm"), (-2e-3, "m", "-2 mm"), (0.99999e-3, "m", "1 mm"), (3e-11, "m", "0.03 nm"),
+    (0.014, "s", "14 ms"), (0, "s", "0 s"), (90, "s", "90 s"), (1800, "s", "30 min"), (86400, "s", "24 h"),
+    (1.2e8, "s", "1390 days"), (3e-14, "m³", "30 pL"), (5e-6, "m³/s", "5 mL/s"), (3.75e5, "Pa", "375 kPa")])
+def test_a_unit_fits_its_value(value, si_unit, text):
+    assert fitting(si_unit, value).text(value) == text
+
+
+@pytest.mark.parametrize("text, si_unit, value", [
+    ("0.014", "s", 0.014), ("14ms", "s", 0.014), ("2 days", "s", 172800), (" -4e1um", "m", -4e-5), ("5µm", "m", 5e-6),
+    ("5\N{GREEK SMALL LETTER MU}m", "m", 5e-6), ("3cm", "m", 0.03), ("-.5", None, -0.5),
+    ("14ms", "m", None), ("14ms", None, None), ("0,5", "s", None), ("nan", "s", None)])
+def test_a_typed_value_may_have_a_unit(text, si_unit, value):
+    assert to_si(text, si_unit) == (None if value is None else pytest.approx(value))
+
+
+def test_an_si_run_is_drawn_in_fitting_units(imbibe):
+    run = imbibe({**SAND, **DRY, **COARSE, **until(0.014, 0.05)})
+    fronts = panels_of("fronts", run.directory)["z (mm)"]
+    assert fronts.get_legend().get_texts()[0].get_text() == "run1, to t = 50 ms"
+    np.testing.assert_allclose(fronts.lines[-2].get_xdata(), 1e3 * run.front()["r"])
+
+    volume = panels_of("histories", run.directory)["wetted volume (µL)"]
+    assert volume.get_xlabel() == "time (ms)"
+    assert volume.lines[0].get_xydata()[-1] == pytest.approx([50, 1e9 * run.last["wetted_volume"]])
+    assert panels_of("mesh", run.directory)["z (mm)"].dataLim.x1 == pytest.approx(1e3 * run.last["front_radius"])
+
+    for view in ("--time 0.014 --window 0 5e-4 -4e-4 0", "--time 14ms --window 0 0.5mm -400um 0"):
+        flow = panels_of("flow", run.directory, *view.split())["z (µm)"]
+        assert flow.get_title() == "run1, t = 14 ms" and flow.axis() == pytest.approx((0, 500, -400, 0))
+    (colours,) = panels_of("flow", run.directory)["z (mm)"].child_axes
+    assert colours.get_ylabel() == "pressure (kPa)"
+    assert colours.get_ylim()[0] == pytest.approx(-2 * 72e-3 * np.cos(np.pi / 6) / 2e-5 / 1e3, rel=1e-2)
+
+
+def test_the_corners_of_an_si_run_are_drawn_in_fitting_units(imbibe):
+    fine = {"Mesh/Contact line size": 1e-6, "Mesh/Edge size": 1e-6}
+    run = imbibe({**SAND, **ellipse("4 mm", "4 mm"), **fine, **until(0)})
+    labels = [axes.get_xlabel() for axes in panels_of("corners", run.directory).values()]
+    assert labels == ["distance from the drawing edge (µm)", "distance from the contact line (µm)"]
+
+
+def test_a_dimensionless_column_has_no_units_and_no_drop(imbibe):
+    run = imbibe({**COARSE, **until(0.01)})
+    assert list(panels_of("histories", run.directory)) == [
+        "front radius", "front depth", "wetted volume", "influx", "front angle (degrees)"]
+    refusal = imbibe.call([BUILD / "imbibe-plot", run.directory, "--time", "10ms"])
+    assert refusal.returncode == 2 and "takes no unit" in refusal.stderr
+
+
+@pytest.mark.parametrize("kind", ["pinned drop", "receding drop"])
+def test_a_drop_shows_what_is_left_of_it(imbibe, kind):
+    run = imbibe({**SAND, **DRY, **COARSE, "Reservoir/Type": kind, "Reservoir/Volume": "6 uL", **until(0.03)})
+    log_drop_volume(run.directory, "Drop volume 6e-09 m^3 (6 µL)\n")
+    histories = panels_of("histories", run.directory)
+    left = histories["volume left in the drop (µL)"].lines[0].get_ydata()
+    assert left[0] == 6 and left[-1] == pytest.approx(6 - 0.36e9 * run.last["wetted_volume"], rel=1e-2)
+    assert ("drawing radius (mm)" in histories) == (kind == "receding drop")
+    if kind == "receding drop":
+        assert histories["drawing radius (mm)"].lines[0].get_ydata()[-1] == pytest.approx(2 * np.cbrt(left[-1] / 6))
+
+    log_drop_volume(run.directory, "")
+    assert set(histories) ^ set(panels_of("histories", run.directory)) == {
+        "volume left in the drop (µL)", "absorbed volume (µL)"}
+
+
+def test_a_sweep_over_two_parameters_is_found_in_its_order(imbibe):
+    run, sweep = imbibe({**COARSE, **until(0)}), imbibe.folder / "sweep"
+    folders = ["Gravity_number=0.2,Depths=1__2", "Gravity_number=0,Depths=1_2"]
+    for name in folders:
+        shutil.copytree(run.directory, sweep / name)
+    (sweep / "summary.csv").write_text(
+        'Gravity number,Layers/Depths,exit_status,time\n0.2,"1, 2",0,1\n0,1/2,0,1\n0,3,1,\n')
+    found = find_runs(sweep)
+    assert [each.directory.name for each in found] == folders
+    assert [each.label for each in found] == ["Gravity number 0.2, Depths 1, 2", "Gravity number 0, Depths 1/2"]
