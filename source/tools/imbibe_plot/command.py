@@ -58,7 +58,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     parser.add_argument("--only", nargs="+", choices=KINDS, metavar="KIND",
                         help="any of fronts, histories, mesh and flow; footprints, of a run in 3D; and corners, which "
                              "compares a finely graded snapshot with the leading terms at its corners")
-    parser.add_argument("--time", help="draw the mesh and the flow nearest to this time, not the last; as 0.014 or 14ms")
+    parser.add_argument("--time", help="draw the mesh and the flow nearest to this time (0.014, 14ms), not the last")
     parser.add_argument("--window", nargs=4, metavar=("R0", "R1", "Z0", "Z1"),
                         help="the part to show; each as 5e-5 or 50um")
     parser.add_argument("--output", type=Path, help="the folder for the pictures; plots/ in the first directory")

@@ -21,7 +21,7 @@ HISTORIES = {"front_radius": "m", "front_depth": "m", "wetted_volume": "m³", "i
 
 def length_unit(runs: Sequence[Run], window: Optional[Sequence[float]] = None) -> Unit:
     extents = window or [run.statistics[name].max() for run in runs for name in ("front_radius", "front_depth")]
-    return runs[0].unit("m", max(map(abs, extents)))
+    return runs[0].unit("m", max(abs(extent) for extent in extents))
 
 
 def label_section(axes: Axes, run: Run, window: Optional[Sequence[float]] = None, unit: Optional[Unit] = None) -> None:

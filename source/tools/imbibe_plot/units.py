@@ -49,6 +49,6 @@ def to_si(text: str, si_unit: Optional[str]) -> Optional[float]:
     found = re.fullmatch(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(\S*)\s*", text)
     if not found:
         return None
-    sizes = {"": 1, **SIZES[si_unit], **ALSO_TYPED[si_unit]} if si_unit else {"": 1}
+    sizes = {"": 1.0, **SIZES[si_unit], **ALSO_TYPED[si_unit]} if si_unit else {"": 1.0}
     size = sizes.get(re.sub("^[u\N{GREEK SMALL LETTER MU}]", "µ", found[2]))
     return None if size is None else float(found[1]) * size
