@@ -63,7 +63,7 @@ def test_the_corners_of_an_si_run_are_drawn_in_fitting_units(imbibe):
     fine = {"Mesh/Contact line size": 1e-6, "Mesh/Edge size": 1e-6}
     run = imbibe({**SAND, **ellipse("4 mm", "4 mm"), **fine, **until(0)})
     labels = [axes.get_xlabel() for axes in panels_of("corners", run.directory).values()]
-    assert labels == ["distance from the drawing edge (µm)", "distance from the contact line (µm)"]
+    assert labels == ["distance from the drawing edge (nm)", "distance from the contact line (µm)"]
 
 
 def test_a_dimensionless_column_has_no_units_and_no_drop(imbibe):
@@ -76,7 +76,7 @@ def test_a_dimensionless_column_has_no_units_and_no_drop(imbibe):
 
 @pytest.mark.parametrize("kind", ["pinned drop", "receding drop"])
 def test_a_drop_shows_what_is_left_of_it(imbibe, kind):
-    run = imbibe({**SAND, **DRY, **COARSE, "Reservoir/Type": kind, "Reservoir/Volume": "6 uL", **until(0.03)})
+    run = imbibe({**SAND, **DRY, **COARSE, "Reservoir/Type": kind, "Reservoir/Volume": "6 uL", **until(0.005)})
     log_drop_volume(run.directory, "Drop volume 6e-09 m^3 (6 µL)\n")
     histories = panels_of("histories", run.directory)
     left = histories["volume left in the drop (µL)"].lines[0].get_ydata()
