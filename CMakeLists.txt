@@ -37,6 +37,10 @@ function(imbibe_setup_target target flavour)
   target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
   # deal.II's flags object to every std::array initialiser, and Debian's double the build time with -g.
   target_compile_options(${target} PRIVATE -Wno-missing-braces $<$<CONFIG:Release>:-g0>)
+  # To a wrapper, MPI's headers are not system headers, and their unused C++ bindings draw warnings in every file.
+  if(CMAKE_CXX_COMPILER MATCHES "/mpi[^/]*$")
+    target_compile_definitions(${target} PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+  endif()
   if(IMBIBE_WERROR)
     target_compile_options(${target} PRIVATE -Werror)
   endif()
