@@ -39,7 +39,7 @@ imbibe_require_headers(EPETRA Epetra_CrsMatrix.h "deal.II's Trilinos has no Epet
 imbibe_require_headers(AMESOS Amesos_Klu.h "deal.II's Trilinos has no Amesos with KLU. " ${trilinos_advice})
 imbibe_require_headers(ML ml_MultiLevelPreconditioner.h "deal.II's Trilinos has no ML. " ${trilinos_advice})
 
-# deal.II bundles only part of Boost, and does not use these itself.
-imbibe_require_headers(BOOST "boost/crc.hpp;boost/math/quadrature/gauss.hpp"
-  "deal.II's Boost lacks boost/crc.hpp or boost/math/quadrature/gauss.hpp. Unpack the whole of Boost "
+# deal.II bundles only part of Boost, and does not use this itself.
+imbibe_require_headers(BOOST boost/math/quadrature/gauss.hpp
+  "deal.II's Boost lacks boost/math/quadrature/gauss.hpp. Unpack the whole of Boost "
   "${DEAL_II_BOOST_VERSION}, the version that deal.II has, and configure with -DCMAKE_CXX_FLAGS=-idirafter/its/folder.")

@@ -4,8 +4,6 @@
 #include <imbibe/text/text.h>
 #include <imbibe/text/text_file.h>
 
-#include <boost/crc.hpp>
-
 namespace imbibe
 {
 namespace
@@ -22,9 +20,14 @@ constexpr const char *previous = "checkpoint.previous";
 
 std::string checksum(const std::string &bytes)
 {
-  boost::crc_32_type crc;
-  crc.process_bytes(bytes.data(), bytes.size());
-  return std::to_string(crc.checksum());
+  constexpr std::uint32_t polynomial = 0xEDB88320; // CRC-32, as in zlib
+  std::uint32_t crc = ~0U;
+  for (const unsigned char byte : bytes) {
+    crc ^= byte;
+    for (int bit = 0; bit < 8; ++bit)
+      crc = crc >> 1 ^ ((crc & 1U) != 0 ? polynomial : 0);
+  }
+  return std::to_string(~crc);
 }
 
 std::string encode_checkpoint(const Record &record)

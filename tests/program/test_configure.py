@@ -13,7 +13,6 @@ TRILINOS_HEADERS = {"Epetra": "Epetra_CrsMatrix.h", "Amesos": "Amesos_Klu.h", "M
 
 # The libraries that deal.II bundles, of those that are of use here. Beast, Locale and Program_options are not.
 BUNDLED_BOOST = ("algorithm/", "math/", "predef/", "property_tree/", "range/")
-CHECKED_WHEN_CONFIGURING = ("crc.hpp",)
 
 
 def cached(build, name):
@@ -104,4 +103,4 @@ def test_only_bundled_boost_is_included():
                for path in (ROOT / folder).rglob(kind)]
     headers = {header for path in sources for header in re.findall(r'#\s*include\s*[<"]boost/([^>"]+)',
                                                                    path.read_text(encoding="utf-8"))}
-    assert headers and not [name for name in headers if not name.startswith(BUNDLED_BOOST + CHECKED_WHEN_CONFIGURING)]
+    assert headers and not [name for name in headers if not name.startswith(BUNDLED_BOOST)]
