@@ -2,9 +2,9 @@
 #include <imbibe/case/mesh_check.h>
 #include <imbibe/case/tabulated_front.h>
 #include <imbibe/errors.h>
-#include <imbibe/io/front_table.h>
-#include <imbibe/io/table_lines.h>
-#include <imbibe/io/table_reader.h>
+#include <imbibe/tables/front_table.h>
+#include <imbibe/tables/lines.h>
+#include <imbibe/tables/reader.h>
 #include <imbibe/text/text.h>
 #include <imbibe/text/text_file.h>
 

@@ -1,7 +1,7 @@
 #include "noise.h"
 
-#include <imbibe/io/front_table.h>
-#include <imbibe/io/table_reader.h>
+#include <imbibe/tables/front_table.h>
+#include <imbibe/tables/reader.h>
 #include <imbibe/text/text.h>
 #include <imbibe/text/text_file.h>
 

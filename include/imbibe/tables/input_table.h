@@ -1,8 +1,8 @@
 #pragma once
 
-#include <imbibe/io/table_numerals.h>
-#include <imbibe/io/table_units.h>
 #include <imbibe/parameters/parameter.h>
+#include <imbibe/tables/numerals.h>
+#include <imbibe/tables/units.h>
 
 namespace imbibe
 {

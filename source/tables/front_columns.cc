@@ -1,6 +1,6 @@
 #include <imbibe/errors.h>
-#include <imbibe/io/front_columns.h>
-#include <imbibe/io/table_headings.h>
+#include <imbibe/tables/front_columns.h>
+#include <imbibe/tables/headings.h>
 #include <imbibe/text/text.h>
 
 #include <algorithm>

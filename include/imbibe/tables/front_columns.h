@@ -1,6 +1,6 @@
 #pragma once
 
-#include <imbibe/io/input_table.h>
+#include <imbibe/tables/input_table.h>
 
 namespace imbibe
 {

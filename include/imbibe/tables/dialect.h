@@ -1,6 +1,6 @@
 #pragma once
 
-#include <imbibe/io/table_lines.h>
+#include <imbibe/tables/lines.h>
 
 namespace imbibe
 {

@@ -1,5 +1,5 @@
-#include <imbibe/io/table_numerals.h>
-#include <imbibe/io/table_units.h>
+#include <imbibe/tables/numerals.h>
+#include <imbibe/tables/units.h>
 #include <imbibe/text/text.h>
 
 #include <algorithm>

@@ -1,8 +1,8 @@
 #include <imbibe/errors.h>
-#include <imbibe/io/table_header.h>
-#include <imbibe/io/table_headings.h>
-#include <imbibe/io/table_numerals.h>
-#include <imbibe/io/table_units.h>
+#include <imbibe/tables/header.h>
+#include <imbibe/tables/headings.h>
+#include <imbibe/tables/numerals.h>
+#include <imbibe/tables/units.h>
 #include <imbibe/text/text.h>
 
 #include <boost/algorithm/string/predicate.hpp>

@@ -1,7 +1,7 @@
 #include <imbibe/errors.h>
-#include <imbibe/io/table_body.h>
-#include <imbibe/io/table_headings.h>
-#include <imbibe/io/table_reader.h>
+#include <imbibe/tables/body.h>
+#include <imbibe/tables/headings.h>
+#include <imbibe/tables/reader.h>
 #include <imbibe/text/text.h>
 
 #include <algorithm>

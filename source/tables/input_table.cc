@@ -1,7 +1,7 @@
 #include <imbibe/errors.h>
-#include <imbibe/io/input_table.h>
-#include <imbibe/io/table_headings.h>
-#include <imbibe/io/table_lines.h>
+#include <imbibe/tables/headings.h>
+#include <imbibe/tables/input_table.h>
+#include <imbibe/tables/lines.h>
 #include <imbibe/text/text.h>
 
 #include <algorithm>

@@ -1,9 +1,9 @@
 #include <imbibe/errors.h>
 #include <imbibe/front/spline.h>
-#include <imbibe/io/front_columns.h>
-#include <imbibe/io/front_outline.h>
-#include <imbibe/io/front_table.h>
-#include <imbibe/io/table_reader.h>
+#include <imbibe/tables/front_columns.h>
+#include <imbibe/tables/front_outline.h>
+#include <imbibe/tables/front_table.h>
+#include <imbibe/tables/reader.h>
 
 #include <algorithm>
 

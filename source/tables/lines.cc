@@ -1,4 +1,4 @@
-#include <imbibe/io/table_lines.h>
+#include <imbibe/tables/lines.h>
 
 #include <boost/algorithm/string/predicate.hpp>
 #include <boost/algorithm/string/replace.hpp>

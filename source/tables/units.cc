@@ -1,4 +1,4 @@
-#include <imbibe/io/table_units.h>
+#include <imbibe/tables/units.h>
 #include <imbibe/text/text.h>
 
 #include <boost/algorithm/string/case_conv.hpp>

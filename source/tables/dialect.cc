@@ -1,6 +1,6 @@
-#include <imbibe/io/table_dialect.h>
-#include <imbibe/io/table_numerals.h>
-#include <imbibe/io/table_units.h>
+#include <imbibe/tables/dialect.h>
+#include <imbibe/tables/numerals.h>
+#include <imbibe/tables/units.h>
 #include <imbibe/text/text.h>
 
 #include <boost/algorithm/string/predicate.hpp>

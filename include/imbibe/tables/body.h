@@ -1,6 +1,6 @@
 #pragma once
 
-#include <imbibe/io/table_header.h>
+#include <imbibe/tables/header.h>
 
 namespace imbibe
 {

@@ -1,6 +1,6 @@
 #include <imbibe/errors.h>
-#include <imbibe/io/table_body.h>
-#include <imbibe/io/table_numerals.h>
+#include <imbibe/tables/body.h>
+#include <imbibe/tables/numerals.h>
 #include <imbibe/text/text.h>
 
 #include <algorithm>

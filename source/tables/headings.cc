@@ -1,5 +1,5 @@
-#include <imbibe/io/table_headings.h>
-#include <imbibe/io/table_units.h>
+#include <imbibe/tables/headings.h>
+#include <imbibe/tables/units.h>
 #include <imbibe/text/text.h>
 
 #include <boost/algorithm/string/case_conv.hpp>

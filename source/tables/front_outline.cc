@@ -1,7 +1,7 @@
 #include <imbibe/errors.h>
 #include <imbibe/front/front.h>
-#include <imbibe/io/front_outline.h>
-#include <imbibe/io/table_lines.h>
+#include <imbibe/tables/front_outline.h>
+#include <imbibe/tables/lines.h>
 #include <imbibe/text/text.h>
 #include <imbibe/text/units.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <imbibe/io/table_dialect.h>
+#include <imbibe/tables/dialect.h>
 
 namespace imbibe
 {
