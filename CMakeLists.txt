@@ -7,6 +7,7 @@ project(imbibe VERSION 1.0.0 LANGUAGES NONE
         DESCRIPTION "Wetting fronts in porous substrates")
 
 option(IMBIBE_TESTS "Build the tests; needs GoogleTest" OFF)
+option(CMAKE_UNITY_BUILD "Compile each folder as one file, which halves the time of a first build" ON)
 option(IMBIBE_WERROR "Treat the compiler's warnings as errors" OFF)
 
 find_package(deal.II 9.4 REQUIRED HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
@@ -31,12 +32,28 @@ set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
+# Reading deal.II's headers takes longer than compiling most files, so those that need the grid's go together.
+function(imbibe_compile_by_folder target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  get_target_property(files ${target} SOURCES)
+  foreach(file ${files})
+    if(file MATCHES "/source/(io/grid_vtu|run/grid_simulation)")
+      set_source_files_properties(${file} PROPERTIES UNITY_GROUP fixed_grid)
+    elseif(file MATCHES ".*/source/([a-z_]+)/")
+      set_source_files_properties(${file} PROPERTIES UNITY_GROUP ${CMAKE_MATCH_1})
+    endif()
+  endforeach()
+endfunction()
+
 # Gives a target deal.II's flags and libraries. The flavour is DEBUG or RELEASE.
 function(imbibe_setup_target target flavour)
   deal_ii_setup_target(${target} ${flavour})
   target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
   # deal.II's flags object to every std::array initialiser, and Debian's double the build time with -g.
   target_compile_options(${target} PRIVATE -Wno-missing-braces $<$<CONFIG:Release>:-g0>)
+  # Unrolling every loop, as they also ask, costs a third of the build and gains nothing here.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-unroll-all-loops -fno-unroll-loops>)
+  imbibe_compile_by_folder(${target})
   # To a wrapper, MPI's headers are not system headers, and their unused C++ bindings draw warnings in every file.
   if(CMAKE_CXX_COMPILER MATCHES "/mpi[^/]*$")
     target_compile_definitions(${target} PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)

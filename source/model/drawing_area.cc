@@ -10,7 +10,7 @@ Option<DrawingArea> formula_area();
 
 namespace
 {
-std::vector<Option<DrawingArea>> options()
+std::vector<Option<DrawingArea>> drawing_areas()
 {
   return {single_disc(), several_discs(), rectangle_area(), formula_area()};
 }
@@ -18,12 +18,13 @@ std::vector<Option<DrawingArea>> options()
 
 Parameters drawing_area_parameters()
 {
-  return declare_options("Drawing area/Shape", "Any but the disc needs Method = fixed grid.", options());
+  return declare_options("Drawing area/Shape", "Any but the disc needs Method = fixed grid.",
+                         drawing_areas());
 }
 
 std::shared_ptr<const DrawingArea> read_drawing_area(Settings &settings, const Scales &scales)
 {
-  return read_option(settings, "Drawing area/Shape", scales, options());
+  return read_option(settings, "Drawing area/Shape", scales, drawing_areas());
 }
 
 double read_drawing_radius(Settings &settings, const Scales &scales)

@@ -15,7 +15,7 @@ std::vector<Option<FrontLaw>> dynamic_angle_laws()
 
 namespace
 {
-std::vector<Option<FrontLaw>> options()
+std::vector<Option<FrontLaw>> front_laws()
 {
   std::vector<Option<FrontLaw>> all = dynamic_angle_laws();
   all.insert(all.begin(), constant_angle_law());
@@ -27,12 +27,12 @@ std::vector<Option<FrontLaw>> options()
 Parameters front_law_parameters()
 {
   return declare_options("Front law/Type",
-                         "How the contact angle in the pores depends on the front's speed v.", options());
+                         "How the contact angle in the pores depends on the front's speed v.", front_laws());
 }
 
 std::shared_ptr<const FrontLaw> read_front_law(Settings &settings, const Scales &scales)
 {
-  return read_option(settings, "Front law/Type", scales, options());
+  return read_option(settings, "Front law/Type", scales, front_laws());
 }
 
 std::string when_law_is(const std::string &name)

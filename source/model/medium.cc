@@ -16,7 +16,7 @@ Option<Medium> uniform_medium()
           }};
 }
 
-std::vector<Option<Medium>> options()
+std::vector<Option<Medium>> media()
 {
   return {uniform_medium(), graded_medium(), layered_medium()};
 }
@@ -62,11 +62,11 @@ double Medium::pore_depth(Point point) const
 
 Parameters medium_parameters()
 {
-  return declare_options("Medium/Type", "How the substrate varies.", options());
+  return declare_options("Medium/Type", "How the substrate varies.", media());
 }
 
 std::shared_ptr<const Medium> read_medium(Settings &settings, const Scales &scales)
 {
-  return read_option(settings, "Medium/Type", scales, options());
+  return read_option(settings, "Medium/Type", scales, media());
 }
 } // namespace imbibe

@@ -11,7 +11,7 @@ Option<Reservoir> receding_drop();
 
 namespace
 {
-std::vector<Option<Reservoir>> options()
+std::vector<Option<Reservoir>> reservoirs()
 {
   return {column_reservoir(), pinned_drop(), receding_drop()};
 }
@@ -19,7 +19,7 @@ std::vector<Option<Reservoir>> options()
 
 Parameters reservoir_parameters()
 {
-  Parameters all = declare_options("Reservoir/Type", "What feeds the drawing area.", options());
+  Parameters all = declare_options("Reservoir/Type", "What feeds the drawing area.", reservoirs());
   all.insert(
       all.begin() + 1,
       {{"Reservoir/Radius", "1", Pattern::expression(positive, quantity::length),
@@ -34,7 +34,7 @@ Parameters reservoir_parameters()
 
 std::shared_ptr<const Reservoir> read_reservoir(Settings &settings, const Scales &scales)
 {
-  return read_option(settings, "Reservoir/Type", scales, options());
+  return read_option(settings, "Reservoir/Type", scales, reservoirs());
 }
 
 Drop read_drop(Settings &settings, const Scales &scales)
