@@ -36,7 +36,7 @@ if(DEFINED DEAL_II_TRILINOS_WITH_EPETRA AND NOT DEAL_II_TRILINOS_WITH_EPETRA)
   message(FATAL_ERROR "deal.II's Trilinos has no Epetra. " ${trilinos_advice})
 endif()
 imbibe_require_headers(EPETRA Epetra_CrsMatrix.h "deal.II's Trilinos has no Epetra. " ${trilinos_advice})
-imbibe_require_headers(AMESOS Amesos_Klu.h "deal.II's Trilinos has no Amesos with KLU. " ${trilinos_advice})
+imbibe_require_headers(AMESOS trilinos_klu_decl.h "deal.II's Trilinos has no Amesos with KLU. " ${trilinos_advice})
 imbibe_require_headers(ML ml_MultiLevelPreconditioner.h "deal.II's Trilinos has no ML. " ${trilinos_advice})
 
 # deal.II bundles only part of Boost, and does not use this itself.

@@ -10,8 +10,6 @@ namespace imbibe
 {
 namespace
 {
-using CellMatrix = std::array<std::array<double, 6>, 6>;
-
 struct CellBlocks
 {
   std::array<CellMatrix, 2> mass{};
@@ -19,69 +17,126 @@ struct CellBlocks
   CellMatrix stiffness{};
 };
 
-CellBlocks integrate(const dealii::FEValues<2> &values, const std::function<double(Point)> &permeability)
+void add_product(CellMatrix &matrix, double weight, const std::array<double, 6> &rows,
+                 std::array<double, 6> columns)
+{
+  for (unsigned int i = 0; i < 6; ++i) {
+    const double factor = weight * rows[i];
+    for (unsigned int j = 0; j < 6; ++j)
+      matrix[i][j] += factor * columns[j];
+  }
+}
+
+CellBlocks integrate(const CellSamples &samples, const std::function<double(Point)> &permeability)
 {
   CellBlocks cell;
-  for (const unsigned int q : values.quadrature_point_indices()) {
-    const Point x{values.quadrature_point(q)[0], values.quadrature_point(q)[1]};
-    const double weight = x.r * values.JxW(q);
-    const double k = permeability(x);
-    const std::array mass_weight{weight * k, weight / k};
-    const std::array gradient_weight{weight * k, weight};
-    std::array<double, 6> shape;
-    std::array<std::array<double, 6>, 2> slope;
-    for (unsigned int i = 0; i < 6; ++i) {
-      shape[i] = values.shape_value(i, q);
-      slope[0][i] = values.shape_grad(i, q)[0];
-      slope[1][i] = values.shape_grad(i, q)[1];
-    }
-    for (unsigned int d = 0; d < 2; ++d)
-      for (unsigned int i = 0; i < 6; ++i)
-        for (unsigned int j = 0; j < 6; ++j) {
-          cell.mass[d][i][j] += mass_weight[d] * shape[i] * shape[j];
-          cell.gradient[d][i][j] += gradient_weight[d] * shape[i] * slope[d][j];
-          cell.stiffness[i][j] += weight * k * slope[d][i] * slope[d][j];
-        }
+  for (const auto &[position, weight, shape, slope] : samples) {
+    const double k = permeability(position);
+    add_product(cell.mass[0], weight * k, shape, shape);
+    add_product(cell.mass[1], weight / k, shape, shape);
+    add_product(cell.gradient[0], weight * k, shape, slope[0]);
+    add_product(cell.gradient[1], weight, shape, slope[1]);
+    add_product(cell.stiffness, weight * k, slope[0], slope[0]);
+    add_product(cell.stiffness, weight * k, slope[1], slope[1]);
   }
   return cell;
 }
 
-void scatter(const CellBlocks &cell, const Mesh::Cell &nodes, const Layout &layout, MixedBlocks &blocks)
+std::vector<Point> local_nodes(const Mesh &mesh, const Partition &partition)
 {
-  for (int i = 0; i < 6; ++i)
-    if (nodes[i] < layout.partition().n_owned)
-      for (int j = 0; j < 6; ++j) {
-        const int entry = layout.entry(nodes[i], nodes[j]);
-        blocks.stiffness[entry] += cell.stiffness[i][j];
-        for (int d = 0; d < 2; ++d) {
-          blocks.mass[d][entry] += cell.mass[d][i][j];
-          blocks.gradient[d][entry] += cell.gradient[d][i][j];
-        }
-      }
-}
-} // namespace
-
-MixedBlocks::MixedBlocks(const Mesh &mesh, const Layout &layout,
-                         const std::function<double(Point)> &permeability)
-    : mass{Block(layout), Block(layout)}, gradient{Block(layout), Block(layout)}, stiffness(layout)
-{
-  static const dealii::FE_SimplexP<2> element(2);
-  static const dealii::QWitherdenVincentSimplex<2> degree_five(3);
-
-  const Partition &partition = layout.partition();
   std::vector<Point> nodes;
   nodes.reserve(partition.nodes.size());
   for (const int node : partition.nodes)
     nodes.push_back(mesh.nodes[node]);
-  const CurvedTriangulation curved(nodes, partition.cells);
+  return nodes;
+}
 
-  dealii::FEValues<2> values(curved.mapping(), element, degree_five,
-                             dealii::update_values | dealii::update_gradients |
-                                 dealii::update_quadrature_points | dealii::update_JxW_values);
-  together_or_fail(layout.communicator(), [&] {
-    for (const auto &cell : curved.triangulation().active_cell_iterators()) {
-      values.reinit(cell);
-      scatter(integrate(values, permeability), partition.cells[cell->active_cell_index()], layout, *this);
+const dealii::FE_SimplexP<2> &element()
+{
+  static const dealii::FE_SimplexP<2> quadratic(2);
+  return quadratic;
+}
+
+const dealii::Quadrature<2> &degree_five()
+{
+  static const dealii::QWitherdenVincentSimplex<2> rule(3);
+  return rule;
+}
+} // namespace
+
+struct Assembler::Cells
+{
+  Cells(const Mesh &mesh, const Partition &partition)
+      : curved(local_nodes(mesh, partition), partition.cells),
+        values(curved.mapping(), element(), degree_five(),
+               dealii::update_values | dealii::update_gradients | dealii::update_quadrature_points |
+                   dealii::update_JxW_values)
+  {}
+
+  CellSamples samples_on(const dealii::Triangulation<2>::cell_iterator &cell)
+  {
+    values.reinit(cell);
+    CellSamples samples;
+    for (unsigned int q = 0; q < samples.size(); ++q) {
+      Sample &sample = samples[q];
+      sample.position = {values.quadrature_point(q)[0], values.quadrature_point(q)[1]};
+      sample.weight = sample.position.r * values.JxW(q);
+      for (unsigned int i = 0; i < 6; ++i) {
+        const dealii::Tensor<1, 2> &gradient = values.shape_grad(i, q);
+        sample.shape[i] = values.shape_value(i, q);
+        sample.slope[0][i] = gradient[0];
+        sample.slope[1][i] = gradient[1];
+      }
+    }
+    return samples;
+  }
+
+  CurvedTriangulation curved;
+  dealii::FEValues<2> values;
+};
+
+MixedBlocks::MixedBlocks(const Layout &layout)
+    : mass{Block(layout), Block(layout)}, gradient{Block(layout), Block(layout)}, stiffness(layout)
+{}
+
+Assembler::Assembler(const Mesh &mesh, const Layout &layout)
+    : layout_(layout), cells_(std::make_unique<Cells>(mesh, layout.partition()))
+{
+  entries_.reserve(layout.partition().cells.size());
+  for (const Mesh::Cell &nodes : layout.partition().cells) {
+    auto &entries = entries_.emplace_back();
+    for (int i = 0; i < 6; ++i)
+      for (int j = 0; j < 6; ++j)
+        entries[i][j] = nodes[i] < layout.partition().n_owned ? layout.entry(nodes[i], nodes[j]) : -1;
+  }
+}
+
+Assembler::~Assembler() = default;
+
+void Assembler::scatter(const CellMatrix &matrix, std::size_t cell, Block &block) const
+{
+  for (int i = 0; i < 6; ++i)
+    if (const std::array<int, 6> &entries = entries_[cell][i]; entries[0] >= 0)
+      for (int j = 0; j < 6; ++j)
+        block[entries[j]] += matrix[i][j];
+}
+
+void Assembler::assemble(const Mesh &mesh, const std::function<double(Point)> &permeability,
+                         MixedBlocks &blocks)
+{
+  cells_->curved.move_nodes(local_nodes(mesh, layout_.partition()));
+  for (Block *block :
+       {&blocks.mass[0], &blocks.mass[1], &blocks.gradient[0], &blocks.gradient[1], &blocks.stiffness})
+    block->set_zero();
+  together_or_fail(layout_.communicator(), [&] {
+    for (const auto &cell : cells_->curved.triangulation().active_cell_iterators()) {
+      const CellBlocks local = integrate(cells_->samples_on(cell), permeability);
+      const std::size_t index = cell->active_cell_index();
+      scatter(local.stiffness, index, blocks.stiffness);
+      for (int d = 0; d < 2; ++d) {
+        scatter(local.mass[d], index, blocks.mass[d]);
+        scatter(local.gradient[d], index, blocks.gradient[d]);
+      }
     }
   });
 }

@@ -30,7 +30,7 @@ void create_from_vertices(dealii::Triangulation<2> &triangulation, const std::ve
 
 CurvedTriangulation::CurvedTriangulation(const std::vector<Point> &nodes,
                                          const std::vector<Mesh::Cell> &cells)
-    : position_dofs_(triangulation_)
+    : position_dofs_(triangulation_), dofs_of_node_(nodes.size())
 {
   static const dealii::FESystem<2> element(dealii::FE_SimplexP<2>(2), 2);
 
@@ -43,10 +43,18 @@ CurvedTriangulation::CurvedTriangulation(const std::vector<Point> &nodes,
     cell->get_dof_indices(dofs);
     for (unsigned int i = 0; i < dofs.size(); ++i) {
       const auto [component, k] = element.system_to_component_index(i);
-      const Point node = nodes[cells[cell->active_cell_index()][k]];
-      positions_[dofs[i]] = component == 0 ? node.r : node.z;
+      dofs_of_node_[cells[cell->active_cell_index()][k]][component] = dofs[i];
     }
   }
   mapping_ = std::make_unique<dealii::MappingFEField<2>>(position_dofs_, positions_);
+  move_nodes(nodes);
+}
+
+void CurvedTriangulation::move_nodes(const std::vector<Point> &nodes)
+{
+  for (std::size_t node = 0; node < nodes.size(); ++node) {
+    positions_[dofs_of_node_[node][0]] = nodes[node].r;
+    positions_[dofs_of_node_[node][1]] = nodes[node].z;
+  }
 }
 } // namespace imbibe

@@ -3,11 +3,6 @@
 
 namespace imbibe
 {
-namespace
-{
-constexpr double pressure_tolerance = 1e-9;
-} // namespace
-
 FrontCondition::FrontCondition(const Mesh &mesh, const FlowProblem &problem)
     : law_(*problem.front_law), last_mismatch_(Range::unbounded)
 {
@@ -55,7 +50,7 @@ std::vector<FrontCondition::Tangent> FrontCondition::tangents() const
   return tangents;
 }
 
-bool FrontCondition::update(const std::vector<double> &head)
+double FrontCondition::update(const std::vector<double> &head)
 {
   double mismatch = 0;
   std::vector<double> changes(nodes_.size());
@@ -79,6 +74,6 @@ bool FrontCondition::update(const std::vector<double> &head)
   last_mismatch_ = std::min(last_mismatch_, mismatch);
   for (std::size_t i = 0; i < nodes_.size(); ++i)
     nodes_[i].meniscus_speed += damping * changes[i];
-  return mismatch < pressure_tolerance;
+  return mismatch;
 }
 } // namespace imbibe

@@ -9,6 +9,20 @@ constexpr double tolerance = 1e-10;
 constexpr double first_guess_accuracy = 1e-8;
 constexpr double weak_stabilisation = 0.05;
 
+/// What the plain head leaves is of the size of the mesh's error, so this share of it does not show. Only
+/// with factors, though, do all numbers of ranks leave the same.
+constexpr double share_of_mesh_error = 3e-3;
+
+NodalVector residual_of(const HeadConditions &conditions, const NodalVector &head, const NodalVector &inflow)
+{
+  NodalVector residual = conditions.start;
+  residual -= head;
+  residual.scale(conditions.conductance);
+  residual.add(1, conditions.load, -1, inflow);
+  conditions.fixed.set_zero(residual);
+  return residual;
+}
+
 /// Gives a function the interface that deal.II's solvers call.
 template <typename Function>
 struct Operator
@@ -19,41 +33,40 @@ template <typename Function>
 Operator(Function) -> Operator<Function>;
 } // namespace
 
-FixedValues::FixedValues(const Mesh &mesh, const Layout &layout)
-    : mesh_(mesh), partition_(layout.partition()), flags_(mesh.nodes.size()), values_(layout.zeros())
-{}
-
-void FixedValues::fix(const std::vector<int> &nodes, const std::function<double(Point)> &value)
+void FixedValues::fix(const Mesh &mesh, const std::vector<int> &nodes,
+                      const std::function<double(Point)> &value)
 {
-  for (const int node : nodes) {
-    flags_[node] = true;
-    if (partition_.owns(node)) {
-      owned_.push_back(node - partition_.first);
-      values_.local_element(owned_.back()) = value(mesh_.nodes[node]);
+  for (const int node : nodes)
+    if (const int local = partition_->local(node); local >= 0) {
+      nodes_.push_back(local);
+      if (partition_->owns(node))
+        values_.local_element(local) = value(mesh.nodes[node]);
     }
-  }
 }
 
 void FixedValues::set_zero(NodalVector &vector) const
 {
-  for (const int row : owned_)
-    vector.local_element(row) = 0;
+  for (const int node : nodes_)
+    if (node < partition_->n_owned)
+      vector.local_element(node) = 0;
 }
 
-MixedSystem::MixedSystem(const Mesh &mesh, const Layout &layout,
-                         const std::function<double(Point)> &permeability, double stabilisation,
-                         std::array<FixedValues, 2> fixed_velocity)
-    : layout_(layout), stabilisation_(stabilisation), blocks_(mesh, layout, permeability),
-      fixed_velocity_(std::move(fixed_velocity)), fixed_momentum_{layout.zeros(), layout.zeros()},
-      scratch_(layout.zeros())
+MixedSystem::MixedSystem(const Layout &layout, double stabilisation)
+    : layout_(layout), stabilisation_(stabilisation), blocks_(layout), laplacian_(layout),
+      inverter_(layout, stabilisation < weak_stabilisation),
+      mass_inverse_{inverter_.for_mass(blocks_.mass[0]), inverter_.for_mass(blocks_.mass[1])},
+      laplacian_inverse_(inverter_.for_laplacian(laplacian_)), fixed_velocity_{FixedValues(layout),
+                                                                               FixedValues(layout)},
+      fixed_momentum_{layout.zeros(), layout.zeros()}, scratch_(layout.zeros())
 {}
 
-void MixedSystem::prepare()
+void MixedSystem::prepare(std::array<FixedValues, 2> fixed_velocity)
 {
+  fixed_velocity_ = std::move(fixed_velocity);
   for (int d = 0; d < 2; ++d) {
     blocks_.mass[d].vmult(fixed_momentum_[d], fixed_velocity_[d].values());
-    blocks_.mass[d].decouple(fixed_velocity_[d].flags());
-    mass_inverse_[d] = invert_mass(blocks_.mass[d], stabilisation_ < weak_stabilisation);
+    blocks_.mass[d].decouple(fixed_velocity_[d].nodes());
+    mass_inverse_[d]->update();
   }
 }
 
@@ -74,54 +87,44 @@ void MixedSystem::respond(const NodalVector &head, bool lift, double accuracy,
   }
 }
 
-MixedSystem::Solution MixedSystem::solve(const FixedValues &fixed_head, const NodalVector &start,
-                                         const NodalVector &load, const NodalVector &conductance) const
+NodalVector MixedSystem::plain_head(const HeadConditions &conditions)
 {
-  Block laplacian(layout_);
-  laplacian.assign(blocks_.stiffness, conductance);
-  laplacian.decouple(fixed_head.flags());
-  const std::unique_ptr<Inverse> preconditioner =
-      invert_laplacian(laplacian, stabilisation_ < weak_stabilisation);
+  laplacian_.assign(blocks_.stiffness, conditions.conductance);
+  laplacian_.decouple(conditions.fixed.nodes());
+  laplacian_inverse_->update();
 
-  Solution solution{start, {layout_.zeros(), layout_.zeros()}, layout_.zeros()};
-  NodalVector residual = layout_.zeros();
-  NodalVector correction = layout_.zeros();
-  const auto add_leak = [&](NodalVector &inflow, const NodalVector &head) {
-    scratch_ = head;
-    scratch_.scale(conductance);
-    inflow += scratch_;
-  };
-  const auto find_residual = [&] {
-    residual = solution.inflow;
-    add_leak(residual, correction);
-    residual.sadd(-1, 1, load);
-    fixed_head.set_zero(residual);
-  };
+  blocks_.stiffness.vmult(scratch_, conditions.start);
+  NodalVector head = layout_.zeros();
+  laplacian_inverse_->solve(head, residual_of(conditions, conditions.start, scratch_), first_guess_accuracy);
+  return head += conditions.start;
+}
 
-  // The solution for tau = 1 costs no mass solves, and differs from the one sought by the mesh's error only.
-  blocks_.stiffness.vmult(solution.inflow, solution.head);
-  find_residual();
-  const double goal = tolerance * residual.l2_norm();
-  preconditioner->solve(correction, residual, first_guess_accuracy);
-  solution.head += correction;
-
+MixedSystem::Solution MixedSystem::solve(const HeadConditions &conditions)
+{
+  blocks_.stiffness.vmult(scratch_, conditions.start);
+  const double goal = tolerance * residual_of(conditions, conditions.start, scratch_).l2_norm();
+  Solution solution{plain_head(conditions), {layout_.zeros(), layout_.zeros()}, layout_.zeros()};
   respond(solution.head, true, tolerance, solution.velocity, solution.inflow);
-  find_residual();
+  const NodalVector residual = residual_of(conditions, solution.head, solution.inflow);
 
   // The correction is small, so the mass solves inside it need few digits.
   const double accuracy = std::clamp(goal / residual.l2_norm(), tolerance, 1e-3);
-  std::array<NodalVector, 2> velocity_change{layout_.zeros(), layout_.zeros()};
+  Solution change{layout_.zeros(), {layout_.zeros(), layout_.zeros()}, layout_.zeros()};
   const Operator schur_complement{[&](NodalVector &inflow, const NodalVector &head) {
-    respond(head, false, accuracy, velocity_change, inflow);
-    add_leak(inflow, head);
-    fixed_head.set_zero(inflow);
+    respond(head, false, accuracy, change.velocity, inflow);
+    scratch_ = head;
+    scratch_.scale(conditions.conductance);
+    inflow += scratch_;
+    conditions.fixed.set_zero(inflow);
   }};
-  solution.iterations = conjugate_gradients(schur_complement, correction, residual, *preconditioner, goal);
-  solution.head += correction;
-  respond(correction, false, accuracy, velocity_change, residual);
-  solution.inflow += residual;
+  const bool may_stop_early = is_small() && stabilisation_ >= weak_stabilisation;
+  solution.iterations = conjugate_gradients(schur_complement, change.head, residual, *laplacian_inverse_,
+                                            goal, may_stop_early ? share_of_mesh_error : 0);
+  respond(change.head, false, accuracy, change.velocity, change.inflow);
+  solution.head += change.head;
+  solution.inflow += change.inflow;
   for (int d = 0; d < 2; ++d)
-    solution.velocity[d] += velocity_change[d];
+    solution.velocity[d] += change.velocity[d];
   return solution;
 }
 } // namespace imbibe

@@ -1,52 +1,14 @@
-#include <imbibe/errors.h>
-#include <imbibe/linear/inverses.h>
+#include <imbibe/linear/factors.h>
 
 #include <deal.II/lac/trilinos_precondition.h>
-
-#include <Amesos_Klu.h>
-#include <Epetra_LinearProblem.h>
 
 namespace imbibe
 {
 namespace
 {
 /// Up to this many nodes factorising is faster.
-constexpr int most_nodes_to_factorise = 8000;
+constexpr int most_nodes_to_factorise = 16000;
 
-class Factors : public Inverse
-{
-public:
-  explicit Factors(const Block &block)
-      : layout_(block.layout()), solution_(layout_.zeros()), load_(layout_.zeros()),
-        solution_view_(layout_.view(solution_)), load_view_(layout_.view(load_)),
-        problem_(const_cast<Epetra_CrsMatrix *>(&block.matrix()), &solution_view_, &load_view_),
-        klu_(problem_)
-  {
-    if (klu_.SymbolicFactorization() != 0 || klu_.NumericFactorization() != 0)
-      throw StageFailure("the flow's matrix is singular");
-  }
-
-  void vmult(NodalVector &solution, const NodalVector &load) const override
-  {
-    std::copy(load.begin(), load.end(), load_.begin());
-    klu_.Solve();
-    std::copy(solution_.begin(), solution_.end(), solution.begin());
-  }
-
-  void solve(NodalVector &solution, const NodalVector &load, double /*reduction*/) const override
-  {
-    vmult(solution, load);
-  }
-
-private:
-  const Layout &layout_;
-  NodalVector solution_;
-  mutable NodalVector load_;
-  Epetra_Vector solution_view_;
-  Epetra_Vector load_view_;
-  Epetra_LinearProblem problem_;
-  mutable Amesos_Klu klu_;
-};
 class Iterative : public Inverse
 {
 public:
@@ -54,10 +16,10 @@ public:
 
   void solve(NodalVector &solution, const NodalVector &load, double reduction) const override
   {
-    conjugate_gradients(block_, solution, load, *this, reduction * load.l2_norm());
+    conjugate_gradients(block_, solution, load, *this, 0, reduction);
   }
 
-private:
+protected:
   const Block &block_;
 };
 
@@ -65,10 +27,12 @@ private:
 class Jacobi : public Iterative
 {
 public:
-  explicit Jacobi(const Block &block) : Iterative(block), inverse_diagonal_(block.layout().zeros())
+  explicit Jacobi(const Block &block) : Iterative(block), inverse_diagonal_(block.layout().zeros()) {}
+
+  void update() override
   {
-    Epetra_Vector diagonal = block.layout().view(inverse_diagonal_);
-    block.matrix().ExtractDiagonalCopy(diagonal);
+    Epetra_Vector diagonal = block_.layout().view(inverse_diagonal_);
+    block_.matrix().ExtractDiagonalCopy(diagonal);
     diagonal.Reciprocal(diagonal);
   }
 
@@ -85,11 +49,14 @@ private:
 class Multigrid : public Iterative
 {
 public:
-  explicit Multigrid(const Block &block) : Iterative(block)
+  using Iterative::Iterative;
+
+  void update() override
   {
     dealii::TrilinosWrappers::PreconditionAMG::AdditionalData settings;
     settings.aggregation_threshold = 0.03;
-    cycle_.initialize(block.matrix(), settings);
+    cycle_.clear();
+    cycle_.initialize(block_.matrix(), settings);
   }
 
   void vmult(NodalVector &solution, const NodalVector &load) const override { cycle_.vmult(solution, load); }
@@ -97,23 +64,21 @@ public:
 private:
   dealii::TrilinosWrappers::PreconditionAMG cycle_;
 };
-
-template <typename ForLarge>
-std::unique_ptr<Inverse> invert(const Block &block, bool many_solves)
-{
-  if (block.matrix().NumGlobalRows() <= most_nodes_to_factorise * (many_solves ? 20 : 1))
-    return std::make_unique<Factors>(block);
-  return std::make_unique<ForLarge>(block);
-}
 } // namespace
 
-std::unique_ptr<Inverse> invert_mass(const Block &block, bool many_solves)
+Inverter::Inverter(const Layout &layout, bool many_solves)
 {
-  return invert<Jacobi>(block, many_solves);
+  if (layout.graph().NumGlobalRows() <= most_nodes_to_factorise * (many_solves ? 10 : 1))
+    ordering_ = order_for_factors(layout);
 }
 
-std::unique_ptr<Inverse> invert_laplacian(const Block &block, bool many_solves)
+std::unique_ptr<Inverse> Inverter::for_mass(const Block &block) const
 {
-  return invert<Multigrid>(block, many_solves);
+  return is_exact() ? make_factors(block, ordering_) : std::make_unique<Jacobi>(block);
+}
+
+std::unique_ptr<Inverse> Inverter::for_laplacian(const Block &block) const
+{
+  return is_exact() ? make_factors(block, ordering_) : std::make_unique<Multigrid>(block);
 }
 } // namespace imbibe

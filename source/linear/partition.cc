@@ -29,8 +29,14 @@ Partition::Partition(const Mesh &mesh, int rank, int n_ranks)
   nodes.insert(nodes.end(), ghosts.begin(), ghosts.end());
   for (Mesh::Cell &cell : cells)
     for (int &node : cell)
-      node = owns(node) ? node - first
-                        : n_owned + static_cast<int>(std::lower_bound(ghosts.begin(), ghosts.end(), node) -
-                                                     ghosts.begin());
+      node = local(node);
+}
+
+int Partition::local(int node) const
+{
+  if (owns(node))
+    return node - first;
+  const auto ghost = std::lower_bound(nodes.begin() + n_owned, nodes.end(), node);
+  return ghost != nodes.end() && *ghost == node ? static_cast<int>(ghost - nodes.begin()) : -1;
 }
 } // namespace imbibe

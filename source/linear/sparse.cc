@@ -111,21 +111,27 @@ Block::Block(const Layout &layout) : layout_(layout), matrix_(Copy, layout.graph
   matrix_.ExtractCrsDataPointers(row_starts, columns, values_);
 }
 
-void Block::assign(const Block &other, const NodalVector &diagonal)
+void Block::set_zero()
 {
-  std::copy_n(other.values_, matrix_.NumMyNonzeros(), values_);
-  for (int row = 0; row < layout_.partition().n_owned; ++row)
-    values_[layout_.entry(row, row)] += diagonal.local_element(row);
+  std::fill_n(values_, layout_.n_entries(), 0.);
 }
 
-void Block::decouple(const std::vector<bool> &fixed)
+void Block::assign(const Block &other, const NodalVector &diagonal)
 {
-  const std::vector<int> &nodes = layout_.partition().nodes;
+  std::copy_n(other.values_, layout_.n_entries(), values_);
+  for (int row = 0; row < layout_.partition().n_owned; ++row)
+    if (diagonal.local_element(row) != 0)
+      values_[layout_.entry(row, row)] += diagonal.local_element(row);
+}
+
+void Block::decouple(const std::vector<int> &fixed)
+{
+  std::vector<double> kept(layout_.partition().nodes.size(), 1);
+  for (const int node : fixed)
+    kept[node] = 0;
   for (int row = 0; row < layout_.partition().n_owned; ++row)
     for (int entry = layout_.row_start(row); entry < layout_.row_start(row + 1); ++entry)
-      if (const int column = layout_.column(entry);
-          column != row && (fixed[nodes[row]] || fixed[nodes[column]]))
-        values_[entry] = 0;
+      values_[entry] *= layout_.column(entry) == row ? 1 : kept[row] * kept[layout_.column(entry)];
 }
 
 // Epetra's own products copy the whole vector to add the ghosts, and memory bandwidth is what limits them.

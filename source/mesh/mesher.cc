@@ -52,7 +52,10 @@ std::vector<PlacedCell> cells_in_order(const Skeleton &skeleton)
         {(1. / 3) * (skeleton.position(side, 0) + skeleton.position(side, 1) + skeleton.position(side, 2)),
          cell});
   }
-  sort_into_patches(cells.begin(), cells.end());
+  // The order of making is as good for a small mesh, and stays the same while its nodes move.
+  constexpr std::size_t most_unsorted = 8000;
+  if (cells.size() > most_unsorted)
+    sort_into_patches(cells.begin(), cells.end());
   return cells;
 }
 

@@ -32,7 +32,7 @@ inline Mesh mesh_behind(const Front &front, const MeshControls &controls = {})
 inline Flow solve(const Mesh &mesh, const FlowProblem &problem)
 {
   PhaseTimes times;
-  return solve_flow(mesh, problem, MPI_COMM_WORLD, times);
+  return FlowSolver(MPI_COMM_WORLD).solve(mesh, problem, times);
 }
 
 } // namespace imbibe

@@ -20,8 +20,9 @@ SnapshotErrors spheroid_errors(double depth, double refinement)
   const Numerics numerics = refined(Numerics(), refinement);
   const double radius = std::hypot(1, depth);
   PhaseTimes times;
+  FlowSolver solver(MPI_COMM_WORLD);
   const Stage stage = solve_stage(with_markers_for(ellipse_front(radius, depth, pi / 2), 1, numerics.mesh),
-                                  {}, plain_model(0), numerics, MPI_COMM_WORLD, times);
+                                  {}, plain_model(0), numerics, solver, times);
   SnapshotErrors errors{std::abs(stage.flow.influx * std::atan(depth) / (2 * pi) - 1), 0};
   for (const double s : stage.mesh.front_sites) {
     const double exact =

@@ -11,11 +11,42 @@ namespace imbibe
 /// unlike u_r, that is continuous between horizontal layers.
 struct MixedBlocks
 {
-  /// Collective. The permeability may throw StageFailure, and then every rank does.
-  MixedBlocks(const Mesh &mesh, const Layout &layout, const std::function<double(Point)> &permeability);
+  explicit MixedBlocks(const Layout &layout);
 
   std::array<Block, 2> mass;     ///< (v_i, k v_j) and (v_i, v_j / k)
   std::array<Block, 2> gradient; ///< (v_i, k dq_j / dr) and (v_i, dq_j / dz)
   Block stiffness;               ///< (grad q_i, k grad q_j)
+};
+
+/// A Gauss point of a cell.
+struct Sample
+{
+  Point position;
+  double weight; ///< r dr dz
+  std::array<double, 6> shape;
+  std::array<std::array<double, 6>, 2> slope;
+};
+
+using CellSamples = std::array<Sample, 7>;
+using CellMatrix = std::array<std::array<double, 6>, 6>;
+
+/// One rank's cells in deal.II. It serves every mesh that has the same cells, wherever their nodes lie.
+class Assembler
+{
+public:
+  Assembler(const Mesh &mesh, const Layout &layout);
+  ~Assembler();
+
+  /// Collective. The permeability may throw StageFailure, and then every rank does.
+  void assemble(const Mesh &mesh, const std::function<double(Point)> &permeability, MixedBlocks &blocks);
+
+private:
+  struct Cells;
+
+  void scatter(const CellMatrix &matrix, std::size_t cell, Block &block) const;
+
+  const Layout &layout_;
+  std::unique_ptr<Cells> cells_;
+  std::vector<std::array<std::array<int, 6>, 6>> entries_; ///< Of each cell in a block, for its owned rows.
 };
 } // namespace imbibe

@@ -39,6 +39,21 @@ struct Flow
   unsigned int iterations = 0;
 };
 
-/// Collective.
-Flow solve_flow(const Mesh &mesh, const FlowProblem &problem, MPI_Comm communicator, PhaseTimes &times);
+/// Solves on one mesh after another. While their cells stay the same, so do deal.II's triangulation, the
+/// sparsity and the order of elimination. No value is carried over, so a solution depends on its own mesh
+/// alone.
+class FlowSolver
+{
+public:
+  explicit FlowSolver(MPI_Comm communicator) : communicator_(communicator) {}
+
+  /// Collective.
+  Flow solve(const Mesh &mesh, const FlowProblem &problem, PhaseTimes &times);
+
+private:
+  struct Workspace;
+
+  MPI_Comm communicator_;
+  std::shared_ptr<Workspace> workspace_;
+};
 } // namespace imbibe

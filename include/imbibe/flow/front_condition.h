@@ -22,8 +22,11 @@ public:
   /// In the order of Mesh::front.
   std::vector<Tangent> tangents() const;
 
-  /// Moves the tangents' points to the speeds that a head gives. Returns true if the head obeys the law.
-  bool update(const std::vector<double> &head);
+  /// Moves the tangents' points to the speeds that a head gives. Returns by how much the head misses the law.
+  double update(const std::vector<double> &head);
+
+  /// For when the heads begin to come from another system.
+  void forget_mismatch() { last_mismatch_ = Range::unbounded; }
 
 private:
   struct Node

@@ -11,20 +11,29 @@ namespace imbibe
 class FixedValues
 {
 public:
-  FixedValues(const Mesh &mesh, const Layout &layout);
+  explicit FixedValues(const Layout &layout) : partition_(&layout.partition()), values_(layout.zeros()) {}
 
-  void fix(const std::vector<int> &nodes, const std::function<double(Point)> &value);
+  void fix(const Mesh &mesh, const std::vector<int> &nodes, const std::function<double(Point)> &value);
 
-  const std::vector<bool> &flags() const { return flags_; }
+  /// In local numbers, ghosts included.
+  const std::vector<int> &nodes() const { return nodes_; }
   const NodalVector &values() const { return values_; }
   void set_zero(NodalVector &vector) const;
 
 private:
-  const Mesh &mesh_;
-  const Partition &partition_;
-  std::vector<bool> flags_;
-  std::vector<int> owned_;
+  const Partition *partition_;
+  std::vector<int> nodes_;
   NodalVector values_;
+};
+
+/// Where the head is fixed, it is the start. Where it is free, the inflow is load - conductance x (head -
+/// start).
+struct HeadConditions
+{
+  const FixedValues &fixed;
+  NodalVector start;
+  NodalVector load;
+  NodalVector conductance;
 };
 
 /// The mixed system for the velocity u and the head h = p + gravity z, with stabilisation weight tau:
@@ -36,11 +45,14 @@ private:
 class MixedSystem
 {
 public:
-  MixedSystem(const Mesh &mesh, const Layout &layout, const std::function<double(Point)> &permeability,
-              double stabilisation, std::array<FixedValues, 2> fixed_velocity);
+  MixedSystem(const Layout &layout, double stabilisation);
 
-  /// Factorises what does not depend on the conditions on the head.
-  void prepare();
+  /// Whether its inverses are factors, which are worth keeping.
+  bool is_small() const { return inverter_.is_exact(); }
+
+  /// To be assembled before prepare(), which factorises what does not depend on the conditions on the head.
+  MixedBlocks &blocks() { return blocks_; }
+  void prepare(std::array<FixedValues, 2> fixed_velocity);
 
   struct Solution
   {
@@ -50,10 +62,10 @@ public:
     unsigned int iterations = 0;
   };
 
-  /// Where the head is free, the inflow is load - conductance x (head - start). Where it is fixed, it is the
-  /// start.
-  Solution solve(const FixedValues &fixed_head, const NodalVector &start, const NodalVector &load,
-                 const NodalVector &conductance) const;
+  /// The head for tau = 1. It costs no mass solves, and differs from the solution's by the mesh's error only.
+  NodalVector plain_head(const HeadConditions &conditions);
+
+  Solution solve(const HeadConditions &conditions);
 
 private:
   /// Finds the velocity and the inflow that go with the head; `lift` says whether given velocities count.
@@ -63,9 +75,12 @@ private:
   const Layout &layout_;
   double stabilisation_;
   MixedBlocks blocks_;
+  Block laplacian_; ///< The stiffness with the conditions on the head.
+  Inverter inverter_;
+  std::array<std::unique_ptr<Inverse>, 2> mass_inverse_;
+  std::unique_ptr<Inverse> laplacian_inverse_;
   std::array<FixedValues, 2> fixed_velocity_;
   std::array<NodalVector, 2> fixed_momentum_;
-  std::array<std::unique_ptr<Inverse>, 2> mass_inverse_;
   mutable NodalVector scratch_;
 };
 } // namespace imbibe

@@ -8,32 +8,49 @@
 
 namespace imbibe
 {
-/// Solves with a symmetric positive definite block, which must outlive it. Small blocks are factorised, and
-/// are then solved exactly whatever the accuracy asked for; large ones are solved by preconditioned
-/// iteration.
+/// Solves with a symmetric positive definite block, which must outlive it.
 class Inverse
 {
 public:
   virtual ~Inverse() = default;
 
+  /// Takes in the block's present values. Collective; throws StageFailure.
+  virtual void update() = 0;
+
   /// A fixed approximation of the inverse, to precondition with.
   virtual void vmult(NodalVector &solution, const NodalVector &load) const = 0;
 
-  /// Reduces the residual by the given factor.
+  /// Reduces the residual by the given factor, at least.
   virtual void solve(NodalVector &solution, const NodalVector &load, double reduction) const = 0;
 };
 
-/// Factors pay up to a larger size when they serve hundreds of solves, as they do without stabilisation.
-std::unique_ptr<Inverse> invert_mass(const Block &block, bool many_solves);
-std::unique_ptr<Inverse> invert_laplacian(const Block &block, bool many_solves);
+class Ordering;
 
-/// From a zero start. Returns the number of steps; throws StageFailure if they do not converge.
+/// Makes the inverses of one layout's blocks. Small blocks are factorised, all in the same order, and are
+/// then solved exactly; large ones are solved by preconditioned iteration.
+class Inverter
+{
+public:
+  /// Factors pay up to a larger size when they serve hundreds of solves, as they do without stabilisation.
+  Inverter(const Layout &layout, bool many_solves);
+
+  bool is_exact() const { return ordering_ != nullptr; }
+
+  std::unique_ptr<Inverse> for_mass(const Block &block) const;
+  std::unique_ptr<Inverse> for_laplacian(const Block &block) const;
+
+private:
+  std::shared_ptr<const Ordering> ordering_;
+};
+
+/// From a zero start, until the residual is below the goal or has fallen by the reduction. Returns the number
+/// of steps; throws StageFailure if they do not converge.
 template <typename Matrix>
 unsigned int conjugate_gradients(const Matrix &matrix, NodalVector &solution, const NodalVector &load,
-                                 const Inverse &preconditioner, double tolerance)
+                                 const Inverse &preconditioner, double goal, double reduction)
 {
   // Without stabilisation the count grows with the mesh; with it, a few tens suffice.
-  HeedfulControl control(5000, tolerance, 0);
+  HeedfulControl control(5000, goal, reduction);
   dealii::PrimitiveVectorMemory<NodalVector> memory; // the default pool would outlive a sweep's communicators
   solution = 0;
   try {

@@ -15,6 +15,9 @@ struct Partition
 
   bool owns(int node) const { return node >= first && node < first + n_owned; }
 
+  /// The local number of one of the mesh's nodes, or -1 if this rank does not hold it.
+  int local(int node) const;
+
   int first;
   int n_owned;
   std::vector<int> nodes;        ///< The mesh's number of each local node: the owned ones, then the ghosts.

@@ -37,6 +37,7 @@ public:
   /// Where a matrix keeps the entry of an owned row; both numbers are local.
   int entry(int row, int column) const;
   int row_start(int row) const { return row_starts_[row]; }
+  int n_entries() const { return row_starts_.back(); }
   int column(int entry) const { return columns_[entry]; }
 
 private:
@@ -59,12 +60,15 @@ public:
   const Epetra_CrsMatrix &matrix() const { return matrix_; }
 
   double &operator[](int entry) { return values_[entry]; }
+  const double *values() const { return values_; }
+
+  void set_zero();
 
   /// Makes this another block plus a diagonal.
   void assign(const Block &other, const NodalVector &diagonal);
 
-  /// Cuts these nodes' couplings, keeping the diagonal. The flags are indexed by the mesh's numbers.
-  void decouple(const std::vector<bool> &fixed);
+  /// Cuts these nodes' couplings, keeping the diagonal. The numbers are local.
+  void decouple(const std::vector<int> &fixed);
 
   void vmult(NodalVector &result, const NodalVector &vector) const;
   void Tvmult(NodalVector &result, const NodalVector &vector) const;
