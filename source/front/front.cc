@@ -92,7 +92,8 @@ double Front::widest_radius() const
 
 Point Front::derivative(double s, int order) const
 {
-  return {basis_.at(s, Parity::odd, order).apply(r_), basis_.at(s, Parity::even, order).apply(z_)};
+  const BasisValues even = basis_.at(s, Parity::even, order);
+  return {even.with_other_parity().apply(r_), even.apply(z_)};
 }
 
 double Front::curvature(double s) const

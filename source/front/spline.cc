@@ -5,14 +5,6 @@
 
 namespace imbibe
 {
-double BasisValues::apply(const std::vector<double> &coefficients) const
-{
-  double sum = 0;
-  for (std::size_t k = 0; k < 4; ++k)
-    sum += value[k] * coefficients[index[k]];
-  return sum;
-}
-
 void BasisValues::add_to(std::vector<double> &load, double factor) const
 {
   for (std::size_t k = 0; k < 4; ++k)
@@ -71,6 +63,22 @@ void BandMatrix::add_outer_product(double factor, const BasisValues &weights)
 {
   for (std::size_t k = 0; k < 4; ++k)
     add_row(weights.index[k], factor * weights.value[k], weights);
+}
+
+void BandMatrix::add(double factor, const BandMatrix &other)
+{
+  for (std::size_t i = 0; i < rows_.size(); ++i)
+    for (std::size_t k = 0; k <= 2 * band; ++k)
+      rows_[i][k] += factor * other.rows_[i][k];
+}
+
+std::vector<double> BandMatrix::times(const std::vector<double> &vector) const
+{
+  std::vector<double> product(rows_.size());
+  for (std::size_t i = 0; i < rows_.size(); ++i)
+    for (std::size_t j = std::max(i, band) - band; j < std::min(rows_.size(), i + band + 1); ++j)
+      product[i] += rows_[i][band + j - i] * vector[j];
+  return product;
 }
 
 std::vector<double> BandMatrix::solve(std::vector<double> load) const

@@ -15,8 +15,19 @@ struct BasisValues
   std::array<std::size_t, 4> index{};
   std::array<double, 4> value{};
 
-  double apply(const std::vector<double> &coefficients) const;
+  double apply(const std::vector<double> &coefficients) const
+  {
+    return value[0] * coefficients[index[0]] + value[1] * coefficients[index[1]] +
+           value[2] * coefficients[index[2]] + value[3] * coefficients[index[3]];
+  }
+
   void add_to(std::vector<double> &load, double factor) const;
+
+  /// Only a function that is folded back at the axis differs.
+  BasisValues with_other_parity() const
+  {
+    return {index, {value[0], value[1], value[2], index[3] < index[2] ? -value[3] : value[3]}};
+  }
 };
 
 /// Cubic B-splines along the front, one for each site: not-a-knot at the contact line, mirrored at the tip.
@@ -48,6 +59,9 @@ public:
 
   void add_row(std::size_t row, double factor, const BasisValues &weights);
   void add_outer_product(double factor, const BasisValues &weights);
+  void add(double factor, const BandMatrix &other);
+
+  std::vector<double> times(const std::vector<double> &vector) const;
   std::vector<double> solve(std::vector<double> load) const;
 
 private:
