@@ -5,9 +5,11 @@ namespace imbibe
 {
 namespace
 {
-double largest_at(Point point, const MarkerSpacing &spacing)
+double largest_at(const Front &front, Point point, const MarkerSpacing &spacing)
 {
-  return std::min(spacing.largest, std::max(spacing.smallest, spacing.slope * distance(point, spacing.edge)));
+  const double above_tip = std::max(0., point.z + front.depth() - front.radius());
+  return std::min({spacing.largest, spacing.largest_at_tip + spacing.slope / 2 * above_tip,
+                   std::max(spacing.smallest, spacing.slope * distance(point, spacing.edge))});
 }
 
 /// The markers' sites, with more between those that lie much further apart than wanted.
@@ -17,7 +19,7 @@ std::vector<double> sample_sites(const Front &front, const MarkerSpacing &spacin
   for (std::size_t i = 1; i < front.sites().size(); ++i) {
     const double end = front.sites()[i];
     while (samples.back() < end) {
-      const double step = std::min(largest_at(front.position(samples.back()), spacing),
+      const double step = std::min(largest_at(front, front.position(samples.back()), spacing),
                                    spacing.smallest + spacing.slope * samples.back());
       samples.push_back(end - samples.back() > 2 * step && step > 1e-15 * end ? samples.back() + step : end);
     }
@@ -32,8 +34,8 @@ std::vector<double> wanted_spacing(const Front &front, const std::vector<double>
   for (std::size_t i = 1; i < s.size(); ++i) {
     const double finest = std::clamp(s[i] / 5, spacing.smallest, spacing.smallest_at_bend);
     const double for_bend = std::max(finest, spacing.turn / std::abs(front.curvature(s[i])));
-    h.push_back(std::min(
-        {largest_at(front.position(s[i]), spacing), for_bend, h.back() + spacing.slope * (s[i] - s[i - 1])}));
+    h.push_back(std::min({largest_at(front, front.position(s[i]), spacing), for_bend,
+                          h.back() + spacing.slope * (s[i] - s[i - 1])}));
   }
   for (std::size_t i = s.size() - 1; i-- > 0;)
     h[i] = std::min(h[i], h[i + 1] + spacing.slope * (s[i + 1] - s[i]));

@@ -9,6 +9,13 @@ namespace
 {
 /// Grading stops this far above the size at the edge, and block refinement does the rest.
 constexpr double block_refinement_ratio = 4;
+
+/// The flow down a long column is uniform, so a few cells across it suffice. Its ends are graded anyway.
+double coarsening_in_column(const Front &front)
+{
+  constexpr double slenderness = 2.5; // from which on it is a column
+  return std::clamp(front.depth() / (slenderness * front.widest_radius()), 1., 3.);
+}
 } // namespace
 
 MeshControls refined(MeshControls controls, double levels)
@@ -55,12 +62,17 @@ MarkerSpacing marker_spacing(const Front &front, double drawing_radius, const Me
   const double floor = controls.contact_line_floor;
   const double at_contact_line = std::max(floor, std::min(smallest, largest));
   const double at_kink = 0.7 * controls.front_turn * corner_scale(front, drawing_radius, controls);
+  // A falling column's tip no longer heals itself, so it needs finer markers to keep its shape.
+  const double coarsening = coarsening_in_column(front);
+  const double at_tip = largest / std::min(square(coarsening), 2.);
+  const double in_column = at_tip * (1 - 1 / coarsening) / 2;
   return {at_contact_line,
-          std::max(floor, largest),
+          std::max(floor, largest * coarsening),
           std::log(controls.growth),
           controls.front_turn,
-          std::max(at_contact_line, controls.has_kinks ? at_kink : 0),
-          {drawing_radius, 0}};
+          std::max({at_contact_line, in_column, controls.has_kinks ? at_kink : 0}),
+          {drawing_radius, 0},
+          std::max(floor, at_tip)};
 }
 
 CellSizes::CellSizes(const Front &front, double drawing_radius, const MeshControls &controls)

@@ -15,6 +15,9 @@ struct MarkerSpacing
   /// The spacing is at most the slope times the distance from the drawing area's edge. A thin film has a
   /// step beneath that edge, and a receding drop takes it far from the contact line.
   Point edge;
+
+  /// Within the front's width of the tip, the spacing is at most this.
+  double largest_at_tip = 0;
 };
 
 /// The same curve through markers with the wanted spacing.
