@@ -24,7 +24,8 @@ std::vector<Control> controls_of(Numerics &numerics)
        "The largest spacing of spines and of front markers, over the region's widest radius."},
       {"Mesh/Contact line size", mesh.contact_line_size, from_to(1e-9, 1),
        "Their spacing at the contact line, over the corner scale: the least of the front's depth, the width "
-       "of the dry top and the top layer's thickness. Heun's time step is proportional to it."},
+       "of the dry top and the top layer's thickness. Under Time/Scheme = Heun the step is proportional to "
+       "it."},
       {"Mesh/Edge size", mesh.edge_size, from_to(1e-11, 1),
        "Blocks at the drawing area's edge are halved until they are this small, over the corner scale or the "
        "drawing radius, whichever is less."},
@@ -51,6 +52,21 @@ std::vector<Control> controls_of(Numerics &numerics)
        "noisy."},
   };
 }
+
+/// The automatic scheme's errors are smaller for the same step.
+Numerics automatic_defaults()
+{
+  Numerics numerics;
+  numerics.step.tolerance = 7e-4;
+  numerics.step.largest_turn = 6 * degree;
+  numerics.step.largest_bend = 8 * degree;
+  return numerics;
+}
+
+std::string default_of(const Control &control)
+{
+  return to_text(control.value / (control.is_angle ? degree : 1));
+}
 } // namespace
 
 Parameters numerics_parameters()
@@ -58,10 +74,12 @@ Parameters numerics_parameters()
   Parameters parameters{
       {"Mesh/Refinement", "0", Pattern::number(from_to(-2, 10)),
        "The one accuracy knob. Each 1 halves the sizes below and tightens the time steps to match."},
-      {"Time/Scheme", "Heun", Pattern::choice({"Heun", "linearly implicit"}),
-       "The linearly implicit scheme is Heun's with the short ripples damped, which lifts the stability "
-       "limit. It pays in long runs, with a small Contact line size, and with layers of different pore "
-       "size."},
+      {"Time/Scheme", "automatic", Pattern::choice({"automatic", "Heun", "linearly implicit"}),
+       "'linearly implicit' is Heun's method with the short ripples damped wherever stability would limit "
+       "the "
+       "step. 'automatic' also follows a dry start in powers of time. 'Heun' is the pure method. Unless it "
+       "is "
+       "automatic, Tolerance defaults to 0.0004, and Largest turn and Largest bend to 3."},
       {"Time/Largest step", "", Pattern::number(positive, quantity::time),
        "Steps follow a formula in t by sampling it 64 times each. Set this if it has pulses that could fall "
        "between."},
@@ -72,10 +90,10 @@ Parameters numerics_parameters()
        "Whether the cells at the drawing area's edge carry its square-root singularity."},
       {"Mesh/Polish", "true", Pattern::flag(),
        "Whether cells that the spines leave too large or badly shaped are split, flipped and smoothed."}};
-  Numerics defaults;
+  Numerics defaults = automatic_defaults();
   for (const Control &control : controls_of(defaults))
     parameters.push_back(
-        {control.path, to_text(control.value / (control.is_angle ? degree : 1)),
+        {control.path, default_of(control),
          Pattern::number(control.range, control.is_angle ? quantity::angle : quantity::ratio),
          control.description});
   for (Parameter &parameter : parameters)
@@ -85,12 +103,16 @@ Parameters numerics_parameters()
 
 Numerics read_numerics(Settings &settings, const Scales &scales)
 {
-  Numerics numerics;
-  for (const Control &control : controls_of(numerics))
+  const std::string scheme = settings.choice("Time/Scheme");
+  Numerics numerics = scheme == "automatic" ? automatic_defaults() : Numerics();
+  for (const Control &control : controls_of(numerics)) {
+    settings.assume(control.path, default_of(control));
     control.value = settings.number(control.path) * (control.is_angle ? degree : 1);
+  }
   numerics.mesh.quarter_points = settings.flag("Mesh/Quarter points");
   numerics.mesh.polish = settings.flag("Mesh/Polish");
-  numerics.step.linearly_implicit = settings.choice("Time/Scheme") != "Heun";
+  numerics.step.linearly_implicit = scheme != "Heun";
+  numerics.step.in_powers_of_time = scheme == "automatic" && settings.choice("Initial front/Shape") == "dry";
   numerics.step.largest_step =
       settings.optional_number("Time/Largest step").value_or(Range::unbounded) / scales.time;
   numerics.smoothed_velocity = settings.choice("Solver/Front speed") != "flux";

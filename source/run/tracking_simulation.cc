@@ -3,7 +3,6 @@
 #include <imbibe/text/text.h>
 #include <imbibe/tracking/conservation.h>
 #include <imbibe/tracking/ripples.h>
-#include <imbibe/tracking/step_control.h>
 #include <imbibe/tracking/tracker.h>
 
 namespace imbibe
@@ -108,9 +107,6 @@ public:
     if (conservation_defects(state(), stage(), input_.model).largest() > worrying_defect)
       found["defect"] = "a conservation defect passes " + to_text(worrying_defect) +
                         ", and the results may be off by as much. Raise Mesh/Refinement";
-    if (!input_.numerics.step.linearly_implicit && state().steps >= 1000 && is_held_by_stability())
-      found["slow"] = "stability, not accuracy, keeps the steps short. With Time/Scheme = linearly implicit "
-                      "the run may be faster";
     return found;
   }
 
@@ -145,12 +141,6 @@ public:
   }
 
 private:
-  bool is_held_by_stability() const
-  {
-    const double limit = step_limits(state(), stage(), input_.model, input_.numerics).explicit_step;
-    return state().last_step > 0.9 * limit && state().next_step > 1.9 * limit;
-  }
-
   const State &state() const { return tracker_.state(); }
   const Stage &stage() const { return tracker_.stage(); }
 

@@ -1,4 +1,5 @@
 #include <imbibe/tracking/conservation.h>
+#include <imbibe/tracking/time_rule.h>
 
 namespace imbibe
 {
@@ -17,12 +18,13 @@ std::optional<BalanceTerms> balance_law(const Front &front, Supply supply, const
   return terms;
 }
 
-void account_for_step(State &state, const Stage &before, const Stage &after)
+void account_for_step(State &state, const Stage &before, const Stage &after, const StepControls &controls)
 {
-  for (const Stage *stage : {&before, &after}) {
-    state.expected_liquid += state.last_step / 2 * stage->flow.influx;
+  const TimeRule rule = time_rule(state.time - state.last_step, state.time, state.expected_liquid,
+                                  before.flow.influx, controls);
+  state.expected_liquid += rule.first * before.flow.influx + rule.second * after.flow.influx;
+  for (const Stage *stage : {&before, &after})
     state.expected_content += state.last_step / 2 * stage->balance.value_or(BalanceTerms()).source;
-  }
 }
 
 Defects conservation_defects(const State &state, const Stage &stage, const Model &model)

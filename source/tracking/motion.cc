@@ -1,6 +1,6 @@
 #include <imbibe/tracking/front_speed.h>
 #include <imbibe/tracking/motion.h>
-#include <imbibe/tracking/ripples.h>
+#include <imbibe/tracking/ripple_filter.h>
 
 namespace imbibe
 {
@@ -24,86 +24,57 @@ std::vector<Point> marker_normals(const Front &front, bool smooth)
   return normals;
 }
 
-/// Damps short ripples in the speed so that no step is unstable. A ripple of wavenumber k relaxes at the rate
-/// a k; with l about a x step, its share of the speed is multiplied by about 1 / sqrt(1 + l^2 k^2). Every
-/// ripple too short for the step then all but relaxes within it. That factor is a sum of terms 1 / (1 + l^2
-/// k^2 / 16^j), each a banded solve. It keeps the speed's integral, and differs from 1 at second order in the
-/// step.
-class RippleFilter
-{
-public:
-  RippleFilter(const Stage &stage, const Model &model, const Numerics &numerics, double step)
-  {
-    if (!numerics.step.linearly_implicit)
-      return;
-    const Front &front = stage.front;
-    for (const BoundaryPoint &point : boundary_quadrature(stage.mesh, stage.mesh.front)) {
-      double s = 0;
-      for (std::size_t k = 0; k < 3; ++k)
-        s += point.shape[k] * stage.mesh.front_sites[point.first + k];
-      const double travel = step * ripple_at(stage, model, numerics, s).pace();
-      const double safe_travel = 0.5 * numerics.step.courant * front.spacing_at(s);
-      const double length = 0.85 * std::sqrt(std::max(0., square(travel) - square(safe_travel)));
-      samples_.push_back({front.basis().at(s), front.basis().at(s, Parity::even, 1),
-                          point.weight * model.medium->porosity(point.position), length});
-      stiffest_ = std::max(stiffest_, length / front.spacing_at(s));
-    }
-  }
-
-  std::vector<double> operator()(const std::vector<double> &spline) const
-  {
-    std::vector<double> load(spline.size());
-    for (const Sample &sample : samples_)
-      sample.values.add_to(load, sample.weight * sample.values.apply(spline));
-
-    std::vector<double> filtered = spline;
-    for (int j = 0; stiffest_ > 0.02 * std::pow(4, j); ++j) {
-      const double shortening = std::pow(4, -j);
-      BandMatrix matrix(spline.size());
-      for (const Sample &sample : samples_) {
-        matrix.add_outer_product(sample.weight, sample.values);
-        matrix.add_outer_product(sample.weight * square(shortening * sample.length), sample.slopes);
-      }
-      const std::vector<double> term = matrix.solve(load);
-      for (std::size_t i = 0; i < term.size(); ++i)
-        filtered[i] += 0.75 * shortening * (term[i] - spline[i]);
-    }
-    return filtered;
-  }
-
-private:
-  struct Sample
-  {
-    BasisValues values;
-    BasisValues slopes;
-    double weight;
-    double length;
-  };
-
-  std::vector<Sample> samples_;
-  double stiffest_ = 0;
-};
-
-/// The contact line's speed, and the normal speed relative to the markers that it carries along.
+/// A normal speed as the velocities of the front's two ends, which carry the markers along, and what is left.
 struct SplitSpeed
 {
-  double line_speed;
-  std::vector<double> relative;
+  Point ends; ///< The contact line's radial one and the tip's vertical one.
+  std::vector<double> rest;
 };
 
-/// Only the relative speed is damped, so a corner that travels unchanged is left alone.
-SplitSpeed split_speed(const Stage &stage, const std::vector<Point> &normals, const RippleFilter &damped)
+/// Only the rest is damped, so a front that grows without changing its shape is left alone.
+template <typename Filter>
+SplitSpeed split_speed(const Stage &stage, const Numerics &numerics, const std::vector<Point> &normals,
+                       const std::vector<double> &speed, const Filter &damped)
 {
-  const Front &front = stage.front;
-  std::vector<double> carried;
-  for (std::size_t i = 0; i < normals.size(); ++i)
-    carried.push_back(carried_share(front, front.sites()[i]) * normals[i].r);
-  carried = damped(front.basis().interpolate(carried));
-  std::vector<double> relative = damped(stage.speed);
-  const double line_speed = relative.front() / carried.front();
-  for (std::size_t i = 0; i < relative.size(); ++i)
-    relative[i] -= line_speed * carried[i];
-  return {line_speed, relative};
+  const SplineBasis &basis = stage.front.basis();
+  std::vector<double> by_line;
+  std::vector<double> by_tip;
+  for (std::size_t i = 0; i < normals.size(); ++i) {
+    const Point shares = carried_shares(stage, numerics, basis.sites()[i]);
+    by_line.push_back(shares.r * normals[i].r);
+    by_tip.push_back(shares.z * normals[i].z);
+  }
+  by_line = damped(basis.interpolate(by_line));
+  by_tip = damped(basis.interpolate(by_tip));
+  std::vector<double> rest = damped(speed);
+
+  // Nothing is left at either end, or at the contact line if the tip carries no markers.
+  const BasisValues tip = basis.at(stage.front.length());
+  const auto at_ends = [&](const std::vector<double> &spline) {
+    return Point{spline.front(), tip.apply(spline)};
+  };
+  const double determinant = cross(at_ends(by_line), at_ends(by_tip));
+  const Point ends = determinant == 0 ? Point{rest.front() / by_line.front(), 0}
+                                      : (1 / determinant) * Point{cross(at_ends(rest), at_ends(by_tip)),
+                                                                  cross(at_ends(by_line), at_ends(rest))};
+  for (std::size_t i = 0; i < rest.size(); ++i)
+    rest[i] -= ends.r * by_line[i] + ends.z * by_tip[i];
+  return {ends, rest};
+}
+
+std::vector<Point> marker_velocities(const Stage &stage, const Numerics &numerics,
+                                     const std::vector<Point> &normals, const SplitSpeed &speed)
+{
+  const SplineBasis &basis = stage.front.basis();
+  std::vector<Point> velocities;
+  for (std::size_t i = 0; i < normals.size(); ++i) {
+    const Point shares = carried_shares(stage, numerics, basis.sites()[i]);
+    velocities.push_back(Point{speed.ends.r * shares.r, speed.ends.z * shares.z} +
+                         basis.at(basis.sites()[i]).apply(speed.rest) * normals[i]);
+  }
+  velocities.front() = {speed.ends.r, 0};
+  velocities.back().r = 0;
+  return velocities;
 }
 
 /// An acute contact line outruns the front's normal speed. A dynamic law allows no meniscus to do that, so
@@ -124,42 +95,67 @@ double toe_restraint(const Stage &stage, const Model &model, const Numerics &num
 }
 } // namespace
 
-double carried_share(const Front &front, double s)
+Point carried_shares(const Stage &stage, const Numerics &numerics, double s)
 {
-  return square(std::cos(pi / 2 * s / front.length()));
-}
+  const Front &front = stage.front;
+  if (!numerics.step.linearly_implicit)
+    return {square(std::cos(pi / 2 * s / front.length())), 0};
 
-double contact_line_speed(const Stage &stage)
-{
-  return stage.normal_speed(0) / stage.front.normal(0).r;
+  // A film's edge and a late hemisphere both swell about the drawing area's edge. Further from it than a few
+  // times the dry top's width, that would only sweep the markers along the front.
+  constexpr double reach = 4;
+  const Point x = front.position(s);
+  const double radius = stage.supply.radius;
+  const double out = (x.r - radius) / (front.radius() - radius);
+  const double radial = out < 0   ? out / (1 + square(out / reach)) * x.r / radius
+                        : out > 1 ? 1 + std::tanh(out - 1)
+                                  : out;
+  return {radial, -x.z / front.depth()};
 }
 
 double contact_line_velocity(const Stage &stage, const Model &model, const Numerics &numerics, double step)
 {
   const std::vector<Point> normals = marker_normals(stage.front, numerics.smoothed_velocity);
-  return split_speed(stage, normals, RippleFilter(stage, model, numerics, step)).line_speed *
+  return split_speed(stage, numerics, normals, stage.speed, RippleFilter(stage, model, numerics, step))
+             .ends.r *
          toe_restraint(stage, model, numerics);
 }
 
 Motion marker_motion(const Stage &stage, const Model &model, const Numerics &numerics, double step)
 {
-  const Front &front = stage.front;
-  const std::vector<Point> normals = marker_normals(front, numerics.smoothed_velocity);
-  const RippleFilter damped(stage, model, numerics, step);
-  const auto [line_speed, relative] = split_speed(stage, normals, damped);
-
-  // What the filter would take from the damped speed belongs to ripples that it holds back by a step.
-  const std::vector<double> kept = damped(relative);
-  Motion motion;
-  for (std::size_t i = 0; i < normals.size(); ++i) {
-    const double s = front.sites()[i];
-    const BasisValues values = front.basis().at(s);
-    motion.velocities.push_back(Point{line_speed * carried_share(front, s), 0} +
-                                values.apply(relative) * normals[i]);
-    motion.lags.push_back(step * std::abs(values.apply(relative) - values.apply(kept)));
-  }
-  motion.velocities.front() = {line_speed * toe_restraint(stage, model, numerics), 0};
-  motion.velocities.back().r = 0;
+  const std::vector<Point> normals = marker_normals(stage.front, numerics.smoothed_velocity);
+  const SplitSpeed speed =
+      split_speed(stage, numerics, normals, stage.speed, RippleFilter(stage, model, numerics, step));
+  Motion motion{marker_velocities(stage, numerics, normals, speed), speed.ends.r};
+  motion.velocities.front().r *= toe_restraint(stage, model, numerics);
   return motion;
+}
+
+std::vector<Point> damped_correction(const Stage &euler, const Motion &first, TimeRule rule,
+                                     const Model &model, const Numerics &numerics)
+{
+  const std::vector<Point> normals = marker_normals(euler.front, numerics.smoothed_velocity);
+  std::vector<double> taken{first.free_line_speed * normals.front().r};
+  for (std::size_t i = 1; i < normals.size(); ++i)
+    taken.push_back(dot(first.velocities[i], normals[i]));
+  std::vector<double> defect = euler.front.basis().interpolate(taken);
+  for (std::size_t i = 0; i < defect.size(); ++i)
+    defect[i] = rule.second * euler.speed[i] - rule.first * defect[i];
+
+  // With F the filter, F (2 - F) is 1 for long ripples and 2 F for short ones.
+  const RippleFilter damped(euler, model, numerics, 2 * rule.second);
+  const auto damped_less = [&](const std::vector<double> &spline) {
+    std::vector<double> once = damped(spline);
+    const std::vector<double> twice = damped(once);
+    for (std::size_t i = 0; i < once.size(); ++i)
+      once[i] += once[i] - twice[i];
+    return once;
+  };
+  std::vector<Point> shifts =
+      marker_velocities(euler, numerics, normals, split_speed(euler, numerics, normals, defect, damped_less));
+  shifts.front().r =
+      toe_restraint(euler, model, numerics) * (shifts.front().r + rule.first * first.free_line_speed) -
+      rule.first * first.velocities.front().r;
+  return shifts;
 }
 } // namespace imbibe

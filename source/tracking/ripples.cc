@@ -31,8 +31,9 @@ Ripple ripple_at(const Stage &stage, const Model &model, const Numerics &numeric
       (model.medium->suction(x.z + dz, numerics.sharpness) - model.medium->suction(x.z, numerics.sharpness)) /
       dz;
   const double falling_speed = mobility * (model.gravity - ramp);
-  return {stage.normal_speed(s) + falling_speed * n.z,
-          -falling_speed * t.z - contact_line_speed(stage) * carried_share(stage.front, s) * t.r};
+  const Point shares = carried_shares(stage, numerics, s);
+  const Point carried{shares.r * stage.contact_line_speed, -shares.z * stage.tip_speed};
+  return {stage.normal_speed(s) + falling_speed * n.z, -falling_speed * t.z - dot(carried, t)};
 }
 
 double ill_posed_share(const Stage &stage, const Model &model, const Numerics &numerics)

@@ -19,7 +19,7 @@ Numerics refined(Numerics numerics, double levels)
 }
 
 Stage solve_stage(Front front, Supply supply, const Model &model, const Numerics &numerics,
-                  MPI_Comm communicator, PhaseTimes &times)
+                  FlowSolver &solver, PhaseTimes &times)
 {
   times.lap(Phase::front);
   Mesh mesh = make_mesh(front, supply.radius, numerics.mesh);
@@ -37,12 +37,15 @@ Stage solve_stage(Front front, Supply supply, const Model &model, const Numerics
   problem.stretch = model.stretch;
   if (model.exact_pressure)
     problem = with_boundary_values_of(*model.exact_pressure, problem);
-  Flow flow = solve_flow(mesh, problem, communicator, times);
+  Flow flow = solver.solve(mesh, problem, times);
 
   std::vector<double> speed = numerics.smoothed_velocity
                                   ? speed_from_velocity(front, mesh, flow, *model.medium)
                                   : speed_from_flux(front, mesh, flow, *model.medium);
   const std::optional<BalanceTerms> balance = balance_law(front, supply, model);
-  return {std::move(front), supply, std::move(mesh), std::move(flow), std::move(speed), balance};
+  Stage stage{std::move(front), supply, std::move(mesh), std::move(flow), std::move(speed), balance};
+  stage.contact_line_speed = stage.normal_speed(0) / stage.front.normal(0).r;
+  stage.tip_speed = stage.normal_speed(stage.front.length());
+  return stage;
 }
 } // namespace imbibe

@@ -2,6 +2,7 @@
 #include <imbibe/mesh/sizes.h>
 #include <imbibe/tracking/ripples.h>
 #include <imbibe/tracking/step_control.h>
+#include <imbibe/tracking/time_rule.h>
 
 #include <boost/math/constants/constants.hpp>
 
@@ -13,6 +14,16 @@ namespace
 /// smoothly. The error there is the mesh's, and the steps need only match that.
 constexpr double allowance_at_kink = 6;
 
+/// The damped schemes are stable at any step while ripples drift less than the root of 3 times their decay.
+constexpr double damped_drift = 1.5;
+
+/// An error at the edge of a thin film is a small part of its volume, and is soon outgrown.
+double allowance_in_film(const Front &front, const StepControls &controls)
+{
+  constexpr double most = 6;
+  return controls.in_powers_of_time ? std::clamp(0.25 * front.radius() / front.depth(), 1., most) : 1;
+}
+
 bool is_near_kink(const Front &front, std::size_t marker, const MeshControls &controls)
 {
   const std::vector<Point> &x = front.markers();
@@ -22,6 +33,7 @@ bool is_near_kink(const Front &front, std::size_t marker, const MeshControls &co
       return true;
   return false;
 }
+
 /// The relative error of the trapezoidal rule for the influx, as far as the reservoir's formulas tell.
 double reservoir_error(const State &state, double step, const Reservoir &reservoir)
 {
@@ -46,8 +58,9 @@ double reservoir_error(const State &state, double step, const Reservoir &reservo
     return Range::unbounded;
   }
 }
-} // namespace
 
+/// Shortens a step until the reservoir's radius and pressure change nearly linearly within it, since Heun's
+/// stages see only its ends. A jump is passed in a very short step.
 double step_for_reservoir(const State &state, double step, const Reservoir &reservoir,
                           const Numerics &numerics)
 {
@@ -57,6 +70,12 @@ double step_for_reservoir(const State &state, double step, const Reservoir &rese
     step *= 0.7;
   return step;
 }
+
+struct StepLimits
+{
+  double explicit_step; ///< The largest with which Heun's method damps every ripple of the markers.
+  double in_force;      ///< What the chosen scheme, the reservoir and the user allow.
+};
 
 StepLimits step_limits(const State &state, const Stage &stage, const Model &model, const Numerics &numerics)
 {
@@ -70,39 +89,57 @@ StepLimits step_limits(const State &state, const Stage &stage, const Model &mode
     explicit_rate = std::max(explicit_rate, ripple.pace() / front.spacing_at(s));
     // The linearly implicit scheme cannot help where ripples drift faster than they decay, or grow.
     undamped_rate =
-        std::max(undamped_rate, (std::abs(ripple.drift) - 2 * ripple.decay) / front.spacing_at(s));
+        std::max(undamped_rate, (std::abs(ripple.drift) - damped_drift * ripple.decay) / front.spacing_at(s));
   }
   const double rate = controls.linearly_implicit ? std::min(explicit_rate, undamped_rate) : explicit_rate;
-  StepLimits limits{controls.courant / explicit_rate,
-                    std::min(controls.courant / rate, controls.largest_step)};
-  if (!model.reservoir->is_steady() && stage.flow.influx > 0)
-    limits.in_force =
-        std::min(limits.in_force,
-                 controls.largest_drain * (model.reservoir->capacity() - state.absorbed) / stage.flow.influx);
-  return limits;
+  return {controls.courant / explicit_rate,
+          std::min({controls.courant / rate, controls.largest_step,
+                    Uptake::largest_step(state, stage.flow.influx, *model.reservoir, controls)})};
+}
+} // namespace
+
+StepRange step_range(const State &state, const Stage &stage, const Model &model, const Numerics &numerics,
+                     double until)
+{
+  constexpr double collapsed_share = 1e-5; // of the explicit limit
+  constexpr double share_at_jump =
+      1e-7; // of the time: at a jump in a formula steps are short, however slow the front
+  constexpr double rounded_away = 1e-13;
+
+  const StepLimits limits = step_limits(state, stage, model, numerics);
+  const double first = limits.explicit_step * (numerics.step.linearly_implicit ? 1 : 0.1);
+  const double proposal = std::min(limits.in_force, state.next_step > 0 ? state.next_step : first);
+  const double reach = std::min(proposal, until - state.time);
+  const double followed = step_for_reservoir(state, reach, *model.reservoir, numerics);
+
+  double shortest = collapsed_share * std::min({limits.in_force, limits.explicit_step, until - state.time});
+  if (!model.reservoir->is_steady())
+    shortest = std::min(shortest, share_at_jump * (state.time > 0 ? state.time : reach));
+  return {followed < reach ? followed : proposal, std::max(shortest, rounded_away * state.time),
+          followed < reach};
 }
 
-double step_margin(const Stage &start, const Front &euler, const Front &heun, const std::vector<double> &lags,
-                   const Numerics &numerics)
+double step_margin(const Stage &start, const Front &euler, const Front &heun, const Numerics &numerics)
 {
   const StepControls &controls = numerics.step;
   const Front &before = start.front;
   const double corner = corner_scale(before, start.supply.radius, numerics.mesh);
   const double thickness = std::min(before.depth(), before.widest_radius());
-  // The flatter the front meets the surface, the further a lag shifts the contact line.
-  const double lag_weight = 2 / std::max(before.normal(0).r, 0.05);
+  const double tolerance = controls.tolerance * allowance_in_film(before, controls);
+  // Damped, a small corner soon forgets an error of its own.
+  const double least_scale = controls.linearly_implicit ? std::sqrt(corner * thickness) : corner;
   double usage = std::numeric_limits<double>::min();
   for (std::size_t i = 0; i < before.markers().size(); ++i) {
     const double s = before.sites()[i];
     const double later = heun.sites()[i];
-    const double error =
-        std::abs(dot(heun.markers()[i] - euler.markers()[i], before.normal(s))) + lag_weight * lags[i];
+    const double error = std::abs(dot(heun.markers()[i] - euler.markers()[i], before.normal(s)));
     const double turn = std::abs(angle_between(before.tangent(s), heun.tangent(later)));
     const double bend = std::abs(heun.curvature(later) - before.curvature(s)) * before.spacing(i);
-    const double own = std::max({std::sqrt(error / (controls.tolerance * std::min(corner + s, thickness))),
-                                 turn / controls.largest_turn, bend / controls.largest_bend});
-    usage = std::max(
-        usage, own / (s > corner / 2 && is_near_kink(before, i, numerics.mesh) ? allowance_at_kink : 1));
+    const bool at_kink = s > corner / 2 && is_near_kink(before, i, numerics.mesh);
+    const double own = std::max({std::sqrt(error / (tolerance * std::min(least_scale + s, thickness))),
+                                 turn / controls.largest_turn,
+                                 at_kink && controls.linearly_implicit ? 0 : bend / controls.largest_bend});
+    usage = std::max(usage, own / (at_kink ? allowance_at_kink : 1));
   }
   return 1 / usage;
 }

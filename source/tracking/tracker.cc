@@ -13,13 +13,9 @@ namespace
 constexpr double safety = 0.85;
 constexpr double largest_growth = 2;
 
-/// A step this far below the explicit limit means that the front itself has broken down.
-constexpr double collapsed_share = 1e-5;
-
-/// Shorter than these shares of the time, a step is lost in its rounding, or gets nowhere if it is the rule.
-constexpr double rounded_away = 1e-13;
+/// Steps below this share of the time get nowhere, if they are the rule.
 constexpr double crawling = 1e-7;
-constexpr unsigned int most_crawling_steps = 1000;
+constexpr unsigned int most_crawling_steps = 300;
 
 constexpr unsigned int most_retries = 100;
 
@@ -42,7 +38,7 @@ double end_of_step(double time, double step, double until)
 
 Tracker::Tracker(Model model, Numerics numerics, const Stops &stops, State state, MPI_Comm communicator,
                  PhaseTimes &times)
-    : model_(std::move(model)), numerics_(std::move(numerics)), stops_(stops), communicator_(communicator),
+    : model_(std::move(model)), numerics_(std::move(numerics)), stops_(stops), solver_(communicator),
       times_(times), state_(std::move(state)), stage_(solve(Front(state_.markers), state_))
 {}
 
@@ -55,24 +51,29 @@ Numerics Tracker::numerics_for(const State &state) const
 
 Stage Tracker::solve(Front front, const State &state) const
 {
-  return solve_stage(std::move(front), supply_in(state, model_), model_, numerics_for(state), communicator_,
+  return solve_stage(std::move(front), supply_in(state, model_), model_, numerics_for(state), solver_,
                      times_);
 }
 
 Tracker::Trial Tracker::heun_step(double end_time) const
 {
-  const double step = end_time - state_.time;
-  const std::vector<Point> first = marker_motion(stage_, model_, numerics_, step).velocities;
+  const TimeRule rule =
+      time_rule(state_.time, end_time, stage_.front.depth(), stage_.tip_speed, numerics_.step);
+  const Uptake uptake(state_, stage_.flow.influx, end_time, *model_.reservoir, numerics_.step);
   State state = state_;
   state.time = end_time;
-  state.last_step = step;
-  state.absorbed += step * stage_.flow.influx;
-  const Stage euler = solve(Front(moved(state_.markers, step, first)), state);
+  state.last_step = end_time - state_.time;
 
-  const auto [second, lags] = marker_motion(euler, model_, numerics_, step);
-  Front heun(moved(moved(state_.markers, step / 2, first), step / 2, second));
-  state.absorbed += step / 2 * (euler.flow.influx - stage_.flow.influx);
-  const double margin = step_margin(stage_, euler.front, heun, lags, numerics_);
+  const Motion first = marker_motion(stage_, model_, numerics_, rule.euler());
+  state.absorbed = uptake.euler();
+  const Stage euler = solve(Front(moved(state_.markers, rule.euler(), first.velocities)), state);
+
+  Front heun(numerics_.step.linearly_implicit
+                 ? moved(euler.front.markers(), 1, damped_correction(euler, first, rule, model_, numerics_))
+                 : moved(moved(state_.markers, rule.first, first.velocities), rule.second,
+                         marker_motion(euler, model_, numerics_, 0).velocities));
+  state.absorbed = uptake.heun(euler.flow.influx);
+  const double margin = step_margin(stage_, euler.front, heun, numerics_);
   return {std::move(state), std::move(heun), margin};
 }
 
@@ -87,7 +88,7 @@ void Tracker::accept(Trial trial)
       state);
   state.markers = stage.front.markers();
   ++state.steps;
-  account_for_step(state, stage_, stage);
+  account_for_step(state, stage_, stage, numerics_.step);
   pass_milestone(state, stage, *model_.medium);
 
   if (const Point normal = stage.front.normal(0); normal.r <= 0 && normal.z < 0)
@@ -106,26 +107,17 @@ void Tracker::accept(Trial trial)
 
 void Tracker::advance(double until)
 {
-  const StepLimits limits = step_limits(state_, stage_, model_, numerics_);
-  double proposal =
-      std::min(limits.in_force, state_.next_step > 0 ? state_.next_step : limits.explicit_step / 10);
-  double shortest = collapsed_share * std::min({limits.in_force, limits.explicit_step, until - state_.time});
-  const double reach = std::min(proposal, until - state_.time);
-  if (const double followed = step_for_reservoir(state_, reach, *model_.reservoir, numerics_);
-      followed < reach)
-    proposal = followed;
-  if (!model_.reservoir->is_steady()) // Steps are short at a jump in a formula, however slow the front.
-    shortest = std::min(shortest, 1e-7 * (state_.time > 0 ? state_.time : reach));
+  auto [proposal, shortest, is_held_by_reservoir] = step_range(state_, stage_, model_, numerics_, until);
   const double left_before = stops_.share_left(extent_of(state_, stage_.front));
   double until_stop = until - state_.time;
-  std::string cause = proposal < reach ? "the reservoir's formula changes too fast to follow"
-                                       : "the front changes too fast to follow";
+  std::string cause = is_held_by_reservoir ? "the reservoir's formula changes too fast to follow"
+                                           : "the front changes too fast to follow";
 
   for (unsigned int rejected = 0; proposal >= shortest && rejected < most_retries; ++rejected) {
     const double end_time = std::min(end_of_step(state_.time, proposal, until),
                                      until_stop < until - state_.time ? state_.time + until_stop : until);
     const double step = end_time - state_.time;
-    if (step <= 0 || proposal < rounded_away * state_.time)
+    if (step <= 0)
       break;
     try {
       Trial trial = heun_step(end_time);

@@ -15,7 +15,7 @@ double liquid_volume(const Front &front, const Medium &medium);
 std::optional<BalanceTerms> balance_law(const Front &front, Supply supply, const Model &model);
 
 /// Adds a step's sources to what the state expects.
-void account_for_step(State &state, const Stage &before, const Stage &after);
+void account_for_step(State &state, const Stage &before, const Stage &after, const StepControls &controls);
 
 /// How far a state is from what the laws predict, relative to its size.
 struct Defects

@@ -15,7 +15,8 @@ struct StepControls
   double largest_bend = 3 * degree; ///< Of the curvature times the marker spacing in one step.
   double largest_drain = 0.15;      ///< The share of what is left of a receding drop that one step takes.
   double largest_step = Range::unbounded;
-  bool linearly_implicit = false;
+  bool linearly_implicit = false; ///< Short ripples are damped, which lifts the stability limit.
+  bool in_powers_of_time = false; ///< With that, after a dry start; see time_rule().
 };
 
 /// How the model is discretised.
@@ -47,11 +48,13 @@ struct Stage
   Flow flow;
   std::vector<double> speed;           ///< Coefficients in the front's spline basis.
   std::optional<BalanceTerms> balance; ///< Nothing if the balance law does not hold for the model.
+  double contact_line_speed = 0;       ///< These two follow from the normal speed, without damping.
+  double tip_speed = 0;
 
   double normal_speed(double s) const { return front.basis().at(s).apply(speed); }
 };
 
 /// Meshes and solves. Collective; throws StageFailure.
 Stage solve_stage(Front front, Supply supply, const Model &model, const Numerics &numerics,
-                  MPI_Comm communicator, PhaseTimes &times);
+                  FlowSolver &solver, PhaseTimes &times);
 } // namespace imbibe

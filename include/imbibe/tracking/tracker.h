@@ -36,7 +36,7 @@ private:
   Model model_;
   Numerics numerics_;
   Stops stops_;
-  MPI_Comm communicator_;
+  mutable FlowSolver solver_;
   PhaseTimes &times_;
   State state_;
   Stage stage_;
