@@ -103,7 +103,11 @@ Parameters numerics_parameters()
 
 Numerics read_numerics(Settings &settings, const Scales &scales)
 {
-  const std::string scheme = settings.choice("Time/Scheme");
+  const bool smoothed_velocity = settings.choice("Solver/Front speed") != "flux";
+  std::string scheme = settings.choice("Time/Scheme");
+  if (scheme == "automatic" &&
+      smoothed_velocity) // The damping is made for the flux, which sees every ripple.
+    scheme = "Heun";
   Numerics numerics = scheme == "automatic" ? automatic_defaults() : Numerics();
   for (const Control &control : controls_of(numerics)) {
     settings.assume(control.path, default_of(control));
@@ -115,7 +119,7 @@ Numerics read_numerics(Settings &settings, const Scales &scales)
   numerics.step.in_powers_of_time = scheme == "automatic" && settings.choice("Initial front/Shape") == "dry";
   numerics.step.largest_step =
       settings.optional_number("Time/Largest step").value_or(Range::unbounded) / scales.time;
-  numerics.smoothed_velocity = settings.choice("Solver/Front speed") != "flux";
+  numerics.smoothed_velocity = smoothed_velocity;
   return refined(numerics, settings.number("Mesh/Refinement"));
 }
 } // namespace imbibe

@@ -125,6 +125,15 @@ MixedSystem::Solution MixedSystem::solve(const HeadConditions &conditions)
   solution.inflow += change.inflow;
   for (int d = 0; d < 2; ++d)
     solution.velocity[d] += change.velocity[d];
+
+  // Carried to the boundary by the plain system, what is left of the residual neither makes liquid nor loses
+  // any.
+  if (is_small()) {
+    laplacian_inverse_->vmult(change.head, residual_of(conditions, solution.head, solution.inflow));
+    blocks_.stiffness.vmult(change.inflow, change.head);
+    solution.head += change.head;
+    solution.inflow += change.inflow;
+  }
   return solution;
 }
 } // namespace imbibe

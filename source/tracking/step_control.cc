@@ -17,11 +17,29 @@ constexpr double allowance_at_kink = 6;
 /// The damped schemes are stable at any step while ripples drift less than the root of 3 times their decay.
 constexpr double damped_drift = 1.5;
 
-/// An error at the edge of a thin film is a small part of its volume, and is soon outgrown.
-double allowance_in_film(const Front &front, const StepControls &controls)
+/// How much a damped scheme's gap at a marker counts. Heun's short steps leave no need for such care.
+double weight_of_gap(const Stage &start, const Front &end, std::size_t marker, const Numerics &numerics)
 {
-  constexpr double most = 6;
-  return controls.in_powers_of_time ? std::clamp(0.25 * front.radius() / front.depth(), 1., most) : 1;
+  constexpr double film_slenderness = 4; // from which on the wetted region is a thin film
+  constexpr double least_in_film = 1. / 6;
+  constexpr double flattest_toe = 0.05;
+  constexpr double at_interface = 10;
+
+  const Front &front = start.front;
+  if (!numerics.step.linearly_implicit)
+    return 1;
+  // Where the tip passes into another layer its speed jumps, and the gap is the error itself.
+  if (marker + 1 == front.markers().size())
+    for (const double depth : numerics.mesh.interfaces)
+      if ((front.depth() < depth) != (end.depth() < depth))
+        return at_interface;
+  // The flatter the front meets the surface, the further an error shifts the contact line.
+  const Point normal = front.normal(0);
+  const double toe = marker == 0 && normal.z < 0 ? 1 / std::max(normal.r, flattest_toe) : 1;
+  // An error at the edge of a thin film is a small part of its volume, and is soon outgrown.
+  const bool is_at_edge = front.markers()[marker].r > start.supply.radius - film_slenderness * front.depth();
+  const double film = std::clamp(film_slenderness * front.depth() / front.radius(), least_in_film, 1.);
+  return toe * (numerics.step.in_powers_of_time && is_at_edge ? film : 1);
 }
 
 bool is_near_kink(const Front &front, std::size_t marker, const MeshControls &controls)
@@ -125,20 +143,22 @@ double step_margin(const Stage &start, const Front &euler, const Front &heun, co
   const Front &before = start.front;
   const double corner = corner_scale(before, start.supply.radius, numerics.mesh);
   const double thickness = std::min(before.depth(), before.widest_radius());
-  const double tolerance = controls.tolerance * allowance_in_film(before, controls);
   // Damped, a small corner soon forgets an error of its own.
-  const double least_scale = controls.linearly_implicit ? std::sqrt(corner * thickness) : corner;
+  const double least_scale =
+      controls.linearly_implicit ? std::max(corner, std::sqrt(corner * thickness) / 2) : corner;
   double usage = std::numeric_limits<double>::min();
   for (std::size_t i = 0; i < before.markers().size(); ++i) {
     const double s = before.sites()[i];
     const double later = heun.sites()[i];
-    const double error = std::abs(dot(heun.markers()[i] - euler.markers()[i], before.normal(s)));
+    const double error = std::abs(dot(heun.markers()[i] - euler.markers()[i], before.normal(s))) *
+                         weight_of_gap(start, heun, i, numerics);
     const double turn = std::abs(angle_between(before.tangent(s), heun.tangent(later)));
     const double bend = std::abs(heun.curvature(later) - before.curvature(s)) * before.spacing(i);
     const bool at_kink = s > corner / 2 && is_near_kink(before, i, numerics.mesh);
-    const double own = std::max({std::sqrt(error / (tolerance * std::min(least_scale + s, thickness))),
-                                 turn / controls.largest_turn,
-                                 at_kink && controls.linearly_implicit ? 0 : bend / controls.largest_bend});
+    const double own =
+        std::max({std::sqrt(error / (controls.tolerance * std::min(least_scale + s, thickness))),
+                  turn / controls.largest_turn,
+                  at_kink && controls.linearly_implicit ? 0 : bend / controls.largest_bend});
     usage = std::max(usage, own / (at_kink ? allowance_at_kink : 1));
   }
   return 1 / usage;

@@ -138,6 +138,9 @@ void Tracker::advance(double until)
       proposal = step / 4;
     }
   }
+  if (ill_posed_share(stage_, model_, numerics_) > sliver_share && model_.gravity > 0 &&
+      !is_held_by_reservoir)
+    cause += ". The model is ill-posed here, as when the liquid peels away from the surface";
   throw RunFailure("the time step has collapsed, because " + cause);
 }
 } // namespace imbibe

@@ -71,14 +71,14 @@ def test_convergence_mode_shows_the_error_falling(imbibe):
 def test_linearly_implicit_scheme_takes_fewer_steps_to_the_same_front(imbibe):
     settings, rows = reference("right", 0.2)
     fine_corner = {**settings, "Mesh/Contact line size": 0.003}
-    heun, implicit = imbibe(fine_corner), imbibe({**fine_corner, "Time/Scheme": "linearly implicit"})
+    heun, implicit = (imbibe({**fine_corner, "Time/Scheme": name}) for name in ("Heun", "linearly implicit"))
     assert largest_error(implicit.last, rows[1]) < 3e-4
     assert len(implicit.statistics) < len(heun.statistics) / 2
 
 
 def test_linearly_implicit_scheme_keeps_up_with_a_thin_toe(imbibe):
     settings = {**DRY, "Gravity number": -1, "Mesh/Refinement": -1, **until(15)}
-    heun, implicit = imbibe(settings), imbibe({**settings, "Time/Scheme": "linearly implicit"})
+    heun, implicit = (imbibe({**settings, "Time/Scheme": name}) for name in ("Heun", "automatic"))
     assert heun.last["front_angle"] < 15 and largest_error(implicit.last, heun.last) < 2e-3
 
 

@@ -74,7 +74,7 @@ TEST(Flow, IterationsDoNotGrowWithTheMesh)
     return solve(mesh_behind(ellipse_front(1.5, 2, pi / 2), refined(MeshControls(), refinement)), {})
         .iterations;
   };
-  EXPECT_LE(iterations(1.4), iterations(0) + 1); // factorised
-  EXPECT_LE(iterations(3.5), iterations(2) + 3); // multigrid
+  EXPECT_LE(iterations(1.4), iterations(0) + 1);   // factorised
+  EXPECT_LE(iterations(3.8), iterations(2.3) + 3); // multigrid
 }
 } // namespace imbibe
