@@ -11,7 +11,7 @@ bool may_change(const Parameter &parameter)
 {
   return parameter.section() == "Stop" || parameter.section() == "Checkpoint" || parameter.path == "Resume" ||
          parameter.path == "Time/End time" || parameter.path == "Output/Times" ||
-         parameter.path == "Output/Directory";
+         parameter.path == "Output/Directory" || parameter.path == "Output/Error estimate";
 }
 
 /// A parameter that the checkpoint does not know is newer than it, and its default keeps the old behaviour.
@@ -44,6 +44,21 @@ Parameters checkpoint_parameters()
   };
 }
 
+void assume_former_defaults(Settings &settings)
+{
+  // Other defaults that have changed follow from these.
+  static const std::map<std::string, std::string> former_defaults{{"Time/Scheme", "Heun"}};
+
+  if (settings.choice("Resume") == "false")
+    return;
+  if (const auto found = find_checkpoint(settings.output_path("Output/Directory"))) {
+    const Record then = found->record.part("setting");
+    for (const auto &[path, value] : former_defaults)
+      if (then.has(path) && then.get_text(path) == value)
+        settings.assume(path, value);
+  }
+}
+
 Checkpointing read_checkpointing(Settings &settings)
 {
   Checkpointing checkpointing;
@@ -58,7 +73,7 @@ Checkpointing read_checkpointing(Settings &settings)
   for (const Settings::Entry &entry : settings.entries())
     if (entry.was_read && !entry.value.empty() && !may_change(entry.parameter)) {
       checkpointing.fixed_settings.set_text(entry.parameter.path, entry.meaning);
-      if (entry.value != entry.parameter.default_value)
+      if (entry.is_set && entry.value != entry.parameter.default_value)
         checkpointing.set_by_user.insert(entry.parameter.path);
     }
   return checkpointing;
@@ -82,14 +97,9 @@ std::optional<FoundCheckpoint> checkpoint_for(const Case &input)
       time > (1 + 1e-12) * input.output_times.back())
     throw InputError("cannot resume: Time/End time lies before the checkpoint, which is at t = " +
                      input.scales.time_in_words(time));
-  if (const Row row = found->record.last_row(); !row.empty()) {
-    const Scales &scales = input.scales;
-    const Extent extent{column(row, "front_depth") / scales.depth(),
-                        column(row, "wetted_volume") / scales.volume(),
-                        column(row, "absorbed_volume") / scales.liquid_volume()};
-    if (const auto reason = input.stops.reached(extent, -1e-4))
+  if (const Row row = found->record.last_row(); !row.empty())
+    if (const auto reason = input.stops.reached(extent_in(row, input.scales), -1e-4))
       throw InputError("cannot resume: " + *reason + " before the checkpoint");
-  }
   return found;
 }
 } // namespace imbibe

@@ -5,8 +5,10 @@
 
 namespace imbibe
 {
-
 Parameters checkpoint_parameters();
+
+/// Call it first. A case that resumes gets the defaults with which its checkpoint was made.
+void assume_former_defaults(Settings &settings);
 
 /// Call it last: it notes every setting that was read.
 Checkpointing read_checkpointing(Settings &settings);
