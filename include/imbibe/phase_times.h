@@ -6,7 +6,7 @@
 
 namespace imbibe
 {
-enum class Phase { meshing, assembly, solving, front, output };
+enum class Phase { meshing, assembly, solving, front, output, estimate };
 
 /// Wall-clock seconds by phase, on this rank. It never communicates, so it cannot hang when a rank throws.
 class PhaseTimes
@@ -28,6 +28,6 @@ public:
 private:
   Clock::time_point start_ = Clock::now();
   Clock::time_point last_ = start_;
-  std::array<double, 5> seconds_{};
+  std::array<double, 6> seconds_{};
 };
 } // namespace imbibe

@@ -7,6 +7,7 @@
 #include <imbibe/model/plausibility.h>
 #include <imbibe/parameters/prm_writer.h>
 #include <imbibe/text/text.h>
+#include <imbibe/tracking/dry_start.h>
 
 #include <algorithm>
 
@@ -29,6 +30,8 @@ Parameters run_parameters()
       {"Output/Times", "", Pattern::numbers(not_negative, quantity::time),
        "When to write the front and the fields. These times are hit exactly. The start and the end are "
        "always written."},
+      {"Output/Error estimate", "true", Pattern::flag(),
+       "Whether the run ends by estimating the errors of its last results, from a coarser run."},
       {"Output/Angle distance", "0.02", Pattern::number(positive),
        "front_angle is the angle of the chord from the contact line to the point of the front this far from "
        "it, in drawing radii.",
@@ -118,6 +121,7 @@ Settings default_settings()
 
 Case read_case(Settings &settings)
 {
+  assume_former_defaults(settings);
   Case input;
   try {
     input = read_physics(settings);
@@ -129,12 +133,41 @@ Case read_case(Settings &settings)
     throw InputError(formula_out_of_range.what());
   }
   input.directory = settings.output_path("Output/Directory");
+  input.refinement = settings.number("Mesh/Refinement");
+  input.estimates_error = settings.flag("Output/Error estimate");
   input.checkpointing = read_checkpointing(settings);
   if (!input.front_table.empty())
     input.checkpointing.fixed_settings.set_text("Initial front/File",
                                                 "a table with checksum " + checksum(input.front_table));
   settings.reject_unread();
   input.parameter_file = settings_in_force(settings);
+  return input;
+}
+
+Extent extent_in(const Row &statistics, const Scales &scales)
+{
+  return {column(statistics, "front_depth") / scales.depth(),
+          column(statistics, "wetted_volume") / scales.volume(),
+          column(statistics, "absorbed_volume") / scales.liquid_volume()};
+}
+
+Case coarsened(Case input, double levels)
+{
+  input.refinement -= levels;
+  if (input.obstacle) {
+    input.obstacle->controls = grid_controls(input.obstacle->three_dimensional, input.refinement);
+    return input;
+  }
+  input.numerics = refined(input.numerics, -levels);
+  if (input.start.time == 0) {
+    input.start = initial_state(Front(input.start.markers), input.model, input.numerics);
+    return input;
+  }
+  const double first_output = *std::upper_bound(input.output_times.begin(), input.output_times.end(), 0.);
+  const Film film = first_film(input.model, input.stops, first_output, input.numerics.sharpness);
+  if (film.fault != Film::Fault::none)
+    throw StageFailure("there is no film to start from");
+  input.start = early_state(film.depth, input.model, input.numerics);
   return input;
 }
 } // namespace imbibe

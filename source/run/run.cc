@@ -1,5 +1,7 @@
 #include <imbibe/collective.h>
 #include <imbibe/interrupted.h>
+#include <imbibe/run/companion.h>
+#include <imbibe/run/error_estimate.h>
 #include <imbibe/run/interruption.h>
 #include <imbibe/run/run.h>
 #include <imbibe/run/run_output.h>
@@ -30,12 +32,11 @@ public:
   {
     try {
       const std::string interruption = work();
-      if (interruption.empty())
-        write_frame_if_missing();
       if (simulation_)
         write_checkpoint();
       ranks_.on_root([&] { close(interruption); });
-      return {row_, interruption, was_resumed_ || longest_step_ > 0 ? longest_step_ : times_.elapsed()};
+      return {row_, interruption, was_resumed_ || longest_step_ > 0 ? longest_step_ : times_.elapsed(),
+              errors_};
     } catch (const RunFailure &failure) {
       if (output_)
         output_->log.error(failure.what());
@@ -54,7 +55,11 @@ private:
     });
     try {
       start();
-      return march();
+      march();
+      write_frame_if_missing();
+      if (input_.estimates_error)
+        estimate_error();
+      return "";
     } catch (const Interrupted &interrupted) {
       const double limit = input_.checkpointing.wall_time_limit;
       ranks_.on_root([&] {
@@ -75,37 +80,55 @@ private:
     const Record checkpoint = Record::parse(text);
     const std::optional<Record> state = text.empty() ? std::nullopt : std::optional(checkpoint.part("state"));
     times_.lap(Phase::output);
-    simulation_ = (input_.obstacle ? start_fixed_grid : start_tracking)(input_, state, ranks_, times_);
+    simulation_ = start_simulation(input_, state, ranks_, times_);
     if (state) {
       const std::vector<double> frame_times = checkpoint.part("results").numbers("frame times");
       n_frames_ = frame_times.size();
       row_ = checkpoint.last_row();
       frame_is_current_ = n_frames_ > 0 && frame_times.back() == column(row_, "time");
       done_ = checkpoint.has("progress") ? checkpoint.number("progress") : 0;
+      saved_companion_ = checkpoint.part("companion");
       was_resumed_ = true;
     } else if (simulation_->has_solution())
       record(true);
   }
 
-  std::string march()
+  /// Before it, the run may stop or write a checkpoint.
+  template <typename Step>
+  void take_step(const Step &step)
   {
-    for (const double until : input_.output_times)
-      while (simulation_->time() < (1 - 1e-13) * until && !simulation_->stop_reason()) {
-        if (std::string cause = first_report(own_interruption(), ranks_.communicator()); !cause.empty())
-          return cause;
-        if (ranks_.root_says(times_.elapsed() - last_checkpoint_ >= input_.checkpointing.interval))
-          write_checkpoint();
-        work_began_ = times_.elapsed();
-        advance(until);
-        record(simulation_->time() == until || simulation_->stop_reason());
-        longest_step_ = std::max(longest_step_, times_.elapsed() - work_began_);
-      }
-    return "";
+    const std::string own = reason_to_stop(input_.checkpointing.wall_time_limit, longest_step_, stop_file());
+    if (const std::string cause = first_report(own, ranks_.communicator()); !cause.empty())
+      throw Interrupted(cause);
+    if (ranks_.root_says(times_.elapsed() - last_checkpoint_ >= input_.checkpointing.interval))
+      write_checkpoint();
+    work_began_ = times_.elapsed();
+    step();
+    longest_step_ = std::max(longest_step_, times_.elapsed() - work_began_);
   }
 
-  std::string own_interruption() const
+  void march()
   {
-    return reason_to_stop(input_.checkpointing.wall_time_limit, longest_step_, stop_file());
+    for (const double until : input_.output_times)
+      while (simulation_->is_short_of(until))
+        take_step([&] {
+          advance(until);
+          record(simulation_->time() == until || simulation_->stop_reason());
+        });
+  }
+
+  void estimate_error()
+  {
+    const bool at_limit = input_.stops.reached(extent_in(row_, input_.scales), 1e-7).has_value();
+    companion_.emplace(input_, simulation_->time(), at_limit, saved_companion_, ranks_);
+    while (!companion_->is_done())
+      take_step([&] {
+        companion_->advance();
+        times_.lap(Phase::estimate);
+      });
+    if (!companion_->last_row().empty())
+      errors_ = estimate_errors(input_, row_, companion_->last_row(), companion_->levels());
+    ranks_.on_root([&] { report_errors(input_, row_, errors_, output_->log); });
   }
 
   std::filesystem::path stop_file() const { return ranks_.is_root() ? options_.stop_file : ""; }
@@ -153,6 +176,7 @@ private:
 
   void write_frame()
   {
+    frame_is_current_ = true;
     const std::string extension = simulation_->write_fields(input_.directory / frame_name(n_frames_++));
     ranks_.on_root([&] {
       output_->results.add_front(simulation_->front());
@@ -179,6 +203,8 @@ private:
       checkpoint.set_part("results", output_->results.mark());
       checkpoint.set_part("state", simulation_->save());
       checkpoint.set_last_row(row_);
+      if (companion_)
+        checkpoint.set_part("companion", companion_->save());
       checkpoint.set("progress", done_);
       imbibe::write_checkpoint(input_.directory, checkpoint);
     });
@@ -196,6 +222,7 @@ private:
                                                 : "the end time is reached"));
     else
       log.line("Stopped early by " + interruption + (simulation_ ? " at " + now() : " in the first solve") +
+               (companion_ ? ", while estimating the errors" : "") +
                ". To go on, run again with --set Resume=true");
     if (longest_step_ > 0)
       std::filesystem::remove(input_.directory / stall_note);
@@ -212,6 +239,9 @@ private:
   PhaseTimes times_;
   std::optional<RunOutput> output_;
   std::unique_ptr<Simulation> simulation_;
+  std::optional<Companion> companion_;
+  Record saved_companion_;
+  Row errors_;
 
   bool was_resumed_ = false;
   Row row_;

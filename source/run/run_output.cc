@@ -44,6 +44,7 @@ RunOutput::RunOutput(const Case &input, int n_ranks, bool quiet)
       log(input.directory / "log.txt", quiet),
       results(input.directory, checkpoint ? std::optional(checkpoint->record.part("results")) : std::nullopt)
 {
+  std::filesystem::remove(input.directory / "errors.csv"); // they were those of an earlier end
   if (!input.front_table.empty())
     replace_file(input.directory / front_table_copy, input.front_table);
   replace_file(input.directory / "parameters.prm", input.parameter_file);
@@ -91,7 +92,7 @@ std::string phases_line(const PhaseTimes &times)
   getrusage(RUSAGE_SELF, &usage);
   return "Time by phase: meshing " + seconds(Phase::meshing) + ", assembly " + seconds(Phase::assembly) +
          ", solving " + seconds(Phase::solving) + ", front " + seconds(Phase::front) + ", output " +
-         seconds(Phase::output) + "; in all " + to_text(times.elapsed(), 3) + " s, and " +
-         std::to_string(usage.ru_maxrss / 1024) + " MB on rank 0";
+         seconds(Phase::output) + ", error estimate " + seconds(Phase::estimate) + "; in all " +
+         to_text(times.elapsed(), 3) + " s, and " + std::to_string(usage.ru_maxrss / 1024) + " MB on rank 0";
 }
 } // namespace imbibe

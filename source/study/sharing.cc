@@ -80,7 +80,7 @@ private:
     longest_work_ = std::max(longest_work_, outcome.longest_work);
     if (outcome.interruption.empty()) {
       say(std::cout, name + ": " + summary_line(outcome.last_row, input.scales));
-      return {finished, outcome.last_row};
+      return {finished, outcome.last_row, outcome.errors};
     }
     say(std::cout,
         name + ": stopped early by " + outcome.interruption + ". To go on, run again with --set Resume=true");
@@ -139,13 +139,17 @@ SweepResult broadcast(const std::optional<SweepResult> &own, const Ranks &ranks)
   if (own) {
     record.set("status", own->status);
     record.set_last_row(own->last_row);
+    Record errors;
+    errors.set_last_row(own->errors);
+    record.set_part("errors", errors);
   }
   const std::string success =
       first_report(own && own->status == finished ? record.text() : "", ranks.communicator());
   record = Record::parse(success.empty() ? first_report(record.text(), ranks.communicator()) : success);
   if (!record.has("status"))
     return {};
-  return {static_cast<ExitStatus>(record.number("status")), record.last_row()};
+  return {static_cast<ExitStatus>(record.number("status")), record.last_row(),
+          record.part("errors").last_row()};
 }
 } // namespace
 

@@ -51,14 +51,24 @@ std::string csv_cell(const std::string &text)
              : '"' + boost::replace_all_copy(text, "\"", "\"\"") + '"';
 }
 
-/// The values, the case's exit status and its last statistics. Columns that a case lacks stay empty.
+Row error_columns(const SweepResult &result)
+{
+  Row columns;
+  for (const auto &[name, error] : result.errors)
+    columns.emplace_back(name + "_error", error);
+  return columns;
+}
+
+/// The values, the case's exit status, its last statistics and their errors. Columns that a case lacks stay
+/// empty.
 std::string summary_table(const Sweep &sweep, const std::vector<SweepResult> &results)
 {
   std::vector<std::string> columns;
-  for (const SweepResult &result : results)
-    for (const auto &cell : result.last_row)
-      if (std::find(columns.begin(), columns.end(), cell.first) == columns.end())
-        columns.push_back(cell.first);
+  for (const bool of_errors : {false, true})
+    for (const SweepResult &result : results)
+      for (const auto &cell : of_errors ? error_columns(result) : result.last_row)
+        if (std::find(columns.begin(), columns.end(), cell.first) == columns.end())
+          columns.push_back(cell.first);
 
   std::string table = boost::join(sweep.paths, ",") + ",exit_status";
   for (const std::string &name : columns)
@@ -68,7 +78,9 @@ std::string summary_table(const Sweep &sweep, const std::vector<SweepResult> &re
     for (const std::string &value : sweep.values[i])
       table += csv_cell(value) + ",";
     table += std::to_string(results[i].status);
-    const std::map<std::string, double> row(results[i].last_row.begin(), results[i].last_row.end());
+    std::map<std::string, double> row(results[i].last_row.begin(), results[i].last_row.end());
+    for (const auto &cell : error_columns(results[i]))
+      row.insert(cell);
     for (const std::string &name : columns)
       table += "," + (row.count(name) > 0 ? to_text(row.at(name), result_digits) : "");
   }

@@ -41,6 +41,11 @@ class Result:
     def last(self):
         return self.statistics[-1]
 
+    @property
+    def errors(self):
+        with open(self.directory / "errors.csv") as file:
+            return {row["quantity"]: float(row["error"]) for row in csv.DictReader(file)}
+
     def at(self, time):
         statistics = self.statistics
         (row,) = statistics[statistics["time"] == time]
@@ -129,6 +134,26 @@ def reference(case, gravity):
     start = ellipse(rows[0]["initial_radius"], rows[0]["initial_depth"], 180 * rows[0]["angle_over_pi"])
     return {"Gravity number": gravity, **start, **until(*(row["time"] for row in rows))}, \
         {row["time"]: row for row in rows}
+
+
+def data_rows(name, case):
+    """The rows of one case in a table of tests/data, by time."""
+    with open(ROOT / "tests/data" / name) as file:
+        return {float(row["time"]): {key: float(value) for key, value in row.items() if key not in ("case", "options")}
+                for row in csv.DictReader(file) if row["case"] == case}
+
+
+def friction(value):
+    return {"Front law/Type": "linear friction", "Front law/Friction": value}
+
+
+VARIANTS = {name: {"Gravity number": 0.2, **ellipse(1.4, 1.2), **settings} for name, settings in {
+    "friction": friction(0.3),
+    "graded": {"Medium/Type": "graded", "Medium/Permeability factor": "0.2 + 0.8 * exp(z)",
+               "Medium/Porosity factor": "1 + 0.2 * z"},
+    "anisotropic friction": {**friction(0.3), "Medium/Anisotropy": 0.4},
+    "rising pressure": {"Reservoir/Pressure": "-0.3 + 1.2 * t"},
+}.items()}
 
 
 def gauss(function, start, end):

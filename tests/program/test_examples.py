@@ -13,8 +13,9 @@ CASES = sorted((ROOT / "prm").rglob("*.prm"))
 
 @pytest.mark.parametrize("case", CASES, ids=[case.stem for case in CASES])
 def test_example_runs(imbibe, case):
-    """Shortened to its first step, or its first output time on a fixed grid."""
-    command, directory = imbibe.command({"Checkpoint/Wall time limit": 1e-3, "Mesh/Refinement": -1}, case=case)
+    """Shortened to its first step, or to one solve on a fixed grid."""
+    short = {"Output/Times": ""} if "fixed grid" in case.read_text() else {"Checkpoint/Wall time limit": 1e-3}
+    command, directory = imbibe.command({**short, "Mesh/Refinement": -1}, case=case)
     process = imbibe.call(command)
     assert process.returncode in (0, 3), process.stderr
     assert (directory / "solution.pvd").exists()

@@ -55,7 +55,7 @@ def test_graded_medium_against_the_flat_front(imbibe):
 
 @pytest.mark.parametrize("method", [until(0), {**DRY, **GRID, "Mesh/Refinement": -2}])
 def test_a_medium_too_fine_for_the_mesh_is_warned_of(imbibe, method):
-    graded = {**method, "Medium/Type": "graded"}
+    graded = {**method, "Medium/Type": "graded", "Output/Error estimate": "false"}
     assert imbibe({**graded, "Medium/Permeability factor": "exp(z)"}).err == ""
     assert "within one cell" in imbibe({**graded, "Medium/Permeability factor": "1 + 0.9 * sin(30 * r)"}).err
 

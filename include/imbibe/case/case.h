@@ -18,6 +18,7 @@ struct Checkpointing
   Record fixed_settings;             ///< Those that a resumed run may not change.
   std::set<std::string> set_by_user; ///< Which of them differ from their defaults.
 };
+
 /// One run's input, checked and dimensionless.
 struct Case
 {
@@ -27,6 +28,8 @@ struct Case
   std::vector<double> output_times; ///< Rising; the last is the end time.
   std::filesystem::path directory;
   Checkpointing checkpointing;
+  double refinement = 0;
+  bool estimates_error = false;
 
   std::optional<ObstacleProblem> obstacle; ///< For the fixed-grid method. Front tracking uses the next three.
   Numerics numerics;
@@ -43,6 +46,12 @@ Settings default_settings();
 
 /// Makes every check of the input that a run needs, and changes nothing on disk. Throws InputError.
 Case read_case(Settings &settings);
+
+/// From a row of statistics.csv.
+Extent extent_in(const Row &statistics, const Scales &scales);
+
+/// The same case, some levels of Mesh/Refinement lower. Throws StageFailure if it cannot start.
+Case coarsened(Case input, double levels);
 
 /// Refuses a mesh that is too large, before any memory is taken for it.
 void check_size(const Settings &settings, double estimated_unknowns);

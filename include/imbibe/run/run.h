@@ -11,6 +11,7 @@ struct Outcome
   Row last_row;             ///< Of statistics.csv.
   std::string interruption; ///< Why the run stopped early, with a checkpoint; empty if it finished.
   double longest_work = 0;  ///< The most seconds between two chances to stop; 0 if there was nothing to do.
+  Row errors = {};          ///< Of the last row's leading columns, if they were estimated.
 };
 
 struct RunOptions

@@ -19,6 +19,9 @@ public:
 
   virtual std::optional<std::string> stop_reason() const = 0;
 
+  /// Whether it has reached neither the time nor a stop.
+  bool is_short_of(double until) const { return time() < (1 - 1e-13) * until && !stop_reason(); }
+
   /// Whether there is a solution to report at the present time.
   virtual bool has_solution() const { return true; }
 
@@ -43,6 +46,8 @@ public:
 };
 
 /// Each goes on from a saved state, if there is one. Collective.
+std::unique_ptr<Simulation> start_simulation(const Case &input, const std::optional<Record> &saved,
+                                             const Ranks &ranks, PhaseTimes &times);
 std::unique_ptr<Simulation> start_tracking(const Case &input, const std::optional<Record> &saved,
                                            const Ranks &ranks, PhaseTimes &times);
 std::unique_ptr<Simulation> start_fixed_grid(const Case &input, const std::optional<Record> &saved,

@@ -32,6 +32,7 @@ struct SweepResult
 {
   ExitStatus status = stopped_early;
   Row last_row; ///< Empty unless the case finished.
+  Row errors = {};
 };
 
 /// Shares the cases out among the ranks, and writes summary.csv. A case that fails does not stop the others.

@@ -1,0 +1,68 @@
+#include <imbibe/errors.h>
+#include <imbibe/run/companion.h>
+
+namespace imbibe
+{
+namespace
+{
+/// Each first attempt costs under a fifth of the run. An evolution also saves steps, and a snapshot does not.
+std::vector<double> levels_to_try(const Case &input, double end_time)
+{
+  return {input.obstacle ? 1.5 : end_time == 0 ? 1.4 : 1.2, 0.6};
+}
+
+/// How much later than the run its companion may reach a limit.
+constexpr double patience = 4;
+} // namespace
+
+Companion::Companion(const Case &input, double end_time, bool ended_at_limit, const Record &saved,
+                     const Ranks &ranks)
+    : input_(input), end_time_(end_time), ended_at_limit_(ended_at_limit), ranks_(ranks),
+      levels_(levels_to_try(input, end_time))
+{
+  if (!saved.has("end time") || saved.number("end time") != end_time)
+    return;
+  attempt_ = std::min(static_cast<std::size_t>(saved.number("attempt")), levels_.size());
+  last_row_ = saved.last_row();
+  if (saved.has("state: time"))
+    saved_state_ = saved.part("state");
+}
+
+void Companion::start()
+{
+  coarse_ = coarsened(input_, levels());
+  coarse_.stops.steady_tolerance = 0;
+  simulation_ = start_simulation(coarse_, saved_state_, ranks_, times_);
+  saved_state_.reset();
+}
+
+void Companion::advance()
+{
+  const double until = ended_at_limit_ ? patience * end_time_ : end_time_;
+  try {
+    if (!simulation_)
+      start();
+    if (simulation_->is_short_of(until))
+      simulation_->advance(until);
+    if (!simulation_->is_short_of(until)) {
+      last_row_ = simulation_->statistics();
+      simulation_.reset();
+    }
+  } catch (const RunFailure &) {
+    simulation_.reset();
+    saved_state_.reset();
+    ++attempt_;
+  }
+}
+
+Record Companion::save() const
+{
+  Record saved;
+  saved.set("end time", end_time_);
+  saved.set("attempt", static_cast<double>(attempt_));
+  saved.set_last_row(last_row_);
+  if (simulation_ || saved_state_)
+    saved.set_part("state", simulation_ ? simulation_->save() : *saved_state_);
+  return saved;
+}
+} // namespace imbibe

@@ -1,0 +1,121 @@
+#include <imbibe/run/error_estimate.h>
+#include <imbibe/text/text.h>
+#include <imbibe/text/units.h>
+
+#include <boost/algorithm/string/join.hpp>
+
+namespace imbibe
+{
+namespace
+{
+struct Measure
+{
+  const char *name;
+  const char *word;
+  const char *unit;
+};
+
+constexpr std::array<Measure, 5> measures{{{"time", "time", "s"},
+                                           {"front_radius", "radius", "m"},
+                                           {"front_depth", "depth", "m"},
+                                           {"wetted_volume", "volume", "m^3"},
+                                           {"influx", "influx", "m^3/s"}}};
+
+constexpr double worrying_error = 0.01;
+
+/// A difference can vanish by chance. So no error is put below the largest relative one, or below this.
+constexpr double chance_error = 4e-4;
+
+/// The fixed grid's errors, and those from the ramp at a jump in pore size, fall more slowly than the
+/// tracker's.
+double order_of(const Case &input)
+{
+  return input.obstacle || input.model.medium->deepest_suction() != 1 ? 1 : 1.8;
+}
+
+/// Whatever a coarser run happens to give, the fixed grid places the front only to a share of a cell. And far
+/// below the default level the tracker's meshes hardly get coarser, so there its usual error stands in.
+double least_error(const Case &input)
+{
+  constexpr double share_of_cell = 0.06;
+  constexpr double usual_by_default = 1.5e-4;
+  if (input.obstacle)
+    return share_of_cell / input.obstacle->controls.across_depth;
+  return input.refinement < 0 ? usual_by_default * std::pow(4, -input.refinement) : 0;
+}
+
+/// A receding drop's influx ends at 0, and the run a moment earlier. All that is left of it is error.
+bool is_remnant(const Case &input, const Row &row, const std::string &name)
+{
+  return name == "influx" && !input.model.reservoir->is_steady() &&
+         extent_in(row, input.scales).absorbed > (1 - 1e-7) * input.stops.capacity;
+}
+
+/// What an error is relative to. An influx that has died away is judged against its mean.
+double size_of(const Row &row, const std::string &name)
+{
+  const double time = column(row, "time");
+  const double mean = name == "influx" && time > 0 ? column(row, "absorbed_volume") / time : 0;
+  return std::max(std::abs(column(row, name)), 0.01 * std::abs(mean));
+}
+
+/// In one unit, and with no more digits than the error leaves.
+std::string with_error(double value, double error, const std::string &si_unit)
+{
+  const std::string unit = split_measurement(in_fitting_unit(value, si_unit))->unit;
+  const double factor = parse_unit(unit)->factor;
+  const auto magnitude = [&](double x) { return std::floor(std::log10(std::abs(x) / factor)); };
+  const double digits =
+      error > 0 && value != 0 ? std::clamp(magnitude(value) - magnitude(error) + 2, 1., 12.) : 6;
+  const std::string plain = to_text(value / factor, std::max(static_cast<int>(digits), 3));
+  return plain + (error > 0 ? " ± " + to_text(error / factor, 2) : "") + (unit.empty() ? "" : " " + unit);
+}
+} // namespace
+
+Row estimate_errors(const Case &input, const Row &last, const Row &coarser, double levels)
+{
+  const double gain = std::exp2(order_of(input) * levels) - 1;
+  Row errors;
+  double largest = 0;
+  for (const Measure &measure : measures) {
+    const double size = size_of(last, measure.name);
+    const double gap = std::abs(column(last, measure.name) - column(coarser, measure.name));
+    if (is_remnant(input, last, measure.name)) {
+      errors.emplace_back(measure.name, std::abs(column(last, measure.name)));
+      continue;
+    }
+    // What ended the run, or was given, is exact.
+    errors.emplace_back(measure.name, gap > 1e-8 * size ? gap / gain : 0);
+    largest = size > 0 ? std::max(largest, errors.back().second / size) : largest;
+  }
+  for (auto &[name, error] : errors)
+    if (error > 0)
+      error = std::max(error,
+                       std::max(least_error(input), std::min(largest, chance_error)) * size_of(last, name));
+  return errors;
+}
+
+void report_errors(const Case &input, const Row &last, const Row &errors, Log &log)
+{
+  std::string table = "quantity,value,error\n";
+  std::vector<std::string> results;
+  std::vector<std::string> rough;
+  for (const auto &[name, word, unit] : measures) {
+    const double value = column(last, name);
+    const double error = errors.empty() ? std::numeric_limits<double>::quiet_NaN() : column(errors, name);
+    table += name + ("," + to_text(value, result_digits)) + "," + to_text(error, result_digits) + '\n';
+    results.push_back(word + (" " + with_error(value, error, input.scales.si ? unit : "")));
+    if (error > worrying_error * size_of(last, name) && !is_remnant(input, last, name))
+      rough.push_back(name + (" by " + to_text(100 * error / size_of(last, name), 2)) + " %");
+  }
+  replace_file(input.directory / "errors.csv", table);
+  if (errors.empty())
+    return log.warning(
+        "the errors cannot be estimated, because coarser runs of this case fail. Check it with "
+        "--converge");
+  log.line("With estimated errors: " + boost::join(results, ", "));
+  if (!rough.empty())
+    log.warning("the results may be off by more than 1 %: " + boost::join(rough, ", ") +
+                ". Raise Mesh/Refinement");
+}
+} // namespace imbibe
