@@ -2,6 +2,7 @@
 import csv
 import os
 import re
+import shutil
 import subprocess
 import tempfile
 import time
@@ -41,16 +42,26 @@ def measure(command, watch=None):
     return Measurement(seconds, ended[2].ru_maxrss / 1024, text)
 
 
-def imbibe(case, settings, *arguments, ranks=1, watch=None):
+def imbibe(case, settings, *arguments, ranks=1, watch=None, build=BUILD):
     """watch(pid, output directory) is called while it runs."""
     with tempfile.TemporaryDirectory() as folder:
         words = [f"--set={name}={value}" for name, value in {**settings, "Output/Directory": folder}.items()]
-        command = [*(["mpirun", "-n", str(ranks)] if ranks > 1 else []), BUILD / "imbibe", ROOT / "prm" / case]
+        command = [*(["mpirun", "-n", str(ranks)] if ranks > 1 else []), build / "imbibe", ROOT / "prm" / case]
         result = measure([*command, *words, *arguments], watch and (lambda pid: watch(pid, Path(folder))))
         if not arguments:
             with open(Path(folder) / "statistics.csv") as file:
                 result.last = {name: float(value) for name, value in list(csv.DictReader(file))[-1].items()}
         return result
+
+
+def build_anew(commit, folder):
+    """Builds a commit as a first './quickstart run' does, with a snapshot for its case. Returns the seconds."""
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir(parents=True)
+    archive = subprocess.run(["git", "-C", ROOT, "archive", commit], check=True, capture_output=True).stdout
+    subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+    return measure([folder / "quickstart", "run", folder / "prm/thesis/snapshot.prm",
+                    f"--set=Output/Directory={folder}/output"]).seconds
 
 
 def fastest(run, variants, rounds):

@@ -7,11 +7,13 @@ import sys
 from pathlib import Path
 
 from matplotlib.figure import Figure
-from measure import BUILD, ROOT, fastest, imbibe, measure
+from measure import BUILD, ROOT, build_anew, fastest, imbibe, measure
+from ordinary import ordinary_case
 
 RESULTS = BUILD / "benchmark"
 MEASURES = ("front_radius", "front_depth", "wetted_volume", "influx")
 NO_FRAMES = {"Output/Times": ""}
+RELEASE = "a050c3e"
 
 
 def table(header, rows):
@@ -33,10 +35,10 @@ def race(axes, case, end, resolutions):
         run = measure(["FreeFem++", "-nw", "-v", "0", script, str(n), "0.2", str(end)])
         values = dict(zip(MEASURES, map(float, run.out.split()[-4:])))
         series["FreeFEM"].append((f"n = {n}", run.seconds, error(values, case, end)))
-    for scheme in "Heun", "linearly implicit":
+    for scheme in "Heun", "automatic":
         settings = {**NO_FRAMES, "Time/Scheme": scheme}
         levels = (-1, -0.75, -0.5, -0.25, 0, 0.5)
-        runs = fastest(lambda level: imbibe(f"thesis/{case}.prm", {**settings, "Mesh/Refinement": level}), levels, 2)
+        runs = fastest(lambda level: imbibe(f"thesis/{case}.prm", {**settings, "Mesh/Refinement": level}), levels, 3)
         series[f"imbibe, {scheme}"] = [(f"Refinement {level}", run.seconds, error(run.last, case, end))
                                        for level, run in zip(levels, runs)]
 
@@ -59,6 +61,42 @@ def peer():
     left.legend()
     figure.savefig(RESULTS / "benchmark.png", dpi=110)
     return table(["Case", "Program", "Setting", "Error", "Seconds", "Speed-up"], rows)
+
+
+def first_build():
+    old, new = (build_anew(commit, RESULTS / commit) for commit in (RELEASE, "HEAD"))
+    return table(["Seconds for a first build", "Release " + RELEASE, "Now"], [["", f"{old:.0f}", f"{new:.0f}"]])
+
+
+def dry():
+    """The error is against the boundary-element `thin`, or at Refinement 1 against Refinement 2."""
+    release = RESULTS / RELEASE / "build"
+    if not (release / "imbibe").exists():
+        build_anew(RELEASE, release.parent)
+
+    def run(level, build=BUILD):
+        return imbibe("dry.prm", {**NO_FRAMES, "Gravity number": 0.2, "Time/End time": 1, "Mesh/Refinement": level},
+                      build=build)
+
+    finest = run(2).last
+    rows = []
+    for level, rounds in (0, 5), (1, 1):
+        old, new = fastest(lambda build: run(level, build), (release, BUILD), rounds)
+        found = max(abs(new.last[name] / finest[name] - 1) for name in MEASURES) if level else error(new.last, "thin", 1)
+        rows.append([level, f"{found:.1e}", old.count("steps"), new.count("steps"), f"{old.seconds:.2f}",
+                     f"{new.seconds:.2f}", f"{old.seconds / new.seconds:.1f}"])
+    return table(["Refinement", "Error", "Release's steps", "Steps", "Release's seconds", "Seconds", "Speed-up"], rows)
+
+
+def ordinary():
+    """The cases that took the release longest, with and without the error estimate."""
+    rows = []
+    for seed in 1, 13, 21, 22, 42:
+        settings = {**NO_FRAMES, **ordinary_case(seed)}
+        on, off = fastest(lambda flag: imbibe("dry.prm", {**settings, "Output/Error estimate": flag}),
+                          ("true", "false"), rounds=2)
+        rows.append([seed, on.count("steps"), f"{on.seconds:.1f}", f"{100 * (on.seconds / off.seconds - 1):.0f} %"])
+    return table(["Seed", "Steps", "Seconds", "Cost of the estimate"], rows)
 
 
 def scaling(case, settings, sizes, rounds):
@@ -108,7 +146,7 @@ def memory():
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (peer, snapshot, ranks, memory, grid)}
+    parts = {part.__name__: part for part in (first_build, dry, ordinary, peer, snapshot, ranks, memory, grid)}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit("The parts are: " + ", ".join(parts))
     RESULTS.mkdir(exist_ok=True)
