@@ -83,9 +83,11 @@ std::optional<HarmonicPolynomial> read_polynomial(Settings &settings, const Case
     return std::nullopt;
   const Model &model = input.model;
   if (c.size() != 4 || input.scales.si || input.output_times.back() > 0 || !model.medium->is_uniform() ||
-      model.stretch != 1 || !model.front_law->is_constant())
-    settings.reject("Verification/Polynomial", "must be four numbers, in a dimensionless snapshot of a "
-                                               "uniform isotropic medium with a constant angle");
+      model.stretch != 1 || !model.front_law->is_constant() || model.inertia.number > 0 ||
+      model.reservoir->is_pump())
+    settings.reject("Verification/Polynomial",
+                    "must be four numbers, in a dimensionless snapshot of a "
+                    "uniform isotropic medium with a constant angle, without inertia or a pump");
   return HarmonicPolynomial{{c[0], c[1], c[2], c[3]}};
 }
 
@@ -144,6 +146,11 @@ Case read_case(Settings &settings)
   return input;
 }
 
+double first_output(const Case &input)
+{
+  return *std::upper_bound(input.output_times.begin(), input.output_times.end(), 0.);
+}
+
 Extent extent_in(const Row &statistics, const Scales &scales)
 {
   return {column(statistics, "front_depth") / scales.depth(),
@@ -159,12 +166,11 @@ Case coarsened(Case input, double levels)
     return input;
   }
   input.numerics = refined(input.numerics, -levels);
-  if (input.start.time == 0) {
-    input.start = initial_state(Front(input.start.markers), input.model, input.numerics);
+  if (input.start.time == 0 || input.model.reservoir->is_pump()) { // A pump's film is dear to grow again.
+    input.start = with_front(input.start, Front(input.start.markers), input.model, input.numerics);
     return input;
   }
-  const double first_output = *std::upper_bound(input.output_times.begin(), input.output_times.end(), 0.);
-  const Film film = first_film(input.model, input.stops, first_output, input.numerics.sharpness);
+  const Film film = first_film(input.model, input.stops, first_output(input), input.numerics.sharpness);
   if (film.fault != Film::Fault::none)
     throw StageFailure("there is no film to start from");
   input.start = early_state(film.depth, input.model, input.numerics);

@@ -16,7 +16,9 @@ void check_form_holds(Settings &settings, const Case &input)
     refuse(input.scales.si ? "Gravity" : "Gravity number",
            "whose obstacle form holds only without gravity. Set it to 0 if the gravity number times the "
            "depth, in drawing radii, is small");
-  if (!model.reservoir->is_steady())
+  if (model.inertia.number > 0)
+    refuse(inertia_path(input.scales), "which needs Darcy's law");
+  if (!model.reservoir->is_steady() || model.reservoir->is_pump())
     refuse("Reservoir/Type",
            "which needs a fixed drawing area and a constant Reservoir/Radius and Reservoir/Pressure");
   if (!model.front_law->is_constant())
@@ -97,10 +99,9 @@ ObstacleProblem read_obstacle_problem(Settings &settings, Case &input)
     problem.mirrored = read_symmetry(settings, *problem.area);
   problem.controls = grid_controls(problem.three_dimensional, settings.number("Mesh/Refinement"));
 
-  const double first_time = *std::upper_bound(input.output_times.begin(), input.output_times.end(), 0.);
   const double first_stop =
       time_to_absorb(problem, std::min(input.stops.capacity, input.stops.limit.absorbed));
-  const double unknowns = estimated_unknowns(problem, std::min(first_time, first_stop));
+  const double unknowns = estimated_unknowns(problem, std::min(first_output(input), first_stop));
   check_size(settings, unknowns);
   if (unknowns > 1e6 && unknowns > 10 * estimated_unknowns(problem, 1))
     input.warnings.push_back("the first result is a thin film, which takes the fixed grid about " +

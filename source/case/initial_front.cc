@@ -3,6 +3,7 @@
 #include <imbibe/case/tabulated_front.h>
 #include <imbibe/errors.h>
 #include <imbibe/front/shapes.h>
+#include <imbibe/model/flat_front.h>
 #include <imbibe/text/text.h>
 #include <imbibe/tracking/conservation.h>
 #include <imbibe/tracking/dry_start.h>
@@ -32,13 +33,27 @@ Front read_ellipse(Settings &settings, const Case &input)
   return ellipse_front(radius, depth, angle, input.scales.stretch);
 }
 
+/// Less than gravity alone draws through the drawing area would need a pressure below the capillary one.
+void check_pump(const Settings &settings, const Case &input)
+{
+  const Model &model = input.model;
+  if (!model.reservoir->is_pump() || model.gravity <= 0)
+    return;
+  const double least = falling_influx(model);
+  if (model.reservoir->flow_rate(0) <= least)
+    settings.reject(
+        "Reservoir/Flow rate",
+        "is too small to keep the drawing area saturated against gravity: at time 0 it must exceed " +
+            input.scales.in_words(least * input.scales.liquid_volume() / input.scales.time, "m^3/s", 4) +
+            ", or Reservoir/Radius must be smaller");
+}
+
 State dry_start(Settings &settings, const Case &input)
 {
-  const auto first_output = std::upper_bound(input.output_times.begin(), input.output_times.end(), 0.);
-  if (first_output == input.output_times.end())
+  if (input.output_times.back() == 0)
     settings.reject("Time/End time",
                     "asks for a snapshot, but with Initial front/Shape = dry nothing is wet yet");
-  const Film film = first_film(input.model, input.stops, *first_output, input.numerics.sharpness);
+  const Film film = first_film(input.model, input.stops, first_output(input), input.numerics.sharpness);
   switch (film.fault) {
   case Film::Fault::too_shallow:
     settings.reject("Reservoir/Radius", "is over a million times the depth that the liquid is to reach. "
@@ -51,11 +66,13 @@ State dry_start(Settings &settings, const Case &input)
     settings.reject("Initial front/Shape",
                     "needs a film thinner than 1e-8 of the drawing radius, because the first "
                     "output time is so early or the reservoir changes so abruptly");
+  case Film::Fault::no_flow:
+    settings.reject("Reservoir/Flow rate", "must deliver liquid from time 0 on, for a dry start");
   case Film::Fault::none:
     break;
   }
   check_mesh(settings, early_front(drawing_radius(input), film.depth), input);
-  return early_state(film.depth, input.model, input.numerics);
+  return film_state(film.depth, input.model, input.numerics);
 }
 } // namespace
 
@@ -82,6 +99,7 @@ Parameters initial_front_parameters()
 
 void read_start(Settings &settings, Case &input)
 {
+  check_pump(settings, input);
   const std::string shape = settings.choice("Initial front/Shape");
   try {
     if (shape == "dry")

@@ -17,16 +17,6 @@ struct CellBlocks
   CellMatrix stiffness{};
 };
 
-void add_product(CellMatrix &matrix, double weight, const std::array<double, 6> &rows,
-                 std::array<double, 6> columns)
-{
-  for (unsigned int i = 0; i < 6; ++i) {
-    const double factor = weight * rows[i];
-    for (unsigned int j = 0; j < 6; ++j)
-      matrix[i][j] += factor * columns[j];
-  }
-}
-
 CellBlocks integrate(const CellSamples &samples, const std::function<double(Point)> &permeability)
 {
   CellBlocks cell;
@@ -122,7 +112,7 @@ void Assembler::scatter(const CellMatrix &matrix, std::size_t cell, Block &block
 }
 
 void Assembler::assemble(const Mesh &mesh, const std::function<double(Point)> &permeability,
-                         MixedBlocks &blocks)
+                         MixedBlocks &blocks, std::vector<CellSamples> *kept_samples)
 {
   cells_->curved.move_nodes(local_nodes(mesh, layout_.partition()));
   for (Block *block :
@@ -130,7 +120,10 @@ void Assembler::assemble(const Mesh &mesh, const std::function<double(Point)> &p
     block->set_zero();
   together_or_fail(layout_.communicator(), [&] {
     for (const auto &cell : cells_->curved.triangulation().active_cell_iterators()) {
-      const CellBlocks local = integrate(cells_->samples_on(cell), permeability);
+      const CellSamples samples = cells_->samples_on(cell);
+      if (kept_samples != nullptr)
+        kept_samples->push_back(samples);
+      const CellBlocks local = integrate(samples, permeability);
       const std::size_t index = cell->active_cell_index();
       scatter(local.stiffness, index, blocks.stiffness);
       for (int d = 0; d < 2; ++d) {

@@ -1,4 +1,5 @@
 #include <imbibe/errors.h>
+#include <imbibe/flow/forchheimer.h>
 #include <imbibe/flow/front_condition.h>
 #include <imbibe/flow/mixed_system.h>
 
@@ -38,25 +39,50 @@ HeadConditions with_tangents(HeadConditions conditions, const FrontCondition &fr
   return conditions;
 }
 
-/// Newton's method on the front's law. Its first steps need only the plain head.
-MixedSystem::Solution solve_with_law(const Mesh &mesh, const Layout &layout, const FlowProblem &problem,
-                                     MixedSystem &system, const HeadConditions &conditions)
+/// The laws that make a flow nonlinear: the front's, Forchheimer's, or both.
+struct NonlinearLaws
 {
-  constexpr int most_steps = 100;
-  constexpr double rough_mismatch = 1e-3;
-  constexpr double final_mismatch = 1e-8;
-  FrontCondition front(mesh, problem);
-  for (int step = 0; step < most_steps / 5; ++step)
-    if (front.update(layout.gather(system.plain_head(with_tangents(conditions, front, mesh, layout)))) <
-        rough_mismatch)
-      break;
-  front.forget_mismatch();
-  for (int step = 0; step < most_steps; ++step) {
-    MixedSystem::Solution solution = system.solve(with_tangents(conditions, front, mesh, layout));
-    if (front.update(layout.gather(solution.head)) < final_mismatch)
-      return solution;
+  std::optional<FrontCondition> front;
+  std::optional<Forchheimer> inertia;
+
+  /// Moves their tangents. Returns true if the head obeys them, roughly or to the end.
+  bool update(const NodalVector &head, const Layout &layout, bool roughly)
+  {
+    const bool front_holds = !front || front->update(layout.gather(head)) < (roughly ? 1e-3 : 1e-8);
+    const bool inertia_holds = !inertia || inertia->update(head) < (roughly ? 1e-2 : 1e-4);
+    return front_holds && inertia_holds;
   }
-  throw StageFailure("Newton's method does not converge on the front law");
+};
+
+/// Its first steps need only the plain head.
+MixedSystem::Solution solve_by_newton(const Mesh &mesh, const Layout &layout, MixedSystem &system,
+                                      const HeadConditions &conditions, NonlinearLaws laws)
+{
+  constexpr int most_rough_steps = 30;
+  constexpr int most_steps = 100;
+  const auto linearised = [&](bool roughly) {
+    if (laws.inertia)
+      laws.inertia->linearise(system, roughly);
+    return laws.front ? with_tangents(conditions, *laws.front, mesh, layout) : conditions;
+  };
+  for (int step = 0; step < most_rough_steps; ++step)
+    if (laws.update(system.plain_head(linearised(true)), layout, true))
+      break;
+  if (laws.front)
+    laws.front->forget_mismatch();
+  for (int step = 0; step < most_steps; ++step)
+    if (MixedSystem::Solution solution = system.solve(linearised(false));
+        laws.update(solution.head, layout, false))
+      return solution;
+  throw StageFailure(std::string("Newton's method does not converge on ") +
+                     (laws.inertia ? "Forchheimer's law" : "the front law"));
+}
+
+HeadConditions::Pump pump_on_drawing_area(const Mesh &mesh, const Layout &layout, double influx)
+{
+  FixedValues nodes(layout);
+  nodes.fix(mesh, mesh.drawing_area, [](Point) { return 1.; });
+  return {nodes.values(), influx / (2 * pi)};
 }
 
 Flow read_off(const Mesh &mesh, const Layout &layout, const MixedSystem::Solution &solution,
@@ -78,6 +104,7 @@ Flow read_off(const Mesh &mesh, const Layout &layout, const MixedSystem::Solutio
     flow.front_outflow.push_back(-inflow[node]);
   for (const int node : mesh.drawing_area)
     flow.influx += 2 * pi * inflow[node];
+  flow.influx = problem.influx.value_or(flow.influx); // the same, but for rounding
   return flow;
 }
 } // namespace
@@ -106,8 +133,11 @@ Flow FlowSolver::solve(const Mesh &mesh, const FlowProblem &problem, PhaseTimes 
   }
   const Layout &layout = workspace->layout;
   MixedSystem &system = workspace->system;
-  workspace->assembler->assemble(mesh, problem.permeability, system.blocks());
-  if (!system.is_small())
+  const bool has_inertia = problem.inertia.number > 0;
+  std::vector<CellSamples> samples;
+  workspace->assembler->assemble(mesh, problem.permeability, system.blocks(),
+                                 has_inertia ? &samples : nullptr);
+  if (!system.is_small() && !has_inertia)
     workspace->assembler.reset(); // its memory is needed
   times.lap(Phase::assembly);
 
@@ -116,13 +146,22 @@ Flow FlowSolver::solve(const Mesh &mesh, const FlowProblem &problem, PhaseTimes 
   if (problem.front_law == nullptr)
     fixed_head.fix(mesh, mesh.front,
                    [&](Point x) { return problem.front_pressure(x) + problem.gravity * x.z; });
-  const HeadConditions conditions{fixed_head, fixed_head.values(), top_inflow(mesh, layout, problem),
-                                  layout.zeros()};
+  HeadConditions conditions{fixed_head, fixed_head.values(), top_inflow(mesh, layout, problem),
+                            layout.zeros()};
+  if (problem.influx)
+    conditions.pump = pump_on_drawing_area(mesh, layout, *problem.influx);
+
+  NonlinearLaws laws;
+  if (problem.front_law != nullptr)
+    laws.front.emplace(mesh, problem);
+  if (has_inertia)
+    laws.inertia.emplace(problem.inertia, layout, *workspace->assembler, std::move(samples),
+                         problem.influx.has_value());
 
   system.prepare(fixed_velocity(mesh, layout, problem));
-  MixedSystem::Solution solution = problem.front_law == nullptr
-                                       ? system.solve(conditions)
-                                       : solve_with_law(mesh, layout, problem, system, conditions);
+  MixedSystem::Solution solution = laws.front || laws.inertia
+                                       ? solve_by_newton(mesh, layout, system, conditions, std::move(laws))
+                                       : system.solve(conditions);
   solution.inflow -= conditions.load;
   Flow flow = read_off(mesh, layout, solution, problem);
   if (system.is_small())

@@ -1,6 +1,8 @@
 #include <imbibe/flow/front_condition.h>
 #include <imbibe/model/flat_front.h>
 
+#include <numeric>
+
 namespace imbibe
 {
 FrontCondition::FrontCondition(const Mesh &mesh, const FlowProblem &problem)
@@ -12,6 +14,7 @@ FrontCondition::FrontCondition(const Mesh &mesh, const FlowProblem &problem)
       pore_areas[point.first + k] += point.weight * point.shape[k] * problem.porosity(point.position) /
                                      true_speed_ratio(perpendicular(point.tangent), problem.stretch);
 
+  const double all_pores = std::accumulate(pore_areas.begin(), pore_areas.end(), 0.);
   const double drawing_radius = mesh.nodes[mesh.drawing_area.back()].r;
   for (std::size_t i = 0; i < mesh.front.size(); ++i) {
     const Point x = mesh.nodes[mesh.front[i]];
@@ -19,11 +22,14 @@ FrontCondition::FrontCondition(const Mesh &mesh, const FlowProblem &problem)
     const double suction = -problem.front_pressure(x);
     const double stagnation = (problem.drawing_pressure(nearest_source) - problem.gravity * x.z) / suction;
 
-    // The first guess is a flat front's speed at the same distance from the drawing area.
+    // The first guess is a flat front's speed at the same distance from the drawing area, or a pump's mean.
     const double conductance =
         suction / distance(x, nearest_source) * true_speed_ratio(unit(x - nearest_source), problem.stretch);
+    const double speed = problem.influx
+                             ? *problem.influx / (2 * pi * all_pores)
+                             : balanced_meniscus_speed(law_, stagnation, conductance, problem.inertia);
     nodes_.push_back({mesh.front[i], problem.gravity * x.z, suction, stagnation, std::max(pore_areas[i], 0.),
-                      balanced_meniscus_speed(law_, stagnation, conductance), conductance});
+                      speed, conductance});
   }
 }
 

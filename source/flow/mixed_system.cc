@@ -51,6 +51,19 @@ void FixedValues::set_zero(NodalVector &vector) const
       vector.local_element(node) = 0;
 }
 
+FluxLaw::FluxLaw(const Layout &layout)
+    : gradient{Block(layout), Block(layout)}, momentum{layout.zeros(), layout.zeros()}, inflow(layout.zeros())
+{}
+
+void FluxLaw::set_zero()
+{
+  for (int d = 0; d < 2; ++d) {
+    gradient[d].set_zero();
+    momentum[d] = 0;
+  }
+  inflow = 0;
+}
+
 MixedSystem::MixedSystem(const Layout &layout, double stabilisation)
     : layout_(layout), stabilisation_(stabilisation), blocks_(layout), laplacian_(layout),
       inverter_(layout, stabilisation < weak_stabilisation),
@@ -62,6 +75,7 @@ MixedSystem::MixedSystem(const Layout &layout, double stabilisation)
 
 void MixedSystem::prepare(std::array<FixedValues, 2> fixed_velocity)
 {
+  flux_law_.reset();
   fixed_velocity_ = std::move(fixed_velocity);
   for (int d = 0; d < 2; ++d) {
     blocks_.mass[d].vmult(fixed_momentum_[d], fixed_velocity_[d].values());
@@ -74,9 +88,13 @@ void MixedSystem::respond(const NodalVector &head, bool lift, double accuracy,
                           std::array<NodalVector, 2> &velocity, NodalVector &inflow) const
 {
   blocks_.stiffness.vmult(inflow, head);
+  if (lift && flux_law_)
+    inflow += flux_law_->inflow;
   inflow *= stabilisation_;
   for (int d = 0; d < 2; ++d) {
-    blocks_.gradient[d].vmult(scratch_, head);
+    (flux_law_ ? flux_law_->gradient : blocks_.gradient)[d].vmult(scratch_, head);
+    if (lift && flux_law_)
+      scratch_ += flux_law_->momentum[d];
     scratch_.sadd(-1, lift ? -1 : 0, fixed_momentum_[d]);
     fixed_velocity_[d].set_zero(scratch_);
     mass_inverse_[d]->solve(velocity[d], scratch_, accuracy);
@@ -87,22 +105,50 @@ void MixedSystem::respond(const NodalVector &head, bool lift, double accuracy,
   }
 }
 
+NodalVector MixedSystem::plain_inflow(const NodalVector &head) const
+{
+  NodalVector inflow = layout_.zeros();
+  blocks_.stiffness.vmult(inflow, head);
+  if (flux_law_)
+    inflow += flux_law_->inflow;
+  return inflow;
+}
+
+void MixedSystem::meet_pump(const HeadConditions::Pump &pump, NodalVector &head, NodalVector &inflow) const
+{
+  blocks_.stiffness.vmult(scratch_, pump_response_);
+  const double rise = (pump.inflow - inflow * pump.nodes) / (scratch_ * pump.nodes);
+  head.add(rise, pump_response_);
+  inflow.add(rise, scratch_);
+}
+
 NodalVector MixedSystem::plain_head(const HeadConditions &conditions)
 {
   laplacian_.assign(blocks_.stiffness, conditions.conductance);
   laplacian_.decouple(conditions.fixed.nodes());
   laplacian_inverse_->update();
 
-  blocks_.stiffness.vmult(scratch_, conditions.start);
   NodalVector head = layout_.zeros();
-  laplacian_inverse_->solve(head, residual_of(conditions, conditions.start, scratch_), first_guess_accuracy);
-  return head += conditions.start;
+  laplacian_inverse_->solve(head, residual_of(conditions, conditions.start, plain_inflow(conditions.start)),
+                            first_guess_accuracy);
+  head += conditions.start;
+  if (conditions.pump) {
+    NodalVector load = layout_.zeros();
+    blocks_.stiffness.vmult(load, conditions.pump->nodes);
+    conditions.fixed.set_zero(load);
+    pump_response_ = layout_.zeros();
+    laplacian_inverse_->solve(pump_response_, load, tolerance);
+    pump_response_.sadd(-1, 1, conditions.pump->nodes);
+    NodalVector inflow = plain_inflow(head);
+    meet_pump(*conditions.pump, head, inflow);
+  }
+  return head;
 }
 
 MixedSystem::Solution MixedSystem::solve(const HeadConditions &conditions)
 {
-  blocks_.stiffness.vmult(scratch_, conditions.start);
-  const double goal = tolerance * residual_of(conditions, conditions.start, scratch_).l2_norm();
+  const double goal =
+      tolerance * residual_of(conditions, conditions.start, plain_inflow(conditions.start)).l2_norm();
   Solution solution{plain_head(conditions), {layout_.zeros(), layout_.zeros()}, layout_.zeros()};
   respond(solution.head, true, tolerance, solution.velocity, solution.inflow);
   const NodalVector residual = residual_of(conditions, solution.head, solution.inflow);
@@ -117,9 +163,12 @@ MixedSystem::Solution MixedSystem::solve(const HeadConditions &conditions)
     inflow += scratch_;
     conditions.fixed.set_zero(inflow);
   }};
-  const bool may_stop_early = is_small() && stabilisation_ >= weak_stabilisation;
-  solution.iterations = conjugate_gradients(schur_complement, change.head, residual, *laplacian_inverse_,
-                                            goal, may_stop_early ? share_of_mesh_error : 0);
+  const double reduction = is_small() && stabilisation_ >= weak_stabilisation ? share_of_mesh_error : 0;
+  // The tangent of a flux law does not commute with the projection of the velocity.
+  solution.iterations = flux_law_ ? minimal_residuals(schur_complement, change.head, residual,
+                                                      *laplacian_inverse_, goal, reduction)
+                                  : conjugate_gradients(schur_complement, change.head, residual,
+                                                        *laplacian_inverse_, goal, reduction);
   respond(change.head, false, accuracy, change.velocity, change.inflow);
   solution.head += change.head;
   solution.inflow += change.inflow;
@@ -134,6 +183,8 @@ MixedSystem::Solution MixedSystem::solve(const HeadConditions &conditions)
     solution.head += change.head;
     solution.inflow += change.inflow;
   }
+  if (conditions.pump)
+    meet_pump(*conditions.pump, solution.head, solution.inflow);
   return solution;
 }
 } // namespace imbibe

@@ -5,11 +5,12 @@
 
 namespace imbibe
 {
-double balanced_meniscus_speed(const FrontLaw &law, double stagnation_pressure, double conductance)
+double balanced_meniscus_speed(const FrontLaw &law, double stagnation_pressure, double conductance,
+                               Inertia inertia)
 {
   const auto surplus = [&](double meniscus_speed) {
     const auto [speed, pressure] = law.respond(meniscus_speed, stagnation_pressure);
-    return conductance * (stagnation_pressure - pressure) - speed;
+    return conductance * (stagnation_pressure - pressure) - speed * inertia.resistance(speed);
   };
   double high = surplus(0);
   if (high <= 0 || law.respond(high, stagnation_pressure).speed <= 0)
@@ -30,9 +31,18 @@ double early_time(const Model &model, double depth)
     const double conductance = model.stretch / (model.medium->porosity(tip) * resistance);
     const FrontLaw &law = *model.front_law;
     return model.stretch /
-           law.respond(balanced_meniscus_speed(law, stagnation, conductance), stagnation).speed;
+           law.respond(balanced_meniscus_speed(law, stagnation, conductance, model.inertia), stagnation)
+               .speed;
   };
-  return boost::math::quadrature::gauss<double, 15>::integrate(slowness, 0., depth);
+  // Under inertia the slowness begins as the root of the depth.
+  return boost::math::quadrature::gauss<double, 15>::integrate(
+      [&](double root) { return 2 * root * slowness(root * root); }, 0., std::sqrt(depth));
+}
+
+double falling_influx(const Model &model)
+{
+  return pi * square(model.reservoir->radius(0, 0)) * model.medium->permeability({0, 0}) * model.gravity /
+         model.inertia.resistance_at_slope(model.gravity);
 }
 
 double share_of_law(const Model &model, double depth)

@@ -34,8 +34,11 @@ std::vector<std::string> unusual_values(Settings &settings)
 double typical_speed(const Model &model)
 {
   const Reservoir &reservoir = *model.reservoir;
+  if (reservoir.is_pump())
+    return model.stretch * reservoir.flow_rate(0) / pi;
   return model.stretch * (1 + reservoir.pressure(0)) * std::max(1., pi / reservoir.capacity());
 }
+
 std::vector<std::string> darcy_warnings(Settings &settings, const Scales &scales, const Model &model)
 {
   // Failing a pore radius, that of straight tubes with the same permeability.
@@ -49,9 +52,10 @@ std::vector<std::string> darcy_warnings(Settings &settings, const Scales &scales
     warnings.push_back("the pores are not small beside the drawing area: their radius is " +
                        to_text(pore_radius / scales.length, 2) +
                        " of its radius, so the medium is no continuum");
-  if (reynolds > 1)
+  if (reynolds > 1 && model.inertia.number == 0)
     warnings.push_back("the pore Reynolds number is " + to_text(reynolds, 3) +
-                       ", above 1: inertia, which Darcy's law leaves out, will slow the real flow");
+                       ", above 1: inertia, which Darcy's law leaves out, will slow the real flow. To "
+                       "include it, set Medium/Inertial coefficient, or let it be Ergun");
   return warnings;
 }
 } // namespace

@@ -8,12 +8,13 @@ namespace imbibe
 Option<Reservoir> column_reservoir();
 Option<Reservoir> pinned_drop();
 Option<Reservoir> receding_drop();
+Option<Reservoir> pump_reservoir();
 
 namespace
 {
 std::vector<Option<Reservoir>> reservoirs()
 {
-  return {column_reservoir(), pinned_drop(), receding_drop()};
+  return {column_reservoir(), pinned_drop(), receding_drop(), pump_reservoir()};
 }
 } // namespace
 
@@ -37,15 +38,20 @@ std::shared_ptr<const Reservoir> read_reservoir(Settings &settings, const Scales
   return read_option(settings, "Reservoir/Type", scales, reservoirs());
 }
 
+double read_fixed_radius(Settings &settings, const Scales &scales, const std::string &kind)
+{
+  const Expression radius(settings, "Reservoir/Radius", "t");
+  if (!radius.is_constant())
+    settings.reject("Reservoir/Radius",
+                    "must be a number for " + kind + "; a formula needs Reservoir/Type = column");
+  return radius(0) / scales.length;
+}
+
 Drop read_drop(Settings &settings, const Scales &scales)
 {
-  const Expression given_radius(settings, "Reservoir/Radius", "t");
-  if (!given_radius.is_constant())
-    settings.reject("Reservoir/Radius",
-                    "must be a number for a drop; a formula needs Reservoir/Type = column");
+  const double radius = read_fixed_radius(settings, scales, "a drop");
   if (scales.si)
     settings.require("Reservoir/Volume", "for a drop in an SI run");
-  const double radius = given_radius(0) / scales.length;
   return {radius, settings.number("Reservoir/Volume") / scales.liquid_volume() * std::pow(radius, 3)};
 }
 } // namespace imbibe

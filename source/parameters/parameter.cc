@@ -23,7 +23,7 @@ std::string Pattern::describe() const
       *quantity.name == 0 ? "" : std::string(" (") + quantity.name + ", " + quantity.unit + ")";
   switch (kind) {
   case Kind::number:
-    return "a number" + range.describe() + measure;
+    return "a number" + range.describe() + measure + (choices.empty() ? "" : ", or " + choices.front());
   case Kind::numbers:
     return "a comma-separated list of numbers" + range.describe() + measure;
   case Kind::expression:

@@ -236,6 +236,11 @@ std::string Settings::choice(const std::string &path)
   return entry(path).meaning = entry(path).value = name;
 }
 
+bool Settings::is_word(const std::string &path) const
+{
+  return !match(value(path), pattern(path).choices).empty();
+}
+
 void Settings::reject(const std::string &path, const std::string &problem) const
 {
   const Entry &source = entry(is_set(path) ? path : given_as(path));

@@ -48,14 +48,16 @@ public:
       row.insert(row.end(), {{"front_length", result_.front.length * scales.length},
                              {"front_width", result_.front.width * scales.length}});
     row.emplace_back("cells", result_.cells);
+    row.emplace_back("drawing_pressure", input_.model.reservoir->pressure(0) * scales.pressure);
     return row;
   }
 
-  Row dry_values(const Row & /*first*/) const override
+  Row dry_values(const Row &first) const override
   {
     const Bounds area = problem_.area->bounds();
     const double length = input_.scales.length;
     return {{"front_radius", problem_.area->radius() * length},
+            {"drawing_pressure", column(first, "drawing_pressure")},
             {"front_length", (area.x_max - area.x_min) * length},
             {"front_width", (area.y_max - area.y_min) * length}};
   }

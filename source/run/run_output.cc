@@ -53,6 +53,8 @@ RunOutput::RunOutput(const Case &input, int n_ranks, bool quiet)
   if (input.scales.si)
     log.line(scales_line(input.scales));
   log.line("Gravity number " + to_text(input.model.gravity_number()));
+  if (input.model.inertia.number > 0)
+    log.line("Forchheimer number " + to_text(input.model.inertia.number));
   if (std::isfinite(input.stops.capacity))
     log.line("Drop volume " +
              both_ways(input.scales, input.stops.capacity * input.scales.liquid_volume(), "m^3"));

@@ -58,6 +58,7 @@ Row statistics_row(const Case &input, const State &state, const Stage &stage)
                            {"largest_pressure_error", errors.largest_pressure},
                            {"largest_velocity_error", errors.largest_velocity}});
   }
+  row.emplace_back("drawing_pressure", stage.supply.pressure * scales.pressure);
   return row;
 }
 

@@ -77,7 +77,10 @@ public:
   Row dry_values(const Row &first) const override
   {
     const double radius = input_.model.reservoir->radius(0, 0) * input_.scales.length;
+    const Reservoir &reservoir = *input_.model.reservoir;
     return {{"front_radius", radius},
+            {"drawing_pressure", reservoir.is_pump() ? column(first, "drawing_pressure")
+                                                     : reservoir.pressure(0) * input_.scales.pressure},
             {"drawing_radius", radius},
             {"widest_radius", radius},
             {"front_angle", column(first, "front_angle")},

@@ -1,5 +1,6 @@
 #include <imbibe/model/flat_front.h>
 #include <imbibe/tracking/dry_start.h>
+#include <imbibe/tracking/pump_start.h>
 
 namespace imbibe
 {
@@ -20,6 +21,8 @@ constexpr double earliness_if_uneven = 1e-3;
 /// The relative error that the film's shape, and the reservoir's change while it forms, may each cause.
 constexpr double tolerated_error = 1e-3;
 
+constexpr double misfit_under_inertia = 0.2;
+
 bool varies_across(const Medium &medium, double radius)
 {
   const auto mobility = [&](double r) { return medium.permeability({r, 0}) / medium.porosity({r, 0}); };
@@ -29,11 +32,15 @@ bool varies_across(const Medium &medium, double radius)
   return false;
 }
 
-/// The film's edge is exact if either the flow or the front law sets the pace. Between them it is a blend.
+/// The film's edge is exact if either the flow or the front law sets the pace. Between them it is a blend,
+/// and under inertia only near.
 double error_at_edge(const Model &model, double depth)
 {
   const double share = share_of_law(model, depth);
-  return share * (1 - share) * depth * std::max(0.2, std::abs(model.stretch - 2 / pi));
+  const double blend = share * (1 - share) * std::max(0.2, std::abs(model.stretch - 2 / pi));
+  const double by_inertia =
+      1 - 1 / model.inertia.resistance_at_slope((1 + model.reservoir->pressure(0)) / depth);
+  return (blend + misfit_under_inertia * by_inertia) * depth;
 }
 
 bool changes_under_film(const Reservoir &reservoir, double time, double depth)
@@ -59,6 +66,21 @@ double depth_before_stops(const Model &model, const Stops &stops)
   // A drop must not have receded much while the film formed.
   return model.reservoir->is_steady() ? depth : std::min(depth, film_share * stops.capacity / area);
 }
+
+/// A pump's film is as deep as the liquid that it has delivered.
+Film pumped_film(const Model &model, double deepest, double latest)
+{
+  const double radius = model.reservoir->radius(0, 0);
+  const double pores = pi * square(radius) * model.medium->porosity({0, 0});
+  for (double time = latest;; time /= 2) {
+    const std::optional<double> volume = delivered(*model.reservoir, time);
+    if ((volume && *volume == 0) || !std::isnormal(time))
+      return {0, Film::Fault::no_flow};
+    if (volume && *volume / pores <= deepest)
+      return {*volume / pores,
+              *volume / pores < thinnest_film * radius ? Film::Fault::too_early : Film::Fault::none};
+  }
+}
 } // namespace
 
 Film first_film(const Model &model, const Stops &stops, double first_output, double sharpness)
@@ -71,11 +93,13 @@ Film first_film(const Model &model, const Stops &stops, double first_output, dou
   for (const double interface : model.medium->interfaces())
     depth = std::min(depth, share_of_way * interface);
   depth /= sharpness;
+  const double latest =
+      first_output * (varies_across(*model.medium, radius) ? earliness_if_uneven : earliness);
+  if (model.reservoir->is_pump())
+    return pumped_film(model, depth, latest);
   if (!std::isfinite(early_time(model, depth)))
     return {0, Film::Fault::cannot_enter};
 
-  const double latest =
-      first_output * (varies_across(*model.medium, radius) ? earliness_if_uneven : earliness);
   const auto is_thin_enough = [&] {
     const double time = early_time(model, depth);
     return time <= latest && !changes_under_film(*model.reservoir, time, depth) &&
@@ -87,5 +111,11 @@ Film first_film(const Model &model, const Stops &stops, double first_output, dou
       return {0, Film::Fault::too_early};
   }
   return {depth};
+}
+
+State film_state(double depth, const Model &model, const Numerics &numerics)
+{
+  return model.reservoir->is_pump() ? pumped_state(depth, model, numerics)
+                                    : early_state(depth, model, numerics);
 }
 } // namespace imbibe

@@ -16,6 +16,17 @@ void for_each_piece(const Front &front, const Visit &visit)
   for (std::size_t k = 0; k < pieces * (front.markers().size() - 1); ++k)
     visit(front.site_at(static_cast<double>(k) / pieces), front.site_at(static_cast<double>(k + 1) / pieces));
 }
+
+/// The flow along the front is driven by gravity alone, and shares its resistance with the flow across.
+double resistance_at_front(const Model &model, double normal_speed, Point tangent)
+{
+  double resistance = model.inertia.resistance_at_slope(model.gravity * tangent.z);
+  for (int round = 0; round < 4 && model.inertia.number > 0; ++round)
+    resistance = (resistance +
+                  model.inertia.resistance(norm({normal_speed, model.gravity * tangent.z / resistance}))) /
+                 2;
+  return resistance;
+}
 } // namespace
 
 Ripple ripple_at(const Stage &stage, const Model &model, const Numerics &numerics, double s)
@@ -30,21 +41,23 @@ Ripple ripple_at(const Stage &stage, const Model &model, const Numerics &numeric
   const double ramp =
       (model.medium->suction(x.z + dz, numerics.sharpness) - model.medium->suction(x.z, numerics.sharpness)) /
       dz;
-  const double falling_speed = mobility * (model.gravity - ramp);
+  const double speed = stage.normal_speed(s);
+  const double falling_speed = mobility * (model.gravity - ramp) / resistance_at_front(model, speed, t);
   const Point shares = carried_shares(stage, numerics, s);
   const Point carried{shares.r * stage.contact_line_speed, -shares.z * stage.tip_speed};
-  return {stage.normal_speed(s) + falling_speed * n.z, -falling_speed * t.z - dot(carried, t)};
+  return {speed + falling_speed * n.z, -falling_speed * t.z - dot(carried, t)};
 }
 
 double ill_posed_share(const Stage &stage, const Model &model, const Numerics &numerics)
 {
   // The pressure is least on the front then, by the maximum principle.
-  if (model.gravity == 0 && model.medium->deepest_suction() == 1 && stage.supply.pressure >= -1)
+  if (model.gravity == 0 && model.medium->deepest_suction() == 1 &&
+      (stage.supply.flow_rate || stage.supply.pressure >= -1))
     return 0;
 
   // The wall of a falling column is neutral, like the film that a receding drop has left. Neither must count
   // through the mesh's error.
-  double fastest = std::abs(model.gravity);
+  double fastest = std::abs(model.gravity) / model.inertia.resistance_at_slope(model.gravity);
   for (const double s : stage.front.sites())
     fastest = std::max(fastest, 0.5 * stage.normal_speed(s));
   double length = 0;
@@ -73,7 +86,8 @@ double sliver_spacing(const Stage &stage, const Model &model, const Numerics &nu
     if (from < longest && model.gravity > 0 && ripple_at(stage, model, numerics, from).decay < 0)
       sliver = to;
   });
-  const double healing = std::max(stage.normal_speed(0), std::abs(model.gravity) / 2);
+  const double healing = std::max(
+      stage.normal_speed(0), std::abs(model.gravity) / model.inertia.resistance_at_slope(model.gravity) / 2);
   const double widest = std::min(2 * longest, corner_scale(front, stage.supply.radius, numerics.mesh) / 2);
   return std::clamp(std::max(3 * sliver, spacing_before - healing * step), 0., widest);
 }

@@ -35,9 +35,13 @@ Stage solve_stage(Front front, Supply supply, const Model &model, const Numerics
   problem.front_pressure = [&](Point x) { return -model.medium->suction(x.z, numerics.sharpness); };
   problem.front_law = model.front_law->is_constant() ? nullptr : model.front_law.get();
   problem.stretch = model.stretch;
+  problem.inertia = model.inertia;
+  problem.influx = supply.flow_rate;
   if (model.exact_pressure)
     problem = with_boundary_values_of(*model.exact_pressure, problem);
   Flow flow = solver.solve(mesh, problem, times);
+  if (supply.flow_rate)
+    supply.pressure = flow.pressure[mesh.drawing_area.front()];
 
   std::vector<double> speed = numerics.smoothed_velocity
                                   ? speed_from_velocity(front, mesh, flow, *model.medium)

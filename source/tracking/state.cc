@@ -5,8 +5,6 @@
 
 namespace imbibe
 {
-namespace
-{
 State with_front(State state, const Front &shape, const Model &model, const Numerics &numerics)
 {
   const Supply supply = supply_in(state, model);
@@ -16,11 +14,12 @@ State with_front(State state, const Front &shape, const Model &model, const Nume
   state.expected_content = balance_law(front, supply, model).value_or(BalanceTerms()).content;
   return state;
 }
-} // namespace
 
 Supply supply_in(const State &state, const Model &model)
 {
-  return {model.reservoir->radius(state.time, state.absorbed), model.reservoir->pressure(state.time)};
+  const Reservoir &reservoir = *model.reservoir;
+  return {reservoir.radius(state.time, state.absorbed), reservoir.pressure(state.time),
+          reservoir.is_pump() ? std::optional(reservoir.flow_rate(state.time)) : std::nullopt};
 }
 
 State initial_state(const Front &front, const Model &model, const Numerics &numerics)

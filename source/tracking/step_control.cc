@@ -55,21 +55,28 @@ bool is_near_kink(const Front &front, std::size_t marker, const MeshControls &co
 /// The relative error of the trapezoidal rule for the influx, as far as the reservoir's formulas tell.
 double reservoir_error(const State &state, double step, const Reservoir &reservoir)
 {
+  struct Drive
+  {
+    double radius;
+    double strength; ///< What the influx is about proportional to.
+  };
   const auto at = [&](double share) {
     const double time = state.time + share * step;
-    return Supply{reservoir.radius(time, state.absorbed), reservoir.pressure(time)};
+    return Drive{reservoir.radius(time, state.absorbed),
+                 reservoir.is_pump() ? reservoir.flow_rate(time) : 1 + reservoir.pressure(time)};
   };
   try {
-    const Supply start = at(0);
-    const Supply end = at(1);
-    const double drive = std::max({0.05, std::abs(1 + start.pressure), std::abs(1 + end.pressure)});
+    const Drive start = at(0);
+    const Drive end = at(1);
+    const double usual = !reservoir.is_pump() ? 1 : state.time > 0 ? state.absorbed / state.time : 0;
+    const double drive = std::max({0.05 * usual, std::abs(start.strength), std::abs(end.strength), 1e-300});
     double error = square(end.radius / start.radius - 1) / 6;
     for (int i = 1; i <= 64; ++i) {
       const double share = std::fmod(i * boost::math::double_constants::phi, 1); // no period hides from these
-      const Supply inner = at(share);
+      const Drive inner = at(share);
       error = std::max(
           {error, std::abs(inner.radius - start.radius - share * (end.radius - start.radius)) / start.radius,
-           std::abs(inner.pressure - start.pressure - share * (end.pressure - start.pressure)) / drive});
+           std::abs(inner.strength - start.strength - share * (end.strength - start.strength)) / drive});
     }
     return error;
   } catch (const StageFailure &) { // a formula leaves its range

@@ -1,5 +1,6 @@
 #include <imbibe/errors.h>
 #include <imbibe/mesh/mesher.h>
+#include <imbibe/model/flat_front.h>
 #include <imbibe/tracking/conservation.h>
 #include <imbibe/tracking/motion.h>
 #include <imbibe/tracking/ripples.h>
@@ -29,6 +30,25 @@ std::vector<Point> moved(std::vector<Point> markers, double step, const std::vec
   return markers;
 }
 
+/// Below the capillary pressure, gas would enter the pores under a pump. The margin is for one that has
+/// stopped.
+void check_saturation(const Stage &stage)
+{
+  if (stage.supply.flow_rate && stage.supply.pressure < -1 - 1e-9)
+    throw RunFailure("Reservoir/Flow rate is too small to keep the drawing area saturated against gravity");
+}
+
+/// What in the physics may lie behind a front that breaks down.
+std::string likely_cause(const Stage &stage, const Model &model, const Numerics &numerics)
+{
+  constexpr double barely = 1.2;
+  if (stage.supply.flow_rate && *stage.supply.flow_rate < barely * falling_influx(model))
+    return ". Reservoir/Flow rate is nearly too small to keep the drawing area saturated against gravity";
+  if (model.gravity > 0 && ill_posed_share(stage, model, numerics) > sliver_share)
+    return ". The model is ill-posed here, as when the liquid peels away from the surface";
+  return "";
+}
+
 /// Splits the last two steps evenly, so that no sliver of a step is left.
 double end_of_step(double time, double step, double until)
 {
@@ -40,7 +60,9 @@ Tracker::Tracker(Model model, Numerics numerics, const Stops &stops, State state
                  PhaseTimes &times)
     : model_(std::move(model)), numerics_(std::move(numerics)), stops_(stops), solver_(communicator),
       times_(times), state_(std::move(state)), stage_(solve(Front(state_.markers), state_))
-{}
+{
+  check_saturation(stage_);
+}
 
 Numerics Tracker::numerics_for(const State &state) const
 {
@@ -91,6 +113,7 @@ void Tracker::accept(Trial trial)
   account_for_step(state, stage_, stage, numerics_.step);
   pass_milestone(state, stage, *model_.medium);
 
+  check_saturation(stage);
   if (const Point normal = stage.front.normal(0); normal.r <= 0 && normal.z < 0)
     throw RunFailure("the front thins to a film along the surface, which no mesh can follow");
   if (is_peeling(stage, model_, numerics_))
@@ -138,9 +161,7 @@ void Tracker::advance(double until)
       proposal = step / 4;
     }
   }
-  if (ill_posed_share(stage_, model_, numerics_) > sliver_share && model_.gravity > 0 &&
-      !is_held_by_reservoir)
-    cause += ". The model is ill-posed here, as when the liquid peels away from the surface";
-  throw RunFailure("the time step has collapsed, because " + cause);
+  throw RunFailure("the time step has collapsed, because " + cause +
+                   (is_held_by_reservoir ? "" : likely_cause(stage_, model_, numerics_)));
 }
 } // namespace imbibe

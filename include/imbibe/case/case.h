@@ -47,6 +47,9 @@ Settings default_settings();
 /// Makes every check of the input that a run needs, and changes nothing on disk. Throws InputError.
 Case read_case(Settings &settings);
 
+/// The first output time after 0, of a case that is no snapshot.
+double first_output(const Case &input);
+
 /// From a row of statistics.csv.
 Extent extent_in(const Row &statistics, const Scales &scales);
 

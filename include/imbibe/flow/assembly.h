@@ -30,6 +30,16 @@ struct Sample
 using CellSamples = std::array<Sample, 7>;
 using CellMatrix = std::array<std::array<double, 6>, 6>;
 
+inline void add_product(CellMatrix &matrix, double weight, const std::array<double, 6> &rows,
+                        std::array<double, 6> columns)
+{
+  for (unsigned int i = 0; i < 6; ++i) {
+    const double factor = weight * rows[i];
+    for (unsigned int j = 0; j < 6; ++j)
+      matrix[i][j] += factor * columns[j];
+  }
+}
+
 /// One rank's cells in deal.II. It serves every mesh that has the same cells, wherever their nodes lie.
 class Assembler
 {
@@ -38,12 +48,14 @@ public:
   ~Assembler();
 
   /// Collective. The permeability may throw StageFailure, and then every rank does.
-  void assemble(const Mesh &mesh, const std::function<double(Point)> &permeability, MixedBlocks &blocks);
+  void assemble(const Mesh &mesh, const std::function<double(Point)> &permeability, MixedBlocks &blocks,
+                std::vector<CellSamples> *kept_samples = nullptr);
+
+  /// Adds the matrix of one of this rank's cells.
+  void scatter(const CellMatrix &matrix, std::size_t cell, Block &block) const;
 
 private:
   struct Cells;
-
-  void scatter(const CellMatrix &matrix, std::size_t cell, Block &block) const;
 
   const Layout &layout_;
   std::unique_ptr<Cells> cells_;

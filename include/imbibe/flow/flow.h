@@ -2,6 +2,7 @@
 
 #include <imbibe/mesh/mesh.h>
 #include <imbibe/model/front_law.h>
+#include <imbibe/model/inertia.h>
 #include <imbibe/phase_times.h>
 
 #include <mpi.h>
@@ -24,6 +25,11 @@ struct FlowProblem
   /// If there is one, front_pressure is that of a resting front.
   const FrontLaw *front_law = nullptr;
   double stretch = 1; ///< See Scales.
+
+  Inertia inertia = {};
+
+  /// If it is given, the drawing pressure is raised or lowered as a whole to drive it.
+  std::optional<double> influx = {};
 };
 
 /// Every rank holds the same values.

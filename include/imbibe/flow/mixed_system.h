@@ -4,6 +4,7 @@
 #include <imbibe/linear/inverses.h>
 
 #include <functional>
+#include <optional>
 
 namespace imbibe
 {
@@ -34,6 +35,27 @@ struct HeadConditions
   NodalVector start;
   NodalVector load;
   NodalVector conductance;
+
+  /// If there is one, the head on its nodes moves as a whole until they let in this much.
+  struct Pump
+  {
+    NodalVector nodes; ///< 1 on each, and 0 elsewhere.
+    double inflow;
+  };
+  std::optional<Pump> pump = {};
+};
+
+/// Where the flux is not -k grad h, but linear in grad h with an offset, the terms that take the place of G
+/// and that are added to G h and to K h. K itself then holds the law too.
+struct FluxLaw
+{
+  explicit FluxLaw(const Layout &layout);
+
+  void set_zero();
+
+  std::array<Block, 2> gradient;
+  std::array<NodalVector, 2> momentum;
+  NodalVector inflow;
 };
 
 /// The mixed system for the velocity u and the head h = p + gravity z, with stabilisation weight tau:
@@ -54,6 +76,9 @@ public:
   MixedBlocks &blocks() { return blocks_; }
   void prepare(std::array<FixedValues, 2> fixed_velocity);
 
+  /// Once asked for, it is in force until the next prepare().
+  FluxLaw &flux_law() { return flux_law_ ? *flux_law_ : flux_law_.emplace(layout_); }
+
   struct Solution
   {
     NodalVector head;
@@ -68,19 +93,27 @@ public:
   Solution solve(const HeadConditions &conditions);
 
 private:
-  /// Finds the velocity and the inflow that go with the head; `lift` says whether given velocities count.
+  NodalVector plain_inflow(const NodalVector &head) const;
+
+  /// Moves a solution by so much of the plain response to the pump's pressure that its inflow is the pump's.
+  void meet_pump(const HeadConditions::Pump &pump, NodalVector &head, NodalVector &inflow) const;
+
+  /// Finds the velocity and the inflow that go with the head; `lift` says whether given velocities and
+  /// offsets count.
   void respond(const NodalVector &head, bool lift, double accuracy, std::array<NodalVector, 2> &velocity,
                NodalVector &inflow) const;
 
   const Layout &layout_;
   double stabilisation_;
   MixedBlocks blocks_;
+  std::optional<FluxLaw> flux_law_;
   Block laplacian_; ///< The stiffness with the conditions on the head.
   Inverter inverter_;
   std::array<std::unique_ptr<Inverse>, 2> mass_inverse_;
   std::unique_ptr<Inverse> laplacian_inverse_;
   std::array<FixedValues, 2> fixed_velocity_;
   std::array<NodalVector, 2> fixed_momentum_;
+  NodalVector pump_response_;
   mutable NodalVector scratch_;
 };
 } // namespace imbibe

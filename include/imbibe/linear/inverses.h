@@ -5,6 +5,7 @@
 #include <imbibe/linear/sparse.h>
 
 #include <deal.II/lac/solver_cg.h>
+#include <deal.II/lac/solver_gmres.h>
 
 namespace imbibe
 {
@@ -45,19 +46,37 @@ private:
 
 /// From a zero start, until the residual is below the goal or has fallen by the reduction. Returns the number
 /// of steps; throws StageFailure if they do not converge.
-template <typename Matrix>
-unsigned int conjugate_gradients(const Matrix &matrix, NodalVector &solution, const NodalVector &load,
-                                 const Inverse &preconditioner, double goal, double reduction)
+template <typename Solver, typename Matrix, typename... Options>
+unsigned int iterate(const Matrix &matrix, NodalVector &solution, const NodalVector &load,
+                     const Inverse &preconditioner, double goal, double reduction, const Options &...options)
 {
   // Without stabilisation the count grows with the mesh; with it, a few tens suffice.
   HeedfulControl control(5000, goal, reduction);
   dealii::PrimitiveVectorMemory<NodalVector> memory; // the default pool would outlive a sweep's communicators
   solution = 0;
   try {
-    dealii::SolverCG<NodalVector>(control, memory).solve(matrix, solution, load, preconditioner);
+    Solver(control, memory, options...).solve(matrix, solution, load, preconditioner);
   } catch (const dealii::SolverControl::NoConvergence &) {
     throw StageFailure("the flow's linear solver does not converge");
   }
   return control.last_step();
+}
+
+template <typename Matrix>
+unsigned int conjugate_gradients(const Matrix &matrix, NodalVector &solution, const NodalVector &load,
+                                 const Inverse &preconditioner, double goal, double reduction)
+{
+  return iterate<dealii::SolverCG<NodalVector>>(matrix, solution, load, preconditioner, goal, reduction);
+}
+
+/// GMRES, for a matrix that is not quite symmetric.
+template <typename Matrix>
+unsigned int minimal_residuals(const Matrix &matrix, NodalVector &solution, const NodalVector &load,
+                               const Inverse &preconditioner, double goal, double reduction)
+{
+  using Solver = dealii::SolverGMRES<NodalVector>;
+  Solver::AdditionalData options;
+  options.right_preconditioning = true; // so that the goal is one for the true residual
+  return iterate<Solver>(matrix, solution, load, preconditioner, goal, reduction, options);
 }
 } // namespace imbibe

@@ -2,6 +2,7 @@
 
 #include <imbibe/model/front_law.h>
 #include <imbibe/model/harmonic_polynomial.h>
+#include <imbibe/model/inertia.h>
 #include <imbibe/model/medium.h>
 #include <imbibe/model/reservoir.h>
 
@@ -18,6 +19,8 @@ struct Model
 
   /// If given, the boundary values are this solution's.
   std::optional<HarmonicPolynomial> exact_pressure = {};
+
+  Inertia inertia = {};
 
   double gravity_number() const { return gravity / stretch; }
 };

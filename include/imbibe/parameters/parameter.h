@@ -46,8 +46,10 @@ inline constexpr Quantity ratio{"", "", false};
 inline constexpr Quantity angle{"angle", "degrees", false};
 inline constexpr Quantity wall_time{"wall-clock time", "s", false};
 inline constexpr Quantity length{"length", "m"};
+inline constexpr Quantity per_length{"inverse length", "1/m"};
 inline constexpr Quantity area{"area", "m^2"};
 inline constexpr Quantity volume{"volume", "m^3"};
+inline constexpr Quantity flow_rate{"flow rate", "m^3/s"};
 inline constexpr Quantity time{"time", "s"};
 inline constexpr Quantity speed{"speed", "m/s"};
 inline constexpr Quantity acceleration{"acceleration", "m/s^2"};
@@ -65,6 +67,10 @@ struct Pattern
   static Pattern number(Range range, Quantity quantity = quantity::ratio)
   {
     return {Kind::number, range, quantity, {}};
+  }
+  static Pattern number_or(const std::string &word, Range range, Quantity quantity)
+  {
+    return {Kind::number, range, quantity, {word}};
   }
   static Pattern numbers(Range range, Quantity quantity) { return {Kind::numbers, range, quantity, {}}; }
   static Pattern expression(Range range, Quantity quantity)

@@ -70,6 +70,8 @@ public:
   std::optional<double> optional_number(const std::string &path);
   std::vector<double> numbers(const std::string &path);
   std::string choice(const std::string &path);
+  /// Whether a number's parameter holds its word instead.
+  bool is_word(const std::string &path) const;
   bool flag(const std::string &path) { return choice(path) == "true"; }
   std::string text(const std::string &path);
 

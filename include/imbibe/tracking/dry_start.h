@@ -1,14 +1,14 @@
 #pragma once
 
-#include <imbibe/model/model.h>
 #include <imbibe/model/stops.h>
+#include <imbibe/tracking/state.h>
 
 namespace imbibe
 {
 /// The film from which a dry start is tracked, or why there is none.
 struct Film
 {
-  enum class Fault { none, too_shallow, cannot_enter, too_early };
+  enum class Fault { none, too_shallow, cannot_enter, too_early, no_flow };
 
   double depth = 0;
   Fault fault = Fault::none;
@@ -16,4 +16,7 @@ struct Film
 
 /// Thin enough to be nearly flat, to lie in the top layer, and to come well before anything is written.
 Film first_film(const Model &model, const Stops &stops, double first_output, double sharpness);
+
+/// The state at such a film, whatever the reservoir. Throws StageFailure.
+State film_state(double depth, const Model &model, const Numerics &numerics);
 } // namespace imbibe

@@ -36,7 +36,8 @@ Numerics refined(Numerics numerics, double levels);
 struct Supply
 {
   double radius = 1;
-  double pressure = 0;
+  double pressure = 0; ///< A pump's is known only once the stage is solved.
+  std::optional<double> flow_rate = {};
 };
 
 /// The flow behind one front, and the speed that it gives the front.

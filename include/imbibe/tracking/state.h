@@ -35,6 +35,9 @@ struct State
 
 Supply supply_in(const State &state, const Model &model);
 
+/// With markers on another front, from which the conservation laws count anew.
+State with_front(State state, const Front &shape, const Model &model, const Numerics &numerics);
+
 /// Starts at time 0 from a front.
 State initial_state(const Front &front, const Model &model, const Numerics &numerics);
 

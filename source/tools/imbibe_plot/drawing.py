@@ -16,7 +16,7 @@ from .vtu import Array, Frame, GridFrame
 Axes = Any
 
 HISTORIES = {"front_radius": "m", "front_depth": "m", "wetted_volume": "m³", "influx": "m³/s", "front_angle": "",
-             "volume_left_in_the_drop": "m³", "absorbed_volume": "m³", "drawing_radius": "m"}
+             "volume_left_in_the_drop": "m³", "absorbed_volume": "m³", "drawing_radius": "m", "drawing_pressure": "Pa"}
 
 
 def length_unit(runs: Sequence[Run], window: Optional[Sequence[float]] = None) -> Unit:
@@ -78,7 +78,7 @@ def is_telling(run: Run, column: str) -> bool:
         return run.left_of_drop() is not None
     if column == "absorbed_volume":  # the next best
         return run.has(column) and run.left_of_drop() is None and run.is_drop()
-    if column == "drawing_radius":
+    if column in ("drawing_radius", "drawing_pressure"):
         return run.has(column) and bool(np.ptp(run.statistics[column]) > 0)
     return run.has(column)
 

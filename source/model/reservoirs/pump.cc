@@ -1,0 +1,39 @@
+#include <imbibe/model/reservoir.h>
+#include <imbibe/parameters/expression.h>
+
+namespace imbibe
+{
+namespace
+{
+class Pump : public Reservoir
+{
+public:
+  Pump(Settings &settings, const Scales &scales)
+      : scales_(scales), radius_(read_fixed_radius(settings, scales, "a pump")),
+        flow_rate_(settings, "Reservoir/Flow rate", "t")
+  {}
+
+  double radius(double /*time*/, double /*absorbed*/) const override { return radius_; }
+  bool is_pump() const override { return true; }
+  double flow_rate(double time) const override
+  {
+    return flow_rate_(time * scales_.time) * scales_.time / scales_.liquid_volume();
+  }
+  bool is_steady() const override { return flow_rate_.is_constant(); }
+
+private:
+  Scales scales_;
+  double radius_;
+  Expression flow_rate_;
+};
+} // namespace
+
+Option<Reservoir> pump_reservoir()
+{
+  return {"pump",
+          "gives the influx, as a dripper or a syringe does, and the pressure on the drawing area follows.",
+          {{"Reservoir/Flow rate", "", Pattern::expression(not_negative, quantity::flow_rate),
+            "The influx; it may be a formula in the time t."}},
+          [](Settings &settings, const Scales &scales) { return std::make_shared<Pump>(settings, scales); }};
+}
+} // namespace imbibe
