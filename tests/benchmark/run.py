@@ -99,6 +99,13 @@ def ordinary():
     return table(["Seed", "Steps", "Seconds", "Cost of the estimate"], rows)
 
 
+def inertia():
+    settings = {**NO_FRAMES, "Gravity number": 0.2, "Time/End time": 1}
+    numbers = (0, 0.01, 1, 100)
+    runs = fastest(lambda number: imbibe("dry.prm", {**settings, "Forchheimer number": number}), numbers, rounds=3)
+    return table(["Forchheimer number", *numbers], [["Time, over Darcy's", *(f"{run.seconds / runs[0].seconds:.1f}" for run in runs)]])
+
+
 def scaling(case, settings, sizes, rounds):
     """Each size is a level of refinement and a number of ranks."""
     runs = fastest(lambda size: imbibe(case, {**NO_FRAMES, **settings, "Mesh/Refinement": size[0]}, ranks=size[1]),
@@ -146,7 +153,7 @@ def memory():
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (first_build, dry, ordinary, peer, snapshot, ranks, memory, grid)}
+    parts = {part.__name__: part for part in (first_build, dry, ordinary, inertia, peer, snapshot, ranks, memory, grid)}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit("The parts are: " + ", ".join(parts))
     RESULTS.mkdir(exist_ok=True)

@@ -147,12 +147,18 @@ def friction(value):
     return {"Front law/Type": "linear friction", "Front law/Friction": value}
 
 
+def pump(rate):
+    return {"Reservoir/Type": "pump", "Reservoir/Flow rate": rate}
+
+
 VARIANTS = {name: {"Gravity number": 0.2, **ellipse(1.4, 1.2), **settings} for name, settings in {
     "friction": friction(0.3),
     "graded": {"Medium/Type": "graded", "Medium/Permeability factor": "0.2 + 0.8 * exp(z)",
                "Medium/Porosity factor": "1 + 0.2 * z"},
     "anisotropic friction": {**friction(0.3), "Medium/Anisotropy": 0.4},
     "rising pressure": {"Reservoir/Pressure": "-0.3 + 1.2 * t"},
+    "inertia": {"Forchheimer number": 0.1},
+    "pump": pump(5),
 }.items()}
 
 
