@@ -16,7 +16,7 @@ def report(name: str, found: Sequence[Run]) -> None:
 def recipes() -> None:
     for name, sweep, history in (("inkjet_ceramic", "", "wetted_volume"), ("ring_infiltrometer", "", "influx"),
                                  ("powder_drop", "Reservoir/Type=pinned drop,receding drop", "wetted_volume"),
-                                 ("coated_paper", "", "front_depth")):
+                                 ("coated_paper", "", "front_depth"), ("dripper", "", "drawing_pressure")):
         found = runs(name, "cookbook/" + name, sweep=sweep)
         figure, (fronts, flow, curve) = panels(3, size=(4.4, 3.2))
         drawing.draw_fronts(fronts, found)
