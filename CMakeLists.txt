@@ -32,14 +32,12 @@ set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
-# Reading deal.II's headers takes longer than compiling most files, so those that need the grid's go together.
+# Reading deal.II's headers takes longer than compiling most files.
 function(imbibe_compile_by_folder target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
   get_target_property(files ${target} SOURCES)
   foreach(file ${files})
-    if(file MATCHES "/source/(io/grid_vtu|run/grid_simulation)")
-      set_source_files_properties(${file} PROPERTIES UNITY_GROUP fixed_grid)
-    elseif(file MATCHES ".*/source/([a-z_]+)/")
+    if(NOT file MATCHES "/tree.cc" AND file MATCHES ".*/source/([a-z_]+)/")
       set_source_files_properties(${file} PROPERTIES UNITY_GROUP ${CMAKE_MATCH_1})
     endif()
   endforeach()

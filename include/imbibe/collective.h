@@ -4,7 +4,9 @@
 
 #include <mpi.h>
 
+#include <numeric>
 #include <string>
+#include <vector>
 
 namespace imbibe
 {
@@ -24,6 +26,74 @@ inline std::string first_report(std::string report, MPI_Comm communicator)
   report.resize(length);
   MPI_Bcast(report.data(), length, MPI_CHAR, first, communicator);
   return report;
+}
+
+inline double sum_over_ranks(double value, MPI_Comm communicator)
+{
+  MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, MPI_SUM, communicator);
+  return value;
+}
+
+inline double max_over_ranks(double value, MPI_Comm communicator)
+{
+  MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, MPI_MAX, communicator);
+  return value;
+}
+
+inline bool on_any_rank(bool holds, MPI_Comm communicator)
+{
+  return max_over_ranks(holds ? 1 : 0, communicator) > 0;
+}
+
+/// Joins the ranks' shares of an array of plain values, in their order, on every rank.
+class Gathering
+{
+public:
+  Gathering(int own_count, MPI_Comm communicator) : communicator_(communicator), own_count_(own_count)
+  {
+    int size = 0;
+    MPI_Comm_size(communicator, &size);
+    counts_.resize(size);
+    starts_.resize(size + 1);
+    MPI_Allgather(&own_count, 1, MPI_INT, counts_.data(), 1, MPI_INT, communicator);
+    std::partial_sum(counts_.begin(), counts_.end(), starts_.begin() + 1);
+  }
+
+  int total() const { return starts_.back(); }
+
+  int own_start() const
+  {
+    int rank = 0;
+    MPI_Comm_rank(communicator_, &rank);
+    return starts_[rank];
+  }
+
+  template <typename Value>
+  void operator()(const Value *own, std::vector<Value> &all) const
+  {
+    if (counts_.size() == 1)
+      return all.assign(own, own + own_count_);
+    MPI_Datatype type = MPI_DATATYPE_NULL;
+    MPI_Type_contiguous(sizeof(Value), MPI_BYTE, &type);
+    MPI_Type_commit(&type);
+    all.resize(total());
+    MPI_Allgatherv(own, own_count_, type, all.data(), counts_.data(), starts_.data(), type, communicator_);
+    MPI_Type_free(&type);
+  }
+
+private:
+  MPI_Comm communicator_;
+  int own_count_;
+  std::vector<int> counts_;
+  std::vector<int> starts_;
+};
+
+template <typename Value>
+std::vector<Value> gathered(const std::vector<Value> &own, MPI_Comm communicator)
+{
+  std::vector<Value> all;
+  Gathering(static_cast<int>(own.size()), communicator)(own.data(), all);
+  return all;
 }
 
 /// Does work that does not communicate. A StageFailure on some ranks becomes the same one on all.

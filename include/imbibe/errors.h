@@ -24,4 +24,11 @@ class StageFailure : public RunFailure
 public:
   using RunFailure::RunFailure;
 };
+
+/// The tracked front has come to a state that only the weak form can go on from.
+class FrontBreakdown : public RunFailure
+{
+public:
+  using RunFailure::RunFailure;
+};
 } // namespace imbibe

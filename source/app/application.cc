@@ -58,9 +58,12 @@ Sweep plan(const Request &request)
 
 void confirm(const Request &request, const Sweep &sweep)
 {
-  for (const Case &input : sweep.cases)
+  for (const Case &input : sweep.cases) {
+    for (const std::string &note : input.notes)
+      print(note.rfind("Method", 0) == 0 ? note + '\n' : "");
     for (const std::string &warning : input.warnings)
       std::cerr << "Warning: " << warning << '\n';
+  }
   print(request.case_file + " is valid\n");
 }
 

@@ -1,7 +1,9 @@
 #include <imbibe/case/case.h>
 #include <imbibe/case/grid_parameters.h>
 #include <imbibe/case/initial_front.h>
+#include <imbibe/case/method.h>
 #include <imbibe/case/numerics_parameters.h>
+#include <imbibe/case/pattern_file.h>
 #include <imbibe/case/resuming.h>
 #include <imbibe/errors.h>
 #include <imbibe/model/plausibility.h>
@@ -18,9 +20,7 @@ namespace
 Parameters run_parameters()
 {
   return {
-      {"Method", "front tracking", Pattern::choice({"front tracking", "fixed grid"}),
-       "Front tracking is axisymmetric, and takes every model. The fixed grid takes any drawing area, but "
-       "neither gravity nor a changing reservoir or capillary pressure."},
+      method_parameter(),
       {"Time/End time", "1", Pattern::number(not_negative, quantity::time),
        "When the run ends, unless a drop is absorbed or a Stop is reached first. 0 gives a snapshot of the "
        "flow behind the initial front."},
@@ -35,11 +35,11 @@ Parameters run_parameters()
       {"Output/Angle distance", "0.02", Pattern::number(positive),
        "front_angle is the angle of the chord from the contact line to the point of the front this far from "
        "it, in drawing radii.",
-       "Method = front tracking"},
+       "the front is tracked"},
       {"Verification/Polynomial", "", Pattern::numbers(any_number, quantity::ratio),
        "Four numbers a, b, c, d. A dimensionless snapshot then takes its boundary values from the pressure a "
        "+ b z + c (r^2 - 2 z^2) + d (2 z^3 - 3 r^2 z), and reports its errors.",
-       "Method = front tracking"},
+       "the front is tracked"},
   };
 }
 
@@ -63,17 +63,20 @@ std::vector<double> read_output_times(Settings &settings, const Scales &scales)
   return times;
 }
 
-/// What does not depend on the method.
-Case read_physics(Settings &settings)
+/// What does not depend on the method. Returns the drops, if there is a pattern of them.
+DropPattern read_physics(Settings &settings, Case &input)
 {
-  Case input;
+  const DropPattern typed = read_pattern(settings, input);
   input.scales = read_scales(settings);
-  input.model = read_model(settings, input.scales);
+  DropPattern pattern = dimensionless(typed, input.scales);
+  input.model =
+      read_model(settings, input.scales, pattern.empty() ? nullptr : pattern_reservoir(settings, pattern));
   input.stops = read_stops(settings, input.scales, *input.model.reservoir);
   input.output_times = read_output_times(settings, input.scales);
-
-  input.warnings = plausibility_warnings(settings, input.scales, input.model);
-  return input;
+  input.refinement = settings.number("Mesh/Refinement");
+  for (const std::string &warning : plausibility_warnings(settings, input.scales, input.model))
+    input.warnings.push_back(warning);
+  return pattern;
 }
 
 std::optional<HarmonicPolynomial> read_polynomial(Settings &settings, const Case &input)
@@ -94,8 +97,6 @@ std::optional<HarmonicPolynomial> read_polynomial(Settings &settings, const Case
 void read_tracking(Settings &settings, Case &input)
 {
   input.model.exact_pressure = read_polynomial(settings, input);
-  if (settings.choice("Drawing area/Shape") != "disc")
-    settings.reject("Drawing area/Shape", "is not axisymmetric, so it needs Method = fixed grid");
   input.angle_distance = settings.number("Output/Angle distance") * input.model.reservoir->radius(0, 0);
   input.numerics = read_numerics(settings, input.scales);
   input.numerics.mesh.interfaces = input.model.medium->interfaces();
@@ -104,6 +105,8 @@ void read_tracking(Settings &settings, Case &input)
   if (input.model.medium->is_graded())
     input.numerics.mesh.spine_slenderness *= 3;
   read_start(settings, input);
+  if (input.method == Method::tracking_then_grid && input.grid_refusal.empty())
+    input.grid = fallback_problem(input);
 }
 } // namespace
 
@@ -126,21 +129,24 @@ Case read_case(Settings &settings)
   assume_former_defaults(settings);
   Case input;
   try {
-    input = read_physics(settings);
-    if (settings.choice("Method") == "fixed grid")
-      input.obstacle = read_obstacle_problem(settings, input);
+    const DropPattern pattern = read_physics(settings, input);
+    choose_method(settings, input);
+    if (input.method == Method::grid)
+      input.grid = read_grid_problem(settings, input, pattern);
     else
       read_tracking(settings, input);
   } catch (const StageFailure &formula_out_of_range) {
     throw InputError(formula_out_of_range.what());
   }
   input.directory = settings.output_path("Output/Directory");
-  input.refinement = settings.number("Mesh/Refinement");
   input.estimates_error = settings.flag("Output/Error estimate");
   input.checkpointing = read_checkpointing(settings);
   if (!input.front_table.empty())
     input.checkpointing.fixed_settings.set_text("Initial front/File",
                                                 "a table with checksum " + checksum(input.front_table));
+  if (!input.pattern_table.empty())
+    input.checkpointing.fixed_settings.set_text("Drawing area/File",
+                                                "a table with checksum " + checksum(input.pattern_table));
   settings.reject_unread();
   input.parameter_file = settings_in_force(settings);
   return input;
@@ -161,10 +167,10 @@ Extent extent_in(const Row &statistics, const Scales &scales)
 Case coarsened(Case input, double levels)
 {
   input.refinement -= levels;
-  if (input.obstacle) {
-    input.obstacle->controls = grid_controls(input.obstacle->three_dimensional, input.refinement);
+  if (input.grid)
+    input.grid->controls = grid_controls(*input.grid, input.refinement);
+  if (input.method == Method::grid)
     return input;
-  }
   input.numerics = refined(input.numerics, -levels);
   if (input.start.time == 0 || input.model.reservoir->is_pump()) { // A pump's film is dear to grow again.
     input.start = with_front(input.start, Front(input.start.markers), input.model, input.numerics);

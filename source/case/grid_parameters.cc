@@ -1,42 +1,12 @@
 #include <imbibe/case/grid_parameters.h>
+#include <imbibe/case/initial_front.h>
+#include <imbibe/parameters/expression.h>
 #include <imbibe/text/text.h>
 
 namespace imbibe
 {
 namespace
 {
-void check_form_holds(Settings &settings, const Case &input)
-{
-  const Model &model = input.model;
-  const auto refuse = [&](const std::string &path, const std::string &reason) {
-    settings.reject(path, "is not possible with Method = fixed grid, " + reason + ". The gravity number is " +
-                              to_text(model.gravity_number()));
-  };
-  if (model.gravity != 0)
-    refuse(input.scales.si ? "Gravity" : "Gravity number",
-           "whose obstacle form holds only without gravity. Set it to 0 if the gravity number times the "
-           "depth, in drawing radii, is small");
-  if (model.inertia.number > 0)
-    refuse(inertia_path(input.scales), "which needs Darcy's law");
-  if (!model.reservoir->is_steady() || model.reservoir->is_pump())
-    refuse("Reservoir/Type",
-           "which needs a fixed drawing area and a constant Reservoir/Radius and Reservoir/Pressure");
-  if (!model.front_law->is_constant())
-    refuse("Front law/Type", "which needs a constant capillary pressure");
-  if (model.medium->deepest_suction() != 1)
-    refuse("Layers/Pore radii", "which needs the same capillary pressure in every layer");
-  if (model.reservoir->pressure(0) <= -1)
-    refuse("Reservoir/Pressure",
-           "which needs liquid to enter: it must be above minus the capillary pressure");
-  if (settings.choice("Initial front/Shape") != "dry")
-    refuse("Initial front/Shape", "which always starts dry: set Shape = dry");
-  for (const char *path : {"Stop/Depth", "Stop/Wetted volume", "Stop/Steady tolerance"})
-    if (settings.optional_number(path))
-      refuse(path, "which stops at a time or at Stop/Absorbed volume");
-  if (input.output_times.back() == 0)
-    refuse("Time/End time", "because nothing is wet at time 0");
-}
-
 /// Points whose mirror images differ only by rounding do not count.
 bool is_symmetric(const DrawingArea &area, std::size_t axis)
 {
@@ -55,7 +25,7 @@ bool is_symmetric(const DrawingArea &area, std::size_t axis)
   return true;
 }
 
-std::array<bool, 2> read_symmetry(Settings &settings, const DrawingArea &area)
+std::array<bool, 2> read_symmetry(Settings &settings, const DrawingArea &area, const DropPattern &pattern)
 {
   const std::string planes = settings.choice("Drawing area/Symmetry");
   const std::array mirrored{planes == "x" || planes == "x and y", planes == "y" || planes == "x and y"};
@@ -65,7 +35,102 @@ std::array<bool, 2> read_symmetry(Settings &settings, const DrawingArea &area)
           "Drawing area/Symmetry",
           std::string("does not hold: the drawing area is not its own mirror image in the plane ") +
               (axis == 0 ? "x" : "y") + " = 0");
+  for (const PatternDrop &drop : pattern)
+    if ((mirrored[0] && drop.disc.x != 0) || (mirrored[1] && drop.disc.y != 0))
+      settings.reject("Drawing area/Symmetry", "needs the centre of every drop to lie in the plane");
   return mirrored;
+}
+
+GridProblem disc_problem(const Case &input)
+{
+  GridProblem problem{input.model, {}, union_of({{0, 0, input.model.reservoir->radius(0, 0)}})};
+  for (const double suction : input.model.medium->layer_suctions())
+    problem.curves.push_back(Retention::sharp(suction));
+  return problem;
+}
+
+void read_area(Settings &settings, const Case &input, const DropPattern &pattern, GridProblem &problem)
+{
+  const std::string shape = settings.choice("Drawing area/Shape");
+  problem.is_disc = shape == "disc";
+  if (!pattern.empty()) {
+    std::vector<Disc> discs;
+    for (const PatternDrop &drop : pattern)
+      discs.push_back(drop.disc);
+    problem.pattern = std::make_shared<DropPattern>(pattern);
+    problem.area = union_of(discs);
+  } else if (!problem.is_disc) {
+    problem.area = read_drawing_area(settings, input.scales);
+    const bool is_sized_by_radius = shape == "discs" && !settings.is_set("Drawing area/Radii");
+    if (!is_sized_by_radius && !input.scales.si && input.model.reservoir->radius(0, 0) != 1)
+      settings.reject("Reservoir/Radius",
+                      "would be ignored, so remove it: this drawing area has its own size");
+    if (settings.choice("Reservoir/Type") == "receding drop" ||
+        !Expression(settings, "Reservoir/Radius", "t").is_constant())
+      settings.reject(settings.choice("Reservoir/Type") == "column" ? "Reservoir/Radius" : "Reservoir/Type",
+                      "cannot be combined with Drawing area/Shape = " + shape +
+                          ", which is a fixed drawing area");
+  }
+
+  if (!problem.is_disc && settings.is_set("Mesh/Dimension") && settings.choice("Mesh/Dimension") != "3")
+    settings.reject("Mesh/Dimension", "is possible only for Drawing area/Shape = disc");
+  problem.three_dimensional = !problem.is_disc || settings.choice("Mesh/Dimension") == "3";
+  if (problem.three_dimensional)
+    problem.mirrored = read_symmetry(settings, *problem.area, pattern);
+}
+
+void read_grid_start(Settings &settings, Case &input, const GridProblem &problem)
+{
+  const Model &model = input.model;
+  const bool has_ellipse = settings.is_set("Initial front/Radius") || settings.is_set("Initial front/Depth");
+  if (!problem.is_disc || (std::isfinite(model.thickness) && !has_ellipse))
+    settings.assume("Initial front/Shape", "dry");
+  if (settings.choice("Initial front/Shape") != "dry") {
+    if (!problem.is_disc)
+      settings.reject("Initial front/Shape",
+                      "cannot be combined with this Drawing area/Shape, which starts dry");
+    read_start(settings, input);
+    if (furthest_along(Front(input.start.markers), {0, -1}) >= model.thickness)
+      settings.reject("Medium/Thickness", "must exceed the depth of the initial front");
+    return;
+  }
+  if (problem.is_disc && problem.is_sharp() && settings.choice("Method") != "fixed grid")
+    check_pump(settings, input);
+  if (input.output_times.back() == 0)
+    settings.reject("Time/End time", "asks for a snapshot, but with a dry start nothing is wet at time 0");
+  if (model.reservoir->is_steady() && !(problem.reach(1) > 0))
+    settings.reject(model.reservoir->is_pump() ? "Reservoir/Flow rate" : "Reservoir/Pressure",
+                    "is too low for any liquid to enter");
+}
+
+bool needs_no_steps(const Case &input, const GridProblem &problem)
+{
+  const Model &model = input.model;
+  const std::vector<double> suctions = model.medium->layer_suctions();
+  return problem.is_sharp() && model.gravity == 0 && model.evaporation == 0 &&
+         !std::isfinite(model.thickness) &&
+         std::all_of(suctions.begin(), suctions.end(), [](double suction) { return suction == 1; }) &&
+         model.reservoir->is_steady() && !model.reservoir->is_pump() && !problem.pattern &&
+         input.start.markers.empty() && input.stops.steady_tolerance == 0 &&
+         !std::isfinite(problem.largest_step);
+}
+
+/// About that of the first result.
+double first_depth(const Case &input, const GridProblem &problem)
+{
+  const double by_time = input.output_times.back() > 0 ? problem.reach(first_output(input)) : 0;
+  return std::min(by_time > 0 ? by_time : problem.area->feature_size() / 4,
+                  depth_at_stop(problem, input.stops));
+}
+
+double least_span(const Case &input, const GridProblem &problem)
+{
+  const Model &model = input.model;
+  const std::vector<double> interfaces = model.medium->interfaces();
+  const double first =
+      input.start.markers.empty() ? first_depth(input, problem) : Front(input.start.markers).depth();
+  return std::min({first / 2, problem.area->feature_size() / 2, model.thickness, 1 / std::abs(model.gravity),
+                   interfaces.empty() ? Range::unbounded : 2 * interfaces.front()});
 }
 } // namespace
 
@@ -78,35 +143,37 @@ Parameters grid_parameters()
          "the fixed grid is three-dimensional"},
         {"Mesh/Dimension", "2", Pattern::choice({"2", "3"}),
          "Whether a single disc is solved axisymmetrically or on an octree, like every other shape.",
-         "Method = fixed grid and Drawing area/Shape = disc"}}});
+         "the run is on the fixed grid, and Drawing area/Shape = disc"}}});
 }
 
-ObstacleProblem read_obstacle_problem(Settings &settings, Case &input)
+GridProblem read_grid_problem(Settings &settings, Case &input, const DropPattern &pattern)
 {
-  check_form_holds(settings, input);
-  ObstacleProblem problem{input.model, read_drawing_area(settings, input.scales)};
-  const std::string shape = settings.choice("Drawing area/Shape");
-  const bool is_sized_by_radius =
-      shape == "disc" || (shape == "discs" && !settings.is_set("Drawing area/Radii"));
-  if (!is_sized_by_radius && !input.scales.si && input.model.reservoir->radius(0, 0) != 1)
-    settings.reject("Reservoir/Radius", "would be ignored, so remove it: this drawing area has its own size");
+  GridProblem problem = disc_problem(input);
+  read_area(settings, input, pattern, problem);
+  read_grid_start(settings, input, problem);
+  if (settings.is_set("Time/Largest step"))
+    problem.largest_step = settings.number("Time/Largest step") / input.scales.time;
+  if (problem.pattern && input.stops.steady_tolerance > 0)
+    settings.reject("Stop/Steady tolerance", "cannot be combined with Drawing area/Shape = drops");
+  problem.needs_no_steps = needs_no_steps(input, problem);
+  problem.least_span = problem.needs_no_steps ? 0 : least_span(input, problem);
+  problem.controls = grid_controls(problem, input.refinement);
 
-  const bool asks_for_3d = settings.is_set("Mesh/Dimension") && settings.choice("Mesh/Dimension") == "3";
-  if (shape != "disc" && settings.is_set("Mesh/Dimension") && !asks_for_3d)
-    settings.reject("Mesh/Dimension", "is possible only for Drawing area/Shape = disc");
-  problem.three_dimensional = shape != "disc" || settings.choice("Mesh/Dimension") == "3";
-  if (problem.three_dimensional)
-    problem.mirrored = read_symmetry(settings, *problem.area);
-  problem.controls = grid_controls(problem.three_dimensional, settings.number("Mesh/Refinement"));
-
-  const double first_stop =
-      time_to_absorb(problem, std::min(input.stops.capacity, input.stops.limit.absorbed));
-  const double unknowns = estimated_unknowns(problem, std::min(first_output(input), first_stop));
+  const double unknowns = estimated_unknowns(problem, first_depth(input, problem));
   check_size(settings, unknowns);
   if (unknowns > 1e6 && unknowns > 10 * estimated_unknowns(problem, 1))
     input.warnings.push_back("the first result is a thin film, which takes the fixed grid about " +
                              to_text(unknowns, 1) +
                              " unknowns. A later one, or a lower Mesh/Refinement, is cheaper");
+  return problem;
+}
+
+GridProblem fallback_problem(const Case &input)
+{
+  GridProblem problem = disc_problem(input);
+  problem.largest_step = input.numerics.step.largest_step;
+  problem.least_span = std::min(problem.area->feature_size(), 1 / std::abs(input.model.gravity)) / 10;
+  problem.controls = grid_controls(problem, input.refinement);
   return problem;
 }
 } // namespace imbibe

@@ -33,21 +33,6 @@ Front read_ellipse(Settings &settings, const Case &input)
   return ellipse_front(radius, depth, angle, input.scales.stretch);
 }
 
-/// Less than gravity alone draws through the drawing area would need a pressure below the capillary one.
-void check_pump(const Settings &settings, const Case &input)
-{
-  const Model &model = input.model;
-  if (!model.reservoir->is_pump() || model.gravity <= 0)
-    return;
-  const double least = falling_influx(model);
-  if (model.reservoir->flow_rate(0) <= least)
-    settings.reject(
-        "Reservoir/Flow rate",
-        "is too small to keep the drawing area saturated against gravity: at time 0 it must exceed " +
-            input.scales.in_words(least * input.scales.liquid_volume() / input.scales.time, "m^3/s", 4) +
-            ", or Reservoir/Radius must be smaller");
-}
-
 State dry_start(Settings &settings, const Case &input)
 {
   if (input.output_times.back() == 0)
@@ -95,6 +80,20 @@ Parameters initial_front_parameters()
        "Relative to the case file that names it.",
        "Initial front/Shape = file"},
   };
+}
+
+void check_pump(const Settings &settings, const Case &input)
+{
+  const Model &model = input.model;
+  if (!model.reservoir->is_pump() || model.gravity <= 0)
+    return;
+  const double least = falling_influx(model);
+  if (model.reservoir->flow_rate(0) <= least)
+    settings.reject(
+        "Reservoir/Flow rate",
+        "is too small to keep the drawing area saturated against gravity: at time 0 it must exceed " +
+            input.scales.in_words(least * input.scales.liquid_volume() / input.scales.time, "m^3/s", 4) +
+            ", or Reservoir/Radius must be smaller");
 }
 
 void read_start(Settings &settings, Case &input)

@@ -97,7 +97,9 @@ Parameters numerics_parameters()
          Pattern::number(control.range, control.is_angle ? quantity::angle : quantity::ratio),
          control.description});
   for (Parameter &parameter : parameters)
-    parameter.condition = parameter.path == "Mesh/Refinement" ? "" : "Method = front tracking";
+    parameter.condition = parameter.path == "Mesh/Refinement" || parameter.path == "Time/Largest step"
+                              ? ""
+                              : "the front is tracked";
   return parameters;
 }
 

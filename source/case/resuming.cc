@@ -47,7 +47,8 @@ Parameters checkpoint_parameters()
 void assume_former_defaults(Settings &settings)
 {
   // Other defaults that have changed follow from these.
-  static const std::map<std::string, std::string> former_defaults{{"Time/Scheme", "Heun"}};
+  static const std::map<std::string, std::string> former_defaults{{"Method", "front tracking"},
+                                                                  {"Time/Scheme", "Heun"}};
 
   if (settings.choice("Resume") == "false")
     return;

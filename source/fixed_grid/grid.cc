@@ -1,115 +1,116 @@
+#include <imbibe/collective.h>
 #include <imbibe/fixed_grid/grid.h>
+#include <imbibe/interrupted.h>
 
-#include <deal.II/dofs/dof_tools.h>
-#include <deal.II/grid/grid_generator.h>
-#if DEAL_II_VERSION_GTE(9, 7, 0)
-#include <deal.II/numerics/solution_transfer.h>
-#else
-#include <deal.II/distributed/solution_transfer.h>
-#endif
+#include <map>
+#include <set>
 
 namespace imbibe
 {
 namespace
 {
-#if DEAL_II_VERSION_GTE(9, 7, 0)
-using dealii::SolutionTransfer;
-#else
-using dealii::parallel::distributed::SolutionTransfer;
-#endif
+using LeafKey = std::array<std::int32_t, 4>;
 
-/// At the centre of a box, from the values at its vertices in deal.II's order.
-template <int dim>
-Place mean_gradient(const dealii::Vector<double> &values, const dealii::Tensor<1, dim> &size)
+/// Dry cells are large, so a roomy box costs next to nothing.
+constexpr double box_growth = 4;
+
+LeafKey key_of(const Leaf &leaf)
 {
-  dealii::Tensor<1, dim> gradient;
-  for (unsigned int v = 0; v < values.size(); ++v)
-    for (unsigned int d = 0; d < dim; ++d)
-      gradient[d] += ((v >> d & 1U) != 0 ? 2 : -2) * values[v] / (size[d] * values.size());
-  return to_place(gradient);
+  const auto index = [&](int axis) { return static_cast<std::int32_t>(leaf.corner[axis] / leaf.size); };
+  return {index(0), index(1), index(2), std::ilogb(leaf.size)};
+}
+
+LeafKey parent_of(const LeafKey &key)
+{
+  const auto half = [](std::int32_t index) { return (index - (index < 0 ? 1 : 0)) / 2; };
+  return {half(key[0]), half(key[1]), half(key[2]), key[3] + 1};
 }
 } // namespace
 
-template <int dim>
-Grid<dim>::Grid(const Box &box, MPI_Comm communicator)
-    : communicator_(communicator), triangulation_(communicator), element_(1), dofs_(triangulation_)
+std::vector<double> Field::saturations() const
 {
-  dealii::Point<dim> low;
-  dealii::Point<dim> high;
-  std::vector<unsigned int> cells;
-  for (unsigned int d = 0; d < dim; ++d) {
-    const std::size_t axis = d + 1 == dim ? 2 : d;
-    low[d] = box.low[axis];
-    high[d] = box.high[axis];
-    cells.push_back(box.cells[axis]);
+  std::vector<double> values(cells->held.size());
+  for (int i = 0; i < cells->n_owned(); ++i)
+    values[i] = cells->held[i].pores > 0 ? contents[i].liquid / cells->held[i].pores : 0;
+  cells->halo.fill_ghosts(values);
+  return values;
+}
+
+std::vector<double> Field::guessed_saturations(const GridProblem &problem) const
+{
+  std::vector<double> values(cells->held.size());
+  for (int i = 0; i < cells->n_owned(); ++i)
+    if (const GridCell &cell = cells->held[i]; cell.pores > 0)
+      values[i] = problem.curves[cell.layer].at(contents[i].state).value.saturation;
+  cells->halo.fill_ghosts(values);
+  return values;
+}
+
+std::vector<StoredLeaf> stored(const Field &field)
+{
+  std::vector<StoredLeaf> own;
+  own.reserve(field.contents.size());
+  for (std::size_t i = 0; i < field.contents.size(); ++i)
+    own.push_back({key_of(field.cells->leaves[i]), field.contents[i]});
+  return gathered(own, field.cells->communicator());
+}
+
+Grid::Grid(const GridProblem &problem, double reach, MPI_Comm communicator,
+           const std::vector<StoredLeaf> &leaves)
+    : problem_(problem), communicator_(communicator), lattice_(problem), reach_(reach)
+{
+  plant(leaves);
+}
+
+void Grid::plant(const std::vector<StoredLeaf> &leaves)
+{
+  std::map<LeafKey, Contents> known;
+  std::set<LeafKey> split;
+  for (const StoredLeaf &leaf : leaves) {
+    known[leaf.key] = leaf.contents;
+    for (LeafKey key = parent_of(leaf.key); key[3] <= std::ilogb(reach_) && split.insert(key).second;)
+      key = parent_of(key);
   }
-  dealii::GridGenerator::subdivided_hyper_rectangle(triangulation_, cells, low, high);
-  set_up_dofs();
+
+  // A larger box only adds dry cells around the same leaves.
+  tree_ = Tree::make(problem_, reach_, communicator_);
+  std::vector<double> wanted;
+  do {
+    const Leaves present = tree_->leaves();
+    wanted.assign(present.halo.n_owned(), Range::unbounded);
+    field.contents.assign(wanted.size(), {});
+    for (std::size_t i = 0; i < wanted.size(); ++i)
+      wanted[i] = split.count(key_of(present.held[i])) > 0 ? 0 : wanted[i];
+  } while (change_tree(wanted, false));
+
+  field.cells = std::make_shared<Cells>(tree_->leaves(), lattice_, problem_);
+  for (std::size_t i = 0; i < wanted.size(); ++i)
+    if (const auto found = known.find(key_of(field.cells->leaves[i])); found != known.end())
+      field.contents[i] = found->second;
 }
 
-template <int dim>
-void Grid<dim>::set_up_dofs()
+bool Grid::change_tree(const std::vector<double> &wanted_sizes, bool may_join)
 {
-  dofs_.distribute_dofs(element_);
-  relevant_dofs_ = dealii::DoFTools::extract_locally_relevant_dofs(dofs_);
-  hanging_nodes_.clear();
-#if DEAL_II_VERSION_GTE(9, 6, 0)
-  hanging_nodes_.reinit(dofs_.locally_owned_dofs(), relevant_dofs_);
-#else
-  hanging_nodes_.reinit(relevant_dofs_);
-#endif
-  dealii::DoFTools::make_hanging_node_constraints(dofs_, hanging_nodes_);
-  hanging_nodes_.close();
-  w.reinit(dofs_.locally_owned_dofs(), relevant_dofs_, communicator());
-  rate.reinit(w);
-  w.update_ghost_values();
-  rate.update_ghost_values();
+  Interrupter::heed();
+  return tree_->adapt(
+      wanted_sizes, may_join, [&](const Leaf &leaf) { return cell_of(leaf, lattice_, problem_).pores; },
+      field.contents);
 }
 
-template <int dim>
-std::vector<CellSample> Grid<dim>::samples() const
+bool Grid::adapt(const std::vector<double> &wanted_sizes, bool may_join)
 {
-  std::vector<CellSample> samples;
-  samples.reserve(triangulation_.n_locally_owned_active_cells());
-  dealii::Vector<double> values(element_.n_dofs_per_cell());
-  dealii::Vector<double> rates(element_.n_dofs_per_cell());
-  for (const auto &cell : dofs_.active_cell_iterators())
-    if (cell->is_locally_owned()) {
-      cell->get_dof_values(w, values);
-      cell->get_dof_values(rate, rates);
-      const dealii::Tensor<1, dim> size = cell->vertex(cell->n_vertices() - 1) - cell->vertex(0);
-      const auto [least, most] = std::minmax_element(values.begin(), values.end());
-      samples.push_back({to_place(cell->vertex(0) + size / 2), to_place(size), *least, *most,
-                         values.mean_value(), mean_gradient(values, size), mean_gradient(rates, size)});
-    }
-  return samples;
-}
-
-template <int dim>
-bool Grid<dim>::refine(const std::vector<CellSample> &samples,
-                       const std::function<bool(const CellSample &)> &is_chosen)
-{
-  int any = 0;
-  auto sample = samples.begin();
-  for (const auto &cell : dofs_.active_cell_iterators())
-    if (cell->is_locally_owned() && is_chosen(*sample++)) {
-      cell->set_refine_flag();
-      any = 1;
-    }
-  if (dealii::Utilities::MPI::max(any, communicator()) == 0)
+  if (!change_tree(wanted_sizes, may_join))
     return false;
-
-  SolutionTransfer<dim, Vector> transfer(dofs_);
-  triangulation_.prepare_coarsening_and_refinement();
-  transfer.prepare_for_coarsening_and_refinement(w);
-  triangulation_.execute_coarsening_and_refinement();
-  set_up_dofs();
-  w.zero_out_ghost_values();
-  transfer.interpolate(w);
-  w.update_ghost_values();
+  field.cells = std::make_shared<Cells>(tree_->leaves(), lattice_, problem_);
   return true;
 }
 
-template class Grid<2>;
-template class Grid<3>;
+bool Grid::make_room(double lattice_reach)
+{
+  if (lattice_reach <= reach_ / 2)
+    return false;
+  reach_ *= box_growth;
+  plant(stored(field));
+  return true;
+}
 } // namespace imbibe

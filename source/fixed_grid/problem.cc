@@ -1,80 +1,92 @@
 #include <imbibe/fixed_grid/problem.h>
 
+#include <utility>
+
 namespace imbibe
 {
-GridControls grid_controls(bool three_dimensional, double refinement)
+namespace
 {
-  const double factor = std::exp2(refinement);
-  // The error from the edge goes as the cell size there. Only in two dimensions can it be quartered cheaply.
-  if (three_dimensional)
-    return {12 * factor, 6 * factor, 48 * factor, 2 * factor};
-  return {128 * factor, 32 * factor, 1024 * factor * factor, 12 * factor};
-}
-
-double ObstacleProblem::reach(double time) const
-{
-  return std::sqrt(2 * head() * time * model.medium->permeability({0, 0}) / model.medium->porosity({0, 0}));
-}
-
-Box box_around(const ObstacleProblem &problem, double room)
+double surface_area(const GridProblem &problem)
 {
   const Bounds area = problem.area->bounds();
-  Box box{{area.x_min - room, area.y_min - room, 0}, {area.x_max + room, area.y_max + room, 0}, {1, 1, 1}};
-  double size = std::max(room / 2, std::max(box.high[0] - box.low[0], box.high[1] - box.low[1]) / 32);
-  if (const std::vector<double> interfaces = problem.model.medium->interfaces(); !interfaces.empty()) {
-    const double first = interfaces.front();
-    size = first * std::exp2(std::round(std::log2(size / first)));
-  }
-
-  for (std::size_t d = 0; d < 2; ++d) {
-    const bool from_zero = problem.mirrored[d] || !problem.three_dimensional;
-    const double start = from_zero ? 0 : (box.low[d] + box.high[d]) / 2;
-    const double half_count = std::ceil((box.high[d] - start) / size);
-    box.low[d] = from_zero ? 0 : start - half_count * size;
-    box.high[d] = start + half_count * size;
-    box.cells[d] = static_cast<unsigned int>(from_zero ? half_count : 2 * half_count);
-  }
-  box.cells[2] = static_cast<unsigned int>(std::ceil(room / size - 1e-9));
-  box.low[2] = -size * box.cells[2];
-  return box;
+  const double feature = problem.area->feature_size();
+  const double length = std::max(area.x_max - area.x_min, area.y_max - area.y_min);
+  return problem.is_disc || problem.pattern ? pi * square(feature) : pi / 2 * feature * length;
 }
+} // namespace
 
-double layer_size(const std::vector<double> &interfaces, std::size_t layer)
+GridControls grid_controls(const GridProblem &problem, double refinement)
 {
-  if (layer == interfaces.size())
-    return Range::unbounded;
-  return layer == 0 ? interfaces[0] : (interfaces[layer] - interfaces[layer - 1]) / 8;
+  const double f = std::exp2(refinement);
+  if (problem.needs_no_steps)
+    return problem.three_dimensional ? GridControls{12 * f, 6 * f, 24 * f, 3 * f, 1, 0.1, 0}
+                                     : GridControls{128 * f, 32 * f, 128 * f, 8 * f, 1.5, 0.1, 0};
+  if (problem.three_dimensional)
+    return {10 * f, 5 * f, 16 * f, 2 * f, 2.5, 0.15 / f, 0.15 / f};
+  // Liquid that drains or evaporates as it spreads blurs the contact line by a cell.
+  const bool is_blurred = problem.is_sharp() && (problem.model.gravity != 0 || problem.model.evaporation > 0);
+  return {32 * f, 10 * f, 64 * f, 5 * f, 4, 0.05 / f, 0.08 / f, is_blurred ? 4. : 1.};
 }
 
-double time_to_absorb(const ObstacleProblem &problem, double volume)
+double GridProblem::reach(double time) const
 {
-  // The influx never falls below that of a disc on a half-space, nor the volume below that of a flat film.
-  const double radius = problem.area->feature_size();
-  const double by_influx = volume / (4 * radius);
-  const double by_film = square(volume / (pi * radius * radius)) / 2;
-  return std::min(by_influx, by_film) / problem.head();
+  const Reservoir &reservoir = *model.reservoir;
+  const double porosity = model.medium->porosity({0, 0});
+  if (reservoir.is_pump()) {
+    const double volume = time * (reservoir.flow_rate(0) + reservoir.flow_rate(time / 2)) / (2 * porosity);
+    return std::min(volume / surface_area(*this), std::cbrt(volume));
+  }
+  constexpr double least = 1e-30;
+  const Wetness source = curves.front().at(curves.front().state_at(reservoir.pressure(0))).value;
+  const double mobility =
+      model.medium->permeability({0, 0}) / (porosity * std::max(source.saturation, least));
+  const double by_suction = std::sqrt(2 * source.potential * mobility * time);
+  const double by_gravity = model.gravity * source.permeability * mobility * time;
+  return by_gravity >= 0 ? by_suction + by_gravity
+                         : std::min(by_suction, source.potential / (source.permeability * -model.gravity));
 }
 
-double estimated_unknowns(const ObstacleProblem &problem, double time)
+double GridProblem::time_to_reach(double depth) const
+{
+  double time = 1e-60;
+  while (reach(time) < depth && time < 1e60)
+    time *= reach(100 * time) < depth ? 100 : 1.1;
+  return time;
+}
+
+double depth_at_stop(const GridProblem &problem, const Stops &stops)
+{
+  double volume =
+      std::min({stops.limit.wetted_volume, stops.limit.absorbed, problem.model.reservoir->capacity()});
+  if (problem.pattern)
+    for (const PatternDrop &drop : *problem.pattern)
+      volume = std::min(volume, drop.volume * square(problem.area->feature_size() / drop.disc.radius));
+  return std::min({stops.limit.depth, volume / surface_area(problem), std::cbrt(volume / 2)});
+}
+
+double estimated_unknowns(const GridProblem &problem, double depth)
 {
   const GridControls &controls = problem.controls;
   const Bounds area = problem.area->bounds();
-  const double reach = problem.reach(time);
-  const double length = (area.x_max - area.x_min) / reach + 2;
-  const double width = (area.y_max - area.y_min) / reach + 2;
-  double fineness = controls.across_depth; // cells along an interface or the front, in one reach
-  const std::vector<double> interfaces = problem.model.medium->interfaces();
-  for (std::size_t layer = 0; layer < interfaces.size(); ++layer)
-    fineness = std::max(fineness, reach / layer_size(interfaces, layer));
+  const double feature = problem.area->feature_size();
+  const double span = std::max(problem.least_span, std::min(depth, problem.model.thickness));
+  const double length = (area.x_max - area.x_min) / span + 2;
+  double fineness = controls.across_span; // cells along an interface or the front, in one span
+  double above = 0;
+  for (const double interface : problem.model.medium->interfaces())
+    fineness = std::max(fineness, 2 * span / (interface - std::exchange(above, interface)));
   if (!problem.three_dimensional)
     return length * (4 * fineness + square(controls.in_bulk)) +
            10 * square(controls.around_edge) * std::log(controls.at_edge);
-  const double edge =
-      2 * (area.x_max - area.x_min + area.y_max - area.y_min) / std::min(reach, problem.area->feature_size());
+
+  const double across = std::min((area.y_max - area.y_min) / span + 2, 8 * feature / span + 2);
+  const double plan = problem.pattern
+                          ? static_cast<double>(problem.pattern->size()) * pi * square(feature / span + 0.5)
+                          : length * across;
+  const double edge = 2 * (area.x_max - area.x_min + area.y_max - area.y_min) / std::min(span, feature);
   const double copies = (problem.mirrored[0] ? 2 : 1) * (problem.mirrored[1] ? 2 : 1);
-  const double across = std::min(width, 8 * problem.area->feature_size() / reach + 2);
-  return (length * across * (10 * square(fineness) + 2 * std::pow(controls.in_bulk, 3)) +
-          20 * edge * controls.at_edge * square(controls.around_edge)) /
+  return (plan * (10 * square(fineness) + 2 * std::pow(controls.in_bulk, 3)) +
+          (problem.pattern ? 0 : 20 * edge * controls.at_edge * square(controls.around_edge))) /
          copies;
 }
 } // namespace imbibe

@@ -1,121 +1,121 @@
 #include <imbibe/collective.h>
-#include <imbibe/fixed_grid/cell_samples.h>
+#include <imbibe/fixed_grid/refinement.h>
 
 namespace imbibe
 {
 namespace
 {
-/// Fine cells reach this many of their widths in from the front, past those that locate it.
-constexpr double front_band = 4.5;
+/// Shares of the largest saturation: a cell that counts as wet, and a jump that counts as a front.
+constexpr double damp = 1e-3;
+constexpr double front_jump = 0.4;
 
-/// From the drawing area's edge to the nearest point of the cell.
-double edge_distance(const CellSample &cell, const ObstacleProblem &problem)
-{
-  const double sideways = problem.area->edge_distance(cell.centre[0], cell.centre[1]) -
-                          std::hypot(cell.size[0], cell.size[1]) / 2;
-  return std::hypot(std::max(0., sideways), cell.centre[2] + cell.size[2] / 2);
-}
+/// The band of fine cells is narrower behind the front by this factor.
+constexpr double narrowing_behind = 2;
 
-/// Of the layers beside the interfaces that cut the cell; infinite if none does.
-double thinnest_cut_layer(const CellSample &cell, const Medium &medium)
-{
-  const std::vector<double> depths = medium.interfaces();
-  double thinnest = Range::unbounded;
-  for (std::size_t i = 0; i < depths.size(); ++i)
-    if (std::abs(depths[i] + cell.centre[2]) < (0.5 - 1e-9) * cell.size[2])
-      thinnest = std::min({thinnest, layer_size(depths, i), layer_size(depths, i + 1)});
-  return thinnest;
-}
-
-double largest(double value, MPI_Comm communicator)
-{
-  MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, MPI_MAX, communicator);
-  return value;
-}
+constexpr double tolerated_share = 0.05; // of the front's cells, to be one level too coarse
 } // namespace
 
-double wet_depth(const std::vector<CellSample> &cells, MPI_Comm communicator)
+Sizing::Sizing(const Cells &cells, const Lattice &lattice, const std::vector<double> &saturations,
+               double span, const GridProblem &problem)
+    : cells_(cells), lattice_(lattice), problem_(problem), span_(span), wetness_(saturations),
+      front_sizes_(cells.held.size(), Range::unbounded)
 {
-  double depth = 0;
-  for (const CellSample &cell : cells)
-    depth = cell.is_wet() ? std::max(depth, -cell.bottom()) : depth;
-  return largest(depth, communicator);
-}
+  MPI_Comm ranks = cells.communicator();
+  double wettest = std::numeric_limits<double>::min();
+  for (const double saturation : saturations)
+    wettest = std::max(wettest, saturation);
+  wettest = max_over_ranks(wettest, ranks);
+  for (double &value : wetness_)
+    value /= wettest;
 
-bool touches_wall(const std::vector<CellSample> &cells, const ObstacleProblem &problem, const Box &box,
-                  MPI_Comm communicator)
-{
-  const auto touches = [&](const CellSample &cell) {
-    bool found = cell.centre[2] - cell.size[2] < box.low[2];
-    for (std::size_t d = 0; d < (problem.three_dimensional ? 2 : 1); ++d) {
-      const bool has_low_wall = problem.three_dimensional && !problem.mirrored[d];
-      found = found || cell.centre[d] + cell.size[d] > box.high[d] ||
-              (has_low_wall && cell.centre[d] - cell.size[d] < box.low[d]);
+  const double finest = span / problem.controls.across_span;
+  for (const Link &link : cells.links)
+    if (const double jump = std::abs(wetness_[link.from] - wetness_[link.to]); jump > damp) {
+      const double length = (cells.held[link.from].size[0] + cells.held[link.to].size[0]) / 2;
+      const double size =
+          std::max(finest, length * problem.controls.largest_jump * (1 / jump - 1 / front_jump));
+      for (const int i : {link.from, link.to})
+        front_sizes_[i] = std::min(front_sizes_[i], size);
     }
-    return found && cell.w_least > 0;
-  };
-  return largest(std::any_of(cells.begin(), cells.end(), touches) ? 1 : 0, communicator) > 0;
-}
 
-double largest_contrast(const std::vector<CellSample> &cells, const Medium &medium, MPI_Comm communicator)
-{
-  double contrast = 1;
-  together_or_fail(communicator, [&] {
-    for (const CellSample &cell : cells)
-      if (cell.is_wet()) {
-        const Point centre = meridional(cell.centre);
-        const Point half{std::min(centre.r, cell.size[0] / 2), cell.size[2] / 2};
-        contrast = std::max(contrast, medium.contrast({centre, centre + half, centre - half}));
-      }
-  });
-  return largest(contrast, communicator);
-}
-
-bool may_hide_area(const CellSample &cell, const ObstacleProblem &problem)
-{
-  return cell.size[0] > 0.3 * problem.area->feature_size() && edge_distance(cell, problem) < cell.size[0] / 2;
-}
-
-namespace
-{
-/// The cell's size over the wanted one.
-double coarseness(const CellSample &cell, const ObstacleProblem &problem, double depth)
-{
-  const GridControls &controls = problem.controls;
-  double wanted = std::max(std::min(depth, problem.area->feature_size()) / controls.at_edge,
-                           edge_distance(cell, problem) / controls.around_edge);
-  if (cell.is_wet()) {
-    const Medium &medium = *problem.model.medium;
-    const Point at = meridional(cell.centre);
-    const double from_front =
-        std::sqrt(2 * std::max(0., cell.w_least) * medium.permeability(at) / medium.porosity(at));
-    const double layer = thinnest_cut_layer(cell, medium);
-    const bool is_fine = from_front < front_band * depth / controls.across_depth || std::isfinite(layer);
-    wanted = std::min({wanted, layer, depth / (is_fine ? controls.across_depth : controls.in_bulk)});
+  double surplus = 0;
+  bool hides_plane = false;
+  for (int i = 0; i < cells.n_owned(); ++i) {
+    const double size = cells.held[i].size[0];
+    coarseness_ = std::max(coarseness_, size / front_sizes_[i]);
+    surplus += is_too_large(size, front_sizes_[i])       ? 1
+               : is_too_large(4 * size, front_sizes_[i]) ? -tolerated_share
+                                                         : 0;
+    hides_plane = hides_plane ||
+                  (wetness_[i] > damp && lattice.size_between_planes(cells.leaves[i]) < cells.leaves[i].size);
   }
-  // The depth is a multiple of the cell size, so without the margin rounding would decide.
-  return cell.size[0] / (1.001 * wanted);
-}
-} // namespace
-
-bool is_too_coarse(const CellSample &cell, const ObstacleProblem &problem, double wet_depth)
-{
-  return coarseness(cell, problem, wet_depth) > 1;
+  coarseness_ = max_over_ranks(coarseness_, ranks);
+  surplus = sum_over_ranks(surplus, ranks);
+  is_fine_enough_ = !on_any_rank(hides_plane, ranks) && !is_too_large(coarseness_, 2) && surplus <= 0;
 }
 
-bool is_fine_enough(const std::vector<CellSample> &cells, const ObstacleProblem &problem, double wet_depth,
-                    MPI_Comm communicator)
+/// Away from a band about the front, the sizes grow as fast as the distance.
+std::vector<double> Sizing::sizes_near_front(double factor) const
 {
-  double worst = 0;
-  long surplus = 0; // of too coarse cells over one in a hundred
-  for (const CellSample &cell : cells) {
-    const double ratio = coarseness(cell, problem, wet_depth);
-    const bool hides_layer =
-        cell.is_wet() && cell.size[2] > 1.001 * thinnest_cut_layer(cell, *problem.model.medium);
-    worst = std::max(worst, hides_layer ? Range::unbounded : ratio);
-    surplus += ratio > 1 ? 99 : -1;
+  const double finest = factor * span_ / problem_.controls.across_span;
+  const double steady_radius = std::max(problem_.area->feature_size(), 2 / std::abs(problem_.model.gravity));
+  const double in_surface = problem_.controls.at_contact_line *
+                            (problem_.controls.at_contact_line > 1 ? std::max(1., span_ / steady_radius) : 1);
+  std::vector<double> sizes = front_sizes_;
+  for (double &size : sizes)
+    size = factor * size - problem_.controls.band * finest;
+  for (int round = 0; round < 2 * problem_.controls.band + 3; ++round) {
+    cells_.halo.fill_ghosts(sizes);
+    const std::vector<double> known = sizes;
+    for (const Link &link : cells_.links) {
+      const double length = (cells_.held[link.from].size[0] + cells_.held[link.to].size[0]) / 2;
+      const auto pass_on = [&](int from, int to) {
+        sizes[to] = std::min(sizes[to], known[from] + length * (wetness_[to] > 0.5 ? narrowing_behind : 1));
+      };
+      pass_on(link.from, link.to);
+      pass_on(link.to, link.from);
+    }
   }
-  MPI_Allreduce(MPI_IN_PLACE, &surplus, 1, MPI_LONG, MPI_SUM, communicator);
-  return largest(worst, communicator) <= 2 && surplus <= 0;
+  for (int i = 0; i < cells_.n_owned(); ++i) {
+    const GridCell &cell = cells_.held[i];
+    const double least = std::clamp((cell.bottom() - cell.size[2]) / 2, finest / in_surface, finest);
+    sizes[i] = std::max(least, sizes[i] - cell.size[0] / 2);
+  }
+  return sizes;
+}
+
+double Sizing::size_near_edges(const GridCell &cell, const std::vector<Pool> &pools, double factor) const
+{
+  const GridControls &controls = problem_.controls;
+  const double grading = std::max(1., controls.around_edge / factor);
+  const double depth = cell.bottom() - cell.size[2];
+  double size = Range::unbounded;
+  if (depth > 3 * grading * cell.size[0]) // It is neither split nor kept whole for an edge's sake.
+    return size;
+  for (const Pool &pool : pools) {
+    const double feature = pool.area->feature_size();
+    const double sideways =
+        pool.area->edge_distance(cell.centre[0], cell.centre[1]) - norm({cell.size[0], cell.size[1]}) / 2;
+    const double finest = std::min(factor * std::min(span_, feature) / controls.at_edge, feature / 2);
+    size = std::min(size, std::max(finest, norm({std::max(0., sideways), depth}) / grading));
+  }
+  return size;
+}
+
+std::vector<double> Sizing::wanted_sizes(const std::vector<Pool> &pools, double factor) const
+{
+  std::vector<double> sizes = sizes_near_front(factor);
+  sizes.resize(cells_.n_owned());
+  for (int i = 0; i < cells_.n_owned(); ++i) {
+    const GridCell &cell = cells_.held[i];
+    const bool is_wet = wetness_[i] > damp;
+    const bool is_near_front = !is_too_large(sizes[i], cell.size[0]);
+    double size = std::min(sizes[i], size_near_edges(cell, pools, factor));
+    size = is_wet ? std::min(size, factor * span_ / problem_.controls.in_bulk) : size;
+    sizes[i] = cell.volume > 0 ? size / lattice_.unit() : Range::unbounded;
+    if (is_wet || (is_near_front && cell.volume > 0))
+      sizes[i] = std::min(sizes[i], lattice_.size_between_planes(cells_.leaves[i]));
+  }
+  return sizes;
 }
 } // namespace imbibe

@@ -22,15 +22,6 @@ NodalVector residual_of(const HeadConditions &conditions, const NodalVector &hea
   conditions.fixed.set_zero(residual);
   return residual;
 }
-
-/// Gives a function the interface that deal.II's solvers call.
-template <typename Function>
-struct Operator
-{
-  Function vmult;
-};
-template <typename Function>
-Operator(Function) -> Operator<Function>;
 } // namespace
 
 void FixedValues::fix(const Mesh &mesh, const std::vector<int> &nodes,

@@ -4,6 +4,8 @@
 #include <imbibe/text/text.h>
 #include <imbibe/text/text_file.h>
 
+#include <array>
+
 namespace imbibe
 {
 namespace
@@ -11,8 +13,8 @@ namespace
 namespace fs = std::filesystem;
 
 constexpr std::string_view signature = "imbibe checkpoint format ";
-constexpr int format = 1;
-constexpr std::size_t most_megabytes = 256;
+constexpr int format = 2;
+constexpr std::size_t most_megabytes = 2000;
 
 constexpr const char *newest = "checkpoint";
 constexpr const char *previous = "checkpoint.previous";
@@ -21,12 +23,15 @@ constexpr const char *previous = "checkpoint.previous";
 std::string checksum(const std::string &bytes)
 {
   constexpr std::uint32_t polynomial = 0xEDB88320; // CRC-32, as in zlib
-  std::uint32_t crc = ~0U;
-  for (const unsigned char byte : bytes) {
-    crc ^= byte;
+  std::array<std::uint32_t, 256> of_byte{};
+  for (std::uint32_t byte = 0; byte < of_byte.size(); ++byte) {
+    of_byte[byte] = byte;
     for (int bit = 0; bit < 8; ++bit)
-      crc = crc >> 1 ^ ((crc & 1U) != 0 ? polynomial : 0);
+      of_byte[byte] = of_byte[byte] >> 1 ^ ((of_byte[byte] & 1U) != 0 ? polynomial : 0);
   }
+  std::uint32_t crc = ~0U;
+  for (const unsigned char byte : bytes)
+    crc = crc >> 8 ^ of_byte[(crc ^ byte) & 0xFFU];
   return std::to_string(~crc);
 }
 
@@ -43,7 +48,7 @@ std::optional<Record> decode_checkpoint(const std::string &bytes)
     return std::nullopt;
   const std::size_t end = checked.find('\n');
   if (const std::string found = checked.substr(signature.size(), end - signature.size());
-      found != std::to_string(format))
+      found != "1" && found != std::to_string(format))
     throw InputError("the checkpoint has format " + found + ", which needs a later version of imbibe");
   return Record::parse(checked.substr(end + 1));
 }

@@ -58,7 +58,8 @@ std::optional<fs::path> OutputDirectory::set_results_aside() const
 {
   // The checkpoints go first, so that a kill in between cannot leave one without its results.
   return set_aside({"checkpoint.previous", "checkpoint", "statistics.csv", "front.csv", "errors.csv",
-                    "solution.pvd", "solution", "parameters.prm", "initial_front.csv", "log.txt"});
+                    "drops.csv", "drop_pattern.csv", "solution.pvd", "solution", "parameters.prm",
+                    "initial_front.csv", "log.txt"});
 }
 
 std::optional<fs::path> OutputDirectory::set_aside(const std::vector<std::string> &names) const

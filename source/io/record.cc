@@ -2,6 +2,7 @@
 #include <imbibe/io/record.h>
 #include <imbibe/text/text.h>
 
+#include <cmath>
 #include <sstream>
 
 namespace imbibe
@@ -47,7 +48,7 @@ std::vector<double> Record::numbers(const std::string &name) const
   std::vector<double> numbers;
   std::istringstream words(get_text(name));
   for (std::string word; words >> word;) {
-    const std::optional<double> number = to_number(word);
+    const std::optional<double> number = word == "nan" ? std::nan("") : to_number(word);
     if (!number)
       throw InputError("the checkpoint's " + in_quotes(name) + " is not a number");
     numbers.push_back(*number);

@@ -3,6 +3,8 @@
 #include <imbibe/io/vtu.h>
 #include <imbibe/text/text.h>
 
+#include <boost/algorithm/string/join.hpp>
+
 namespace imbibe
 {
 namespace
@@ -20,6 +22,14 @@ void append(OutputFile &file, const std::vector<Row> &rows)
 std::uint64_t kept_bytes(const std::optional<Record> &mark, const std::string &name)
 {
   return mark ? static_cast<std::uint64_t>(mark->number(name + " bytes")) : 0;
+}
+
+/// The last one listed is that of all later frames too.
+std::vector<std::string> frame_extensions(const Record &mark)
+{
+  std::vector<std::string> extensions = split(mark.get_text("frame extension"), " ");
+  extensions.resize(mark.numbers("frame times").size(), std::string(extensions.back()));
+  return extensions;
 }
 
 void remove_frames_from(const fs::path &directory, std::size_t first)
@@ -52,7 +62,7 @@ Results::Results(fs::path directory, const std::optional<Record> &mark)
   if (fs::exists(directory_ / "front.csv"))
     front_.emplace(directory_ / "front.csv", kept_bytes(mark, "front.csv"));
   frame_times_ = mark->numbers("frame times");
-  extension_ = mark->get_text("frame extension");
+  extensions_ = frame_extensions(*mark);
   write_pvd();
   remove_frames_from(directory_, frame_times_.size());
 }
@@ -66,9 +76,9 @@ void Results::check_complete(const fs::path &directory, const Record &mark)
   };
   for (const char *name : {"statistics.csv", "front.csv"})
     require(name, kept_bytes(mark, name));
-  const std::size_t n_frames = mark.numbers("frame times").size();
-  for (std::size_t i = 0; i < n_frames; ++i)
-    require(frame_name(i) + mark.get_text("frame extension"), 1);
+  const std::vector<std::string> extensions = frame_extensions(mark);
+  for (std::size_t i = 0; i < extensions.size(); ++i)
+    require(frame_name(i) + extensions[i], 1);
 }
 
 void Results::add_statistics(const Row &row)
@@ -88,7 +98,7 @@ void Results::add_front(const std::vector<Row> &rows)
 void Results::add_frame(double time, const std::string &extension)
 {
   frame_times_.push_back(time);
-  extension_ = extension;
+  extensions_.push_back(extension);
   write_pvd();
 }
 
@@ -96,7 +106,7 @@ void Results::write_pvd() const
 {
   std::vector<std::pair<double, std::string>> frames;
   for (const double time : frame_times_)
-    frames.emplace_back(time, frame_name(frames.size()) + extension_);
+    frames.emplace_back(time, frame_name(frames.size()) + extensions_[frames.size()]);
   replace_file(directory_ / "solution.pvd", pvd_text(frames));
 }
 
@@ -111,7 +121,7 @@ Record Results::mark()
   mark.set("statistics.csv bytes", static_cast<double>(statistics_.size()));
   mark.set("front.csv bytes", static_cast<double>(front_ ? front_->size() : 0));
   mark.set("frame times", frame_times_);
-  mark.set_text("frame extension", extension_);
+  mark.set_text("frame extension", boost::join(extensions_, " "));
   return mark;
 }
 } // namespace imbibe

@@ -43,4 +43,12 @@ std::string csv_line(const Row &row)
     line += (line.empty() ? "" : ",") + to_text(cell.second, result_digits);
   return line + '\n';
 }
+
+std::string csv_table(const std::vector<Row> &rows)
+{
+  std::string text = csv_header(rows.front());
+  for (const Row &row : rows)
+    text += csv_line(row);
+  return text;
+}
 } // namespace imbibe

@@ -1,32 +1,13 @@
 #include <imbibe/io/table.h>
 #include <imbibe/io/vtu.h>
+#include <imbibe/io/vtu_arrays.h>
 #include <imbibe/text/text.h>
-
-#include <deal.II/base/utilities.h>
-
-#include <boost/predef/other/endian.h>
 
 namespace imbibe
 {
 namespace
 {
 constexpr std::uint8_t quadratic_triangle = 22;
-
-void write_base64(OutputFile &file, const void *data, std::size_t size)
-{
-  const auto *bytes = static_cast<const unsigned char *>(data);
-  file.write(dealii::Utilities::encode_base64(std::vector<unsigned char>(bytes, bytes + size)));
-}
-
-template <typename Value>
-void write_array(OutputFile &file, const std::string &attributes, const std::vector<Value> &values)
-{
-  const std::uint64_t size = values.size() * sizeof(Value);
-  file.write("<DataArray " + attributes + " format=\"binary\">\n");
-  write_base64(file, &size, sizeof(size));
-  write_base64(file, values.data(), size);
-  file.write("\n</DataArray>\n");
-}
 
 void write_vectors(OutputFile &file, const std::string &name, const std::vector<Point> &points)
 {
@@ -50,10 +31,7 @@ void write_cells(OutputFile &file, const std::vector<Mesh::Cell> &cells)
 
 void write_vtu(OutputFile &file, const Frame &frame)
 {
-  file.write(std::string("<?xml version=\"1.0\"?>\n") +
-             R"(<VTKFile type="UnstructuredGrid" version="1.0" header_type="UInt64" byte_order=")" +
-             (BOOST_ENDIAN_BIG_BYTE ? "BigEndian" : "LittleEndian") +
-             "\">\n<UnstructuredGrid>\n<FieldData>\n");
+  file.write(vtk_header("UnstructuredGrid") + "<UnstructuredGrid>\n<FieldData>\n");
   write_array(file, R"(type="Float64" Name="TimeValue" NumberOfTuples="1")", std::vector{frame.time});
   file.write("</FieldData>\n<Piece NumberOfPoints=\"" + std::to_string(frame.nodes.size()) +
              "\" NumberOfCells=\"" + std::to_string(frame.cells.size()) + "\">\n<Points>\n");

@@ -1,60 +1,11 @@
+#include <imbibe/collective.h>
 #include <imbibe/linear/factors.h>
-
-#include <trilinos_klu_decl.h>
+#include <imbibe/linear/klu.h>
 
 #include <numeric>
 
 namespace imbibe
 {
-namespace
-{
-/// The blocks are symmetric and positive definite: they need no search for pivots or blocks, and no scaling.
-trilinos_klu_common klu_settings()
-{
-  trilinos_klu_common settings;
-  trilinos_klu_defaults(&settings);
-  settings.tol = 0;
-  settings.btf = 0;
-  settings.scale = -1;
-  return settings;
-}
-
-void check(const trilinos_klu_common &settings)
-{
-  if (settings.status == TRILINOS_KLU_OUT_OF_MEMORY)
-    throw std::bad_alloc();
-  if (settings.status != TRILINOS_KLU_OK)
-    throw StageFailure("the flow's matrix is singular");
-}
-} // namespace
-
-/// Joins the ranks' shares of an array, in their order.
-class Gathering
-{
-public:
-  Gathering(int own_count, MPI_Comm communicator)
-      : communicator_(communicator), own_count_(own_count),
-        counts_(dealii::Utilities::MPI::n_mpi_processes(communicator)), starts_(counts_.size() + 1)
-  {
-    MPI_Allgather(&own_count, 1, MPI_INT, counts_.data(), 1, MPI_INT, communicator);
-    std::partial_sum(counts_.begin(), counts_.end(), starts_.begin() + 1);
-  }
-
-  template <typename Number>
-  void operator()(const Number *own, std::vector<Number> &all) const
-  {
-    MPI_Datatype type = std::is_same_v<Number, int> ? MPI_INT : MPI_DOUBLE;
-    all.resize(starts_.back());
-    MPI_Allgatherv(own, own_count_, type, all.data(), counts_.data(), starts_.data(), type, communicator_);
-  }
-
-private:
-  MPI_Comm communicator_;
-  int own_count_;
-  std::vector<int> counts_;
-  std::vector<int> starts_;
-};
-
 /// The whole sparsity pattern, and the order of elimination that keeps its factors sparse.
 class Ordering
 {
@@ -78,7 +29,7 @@ public:
     trilinos_klu_common settings = klu_settings();
     symbolic =
         trilinos_klu_analyze(static_cast<int>(starts.size()) - 1, starts.data(), columns.data(), &settings);
-    check(settings);
+    check_klu(settings);
   }
   Ordering(const Ordering &) = delete;
   Ordering &operator=(const Ordering &) = delete;
@@ -120,14 +71,14 @@ public:
     if (is_first) {
       order.first_factors = trilinos_klu_factor(order.starts.data(), order.columns.data(), values_.data(),
                                                 order.symbolic, &settings_);
-      check(settings_);
+      check_klu(settings_);
     }
     if (storage_.empty())
       copy(*order.first_factors);
     if (!is_first)
       trilinos_klu_refactor(order.starts.data(), order.columns.data(), values_.data(), order.symbolic,
                             &numeric_, &settings_);
-    check(settings_);
+    check_klu(settings_);
   }
 
   void vmult(NodalVector &solution, const NodalVector &load) const override

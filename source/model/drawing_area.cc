@@ -10,16 +10,26 @@ Option<DrawingArea> formula_area();
 
 namespace
 {
+/// Its area changes, so the case reads the table itself.
+Option<DrawingArea> drop_pattern()
+{
+  return {"drops",
+          "pinned drops that land in turn. Those that overlap share their liquid. The run ends when the last "
+          "is gone.",
+          {{"Drawing area/File", "", Pattern::path(),
+            "A table of x, y, radius, volume and time. Relative to the case file that names it."}},
+          nullptr};
+}
+
 std::vector<Option<DrawingArea>> drawing_areas()
 {
-  return {single_disc(), several_discs(), rectangle_area(), formula_area()};
+  return {single_disc(), several_discs(), rectangle_area(), formula_area(), drop_pattern()};
 }
 } // namespace
 
 Parameters drawing_area_parameters()
 {
-  return declare_options("Drawing area/Shape", "Any but the disc needs Method = fixed grid.",
-                         drawing_areas());
+  return declare_options("Drawing area/Shape", "Any but the disc needs the fixed grid.", drawing_areas());
 }
 
 std::shared_ptr<const DrawingArea> read_drawing_area(Settings &settings, const Scales &scales)

@@ -3,17 +3,39 @@
 
 namespace imbibe
 {
+namespace
+{
+Parameters sheet_parameters()
+{
+  return {{"Medium/Thickness", "", Pattern::number(positive, quantity::length),
+           "The depth of a sealed bottom, as of a sheet of paper. It needs the fixed grid."},
+          {"Medium/Evaporation", "0", Pattern::number(not_negative, quantity::speed),
+           "The liquid lost per area and time from the wet surface outside the drawing area. It needs the "
+           "fixed grid."}};
+}
+
+void read_sheet(Settings &settings, const Scales &scales, Model &model)
+{
+  model.thickness = settings.optional_number("Medium/Thickness").value_or(Range::unbounded) / scales.depth();
+  model.evaporation = settings.number("Medium/Evaporation") / (scales.flux() * scales.stretch);
+  if (const std::vector<double> depths = model.medium->interfaces();
+      !depths.empty() && depths.back() > (1 - 1e-9) * model.thickness)
+    settings.reject("Medium/Thickness", "must exceed every one of Layers/Depths");
+}
+} // namespace
+
 Parameters model_parameters()
 {
   return joined({scale_parameters(), inertia_parameters(), reservoir_parameters(), medium_parameters(),
-                 front_law_parameters()});
+                 sheet_parameters(), front_law_parameters()});
 }
 
-Model read_model(Settings &settings, const Scales &scales)
+Model read_model(Settings &settings, const Scales &scales, std::shared_ptr<const Reservoir> reservoir)
 {
   Model model{read_gravity_number(settings, scales) * scales.stretch, scales.stretch,
-              read_reservoir(settings, scales), read_medium(settings, scales),
-              read_front_law(settings, scales)};
+              reservoir ? std::move(reservoir) : read_reservoir(settings, scales),
+              read_medium(settings, scales), read_front_law(settings, scales)};
+  read_sheet(settings, scales, model);
   model.inertia = read_inertia(settings, scales);
   if (model.inertia.number > 0 && (!model.medium->is_uniform() || model.stretch != 1))
     settings.reject(

@@ -8,7 +8,10 @@ namespace
 /// Each first attempt costs under a fifth of the run. An evolution also saves steps, and a snapshot does not.
 std::vector<double> levels_to_try(const Case &input, double end_time)
 {
-  return {input.obstacle ? 1.5 : end_time == 0 ? 1.4 : 1.2, 0.6};
+  return {input.method == Method::grid ? (input.grid->needs_no_steps ? 1.5 : 1)
+          : end_time == 0              ? 1.4
+                                       : 1.2,
+          0.6};
 }
 
 /// How much later than the run its companion may reach a limit.

@@ -26,24 +26,6 @@ constexpr double worrying_error = 0.01;
 /// A difference can vanish by chance. So no error is put below the largest relative one, or below this.
 constexpr double chance_error = 4e-4;
 
-/// The fixed grid's errors, and those from the ramp at a jump in pore size, fall more slowly than the
-/// tracker's.
-double order_of(const Case &input)
-{
-  return input.obstacle || input.model.medium->deepest_suction() != 1 ? 1 : 1.8;
-}
-
-/// Whatever a coarser run happens to give, the fixed grid places the front only to a share of a cell. And far
-/// below the default level the tracker's meshes hardly get coarser, so there its usual error stands in.
-double least_error(const Case &input)
-{
-  constexpr double share_of_cell = 0.06;
-  constexpr double usual_by_default = 1.5e-4;
-  if (input.obstacle)
-    return share_of_cell / input.obstacle->controls.across_depth;
-  return input.refinement < 0 ? usual_by_default * std::pow(4, -input.refinement) : 0;
-}
-
 /// A receding drop's influx ends at 0, and the run a moment earlier. All that is left of it is error.
 bool is_remnant(const Case &input, const Row &row, const std::string &name)
 {
@@ -72,9 +54,10 @@ std::string with_error(double value, double error, const std::string &si_unit)
 }
 } // namespace
 
-Row estimate_errors(const Case &input, const Row &last, const Row &coarser, double levels)
+Row estimate_errors(const Case &input, const Row &last, const Row &coarser, double levels,
+                    Simulation::Convergence convergence)
 {
-  const double gain = std::exp2(order_of(input) * levels) - 1;
+  const double gain = std::exp2(convergence.order * levels) - 1;
   Row errors;
   double largest = 0;
   for (const Measure &measure : measures) {
@@ -90,8 +73,8 @@ Row estimate_errors(const Case &input, const Row &last, const Row &coarser, doub
   }
   for (auto &[name, error] : errors)
     if (error > 0)
-      error = std::max(error,
-                       std::max(least_error(input), std::min(largest, chance_error)) * size_of(last, name));
+      error = std::max(error, std::max(convergence.least_error, std::min(largest, chance_error)) *
+                                  size_of(last, name));
   return errors;
 }
 

@@ -1,119 +1,213 @@
-#include <imbibe/fixed_grid/solver.h>
 #include <imbibe/io/grid_vtu.h>
+#include <imbibe/run/grid_record.h>
 #include <imbibe/run/simulation.h>
+#include <imbibe/text/text.h>
 
 namespace imbibe
 {
 namespace
 {
-/// Each output time is solved on its own, so the state is just how far the run has got.
-template <int dim>
+/// Points on the spline, close enough for the chords between them to stand for it.
+std::vector<Point> outline_of(const Front &front)
+{
+  constexpr int per_marker = 4;
+  std::vector<Point> points;
+  for (std::size_t i = 0; i <= per_marker * (front.markers().size() - 1); ++i)
+    points.push_back(front.position(front.site_at(static_cast<double>(i) / per_marker)));
+  points.front().z = points.back().r = 0;
+  return points;
+}
+
 class FixedGrid : public Simulation
 {
 public:
-  FixedGrid(const Case &input, const std::optional<Record> &saved, const Ranks &ranks, PhaseTimes &times)
-      : input_(input), problem_(*input.obstacle), ranks_(ranks), times_(times)
+  FixedGrid(const Case &input, const Ranks &ranks, PhaseTimes &times)
+      : input_(input), problem_(*input.grid), scales_(input.scales), ranks_(ranks),
+        march_(problem_, input.stops, ranks.communicator(), times)
+  {}
+
+  void restore(const Record &saved) { restore_from(saved, march_); }
+
+  void start_behind(const State &start)
   {
-    if (saved) {
-      result_.time = saved->number("time");
-      result_.absorbed = saved->number("absorbed");
-    }
+    march_.start_behind(outline_of(Front(start.markers)), start.time, start.expected_liquid, start.absorbed);
   }
 
-  double time() const override { return result_.time; }
-  bool has_solution() const override { return grid_ != nullptr; }
-
-  void advance(double until) override
-  {
-    grid_.reset(); // It is written already, and its memory is needed.
-    GridSolution<dim> solution =
-        solve_obstacle<dim>(problem_, until, std::min(input_.stops.capacity, input_.stops.limit.absorbed),
-                            ranks_.communicator(), times_);
-    grid_ = std::move(solution.grid);
-    result_ = solution.result;
-  }
-
-  std::optional<std::string> stop_reason() const override
-  {
-    return input_.stops.reached({0, 0, result_.absorbed}, 1e-8);
-  }
+  double time() const override { return state().time; }
+  bool has_solution() const override { return march_.solution().has_value(); }
+  void advance(double until) override { march_.advance(until); }
+  std::optional<std::string> stop_reason() const override { return march_.stop_reason(); }
+  Record save() const override { return grid_record(march_, problem_); }
 
   Row statistics() const override
   {
-    const Scales &scales = input_.scales;
-    Row row = leading_columns(scales, result_.time, result_.front.radius,
-                              {result_.front.depth, result_.wetted_volume, result_.absorbed}, result_.influx);
-    row.emplace_back("absorbed_volume", result_.absorbed * scales.liquid_volume());
-    if (dim == 3)
-      row.insert(row.end(), {{"front_length", result_.front.length * scales.length},
-                             {"front_width", result_.front.width * scales.length}});
-    row.emplace_back("cells", result_.cells);
-    row.emplace_back("drawing_pressure", input_.model.reservoir->pressure(0) * scales.pressure);
+    const GridMeasures &size = solution().measures;
+    const double absorbed = state().ledger.absorbed;
+    Row row = leading_columns(scales_, time(), size.radius, {size.depth, size.wetted_volume, absorbed},
+                              state().influx);
+    row.emplace_back("absorbed_volume", absorbed * scales_.liquid_volume());
+    if (problem_.three_dimensional)
+      row.insert(row.end(), {{"front_length", size.length * scales_.length},
+                             {"front_width", size.width * scales_.length}});
+    row.insert(row.end(),
+               {{"cells", solution().n_cells}, {"drawing_pressure", drawing_pressure() * scales_.pressure}});
+    if (!problem_.needs_no_steps)
+      add_columns_of_steps(row);
     return row;
   }
 
   Row dry_values(const Row &first) const override
   {
     const Bounds area = problem_.area->bounds();
-    const double length = input_.scales.length;
+    const double length = problem_.pattern ? 0 : scales_.length;
+    const Reservoir &reservoir = *input_.model.reservoir;
     return {{"front_radius", problem_.area->radius() * length},
-            {"drawing_pressure", column(first, "drawing_pressure")},
+            {"widest_radius", problem_.area->radius() * length},
+            {"drawing_radius", problem_.area->radius() * length},
             {"front_length", (area.x_max - area.x_min) * length},
-            {"front_width", (area.y_max - area.y_min) * length}};
+            {"front_width", (area.y_max - area.y_min) * length},
+            {"drawing_pressure", reservoir.is_pump() ? column(first, "drawing_pressure")
+                                                     : reservoir.pressure(0) * scales_.pressure}};
   }
 
   std::vector<Row> front() const override
   {
     std::vector<Row> rows;
-    const std::vector<FrontPoint> &points = result_.front.meridian;
+    const std::vector<FrontPoint> &points = solution().meridian;
     for (std::size_t i = 0; i < points.size(); ++i) {
       const Point along =
           points[std::min(i + 1, points.size() - 1)].position - points[i - (i > 0 ? 1 : 0)].position;
-      rows.push_back(front_row(input_.scales, result_.time, points[i].position, perpendicular(unit(along)),
-                               points[i].normal_speed));
+      rows.push_back(
+          front_row(scales_, time(), points[i].position, perpendicular(unit(along)), points[i].normal_speed));
     }
     return rows;
   }
 
   std::string write_fields(const std::filesystem::path &stem) const override
   {
-    ranks_.together([&] { write_grid_piece(stem, *grid_, input_.model, input_.scales); });
+    const GridFrame frame = grid_frame(solution(), time(), problem_, scales_);
+    ranks_.together([&] { write_grid_piece(stem, frame, ranks_.rank(), ranks_.size()); });
     return ".pvtu";
   }
 
-  std::map<std::string, std::string> warnings() const override { return medium_warning(result_.contrast); }
+  std::map<std::string, std::string> warnings() const override
+  {
+    std::map<std::string, std::string> found = medium_warning(solution().contrast);
+    const Retention &top = problem_.curves.front();
+    if (solution().instant.pools.empty() || !top.is_sharp())
+      return found;
+    if (input_.model.reservoir->is_pump() && solution().flow.pump_state < (1 - 1e-6) * top.saturated_state())
+      found["pump"] = "Reservoir/Flow rate is too small to keep the drawing area saturated against gravity";
+    if (drawing_pressure() < top.initial_pressure())
+      found["tension"] =
+          "the reservoir's pressure is below the capillary one. On the fixed grid it then neither gives "
+          "liquid nor takes any back";
+    return found;
+  }
 
-  double share_done(double end_time) const override { return time() / end_time; }
+  std::map<std::string, std::string> news() const override
+  {
+    if (state().bottom_reached == 0)
+      return {};
+    return {{"bottom", "Strike-through: the liquid reached the bottom at t = " +
+                           scales_.in_words(state().bottom_reached * scales_.time, "s", 4)}};
+  }
+
+  std::map<std::string, std::vector<Row>> tables() const override
+  {
+    if (!problem_.pattern)
+      return {};
+    std::vector<Row> rows;
+    for (const auto &[disc, volume, landing] : *problem_.pattern) {
+      const double gone =
+          state().ledger.left[rows.size()] > 0 ? std::nan("") : state().ledger.gone_at[rows.size()];
+      rows.push_back({{"x", disc.x * scales_.length},
+                      {"y", disc.y * scales_.length},
+                      {"radius", disc.radius * scales_.length},
+                      {"volume", volume * scales_.liquid_volume()},
+                      {"time", landing * scales_.time},
+                      {"absorption_time", (gone - landing) * scales_.time},
+                      {"absorbed_at", gone * scales_.time}});
+    }
+    return {{"drops.csv", rows}};
+  }
+
+  /// Whatever a coarser run happens to give, the grid places the front only to a share of a cell.
+  Convergence convergence() const override
+  {
+    constexpr double share_of_cell = 0.06;
+    return {1, share_of_cell / problem_.controls.across_span};
+  }
+
+  double share_done(double end_time) const override
+  {
+    const GridMeasures &size = solution().measures;
+    return std::max(std::sqrt(time() / end_time),
+                    1 - input_.stops.share_left({size.depth, size.wetted_volume, state().ledger.absorbed}));
+  }
 
   std::string work_summary() const override
   {
-    return std::to_string(result_.unknowns) + " unknowns and " + std::to_string(result_.iterations) +
+    return (problem_.needs_no_steps ? "" : to_text(state().steps, 15) + " steps; ") +
+           to_text(solution().n_cells, 15) + " unknowns and " + std::to_string(solution().linear_steps) +
            " iterations in the last solve";
   }
 
-  Record save() const override
+private:
+  const GridState &state() const { return march_.state(); }
+  const GridSolution &solution() const { return *march_.solution(); }
+
+  double drawing_pressure() const
   {
-    Record saved;
-    saved.set("time", result_.time);
-    saved.set("absorbed", result_.absorbed);
-    return saved;
+    const Reservoir &reservoir = *input_.model.reservoir;
+    if (!reservoir.is_pump())
+      return reservoir.pressure((1 - 1e-13) * time());
+    return problem_.curves.front().pressure(solution().instant.pools.empty() ? 0
+                                                                             : solution().flow.pump_state);
   }
 
-private:
+  void add_columns_of_steps(Row &row) const
+  {
+    const GridMeasures &size = solution().measures;
+    const std::vector<Pool> &pools = solution().instant.pools;
+    if (problem_.is_disc)
+      row.emplace_back("drawing_radius", (pools.empty() ? 0 : pools.front().area->radius()) * scales_.length);
+    const double given = state().initial_liquid + state().ledger.absorbed;
+    row.insert(row.end(),
+               {{"widest_radius", size.widest_radius * scales_.length},
+                {"greatest_depth", size.greatest_depth * scales_.depth()},
+                {"step_size", (state().steps > 0 ? state().last_step : 0) * scales_.time},
+                {"volume_defect", given > 0 ? (size.liquid + state().evaporated) / given - 1 : 0}});
+    if (input_.model.evaporation > 0)
+      row.emplace_back("evaporated_volume", state().evaporated * scales_.liquid_volume());
+    if (std::isfinite(input_.model.thickness))
+      row.emplace_back("strike_through_time", state().bottom_reached * scales_.time);
+  }
+
   const Case &input_;
-  const ObstacleProblem &problem_;
+  const GridProblem &problem_;
+  const Scales &scales_;
   const Ranks &ranks_;
-  PhaseTimes &times_;
-  std::unique_ptr<Grid<dim>> grid_;
-  GridResult result_;
+  GridMarch march_;
 };
 } // namespace
 
 std::unique_ptr<Simulation> start_fixed_grid(const Case &input, const std::optional<Record> &saved,
                                              const Ranks &ranks, PhaseTimes &times)
 {
-  if (input.obstacle->three_dimensional)
-    return std::make_unique<FixedGrid<3>>(input, saved, ranks, times);
-  return std::make_unique<FixedGrid<2>>(input, saved, ranks, times);
+  if (!saved && !input.start.markers.empty())
+    return continue_on_grid(input, input.start, ranks, times);
+  auto grid = std::make_unique<FixedGrid>(input, ranks, times);
+  if (saved)
+    grid->restore(*saved);
+  return grid;
+}
+
+std::unique_ptr<Simulation> continue_on_grid(const Case &input, const State &tracked, const Ranks &ranks,
+                                             PhaseTimes &times)
+{
+  auto grid = std::make_unique<FixedGrid>(input, ranks, times);
+  grid->start_behind(tracked);
+  return grid;
 }
 } // namespace imbibe

@@ -127,7 +127,8 @@ private:
         times_.lap(Phase::estimate);
       });
     if (!companion_->last_row().empty())
-      errors_ = estimate_errors(input_, row_, companion_->last_row(), companion_->levels());
+      errors_ = estimate_errors(input_, row_, companion_->last_row(), companion_->levels(),
+                                simulation_->convergence());
     ranks_.on_root([&] { report_errors(input_, row_, errors_, output_->log); });
   }
 
@@ -160,6 +161,9 @@ private:
       for (const auto &[topic, warning] : simulation_->warnings())
         if (warned_.insert(topic).second)
           output_->log.warning("at " + now() + " " + warning);
+      for (const auto &[topic, news] : simulation_->news())
+        if (warned_.insert(topic).second)
+          output_->log.line(news);
       if (!with_frame)
         show_progress();
     });
@@ -180,6 +184,8 @@ private:
     const std::string extension = simulation_->write_fields(input_.directory / frame_name(n_frames_++));
     ranks_.on_root([&] {
       output_->results.add_front(simulation_->front());
+      for (const auto &[name, rows] : simulation_->tables())
+        replace_file(input_.directory / name, csv_table(rows));
       output_->results.add_frame(column(row_, "time"), extension);
       output_->log.line(summary_line(row_, input_.scales));
     });
@@ -197,14 +203,14 @@ private:
 
   void write_checkpoint()
   {
+    Record checkpoint;
+    checkpoint.set_part("state", simulation_->save());
+    if (companion_)
+      checkpoint.set_part("companion", companion_->save());
     ranks_.on_root([&] {
-      Record checkpoint;
       checkpoint.set_part("setting", input_.checkpointing.fixed_settings);
       checkpoint.set_part("results", output_->results.mark());
-      checkpoint.set_part("state", simulation_->save());
       checkpoint.set_last_row(row_);
-      if (companion_)
-        checkpoint.set_part("companion", companion_->save());
       checkpoint.set("progress", done_);
       imbibe::write_checkpoint(input_.directory, checkpoint);
     });

@@ -1,4 +1,5 @@
 #include <imbibe/case/initial_front.h>
+#include <imbibe/case/pattern_file.h>
 #include <imbibe/run/run_output.h>
 #include <imbibe/text/text.h>
 
@@ -47,6 +48,8 @@ RunOutput::RunOutput(const Case &input, int n_ranks, bool quiet)
   std::filesystem::remove(input.directory / "errors.csv"); // they were those of an earlier end
   if (!input.front_table.empty())
     replace_file(input.directory / front_table_copy, input.front_table);
+  if (!input.pattern_table.empty())
+    replace_file(input.directory / pattern_table_copy, input.pattern_table);
   replace_file(input.directory / "parameters.prm", input.parameter_file);
 
   log.line(version_text() + " on " + std::to_string(n_ranks) + (n_ranks == 1 ? " rank" : " ranks"));
@@ -58,6 +61,8 @@ RunOutput::RunOutput(const Case &input, int n_ranks, bool quiet)
   if (std::isfinite(input.stops.capacity))
     log.line("Drop volume " +
              both_ways(input.scales, input.stops.capacity * input.scales.liquid_volume(), "m^3"));
+  for (const std::string &note : input.notes)
+    log.line(note);
   for (const std::string &warning : input.warnings)
     log.warning(warning);
   if (set_aside)

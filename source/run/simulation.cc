@@ -3,12 +3,6 @@
 
 namespace imbibe
 {
-std::unique_ptr<Simulation> start_simulation(const Case &input, const std::optional<Record> &saved,
-                                             const Ranks &ranks, PhaseTimes &times)
-{
-  return (input.obstacle ? start_fixed_grid : start_tracking)(input, saved, ranks, times);
-}
-
 std::map<std::string, std::string> medium_warning(double contrast)
 {
   if (contrast <= 2)

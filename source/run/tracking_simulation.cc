@@ -30,18 +30,6 @@ void for_each_number(AnyState &state, const Visit &visit)
   visit("milestone change", state.milestone.change);
 }
 
-State restored(const Record &saved)
-{
-  State state;
-  for_each_number(state, [&](const char *name, auto &value) {
-    value = static_cast<std::decay_t<decltype(value)>>(saved.number(name));
-  });
-  const std::vector<double> markers = saved.numbers("markers");
-  for (std::size_t i = 0; i + 1 < markers.size(); i += 2)
-    state.markers.push_back({markers[i], markers[i + 1]});
-  return state;
-}
-
 double largest_contrast(const Mesh &mesh, const Medium &medium)
 {
   double largest = 1;
@@ -113,6 +101,15 @@ public:
     return found;
   }
 
+  /// The ramp at a jump in pore size is of first order. Far below the default level the meshes hardly get
+  /// coarser, so there the usual error stands in.
+  Convergence convergence() const override
+  {
+    constexpr double usual_by_default = 1.5e-4;
+    return {input_.model.medium->deepest_suction() != 1 ? 1 : 1.8,
+            input_.refinement < 0 ? usual_by_default * std::pow(4, -input_.refinement) : 0};
+  }
+
   /// Steps lengthen as a front slows, so their count is extrapolated as a power of time.
   double share_done(double end_time) const override
   {
@@ -153,9 +150,21 @@ private:
 };
 } // namespace
 
+State tracked_state(const Record &saved)
+{
+  State state;
+  for_each_number(state, [&](const char *name, auto &value) {
+    value = static_cast<std::decay_t<decltype(value)>>(saved.number(name));
+  });
+  const std::vector<double> markers = saved.numbers("markers");
+  for (std::size_t i = 0; i + 1 < markers.size(); i += 2)
+    state.markers.push_back({markers[i], markers[i + 1]});
+  return state;
+}
+
 std::unique_ptr<Simulation> start_tracking(const Case &input, const std::optional<Record> &saved,
                                            const Ranks &ranks, PhaseTimes &times)
 {
-  return std::make_unique<Tracking>(input, saved ? restored(*saved) : input.start, ranks, times);
+  return std::make_unique<Tracking>(input, saved ? tracked_state(*saved) : input.start, ranks, times);
 }
 } // namespace imbibe

@@ -35,7 +35,8 @@ std::vector<Point> moved(std::vector<Point> markers, double step, const std::vec
 void check_saturation(const Stage &stage)
 {
   if (stage.supply.flow_rate && stage.supply.pressure < -1 - 1e-9)
-    throw RunFailure("Reservoir/Flow rate is too small to keep the drawing area saturated against gravity");
+    throw FrontBreakdown(
+        "Reservoir/Flow rate is too small to keep the drawing area saturated against gravity");
 }
 
 /// What in the physics may lie behind a front that breaks down.
@@ -115,11 +116,11 @@ void Tracker::accept(Trial trial)
 
   check_saturation(stage);
   if (const Point normal = stage.front.normal(0); normal.r <= 0 && normal.z < 0)
-    throw RunFailure("the front thins to a film along the surface, which no mesh can follow");
+    throw FrontBreakdown("the front thins to a film along the surface, which no mesh can follow");
   if (is_peeling(stage, model_, numerics_))
-    throw RunFailure("the liquid peels away from the surface, which the model cannot follow");
+    throw FrontBreakdown("the liquid peels away from the surface, which a tracked front cannot follow");
   if (conservation_defects(state, stage, model_).largest() > hopeless_defect)
-    throw RunFailure("the front has stopped obeying the conservation laws, so it is no result");
+    throw FrontBreakdown("the front has stopped obeying the conservation laws, so it is no result");
   crawling_steps_ = state.last_step < crawling * state.time ? crawling_steps_ + 1 : 0;
   if (crawling_steps_ > most_crawling_steps)
     throw RunFailure("the time step has collapsed, because the front changes too fast to follow");
@@ -161,7 +162,9 @@ void Tracker::advance(double until)
       proposal = step / 4;
     }
   }
-  throw RunFailure("the time step has collapsed, because " + cause +
-                   (is_held_by_reservoir ? "" : likely_cause(stage_, model_, numerics_)));
+  const std::string likely = is_held_by_reservoir ? "" : likely_cause(stage_, model_, numerics_);
+  if (!likely.empty())
+    throw FrontBreakdown("the time step has collapsed, because " + cause + likely);
+  throw RunFailure("the time step has collapsed, because " + cause);
 }
 } // namespace imbibe

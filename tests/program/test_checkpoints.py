@@ -137,7 +137,8 @@ def test_two_live_runs_cannot_share_a_directory(imbibe):
 
 @pytest.mark.parametrize("ranks", [1, 2])
 def test_a_sweep_resumes_and_survives_a_failed_case(imbibe, ranks):
-    settings = {"Initial front/Radius": 2.6, "Initial front/Depth": 0.9, **until(0.2), **HERE}
+    settings = {"Initial front/Radius": 2.6, "Initial front/Depth": 0.9, **until(0.2), **HERE,
+                "Method": "front tracking"}
     sweep = ("--sweep", "Gravity number=0,0.35,-0.1")
     imbibe({**settings, "Checkpoint/Wall time limit": 1e-3}, *sweep, ranks=ranks, status=3)
     run = imbibe({**settings, "Resume": "true"}, *sweep, ranks=ranks, status=1)

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from conftest import DRY, SAND, largest_error, reference, until
+from conftest import DRY, largest_error, reference, until
 
 GRID = {**DRY, "Method": "fixed grid"}
 SHAPE = ("front_radius", "front_depth", "wetted_volume")
@@ -113,14 +113,11 @@ def test_resumes_on_other_ranks(imbibe):
 
 
 @pytest.mark.parametrize("change, words", [
-    ({"Gravity number": 0.2}, ["only without gravity", "The gravity number is 0.2"]),
-    (SAND, ["Gravity = '9.81'", "The gravity number is 0.003146"]),
-    ({"Reservoir/Type": "receding drop"}, ["fixed drawing area"]),
-    ({"Reservoir/Pressure": "t"}, ["constant"]),
+    ({"Reservoir/Type": "receding drop", **area("rectangle", Length=1, Width=1)}, ["fixed drawing area"]),
     ({"Front law/Type": "linear friction", "Front law/Friction": 1}, ["constant capillary pressure"]),
-    ({"Medium/Type": "layered", "Layers/Depths": 1, "Layers/Pore radii": 2}, ["Layers/Pore radii"]),
-    ({"Initial front/Shape": "ellipse"}, ["starts dry"]),
-    ({"Stop/Depth": 1}, ["Stop/Depth"]),
+    ({"Medium/Type": "layered", "Layers/Depths": 1, "Medium/Thickness": 0.5}, ["Medium/Thickness", "Layers/Depths"]),
+    ({"Initial front/Shape": "ellipse", **area("rectangle", Length=1, Width=1)}, ["starts dry"]),
+    ({"Initial front/Shape": "ellipse", "Medium/Thickness": 1}, ["Medium/Thickness", "initial front"]),
     ({"Time/Scheme": "Heun"}, ["would be ignored"]),
     (area("discs", X="0, 3", Symmetry="x"), ["mirror image"]),
     (area("formula", Formula="-1", Length=1, Width=1), ["positive nowhere"]),

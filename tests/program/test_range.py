@@ -100,7 +100,7 @@ def test_angle_is_taken_at_its_distance_and_does_not_jump(imbibe):
 
 
 def test_ill_posed_start_warns_then_stops_with_the_last_good_state(imbibe):
-    run = imbibe({"Gravity number": 0.35, **ellipse(2.6, 0.9)}, status=1)
+    run = imbibe({"Gravity number": 0.35, **ellipse(2.6, 0.9), "Method": "front tracking"}, status=1)
     assert "ill-posed over 3" in run.err and "pressure behind it" in run.err and "peels away" in run.err
     assert len(run.statistics) < 200 and abs(run.last["balance_defect"]) < 2e-3
     assert run.front()["time"][0] == run.last["time"] == pytest.approx(run.frame().time, rel=1e-14)

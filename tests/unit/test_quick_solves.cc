@@ -1,7 +1,7 @@
 // Small enough to run against the Debug deal.II too, and on several ranks.
 #include "support.h"
 
-#include <imbibe/fixed_grid/solver.h>
+#include <imbibe/fixed_grid/march.h>
 #include <imbibe/tracking/conservation.h>
 #include <imbibe/tracking/tracker.h>
 
@@ -34,15 +34,25 @@ TEST(QuickSolves, StepsLandOnTheGivenTimeAndConserveLiquid)
   EXPECT_GT(tracker.stage().front.depth(), 1.01);
   EXPECT_LT(conservation_defects(tracker.state(), tracker.stage(), model).largest(), 2e-4);
 }
+
 TEST(QuickSolves, FixedGridAbsorbsThePinnedDropInItsTime)
 {
-  Settings settings(joined({model_parameters(), drawing_area_parameters()}));
-  ObstacleProblem problem{
-      plain_model(0), read_drawing_area(settings, {}), false, {}, grid_controls(false, -2)};
-  PhaseTimes times;
-  EXPECT_NEAR(solve_obstacle<2>(problem, 1, 3, MPI_COMM_WORLD, times).result.time / 0.2192, 1, 0.02);
-
-  problem = {problem.model, problem.area, true, {true, true}, grid_controls(true, -1.5)};
-  EXPECT_NEAR(solve_obstacle<3>(problem, 0.2192, 100, MPI_COMM_WORLD, times).result.absorbed / 3, 1, 0.05);
+  for (const bool in_3d : {false, true})
+    for (const bool at_once : {true, false}) {
+      GridProblem problem{plain_model(0), {Retention::sharp(1)}, union_of({{0, 0, 1}})};
+      problem.three_dimensional = in_3d;
+      problem.mirrored = {in_3d, in_3d};
+      problem.needs_no_steps = at_once;
+      problem.least_span = at_once ? 0 : 0.5;
+      problem.controls = grid_controls(problem, in_3d ? -1.5 : -2);
+      Stops stops;
+      stops.capacity = 3;
+      PhaseTimes times;
+      GridMarch march(problem, stops, MPI_COMM_WORLD, times);
+      while (!march.stop_reason())
+        march.advance(1);
+      EXPECT_NEAR(march.state().time / 0.2192, 1, in_3d ? 0.08 : 0.02);
+      EXPECT_NEAR(march.solution()->measures.liquid, 3, 1e-7);
+    }
 }
 } // namespace imbibe

@@ -19,6 +19,8 @@ struct Checkpointing
   std::set<std::string> set_by_user; ///< Which of them differ from their defaults.
 };
 
+enum class Method { tracking, tracking_then_grid, grid };
+
 /// One run's input, checked and dimensionless.
 struct Case
 {
@@ -31,13 +33,19 @@ struct Case
   double refinement = 0;
   bool estimates_error = false;
 
-  std::optional<ObstacleProblem> obstacle; ///< For the fixed-grid method. Front tracking uses the next three.
-  Numerics numerics;
-  State start;
+  Method method = Method::tracking;
+  State start; ///< On the grid, a dry start has no markers.
+
+  std::optional<GridProblem> grid; ///< If the run may come to the fixed grid.
+  std::string grid_refusal;        ///< Otherwise why it cannot.
+
+  Numerics numerics; ///< These two are the front tracker's.
   double angle_distance = 0;
 
   std::string parameter_file; ///< A case file that repeats this run.
   std::string front_table;    ///< The initial front that it names, if any.
+  std::string pattern_table;  ///< Likewise its drops.
+  std::vector<std::string> notes;
   std::vector<std::string> warnings;
 };
 

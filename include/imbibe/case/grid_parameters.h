@@ -6,7 +6,10 @@ namespace imbibe
 {
 Parameters grid_parameters();
 
-/// Given the rest of the case, to whose warnings it adds. Throws InputError, with the reason, for what the
-/// obstacle form cannot hold.
-ObstacleProblem read_obstacle_problem(Settings &settings, Case &input);
+/// Of a case that starts on the grid, given its physics and any pattern of drops. It sets the case's start
+/// too, and adds to its warnings. Throws InputError.
+GridProblem read_grid_problem(Settings &settings, Case &input, const DropPattern &pattern);
+
+/// For a tracked case to go on with.
+GridProblem fallback_problem(const Case &input);
 } // namespace imbibe

@@ -1,58 +1,59 @@
 #pragma once
 
-#include <imbibe/fixed_grid/cell_samples.h>
+#include <imbibe/fixed_grid/cells.h>
 
-#include <deal.II/base/mpi.h>
-#include <deal.II/distributed/tria.h>
-#include <deal.II/dofs/dof_handler.h>
-#include <deal.II/fe/fe_q.h>
-#include <deal.II/lac/affine_constraints.h>
-#include <deal.II/lac/la_parallel_vector.h>
-
-#include <functional>
+#include <cstdint>
 
 namespace imbibe
 {
-template <typename Coordinates>
-Place to_place(const Coordinates &x)
+/// Cells and what they hold. It is a plain value, apart from the tree.
+struct Field
 {
-  constexpr bool flat = Coordinates::dimension == 2;
-  return {x[0], flat ? 0 : x[1], x[Coordinates::dimension - 1]};
-}
+  std::shared_ptr<const Cells> cells;
+  std::vector<Contents> contents; ///< Of the own cells.
 
-/// A quadtree or an octree on p4est, with Q1 fields on it. The last coordinate is z.
-template <int dim>
+  /// Of the cells held, at the step's start and as guessed for its end. Collective.
+  std::vector<double> saturations() const;
+  std::vector<double> guessed_saturations(const GridProblem &problem) const;
+};
+
+/// A leaf of any box. Its layout is part of the checkpoint format.
+struct StoredLeaf
+{
+  std::array<std::int32_t, 4> key; ///< Its corner in units of its size, and that size's binary logarithm.
+  Contents contents;
+};
+
+/// The whole field, on every rank. Collective.
+std::vector<StoredLeaf> stored(const Field &field);
+
+/// A field on a tree that can change. Every call is collective.
 class Grid
 {
 public:
-  using Vector = dealii::LinearAlgebra::distributed::Vector<double>;
+  /// Dry, in a box of this reach on the lattice, or with the given leaves in it.
+  Grid(const GridProblem &problem, double reach, MPI_Comm communicator,
+       const std::vector<StoredLeaf> &leaves = {});
 
-  Grid(const Box &box, MPI_Comm communicator);
+  const Lattice &lattice() const { return lattice_; }
+  double reach() const { return reach_; }
 
-  /// This rank's cells.
-  std::vector<CellSample> samples() const;
+  /// See Tree::adapt().
+  bool adapt(const std::vector<double> &wanted_sizes, bool may_join);
 
-  /// Splits the chosen cells, repartitions, and carries w over. Returns false if no rank chose any.
-  bool refine(const std::vector<CellSample> &samples,
-              const std::function<bool(const CellSample &)> &is_chosen);
+  /// Moves the walls out, if liquid this far from the origin is near them.
+  bool make_room(double lattice_reach);
 
-  MPI_Comm communicator() const { return communicator_; }
-  const dealii::DoFHandler<dim> &dofs() const { return dofs_; }
-  const dealii::IndexSet &relevant_dofs() const { return relevant_dofs_; }
-  const dealii::AffineConstraints<double> &hanging_nodes() const { return hanging_nodes_; }
-
-  /// Both have their ghost values.
-  Vector w;
-  Vector rate; ///< dw/dt, which is p + 1.
+  Field field;
 
 private:
-  void set_up_dofs();
+  void plant(const std::vector<StoredLeaf> &leaves);
+  bool change_tree(const std::vector<double> &wanted_sizes, bool may_join);
 
-  MPI_Comm communicator_; ///< The triangulation's accessor has no name that all versions of deal.II share.
-  dealii::parallel::distributed::Triangulation<dim> triangulation_;
-  dealii::FE_Q<dim> element_;
-  dealii::DoFHandler<dim> dofs_;
-  dealii::IndexSet relevant_dofs_;
-  dealii::AffineConstraints<double> hanging_nodes_;
+  const GridProblem &problem_;
+  MPI_Comm communicator_;
+  Lattice lattice_;
+  double reach_;
+  std::unique_ptr<Tree> tree_;
 };
 } // namespace imbibe

@@ -2,6 +2,8 @@
 
 #include <imbibe/model/drawing_area.h>
 #include <imbibe/model/model.h>
+#include <imbibe/model/pattern.h>
+#include <imbibe/model/retention.h>
 #include <imbibe/model/stops.h>
 
 #include <array>
@@ -13,55 +15,54 @@ using Place = std::array<double, 3>;
 
 inline Point meridional(const Place &x)
 {
-  return {std::hypot(x[0], x[1]), x[2]};
+  return {std::sqrt(x[0] * x[0] + x[1] * x[1]), x[2]};
 }
 
-/// How fine the grid is, as numbers of cells. Each level of refinement doubles them all.
+/// How fine the grid and its steps are. The *span* is about the wetted region's depth; see span_of().
 struct GridControls
 {
-  double across_depth; ///< Cells at the front, over the wetted depth.
-  double in_bulk;      ///< Cells anywhere in the wetted region, over that depth.
-  double at_edge; ///< Cells at the drawing area's edge, over the lesser of that depth and its feature size.
+  double across_span; ///< The span over a cell's size, at the front.
+  double in_bulk;     ///< The same anywhere in the wetted region.
+  double at_edge;     ///< At the drawing area's edge, for the lesser of the span and the area's feature size.
   double around_edge; ///< The distance from that edge, over the size of a cell there.
+  double band;        ///< How many of the front's cells lie ahead of it, and behind.
+  double largest_jump; ///< In the saturation from cell to cell, unless they are as small as at a front.
+  double stride;       ///< How far the front moves in a step, over the span.
+
+  double at_contact_line = 1; ///< How many times smaller the front's cells are in the surface.
 };
 
-GridControls grid_controls(bool three_dimensional, double refinement);
-
-/// Without gravity w, the time integral of p + 1, obeys div(k grad w) = porosity where w > 0, and w >= 0. On
-/// the drawing area w = head x time. The wetted region is where w > 0.
-struct ObstacleProblem
+/// The weak form: porosity dS/dt = div(k (grad w + gravity kappa z)), with S and kappa functions of w.
+struct GridProblem
 {
   Model model;
-  std::shared_ptr<const DrawingArea> area;
+  std::vector<Retention> curves;           ///< One for each layer.
+  std::shared_ptr<const DrawingArea> area; ///< At time 0; of a pattern, that of all its drops.
+  std::shared_ptr<const DropPattern> pattern = nullptr;
+  bool is_disc = true;
   bool three_dimensional = false;
   std::array<bool, 2> mirrored{}; ///< Whether only x >= 0, and only y >= 0, is solved.
+
+  /// Then one step of any length from the dry start is exact, and is Baiocchi's obstacle problem.
+  bool needs_no_steps = false;
+
+  double least_span = 0; ///< A film thinner than this is soon outgrown, and not resolved.
+  double largest_step = Range::unbounded;
   GridControls controls{};
 
-  double head() const { return 1 + model.reservoir->pressure(0); }
+  bool is_sharp() const { return curves.front().is_sharp(); }
 
-  /// How far a flat front gets in a time, in the medium at the surface.
+  /// About how deep the liquid gets in a time after a dry start, and the reverse.
   double reach(double time) const;
+  double time_to_reach(double depth) const;
 };
 
-/// The coarse grid: equal cells that fill a box under the surface.
-struct Box
-{
-  Place low;
-  Place high;
-  std::array<unsigned int, 3> cells;
-};
+/// Each level of refinement doubles the numbers of cells and of steps.
+GridControls grid_controls(const GridProblem &problem, double refinement);
 
-/// Leaves this much room around the drawing area and below it. A plane of the grid lies on the first
-/// interface.
-Box box_around(const ObstacleProblem &problem, double room);
+/// About the depth at which the first of these stops is reached.
+double depth_at_stop(const GridProblem &problem, const Stops &stops);
 
-/// The tallest cell that sees a layer, given the interfaces' depths. The top layer ends on a plane of the
-/// grid once cells are no taller than it; the others need several cells across.
-double layer_size(const std::vector<double> &interfaces, std::size_t layer);
-
-/// A time by which a uniform medium has absorbed this volume.
-double time_to_absorb(const ObstacleProblem &problem, double volume);
-
-/// To within a factor of about three.
-double estimated_unknowns(const ObstacleProblem &problem, double time);
+/// For a wetted region of this depth, to within a factor of about three.
+double estimated_unknowns(const GridProblem &problem, double depth);
 } // namespace imbibe

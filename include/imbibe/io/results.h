@@ -37,6 +37,6 @@ private:
   OutputFile statistics_;
   std::optional<OutputFile> front_;
   std::vector<double> frame_times_;
-  std::string extension_;
+  std::vector<std::string> extensions_;
 };
 } // namespace imbibe

@@ -19,6 +19,7 @@ std::string column_names(const Row &row);
 
 std::string csv_header(const Row &row);
 std::string csv_line(const Row &row);
+std::string csv_table(const std::vector<Row> &rows);
 
 /// Results are written with this many significant digits: all that a change of units leaves exact.
 inline constexpr int result_digits = 15;

@@ -44,14 +44,23 @@ private:
   std::shared_ptr<const Ordering> ordering_;
 };
 
+/// Gives a function the interface that deal.II's solvers call.
+template <typename Function>
+struct Operator
+{
+  Function vmult;
+};
+template <typename Function>
+Operator(Function) -> Operator<Function>;
+
 /// From a zero start, until the residual is below the goal or has fallen by the reduction. Returns the number
 /// of steps; throws StageFailure if they do not converge.
-template <typename Solver, typename Matrix, typename... Options>
+template <typename Solver, typename Matrix, typename Preconditioner, typename... Options>
 unsigned int iterate(const Matrix &matrix, NodalVector &solution, const NodalVector &load,
-                     const Inverse &preconditioner, double goal, double reduction, const Options &...options)
+                     const Preconditioner &preconditioner, double goal, double reduction,
+                     unsigned int most_steps, const Options &...options)
 {
-  // Without stabilisation the count grows with the mesh; with it, a few tens suffice.
-  HeedfulControl control(5000, goal, reduction);
+  HeedfulControl control(most_steps, goal, reduction);
   dealii::PrimitiveVectorMemory<NodalVector> memory; // the default pool would outlive a sweep's communicators
   solution = 0;
   try {
@@ -62,21 +71,23 @@ unsigned int iterate(const Matrix &matrix, NodalVector &solution, const NodalVec
   return control.last_step();
 }
 
-template <typename Matrix>
+template <typename Matrix, typename Preconditioner>
 unsigned int conjugate_gradients(const Matrix &matrix, NodalVector &solution, const NodalVector &load,
-                                 const Inverse &preconditioner, double goal, double reduction)
+                                 const Preconditioner &preconditioner, double goal, double reduction)
 {
-  return iterate<dealii::SolverCG<NodalVector>>(matrix, solution, load, preconditioner, goal, reduction);
+  // Without stabilisation the count grows with the mesh; with it, a few tens suffice.
+  return iterate<dealii::SolverCG<NodalVector>>(matrix, solution, load, preconditioner, goal, reduction,
+                                                5000);
 }
 
 /// GMRES, for a matrix that is not quite symmetric.
-template <typename Matrix>
+template <typename Matrix, typename Preconditioner>
 unsigned int minimal_residuals(const Matrix &matrix, NodalVector &solution, const NodalVector &load,
-                               const Inverse &preconditioner, double goal, double reduction)
+                               const Preconditioner &preconditioner, double goal, double reduction)
 {
   using Solver = dealii::SolverGMRES<NodalVector>;
   Solver::AdditionalData options;
   options.right_preconditioning = true; // so that the goal is one for the true residual
-  return iterate<Solver>(matrix, solution, load, preconditioner, goal, reduction, options);
+  return iterate<Solver>(matrix, solution, load, preconditioner, goal, reduction, 500, options);
 }
 } // namespace imbibe

@@ -18,7 +18,7 @@ public:
 
   virtual bool contains(double x, double y) const = 0;
 
-  /// At most the distance to the nearest edge.
+  /// To the nearest edge. It may fall short beside a corner, and deep inside.
   virtual double edge_distance(double x, double y) const = 0;
 
   virtual Bounds bounds() const = 0;
@@ -29,6 +29,14 @@ public:
   /// The distance of its furthest point from the axis.
   virtual double radius() const = 0;
 };
+
+struct Disc
+{
+  double x, y, radius;
+};
+
+/// They may overlap.
+std::shared_ptr<const DrawingArea> union_of(std::vector<Disc> discs);
 
 Parameters drawing_area_parameters();
 std::shared_ptr<const DrawingArea> read_drawing_area(Settings &settings, const Scales &scales);

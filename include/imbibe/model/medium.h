@@ -27,7 +27,12 @@ public:
   /// Whether it varies, but nowhere jumps.
   bool is_graded() const { return !is_uniform() && interfaces().empty(); }
 
-  double deepest_suction() const { return suction(-std::numeric_limits<float>::max(), 1); }
+  virtual std::size_t layer_at(Point /*point*/) const { return 0; }
+
+  /// Of each layer, from the top.
+  virtual std::vector<double> layer_suctions() const { return {1}; }
+
+  double deepest_suction() const { return layer_suctions().back(); }
 
   /// The largest ratio of two permeabilities, or of two porosities, at these points of one cell. Only a
   /// graded medium has one above 1.

@@ -21,13 +21,18 @@ struct Model
   std::optional<HarmonicPolynomial> exact_pressure = {};
 
   Inertia inertia = {};
+  double thickness = Range::unbounded; ///< Down to a sealed bottom.
+  double evaporation = 0;              ///< From the saturated surface outside the drawing area.
 
   double gravity_number() const { return gravity / stretch; }
 };
 
 /// Those of the scales too.
 Parameters model_parameters();
-Model read_model(Settings &settings, const Scales &scales);
+
+/// With the reservoir that the settings describe, unless another is given.
+Model read_model(Settings &settings, const Scales &scales,
+                 std::shared_ptr<const Reservoir> reservoir = nullptr);
 
 /// A column of unit radius on a uniform medium, with a constant angle in the pores.
 Model plain_model(double gravity);

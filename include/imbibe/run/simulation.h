@@ -38,10 +38,26 @@ public:
   /// What the user should know about the present state. A run shows each topic once.
   virtual std::map<std::string, std::string> warnings() const { return {}; }
 
+  /// Likewise what has happened, without cause for worry.
+  virtual std::map<std::string, std::string> news() const { return {}; }
+
+  /// Whole tables by their files' names, to be written with each frame.
+  virtual std::map<std::string, std::vector<Row>> tables() const { return {}; }
+
+  /// How the errors fall with the cells' size, and the least relative one to be expected.
+  struct Convergence
+  {
+    double order;
+    double least_error;
+  };
+  virtual Convergence convergence() const = 0;
+
   /// Of the work up to the end time.
   virtual double share_done(double end_time) const = 0;
 
   virtual std::string work_summary() const = 0;
+
+  /// Collective.
   virtual Record save() const = 0;
 };
 
@@ -52,6 +68,11 @@ std::unique_ptr<Simulation> start_tracking(const Case &input, const std::optiona
                                            const Ranks &ranks, PhaseTimes &times);
 std::unique_ptr<Simulation> start_fixed_grid(const Case &input, const std::optional<Record> &saved,
                                              const Ranks &ranks, PhaseTimes &times);
+
+/// From where the tracker has got to.
+std::unique_ptr<Simulation> continue_on_grid(const Case &input, const State &tracked, const Ranks &ranks,
+                                             PhaseTimes &times);
+State tracked_state(const Record &saved);
 
 /// For Simulation::warnings(): none, unless the medium's largest contrast within one cell is too large.
 std::map<std::string, std::string> medium_warning(double contrast);

@@ -6,11 +6,6 @@ namespace imbibe
 {
 namespace
 {
-struct Disc
-{
-  double x, y, radius;
-};
-
 class Discs : public DrawingArea
 {
 public:
@@ -78,6 +73,11 @@ std::shared_ptr<const DrawingArea> read_discs(Settings &settings, const Scales &
   return std::make_shared<Discs>(discs);
 }
 } // namespace
+
+std::shared_ptr<const DrawingArea> union_of(std::vector<Disc> discs)
+{
+  return std::make_shared<Discs>(std::move(discs));
+}
 
 Option<DrawingArea> single_disc()
 {

@@ -2,6 +2,8 @@
 #include <imbibe/parameters/expression.h>
 #include <imbibe/point.h>
 
+#include <utility>
+
 namespace imbibe
 {
 Option<DrawingArea> rectangle_area();
@@ -39,15 +41,19 @@ public:
 
   double edge_distance(double x, double y) const override
   {
-    double nearest = Range::unbounded;
+    Point nearest{Range::unbounded, 0}; // like the next, as seen from (x, y)
+    Point second = nearest;
     const auto scan = [&](auto point, auto end) {
-      for (; point != end && square(point->r - x) < nearest; ++point)
-        nearest = std::min(nearest, square(point->r - x) + square(point->z - y));
+      for (; point != end && square(point->r - x) < dot(second, second); ++point)
+        if (const Point gap = *point - Point{x, y}; dot(gap, gap) < dot(second, second))
+          second = dot(gap, gap) < dot(nearest, nearest) ? std::exchange(nearest, gap) : gap;
     };
     const auto start = std::partition_point(edge_.begin(), edge_.end(), [&](Point p) { return p.r < x; });
     scan(start, edge_.end());
     scan(std::make_reverse_iterator(start), edge_.rend());
-    return std::sqrt(std::max(0., nearest - dot(step_, step_) / 4));
+    const double least = std::sqrt(std::max(0., dot(nearest, nearest) - dot(step_, step_) / 4));
+    const double to_line = std::abs(dot(nearest, perpendicular(unit(second - nearest))));
+    return to_line > least ? to_line : least;
   }
 
   Bounds bounds() const override

@@ -29,17 +29,18 @@ public:
       settings.reject("Layers/Porosities", "must not exceed 1");
 
     suction_ = read_suctions(settings, scales);
-    if (!std::is_sorted(suction_.rbegin(), suction_.rend()))
-      settings.reject(
-          "Layers/Pore radii",
-          "gives finer pores beneath coarser ones. They would drain the layer above, whose front then breaks "
-          "into fingers: the sharp-front model is ill-posed there");
   }
 
   double permeability(Point point) const override { return permeability_[layer_at(point)]; }
   double porosity(Point point) const override { return porosity_[layer_at(point)]; }
   std::vector<double> interfaces() const override { return depths_; }
+  std::vector<double> layer_suctions() const override { return suction_; }
   bool is_uniform() const override { return false; }
+
+  std::size_t layer_at(Point point) const override
+  {
+    return std::lower_bound(depths_.begin(), depths_.end(), -point.z) - depths_.begin();
+  }
 
   double suction(double z, double sharpness) const override
   {
@@ -78,11 +79,6 @@ private:
     return suctions;
   }
 
-  std::size_t layer_at(Point point) const
-  {
-    return std::lower_bound(depths_.begin(), depths_.end(), -point.z) - depths_.begin();
-  }
-
   std::vector<double> depths_;
   std::vector<double> permeability_;
   std::vector<double> porosity_;
@@ -105,7 +101,7 @@ Option<Medium> layered_medium()
         "The same as hydraulic conductivities.", "", "Layers/Permeabilities"},
        {"Layers/Porosities", "", Pattern::numbers(positive, quantity::ratio), "The porosity" + each},
        {"Layers/Pore radii", "", Pattern::numbers(positive, quantity::length),
-        "The pore radius" + each + " It must not shrink downwards."},
+        "The pore radius" + each + " Finer pores beneath coarser ones need the fixed grid."},
        {"Layers/Capillary pressures", "", Pattern::numbers(positive, quantity::pressure),
         "The suctions at a resting front, in place of the pore radii.", "", "Layers/Pore radii"},
        {"Layers/Suction heads", "", Pattern::numbers(positive, quantity::length),

@@ -1,0 +1,91 @@
+#pragma once
+
+#include <imbibe/fixed_grid/link_flow.h>
+#include <imbibe/fixed_grid/supply.h>
+#include <imbibe/linear/split_solver.h>
+
+namespace imbibe
+{
+/// One step's data.
+struct GridStep
+{
+  double length;
+  std::vector<Pool> pools;
+  std::vector<Inlet> inlets;
+
+  /// The step's length over its sum with the one before; 0 to forget that one. See Balance.
+  double memory = 0;
+
+  /// It is so short that only its rates are wanted.
+  bool is_instant = false;
+};
+
+/// The liquid's balance in each cell over a step. The flow is linear in w and in kappa, so with their means
+/// over the step the balance would be exact. For a sharp front the mean w is itself the unknown, since it is
+/// positive just where the cell ends up full. In a fringe it is extrapolated to the step's end from the step
+/// before, which is BDF2. The mean kappa is the trapezoidal rule's, unless that would draw more from a cell
+/// than it holds.
+class Balance
+{
+public:
+  Balance(const Cells &cells, const GridProblem &problem, const std::vector<Contents> &start,
+          const GridStep &step);
+
+  /// At the states of all cells held, and of the pump's pool if there is one. Unless the junctions may
+  /// switch, each keeps its last form. Collective only in that the states' ghosts must be filled.
+  void evaluate(const std::vector<double> &states, double pump_state, bool may_switch);
+
+  /// Whether the last evaluation kept a junction that no longer holds.
+  bool has_stale_junction() const { return has_stale_junction_; }
+
+  /// Of the own cells: the rate of storing, plus the outflow.
+  const std::vector<double> &residual() const { return residual_; }
+  const SparseRows &jacobian() const { return jacobian_; }
+  Roles roles() const;
+
+  /// This rank's share of the liquid that moves in a unit of time, and of the rounding errors in the
+  /// residual.
+  double traffic() const { return traffic_; }
+  double rounding() const { return rounding_; }
+
+  const std::vector<Wetness> &means() const { return means_; }
+  const std::vector<LinkFlow> &inflows() const { return inflows_; } ///< Of each inlet.
+  double inflow_by_cell(std::size_t inlet) const;
+  double inflow_by_pump(std::size_t inlet) const;
+  double evaporation() const { return evaporation_; }
+
+  /// Along each link, in its direction.
+  std::vector<double> link_flows();
+
+private:
+  void take_means(const std::vector<double> &states);
+  LinkFlow flow_along(std::size_t link, bool may_switch);
+  void add_links(bool may_switch);
+  void add_surface();
+  double &diagonal(int cell) { return jacobian_.values[jacobian_.starts[cell]]; }
+
+  const Cells &cells_;
+  const GridProblem &problem_;
+  const GridStep &step_;
+  const bool is_sharp_;
+  std::vector<double> start_saturations_;
+  std::vector<double> start_permeabilities_;
+  std::vector<double> earlier_potentials_;
+  std::vector<double> draining_weights_; ///< Of the start's kappa in the mean, while it falls.
+  std::vector<double> conductance_sums_;
+  std::vector<double> outlets_;    ///< The outflow at full permeability.
+  std::vector<double> bare_areas_; ///< Of the surface's cells.
+
+  std::vector<Wetness> means_; ///< But the saturation is that at the end.
+  std::vector<Wetness> slopes_;
+  Retention::Tangent pump_{};
+  std::vector<Junction> junctions_;
+  bool has_stale_junction_ = false;
+  std::vector<double> residual_;
+  SparseRows jacobian_;
+  std::vector<LinkFlow> inflows_;
+  double evaporation_ = 0;
+  double traffic_ = 0;
+  double rounding_ = 0;
+};
+} // namespace imbibe

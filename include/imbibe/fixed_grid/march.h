@@ -1,0 +1,61 @@
+#pragma once
+
+#include <imbibe/fixed_grid/meridian.h>
+#include <imbibe/fixed_grid/trial.h>
+
+namespace imbibe
+{
+/// The solution at one time.
+struct GridSolution
+{
+  Field field;
+  double reach = 0; ///< Of its box.
+  GridMeasures measures;
+  StepEnd flow;     ///< Of the instant after it.
+  GridStep instant; ///< With the pools of that instant.
+  std::vector<FrontPoint> meridian;
+  double contrast = 1; ///< The medium's largest, within one wet cell.
+  double n_cells = 0;
+  unsigned int linear_steps = 0;
+};
+
+/// Steps the weak form through time, on a grid that follows the liquid. Every call is collective.
+class GridMarch
+{
+public:
+  /// It starts dry, unless one of the next two is called.
+  GridMarch(const GridProblem &problem, const Stops &stops, MPI_Comm communicator, PhaseTimes &times);
+
+  /// From an axisymmetric front with this much liquid behind it, of which the reservoir gave a part.
+  void start_behind(const std::vector<Point> &front, double time, double liquid, double absorbed);
+
+  /// A problem that needs no steps needs no leaves either.
+  void restore(const GridState &state, double reach, const std::vector<StoredLeaf> &leaves);
+
+  const GridState &state() const { return state_; }
+
+  /// Nothing while all is dry.
+  const std::optional<GridSolution> &solution() const { return solution_; }
+
+  /// Takes one step that passes neither the given time nor a stop, and lands on them in the end. If it
+  /// throws, the state stays as it was, but the march cannot go on.
+  void advance(double until);
+
+  std::optional<std::string> stop_reason() const;
+
+private:
+  void solve_from_dry(double until);
+  void take_step(double until);
+  double first_step() const;
+  void accept(const Trial &trial, const GridState &start, double end_time, double next_step);
+  GridSolution solution_at(const GridState &state, const Field &field) const;
+
+  const GridProblem &problem_;
+  Stops stops_;
+  MPI_Comm communicator_;
+  PhaseTimes &times_;
+  GridState state_;
+  std::unique_ptr<Grid> grid_;
+  std::optional<GridSolution> solution_;
+};
+} // namespace imbibe

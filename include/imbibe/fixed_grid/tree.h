@@ -1,0 +1,68 @@
+#pragma once
+
+#include <imbibe/fixed_grid/lattice.h>
+#include <imbibe/linear/halo.h>
+
+#include <functional>
+
+namespace imbibe
+{
+/// Where two leaves meet, of which this rank owns one or both.
+struct Face
+{
+  int low;
+  int high;
+  int axis; ///< 0 to 2, for x to z.
+};
+
+/// One rank's share of the tree, in the numbering of its halo.
+struct Leaves
+{
+  std::vector<Leaf> held;
+  std::vector<Face> faces;
+  Halo halo;
+};
+
+/// What a cell takes along when the tree changes.
+struct Contents
+{
+  double liquid = 0;         ///< At the step's start, like the next two. It is conserved.
+  double permeability = 0;   ///< The relative one.
+  double mean_potential = 0; ///< Over the step before.
+  double state = 0;          ///< The latest guess for the step's end.
+
+  template <typename Archive>
+  void serialize(Archive &archive, unsigned int /*version*/)
+  {
+    archive &liquid &permeability &mean_potential &state;
+  }
+};
+
+/// Wanted sizes are often powers of two themselves, so without the margin rounding would decide.
+inline bool is_too_large(double size, double wanted)
+{
+  return size > 1.001 * wanted;
+}
+
+/// deal.II's quadtree or octree on p4est. It fills a box that reaches a power of two from the lattice's
+/// origin, down and to every side that is solved. Every call is collective, and its result does not depend on
+/// the number of ranks.
+class Tree
+{
+public:
+  using PoreVolume = std::function<double(const Leaf &)>;
+
+  static std::unique_ptr<Tree> make(const GridProblem &problem, double reach, MPI_Comm communicator);
+  virtual ~Tree() = default;
+
+  virtual Leaves leaves() const = 0;
+
+  /// Splits the own leaves that are larger than wanted, once, and may join those far smaller. The liquid is
+  /// shared out by the pore volumes. Returns false if nothing changes.
+  virtual bool adapt(const std::vector<double> &wanted_sizes, bool may_join, const PoreVolume &pore_volume,
+                     std::vector<Contents> &contents) = 0;
+
+  /// The least size that p4est can number.
+  virtual double smallest_size() const = 0;
+};
+} // namespace imbibe

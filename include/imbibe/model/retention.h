@@ -1,0 +1,55 @@
+#pragma once
+
+#include <vector>
+
+namespace imbibe
+{
+/// The saturation S, the potential w and the relative permeability kappa of the weak form.
+struct Wetness
+{
+  double saturation = 0;
+  double potential = 0;
+  double permeability = 0;
+};
+
+/// How a material holds and conducts the liquid: S, w and kappa as piecewise linear functions of one state,
+/// in which none of them is vertical. All are 0 in the initial state. Past saturation only w rises, as the
+/// pressure does.
+class Retention
+{
+public:
+  struct Knot
+  {
+    double pressure;
+    Wetness wetness;
+  };
+
+  /// The pores fill at one pressure: minus this suction.
+  static Retention sharp(double suction);
+
+  /// From the initial state to saturation, rising.
+  explicit Retention(std::vector<Knot> knots);
+
+  struct Tangent
+  {
+    Wetness value;
+    Wetness slope; ///< By the state.
+  };
+
+  /// An iteration may overdraw a cell, so the first piece goes on below 0.
+  Tangent at(double state) const;
+
+  bool is_sharp() const { return knots_.front().pressure == knots_.back().pressure; }
+  double saturated_state() const { return states_.back(); }
+  double initial_pressure() const { return knots_.front().pressure; }
+  double pressure(double state) const;
+  double state_at(double pressure) const;
+
+  /// The least state with this saturation.
+  double state_holding(double saturation) const;
+
+private:
+  std::vector<Knot> knots_;
+  std::vector<double> states_;
+};
+} // namespace imbibe

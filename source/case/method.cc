@@ -1,0 +1,90 @@
+#include <imbibe/case/method.h>
+#include <imbibe/model/flat_front.h>
+
+namespace imbibe
+{
+namespace
+{
+/// A setting that only one method takes.
+struct Need
+{
+  std::string path;
+  std::string reason; ///< Completes "PATH ...".
+};
+
+std::optional<Need> need_of_grid(Settings &settings, const Case &input)
+{
+  const Model &model = input.model;
+  const std::vector<double> suctions = model.medium->layer_suctions();
+  if (settings.choice("Drawing area/Shape") != "disc")
+    return Need{"Drawing area/Shape", "is not a single disc"};
+  if (settings.is_set("Mesh/Dimension") && settings.choice("Mesh/Dimension") == "3")
+    return Need{"Mesh/Dimension", "asks for an octree"};
+  if (std::isfinite(model.thickness))
+    return Need{"Medium/Thickness", "gives a bottom for the front to meet"};
+  if (model.evaporation > 0)
+    return Need{"Medium/Evaporation", "leaves the contact line no regular angle"};
+  if (!std::is_sorted(suctions.rbegin(), suctions.rend()))
+    return Need{settings.given_as("Layers/Pore radii"),
+                "gives finer pores beneath coarser ones, where a tracked front is ill-posed"};
+  return std::nullopt;
+}
+
+std::optional<Need> need_of_tracker(Settings &settings, const Case &input)
+{
+  if (!input.model.front_law->is_constant())
+    return Need{"Front law/Type", "does not keep a constant capillary pressure"};
+  if (input.model.inertia.number > 0)
+    return Need{inertia_path(input.scales), "departs from Darcy's law"};
+  if (settings.is_set("Verification/Polynomial"))
+    return Need{"Verification/Polynomial", "checks the mixed system"};
+  return std::nullopt;
+}
+
+/// So near the least flow, the dry top is too narrow to track with ease.
+std::optional<Need> preference_for_grid(const Model &model)
+{
+  constexpr double margin = 1.2;
+  if (model.reservoir->is_pump() && model.reservoir->flow_rate(0) < margin * falling_influx(model))
+    return Need{"Reservoir/Flow rate", "barely keeps the drawing area saturated"};
+  return std::nullopt;
+}
+} // namespace
+
+Parameter method_parameter()
+{
+  return {"Method", "automatic", Pattern::choice({"automatic", "front tracking", "fixed grid"}),
+          "Front tracking is the more accurate, and alone takes dynamic front laws and inertia. The fixed "
+          "grid takes "
+          "any drawing area, any layers, sheets and evaporation. 'automatic' tracks the front where it can, "
+          "and goes on "
+          "on the grid if it breaks down."};
+}
+
+void choose_method(Settings &settings, Case &input)
+{
+  const std::string asked = settings.choice("Method");
+  std::optional<Need> grid = need_of_grid(settings, input);
+  const std::optional<Need> tracker = need_of_tracker(settings, input);
+  if (grid && tracker)
+    settings.reject(tracker->path, "cannot be combined with " + grid->path + " = " +
+                                       settings.value(grid->path) + ". The first " + tracker->reason +
+                                       ", so it needs front tracking. The second " + grid->reason +
+                                       ", so it needs the fixed grid");
+  if (grid && asked == "front tracking")
+    settings.reject(grid->path, grid->reason + ", so it needs Method = fixed grid, or automatic");
+  if (tracker && asked == "fixed grid")
+    settings.reject(tracker->path, tracker->reason + ", so it is not possible with Method = fixed grid");
+
+  if (asked != "automatic") {
+    input.method = asked == "fixed grid" ? Method::grid : Method::tracking;
+    return;
+  }
+  grid = grid || tracker ? grid : preference_for_grid(input.model);
+  input.method = grid ? Method::grid : Method::tracking_then_grid;
+  if (grid)
+    input.notes.push_back("Method: the fixed grid, because " + grid->path + " " + grid->reason);
+  if (tracker)
+    input.grid_refusal = tracker->path + " " + tracker->reason;
+}
+} // namespace imbibe

@@ -1,0 +1,194 @@
+#include <imbibe/fixed_grid/balance.h>
+
+namespace imbibe
+{
+namespace
+{
+/// A cell acts on its neighbours if their share of a change in it is at least this.
+constexpr double least_coupling = 1e-4;
+constexpr double least_diffusion = 0.05;
+
+constexpr double relative_rounding = 4e-15;
+
+double by_state(double by_potential, double by_permeability, const Wetness &slope)
+{
+  return by_potential * slope.potential + by_permeability * slope.permeability;
+}
+} // namespace
+
+Balance::Balance(const Cells &cells, const GridProblem &problem, const std::vector<Contents> &start,
+                 const GridStep &step)
+    : cells_(cells), problem_(problem), step_(step), is_sharp_(problem.is_sharp()),
+      start_saturations_(cells.held.size()), start_permeabilities_(cells.held.size()),
+      earlier_potentials_(cells.held.size()), draining_weights_(cells.held.size()),
+      conductance_sums_(cells.held.size()), outlets_(cells.held.size()), bare_areas_(cells.n_owned()),
+      means_(cells.held.size()), slopes_(cells.held.size()), junctions_(cells.links.size()),
+      jacobian_(cells.pattern), inflows_(step.inlets.size())
+{
+  for (const Link &link : cells.links) {
+    conductance_sums_[link.from] += link.conductance;
+    conductance_sums_[link.to] += link.conductance;
+    outlets_[link.from] += link.fall;
+  }
+  for (const int i : cells.surface)
+    bare_areas_[i] = cells.held[i].volume / cells.held[i].size[2];
+  for (const Inlet &inlet : step.inlets) {
+    bare_areas_[inlet.cell] = std::max(0., bare_areas_[inlet.cell] - inlet.area);
+    outlets_[inlet.cell] +=
+        inlet.area * cells.held[inlet.cell].permeability * std::max(0., -problem.model.gravity);
+  }
+  for (int i = 0; i < cells.n_owned(); ++i) {
+    const double pores = cells.held[i].pores;
+    start_saturations_[i] = pores > 0 ? start[i].liquid / pores : 0;
+    start_permeabilities_[i] = is_sharp_ ? std::clamp(start_saturations_[i], 0., 1.) : start[i].permeability;
+    earlier_potentials_[i] = start[i].mean_potential;
+    const double drawn =
+        step.length * start_permeabilities_[i] * (outlets_[i] + problem.model.evaporation * bare_areas_[i]);
+    const double liquid = std::max(0., start[i].liquid);
+    draining_weights_[i] = drawn > 2 * liquid ? liquid / drawn : 0.5;
+  }
+  for (std::vector<double> *values : {&start_permeabilities_, &earlier_potentials_, &draining_weights_})
+    cells.halo.fill_ghosts(*values);
+}
+
+void Balance::take_means(const std::vector<double> &states)
+{
+  const double end_weight = 1 / (1 + step_.memory);
+  for (std::size_t i = 0; i < means_.size(); ++i) {
+    const auto [end, slope] = problem_.curves[cells_.held[i].layer].at(states[i]);
+    const double before = start_permeabilities_[i];
+    const double weight = step_.is_instant ? 0 : end.permeability < before ? draining_weights_[i] : 0.5;
+    means_[i] = {end.saturation, end_weight * end.potential + (1 - end_weight) * earlier_potentials_[i],
+                 end.permeability + weight * (before - end.permeability)};
+    slopes_[i] = {slope.saturation, end_weight * slope.potential, (1 - weight) * slope.permeability};
+  }
+}
+
+LinkFlow Balance::flow_along(std::size_t index, bool may_switch)
+{
+  const Link &link = cells_.links[index];
+  if (problem_.curves.size() == 1 || cells_.held[link.from].layer == cells_.held[link.to].layer)
+    return flow_within(link.conductance, link.fall, means_[link.from], means_[link.to], is_sharp_);
+
+  const auto half = [&](int i) {
+    const GridCell &cell = cells_.held[i];
+    const double gravity = link.axis == 2 ? std::abs(problem_.model.gravity) : 0;
+    return HalfLink{link.area / half_resistance(cell, link.axis), link.area * cell.permeability * gravity,
+                    problem_.curves[cell.layer], means_[i]};
+  };
+  const HalfLink from = half(link.from);
+  const HalfLink to = half(link.to);
+  if (!is_sharp_)
+    return flow_across_fringes(from, to);
+  const Junction junction = junction_of(from, to);
+  if (may_switch)
+    junctions_[index] = junction;
+  has_stale_junction_ = has_stale_junction_ || junctions_[index] != junction;
+  return flow_across(from, to, junctions_[index]);
+}
+
+void Balance::add_links(bool may_switch)
+{
+  for (std::size_t index = 0; index < cells_.links.size(); ++index) {
+    const Link &link = cells_.links[index];
+    const LinkFlow flow = flow_along(index, may_switch);
+    const double by_from = by_state(flow.by_potential_from, flow.by_permeability_from, slopes_[link.from]);
+    const double by_to = by_state(flow.by_potential_to, flow.by_permeability_to, slopes_[link.to]);
+    if (link.forward >= 0) {
+      residual_[link.from] += flow.value;
+      diagonal(link.from) += by_from;
+      jacobian_.values[link.forward] = by_to;
+    }
+    if (link.backward >= 0) {
+      residual_[link.to] -= flow.value;
+      diagonal(link.to) -= by_to;
+      jacobian_.values[link.backward] = -by_from;
+    }
+  }
+}
+
+double Balance::inflow_by_cell(std::size_t inlet) const
+{
+  return by_state(inflows_[inlet].by_potential_to, inflows_[inlet].by_permeability_to,
+                  slopes_[step_.inlets[inlet].cell]);
+}
+
+double Balance::inflow_by_pump(std::size_t inlet) const
+{
+  return by_state(inflows_[inlet].by_potential_from, inflows_[inlet].by_permeability_from, pump_.slope);
+}
+
+void Balance::add_surface()
+{
+  for (std::size_t index = 0; index < inflows_.size(); ++index) {
+    const auto &[i, pool_index, area, conductance, given_flow] = step_.inlets[index];
+    const Pool &pool = step_.pools[pool_index];
+    const Wetness &source = pool.flow_rate ? pump_.value : pool.mean;
+    const double fall = area * cells_.held[i].permeability * problem_.model.gravity;
+    LinkFlow &flow = inflows_[index];
+    if (given_flow)
+      flow = {*given_flow, 0, 0, 0};
+    else if (fall >= 0)
+      flow = flow_within(conductance, fall, source, means_[i], is_sharp_);
+    else {
+      const LinkFlow out = flow_within(conductance, -fall, means_[i], source, is_sharp_);
+      flow = {-out.value, -out.by_potential_to, -out.by_potential_from, -out.by_permeability_to,
+              -out.by_permeability_from};
+    }
+    residual_[i] -= flow.value;
+    diagonal(i) -= inflow_by_cell(index);
+    traffic_ += std::abs(flow.value);
+  }
+
+  evaporation_ = 0;
+  for (const int i : cells_.surface) {
+    const double outlet = problem_.model.evaporation * bare_areas_[i];
+    evaporation_ += outlet * means_[i].permeability;
+    residual_[i] += outlet * means_[i].permeability;
+    diagonal(i) += outlet * slopes_[i].permeability;
+  }
+}
+
+void Balance::evaluate(const std::vector<double> &states, double pump_state, bool may_switch)
+{
+  take_means(states);
+  pump_ = problem_.curves.front().at(pump_state);
+  has_stale_junction_ = false;
+  traffic_ = rounding_ = 0;
+  residual_.resize(cells_.n_owned());
+  jacobian_.values.resize(jacobian_.columns.size());
+  for (int i = 0; i < cells_.n_owned(); ++i) {
+    const double capacity = cells_.held[i].pores / step_.length;
+    residual_[i] = capacity * (means_[i].saturation - start_saturations_[i]);
+    diagonal(i) = capacity > 0 ? capacity * slopes_[i].saturation : 1;
+    traffic_ += std::abs(residual_[i]);
+    rounding_ +=
+        relative_rounding * std::abs(states[i]) *
+            (capacity * std::abs(slopes_[i].saturation) + conductance_sums_[i] * slopes_[i].potential) +
+        relative_rounding * capacity * std::abs(means_[i].saturation);
+  }
+  add_links(may_switch);
+  add_surface();
+}
+
+Roles Balance::roles() const
+{
+  Roles roles{std::vector<char>(cells_.n_owned()), std::vector<double>(cells_.n_owned()), cells_.downhill};
+  for (int i = 0; i < cells_.n_owned(); ++i) {
+    const double own = jacobian_.values[jacobian_.starts[i]];
+    const double diffusion = conductance_sums_[i] * slopes_[i].potential;
+    const double draining = means_[i].saturation > least_coupling ? outlets_[i] * slopes_[i].permeability : 0;
+    roles.is_coupled[i] = static_cast<char>(diffusion + draining > least_coupling * own);
+    roles.potential_slopes[i] = diffusion > least_diffusion * own ? slopes_[i].potential : 0;
+  }
+  return roles;
+}
+
+std::vector<double> Balance::link_flows()
+{
+  std::vector<double> flows(cells_.links.size());
+  for (std::size_t index = 0; index < flows.size(); ++index)
+    flows[index] = flow_along(index, true).value;
+  return flows;
+}
+} // namespace imbibe

@@ -1,0 +1,87 @@
+#include <imbibe/errors.h>
+#include <imbibe/run/simulation.h>
+
+namespace imbibe
+{
+namespace
+{
+/// Tracks the front until it breaks down, and lets the fixed grid finish the run.
+class Automatic : public Simulation
+{
+public:
+  Automatic(const Case &input, const std::optional<Record> &saved, const Ranks &ranks, PhaseTimes &times)
+      : input_(input), ranks_(ranks), times_(times),
+        breakdown_(saved && saved->has("breakdown") ? saved->get_text("breakdown") : ""),
+        method_((breakdown_.empty() ? start_tracking : start_fixed_grid)(input, saved, ranks, times))
+  {}
+
+  void advance(double until) override
+  {
+    try {
+      method_->advance(until);
+    } catch (const FrontBreakdown &failure) {
+      if (!input_.grid)
+        throw RunFailure(failure.what() + (". The fixed grid could go on, but " + input_.grid_refusal));
+      std::unique_ptr<Simulation> grid =
+          continue_on_grid(input_, tracked_state(method_->save()), ranks_, times_);
+      if (grid->is_short_of(until))
+        grid->advance(until);
+      breakdown_ = "from t = " + input_.scales.time_in_words(time()) + " on, because " + failure.what();
+      method_ = std::move(grid);
+    }
+  }
+
+  Row statistics() const override
+  {
+    Row row = method_->statistics();
+    if (!breakdown_.empty()) // The table keeps the tracker's columns.
+      for (const char *name : {"front_angle", "contact_line_speed", "balance_defect"})
+        row.emplace_back(name, std::nan(""));
+    return row;
+  }
+
+  std::map<std::string, std::string> warnings() const override
+  {
+    std::map<std::string, std::string> found = method_->warnings();
+    if (!breakdown_.empty())
+      found["breakdown"] = "the run is on the fixed grid, " + breakdown_;
+    return found;
+  }
+
+  Record save() const override
+  {
+    Record saved = method_->save();
+    if (!breakdown_.empty())
+      saved.set_text("breakdown", breakdown_);
+    return saved;
+  }
+
+  double time() const override { return method_->time(); }
+  std::optional<std::string> stop_reason() const override { return method_->stop_reason(); }
+  Row dry_values(const Row &first) const override { return method_->dry_values(first); }
+  std::vector<Row> front() const override { return method_->front(); }
+  std::string write_fields(const std::filesystem::path &stem) const override
+  {
+    return method_->write_fields(stem);
+  }
+  Convergence convergence() const override { return method_->convergence(); }
+  double share_done(double end_time) const override { return method_->share_done(end_time); }
+  std::string work_summary() const override { return method_->work_summary(); }
+
+private:
+  const Case &input_;
+  const Ranks &ranks_;
+  PhaseTimes &times_;
+  std::string breakdown_; ///< When and why the grid took over, if it has.
+  std::unique_ptr<Simulation> method_;
+};
+} // namespace
+
+std::unique_ptr<Simulation> start_simulation(const Case &input, const std::optional<Record> &saved,
+                                             const Ranks &ranks, PhaseTimes &times)
+{
+  if (input.method == Method::tracking_then_grid)
+    return std::make_unique<Automatic>(input, saved, ranks, times);
+  return (input.method == Method::grid ? start_fixed_grid : start_tracking)(input, saved, ranks, times);
+}
+} // namespace imbibe
