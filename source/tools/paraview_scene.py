@@ -1,13 +1,41 @@
 """Builds the ParaView scene of the run in $IMBIBE_RUN, and saves it to $IMBIBE_PICTURE if that is set."""
+import builtins  # a programmable filter puts its own min and sum into this module
 import csv
 import os
+import xml.etree.ElementTree as xml
 from pathlib import Path
-from typing import Any, Dict
+from typing import Any, Dict, List
 
-from imbibe_plot.settings import setting
+from imbibe_plot.settings import drop_discs, setting, sheet_thickness
 from paraview import simple
 
 Source = Any
+
+TRACE = 0.05  # a saturation below this is shown as dry
+
+# One pipeline serves all the frames of a run, and a tracked one is full throughout.
+# Clip would drop the active scalars in favour of the field that it clips by.
+PREPARE_FIELDS = """
+output.ShallowCopy(inputs[0].VTKObject)
+output.GetPointData().SetActiveScalars(None)
+if not {"saturation", "front_distance"} & set(inputs[0].PointData.keys()):
+    output.PointData.append(0 * inputs[0].PointData["pressure"] + 1, "saturation")
+"""
+
+DRAW_CIRCLES = """
+from vtkmodules.vtkFiltersCore import vtkAppendPolyData
+from vtkmodules.vtkFiltersSources import vtkRegularPolygonSource
+circles = vtkAppendPolyData()
+for x, y, radius in discs:
+    circle = vtkRegularPolygonSource()
+    circle.SetCenter(x, y, 0.005 * radius)
+    circle.SetRadius(radius)
+    circle.SetNumberOfSides(48)
+    circle.GeneratePolygonOff()
+    circles.AddInputConnection(circle.GetOutputPort())
+circles.Update()
+self.GetPolyDataOutput().ShallowCopy(circles.GetOutput())
+"""
 
 
 def last_statistics(run: Path) -> Dict[str, float]:
@@ -15,14 +43,24 @@ def last_statistics(run: Path) -> Dict[str, float]:
         return {name: float(value) for name, value in list(csv.DictReader(file))[-1].items()}
 
 
-def show(source: Source, name: str, colour: Any = None, **properties: Any) -> None:
-    """Shows a source in one colour or by its pressure, and reports its size."""
+def frame_kinds(run: Path) -> List[str]:
+    """.vtu where the front is tracked, and .pvtu on the grid."""
+    return [Path(item.attrib["file"]).suffix for item in xml.parse(run / "solution.pvd").iter("DataSet")]
+
+
+def show(source: Source, name: str, colour: Any = "pressure", **properties: Any) -> None:
+    """Shows a source in one colour or by the field named, and reports its size."""
     simple.RenameSource(name, source)
     display = simple.Show(source)
-    if colour is None:
-        simple.ColorBy(display, ("POINTS", "pressure"))
+    if isinstance(colour, str):
+        simple.ColorBy(display, ("POINTS", colour))
         display.RescaleTransferFunctionToDataRange(False, True)
         display.SetScalarBarVisibility(simple.GetActiveView(), True)
+        colours = simple.GetColorTransferFunction(colour)
+        simple.GetScalarBar(colours, simple.GetActiveView()).WindowLocation = "Upper Right Corner"
+        if colour == "saturation":
+            colours.RGBPoints = [0, 0.95, 0.85, 0.64, 0.5, 0.62, 0.82, 0.78, 1, 0.18, 0.44, 0.71]
+            colours.ColorSpace, colours.AutomaticRescaleRangeMode = "RGB", "Never"
     else:
         display.ColorArrayName = ["POINTS", ""]
         display.AmbientColor = display.DiffuseColor = colour
@@ -46,6 +84,8 @@ def revolved(section: Source) -> Source:
 
 def show_isobars(section: Source) -> None:
     section.UpdatePipeline(simple.GetActiveView().ViewTime)
+    if "pressure" not in section.PointData.keys():  # all has drained or dried
+        return
     low, high = section.PointData["pressure"].GetRange()
     isobars = simple.Contour(Input=section, ContourBy=["POINTS", "pressure"],
                              Isosurfaces=[low + (high - low) * i / 10 for i in range(1, 10)])
@@ -54,8 +94,8 @@ def show_isobars(section: Source) -> None:
 
 def show_streamlines(section: Source, last: Dict[str, float]) -> None:
     """They start just under the drawing area, and are drawn on the other cut face."""
-    radius = last.get("drawing_radius", last["front_radius"] / 2)
-    below = -0.02 * min(radius, last["front_depth"])
+    radius = last.get("drawing_radius") or last["front_radius"] / 2
+    below = -0.02 * builtins.min(radius, last["front_depth"])
     lines = simple.StreamTracer(Input=section, SeedType="Line", Vectors=["POINTS", "velocity"],
                                 MaximumStreamlineLength=5 * (last["front_radius"] + last["front_depth"]))
     lines.SeedType.Point1 = [0.04 * radius, below, 0]
@@ -66,16 +106,49 @@ def show_streamlines(section: Source, last: Dict[str, float]) -> None:
     show(turned(turned(lines, 90, 0, 0), 0, 0, 270), "Streamlines", [1, 1, 1], LineWidth=2)
 
 
-def wet_part(grid: Source, last: Dict[str, float]) -> Source:
-    """The front is the level 0 of front_distance; a level just inside it is smoother."""
-    return simple.Clip(Input=grid, ClipType="Scalar", Scalars=["POINTS", "front_distance"],
-                       Value=0.03 * last["front_depth"], Invert=0)
+def prepared(frames: Source) -> Source:
+    fields = simple.ProgrammableFilter(Input=frames, Script=PREPARE_FIELDS)
+    fields.UpdatePipeline(simple.GetActiveView().ViewTime)
+    return fields
 
 
-def show_axisymmetric(section: Source, last: Dict[str, float]) -> None:
-    show(revolved(turned(section, 90, 0, 0)), "Wetted region")
+def wet_part(grid: Source, last: Dict[str, float], colour: str) -> Source:
+    if "saturation" in grid.PointData.keys():
+        field, level = "saturation", TRACE if colour == "saturation" else 0.5
+    else:  # Version 1.0 wrote none. Its front is the level 0 of front_distance; a level just inside is smoother.
+        field, level = "front_distance", 0.03 * last["front_depth"]
+    return simple.Clip(Input=grid, ClipType="Scalar", Scalars=["POINTS", field], Value=level, Invert=0)
+
+
+def telling_field(grid: Source) -> str:
+    """The saturation if more of the wetted region is partly filled than the front's own cells explain."""
+    if "saturation" not in grid.PointData.keys() or "front_distance" in grid.PointData.keys():
+        return "pressure"
+    return "pressure" if size_above(grid, 0.9) > 0.6 * size_above(grid, TRACE) else "saturation"
+
+
+def size_above(grid: Source, saturation: float) -> float:
+    part = simple.Clip(Input=grid, ClipType="Scalar", Scalars=["POINTS", "saturation"], Value=saturation, Invert=0)
+    sums = simple.IntegrateVariables(Input=part)
+    sums.UpdatePipeline(simple.GetActiveView().ViewTime)
+    size = builtins.sum(sums.CellData[name].GetRange()[0] for name in {"Area", "Volume"} & set(sums.CellData.keys()))
+    simple.Delete(sums)
+    simple.Delete(part)
+    return float(size)
+
+
+def show_axisymmetric(frames: Source, last: Dict[str, float], kinds: List[str]) -> Source:
+    """Returns the wetted region."""
+    section, colour = simple.Tessellate(Input=frames, OutputDimension=2) if ".vtu" in kinds else frames, "pressure"
+    if ".pvtu" in kinds:
+        section = prepared(section)
+        colour = telling_field(section)
+        section = wet_part(section, last, colour)
+    region = revolved(turned(section, 90, 0, 0))
+    show(region, "Wetted region", colour)
     show_isobars(section)
     show_streamlines(section, last)
+    return region
 
 
 def with_mirror_image(source: Source, plane: str) -> Source:
@@ -88,19 +161,42 @@ def with_mirror_image(source: Source, plane: str) -> Source:
     return simple.MergeBlocks(Input=both)  # one grid, as from Reflect
 
 
-def show_octree(grid: Source, last: Dict[str, float], symmetry: str) -> None:
+def show_octree(grid: Source, last: Dict[str, float], symmetry: str) -> Source:
+    """Returns the wetted region."""
+    colour = telling_field(grid)
+    wet = wet_part(grid, last, colour)
+    level = wet.Value if colour == "pressure" else 0.5
+    front = simple.Contour(Input=grid, ContourBy=list(wet.Scalars), Isosurfaces=[level])
     for plane in symmetry.upper().split(" AND "):
         if plane in ("X", "Y"):
-            grid = with_mirror_image(grid, plane)
-    front = simple.Contour(Input=grid, ContourBy=["POINTS", "front_distance"], Isosurfaces=[0.03 * last["front_depth"]])
+            wet, front = with_mirror_image(wet, plane), with_mirror_image(front, plane)
     show(front, "Front", [0.55, 0.7, 0.9])
-    show(far_half(wet_part(grid, last)), "Wetted region")
+    show(far_half(wet), "Wetted region", colour)
+    return wet
 
 
 def far_half(source: Source) -> Source:
+    source.UpdatePipeline(simple.GetActiveView().ViewTime)
+    low, high = source.GetDataInformation().GetBounds()[2:4]
     half = simple.Clip(Input=source, ClipType="Plane", Invert=0)
-    half.ClipType.Normal = [0, 1, 0]
+    half.ClipType.Origin, half.ClipType.Normal = [0, (low + high) / 2, 0], [0, 1, 0]
     return half
+
+
+def show_drops(run: Path) -> None:
+    """Their outlines, lifted so that the surface does not hide them."""
+    discs = drop_discs(run)
+    if discs:
+        show(simple.ProgrammableSource(Script=f"discs = {discs}" + DRAW_CIRCLES), "Drops", [0.1] * 3, LineWidth=2)
+
+
+def show_bottom(thickness: float, bounds: List[float]) -> None:
+    """A little wider than the wetted region, and just under it."""
+    x0, x1, y0, y1 = bounds[:4]
+    margin, z = 0.05 * (x1 - x0), -1.002 * thickness
+    plane = simple.Plane(Origin=[x0 - margin, y0 - margin, z], Point1=[x1 + margin, y0 - margin, z],
+                         Point2=[x0 - margin, y1 + margin, z])
+    show(plane, "Bottom", [0.8, 0.8, 0.8])
 
 
 def main() -> None:
@@ -117,18 +213,20 @@ def main() -> None:
     reader.UpdatePipeline(view.ViewTime)
 
     if "front_width" in last:
-        show_octree(reader, last, setting(run, "Symmetry"))
-    elif setting(run, "Method") == "fixed grid":
-        show_axisymmetric(wet_part(reader, last), last)
+        region = show_octree(prepared(reader), last, setting(run, "Symmetry"))
     else:
-        show_axisymmetric(simple.Tessellate(Input=reader, OutputDimension=2), last)
+        region = show_axisymmetric(reader, last, frame_kinds(run))
+    bounds = region.GetDataInformation().GetBounds()
+    show_drops(run)
+    thickness = sheet_thickness(run)
+    if thickness is not None:
+        show_bottom(thickness, bounds)
 
     view.CameraPosition, view.CameraFocalPoint, view.CameraViewUp = [1, -1.2, 0.7], [0, 0, 0], [0, 0, 1]
     view.OrientationAxesVisibility = 0
-    simple.GetScalarBar(simple.GetColorTransferFunction("pressure"), view).WindowLocation = "Upper Right Corner"
     simple.LoadPalette("WhiteBackground")
     simple.ResetCamera()
-    simple.GetActiveCamera().Dolly(1.35)
+    simple.GetActiveCamera().Dolly(1.35 if -bounds[4] < 0.8 * (bounds[1] - bounds[0]) else 1)
     simple.Render()
     if os.environ.get("IMBIBE_PICTURE"):
         simple.SaveScreenshot(os.environ["IMBIBE_PICTURE"], view)

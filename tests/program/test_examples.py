@@ -13,9 +13,10 @@ CASES = sorted((ROOT / "prm").rglob("*.prm"))
 
 @pytest.mark.parametrize("case", CASES, ids=[case.stem for case in CASES])
 def test_example_runs(imbibe, case):
-    """Shortened to its first step, or to one solve on a fixed grid."""
-    short = {"Output/Times": ""} if "fixed grid" in case.read_text() else {"Checkpoint/Wall time limit": 1e-3}
-    command, directory = imbibe.command({**short, "Mesh/Refinement": -1}, case=case)
+    """Shortened to its first step. A dry grid has no frame before it has made one, so it gets an early end."""
+    is_on_grid = re.search(r"= fixed grid|= drops|set Thickness", case.read_text())
+    short = until(2e-4) if is_on_grid else {"Checkpoint/Wall time limit": 1e-3}
+    command, directory = imbibe.command({**short, "Mesh/Refinement": -1, "Output/Error estimate": "false"}, case=case)
     process = imbibe.call(command)
     assert process.returncode in (0, 3), process.stderr
     assert (directory / "solution.pvd").exists()
@@ -71,6 +72,34 @@ def test_the_footprint_of_a_disc_in_three_dimensions_is_a_circle(imbibe):
     assert refusal.returncode == 2 and "imbibe-paraview" in refusal.stderr
 
 
+def scene_of(imbibe, run):
+    """The number of cells and the bounds of each part."""
+    process = imbibe.call([BUILD / "imbibe-paraview", run.directory, "scene.png"])
+    assert process.returncode == 0 and not re.search("ERR|array range", process.stderr), process.stderr
+    return {name: (int(cells), [float(x) for x in bounds.split()])
+            for name, cells, bounds in re.findall(r"(.+): (\d+) cells, bounds (.+)", process.stdout)}
+
+
+def test_paraview_follows_a_run_from_the_tracker_to_the_grid(imbibe):
+    run = imbibe({**until(0.3), "Gravity number": 2, "Mesh/Refinement": -1, "Output/Error estimate": "false"})
+    assert np.isnan(run.last["front_angle"])
+    assert 0.95 < -scene_of(imbibe, run)["Wetted region"][1][4] / run.last["front_depth"] < 1.3
+
+
+def test_paraview_shows_drops_on_a_sheet_and_what_has_drained(imbibe):
+    (imbibe.folder / "two.csv").write_text("x,y,radius,volume,time\n0,0,1,2,0\n1.5,0.4,0.8,1,1\n")
+    run = imbibe({**DRY, "Mesh/Refinement": -2, "Gravity number": 2, "Medium/Thickness": 3,
+                  "Drawing area/Shape": "drops", "Drawing area/File": imbibe.folder / "two.csv",
+                  "Output/Error estimate": "false"})
+    shown = scene_of(imbibe, run)
+    assert shown["Drops"][1][:4] == pytest.approx([-1, 2.3, -1, 1.2], abs=0.01)
+    assert shown["Bottom"][1][4:] == pytest.approx([-3, -3], abs=0.01)
+    assert shown["Wetted region"][1][4] == pytest.approx(-3)
+    pixels = matplotlib.image.imread(imbibe.folder / "scene.png")
+    is_sandy = (pixels[:, :, 1] > 0.5) & (pixels[:, :, 1] > pixels[:, :, 2] + 0.05)  # the colour of a low saturation
+    assert is_sandy.mean() > 0.01
+
+
 @pytest.mark.parametrize("settings, parts", [
     (until(0.01), ["Wetted region", "Isobars", "Streamlines"]),
     ({**DRY, "Method": "fixed grid", "Mesh/Refinement": -1}, ["Wetted region", "Isobars", "Streamlines"]),
@@ -78,10 +107,7 @@ def test_the_footprint_of_a_disc_in_three_dimensions_is_a_circle(imbibe):
 ], ids=["tracked", "quadtree", "octree"])
 def test_paraview_shows_the_region_in_three_dimensions(imbibe, settings, parts):
     run = imbibe(settings, ranks=2)
-    process = imbibe.call([BUILD / "imbibe-paraview", run.directory, "scene.png"])
-    assert process.returncode == 0, process.stderr
-    shown = {name: (int(cells), [float(x) for x in bounds.split()])
-             for name, cells, bounds in re.findall(r"(.+): (\d+) cells, bounds (.+)", process.stdout)}
+    shown = scene_of(imbibe, run)
     assert all(shown[name][0] > 10 for name in parts)
     radius, depth = run.last["front_radius"], run.last["front_depth"]
     assert shown[parts[0]][1] == pytest.approx([-radius, radius, -radius, radius, -depth, 0], abs=0.05 * radius)

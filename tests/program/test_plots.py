@@ -1,13 +1,14 @@
-"""What the plots say: their units, a drop's histories, and the cases of a sweep."""
+"""What the plots say: their units, a drop's histories, partly filled regions, sheets, and the cases of a sweep."""
 import re
 import shutil
 
 import numpy as np
 import pytest
 from conftest import BUILD, DRY, SAND, ellipse, until
-from imbibe_plot.command import make_figure, parse, read_view
-from imbibe_plot.results import find_runs
+from imbibe_plot.command import default_kinds, make_figure, parse, read_view
+from imbibe_plot.results import ResultError, find_runs
 from imbibe_plot.units import fitting, to_si
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 COARSE = {"Mesh/Refinement": -1}
 
@@ -88,6 +89,71 @@ def test_a_drop_shows_what_is_left_of_it(imbibe, kind):
     log_drop_volume(run.directory, "")
     assert set(histories) ^ set(panels_of("histories", run.directory)) == {
         "volume left in the drop (µL)", "absorbed volume (µL)"}
+
+
+def colour_at(axes, x, y):
+    axes.figure.set_layout_engine("none")
+    canvas = FigureCanvasAgg(axes.figure)
+    canvas.draw()
+    column, row = axes.transData.transform((x, y))
+    return np.asarray(canvas.buffer_rgba())[-int(row) - 1, int(column), :3] / 255
+
+
+def wetness_at(axes, x, y):
+    red, _, blue = colour_at(axes, x, y)
+    return "dry" if min(red, blue) > 0.97 else "full" if red < 0.3 else "partly filled"
+
+
+def test_a_coarse_layer_under_a_fine_one_is_shown_partly_filled(imbibe):
+    run = imbibe({**DRY, **COARSE, **until(0.6), "Gravity number": 1, "Medium/Type": "layered", "Layers/Depths": 0.5,
+                  "Layers/Pore radii": 3, "Layers/Permeabilities": 9, "Output/Error estimate": "false"})
+    assert "saturation" in default_kinds(find_runs(run.directory))
+    section = panels_of("saturation", run.directory)["z"]
+    assert [wetness_at(section, *at) for at in ((0.5, -0.2), (0.5, -2), (1.7, -2))] == ["full", "partly filled", "dry"]
+    flow = panels_of("flow", run.directory)["z"]
+    assert flow.get_ylim()[0] < -3 and colour_at(flow, 0.5, -2).min() > 0.4 > colour_at(flow, 1.5, -0.2).min()
+
+
+def test_a_run_that_goes_on_on_the_grid_is_read_frame_by_frame(imbibe):
+    run = imbibe({**COARSE, **until(0.01, 0.3), "Gravity number": 2, "Output/Error estimate": "false"})
+    (found,) = find_runs(run.directory)
+    assert found.frame(0.01).cells.shape[1] == 6 and found.frame(0.3).cells.shape[1] == 4
+    for time in "0.01", "0.3":
+        assert panels_of("flow", run.directory, "--time", time)["z"].get_title() == f"run1, t = {time}"
+        assert wetness_at(panels_of("saturation", run.directory, "--time", time)["z"], 0.5, -1) == "full"
+    angles = panels_of("histories", run.directory)["front angle (degrees)"].lines[0].get_ydata()
+    assert np.isnan(run.last["front_angle"]) and angles.size > 1 and np.isfinite(angles).all()
+    with pytest.raises(ResultError, match="fixed-grid frame at t = 0.3"):
+        panels_of("corners", run.directory)
+
+
+def test_a_sheet_is_drawn_full_down_to_its_bottom(imbibe):
+    run = imbibe({**SAND, **DRY, **COARSE, **until(0.2), "Gravity": 0, "Medium/Thickness": "0.3 mm"})
+    for kind in "fronts", "mesh", "flow", "saturation":
+        ((label, axes),) = panels_of(kind, run.directory).items()
+        (bottom,) = [line for line in axes.lines if line.get_gid() == "bottom"]
+        assert bottom.get_ydata()[0] == pytest.approx(-0.3) and -0.33 < axes.get_ylim()[0] < -0.3
+        assert label == f"z (mm), stretched {axes.get_aspect():g}×"
+    assert wetness_at(axes, 1, -0.285) == "full"
+
+
+def test_drops_are_outlined_and_a_drained_one_is_seen_below_the_surface(imbibe):
+    (imbibe.folder / "two.csv").write_text("x,y,radius,volume,time\n0,0,1,2,0\n1.5,0.4,0.8,1,1.5\n")
+    run = imbibe({**DRY, "Mesh/Refinement": -2, "Gravity number": 2, "Drawing area/Shape": "drops",
+                  "Drawing area/File": imbibe.folder / "two.csv", "Output/Error estimate": "false"})
+    above = panels_of("footprints", run.directory)["y"]
+    assert [(*circle.center, circle.radius) for circle in above.patches] == [(0, 0, 1), (1.5, 0.4, 0.8)]
+    assert [wetness_at(above, *at) for at in ((-0.5, 0), (1.5, 0.4))] == ["dry", "full"]
+    section = panels_of("saturation", run.directory)["z"]
+    assert [wetness_at(section, *at) for at in ((1.5, -0.1), (0, -0.3), (0, -3))] == ["full", "dry", "partly filled"]
+
+
+def test_frames_of_version_1_0_have_only_the_distance_from_the_front(imbibe):
+    run = imbibe({**DRY, **COARSE, "Method": "fixed grid"})
+    for piece in run.directory.rglob("*.vtu"):
+        piece.write_text(piece.read_text().replace('"saturation"', '"unknown"'))
+    assert run.frame().outlines()[:, :, 0].max() == pytest.approx(run.last["front_radius"], rel=0.05)
+    assert imbibe.call([BUILD / "imbibe-plot", run.directory]).returncode == 0
 
 
 def test_a_sweep_over_two_parameters_is_found_in_its_order(imbibe):

@@ -13,7 +13,8 @@ from . import corners, drawing
 from .results import ResultError, Run, find_runs
 from .units import to_si
 
-KINDS = ("fronts", "footprints", "histories", "mesh", "flow", "corners")
+KINDS = ("fronts", "footprints", "histories", "mesh", "flow", "saturation", "corners")
+SECTIONS = {"mesh": drawing.draw_mesh, "flow": drawing.draw_flow, "saturation": drawing.draw_saturation}
 
 
 def panels(count: int, columns: int = 3, size: Tuple[float, float] = (4.6, 4)) -> Tuple[Any, List[Any]]:
@@ -48,7 +49,7 @@ def make_figure(kind: str, runs: Sequence[Run], options: argparse.Namespace) -> 
     else:
         figure, grid = panels(len(runs), size=(6, 5))
         for axes, run in zip(grid, runs):
-            (drawing.draw_mesh if kind == "mesh" else drawing.draw_flow)(axes, run, options.time, options.window)
+            SECTIONS[kind](axes, run, options.time, options.window)
     return figure
 
 
@@ -56,9 +57,9 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="imbibe-plot", description="Draws one or several runs of imbibe together.")
     parser.add_argument("directories", metavar="OUTPUT_DIRECTORY", nargs="+", type=Path, help="of a run or a sweep")
     parser.add_argument("--only", nargs="+", choices=KINDS, metavar="KIND",
-                        help="any of fronts, histories, mesh and flow; footprints, of a run in 3D; and corners, which "
-                             "compares a finely graded snapshot with the leading terms at its corners")
-    parser.add_argument("--time", help="draw the mesh and the flow nearest to this time (0.014, 14ms), not the last")
+                        help="any of fronts, histories, mesh, flow and saturation; footprints, of a run in 3D; and "
+                             "corners, which compares a finely graded snapshot with the leading terms at its corners")
+    parser.add_argument("--time", help="draw the sections nearest to this time (0.014, 14ms), not the last")
     parser.add_argument("--window", nargs=4, metavar=("R0", "R1", "Z0", "Z1"),
                         help="the part to show; each as 5e-5 or 50um")
     parser.add_argument("--output", type=Path, help="the folder for the pictures; plots/ in the first directory")
@@ -87,9 +88,10 @@ def read_view(options: argparse.Namespace, run: Run) -> None:
 
 
 def default_kinds(runs: Sequence[Run]) -> List[str]:
+    partly = ["saturation"] if any(run.may_be_partly_filled() for run in runs) else []
     if not any(run.is_octree for run in runs):
-        return ["fronts", "histories", "mesh", "flow"]
-    return ["footprints", "histories"] if all(run.is_octree for run in runs) else ["histories"]
+        return ["fronts", "histories", "mesh", "flow", *partly]
+    return ["footprints", "histories", *partly] if all(run.is_octree for run in runs) else ["histories", *partly]
 
 
 def main(arguments: Sequence[str]) -> int:

@@ -70,8 +70,9 @@ def fit_right_angle(distance: Array, depression: Array, velocity: Array, falling
 
 
 def corner_scale(run: Run, frame: Frame) -> Tuple[float, float, float]:
-    if not run.is_tracked:
-        raise ResultError(f"'{run.directory}' is a fixed-grid run, which does not resolve the corners")
+    if not run.is_tracked(frame.time):
+        raise ResultError(f"'{run.directory}' has a fixed-grid frame at {run.time_text(frame.time)}, which does not "
+                          "resolve the corners")
     row = run.statistics[np.argmin(np.abs(run.statistics["time"] - frame.time))]
     radius, edge = float(row["front_radius"]), float(row["drawing_radius"])
     return radius, edge, min(radius - edge, edge, float(row["front_depth"]))

@@ -1,26 +1,32 @@
 """Each function draws on axes that the caller owns."""
 from dataclasses import replace
+from itertools import product
 from typing import Any, List, Optional, Sequence, Tuple
 
 import matplotlib.tri as triangles
 import numpy as np
 from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
+from matplotlib.patches import Circle
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 from .corners import CornerFit
-from .results import Run
+from .results import ResultError, Run
+from .settings import drop_discs
 from .units import Unit
-from .vtu import Array, Frame, GridFrame
+from .vtu import TRACE, Array, Frame, GridFrame
 
 Axes = Any
 
 HISTORIES = {"front_radius": "m", "front_depth": "m", "wetted_volume": "m³", "influx": "m³/s", "front_angle": "",
-             "volume_left_in_the_drop": "m³", "absorbed_volume": "m³", "drawing_radius": "m", "drawing_pressure": "Pa"}
+             "volume_left_in_the_drop": "m³", "absorbed_volume": "m³", "drawing_radius": "m", "drawing_pressure": "Pa",
+             "evaporated_volume": "m³"}
+WETNESS = LinearSegmentedColormap.from_list("wetness", ["white", "#f3d9a4", "#9fd0c7", "#5aa5d6", "#2f6fb5"])
 
 
 def length_unit(runs: Sequence[Run], window: Optional[Sequence[float]] = None) -> Unit:
-    extents = window or [run.statistics[name].max() for run in runs for name in ("front_radius", "front_depth")]
+    extents = window or [extent for run in runs for extent in run.extent()]
     return runs[0].unit("m", max(abs(extent) for extent in extents))
 
 
@@ -32,6 +38,19 @@ def label_section(axes: Axes, run: Run, window: Optional[Sequence[float]] = None
     axes.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5]))
     if window:
         axes.axis([edge / unit.size for edge in window])
+
+
+def draw_sheet(axes: Axes, run: Run, unit: Unit) -> None:
+    """Its bottom. A thin sheet is drawn thicker, or nothing in it could be seen."""
+    thickness = run.thickness()
+    if thickness is None:
+        return
+    axes.axhline(-thickness / unit.size, color="black", linewidth=2, gid="bottom")
+    if axes.get_autoscaley_on():
+        axes.set_ylim(min(-1.04 * thickness / unit.size, axes.dataLim.y0), 0)
+    stretch = int(np.ptp(axes.get_xlim()) / np.ptp(axes.get_ylim()) / 3)
+    if stretch > 1:
+        axes.set(aspect=stretch, ylabel=f"{unit.label('z')}, stretched {stretch}×")
 
 
 def draw_fronts(axes: Axes, runs: Sequence[Run], window: Optional[Sequence[float]] = None) -> None:
@@ -46,19 +65,58 @@ def draw_fronts(axes: Axes, runs: Sequence[Run], window: Optional[Sequence[float
     axes.axhline(0, color="black", linewidth=0.8)
     axes.set_xlim(left=0)
     label_section(axes, runs[0], window, unit)
+    for run in sorted(runs, key=lambda run: -(run.thickness() or 0)):
+        draw_sheet(axes, run, unit)
+
+
+def mirrors(symmetry: str) -> List[Array]:
+    """The factors of x and y that give the whole from the part that was solved."""
+    x, y = ([1, -1] if plane in symmetry.lower().split() else [1] for plane in "xy")
+    return [np.array(signs) for signs in product(x, y)]
+
+
+def unfolded(nodes: Array, values: Array, symmetry: str) -> Tuple[Array, Array]:
+    images = mirrors(symmetry)
+    whole, kept = np.unique(np.concatenate([nodes * mirror for mirror in images]), axis=0, return_index=True)
+    return whole, np.tile(values, len(images))[kept]
+
+
+def surface(frame: GridFrame) -> Tuple[Array, Array]:
+    """The x and y of an octree's distinct nodes on the surface, and their numbers."""
+    (on_surface,) = np.nonzero(frame.nodes[:, 2] == 0)
+    nodes, kept = np.unique(frame.nodes[on_surface, :2], axis=0, return_index=True)
+    return nodes, on_surface[kept]
 
 
 def footprint(frame: GridFrame, symmetry: str) -> List[Array]:
     """The edges of the wet surface, to within a cell, as lines of x and y."""
-    on_surface = frame.nodes[:, 2] == 0
-    nodes, kept = np.unique(frame.nodes[on_surface, :2], axis=0, return_index=True)
-    distance = frame.front_distance[on_surface][kept]
-    level = np.median(distance[distance > 0]) / 20  # the level 0 itself would follow the cells' steps
-    lines = list(Figure().add_subplot().tricontour(*nodes.T, distance, [level]).allsegs[0])
-    for plane, mirror in ("x", [-1, 1]), ("y", [1, -1]):
-        if plane in symmetry.lower().split():
-            lines += [line * mirror for line in lines]
-    return lines
+    nodes, numbers = surface(frame)
+    values, level = frame.front_level(numbers)
+    if not values.min() < level < values.max():
+        return []
+    lines = Figure().add_subplot().tricontour(*nodes.T, values, [level]).allsegs[0]
+    return [line * mirror for mirror in mirrors(symmetry) for line in lines]
+
+
+def shade(axes: Axes, mesh: Any, saturation: Array) -> Any:
+    return axes.tricontourf(mesh, np.clip(saturation, 0, 1), np.linspace(TRACE, 1 + 1e-6, 15), cmap=WETNESS,
+                            vmin=-0.1, vmax=1)
+
+
+def add_saturation_bar(axes: Axes, shading: Any, label: str = "saturation") -> None:
+    axes.figure.colorbar(shading, cax=axes.inset_axes([1.03, 0, 0.04, 1]), label=label, ticks=[0.1, 0.5, 1])
+
+
+def shade_surface(axes: Axes, run: Run, unit: Unit) -> None:
+    frame = run.octree()
+    nodes, numbers = surface(frame)
+    nodes, saturation = unfolded(nodes / unit.size, frame.saturation[numbers], run.setting("Symmetry"))
+    axes.update_datalim(nodes[saturation > TRACE])
+    axes.autoscale()
+    view = axes.axis()  # the grid reaches far beyond the liquid
+    shading = shade(axes, triangles.Triangulation(*nodes.T), saturation)
+    axes.axis(view)
+    add_saturation_bar(axes, shading, "saturation of the surface")
 
 
 def draw_footprints(axes: Axes, run: Run) -> None:
@@ -66,11 +124,47 @@ def draw_footprints(axes: Axes, run: Run) -> None:
     times, unit = list(run.frame_files()), length_unit([run])
     for index, frame in enumerate(run.octrees(), 1):
         lines = [line / unit.size for line in footprint(frame, run.setting("Symmetry"))]
-        axes.add_collection(LineCollection(lines, linewidth=1.1, alpha=0.3 + 0.7 * index / len(times)))
+        axes.add_collection(LineCollection(lines, color="#23435f", linewidth=1.1, alpha=0.3 + 0.7 * index / len(times)))
+    for x, y, radius in np.array(drop_discs(run.directory)) / unit.size:
+        axes.add_patch(Circle((x, y), radius, fill=False, linestyle="--", linewidth=0.7, zorder=3))
     axes.autoscale()
+    if run.may_be_partly_filled():
+        shade_surface(axes, run, unit)
     axes.set_title(f"{run.label}, to {run.time_text(times[-1])}", fontsize="medium")
     label_section(axes, run)
     axes.set(xlabel=unit.label("x"), ylabel=unit.label("y"))
+
+
+def central_cut(run: Run, time: Optional[float]) -> Tuple[GridFrame, float]:
+    """An octree's section, and its y: 0, or that of the drop nearest to the pattern's middle."""
+    across = np.array([y for _, y, _ in drop_discs(run.directory)] or [0])
+    y = float(across[np.argmin(np.abs(across - across.mean()))])
+    return run.octree(time).cut(abs(y) if "y" in run.setting("Symmetry").split() else y), y
+
+
+def fit_view(axes: Axes, wet: Array, run: Run, unit: Unit) -> None:
+    margin = 0.03 * np.ptp(wet[:, 0])
+    depth = max(-wet[:, 1].min(), (run.thickness() or 0) / unit.size, margin)
+    axes.axis([wet[:, 0].min() - margin if run.is_octree else 0, wet[:, 0].max() + margin, -1.04 * depth, 0])
+
+
+def draw_saturation(axes: Axes, run: Run, time: Optional[float] = None,
+                    window: Optional[Sequence[float]] = None) -> None:
+    """In a vertical section."""
+    unit = length_unit([run], window)
+    frame, y = central_cut(run, time) if run.is_octree else (run.frame(time), 0)
+    nodes, kept, number = np.unique(frame.nodes / unit.size, axis=0, return_index=True, return_inverse=True)
+    saturation = frame.saturation[kept]
+    if run.is_octree and "x" in run.setting("Symmetry").split():
+        nodes, saturation = unfolded(nodes, saturation, "x")
+    mesh = triangles.Triangulation(*nodes.T) if isinstance(frame, GridFrame) else frame.triangles(nodes, number.ravel())
+    add_saturation_bar(axes, shade(axes, mesh, saturation))
+    fit_view(axes, nodes[saturation > TRACE] if np.any(saturation > TRACE) else nodes, run, unit)
+    axes.set_title(f"{run.label}, {run.time_text(frame.time)}" + f", y = {unit.text(y)}" * run.is_octree,
+                   fontsize="medium")
+    label_section(axes, run, window, unit)
+    axes.set_xlabel(unit.label("x" if run.is_octree else "r"))
+    draw_sheet(axes, run, unit)
 
 
 def is_telling(run: Run, column: str) -> bool:
@@ -80,7 +174,7 @@ def is_telling(run: Run, column: str) -> bool:
         return run.has(column) and run.left_of_drop() is None and run.is_drop()
     if column in ("drawing_radius", "drawing_pressure"):
         return run.has(column) and bool(np.ptp(run.statistics[column]) > 0)
-    return run.has(column)
+    return run.has(column) and bool(np.isfinite(run.statistics[column]).any())
 
 
 def history_columns(runs: Sequence[Run]) -> List[str]:
@@ -94,7 +188,7 @@ def history(run: Run, column: str) -> Tuple[Array, Array]:
         return run.statistics["time"], left
     if not run.has(column):
         return np.empty(0), np.empty(0)
-    rows = run.statistics[run.statistics["wetted_volume"] > 0]
+    rows = run.statistics[(run.statistics["wetted_volume"] > 0) & np.isfinite(run.statistics[column])]
     return rows["time"], rows[column]
 
 
@@ -138,6 +232,7 @@ def draw_mesh(axes: Axes, run: Run, time: Optional[float] = None, window: Option
     axes.autoscale()
     axes.set_title(f"{run.label}: {len(outlines)} cells", fontsize="medium")
     label_section(axes, run, window, unit)
+    draw_sheet(axes, run, unit)
 
 
 def draw_streamlines(axes: Axes, frame: Frame, mesh: Any, kept: Array, front: Array, window: Sequence[float]) -> None:
@@ -171,10 +266,19 @@ def draw_pressure(axes: Axes, run: Run, mesh: Any, pressure: Array, window: Sequ
                          ticks=MaxNLocator(4))
 
 
+def veil_partly_filled(axes: Axes, mesh: Any, saturation: Array) -> None:
+    """The pressure is uniform there, and would pass for that of a full region."""
+    levels = np.linspace(0, 0.9, 10)
+    axes.tricontourf(mesh, saturation, levels, colors=[(1, 1, 1, 0.9 - 0.8 * level) for level in levels[:-1]])
+
+
 def draw_flow(axes: Axes, run: Run, time: Optional[float] = None, window: Optional[Sequence[float]] = None) -> None:
-    """Pressure contours and streamlines."""
-    frame, front, unit = run.frame(time), run.front(time).copy(), length_unit([run], window)
-    window = window or [0, 1.02 * front["r"].max(), 1.02 * front["z"].min(), 0]
+    """Pressure contours and streamlines, paler where the pores are partly filled."""
+    frame, unit = run.frame(time), length_unit([run], window)
+    front, wet = run.front(frame.time).copy(), frame.outlines().reshape(-1, 2)
+    if wet.size == 0:
+        raise ResultError(f"'{run.directory}' is dry at {run.time_text(frame.time)}; choose another --time")
+    window = window or [0, 1.02 * wet[:, 0].max(), 1.02 * min(wet[:, 1].min(), -(run.thickness() or 0)), 0]
 
     frame, view = replace(frame, nodes=frame.nodes / unit.size), [edge / unit.size for edge in window]
     front["r"] /= unit.size
@@ -183,10 +287,13 @@ def draw_flow(axes: Axes, run: Run, time: Optional[float] = None, window: Option
     mesh = frame.triangles(nodes, number.ravel())
 
     draw_pressure(axes, run, mesh, frame.pressure[kept], view)
+    if isinstance(frame, GridFrame) and frame.has_saturation:
+        veil_partly_filled(axes, mesh, frame.saturation[kept])
     draw_streamlines(axes, frame, mesh, kept, front, view)
     axes.plot(front["r"], front["z"], "black", linewidth=1)
     axes.set_title(f"{run.label}, {run.time_text(frame.time)}", fontsize="medium")
     label_section(axes, run, window, unit)
+    draw_sheet(axes, run, unit)
 
 
 def draw_corner(axes: Axes, fit: CornerFit, run: Optional[Run] = None) -> None:

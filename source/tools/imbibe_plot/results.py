@@ -7,7 +7,7 @@ from typing import Dict, Iterator, List, Optional, Tuple
 
 import numpy as np
 
-from .settings import setting
+from .settings import setting, sheet_thickness
 from .units import Unit, fitting
 from .vtu import Array, Frame, GridFrame, read_grid, read_triangles
 
@@ -32,7 +32,6 @@ class Run:
         self.statistics = read_table(directory / "statistics.csv")
         self.log = (directory / "log.txt").read_text(encoding="utf-8", errors="replace")
         self.is_si = "Scales:" in self.log
-        self.is_tracked = self.has("front_angle")
         self.is_octree = self.has("front_width")
 
     def setting(self, name: str, section: str = "") -> str:
@@ -67,6 +66,18 @@ class Run:
             return None
         return np.asarray(np.maximum(volume - self.statistics["absorbed_volume"], 0))  # the log's number is rounded
 
+    def thickness(self) -> Optional[float]:
+        return sheet_thickness(self.directory)
+
+    def extent(self) -> Tuple[float, float]:
+        """The greatest radius and depth that the liquid ever has."""
+        radius, depth = (max(np.nanmax(self.statistics[name]) for name in names if self.has(name))
+                         for names in (("front_radius", "widest_radius"), ("front_depth", "greatest_depth")))
+        return radius, depth
+
+    def drops(self) -> Array:
+        return read_table(self.directory / "drops.csv")
+
     def fronts(self) -> List[Array]:
         rows = read_table(self.directory / "front.csv")
         return [rows[rows["time"] == time] for time in np.unique(rows["time"])]
@@ -82,13 +93,30 @@ class Run:
         return {float(item.attrib["timestep"]): self.directory / item.attrib["file"]
                 for item in xml.parse(self.directory / "solution.pvd").iter("DataSet")}
 
+    def frame_file(self, time: Optional[float] = None) -> Tuple[Path, float]:
+        """The one nearest to the time, or the last; and its own time."""
+        files = self.frame_files()
+        if not files:
+            raise ResultError(f"'{self.directory}' has no frames yet")
+        found = max(files) if time is None else min(files, key=lambda stored: abs(stored - (time or 0)))
+        return files[found], found
+
+    def is_tracked(self, time: Optional[float] = None) -> bool:
+        """A run may begin with a tracked front and end on the grid."""
+        return self.frame_file(time)[0].suffix == ".vtu"
+
+    def may_be_partly_filled(self) -> bool:
+        """Only the grid's time steps can leave it so."""
+        return not self.is_tracked() and self.has("step_size")
+
     def frame(self, time: Optional[float] = None) -> Frame:
         """The section nearest to the time, or the last."""
         if self.is_octree:
             raise ResultError(f"'{self.directory}' is not axisymmetric: imbibe-paraview shows its grid and its flow")
-        files = self.frame_files()
-        found = max(files) if time is None else min(files, key=lambda stored: abs(stored - (time or 0)))
-        return read_triangles(files[found], found) if self.is_tracked else read_grid(files[found], found, 2)
+        return read_triangles(*self.frame_file(time)) if self.is_tracked(time) else read_grid(*self.frame_file(time), 2)
+
+    def octree(self, time: Optional[float] = None) -> GridFrame:
+        return read_grid(*self.frame_file(time), 3)
 
     def octrees(self) -> Iterator[GridFrame]:
         if not self.is_octree:
