@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from conftest import DRY, MPIEXEC, ROOT, largest_error, reference, table, until, wait_for
+from conftest import DRY, MPIEXEC, ROOT, data_rows, largest_error, reference, table, until, wait_for
 
 COLUMN = {"Gravity number": 0.002, "Mesh/Refinement": -1, **until(1e-9, 1e-6, 1e-3, 1, 30, 1e3)}
 DROP = {**DRY, "Reservoir/Type": "receding drop", "Mesh/Refinement": -1, "Output/Times": "0.01, 0.1, 0.3, 0.5"}
@@ -125,6 +125,14 @@ def test_format_1_still_opens(imbibe):
     assert "Resuming at t = 0.1" in run.out
     assert np.all(run.statistics["cells"] % 1 == 0) and np.all(np.abs(run.statistics["balance_defect"]) < 3e-3)
     assert largest_error(run.last, reference("right", 0.2)[1][0.5]) < 3e-3
+
+
+def test_format_2_opens_with_its_field(imbibe):
+    shutil.copytree(ROOT / "tests/data/checkpoint_format_2", imbibe.folder / "parts")
+    run = imbibe({**HERE, "Resume": "true", **until(1)}, case="parts/parameters.prm", ranks=2)
+    assert "Resuming at t = 0.1" in run.out and np.all(np.abs(run.statistics["volume_defect"]) < 1e-6)
+    held = run.last["absorbed_volume"] - run.last["evaporated_volume"]
+    assert held == pytest.approx(data_rows("weak.csv", "evaporating sheet")[1]["liquid_held"], rel=2e-2)
 
 
 def test_two_live_runs_cannot_share_a_directory(imbibe):
