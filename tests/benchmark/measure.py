@@ -20,6 +20,7 @@ class Measurement:
     megabytes: float  # the peak of the largest process
     out: str
     last: dict = None
+    rows: list = None
 
     def count(self, what):
         return int(re.search(rf"(\d+) {what}", self.out)[1])
@@ -50,7 +51,8 @@ def imbibe(case, settings, *arguments, ranks=1, watch=None, build=BUILD):
         result = measure([*command, *words, *arguments], watch and (lambda pid: watch(pid, Path(folder))))
         if not arguments:
             with open(Path(folder) / "statistics.csv") as file:
-                result.last = {name: float(value) for name, value in list(csv.DictReader(file))[-1].items()}
+                result.rows = [{name: float(value) for name, value in row.items()} for row in csv.DictReader(file)]
+            result.last = result.rows[-1]
         return result
 
 
@@ -68,3 +70,7 @@ def fastest(run, variants, rounds):
     """Each variant's best run. They take turns, so that a busy spell of the host does not fall on one alone."""
     results = [[run(variant) for variant in variants] for _ in range(rounds)]
     return [min(tries, key=lambda result: result.seconds) for tries in zip(*results)]
+
+
+def table(header, rows):
+    return "\n".join("| " + " | ".join(map(str, row)) + " |" for row in [header, ["---"] * len(header), *rows]) + "\n"

@@ -7,17 +7,14 @@ import sys
 from pathlib import Path
 
 from matplotlib.figure import Figure
-from measure import BUILD, ROOT, build_anew, fastest, imbibe, measure
+from grid import drops, grid_gravity
+from measure import BUILD, ROOT, build_anew, fastest, imbibe, measure, table
 from ordinary import ordinary_case
 
 RESULTS = BUILD / "benchmark"
 MEASURES = ("front_radius", "front_depth", "wetted_volume", "influx")
 NO_FRAMES = {"Output/Times": ""}
 RELEASE = "a050c3e"
-
-
-def table(header, rows):
-    return "\n".join("| " + " | ".join(map(str, row)) + " |" for row in [header, ["---"] * len(header), *rows]) + "\n"
 
 
 def error(values, case, end):
@@ -103,7 +100,8 @@ def inertia():
     settings = {**NO_FRAMES, "Gravity number": 0.2, "Time/End time": 1}
     numbers = (0, 0.01, 1, 100)
     runs = fastest(lambda number: imbibe("dry.prm", {**settings, "Forchheimer number": number}), numbers, rounds=3)
-    return table(["Forchheimer number", *numbers], [["Time, over Darcy's", *(f"{run.seconds / runs[0].seconds:.1f}" for run in runs)]])
+    ratios = [f"{run.seconds / runs[0].seconds:.1f}" for run in runs]
+    return table(["Forchheimer number", *numbers], [["Time, over Darcy's", *ratios]])
 
 
 def scaling(case, settings, sizes, rounds):
@@ -124,7 +122,7 @@ def snapshot():
 
 def grid():
     settings = {"Method": "fixed grid", "Mesh/Dimension": 3, "Time/End time": 1}
-    return scaling("dry.prm", settings, [(0, 1), (0, 2), (1, 1), (1.6, 1), (1.6, 2)], rounds=1)
+    return scaling("dry.prm", settings, [(0, 1), (1, 1), (1, 2)], rounds=1)
 
 
 def ranks():
@@ -153,7 +151,8 @@ def memory():
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (first_build, dry, ordinary, inertia, peer, snapshot, ranks, memory, grid)}
+    parts = {part.__name__: part for part in (first_build, dry, ordinary, inertia, peer, snapshot, ranks, memory, grid,
+                                              grid_gravity, drops)}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit("The parts are: " + ", ".join(parts))
     RESULTS.mkdir(exist_ok=True)
