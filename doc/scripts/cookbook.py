@@ -1,10 +1,13 @@
 """The figures of doc/cookbook."""
-from typing import Sequence
+from typing import Any, Sequence
 
-from cases import run, runs, save, scene, table
+import numpy as np
+from cases import ROOT, run, runs, save, scene, table
 from imbibe_plot import drawing
 from imbibe_plot.command import panels
 from imbibe_plot.results import Run
+from imbibe_plot.vtu import Array
+from matplotlib.collections import EllipseCollection
 
 
 def report(name: str, found: Sequence[Run]) -> None:
@@ -33,3 +36,62 @@ def printed_line() -> None:
     scene(found, "printed_line")
     report("printed_line", [found, run("printed_line coarser", "cookbook/printed_line",
                                        {"Mesh/Refinement": -1, "Output/Times": ""})])
+
+
+def wicking_time(sheet: Run, radius: Array) -> Array:
+    """When the late-time law of a sealed sheet puts the front at this radius."""
+    length = sheet.logged("length")
+    effective = length - 2 * np.log(2) / np.pi * (sheet.thickness() or 0)
+    x = radius / effective
+    return np.asarray((x**2 * np.log(x) - (x**2 - 1) / 2) * (effective / length)**2 / 2 * sheet.logged("time"))
+
+
+def paper_sheet() -> None:
+    found = [run("paper_sheet sealed", "cookbook/paper_sheet", {"Medium/Evaporation": 0}),
+             run("paper_sheet", "cookbook/paper_sheet")]
+    sealed, drying = found
+    sealed.label, drying.label = "no evaporation", "evaporation"
+    figure, (fronts, curve) = panels(2, size=(5.4, 3.4))
+    drawing.draw_fronts(fronts, [drying], [0.8e-3, 1.4e-3, -104e-6, 0])
+    fronts.set_title("Fronts at 20 ms, 60 ms, 0.2 s and 1 s", fontsize="medium")
+    drawing.draw_history(curve, found, "front_radius")
+    radii = np.linspace(1e-3, sealed.statistics["front_radius"][-1], 100)
+    curve.plot(wicking_time(sealed, radii), 1e3 * radii, "k--", linewidth=1, label="late-time law")
+    curve.legend()
+    save(figure, "paper_sheet")
+    for each in found:
+        report(each.label, [each])
+    radii = np.linspace(1e-3, 2 * radii[-1], 10000)
+    rows = sealed.statistics[np.isin(sealed.statistics["time"], [1, 10, sealed.statistics["time"][-1]])]
+    table("paper_sheet against the law", ["time", "front_radius", "law"],
+          [[f"{value:.4g}" for value in (time, radius, np.interp(time, wicking_time(sealed, radii), radii))]
+           for time, radius in rows[["time", "front_radius"]]])
+
+
+def draw_absorption_times(axes: Any, patch: Run, longest: float) -> Any:
+    """Each drop's is a dot at its centre."""
+    drops = patch.drops()
+    sizes = 1e6 * drops["radius"]
+    return axes.add_collection(EllipseCollection(
+        sizes, sizes, 0 * sizes, units="xy", offsets=1e6 * np.c_[drops["x"], drops["y"]], zorder=4, cmap="magma_r",
+        offset_transform=axes.transData, array=1e3 * drops["absorption_time"], clim=(2, 1e3 * longest)))
+
+
+def printed_patch() -> None:
+    found = [run(pace, "cookbook/printed_patch", {"Drawing area/File": ROOT / f"prm/cookbook/printed_patch_{pace}.csv",
+                                                  "Output/Error estimate": "false"}) for pace in ("slow", "fast")]
+    figure, grid = panels(4, columns=2, size=(5.4, 3))
+    grid[0].get_gridspec().set_height_ratios([3, 1])
+    longest = max(patch.drops()["absorption_time"].max() for patch in found)
+    for above, section, patch in zip(grid, grid[2:], found):
+        drawing.draw_footprints(above, patch)
+        above.axis([-220, 220, -185, 185])
+        dots = draw_absorption_times(above, patch, longest)
+        drawing.draw_saturation(section, patch, window=[-220e-6, 220e-6, -60e-6, 0])
+        for bar in above.child_axes + section.child_axes:  # without gravity the pores are full or dry
+            bar.remove()
+        report(patch.label, [patch])
+        table(f"{patch.label}: absorption times (ms)", list("12345"),
+              np.round(1e3 * patch.drops()["absorption_time"], 2).reshape(-1, 5).tolist())
+    figure.colorbar(dots, ax=grid[:2], label="absorption time (ms)")
+    save(figure, "printed_patch")

@@ -10,13 +10,17 @@ from imbibe_plot.results import Run
 
 CASES = sorted((ROOT / "prm").rglob("*.prm"))
 
+# A dry grid that is stopped at once writes no frame, and a very early end needs very fine cells.
+GRID_ENDS = {"paper_sheet": 0.2, "printed_line": 2e-3, "printed_patch": 3e-4}
+
 
 @pytest.mark.parametrize("case", CASES, ids=[case.stem for case in CASES])
 def test_example_runs(imbibe, case):
-    """Shortened to its first step. A dry grid has no frame before it has made one, so it gets an early end."""
-    is_on_grid = re.search(r"= fixed grid|= drops|set Thickness", case.read_text())
-    short = until(2e-4) if is_on_grid else {"Checkpoint/Wall time limit": 1e-3}
-    command, directory = imbibe.command({**short, "Mesh/Refinement": -1, "Output/Error estimate": "false"}, case=case)
+    """Shortened to its first step, or on the grid to an early end."""
+    short = {"Mesh/Refinement": -1, "Checkpoint/Wall time limit": 1e-3}
+    if case.stem in GRID_ENDS:
+        short = {"Mesh/Refinement": -2, "Output/Error estimate": "false", **until(GRID_ENDS[case.stem])}
+    command, directory = imbibe.command(short, case=case)
     process = imbibe.call(command)
     assert process.returncode in (0, 3), process.stderr
     assert (directory / "solution.pvd").exists()
