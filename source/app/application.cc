@@ -60,7 +60,7 @@ void confirm(const Request &request, const Sweep &sweep)
 {
   for (const Case &input : sweep.cases) {
     for (const std::string &note : input.notes)
-      print(note.rfind("Method", 0) == 0 ? note + '\n' : "");
+      print(note + '\n');
     for (const std::string &warning : input.warnings)
       std::cerr << "Warning: " << warning << '\n';
   }

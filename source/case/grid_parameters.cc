@@ -2,6 +2,7 @@
 #include <imbibe/case/initial_front.h>
 #include <imbibe/parameters/expression.h>
 #include <imbibe/text/text.h>
+#include <imbibe/text/units.h>
 
 namespace imbibe
 {
@@ -43,9 +44,11 @@ std::array<bool, 2> read_symmetry(Settings &settings, const DrawingArea &area, c
 
 GridProblem disc_problem(const Case &input)
 {
-  GridProblem problem{input.model, {}, union_of({{0, 0, input.model.reservoir->radius(0, 0)}})};
-  for (const double suction : input.model.medium->layer_suctions())
-    problem.curves.push_back(Retention::sharp(suction));
+  GridProblem problem{input.model, input.model.soil.curves,
+                      union_of({{0, 0, input.model.reservoir->radius(0, 0)}})};
+  if (!input.model.soil.has_fringe())
+    for (const double suction : input.model.medium->layer_suctions())
+      problem.curves.push_back(Retention::sharp(suction));
   return problem;
 }
 
@@ -83,12 +86,16 @@ void read_grid_start(Settings &settings, Case &input, const GridProblem &problem
 {
   const Model &model = input.model;
   const bool has_ellipse = settings.is_set("Initial front/Radius") || settings.is_set("Initial front/Depth");
-  if (!problem.is_disc || (std::isfinite(model.thickness) && !has_ellipse))
+  const std::string needs_dry = !problem.is_disc            ? "Drawing area/Shape"
+                                : !problem.is_sharp()       ? "Retention/Type"
+                                : model.insertion_depth > 0 ? "Reservoir/Insertion depth"
+                                                            : "";
+  if (!needs_dry.empty() || (std::isfinite(model.thickness) && !has_ellipse))
     settings.assume("Initial front/Shape", "dry");
   if (settings.choice("Initial front/Shape") != "dry") {
-    if (!problem.is_disc)
+    if (!needs_dry.empty())
       settings.reject("Initial front/Shape",
-                      "cannot be combined with this Drawing area/Shape, which starts dry");
+                      "cannot be combined with this " + needs_dry + ", which starts dry");
     read_start(settings, input);
     if (furthest_along(Front(input.start.markers), {0, -1}) >= model.thickness)
       settings.reject("Medium/Thickness", "must exceed the depth of the initial front");
@@ -99,8 +106,38 @@ void read_grid_start(Settings &settings, Case &input, const GridProblem &problem
   if (input.output_times.back() == 0)
     settings.reject("Time/End time", "asks for a snapshot, but with a dry start nothing is wet at time 0");
   if (model.reservoir->is_steady() && !(problem.reach(1) > 0))
-    settings.reject(model.reservoir->is_pump() ? "Reservoir/Flow rate" : "Reservoir/Pressure",
+    settings.reject(model.reservoir->is_pump() ? "Reservoir/Flow rate"
+                                               : settings.given_as("Reservoir/Pressure"),
                     "is too low for any liquid to enter");
+}
+
+void check_ring(Settings &settings, const GridProblem &problem)
+{
+  const Model &model = problem.model;
+  if (problem.pattern && (model.insertion_depth > 0 || std::isfinite(model.supply_duration)))
+    settings.reject(model.insertion_depth > 0 ? "Reservoir/Insertion depth" : "Reservoir/Duration",
+                    "cannot be combined with Drawing area/Shape = drops");
+  if (model.insertion_depth > 0 && (settings.choice("Reservoir/Type") == "receding drop" ||
+                                    !Expression(settings, "Reservoir/Radius", "t").is_constant()))
+    settings.reject(
+        "Reservoir/Insertion depth",
+        "cannot be combined with a Reservoir/Radius or Reservoir/Type that moves the drawing area's edge");
+}
+
+void describe_soil(Case &input)
+{
+  constexpr double noticeable = 0.01;
+  const Soil &soil = input.model.soil;
+  const Scales &scales = input.scales;
+  const double sorptivity =
+      soil.curves.front().sorptivity(0) * scales.porosity * scales.depth() / std::sqrt(scales.time);
+  input.notes.push_back("Sorptivity " + to_text(sorptivity, 4) + (scales.si ? " m/s^0.5" : "") +
+                        " at zero head, capillary length " + scales.in_words(soil.capillary_length, "m", 4) +
+                        (scales.si ? "" : " in the heads' unit"));
+  if (soil.initial_permeability > noticeable && input.model.gravity != 0)
+    input.warnings.push_back("the soil starts so wet that it has " +
+                             to_text(100 * soil.initial_permeability, 2) +
+                             " % of its saturated conductivity. The drainage of that water is left out");
 }
 
 bool needs_no_steps(const Case &input, const GridProblem &problem)
@@ -112,13 +149,16 @@ bool needs_no_steps(const Case &input, const GridProblem &problem)
          std::all_of(suctions.begin(), suctions.end(), [](double suction) { return suction == 1; }) &&
          model.reservoir->is_steady() && !model.reservoir->is_pump() && !problem.pattern &&
          input.start.markers.empty() && input.stops.steady_tolerance == 0 &&
+         !std::isfinite(model.supply_duration) && input.stops.capacity == model.reservoir->capacity() &&
          !std::isfinite(problem.largest_step);
 }
 
 /// About that of the first result.
 double first_depth(const Case &input, const GridProblem &problem)
 {
-  const double by_time = input.output_times.back() > 0 ? problem.reach(first_output(input)) : 0;
+  const double by_time = input.output_times.back() > 0
+                             ? problem.reach(std::min(first_output(input), input.model.supply_duration))
+                             : 0;
   return std::min(by_time > 0 ? by_time : problem.area->feature_size() / 4,
                   depth_at_stop(problem, input.stops));
 }
@@ -150,7 +190,10 @@ GridProblem read_grid_problem(Settings &settings, Case &input, const DropPattern
 {
   GridProblem problem = disc_problem(input);
   read_area(settings, input, pattern, problem);
+  check_ring(settings, problem);
   read_grid_start(settings, input, problem);
+  if (!problem.is_sharp())
+    describe_soil(input);
   if (settings.is_set("Time/Largest step"))
     problem.largest_step = settings.number("Time/Largest step") / input.scales.time;
   if (problem.pattern && input.stops.steady_tolerance > 0)

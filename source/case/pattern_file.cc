@@ -133,7 +133,8 @@ DropPattern read_pattern(Settings &settings, Case &input)
   input.warnings.insert(input.warnings.end(), table.warnings.begin(), table.warnings.end());
 
   settings.set(file_path, pattern_table_copy, {});
-  settings.assume("Time/End time", "1e30"); // The run ends with the last drop.
+  if (settings.flag("Stop/Drop absorbed"))
+    settings.assume("Time/End time", "1e30");
   if (is_si && !settings.is_set("Reservoir/Radius"))
     settings.set("Reservoir/Radius", to_text(drops.front().disc.radius, 17), {file_path, {}});
   return drops;

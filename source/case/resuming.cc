@@ -9,7 +9,8 @@ namespace
 {
 bool may_change(const Parameter &parameter)
 {
-  return parameter.section() == "Stop" || parameter.section() == "Checkpoint" || parameter.path == "Resume" ||
+  return (parameter.section() == "Stop" && parameter.path != "Stop/Drop absorbed") ||
+         parameter.section() == "Checkpoint" || parameter.path == "Resume" ||
          parameter.path == "Time/End time" || parameter.path == "Output/Times" ||
          parameter.path == "Output/Directory" || parameter.path == "Output/Error estimate";
 }

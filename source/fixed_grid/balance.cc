@@ -49,6 +49,11 @@ Balance::Balance(const Cells &cells, const GridProblem &problem, const std::vect
   }
   for (std::vector<double> *values : {&start_permeabilities_, &earlier_potentials_, &draining_weights_})
     cells.halo.fill_ghosts(*values);
+  for (const Retention &curve : problem.curves)
+    gentle_limits_.push_back(
+        curve.permeability_below_slope(1 / std::abs(problem.model.gravity * step.cell_height)));
+  gentle_means_.resize(cells.held.size());
+  gentle_slopes_.resize(cells.held.size());
 }
 
 void Balance::take_means(const std::vector<double> &states)
@@ -61,6 +66,9 @@ void Balance::take_means(const std::vector<double> &states)
     means_[i] = {end.saturation, end_weight * end.potential + (1 - end_weight) * earlier_potentials_[i],
                  end.permeability + weight * (before - end.permeability)};
     slopes_[i] = {slope.saturation, end_weight * slope.potential, (1 - weight) * slope.permeability};
+    const double limit = gentle_limits_[cells_.held[i].layer];
+    gentle_means_[i] = (1 - weight) * std::min(end.permeability, limit) + weight * std::min(before, limit);
+    gentle_slopes_[i] = end.permeability < limit ? slopes_[i].permeability : 0;
   }
 }
 
@@ -68,7 +76,7 @@ LinkFlow Balance::flow_along(std::size_t index, bool may_switch)
 {
   const Link &link = cells_.links[index];
   if (problem_.curves.size() == 1 || cells_.held[link.from].layer == cells_.held[link.to].layer)
-    return flow_within(link.conductance, link.fall, means_[link.from], means_[link.to], is_sharp_);
+    return flow_within(link.conductance, link.fall, means_[link.from], means_[link.to]);
 
   const auto half = [&](int i) {
     const GridCell &cell = cells_.held[i];
@@ -87,13 +95,27 @@ LinkFlow Balance::flow_along(std::size_t index, bool may_switch)
   return flow_across(from, to, junctions_[index]);
 }
 
+/// Taking kappa from upstream is of first order. Its mean over the link is of second order, but monotone only
+/// while diffusion outweighs it, so it is taken for the part of kappa that rises gently with w. Returns the
+/// weight of that.
+double Balance::centring(const Link &link) const
+{
+  return !is_sharp_ && cells_.held[link.from].layer == cells_.held[link.to].layer
+             ? link.fall * cells_.held[link.from].size[2] /
+                   (cells_.held[link.from].size[2] + cells_.held[link.to].size[2])
+             : 0;
+}
+
 void Balance::add_links(bool may_switch)
 {
   for (std::size_t index = 0; index < cells_.links.size(); ++index) {
     const Link &link = cells_.links[index];
-    const LinkFlow flow = flow_along(index, may_switch);
-    const double by_from = by_state(flow.by_potential_from, flow.by_permeability_from, slopes_[link.from]);
-    const double by_to = by_state(flow.by_potential_to, flow.by_permeability_to, slopes_[link.to]);
+    LinkFlow flow = flow_along(index, may_switch);
+    const double weight = centring(link);
+    flow.value += weight * (gentle_means_[link.to] - gentle_means_[link.from]);
+    const double by_from = by_state(flow.by_potential_from, flow.by_permeability_from, slopes_[link.from]) -
+                           weight * gentle_slopes_[link.from];
+    const double by_to = flow.by_potential_to * slopes_[link.to].potential + weight * gentle_slopes_[link.to];
     if (link.forward >= 0) {
       residual_[link.from] += flow.value;
       diagonal(link.from) += by_from;
@@ -129,9 +151,9 @@ void Balance::add_surface()
     if (given_flow)
       flow = {*given_flow, 0, 0, 0};
     else if (fall >= 0)
-      flow = flow_within(conductance, fall, source, means_[i], is_sharp_);
+      flow = flow_within(conductance, fall, source, means_[i]);
     else {
-      const LinkFlow out = flow_within(conductance, -fall, means_[i], source, is_sharp_);
+      const LinkFlow out = flow_within(conductance, -fall, means_[i], source);
       flow = {-out.value, -out.by_potential_to, -out.by_potential_from, -out.by_permeability_to,
               -out.by_permeability_from};
     }
@@ -187,8 +209,11 @@ Roles Balance::roles() const
 std::vector<double> Balance::link_flows()
 {
   std::vector<double> flows(cells_.links.size());
-  for (std::size_t index = 0; index < flows.size(); ++index)
-    flows[index] = flow_along(index, true).value;
+  for (std::size_t index = 0; index < flows.size(); ++index) {
+    const Link &link = cells_.links[index];
+    flows[index] =
+        flow_along(index, true).value + centring(link) * (gentle_means_[link.to] - gentle_means_[link.from]);
+  }
   return flows;
 }
 } // namespace imbibe

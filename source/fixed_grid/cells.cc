@@ -20,6 +20,9 @@ std::optional<Link> link_across(const Face &face, const Cells &cells, const Grid
   const GridCell &high = cells.held[face.high];
   if (low.volume == 0 || high.volume == 0)
     return std::nullopt;
+  if (face.axis != 2 && -std::min(low.centre[2], high.centre[2]) < problem.model.insertion_depth &&
+      problem.is_within_wall(low.centre) != problem.is_within_wall(high.centre))
+    return std::nullopt;
   const GridCell &small = cells.leaves[face.low].size < cells.leaves[face.high].size ? low : high;
   const double radius = face.axis == 0 ? low.centre[0] + low.size[0] / 2 : small.centre[0];
   const double area =

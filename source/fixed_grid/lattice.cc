@@ -12,6 +12,10 @@ std::vector<double> special_depths(const Model &model)
   std::vector<double> depths = model.medium->interfaces();
   if (std::isfinite(model.thickness))
     depths.push_back(model.thickness);
+  const double foot = model.insertion_depth;
+  if (foot > 0 && std::none_of(depths.begin(), depths.end(),
+                               [&](double depth) { return std::abs(depth / foot - 1) < 1e-6; }))
+    depths.insert(std::lower_bound(depths.begin(), depths.end(), foot), foot);
   return depths;
 }
 } // namespace

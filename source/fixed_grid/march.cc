@@ -101,6 +101,7 @@ GridSolution GridMarch::solution_at(const GridState &state, const Field &field) 
   instant.pools = pools_during((1 - 1e-10) * state.time, 0, 0, state.ledger, problem_);
   instant.inlets = inlets_of(instant.pools, cells, problem_);
   instant.is_instant = true;
+  instant.cell_height = span_of(solution.measures, problem_) / problem_.controls.in_bulk;
   solution.flow =
       solve_step(cells, problem_, field.contents, instant, state.pump_state, instant_tolerance, times_);
 
@@ -162,8 +163,8 @@ void GridMarch::solve_from_dry(double until)
 
 void GridMarch::take_step(double until)
 {
-  const double landing = next_landing(state_.time, problem_);
-  const double end = landing < (1 - 1e-12) * until ? landing : until;
+  const double event = next_event(state_.time, problem_);
+  const double end = event < (1 - 1e-12) * until ? event : until;
   const double left = end - state_.time;
   GridState start = state_;
   const auto followed = [&](double step) {
@@ -197,10 +198,10 @@ void GridMarch::take_step(double until)
         // A step that was cut short by an output time says little about the next one.
         const double allowed = step == left ? std::max(wanted, step_growth * length) : step_growth * step;
         const double next = std::min(allowed, length / std::max(strides, 1e-9));
-        const bool has_drop_landed = length == left && landing <= (1 + 1e-12) * end;
+        const bool has_supply_changed = length == left && event <= (1 + 1e-12) * end;
         accept(trial, start, length == left ? end : start.time + length,
-               has_drop_landed ? std::min(next, first_step()) : next);
-        state_.is_smooth = state_.is_smooth && !has_drop_landed;
+               has_supply_changed ? std::min(next, first_step()) : next);
+        state_.is_smooth = state_.is_smooth && !has_supply_changed;
         return;
       }
       wanted = step = length / strides;
@@ -229,7 +230,9 @@ std::optional<std::string> GridMarch::stop_reason() const
 {
   const GridMeasures measures = solution_ ? solution_->measures : GridMeasures();
   if (auto limit = stops_.reached({measures.depth, measures.wetted_volume, state_.ledger.absorbed}, 1e-8))
-    return limit;
+    return problem_.pattern && state_.ledger.absorbed >= (1 - 1e-8) * stops_.capacity
+               ? "every drop is absorbed"
+               : limit;
   if (state_.milestone_change < stops_.steady_tolerance)
     return "the contact line and the influx are steady";
   if (std::abs(state_.influx) * state_.time < stops_.steady_tolerance * state_.ledger.absorbed)

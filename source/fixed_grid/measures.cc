@@ -52,8 +52,10 @@ void add_extents(const Cells &cells, const std::vector<double> &saturations, con
     if (saturations[i] > trace * found.wettest)
       for (const double corner : cells.leaves[i].corner)
         extents.extend(Extents::on_lattice, std::max(-corner, corner + cells.leaves[i].size));
-    if (share(i) >= 0.5) // In a sheet's last row, no link crosses the front.
-      extents.add(cells.held[i], 2, -1, (share(i) - 0.5) * cells.held[i].size[2]);
+    if (share(i) >= 0.5) // No link crosses the front at a sheet's bottom, or at a ring's wall.
+      for (int axis = 0; axis < 3; ++axis)
+        extents.add(cells.held[i], axis, cells.held[i].centre[axis] < 0 ? -1 : 1,
+                    (share(i) - 0.5) * cells.held[i].size[axis]);
   }
   for (const Link &link : cells.links)
     if ((share(link.from) >= 0.5) != (share(link.to) >= 0.5)) {
@@ -132,7 +134,9 @@ double span_of(const GridMeasures &measures, const GridProblem &problem)
 {
   constexpr double widths_in_column = 1.5;
   constexpr double thicknesses_in_sheet = 8;
-  double span = std::min(measures.greatest_depth, widths_in_column * measures.widest_radius);
+  double span =
+      std::min(measures.greatest_depth,
+               widths_in_column * std::max(measures.widest_radius, problem.area->feature_size() / 10));
   if (const double thickness = problem.model.thickness; std::isfinite(thickness))
     span = std::max(
         span, std::min(measures.widest_radius - problem.area->radius(), thicknesses_in_sheet * thickness));

@@ -19,6 +19,9 @@ constexpr double fringe_reduction = 1e-4;
 /// In a fringe, one iteration changes a state by at most this share of the wettest.
 constexpr double largest_change = 0.4;
 
+/// Late iterations there are damped whenever the residual grows, which breaks cycles.
+constexpr double least_damping = 0.05;
+
 int most_to_factorise(const GridProblem &problem)
 {
   return problem.three_dimensional ? 2000 : 30000;
@@ -50,6 +53,7 @@ public:
 
   StepEnd solve(double tolerance, PhaseTimes &times)
   {
+    double last_excess = Range::unbounded;
     for (int iteration = 0; iteration < most_iterations; ++iteration) {
       Interrupter::heed();
       cells_.halo.fill_ghosts(states_);
@@ -61,6 +65,9 @@ public:
         return result();
       if (!std::isfinite(excess))
         break;
+      const bool has_grown = excess > std::exchange(last_excess, excess);
+      if (!problem_.is_sharp() && iteration >= free_iterations)
+        damping_ = has_grown ? std::max(least_damping, damping_ / 2) : std::min(1., 1.2 * damping_);
       const double to_finish = std::max(0.01 / excess, 1e-11);
       update(!problem_.is_sharp() ? std::max(fringe_reduction, to_finish)
              : has_crossed_       ? rough_reduction
@@ -90,6 +97,8 @@ private:
     const SplitSolver solver(balance_.jacobian(), cells_.halo, balance_.roles(), most_to_factorise(problem_));
     std::vector<double> fall; // of the states
     linear_steps_ = std::max(linear_steps_, solver.solve(fall, balance_.residual(), reduction));
+    for (double &value : fall)
+      value *= damping_;
     if (pump_rate_)
       meet_pump(solver, reduction, fall);
 
@@ -133,8 +142,9 @@ private:
       gained += balance_.inflow_by_pump(inlet) + balance_.inflow_by_cell(inlet) * response[i];
     }
     const double saturated = problem_.curves.front().saturated_state();
-    const double wanted = pump_state_ + (pump_shortfall_ + sum_over_ranks(lost, cells_.communicator())) /
-                                            sum_over_ranks(gained, cells_.communicator());
+    const double wanted =
+        pump_state_ + (damping_ * pump_shortfall_ + sum_over_ranks(lost, cells_.communicator())) /
+                          sum_over_ranks(gained, cells_.communicator());
     // Without gravity to draw it in, nothing enters a sharp material from a pool that is not full.
     const double least = problem_.is_sharp() && problem_.model.gravity <= 0 ? saturated : pump_state_ / 10;
     const double next = std::max(least, stopped_at_kinks(pump_state_, wanted, saturated));
@@ -168,6 +178,7 @@ private:
   double pump_state_;
   std::optional<double> pump_rate_;
   double pump_shortfall_ = 0;
+  double damping_ = 1;
   bool has_crossed_ = !step_.is_instant;
   unsigned int linear_steps_ = 0;
 };

@@ -21,11 +21,38 @@ GridControls grid_controls(const GridProblem &problem, double refinement)
   if (problem.needs_no_steps)
     return problem.three_dimensional ? GridControls{12 * f, 6 * f, 24 * f, 3 * f, 1, 0.1, 0}
                                      : GridControls{128 * f, 32 * f, 128 * f, 8 * f, 1.5, 0.1, 0};
+  // Liquid that drains or evaporates as it spreads blurs the contact line by a cell.
+  const bool is_blurred = problem.model.gravity != 0 || problem.model.evaporation > 0;
+  if (!problem.is_sharp()) {
+    // A fringe is smooth, and needs fewer cells. But the more gradual it is, the less exact is the mean of w.
+    const double sharpness = square(square(problem.curves.front().sorptivity(0)) / 2); // from 0.4 to 1
+    return problem.three_dimensional
+               ? GridControls{8 * f, 4 * f, 16 * f, 2 * f, 1.5, 0.25 / f, 0.18 * sharpness / f}
+               : GridControls{
+                     16 * f, 8 * f, 32 * f, 4 * f, 2, 0.1 / f, 0.1 * sharpness / f, is_blurred ? 2. : 1.};
+  }
   if (problem.three_dimensional)
     return {10 * f, 5 * f, 16 * f, 2 * f, 2.5, 0.15 / f, 0.15 / f};
-  // Liquid that drains or evaporates as it spreads blurs the contact line by a cell.
-  const bool is_blurred = problem.is_sharp() && (problem.model.gravity != 0 || problem.model.evaporation > 0);
   return {32 * f, 10 * f, 64 * f, 5 * f, 4, 0.05 / f, 0.08 / f, is_blurred ? 4. : 1.};
+}
+
+double GridProblem::wall_width() const
+{
+  return area->feature_size() *
+         (three_dimensional ? std::exp2(-std::ceil(std::log2(controls.at_edge) - 1e-9)) : 0.5);
+}
+
+bool GridProblem::is_within_wall(const Place &place) const
+{
+  if (!three_dimensional)
+    return area->contains(place[0], 0);
+  const Bounds bounds = area->bounds();
+  const double width = wall_width();
+  const auto centre = [&](double value, double origin) {
+    return origin + width * (std::floor((value - origin) / width) + 0.5);
+  };
+  return area->contains(centre(place[0], mirrored[0] ? 0 : (bounds.x_min + bounds.x_max) / 2),
+                        centre(place[1], mirrored[1] ? 0 : (bounds.y_min + bounds.y_max) / 2));
 }
 
 double GridProblem::reach(double time) const

@@ -9,8 +9,14 @@ namespace
 constexpr double damp = 1e-3;
 constexpr double front_jump = 0.4;
 
+/// Below this share, a fringe's cells may grow as it fades.
+constexpr double tail = 0.3;
+
 /// The band of fine cells is narrower behind the front by this factor.
 constexpr double narrowing_behind = 2;
+
+/// Nothing makes up for the error of first order at a wall's foot, as the inlets do at an edge.
+constexpr double finer_at_foot = 8;
 
 constexpr double tolerated_share = 0.05; // of the front's cells, to be one level too coarse
 } // namespace
@@ -102,6 +108,21 @@ double Sizing::size_near_edges(const GridCell &cell, const std::vector<Pool> &po
   return size;
 }
 
+/// The flow is singular at the wall's foot, but not where the wall meets the surface.
+double Sizing::size_near_wall(const GridCell &cell, double factor) const
+{
+  const GridControls &controls = problem_.controls;
+  const double foot = problem_.model.insertion_depth;
+  const double sideways = std::max(0., problem_.area->edge_distance(cell.centre[0], cell.centre[1]) -
+                                           norm({cell.size[0], cell.size[1]}) / 2);
+  const double from_foot = norm({sideways, std::max(0., std::abs(foot + cell.centre[2]) - cell.size[2] / 2)});
+  const double finest =
+      problem_.area->feature_size() / (controls.at_edge * (problem_.three_dimensional ? 1 : finer_at_foot));
+  const double size = factor * std::max(finest, from_foot / controls.around_edge);
+  return cell.bottom() - cell.size[2] < foot ? std::min(size, std::max(problem_.wall_width(), sideways))
+                                             : size;
+}
+
 std::vector<double> Sizing::wanted_sizes(const std::vector<Pool> &pools, double factor) const
 {
   std::vector<double> sizes = sizes_near_front(factor);
@@ -110,8 +131,12 @@ std::vector<double> Sizing::wanted_sizes(const std::vector<Pool> &pools, double 
     const GridCell &cell = cells_.held[i];
     const bool is_wet = wetness_[i] > damp;
     const bool is_near_front = !is_too_large(sizes[i], cell.size[0]);
-    double size = std::min(sizes[i], size_near_edges(cell, pools, factor));
-    size = is_wet ? std::min(size, factor * span_ / problem_.controls.in_bulk) : size;
+    double size =
+        std::min(sizes[i], problem_.model.insertion_depth > 0 ? size_near_wall(cell, factor)
+                                                              : size_near_edges(cell, pools, factor));
+    if (is_wet)
+      size = std::min(size, factor * span_ / problem_.controls.in_bulk *
+                                (problem_.is_sharp() ? 1 : std::max(1., std::cbrt(tail / wetness_[i]))));
     sizes[i] = cell.volume > 0 ? size / lattice_.unit() : Range::unbounded;
     if (is_wet || (is_near_front && cell.volume > 0))
       sizes[i] = std::min(sizes[i], lattice_.size_between_planes(cells_.leaves[i]));

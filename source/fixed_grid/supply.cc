@@ -65,9 +65,9 @@ Pool reservoir_pool(double time, double step, double influx, const Ledger &ledge
   return pool;
 }
 
-bool has_landed(const PatternDrop &drop, double time)
+bool is_past(double event, double time)
 {
-  return drop.time <= (1 + 1e-12) * time;
+  return event <= (1 + 1e-12) * time;
 }
 
 /// Each pool grows from its first drop, by those that overlap any of its own.
@@ -76,7 +76,7 @@ std::vector<Pool> pattern_pools(double time, const Ledger &ledger, const GridPro
   const DropPattern &drops = *problem.pattern;
   std::vector<std::size_t> live;
   for (std::size_t i = drops.size(); i-- > 0;)
-    if (has_landed(drops[i], time) && ledger.left[i] > 0)
+    if (is_past(drops[i].time, time) && ledger.left[i] > 0)
       live.push_back(i);
 
   const Retention &top = problem.curves.front();
@@ -176,18 +176,19 @@ std::vector<Pool> pools_during(double time, double step, double influx, const Le
 {
   if (problem.pattern)
     return pattern_pools(time, ledger, problem);
-  if (!ledger.left.empty() && ledger.left.front() == 0)
+  if ((!ledger.left.empty() && ledger.left.front() == 0) || is_past(problem.model.supply_duration, time))
     return {};
   const Pool pool = reservoir_pool(time, step, influx, ledger, problem);
   return pool.flow_rate == 0. ? std::vector<Pool>() : std::vector{pool};
 }
 
-double next_landing(double time, const GridProblem &problem)
+double next_event(double time, const GridProblem &problem)
 {
-  double next = Range::unbounded;
+  double next =
+      is_past(problem.model.supply_duration, time) ? Range::unbounded : problem.model.supply_duration;
   if (problem.pattern)
     for (const PatternDrop &drop : *problem.pattern)
-      next = has_landed(drop, time) ? next : std::min(next, drop.time);
+      next = is_past(drop.time, time) ? next : std::min(next, drop.time);
   return next;
 }
 
@@ -222,7 +223,10 @@ std::vector<Inlet> inlets_of(const std::vector<Pool> &pools, const Cells &cells,
         continue;
       const DrawingArea &area = *pools[pool].area;
       const double top = cell.volume / cell.size[2];
-      if (const double open = open_share(area, cell); open > 1e-9)
+      if (problem.model.insertion_depth > 0) {
+        if (problem.is_within_wall(cell.centre))
+          inlets.push_back({i, pool, top, top / half_resistance(cell, 2)});
+      } else if (const double open = open_share(area, cell); open > 1e-9)
         inlets.push_back({i, pool, covered_share(area, cell, problem.three_dimensional) * top,
                           open * top / half_resistance(cell, 2)});
     }

@@ -35,6 +35,7 @@ Trial::Trial(Grid &grid, const GridProblem &problem, const Stops &stops, const G
   share_at_start_ = 1 - stops_.share_left({before.depth, before.wetted_volume, start.ledger.absorbed});
   end_.pump_state = start.pump_state;
   step_.length = first_guess;
+  step_.cell_height = span_of(before, problem) / problem.controls.in_bulk;
   for (int round = 0;; ++round) {
     land(rough_tolerance, rough_closeness);
     const bool is_refined = refine_for_guess(grid, step_.pools, problem);

@@ -110,6 +110,12 @@ GridFrame::Array velocities(const GridSolution &solution, const Vertices &vertic
   return array;
 }
 
+double water_content(const GridCell &cell, double saturation, const Soil &soil, const Scales &scales)
+{
+  const double empty = (scales.si ? scales.porosity : soil.empty_shares.front()) * cell.pores / cell.volume;
+  return empty * (saturation + 1 / soil.empty_shares[cell.layer] - 1);
+}
+
 /// Near the front, the time integral of w grows as the square of the distance from it.
 GridFrame::Array front_distances(const GridSolution &solution, const Vertices &vertices, double time,
                                  const Scales &scales)
@@ -148,6 +154,10 @@ GridFrame grid_frame(const GridSolution &solution, double time, const GridProble
   frame.arrays = {{"saturation", 1, vertices.means_of([&](int i) { return saturations[i]; })},
                   {"pressure", 1, vertices.means_of(pressure)},
                   velocities(solution, vertices, problem, scales)};
+  if (scales.si || !problem.is_sharp())
+    frame.arrays.push_back({"water_content", 1, vertices.means_of([&](int i) {
+                              return water_content(cells.held[i], saturations[i], problem.model.soil, scales);
+                            })});
   if (problem.needs_no_steps)
     frame.arrays.push_back(front_distances(solution, vertices, time, scales));
   return frame;

@@ -22,12 +22,30 @@ void read_sheet(Settings &settings, const Scales &scales, Model &model)
       !depths.empty() && depths.back() > (1 - 1e-9) * model.thickness)
     settings.reject("Medium/Thickness", "must exceed every one of Layers/Depths");
 }
+
+Parameters ring_parameters()
+{
+  return {{"Reservoir/Insertion depth", "0", Pattern::number(not_negative, quantity::length),
+           "How far a ring's wall is pushed in along the drawing area's edge. It needs the fixed grid."},
+          {"Reservoir/Duration", "", Pattern::number(positive, quantity::time),
+           "When the reservoir is taken away. The run goes on, and the liquid redistributes. It needs the "
+           "fixed grid."}};
+}
+
+void read_ring(Settings &settings, const Scales &scales, Model &model)
+{
+  model.insertion_depth = settings.number("Reservoir/Insertion depth") / scales.depth();
+  model.supply_duration =
+      settings.optional_number("Reservoir/Duration").value_or(Range::unbounded) / scales.time;
+  if (model.insertion_depth > (1 - 1e-9) * model.thickness)
+    settings.reject("Reservoir/Insertion depth", "must be less than Medium/Thickness");
+}
 } // namespace
 
 Parameters model_parameters()
 {
   return joined({scale_parameters(), inertia_parameters(), reservoir_parameters(), medium_parameters(),
-                 sheet_parameters(), front_law_parameters()});
+                 sheet_parameters(), ring_parameters(), soil_parameters(), front_law_parameters()});
 }
 
 Model read_model(Settings &settings, const Scales &scales, std::shared_ptr<const Reservoir> reservoir)
@@ -36,6 +54,8 @@ Model read_model(Settings &settings, const Scales &scales, std::shared_ptr<const
               reservoir ? std::move(reservoir) : read_reservoir(settings, scales),
               read_medium(settings, scales), read_front_law(settings, scales)};
   read_sheet(settings, scales, model);
+  read_ring(settings, scales, model);
+  model.soil = read_soil(settings, scales);
   model.inertia = read_inertia(settings, scales);
   if (model.inertia.number > 0 && (!model.medium->is_uniform() || model.stretch != 1))
     settings.reject(

@@ -66,4 +66,44 @@ double Retention::state_holding(double saturation) const
   return states_[i] +
          (saturation - below) / (above->wetness.saturation - below) * (states_[i + 1] - states_[i]);
 }
+
+double Retention::permeability_below_slope(double slope) const
+{
+  const auto steep = std::adjacent_find(knots_.begin(), knots_.end(), [&](const Knot &low, const Knot &high) {
+    return (high.wetness.permeability - low.wetness.permeability) / slope >
+           high.wetness.potential - low.wetness.potential;
+  });
+  return (steep == knots_.end() ? knots_.back() : *steep).wetness.permeability;
+}
+
+/// Philip and Knight's iteration for F, the flux where the saturation is S over that at the surface:
+/// F(S) is the integral of min(S, s) / F(s) dw(s) over that of s / F(s) dw(s), and the latter is half the
+/// square sought.
+double Retention::sorptivity(double pressure) const
+{
+  constexpr int pieces = 2000;
+  constexpr int iterations = 20;
+  const double source = state_at(pressure);
+  std::vector<double> saturations(pieces);
+  std::vector<double> rises(pieces); // of the potential
+  for (int i = 0; i < pieces; ++i) {
+    saturations[i] = at(source * (i + 0.5) / pieces).value.saturation;
+    rises[i] = at(source * (i + 1) / pieces).value.potential - at(source * i / pieces).value.potential;
+  }
+  std::vector<double> fluxes(pieces, 1);
+  double whole = 0;
+  for (int iteration = 0; iteration < iterations && source > 0; ++iteration) {
+    std::vector<double> above(pieces + 1);
+    for (int i = pieces; i-- > 0;)
+      above[i] = above[i + 1] + rises[i] / fluxes[i];
+    whole = 0;
+    for (int i = 0; i < pieces; ++i) {
+      whole += saturations[i] * rises[i] / fluxes[i];
+      fluxes[i] = whole + saturations[i] * above[i + 1];
+    }
+    for (double &flux : fluxes)
+      flux = std::max(flux / whole, 1e-12);
+  }
+  return std::sqrt(2 * whole);
+}
 } // namespace imbibe

@@ -1,4 +1,5 @@
 #include <imbibe/model/scales.h>
+#include <imbibe/model/soil.h>
 #include <imbibe/parameters/expression.h>
 #include <imbibe/text/units.h>
 
@@ -53,17 +54,19 @@ Parameters scale_parameters()
        "defaults to water at 20 °C.",
        si, "Medium/Permeability"},
       {"Medium/Porosity", "", Pattern::number(Range{0, 1, true}),
-       "The share of the volume that liquid fills.", si},
+       "The share of the volume that is liquid at saturation.", si},
       {"Medium/Pore radius", "", Pattern::number(positive, quantity::length),
-       "The capillary pressure is 2 x Surface tension x cos(Contact angle) / Pore radius.", si},
+       "The capillary pressure is 2 x Surface tension x cos(Contact angle) / Pore radius.",
+       si + ", and Retention/Type = sharp"},
       {"Medium/Contact angle", "", Pattern::number(Range{0, 90, false, true}, quantity::angle),
        "The static angle in the pores.",
        "Units = SI and Medium/Capillary pressure is not given, or the front law needs the angle"},
       {"Medium/Capillary pressure", "", Pattern::number(positive, quantity::pressure),
-       "The suction at a resting front, in place of the one that follows from Pore radius.", si},
+       "The suction at a resting front, in place of the one that follows from Pore radius.",
+       si + ", and Retention/Type = sharp"},
       {"Medium/Suction head", "", Pattern::number(positive, quantity::length),
-       "The same suction as a height of the liquid: Green and Ampt's wetting-front suction head.", si,
-       "Medium/Capillary pressure"},
+       "The same suction as a height of the liquid: Green and Ampt's wetting-front suction head.",
+       si + ", and Retention/Type = sharp", "Medium/Capillary pressure"},
       {"Medium/Anisotropy", "1", Pattern::number(from_to(1e-3, 1e3)),
        "The vertical permeability over the horizontal one, everywhere."},
   };
@@ -87,8 +90,10 @@ Scales read_scales(Settings &settings)
   scales.viscosity = settings.number("Liquid/Viscosity");
   scales.density = settings.number("Liquid/Density");
   scales.permeability = settings.number(permeability) * (is_soil ? scales.viscosity / scales.weight() : 1);
-  scales.porosity = settings.number("Medium/Porosity");
-  scales.pressure = read_capillary_pressure(settings, scales);
+  const Soil soil = read_soil(settings, scales);
+  scales.porosity = settings.number("Medium/Porosity") * soil.empty_shares.front();
+  scales.pressure =
+      soil.has_fringe() ? soil.capillary_length * scales.weight() : read_capillary_pressure(settings, scales);
   scales.time =
       scales.porosity * scales.viscosity * square(scales.length) / (scales.permeability * scales.pressure);
   if (!std::isnormal(scales.time) || !std::isnormal(scales.liquid_volume()))

@@ -32,6 +32,10 @@ Parameters stop_parameters()
        "End when wetted_volume reaches this."},
       {"Stop/Absorbed volume", "", Pattern::number(positive, quantity::volume),
        "End when absorbed_volume reaches this."},
+      {"Stop/Drop absorbed", "true", Pattern::flag(),
+       "Whether the run ends once the drop, or a pattern's last, is gone. If not, the liquid redistributes "
+       "until Time/End time, on the fixed grid.",
+       "the reservoir is a drop"},
       {"Stop/Steady tolerance", "", Pattern::number(strictly_between(0, 1)),
        "End when front_radius and influx have changed by less than this share while the volume grew by a "
        "quarter, with no layer still ahead; or when the influx is below this share of its mean. Try 1e-3; it "
@@ -49,7 +53,8 @@ Stops read_stops(Settings &settings, const Scales &scales, const Reservoir &rese
   };
   return {{limit("Stop/Depth", scales.depth()), limit("Stop/Wetted volume", scales.volume()),
            limit("Stop/Absorbed volume", scales.liquid_volume())},
-          reservoir.capacity(),
+          std::isfinite(reservoir.capacity()) && settings.flag("Stop/Drop absorbed") ? reservoir.capacity()
+                                                                                     : Range::unbounded,
           settings.optional_number("Stop/Steady tolerance").value_or(0)};
 }
 } // namespace imbibe

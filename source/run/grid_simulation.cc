@@ -93,6 +93,8 @@ public:
   std::map<std::string, std::string> warnings() const override
   {
     std::map<std::string, std::string> found = medium_warning(solution().contrast);
+    if (std::abs(volume_defect()) > 1e-6)
+      found["defect"] = "the liquid is conserved only to " + to_text(std::abs(volume_defect()), 2);
     const Retention &top = problem_.curves.front();
     if (solution().instant.pools.empty() || !top.is_sharp())
       return found;
@@ -157,9 +159,17 @@ private:
   const GridState &state() const { return march_.state(); }
   const GridSolution &solution() const { return *march_.solution(); }
 
+  double volume_defect() const
+  {
+    const double given = state().initial_liquid + state().ledger.absorbed;
+    return given > 0 ? (solution().measures.liquid + state().evaporated) / given - 1 : 0;
+  }
+
   double drawing_pressure() const
   {
     const Reservoir &reservoir = *input_.model.reservoir;
+    if (time() > (1 + 1e-10) * input_.model.supply_duration)
+      return 0;
     if (!reservoir.is_pump())
       return reservoir.pressure((1 - 1e-13) * time());
     return problem_.curves.front().pressure(solution().instant.pools.empty() ? 0
@@ -172,12 +182,10 @@ private:
     const std::vector<Pool> &pools = solution().instant.pools;
     if (problem_.is_disc)
       row.emplace_back("drawing_radius", (pools.empty() ? 0 : pools.front().area->radius()) * scales_.length);
-    const double given = state().initial_liquid + state().ledger.absorbed;
-    row.insert(row.end(),
-               {{"widest_radius", size.widest_radius * scales_.length},
-                {"greatest_depth", size.greatest_depth * scales_.depth()},
-                {"step_size", (state().steps > 0 ? state().last_step : 0) * scales_.time},
-                {"volume_defect", given > 0 ? (size.liquid + state().evaporated) / given - 1 : 0}});
+    row.insert(row.end(), {{"widest_radius", size.widest_radius * scales_.length},
+                           {"greatest_depth", size.greatest_depth * scales_.depth()},
+                           {"step_size", (state().steps > 0 ? state().last_step : 0) * scales_.time},
+                           {"volume_defect", volume_defect()}});
     if (input_.model.evaporation > 0)
       row.emplace_back("evaporated_volume", state().evaporated * scales_.liquid_volume());
     if (std::isfinite(input_.model.thickness))

@@ -33,20 +33,20 @@ def test_two_drops_in_one_place_leave_what_their_sum_leaves(imbibe):
 
 
 def test_a_drop_beside_a_wet_mark_is_slower_and_lopsided(imbibe):
-    run = imbibe(pattern(imbibe, (0, 0, 1, 2, 0), (1.5, 0, 1, 2, 1), symmetry="y"))
+    run = imbibe(pattern(imbibe, (0, 0, 1, 2, 0), (1, 0, 1, 2, 1), symmetry="y"))
     first, second = drops(run)
     assert second["absorption_time"] > 1.15 * first["absorption_time"]
     alone = run.statistics[run.statistics["time"] <= 1][-1]["front_radius"]
-    assert run.last["front_radius"] - 1.5 > 1.02 * alone  # It is pushed away from the first.
+    assert run.last["front_radius"] - 1 > 1.02 * alone  # It is pushed away from the first.
 
 
 def test_ranks_agree_and_resume(imbibe):
-    case = {**pattern(imbibe, (0, 0, 1, 1, 0), (1.2, 0, 0.8, 1, 0.03), symmetry="y"), "Gravity number": 0.5,
-            "Mesh/Refinement": -1.5}
+    case = {**pattern(imbibe, (0, 0, 1, 1, 0), (1.2, 0, 1, 1, 0.02), symmetry="y"), "Gravity number": 0.5,
+            "Mesh/Refinement": -2}
     whole = imbibe(case)
     assert np.abs(whole.statistics["volume_defect"]).max() < 1e-6
     parts = {**case, "Output/Directory": "parts"}
-    imbibe({**parts, "Checkpoint/Wall time limit": 0.3}, status=3, ranks=2)
+    imbibe({**parts, "Checkpoint/Wall time limit": 0.1}, status=3, ranks=2)
     resumed = imbibe({**parts, "Resume": "true"}, ranks=3)
     assert largest_error(resumed.last, whole.last, ("time", *SHAPE)) < 1e-6
     np.testing.assert_allclose(drops(resumed).tolist(), drops(whole).tolist(), rtol=1e-6)

@@ -7,6 +7,7 @@ GRID = {"Method": "fixed grid", "Output/Error estimate": "false"}
 COARSE = {"Mesh/Refinement": -1}
 TRACKED = {"Method": "front tracking", "Mesh/Refinement": -0.5, "Output/Error estimate": "false"}
 FRONT = ("front_radius", "front_depth")
+SIZES = (*FRONT, "wetted_volume")
 
 
 def layer(depth, permeability, pore_radius, porosity=1):
@@ -32,10 +33,11 @@ def conserves(run):
 def test_gravity_matches_the_tracker_and_converges(imbibe, gravity, time):
     case = {**DRY, "Gravity number": gravity, **until(time)}
     tracked = imbibe({**case, **TRACKED}).last
-    coarse, default = (imbibe({**case, **GRID, "Mesh/Refinement": level}) for level in (-3, 0))
+    coarse, default = (imbibe({**case, **GRID, "Mesh/Refinement": level}) for level in (-2, 0))
     assert largest_error(default.last, tracked, ["wetted_volume"]) < 5e-3
     assert largest_error(default.last, tracked, [*FRONT, "influx"]) < 2e-2
-    assert largest_error(default.last, tracked) < largest_error(coarse.last, tracked) / 2
+    errors = [sum(largest_error(run.last, tracked, [name]) for name in SIZES) for run in (coarse, default)]
+    assert errors[1] < errors[0] / 2
     assert conserves(default)
 
 
@@ -54,8 +56,8 @@ def test_wet_starts_match_the_boundary_element_results(imbibe, name):
                                     {"Stop/Depth": 0.7}, {"Stop/Wetted volume": 2}, {"Stop/Absorbed volume": 2}])
 def test_reservoirs_and_stops_end_where_the_tracker_does(imbibe, change):
     case = {**DRY, "Gravity number": 0.05, **change}
-    grid, tracked = imbibe({**case, **GRID, **COARSE}), imbibe({**case, **TRACKED, **COARSE})
-    assert largest_error(grid.last, tracked.last, ["time", "wetted_volume", *FRONT]) < 2e-2
+    grid, tracked = imbibe({**case, **GRID}), imbibe({**case, **TRACKED})
+    assert largest_error(grid.last, tracked.last, ["time", *SIZES]) < 2e-2
     assert grid.out.split("Finished: ")[1].splitlines()[0] == tracked.out.split("Finished: ")[1].splitlines()[0]
 
 

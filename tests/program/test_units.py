@@ -11,7 +11,7 @@ SPEED = LENGTH / TIME
 SCALES = {"time": TIME, "step_size": TIME, "widest_radius": LENGTH, "greatest_depth": LENGTH,
           "front_radius": LENGTH, "front_depth": LENGTH, "drawing_radius": LENGTH,
           "wetted_volume": LENGTH**3, "absorbed_volume": POROSITY * LENGTH**3, "influx": POROSITY * LENGTH**3 / TIME,
-          "contact_line_speed": SPEED, "r": LENGTH, "z": LENGTH, "normal_speed": SPEED}
+          "contact_line_speed": SPEED, "r": LENGTH, "z": LENGTH, "normal_speed": SPEED, "drawing_pressure": PRESSURE}
 
 
 def assert_rescaled(si, dimensionless):
@@ -84,7 +84,8 @@ def test_a_drop_in_microlitres_takes_its_seconds(imbibe, method):
     ({"Reservoir/Pressure": "-1 bar"}, ["too low"]),
     ({"Output/Times": "1, 2 ms"}, ["every number"]),
     ({"Medium/Capillary pressure": 1000}, ["would be ignored"]),
-    ({"Medium/Type": "layered", "Layers/Depths": "1 mm", "Layers/Pore radii": "1 um"}, ["Pore radii", "ill-posed"]),
+    ({"Medium/Type": "layered", "Layers/Depths": "1 mm", "Layers/Pore radii": "1 um", "Method": "front tracking"},
+     ["Pore radii", "ill-posed"]),
     ({"Initial front/Shape": "ellipse"}, ["Initial front/Radius must be set"]),
 ])
 def test_refusals(imbibe, change, words):

@@ -18,6 +18,7 @@ struct GridStep
 
   /// It is so short that only its rates are wanted.
   bool is_instant = false;
+  double cell_height = 0; ///< The most in the wetted region.
 };
 
 /// The liquid's balance in each cell over a step. The flow is linear in w and in kappa, so with their means
@@ -60,6 +61,7 @@ public:
 private:
   void take_means(const std::vector<double> &states);
   LinkFlow flow_along(std::size_t link, bool may_switch);
+  double centring(const Link &link) const;
   void add_links(bool may_switch);
   void add_surface();
   double &diagonal(int cell) { return jacobian_.values[jacobian_.starts[cell]]; }
@@ -78,6 +80,9 @@ private:
 
   std::vector<Wetness> means_; ///< But the saturation is that at the end.
   std::vector<Wetness> slopes_;
+  std::vector<double> gentle_limits_; ///< Of each layer; see centring().
+  std::vector<double> gentle_means_;  ///< The mean of kappa, cut off at that limit.
+  std::vector<double> gentle_slopes_;
   Retention::Tangent pump_{};
   std::vector<Junction> junctions_;
   bool has_stale_junction_ = false;

@@ -14,19 +14,11 @@ struct LinkFlow
   double by_permeability_to = 0;
 };
 
-/// Within one material. Gravity takes the permeability from upstream. In a fringe that would be of first
-/// order, so there it takes the mean as far as diffusion keeps the scheme monotone.
-inline LinkFlow flow_within(double conductance, double fall, const Wetness &from, const Wetness &to,
-                            bool is_sharp)
+/// Within one material. Gravity takes the permeability from upstream.
+inline LinkFlow flow_within(double conductance, double fall, const Wetness &from, const Wetness &to)
 {
-  const double diffusion = conductance * (from.potential - to.potential);
-  const double excess = fall * (from.permeability - to.permeability) / 2;
-  if (is_sharp || diffusion * excess <= 0)
-    return {diffusion + fall * from.permeability, conductance, -conductance, fall};
-  const double share = diffusion / (diffusion + excess);
-  const double by_potential = conductance * (1 - square(1 - share));
-  return {diffusion + fall * from.permeability - share * excess, by_potential, -by_potential,
-          fall * (1 - square(share) / 2), fall * square(share) / 2};
+  return {conductance * (from.potential - to.potential) + fall * from.permeability, conductance, -conductance,
+          fall};
 }
 
 /// The half of a link that lies on one side of an interface.

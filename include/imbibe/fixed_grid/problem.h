@@ -52,6 +52,11 @@ struct GridProblem
 
   bool is_sharp() const { return curves.front().is_sharp(); }
 
+  /// A ring's wall runs between columns of cells of this width, each of which is inside or outside as a
+  /// whole.
+  double wall_width() const;
+  bool is_within_wall(const Place &place) const;
+
   /// About how deep the liquid gets in a time after a dry start, and the reverse.
   double reach(double time) const;
   double time_to_reach(double depth) const;

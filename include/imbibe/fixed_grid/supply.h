@@ -35,8 +35,9 @@ std::vector<Pool> pools_during(double time, double step, double influx, const Le
 double step_for_supply(double time, double step, double influx, const Ledger &ledger,
                        const GridProblem &problem);
 
-/// The first time after this one at which a drop lands; infinite if none does.
-double next_landing(double time, const GridProblem &problem);
+/// The first time after this one at which a drop lands or the reservoir is taken away; infinite if there is
+/// none.
+double next_event(double time, const GridProblem &problem);
 
 /// Where a pool feeds one of this rank's cells.
 struct Inlet

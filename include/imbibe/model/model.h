@@ -5,6 +5,7 @@
 #include <imbibe/model/inertia.h>
 #include <imbibe/model/medium.h>
 #include <imbibe/model/reservoir.h>
+#include <imbibe/model/soil.h>
 
 namespace imbibe
 {
@@ -23,6 +24,9 @@ struct Model
   Inertia inertia = {};
   double thickness = Range::unbounded; ///< Down to a sealed bottom.
   double evaporation = 0;              ///< From the saturated surface outside the drawing area.
+  Soil soil = {};
+  double insertion_depth = 0;                ///< Of a sealed wall along the drawing area's edge.
+  double supply_duration = Range::unbounded; ///< After it the reservoir is taken away.
 
   double gravity_number() const { return gravity / stretch; }
 };

@@ -48,6 +48,12 @@ public:
   /// The least state with this saturation.
   double state_holding(double saturation) const;
 
+  /// The relative permeability up to which it rises no faster than this with the potential.
+  double permeability_below_slope(double slope) const;
+
+  /// What a flat surface at this pressure takes in by suction alone, over the root of the time.
+  double sorptivity(double pressure) const;
+
 private:
   std::vector<Knot> knots_;
   std::vector<double> states_;

@@ -15,7 +15,7 @@ struct Scales
   double time = 1;
   double pressure = 1;
   double permeability = 1;
-  double porosity = 1;
+  double porosity = 1; ///< What is empty at the start.
 
   /// Of an SI run only.
   double viscosity = 0;

@@ -1,4 +1,5 @@
 #include <imbibe/model/medium.h>
+#include <imbibe/model/soil.h>
 
 namespace imbibe
 {
@@ -24,11 +25,15 @@ public:
     const std::string path = settings.given_as("Layers/Permeabilities");
     permeability_ = read_property(
         settings, path, path == "Layers/Conductivities" ? scales.conductivity() : scales.permeability);
-    porosity_ = read_property(settings, "Layers/Porosities", scales.porosity);
-    if (scales.si && *std::max_element(porosity_.begin(), porosity_.end()) * scales.porosity > 1)
+    const double top_porosity = scales.si ? settings.number("Medium/Porosity") : 1;
+    porosity_ = read_property(settings, "Layers/Porosities", top_porosity);
+    if (scales.si && *std::max_element(porosity_.begin(), porosity_.end()) * top_porosity > 1)
       settings.reject("Layers/Porosities", "must not exceed 1");
+    const Soil soil = read_soil(settings, scales);
+    for (std::size_t layer = 0; layer < porosity_.size(); ++layer)
+      porosity_[layer] *= soil.empty_shares[layer] / soil.empty_shares.front();
 
-    suction_ = read_suctions(settings, scales);
+    suction_ = soil.has_fringe() ? std::vector<double>(porosity_.size(), 1) : read_suctions(settings, scales);
   }
 
   double permeability(Point point) const override { return permeability_[layer_at(point)]; }
@@ -101,7 +106,8 @@ Option<Medium> layered_medium()
         "The same as hydraulic conductivities.", "", "Layers/Permeabilities"},
        {"Layers/Porosities", "", Pattern::numbers(positive, quantity::ratio), "The porosity" + each},
        {"Layers/Pore radii", "", Pattern::numbers(positive, quantity::length),
-        "The pore radius" + each + " Finer pores beneath coarser ones need the fixed grid."},
+        "The pore radius" + each + " Finer pores beneath coarser ones need the fixed grid.",
+        "Medium/Type = layered, and Retention/Type = sharp"},
        {"Layers/Capillary pressures", "", Pattern::numbers(positive, quantity::pressure),
         "The suctions at a resting front, in place of the pore radii.", "", "Layers/Pore radii"},
        {"Layers/Suction heads", "", Pattern::numbers(positive, quantity::length),

@@ -1,0 +1,66 @@
+#include <imbibe/model/retention_law.h>
+
+namespace imbibe
+{
+Option<RetentionLaw> van_genuchten_law();
+Option<RetentionLaw> brooks_corey_law();
+Option<RetentionLaw> gardner_law();
+
+namespace
+{
+std::vector<Option<RetentionLaw>> retention_laws()
+{
+  return {{"sharp",
+           "all fill at one capillary pressure.",
+           {},
+           [](Settings &, const Scales &) { return nullptr; }},
+          van_genuchten_law(),
+          brooks_corey_law(),
+          gardner_law()};
+}
+} // namespace
+
+Parameters retention_law_parameters()
+{
+  const std::string with_alpha = "Retention/Type = van Genuchten or Gardner";
+  return joined(
+      {declare_options("Retention/Type", "How the pores fill. Any but the first needs the fixed grid.",
+                       retention_laws()),
+       {{"Retention/Alpha", "", Pattern::number(positive, quantity::per_length),
+         "Per length of head. In a dimensionless run it is 1 unless given, and only sets the unit of the "
+         "other heads.",
+         with_alpha},
+        {"Layers/Alphas", "", Pattern::numbers(positive, quantity::per_length),
+         "The same for the layer below each interface. Left empty, it is the top layer's.",
+         "Medium/Type = layered, and " + with_alpha}}});
+}
+
+std::shared_ptr<const RetentionLaw> read_retention_law(Settings &settings, const Scales &scales)
+{
+  return read_option(settings, "Retention/Type", scales, retention_laws());
+}
+
+std::vector<double> read_by_layer(Settings &settings, double top, const std::string &list_path)
+{
+  if (settings.choice("Medium/Type") != "layered")
+    return {top};
+  const std::size_t interfaces = settings.numbers("Layers/Depths").size();
+  std::vector<double> values = settings.numbers(list_path);
+  if (values.empty())
+    values.resize(interfaces, top);
+  if (values.size() != interfaces)
+    settings.reject(list_path, "must have one value for each of the " + std::to_string(interfaces) +
+                                   " in Layers/Depths; the top layer is described in subsection " +
+                                   (list_path == "Layers/Porosities" ? "Medium" : "Retention"));
+  values.insert(values.begin(), top);
+  return values;
+}
+
+std::vector<double> read_heads(Settings &settings, const Scales &scales, const std::string &path,
+                               const std::string &list_path)
+{
+  if (!scales.si)
+    settings.assume(path, "1");
+  return read_by_layer(settings, settings.number(path), list_path);
+}
+} // namespace imbibe

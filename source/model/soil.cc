@@ -1,0 +1,185 @@
+#include <imbibe/model/retention_law.h>
+#include <imbibe/model/soil.h>
+#include <imbibe/numerics.h>
+#include <imbibe/text/text.h>
+
+namespace imbibe
+{
+namespace
+{
+/// A soil at its residual content is taken at this saturation, or at this many typical heads if that comes
+/// first.
+constexpr double driest_saturation = 1e-7;
+constexpr double driest_head = 1e30;
+
+/// The laws are sampled at heads this far apart in the logarithm, down to this share of the typical one.
+constexpr double sample_spacing = 2e-3;
+constexpr double least_head = 1e-9;
+
+/// From one knot to the next: the most that S, w and kappa rise together, and that w grows or the suction
+/// shrinks.
+constexpr double knot_rise = 0.01;
+constexpr double knot_ratio = 1.1;
+constexpr double least_rise = 1e-8;
+
+double head_holding(const RetentionLaw &law, std::size_t layer, double saturation)
+{
+  const auto head = [&](double logarithm) {
+    return law.entry_head(layer) + law.typical_head(layer) * std::exp(logarithm);
+  };
+  const auto surplus = [&](double logarithm) { return law.saturation(layer, head(logarithm)) - saturation; };
+  const double wettest = std::log(least_head);
+  const double driest = std::log(driest_head);
+  return head(surplus(driest) >= 0    ? driest
+              : surplus(wettest) <= 0 ? wettest
+                                      : find_root(surplus, wettest, driest));
+}
+
+/// With the law's own saturation and permeability, and with heads for the pressure and the potential.
+std::vector<Retention::Knot> sampled(const RetentionLaw &law, std::size_t layer, double initial_head)
+{
+  const double entry = law.entry_head(layer);
+  std::vector<Retention::Knot> samples;
+  const auto add = [&](double head) {
+    Wetness wetness{law.saturation(layer, head), 0, law.permeability(layer, head)};
+    if (!samples.empty()) {
+      const auto &[pressure, last] = samples.back();
+      wetness.potential =
+          last.potential + (-head - pressure) * (last.permeability + wetness.permeability) / 2;
+    }
+    samples.push_back({-head, wetness});
+  };
+  const double range = std::log((initial_head - entry) / (least_head * law.typical_head(layer)));
+  for (int i = 0; i * sample_spacing < range; ++i)
+    add(entry + (initial_head - entry) * std::exp(-i * sample_spacing));
+  add(entry);
+  return samples;
+}
+
+/// S and kappa are made to run from 0 to 1, so the liquid that is there at the start does not drain.
+Retention curve_from(const std::vector<Retention::Knot> &samples, double unit_head)
+{
+  const Wetness &first = samples.front().wetness;
+  const auto scaled = [&](const Retention::Knot &sample) {
+    const auto [saturation, potential, permeability] = sample.wetness;
+    return Retention::Knot{sample.pressure / unit_head,
+                           {(saturation - first.saturation) / (1 - first.saturation), potential / unit_head,
+                            (permeability - first.permeability) / (1 - first.permeability)}};
+  };
+  const auto sum = [](const Wetness &wetness) {
+    return wetness.saturation + wetness.potential + wetness.permeability;
+  };
+  const Retention::Knot full = scaled(samples.back());
+  std::vector<Retention::Knot> knots{scaled(samples.front())};
+  for (const Retention::Knot &sample : samples) {
+    const Retention::Knot knot = scaled(sample);
+    const Retention::Knot &last = knots.back();
+    const double rise = sum(knot.wetness) - sum(last.wetness);
+    const bool is_far = rise > knot_rise || knot.wetness.potential > knot_ratio * last.wetness.potential ||
+                        knot_ratio * knot.pressure > last.pressure;
+    if (is_far && rise > least_rise && sum(full.wetness) - sum(knot.wetness) > knot_rise / 10)
+      knots.push_back(knot);
+  }
+  knots.push_back(full);
+  return Retention(knots);
+}
+
+std::vector<double> read_porosities(Settings &settings, const Scales &scales)
+{
+  return read_by_layer(settings, scales.si ? settings.number("Medium/Porosity") : 1, "Layers/Porosities");
+}
+
+void check_below_porosity(Settings &settings, const std::vector<double> &contents,
+                          const std::vector<double> &porosities, const std::string &path,
+                          const std::string &list_path)
+{
+  for (std::size_t layer = 0; layer < contents.size(); ++layer)
+    if (contents[layer] >= porosities[layer])
+      settings.reject(layer > 0 && settings.is_set(list_path) ? list_path : path,
+                      "must be below the saturated content, which is the porosity of " +
+                          to_text(porosities[layer]));
+}
+
+Soil sharp_soil(Settings &settings, const Scales &scales)
+{
+  if (!scales.si)
+    return {std::vector<double>(read_porosities(settings, scales).size(), 1)};
+  const std::vector<double> porosities = read_porosities(settings, scales);
+  std::vector<double> shares = read_by_layer(
+      settings, settings.optional_number("Retention/Initial content").value_or(0), "Layers/Initial contents");
+  check_below_porosity(settings, shares, porosities, "Retention/Initial content", "Layers/Initial contents");
+  for (std::size_t layer = 0; layer < shares.size(); ++layer)
+    shares[layer] = 1 - shares[layer] / porosities[layer];
+  return {shares};
+}
+
+/// It is the same in every layer.
+double read_initial_head(Settings &settings, const RetentionLaw &law, const std::vector<double> &residuals,
+                         double porosity)
+{
+  double driest = 0;
+  for (std::size_t layer = 0; layer < residuals.size(); ++layer)
+    driest = std::max(driest, head_holding(law, layer, driest_saturation));
+  const std::string path = settings.given_as("Retention/Initial content");
+  const std::optional<double> given = settings.optional_number(path);
+  if (!given || path == "Retention/Initial suction head")
+    return given.value_or(driest);
+  if (*given < residuals.front() || *given >= porosity)
+    settings.reject(path, "must lie from Retention/Residual content, which is " + to_text(residuals.front()) +
+                              ", to below the saturated content, which is the porosity of " +
+                              to_text(porosity));
+  const double saturation = (*given - residuals.front()) / (porosity - residuals.front());
+  return saturation < driest_saturation ? driest : head_holding(law, 0, saturation);
+}
+} // namespace
+
+Parameters soil_parameters()
+{
+  const std::string fringe = "Retention/Type is not sharp";
+  const std::string each = "The same for the layer below each interface. Left empty, it is the top layer's.";
+  return joined(
+      {retention_law_parameters(),
+       {{"Retention/Residual content", "0", Pattern::number(from_to(0, 1)),
+         "The share of the volume that stays wet under any suction. Medium/Porosity is the saturated "
+         "content; in a dimensionless run that is 1.",
+         fringe},
+        {"Layers/Residual contents", "", Pattern::numbers(from_to(0, 1), quantity::ratio), each,
+         "Medium/Type = layered, and " + fringe},
+        {"Retention/Initial content", "", Pattern::number(from_to(0, 1)),
+         "The share of the volume that is wet at the start; by default the residual one. A sharp front fills "
+         "the rest of the porosity. With a fringe, lower layers start at the top one's suction.",
+         "Units = SI, or " + fringe},
+        {"Layers/Initial contents", "", Pattern::numbers(from_to(0, 1), quantity::ratio), each,
+         "Units = SI, Medium/Type = layered, and Retention/Type = sharp"},
+        {"Retention/Initial suction head", "", Pattern::number(positive, quantity::length),
+         "In place of Initial content.", fringe, "Retention/Initial content"}}});
+}
+
+Soil read_soil(Settings &settings, const Scales &scales)
+{
+  const std::shared_ptr<const RetentionLaw> law = read_retention_law(settings, scales);
+  if (!law)
+    return sharp_soil(settings, scales);
+  const std::vector<double> porosities = read_porosities(settings, scales);
+  const std::vector<double> residuals =
+      read_by_layer(settings, settings.number("Retention/Residual content"), "Layers/Residual contents");
+  check_below_porosity(settings, residuals, porosities, "Retention/Residual content",
+                       "Layers/Residual contents");
+  const double head = read_initial_head(settings, *law, residuals, porosities.front());
+
+  Soil soil{{}};
+  for (std::size_t layer = 0; layer < porosities.size(); ++layer) {
+    const double empty = 1 - law->saturation(layer, head);
+    if (empty < 1e-8)
+      settings.reject(settings.given_as("Retention/Initial content"),
+                      "leaves layer " + std::to_string(layer + 1) + " saturated from the start");
+    const std::vector<Retention::Knot> samples = sampled(*law, layer, head);
+    if (layer == 0)
+      soil.capillary_length = samples.back().wetness.potential + law->entry_head(0);
+    soil.curves.push_back(curve_from(samples, soil.capillary_length));
+    soil.empty_shares.push_back(empty * (1 - residuals[layer] / porosities[layer]));
+    soil.initial_permeability = std::max(soil.initial_permeability, law->permeability(layer, head));
+  }
+  return soil;
+}
+} // namespace imbibe
