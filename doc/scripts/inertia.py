@@ -29,10 +29,12 @@ def inertia() -> None:
     rows = []
     for index, found in enumerate(slowed, 1):
         history = found.statistics[found.statistics["time"] >= 1e-3]
-        free = np.interp(np.log(history["time"]), *(np.log(darcy.statistics[name][1:]) for name in ("time", "wetted_volume")))
+        logarithms = (np.log(darcy.statistics[name][1:]) for name in ("time", "wetted_volume"))
+        free = np.interp(np.log(history["time"]), *logarithms)
         loss = 100 * (1 - history["wetted_volume"] / np.exp(free))
         uptake.loglog(history["time"], loss, f"C{index}")
-        rows.append([numbers[index], reach[index], *(f"{np.interp(time, history['time'], loss):.2g} %" for time in times)])
+        rows.append([numbers[index], reach[index],
+                     *(f"{np.interp(time, history['time'], loss):.2g} %" for time in times)])
     uptake.set(xlabel="time", ylabel="loss of absorbed volume (%)")
     save(figure, "inertia")
     table("Inertia", ["Fo", "Reach", *(f"t = {time}" for time in times)], rows)

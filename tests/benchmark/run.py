@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from grid import drops, grid_gravity
 from measure import BUILD, ROOT, build_anew, fastest, imbibe, measure, table
 from ordinary import ordinary_case
+from soils import fringe, plain_fringe, soils
 
 RESULTS = BUILD / "benchmark"
 MEASURES = ("front_radius", "front_depth", "wetted_volume", "influx")
@@ -79,7 +80,8 @@ def dry():
     rows = []
     for level, rounds in (0, 5), (1, 1):
         old, new = fastest(lambda build: run(level, build), (release, BUILD), rounds)
-        found = max(abs(new.last[name] / finest[name] - 1) for name in MEASURES) if level else error(new.last, "thin", 1)
+        from_finest = max(abs(new.last[name] / finest[name] - 1) for name in MEASURES)
+        found = from_finest if level else error(new.last, "thin", 1)
         rows.append([level, f"{found:.1e}", old.count("steps"), new.count("steps"), f"{old.seconds:.2f}",
                      f"{new.seconds:.2f}", f"{old.seconds / new.seconds:.1f}"])
     return table(["Refinement", "Error", "Release's steps", "Steps", "Release's seconds", "Seconds", "Speed-up"], rows)
@@ -152,7 +154,7 @@ def memory():
 
 if __name__ == "__main__":
     parts = {part.__name__: part for part in (first_build, dry, ordinary, inertia, peer, snapshot, ranks, memory, grid,
-                                              grid_gravity, drops)}
+                                              grid_gravity, drops, soils, fringe, plain_fringe)}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit("The parts are: " + ", ".join(parts))
     RESULTS.mkdir(exist_ok=True)

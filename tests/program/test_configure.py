@@ -9,7 +9,8 @@ import pytest
 from conftest import BUILD, ROOT
 
 MPICXX = shutil.which("mpicxx")
-TRILINOS_HEADERS = {"Epetra": "Epetra_CrsMatrix.h", "Amesos": "trilinos_klu_decl.h", "ML": "ml_MultiLevelPreconditioner.h"}
+TRILINOS_HEADERS = {"Epetra": "Epetra_CrsMatrix.h", "Amesos": "trilinos_klu_decl.h",
+                    "ML": "ml_MultiLevelPreconditioner.h"}
 
 # The libraries that deal.II bundles, of those that are of use here. Beast, Locale and Program_options are not.
 BUNDLED_BOOST = ("algorithm/", "math/", "predef/", "property_tree/", "range/")

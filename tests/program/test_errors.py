@@ -31,7 +31,8 @@ def test_on_the_reference_cases(imbibe, case, gravity, level):
     if level == 0:
         assert_all_fair(run, expected)
     else:  # One quantity can be right by chance, so the largest errors are compared.
-        assert_fair(max(run.errors[name] / run.last[name] for name in MEASURES), 1, 1 + largest_error(run.last, expected))
+        assert_fair(max(run.errors[name] / run.last[name] for name in MEASURES), 1,
+                    1 + largest_error(run.last, expected))
 
 
 @pytest.mark.parametrize("name", VARIANTS)

@@ -44,7 +44,8 @@ def test_every_reservoir_has_its_pressure_in_the_last_column(imbibe):
 def test_a_flow_that_is_too_small_is_named(imbibe):
     assert "must exceed 3.142" in imbibe.refuses({**DRY, **pump(3), "Gravity number": 1}, "--validate")
     fading = {**ellipse(1.3, 1), **pump("8 * (1 - t)"), "Gravity number": 0.5, "Mesh/Refinement": -1}
-    assert "too small to keep the drawing area saturated" in imbibe({**fading, "Method": "front tracking"}, status=1).err
+    tracked = imbibe({**fading, "Method": "front tracking"}, status=1)
+    assert "too small to keep the drawing area saturated" in tracked.err
 
 
 @pytest.mark.parametrize("change, words", [

@@ -1,0 +1,71 @@
+"""Richards's equation: many usual soils, and its cost beside a plain solver's."""
+import csv
+import itertools
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
+from measure import ROOT, imbibe, measure, table
+
+RING = "cookbook/ring_on_loam.prm"
+QUIET = {"Output/Times": "", "Output/Error estimate": "false"}
+
+
+def soil_cases():
+    """Alpha and the conductivity rise with n, roughly as they do from clay to sand."""
+    textures = (1.1, 0.8, 0.2), (1.3, 1.9, 0.3), (1.56, 3.6, 1), (2, 7.5, 5), (2.7, 14.5, 30), (4, 4, 30)
+    for (n, alpha, conductivity), suction, head in itertools.product(textures, (0.1, 1, 10, 100), (0.05, -0.03)):
+        yield {"Retention/N": n, "Retention/Alpha": alpha, "Medium/Conductivity": f"{conductivity} cm/h",
+               "Retention/Initial suction head": suction, "Reservoir/Head": head, "Reservoir/Insertion depth": 0,
+               "Time/End time": "1 h"}
+
+
+def soils():
+    def attempt(case):
+        try:
+            return imbibe(RING, {**case, "Output/Times": ""})
+        except RuntimeError as failure:
+            print(failure)
+            return None
+
+    with ThreadPoolExecutor(2) as pool:
+        tried = list(pool.map(attempt, soil_cases()))
+    runs = [run for run in tried if run]
+    seconds = sorted(run.seconds for run in runs)
+    defect = max(abs(row["volume_defect"]) for run in runs for row in run.rows)
+    return table(["Cases", "Finished", "Median seconds", "Most", "Largest volume defect"],
+                 [[len(tried), len(runs), f"{seconds[len(runs) // 2]:.1f}", f"{seconds[-1]:.1f}", f"{defect:.0e}"]])
+
+
+def fringe():
+    idle = imbibe(RING, {}, "--validate")
+    rows = []
+    for level in 0, 1, 2:
+        run = imbibe(RING, {**QUIET, "Reservoir/Insertion depth": 0, "Mesh/Refinement": level})
+        cells = [row["cells"] for row in run.rows[1:]]
+        rows.append([level, f"{max(cells):,.0f}", len(cells), f"{run.seconds:.1f}",
+                     f"{1e6 * (run.seconds - idle.seconds) / sum(cells):.0f}",
+                     f"{1024 * (run.megabytes - idle.megabytes) / max(cells):.1f}"])
+    return table(["Refinement", "Most unknowns", "Steps", "Seconds", "µs per unknown and step", "kB per unknown"], rows)
+
+
+def plain_fringe():
+    """The loam of tests/data/weak.csv, at t = 0.1 and 1."""
+    with open(ROOT / "tests/data/weak.csv") as file:
+        expected = [row for row in csv.DictReader(file) if row["case"] == "loam"]
+
+    def line(program, setting, run, volumes):
+        error = max(abs(volume / float(row["liquid_held"]) - 1) for volume, row in zip(volumes, expected))
+        return [program, setting, f"{error:.1e}", f"{run.seconds:.1f}"]
+
+    rows = []
+    for cells in 16, 32:
+        run = measure([sys.executable, ROOT / "tests/benchmark/weak.py", str(cells), "0.1,1",
+                       *expected[0]["options"].split()])
+        rows.append(line("weak.py", f"{cells} cells", run, [float(row.split()[1]) for row in run.out.splitlines()]))
+    for level in -1, 0:
+        run = imbibe("dry.prm", {"Retention/Type": "van Genuchten", "Retention/N": 1.56, "Gravity number": 1,
+                                 "Retention/Initial suction head": 36, "Time/End time": 1, "Output/Times": 0.1,
+                                 "Mesh/Refinement": level})
+        volumes = [row["wetted_volume"] for row in run.rows if row["time"] in (0.1, 1)]
+        rows.append(line("imbibe", f"Refinement {level}", run, volumes))
+    return table(["Program", "Setting", "Error", "Seconds"], rows)
