@@ -31,6 +31,18 @@ def recipes() -> None:
         report(name, found)
 
 
+def ring_on_loam() -> None:
+    """The sharp front has the same conductivity, and the capillary length for its suction."""
+    fringe, sharp = run("loam", "cookbook/ring_on_loam"), run("sharp", "cookbook/ring_on_loam_sharp")
+    figure, (*sections, curve) = panels(3, size=(4.4, 3.2))
+    for section, each in zip(sections, (fringe, sharp)):
+        drawing.draw_saturation(section, each, window=[0, 0.22, -0.2, 0])
+        report(each.label, [each])
+    drawing.draw_history(curve, [fringe, sharp], "absorbed_volume")
+    curve.legend()
+    save(figure, "ring_on_loam")
+
+
 def printed_line() -> None:
     found = run("printed_line", "cookbook/printed_line")
     scene(found, "printed_line")

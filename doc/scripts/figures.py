@@ -19,7 +19,8 @@ def benchmark() -> None:
 
 FIGURES = {draw.__name__: draw for draw in (
     questions.settled, questions.forgetting, thesis.schemes, questions.angle_law, questions.published,
-    questions.dynamic_angle, cookbook.recipes, cookbook.printed_line, cookbook.paper_sheet, cookbook.printed_patch,
+    questions.dynamic_angle, cookbook.recipes, cookbook.ring_on_loam, cookbook.printed_line, cookbook.paper_sheet,
+    cookbook.printed_patch,
     thesis.meshes, thesis.polynomials, thesis.snapshots, thesis.corner_terms, thesis.evolutions, inertia.inertia,
     inertia.inertia_in_the_cookbook, benchmark)}
 
