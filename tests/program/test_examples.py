@@ -11,7 +11,8 @@ from imbibe_plot.results import Run
 CASES = sorted((ROOT / "prm").rglob("*.prm"))
 
 # A dry grid that is stopped at once writes no frame, and a very early end needs very fine cells.
-GRID_ENDS = {"paper_sheet": 0.2, "printed_line": 2e-3, "printed_patch": 3e-4}
+GRID_ENDS = {"paper_sheet": 0.2, "printed_line": 2e-3, "printed_patch": 3e-4, "ring_on_loam": 600,
+             "ring_on_loam_sharp": 600}
 
 
 @pytest.mark.parametrize("case", CASES, ids=[case.stem for case in CASES])

@@ -52,10 +52,11 @@ def test_wet_starts_match_the_boundary_element_results(imbibe, name):
     assert conserves(run)
 
 
-@pytest.mark.parametrize("change", [{"Reservoir/Type": "receding drop"}, {"Reservoir/Radius": "(1 + 9 * t)^0.176"},
+@pytest.mark.parametrize("change", [{"Reservoir/Type": "receding drop", "Gravity number": 0},  # else it is ill-posed
+                                    {"Reservoir/Radius": "(1 + 9 * t)^0.176"},
                                     {"Stop/Depth": 0.7}, {"Stop/Wetted volume": 2}, {"Stop/Absorbed volume": 2}])
 def test_reservoirs_and_stops_end_where_the_tracker_does(imbibe, change):
-    case = {**DRY, "Gravity number": 0.05, **change}
+    case = {**DRY, "Gravity number": 0.5, **change}
     grid, tracked = imbibe({**case, **GRID}), imbibe({**case, **TRACKED})
     assert largest_error(grid.last, tracked.last, ["time", *SIZES]) < 2e-2
     assert grid.out.split("Finished: ")[1].splitlines()[0] == tracked.out.split("Finished: ")[1].splitlines()[0]
