@@ -140,6 +140,7 @@ def test_ranks_agree_and_resume(imbibe):
     ({"Retention/Initial suction head": 1}, ["Retention/Initial suction head", "Retention/Initial content"]),
     ({"Medium/Suction head": 0.1}, ["Medium/Suction head", "ignored"]),
     ({"Reservoir/Head": "-100 m"}, ["Reservoir/Head", "too low"]),
+    ({"Medium/Type": "graded", "Medium/Porosity factor": 2.5}, ["Medium/Porosity factor"]),
     ({"Method": "front tracking"}, ["Retention/Type", "fixed grid"]),
     ({"Reservoir/Insertion depth": 0.1, "Medium/Thickness": 0.1}, ["Insertion depth", "Medium/Thickness"]),
 ])

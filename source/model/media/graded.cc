@@ -10,7 +10,8 @@ class Graded : public Medium
 {
 public:
   Graded(Settings &settings, const Scales &scales)
-      : scales_(scales), permeability_(settings, "Medium/Permeability factor", "r,z"),
+      : scales_(scales), saturated_content_(scales.si ? settings.number("Medium/Porosity") : 0),
+        permeability_(settings, "Medium/Permeability factor", "r,z"),
         porosity_(settings, "Medium/Porosity factor", "r,z")
   {}
 
@@ -19,7 +20,7 @@ public:
   double porosity(Point point) const override
   {
     const double factor = evaluate(porosity_, point);
-    if (scales_.si && factor * scales_.porosity > 1)
+    if (factor * saturated_content_ > 1)
       throw StageFailure("Medium/Porosity factor makes the porosity exceed 1");
     return factor;
   }
@@ -34,6 +35,7 @@ private:
   }
 
   Scales scales_;
+  double saturated_content_; ///< 0 in a dimensionless run, which has no bound on it.
   Expression permeability_;
   Expression porosity_;
 };
