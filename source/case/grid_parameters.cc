@@ -52,6 +52,12 @@ GridProblem disc_problem(const Case &input)
   return problem;
 }
 
+bool moves_its_edge(Settings &settings)
+{
+  return settings.choice("Reservoir/Type") == "receding drop" ||
+         !Expression(settings, "Reservoir/Radius", "t").is_constant();
+}
+
 void read_area(Settings &settings, const Case &input, const DropPattern &pattern, GridProblem &problem)
 {
   const std::string shape = settings.choice("Drawing area/Shape");
@@ -68,8 +74,7 @@ void read_area(Settings &settings, const Case &input, const DropPattern &pattern
     if (!is_sized_by_radius && !input.scales.si && input.model.reservoir->radius(0, 0) != 1)
       settings.reject("Reservoir/Radius",
                       "would be ignored, so remove it: this drawing area has its own size");
-    if (settings.choice("Reservoir/Type") == "receding drop" ||
-        !Expression(settings, "Reservoir/Radius", "t").is_constant())
+    if (moves_its_edge(settings))
       settings.reject(settings.choice("Reservoir/Type") == "column" ? "Reservoir/Radius" : "Reservoir/Type",
                       "cannot be combined with Drawing area/Shape = " + shape +
                           ", which is a fixed drawing area");
@@ -117,8 +122,7 @@ void check_ring(Settings &settings, const GridProblem &problem)
   if (problem.pattern && (model.insertion_depth > 0 || std::isfinite(model.supply_duration)))
     settings.reject(model.insertion_depth > 0 ? "Reservoir/Insertion depth" : "Reservoir/Duration",
                     "cannot be combined with Drawing area/Shape = drops");
-  if (model.insertion_depth > 0 && (settings.choice("Reservoir/Type") == "receding drop" ||
-                                    !Expression(settings, "Reservoir/Radius", "t").is_constant()))
+  if (model.insertion_depth > 0 && moves_its_edge(settings))
     settings.reject(
         "Reservoir/Insertion depth",
         "cannot be combined with a Reservoir/Radius or Reservoir/Type that moves the drawing area's edge");
