@@ -2,9 +2,7 @@
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 
-from measure import imbibe, table
-
-QUIET = {"Output/Times": "", "Output/Error estimate": "false"}
+from measure import QUIET, imbibe, table
 
 
 def most_cells(run):

@@ -8,13 +8,12 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 from grid import drops, grid_gravity
-from measure import BUILD, ROOT, build_anew, fastest, imbibe, measure, table
+from measure import BUILD, NO_FRAMES, ROOT, build_anew, fastest, imbibe, measure, table
 from ordinary import ordinary_case
 from soils import fringe, plain_fringe, soils
 
 RESULTS = BUILD / "benchmark"
 MEASURES = ("front_radius", "front_depth", "wetted_volume", "influx")
-NO_FRAMES = {"Output/Times": ""}
 RELEASE = "a050c3e"
 
 

@@ -5,7 +5,7 @@ Usage: seeds.py FIRST LAST
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
-from measure import imbibe
+from measure import NO_FRAMES, imbibe
 from ordinary import ordinary_case
 
 SLOW = 30
@@ -14,7 +14,7 @@ SLOW = 30
 def attempt(seed):
     """The seconds that it took, or None if it stopped."""
     try:
-        seconds = imbibe("dry.prm", {"Output/Times": "", "Gravity number": 0, **ordinary_case(seed)}).seconds
+        seconds = imbibe("dry.prm", {**NO_FRAMES, "Gravity number": 0, **ordinary_case(seed)}).seconds
     except RuntimeError as failure:
         print(f"{seed}: {str(failure).rpartition('Error: ')[2].splitlines()[0]}", flush=True)
         return None

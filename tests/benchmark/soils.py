@@ -4,10 +4,9 @@ import itertools
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
-from measure import ROOT, imbibe, measure, table
+from measure import NO_FRAMES, QUIET, ROOT, imbibe, measure, table
 
 RING = "cookbook/ring_on_loam.prm"
-QUIET = {"Output/Times": "", "Output/Error estimate": "false"}
 
 
 def soil_cases():
@@ -22,7 +21,7 @@ def soil_cases():
 def soils():
     def attempt(case):
         try:
-            return imbibe(RING, {**case, "Output/Times": ""})
+            return imbibe(RING, {**case, **NO_FRAMES})
         except RuntimeError as failure:
             print(failure)
             return None
