@@ -1,9 +1,8 @@
 #include <imbibe/collective.h>
+#include <imbibe/fixed_grid/p4est_names.h>
 #include <imbibe/fixed_grid/tree.h>
 
-#include <deal.II/distributed/cell_data_transfer.templates.h>
-#include <deal.II/distributed/tria.h>
-#include <deal.II/grid/grid_generator.h>
+#include <deal.II/base/partitioner.h>
 
 namespace imbibe
 {
@@ -12,192 +11,227 @@ namespace
 /// Leaves are joined only if they would be wanted this much larger still, so that they do not go to and fro.
 constexpr double joining_margin = 1.15;
 
+/// What a cell costs a rank. Only full ones are in the multigrid.
+constexpr int dry_weight = 1;
+constexpr int wet_weight = 3;
+
+/// It is kept in a quadrant's own integer.
+enum Wish : std::uint8_t { stay, split, join };
+
+Contents joined(const Contents *parts, int count)
+{
+  Contents whole;
+  for (const Contents *part = parts; part < parts + count; ++part) {
+    whole.liquid += part->liquid;
+    whole.permeability += part->permeability / count;
+    whole.mean_potential += part->mean_potential / count;
+    whole.state += part->state / count;
+  }
+  return whole;
+}
+
+void share_out(const Contents &whole, const Leaf *children, int count, const Tree::PoreVolume &pore_volume,
+               std::vector<Contents> &contents)
+{
+  const auto parts = contents.insert(contents.end(), count, whole);
+  if (whole.liquid == 0)
+    return;
+  double pores = 0;
+  for (int child = 0; child < count; ++child)
+    pores += parts[child].liquid = pore_volume(children[child]);
+  for (int child = 0; child < count; ++child)
+    parts[child].liquid *= whole.liquid / pores;
+}
+
+/// Both lists cover the same region in the same order, and no leaf has changed by more than one level.
+std::vector<Contents> carried_over(const std::vector<Contents> &old_contents, const std::vector<Leaf> &before,
+                                   const std::vector<Leaf> &after, int family,
+                                   const Tree::PoreVolume &pore_volume)
+{
+  std::vector<Contents> contents;
+  contents.reserve(after.size());
+  for (std::size_t old = 0; old < before.size(); ++old)
+    if (const Leaf *const next = &after[contents.size()]; next->size == before[old].size)
+      contents.push_back(old_contents[old]);
+    else if (next->size < before[old].size)
+      share_out(old_contents[old], next, family, pore_volume, contents);
+    else {
+      contents.push_back(joined(&old_contents[old], family));
+      old += family - 1;
+    }
+  return contents;
+}
+
 template <int dim>
 class P4estTree : public Tree
 {
+  using P4est = P4estNames<dim>;
+  using Forest = typename P4est::Forest;
+  using Quadrant = typename P4est::Quadrant;
+  static constexpr int family = 1 << dim;
+
 public:
   P4estTree(const GridProblem &problem, double reach, MPI_Comm communicator)
-      : communicator_(communicator), reach_(reach), triangulation_(communicator)
+      : communicator_(communicator), reach_(reach), low_{0, 0, -reach}
   {
-    dealii::Point<dim> low;
-    dealii::Point<dim> high;
-    std::vector<unsigned int> roots(dim, 1);
-    for (int d = 0; d + 1 < dim; ++d) {
-      roots[d] = dim == 2 || problem.mirrored[d] ? 1 : 2;
-      low[d] = roots[d] == 1 ? 0 : -reach;
-      high[d] = reach;
-    }
-    low[dim - 1] = -reach;
-    dealii::GridGenerator::subdivided_hyper_rectangle(triangulation_, roots, low, high);
+    std::array<int, 2> roots{1, 1};
+    for (int axis = 0; dim == 3 && axis < 2; ++axis)
+      if (!problem.mirrored[axis]) {
+        roots[axis] = 2;
+        low_[axis] = -reach;
+      }
+    roots_.reset(P4est::new_layer_of_roots(roots));
+    forest_.reset(P4est::new_forest(communicator, roots_.get(), 0, 0, 1, 0, nullptr, nullptr));
   }
 
   Leaves leaves() const override
   {
-    Leaves found{{}, {}, Halo(partitioner(), communicator_)};
-    const std::vector<int> numbers = local_numbers();
-    found.held.resize(found.halo.n_held());
-    for (const auto &cell : triangulation_.active_cell_iterators()) {
-      if (!cell->is_artificial())
-        found.held[numbers[cell->active_cell_index()]] = leaf_of(cell);
-      if (cell->is_locally_owned())
-        add_faces(cell, numbers, found.faces);
-    }
-    return found;
+    const Owned<typename P4est::Ghosts, P4est::destroy_ghosts> ghosts(
+        P4est::new_ghosts(forest_.get(), P4est::by_faces));
+    std::vector<Leaf> held = own_leaves();
+    const p4est_gloidx_t *const starts = forest_->global_first_quadrant;
+    dealii::IndexSet own(forest_->global_num_quadrants);
+    own.add_range(starts[forest_->mpirank], starts[forest_->mpirank + 1]);
+
+    std::vector<dealii::types::global_dof_index> numbers;
+    for (int rank = 0; rank < forest_->mpisize; ++rank)
+      for (int i = ghosts->proc_offsets[rank]; i < ghosts->proc_offsets[rank + 1]; ++i) {
+        const Quadrant &ghost = element<Quadrant>(ghosts->ghosts, i);
+        held.push_back(leaf_of(ghost, ghost.p.piggy3.which_tree));
+        numbers.push_back(starts[rank] + ghost.p.piggy3.local_num);
+      }
+    dealii::IndexSet others(own.size());
+    others.add_indices(numbers.begin(), numbers.end());
+
+    std::vector<Face> faces;
+    faces.reserve(dim * held.size());
+    P4est::visit_faces(forest_.get(), ghosts.get(), &faces, add_faces);
+    return {std::move(held), std::move(faces),
+            Halo(std::make_shared<Halo::Partitioner>(own, others, communicator_), communicator_)};
   }
 
   bool adapt(const std::vector<double> &wanted_sizes, bool may_join, const PoreVolume &pore_volume,
              std::vector<Contents> &contents) override
   {
-    std::vector<int> numbers = local_numbers();
-    if (!on_any_rank(set_flags(numbers, wanted_sizes, may_join), communicator_))
+    if (!on_any_rank(note_wishes(wanted_sizes, may_join), communicator_))
       return false;
-
-    std::vector<Contents> by_cell(triangulation_.n_active_cells());
-    for_own_cells([&](const Cell &cell) {
-      by_cell[cell->active_cell_index()] = contents[numbers[cell->active_cell_index()]];
-    });
-    dealii::parallel::distributed::CellDataTransfer<dim, dim, std::vector<Contents>> transfer(
-        triangulation_, false,
-        [&](const Cell &parent, const Contents &whole) { return shared_out(parent, whole, pore_volume); },
-        [](const Cell &, const std::vector<Contents> &parts) { return joined(parts); });
-    triangulation_.prepare_coarsening_and_refinement();
-    transfer.prepare_for_coarsening_and_refinement(by_cell);
-    triangulation_.execute_coarsening_and_refinement();
-    by_cell.resize(triangulation_.n_active_cells());
-    transfer.unpack(by_cell);
-
-    numbers = local_numbers();
-    contents.resize(triangulation_.n_locally_owned_active_cells());
-    for_own_cells([&](const Cell &cell) {
-      contents[numbers[cell->active_cell_index()]] = by_cell[cell->active_cell_index()];
-    });
+    const std::vector<Leaf> before = own_leaves();
+    const auto content = [](Forest *, p4est_topidx_t, Quadrant *fresh) { fresh->p.user_int = stay; };
+    P4est::refine(
+        forest_.get(), 0,
+        [](Forest *, p4est_topidx_t, Quadrant *leaf) -> int { return leaf->p.user_int == split; }, content);
+    P4est::coarsen(
+        forest_.get(), 0,
+        [](Forest *, p4est_topidx_t, Quadrant **leaves) -> int {
+          return std::all_of(leaves, leaves + family,
+                             [](Quadrant *leaf) { return leaf->p.user_int == join; });
+        },
+        content);
+    P4est::balance(forest_.get(), P4est::by_corners, nullptr);
+    contents = carried_over(contents, before, own_leaves(), family, pore_volume);
+    repartition(contents);
     return true;
   }
 
   double smallest_size() const override { return std::ldexp(reach_, dim == 2 ? -28 : -17); }
 
 private:
-  using Cell = typename dealii::Triangulation<dim>::cell_iterator;
-
-  static int axis_of(unsigned int direction)
+  Leaf leaf_of(const Quadrant &quadrant, p4est_topidx_t root) const
   {
-    return direction + 1 == dim ? 2 : static_cast<int>(direction);
-  }
-
-  Leaf leaf_of(const Cell &cell) const
-  {
-    const dealii::Point<dim> &corner = cell->vertex(0);
-    return {{corner[0], dim == 2 ? 0 : corner[1], corner[dim - 1]}, std::ldexp(reach_, -cell->level())};
-  }
-
-  std::shared_ptr<const Halo::Partitioner> partitioner() const
-  {
-    return triangulation_.global_active_cell_index_partitioner().lock();
+    const double *const origin = roots_->vertices + 3 * roots_->tree_to_vertex[family * root];
+    const Place within = P4est::corner_in_root(quadrant);
+    return {{low_[0] + reach_ * (origin[0] + within[0]),
+             low_[1] + (dim == 2 ? 0 : reach_ * (origin[1] + within[1])), low_[2] + reach_ * within[2]},
+            std::ldexp(reach_, -quadrant.level)};
   }
 
   template <typename Visit>
-  void for_own_cells(const Visit &visit) const
+  void for_own_quadrants(const Visit &visit) const
   {
-    for (const auto &cell : triangulation_.active_cell_iterators())
-      if (cell->is_locally_owned())
-        visit(cell);
-  }
-
-  /// By active cell index.
-  std::vector<int> local_numbers() const
-  {
-    const auto owners = partitioner();
-    std::vector<int> numbers(triangulation_.n_active_cells(), -1);
-    for (const auto &cell : triangulation_.active_cell_iterators())
-      if (!cell->is_artificial())
-        numbers[cell->active_cell_index()] =
-            static_cast<int>(owners->global_to_local(cell->global_active_cell_index()));
-    return numbers;
-  }
-
-  /// A face between two own cells is added by the lower one.
-  static void add_faces(const Cell &cell, const std::vector<int> &numbers, std::vector<Face> &faces)
-  {
-    const int own = numbers[cell->active_cell_index()];
-    for (const unsigned int side : cell->face_indices()) {
-      const auto add = [&](const Cell &neighbour) {
-        const int other = numbers[neighbour->active_cell_index()];
-        if (side % 2 == 1)
-          faces.push_back({own, other, axis_of(side / 2)});
-        else if (!neighbour->is_locally_owned())
-          faces.push_back({other, own, axis_of(side / 2)});
-      };
-      if (cell->neighbor_index(side) < 0)
-        continue;
-      if (const Cell neighbour = cell->neighbor(side); neighbour->is_active())
-        add(neighbour);
-      else
-        for (unsigned int child = 0; child < 1U << dim; ++child)
-          if ((child >> side / 2 & 1U) != side % 2)
-            add(neighbour->child(child));
+    for (p4est_topidx_t root = forest_->first_local_tree; root <= forest_->last_local_tree && root >= 0;
+         ++root) {
+      auto &tree = element<typename P4est::Root>(forest_->trees[0], root);
+      for (std::size_t i = 0; i < tree.quadrants.elem_count; ++i)
+        visit(element<Quadrant>(tree.quadrants, i), root, tree.quadrants_offset + i);
     }
   }
 
-  std::vector<int> finest_levels_at_vertices() const
+  std::vector<Leaf> own_leaves() const
   {
-    std::vector<int> levels(triangulation_.n_vertices());
-    for (const auto &cell : triangulation_.active_cell_iterators())
-      if (!cell->is_artificial())
-        for (const unsigned int v : cell->vertex_indices())
-          levels[cell->vertex_index(v)] = std::max(levels[cell->vertex_index(v)], cell->level());
-    return levels;
+    std::vector<Leaf> leaves(forest_->local_num_quadrants);
+    for_own_quadrants(
+        [&](const Quadrant &leaf, p4est_topidx_t root, std::size_t i) { leaves[i] = leaf_of(leaf, root); });
+    return leaves;
   }
 
-  /// A cell that touches a finer one is never joined. deal.II would allow it if that one were joined too, but
-  /// only on the same rank.
-  bool set_flags(const std::vector<int> &numbers, const std::vector<double> &wanted_sizes, bool may_join)
+  /// The leaves on one side of a face, in the halo's numbering: -1 if one is not held.
+  static std::array<int, family / 2> numbers_on(const typename P4est::Side &side, const Forest &forest)
   {
-    const std::vector<int> finest = may_join ? finest_levels_at_vertices() : std::vector<int>();
+    const int offset = element<typename P4est::Root>(forest.trees[0], side.treeid).quadrants_offset;
+    const auto number = [&](bool is_ghost, int index) {
+      return index < 0 ? -1 : index + (is_ghost ? forest.local_num_quadrants : offset);
+    };
+    std::array<int, family / 2> numbers{};
+    for (int i = 0; i < family / 2; ++i)
+      numbers[i] = side.is_hanging ? number(side.is.hanging.is_ghost[i], side.is.hanging.quadid[i])
+                                   : number(side.is.full.is_ghost, side.is.full.quadid);
+    return numbers;
+  }
+
+  static void add_faces(typename P4est::FaceInfo *face, void *faces)
+  {
+    if (face->sides.elem_count < 2)
+      return;
+    const auto *low = &element<typename P4est::Side>(face->sides, 0);
+    const auto *high = low + 1;
+    if (low->face % 2 == 0)
+      std::swap(low, high);
+    const auto lows = numbers_on(*low, *face->p4est);
+    const auto highs = numbers_on(*high, *face->p4est);
+    const int axis = low->face / 2 + 1 == dim ? 2 : low->face / 2;
+    for (int i = 0; i < (low->is_hanging || high->is_hanging ? family / 2 : 1); ++i)
+      if (const int least = std::min(lows[i], highs[i]);
+          least >= 0 && least < face->p4est->local_num_quadrants)
+        static_cast<std::vector<Face> *>(faces)->push_back({lows[i], highs[i], axis});
+  }
+
+  /// Returns whether any own leaf wants a change.
+  bool note_wishes(const std::vector<double> &wanted_sizes, bool may_join)
+  {
     bool any = false;
-    for_own_cells([&](const Cell &cell) {
-      const double size = std::ldexp(reach_, -cell->level());
-      const double wanted = wanted_sizes[numbers[cell->active_cell_index()]];
-      bool is_joined = may_join && cell->level() > 0 && wanted > 2 * joining_margin * size;
-      for (unsigned int v = 0; is_joined && v < 1U << dim; ++v)
-        is_joined = finest[cell->vertex_index(v)] <= cell->level();
-      if (is_too_large(size, wanted) && size > smallest_size())
-        cell->set_refine_flag();
-      else if (is_joined)
-        cell->set_coarsen_flag();
-      any = any || cell->refine_flag_set() || is_joined;
+    for_own_quadrants([&](Quadrant &leaf, p4est_topidx_t, std::size_t i) {
+      const double size = std::ldexp(reach_, -leaf.level);
+      leaf.p.user_int = is_too_large(size, wanted_sizes[i]) && size > smallest_size()               ? split
+                        : may_join && leaf.level > 0 && wanted_sizes[i] > 2 * joining_margin * size ? join
+                                                                                                    : stay;
+      any = any || leaf.p.user_int != stay;
     });
     return any;
   }
 
-  std::vector<Contents> shared_out(const Cell &parent, const Contents &whole,
-                                   const PoreVolume &pore_volume) const
+  /// No family of leaves is parted, so any number of ranks can join the same ones.
+  void repartition(std::vector<Contents> &contents)
   {
-    std::vector<Contents> parts(1U << dim, whole);
-    if (whole.liquid == 0)
-      return parts;
-    double pores = 0;
-    for (unsigned int child = 0; child < parts.size(); ++child)
-      pores += parts[child].liquid = pore_volume(leaf_of(parent->child(child)));
-    for (Contents &part : parts)
-      part.liquid *= whole.liquid / pores;
-    return parts;
-  }
-
-  static Contents joined(const std::vector<Contents> &parts)
-  {
-    Contents whole;
-    for (const Contents &part : parts) {
-      whole.liquid += part.liquid;
-      whole.permeability += part.permeability / parts.size();
-      whole.mean_potential += part.mean_potential / parts.size();
-      whole.state += part.state / parts.size();
-    }
-    return whole;
+    if (forest_->mpisize == 1)
+      return;
+    for_own_quadrants([&](Quadrant &leaf, p4est_topidx_t, std::size_t i) {
+      leaf.p.user_int = contents[i].state > 0 ? wet_weight : dry_weight;
+    });
+    const std::vector<p4est_gloidx_t> starts(forest_->global_first_quadrant,
+                                             forest_->global_first_quadrant + forest_->mpisize + 1);
+    P4est::partition(forest_.get(), 1,
+                     [](Forest *, p4est_topidx_t, Quadrant *leaf) { return leaf->p.user_int; });
+    std::vector<Contents> moved(forest_->local_num_quadrants);
+    P4est::transfer(forest_->global_first_quadrant, starts.data(), communicator_, P4EST_COMM_TAG_LAST,
+                    moved.data(), contents.data(), sizeof(Contents));
+    contents = std::move(moved);
   }
 
   MPI_Comm communicator_;
   double reach_;
-  dealii::parallel::distributed::Triangulation<dim> triangulation_;
+  Place low_;
+  Owned<typename P4est::Roots, P4est::destroy_roots> roots_;
+  Owned<Forest, P4est::destroy_forest> forest_;
 };
 } // namespace
 

@@ -30,12 +30,6 @@ struct Contents
   double permeability = 0;   ///< The relative one.
   double mean_potential = 0; ///< Over the step before.
   double state = 0;          ///< The latest guess for the step's end.
-
-  template <typename Archive>
-  void serialize(Archive &archive, unsigned int /*version*/)
-  {
-    archive &liquid &permeability &mean_potential &state;
-  }
 };
 
 /// Wanted sizes are often powers of two themselves, so without the margin rounding would decide.
@@ -44,7 +38,7 @@ inline bool is_too_large(double size, double wanted)
   return size > 1.001 * wanted;
 }
 
-/// deal.II's quadtree or octree on p4est. It fills a box that reaches a power of two from the lattice's
+/// A quadtree or an octree of p4est. It fills a box that reaches a power of two from the lattice's
 /// origin, down and to every side that is solved. Every call is collective, and its result does not depend on
 /// the number of ranks.
 class Tree
