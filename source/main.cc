@@ -20,7 +20,11 @@ void start_quickly_if_alone()
   setenv("OMPI_MCA_pml", "ob1", 0);
   setenv("OMPI_MCA_btl", "self", 0);
   setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
-  setenv("OMPI_MCA_orte_create_session_dirs", "0", 0); // lone processes would all race for the same one
+  setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);     // lone processes would all race for the same one
+#if defined(OMPI_MAJOR_VERSION) && OMPI_MAJOR_VERSION == 4 // nor does it need a map of the machine
+  setenv("HWLOC_PLUGINS_PATH", "", 0);
+  setenv("HWLOC_COMPONENTS", "no_os,stop", 0);
+#endif
 }
 } // namespace
 
