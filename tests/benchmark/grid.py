@@ -2,7 +2,7 @@
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 
-from measure import QUIET, imbibe, table
+from measure import QUIET, fastest, imbibe, table
 
 
 def most_cells(run):
@@ -12,11 +12,15 @@ def most_cells(run):
 def grid_gravity():
     """What two ranks gain, beside what the host gives to two runs that share nothing."""
     def run(ranks):
-        return imbibe("dry.prm", {**QUIET, "Gravity number": 0.2, "Mesh/Dimension": 3, "Time/End time": 1}, ranks=ranks)
+        return imbibe("dry.prm", {**QUIET, "Gravity number": 0.2, "Mesh/Dimension": 3, "Time/End time": 1,
+                                  "Mesh/Refinement": 0.5}, ranks=ranks)
 
-    one, two = run(1), run(2)
-    with ThreadPoolExecutor(2) as pool:
-        side_by_side = sum(each.seconds for each in pool.map(run, (1, 1))) / 2
+    def two_until_both_end():
+        with ThreadPoolExecutor(2) as pool:
+            return max(pool.map(run, (1, 1)), key=lambda each: each.seconds)
+
+    one, two, pair = fastest(lambda job: job(), (lambda: run(1), lambda: run(2), two_until_both_end), rounds=3)
+    side_by_side = pair.seconds
     idle = imbibe("dry.prm", {}, "--validate").megabytes
     return table(["Most unknowns", "Seconds on 1 rank", "On 2 ranks", "Two runs side by side", "Share of their gain",
                   "kB per unknown", "Without the libraries"],
