@@ -83,7 +83,7 @@ void GridMarch::restore(const GridState &state, double reach, const std::vector<
   solution_ = solution_at(state_, grid_->field);
 }
 
-GridSolution GridMarch::solution_at(const GridState &state, const Field &field) const
+GridSolution GridMarch::solution_at(const GridState &state, const Field &field, Core core) const
 {
   GridSolution solution;
   solution.field = field;
@@ -103,7 +103,7 @@ GridSolution GridMarch::solution_at(const GridState &state, const Field &field) 
   instant.is_instant = true;
   instant.cell_height = span_of(solution.measures, problem_) / problem_.controls.in_bulk;
   solution.flow =
-      solve_step(cells, problem_, field.contents, instant, state.pump_state, instant_tolerance, times_);
+      solve_step(cells, problem_, field.contents, instant, state.pump_state, instant_tolerance, core, times_);
 
   if (!problem_.three_dimensional) {
     std::vector<double> rates(cells.n_owned());
@@ -136,7 +136,7 @@ void GridMarch::accept(const Trial &trial, const GridState &start, double end_ti
   state.steps += 1;
   state.is_smooth = state.ledger.gone_at == start.ledger.gone_at;
 
-  GridSolution solution = solution_at(state, field);
+  GridSolution solution = solution_at(state, field, trial.core());
   solution.linear_steps = trial.end().linear_steps;
   state.influx = solution.flow.influx();
   watch_bottom(state, solution_ ? solution_->measures.greatest_depth : 0, solution.measures.greatest_depth,

@@ -42,8 +42,8 @@ class Newton
 {
 public:
   Newton(const Cells &cells, const GridProblem &problem, const std::vector<Contents> &contents,
-         const GridStep &step, double pump_state)
-      : cells_(cells), problem_(problem), step_(step), balance_(cells, problem, contents, step),
+         const GridStep &step, double pump_state, Core &core)
+      : cells_(cells), problem_(problem), step_(step), core_(core), balance_(cells, problem, contents, step),
         states_(cells.held.size()), pump_state_(pump_state),
         pump_rate_(step.pools.empty() ? std::nullopt : step.pools.front().flow_rate)
   {
@@ -94,7 +94,8 @@ private:
 
   void update(double reduction)
   {
-    const SplitSolver solver(balance_.jacobian(), cells_.halo, balance_.roles(), most_to_factorise(problem_));
+    const SplitSolver solver(balance_.jacobian(), cells_.halo, balance_.roles(), most_to_factorise(problem_),
+                             core_);
     std::vector<double> fall; // of the states
     linear_steps_ = std::max(linear_steps_, solver.solve(fall, balance_.residual(), reduction));
     for (double &value : fall)
@@ -173,6 +174,7 @@ private:
   const Cells &cells_;
   const GridProblem &problem_;
   const GridStep &step_;
+  Core &core_;
   Balance balance_;
   std::vector<double> states_;
   double pump_state_;
@@ -185,8 +187,8 @@ private:
 } // namespace
 
 StepEnd solve_step(const Cells &cells, const GridProblem &problem, const std::vector<Contents> &contents,
-                   const GridStep &step, double pump_state, double tolerance, PhaseTimes &times)
+                   const GridStep &step, double pump_state, double tolerance, Core &core, PhaseTimes &times)
 {
-  return Newton(cells, problem, contents, step, pump_state).solve(tolerance, times);
+  return Newton(cells, problem, contents, step, pump_state, core).solve(tolerance, times);
 }
 } // namespace imbibe

@@ -42,6 +42,7 @@ Trial::Trial(Grid &grid, const GridProblem &problem, const Stops &stops, const G
     times.lap(Phase::meshing);
     if (!is_refined)
       break;
+    core_ = {};
     if (round == most_refinements)
       throw StageFailure("the grid's refinement does not settle");
   }
@@ -61,7 +62,7 @@ void Trial::solve(double length, double tolerance)
 void Trial::solve_again(double tolerance)
 {
   const Cells &cells = *grid_.field.cells;
-  end_ = solve_step(cells, problem_, grid_.field.contents, step_, end_.pump_state, tolerance, times_);
+  end_ = solve_step(cells, problem_, grid_.field.contents, step_, end_.pump_state, tolerance, core_, times_);
   for (int i = 0; i < cells.n_owned(); ++i)
     grid_.field.contents[i].state = end_.states[i];
   saturations_ = grid_.field.guessed_saturations(problem_);

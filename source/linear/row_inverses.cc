@@ -13,6 +13,9 @@ namespace imbibe
 {
 namespace
 {
+/// One rank factorises the coarsest level while the others wait.
+constexpr int coarsest_size = 300;
+
 std::vector<int> lengths_of(const SparseRows &rows)
 {
   std::vector<int> lengths(rows.size());
@@ -78,7 +81,11 @@ public:
     settings.aggregation_threshold = 0.02;
     settings.smoother_type = "symmetric Gauss-Seidel";
     settings.smoother_sweeps = 1;
-    cycle_.initialize(matrix_, settings);
+    Teuchos::ParameterList list;
+    std::unique_ptr<Epetra_MultiVector> modes;
+    settings.set_parameters(list, modes, matrix_);
+    list.set("coarse: max size", coarsest_size);
+    cycle_.initialize(matrix_, list);
   }
 
   void solve(std::vector<double> &share)

@@ -4,48 +4,76 @@
 
 namespace imbibe
 {
-SplitSolver::SplitSolver(const SparseRows &matrix, const Halo &halo, const Roles &roles,
-                         int most_to_factorise)
-    : matrix_(matrix), halo_(halo)
+namespace
 {
-  const auto count = [&](const std::vector<double> &scales) {
-    return sum_over_ranks(std::count_if(scales.begin(), scales.end(), [](double x) { return x > 0; }),
-                          halo.communicator());
+/// A multigrid is kept while no more than this share of its rows has changed by more than that factor.
+constexpr double most_stale_share = 0.08;
+constexpr double stale_factor = 1.2;
+
+double count_stale(const std::vector<double> &old, const std::vector<double> &diagonal)
+{
+  double count = 0;
+  for (std::size_t row = 0; row < old.size(); ++row)
+    count += std::max(old[row], diagonal[row]) > stale_factor * std::min(old[row], diagonal[row]) ? 1 : 0;
+  return count;
+}
+} // namespace
+
+SplitSolver::SplitSolver(const SparseRows &matrix, const Halo &halo, const Roles &roles,
+                         int most_to_factorise, Core &core)
+    : matrix_(matrix), halo_(halo), core_(core), scales_(roles.is_coupled.begin(), roles.is_coupled.end())
+{
+  MPI_Comm ranks = halo.communicator();
+  const auto core_size = [&] {
+    return sum_over_ranks(std::count_if(scales_.begin(), scales_.end(), [](double x) { return x > 0; }),
+                          ranks);
   };
-  std::vector<double> scales(roles.is_coupled.begin(), roles.is_coupled.end());
-  double size = count(scales);
+  double size = core_size();
   if (size > most_to_factorise) {
-    scales = roles.potential_slopes;
-    size = count(scales);
+    scales_ = roles.potential_slopes;
+    size = core_size();
   }
-  scales.resize(halo.n_held());
-  halo.fill_ghosts(scales);
+  scales_.resize(halo.n_held());
+  halo.fill_ghosts(scales_);
+
+  std::vector<double> diagonal = scaled_diagonal();
+  const bool is_small = size <= most_to_factorise;
+  if (is_small || !core.inverse ||
+      sum_over_ranks(count_stale(core.diagonal, diagonal), ranks) > most_stale_share * size) {
+    core = {{}, std::move(diagonal), {}};
+    for (int row = 0; row < matrix.size(); ++row)
+      if (scales_[row] > 0)
+        core.rows.push_back(row);
+    if (size > 0)
+      core.inverse = (is_small ? factorise_rows : multigrid_on_rows)(core_rows(), ranks);
+  }
   std::copy_if(roles.order.begin(), roles.order.end(), std::back_inserter(passive_),
-               [&](int row) { return scales[row] <= 0; });
-  if (size > 0)
-    core_inverse_ = (size <= most_to_factorise ? factorise_rows : multigrid_on_rows)(core_rows(scales),
-                                                                                     halo.communicator());
+               [&](int row) { return scales_[row] <= 0 || core.diagonal[row] == 0; });
 }
 
-SparseRows SplitSolver::core_rows(const std::vector<double> &scales)
+std::vector<double> SplitSolver::scaled_diagonal() const
 {
+  std::vector<double> diagonal(matrix_.size());
   for (int row = 0; row < matrix_.size(); ++row)
-    if (scales[row] > 0) {
-      core_.push_back(row);
-      core_scales_.push_back(scales[row]);
-    }
+    if (scales_[row] > 0)
+      diagonal[row] = matrix_.values[matrix_.starts[row]] / scales_[row];
+  return diagonal;
+}
+
+SparseRows SplitSolver::core_rows() const
+{
   std::vector<double> numbers(halo_.n_held(), -1);
-  int next = Gathering(static_cast<int>(core_.size()), halo_.communicator()).own_start();
-  for (const int row : core_)
+  int next = Gathering(static_cast<int>(core_.rows.size()), halo_.communicator()).own_start();
+  for (const int row : core_.rows)
     numbers[row] = next++;
   halo_.fill_ghosts(numbers);
 
   SparseRows rows;
-  for (const int row : core_) {
+  for (const int row : core_.rows) {
     for (int entry = matrix_.starts[row]; entry < matrix_.starts[row + 1]; ++entry)
       if (const int column = matrix_.columns[entry]; numbers[column] >= 0) {
         rows.columns.push_back(static_cast<int>(numbers[column]));
-        rows.values.push_back(matrix_.values[entry] / scales[column]);
+        rows.values.push_back(matrix_.values[entry] / scales_[column]);
       }
     rows.starts.push_back(static_cast<int>(rows.columns.size()));
   }
@@ -71,14 +99,16 @@ void SplitSolver::precondition(const double *load, std::vector<double> &solution
 {
   solution.assign(halo_.n_held(), 0);
   sweep(load, solution);
-  if (!core_inverse_)
+  if (!core_.inverse)
     return;
-  std::vector<double> share(core_.size());
-  for (std::size_t i = 0; i < core_.size(); ++i)
-    share[i] = remainder(core_[i], load, solution);
-  core_inverse_(share);
-  for (std::size_t i = 0; i < core_.size(); ++i)
-    solution[core_[i]] = share[i] / core_scales_[i];
+  const std::vector<int> &rows = core_.rows;
+  std::vector<double> share(rows.size());
+  for (std::size_t i = 0; i < rows.size(); ++i)
+    share[i] = scales_[rows[i]] > 0 ? remainder(rows[i], load, solution) : 0;
+  core_.inverse(share);
+  for (std::size_t i = 0; i < rows.size(); ++i)
+    if (scales_[rows[i]] > 0)
+      solution[rows[i]] = share[i] / scales_[rows[i]];
   halo_.fill_ghosts(solution);
   sweep(load, solution);
 }

@@ -48,7 +48,7 @@ private:
   void take_step(double until);
   double first_step() const;
   void accept(const Trial &trial, const GridState &start, double end_time, double next_step);
-  GridSolution solution_at(const GridState &state, const Field &field) const;
+  GridSolution solution_at(const GridState &state, const Field &field, Core core = {}) const;
 
   const GridProblem &problem_;
   Stops stops_;

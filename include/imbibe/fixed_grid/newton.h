@@ -25,5 +25,5 @@ struct StepEnd
 /// Newton's method, from the states in the contents. The residual is reduced to this share of the liquid that
 /// moves. Collective; throws StageFailure.
 StepEnd solve_step(const Cells &cells, const GridProblem &problem, const std::vector<Contents> &contents,
-                   const GridStep &step, double pump_state, double tolerance, PhaseTimes &times);
+                   const GridStep &step, double pump_state, double tolerance, Core &core, PhaseTimes &times);
 } // namespace imbibe

@@ -41,6 +41,7 @@ public:
         double first_guess, double longest);
 
   const GridStep &step() const { return step_; }
+  const Core &core() const { return core_; }
   const StepEnd &end() const { return end_; }
   const std::vector<double> &saturations() const { return saturations_; }
   const GridMeasures &measures() const { return measures_; }
@@ -74,6 +75,7 @@ private:
   double share_at_start_;
 
   GridStep step_{};
+  Core core_;
   StepEnd end_;
   std::vector<double> saturations_;
   GridMeasures measures_;

@@ -18,29 +18,39 @@ struct Roles
   const std::vector<int> &order;
 };
 
+/// The rows that are factorised or given to multigrid. Setting one up takes longer than solving with it, so a
+/// multigrid serves the next matrices of the same pattern too, for as long as they are much the same.
+struct Core
+{
+  std::vector<int> rows;
+  std::vector<double> diagonal; ///< Of every own row, per unit of the potential; 0 outside the core.
+  RowInverse inverse;
+};
+
 /// Solves a system in which many unknowns, such as those of dry cells, hardly act on the others. Only the
 /// rest, the core, is factorised or given to multigrid. Sweeps take care of the passive ones, and GMRES of
 /// what is left.
 class SplitSolver
 {
 public:
-  /// The arguments must outlive it. Collective.
-  SplitSolver(const SparseRows &matrix, const Halo &halo, const Roles &roles, int most_to_factorise);
+  /// The arguments must outlive it. The core is an earlier matrix's, or empty. Collective.
+  SplitSolver(const SparseRows &matrix, const Halo &halo, const Roles &roles, int most_to_factorise,
+              Core &core);
 
   /// Reduces the residual by the factor. Returns the number of steps. Collective; throws StageFailure.
   unsigned int solve(std::vector<double> &solution, const std::vector<double> &load, double reduction) const;
 
 private:
-  SparseRows core_rows(const std::vector<double> &scales);
+  std::vector<double> scaled_diagonal() const;
+  SparseRows core_rows() const;
   double remainder(int row, const double *load, const std::vector<double> &solution) const;
   void sweep(const double *load, std::vector<double> &solution) const;
   void precondition(const double *load, std::vector<double> &solution) const;
 
   const SparseRows &matrix_;
   const Halo &halo_;
-  std::vector<int> core_;
-  std::vector<double> core_scales_;
+  Core &core_;
+  std::vector<double> scales_; ///< Of the rows held; 0 for those that the core should not have.
   std::vector<int> passive_;
-  RowInverse core_inverse_;
 };
 } // namespace imbibe
