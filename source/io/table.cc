@@ -1,6 +1,8 @@
 #include <imbibe/io/table.h>
 #include <imbibe/text/text.h>
 
+#include <boost/algorithm/string/replace.hpp>
+
 #include <map>
 #include <stdexcept>
 
@@ -29,6 +31,13 @@ std::string column_names(const Row &row)
   for (const auto &cell : row)
     names += (names.empty() ? "" : ",") + cell.first;
   return names;
+}
+
+std::string csv_cell(const std::string &text)
+{
+  return text.find_first_of(",\"") == std::string::npos
+             ? text
+             : '"' + boost::replace_all_copy(text, "\"", "\"\"") + '"';
 }
 
 std::string csv_header(const Row &row)

@@ -228,8 +228,7 @@ private:
                                                 : "the end time is reached"));
     else
       log.line("Stopped early by " + interruption + (simulation_ ? " at " + now() : " in the first solve") +
-               (companion_ ? ", while estimating the errors" : "") +
-               ". To go on, run again with --set Resume=true");
+               (companion_ ? ", while estimating the errors" : "") + resume_advice);
     if (longest_step_ > 0)
       std::filesystem::remove(input_.directory / stall_note);
     if (!row_.empty())

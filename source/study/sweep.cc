@@ -1,8 +1,8 @@
-#include <imbibe/errors.h>
+#include <imbibe/collective.h>
 #include <imbibe/parameters/lists.h>
 #include <imbibe/parameters/prm_reader.h>
+#include <imbibe/run/interruption.h>
 #include <imbibe/run/run_output.h>
-#include <imbibe/study/sharing.h>
 #include <imbibe/study/sweep.h>
 #include <imbibe/text/text.h>
 
@@ -44,13 +44,6 @@ std::vector<std::vector<std::string>> combinations(const std::vector<Axis> &axes
   return all;
 }
 
-std::string csv_cell(const std::string &text)
-{
-  return text.find_first_of(",\"") == std::string::npos
-             ? text
-             : '"' + boost::replace_all_copy(text, "\"", "\"\"") + '"';
-}
-
 Row error_columns(const SweepResult &result)
 {
   Row columns;
@@ -85,6 +78,43 @@ std::string summary_table(const Sweep &sweep, const std::vector<SweepResult> &re
       table += "," + (row.count(name) > 0 ? to_text(row.at(name), result_digits) : "");
   }
   return table + '\n';
+}
+
+/// The longest work is that of this team's cases so far.
+JobResult run_one(const Case &input, const Ranks &team, const std::filesystem::path &stop_file,
+                  double &longest_work)
+{
+  const std::string reason = first_report(
+      reason_to_stop(input.checkpointing.wall_time_limit, longest_work, stop_file), team.communicator());
+  const Outcome outcome = reason.empty() ? run_case(input, team, {true, stop_file}) : Outcome{{}, reason};
+  longest_work = std::max(longest_work, outcome.longest_work);
+  const bool is_whole = outcome.interruption.empty();
+  if (team.is_root())
+    std::cout << input.directory.filename().string() + ": " +
+                     (is_whole ? summary_line(outcome.last_row, input.scales)
+                               : "stopped early by " + outcome.interruption + resume_advice) +
+                     '\n'
+              << std::flush;
+  if (!is_whole)
+    return {};
+  JobResult result{finished};
+  Record errors;
+  errors.set_last_row(outcome.errors);
+  result.values.set_last_row(outcome.last_row);
+  result.values.set_part("errors", errors);
+  return result;
+}
+
+std::vector<JobResult> run_all(const Sweep &sweep, const Ranks &ranks)
+{
+  double longest_work = 0;
+  Jobs jobs{
+      {}, sweep.directory, [&](std::size_t i, const Ranks &team, const std::filesystem::path &stop_file) {
+        return run_one(sweep.cases[i], team, stop_file, longest_work);
+      }};
+  for (const Case &input : sweep.cases)
+    jobs.names.push_back(input.directory.filename().string());
+  return run_in_teams(jobs, ranks);
 }
 } // namespace
 
@@ -155,12 +185,14 @@ ExitStatus run_sweep(const Sweep &sweep, const Ranks &ranks,
           std::cout << "The earlier results are now in " << aside->string() << std::endl;
   });
 
-  const std::vector<SweepResult> results = run_in_teams(sweep, ranks);
-  const auto any = [&](ExitStatus status) {
-    return std::any_of(results.begin(), results.end(),
-                       [&](const auto &result) { return result.status == status; });
-  };
-  const ExitStatus status = any(stopped_early) ? stopped_early : any(run_failed) ? run_failed : finished;
+  const std::vector<JobResult> jobs = run_all(sweep, ranks);
+  const ExitStatus status = overall_status(jobs);
+  std::vector<SweepResult> results;
+  results.reserve(jobs.size());
+  for (const auto &[job_status, values] : jobs)
+    results.push_back(job_status == finished
+                          ? SweepResult{finished, values.last_row(), values.part("errors").last_row()}
+                          : SweepResult{job_status, {}});
   ranks.on_root([&] {
     replace_file(sweep.directory / "summary.csv", summary_table(sweep, results));
     std::cout << "The summary is in " << (sweep.directory / "summary.csv").string() << std::endl;

@@ -17,6 +17,9 @@ Row with_columns_of(const Row &pattern, const Row &values);
 /// Joined by commas.
 std::string column_names(const Row &row);
 
+/// In quotes, if it needs them.
+std::string csv_cell(const std::string &text);
+
 std::string csv_header(const Row &row);
 std::string csv_line(const Row &row);
 std::string csv_table(const std::vector<Row> &rows);

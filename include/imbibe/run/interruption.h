@@ -10,6 +10,7 @@ namespace imbibe
 void catch_signals();
 
 inline constexpr const char *by_wall_time = "Checkpoint/Wall time limit";
+inline constexpr const char *resume_advice = ". To go on, run again with --set Resume=true";
 inline constexpr const char *stall_note = ".stalled";
 
 /// Why this process should stop now, or nothing: a signal, the stop file, or a wall time limit that a further

@@ -1,11 +1,10 @@
 #pragma once
 
 #include <imbibe/run/run.h>
+#include <imbibe/study/sharing.h>
 
 namespace imbibe
 {
-enum ExitStatus { finished = 0, run_failed = 1, bad_input = 2, stopped_early = 3 };
-
 /// A parameter, and the values that a sweep gives it.
 struct Axis
 {
