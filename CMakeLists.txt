@@ -28,6 +28,12 @@ endmacro()
 imbibe_enable_language(CXX CXX)
 imbibe_enable_language(C CC)
 
+find_package(GSL 2.2)
+if(NOT GSL_FOUND)
+  message(FATAL_ERROR "imbibe needs the GNU Scientific Library, 2.2 or later, for its fits. Install it (libgsl-dev) or "
+                      "load its module; -DGSL_ROOT_DIR=... names its folder.")
+endif()
+
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
@@ -72,6 +78,8 @@ add_library(imbibe_library STATIC ${sources})
 set_target_properties(imbibe_library PROPERTIES OUTPUT_NAME imbibe)
 target_compile_definitions(imbibe_library PRIVATE IMBIBE_VERSION="${PROJECT_VERSION}")
 imbibe_setup_target(imbibe_library ${flavour})
+target_include_directories(imbibe_library SYSTEM PRIVATE ${GSL_INCLUDE_DIRS})
+target_link_libraries(imbibe_library ${GSL_LIBRARIES})
 include(source/requirements.cmake) # here, where deal.II's targets are known
 
 add_executable(imbibe source/main.cc)

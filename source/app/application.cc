@@ -2,6 +2,7 @@
 #include <imbibe/app/command_line.h>
 #include <imbibe/case/resuming.h>
 #include <imbibe/errors.h>
+#include <imbibe/fit/fit.h>
 #include <imbibe/io/output_directory.h>
 #include <imbibe/parameters/handler.h>
 #include <imbibe/parameters/prm_reader.h>
@@ -30,16 +31,27 @@ void print(const std::string &text)
     throw RunFailure(std::string("cannot write the standard output: ") + std::strerror(errno));
 }
 
-/// A single case is a sweep without a parameter.
-Sweep plan(const Request &request)
+/// The case file with the command line's assignments, and what there was to warn of in it.
+struct Input
 {
   Settings settings = default_settings();
-  const std::vector<std::string> warnings = read_case_file(request.case_file, settings);
+  std::vector<std::string> warnings;
+};
+
+Input read_input(const Request &request)
+{
+  Input input;
+  input.warnings = read_case_file(request.case_file, input.settings);
   for (const std::string &assignment : request.assignments) {
     const auto [path, value] = split_assignment(assignment, "--set");
-    settings.set(path, value, {"--set", {}});
+    input.settings.set(path, value, {"--set", {}});
   }
+  return input;
+}
 
+/// A single case is a sweep without a parameter.
+Sweep plan(const Request &request, Settings settings, const std::vector<std::string> &warnings)
+{
   Sweep sweep;
   if (request.levels > 0)
     sweep = plan_convergence(settings, request.levels);
@@ -67,14 +79,42 @@ void confirm(const Request &request, const Sweep &sweep)
   print(request.case_file + " is valid\n");
 }
 
+ExitStatus serve_fit(const Request &request, const Input &input, const Ranks &ranks)
+{
+  FitPlan fit;
+  ranks.together([&] {
+    if (request.levels > 0 || !request.sweeps.empty())
+      input.settings.reject("Fit/Data",
+                            "cannot be combined with --sweep or --converge. Run those on fitted.prm");
+    fit = plan_fit(input.settings);
+    fit.warnings.insert(fit.warnings.begin(), input.warnings.begin(), input.warnings.end());
+  });
+  ranks.on_root([&] { check_fit(fit); });
+  if (!request.validate)
+    return run_fit(fit, ranks);
+  ranks.on_root([&] {
+    for (const FitProblem &curve : fit.curves)
+      if (!curve.fault.empty())
+        throw InputError(curve.name + ": " + curve.fault);
+    for (const std::string &warning : fit.warnings)
+      std::cerr << "Warning: " << warning << '\n';
+    print(request.case_file + " is valid\n");
+  });
+  return finished;
+}
+
 ExitStatus serve(const Request &request, const Ranks &ranks)
 {
   if (!request.answer.empty()) {
     ranks.on_root([&] { print(request.answer); });
     return finished;
   }
+  Input typed;
+  ranks.together([&] { typed = read_input(request); });
+  if (typed.settings.is_set("Fit/Data"))
+    return serve_fit(request, typed, ranks);
   Sweep sweep;
-  ranks.together([&] { sweep = plan(request); });
+  ranks.together([&] { sweep = plan(request, typed.settings, typed.warnings); });
   ranks.on_root([&] {
     for (const Case &input : sweep.cases) {
       OutputDirectory::check_writable(input.directory);

@@ -1,4 +1,5 @@
 #include <imbibe/case/case.h>
+#include <imbibe/case/fit_parameters.h>
 #include <imbibe/case/grid_parameters.h>
 #include <imbibe/case/initial_front.h>
 #include <imbibe/case/method.h>
@@ -120,8 +121,9 @@ void check_size(const Settings &settings, double estimated_unknowns)
 
 Settings default_settings()
 {
-  return Settings(joined({model_parameters(), grid_parameters(), initial_front_parameters(), run_parameters(),
-                          stop_parameters(), checkpoint_parameters(), numerics_parameters()}));
+  return Settings(
+      joined({model_parameters(), grid_parameters(), initial_front_parameters(), run_parameters(),
+              stop_parameters(), fit_parameters(), checkpoint_parameters(), numerics_parameters()}));
 }
 
 Case read_case(Settings &settings)

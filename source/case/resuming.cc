@@ -15,21 +15,6 @@ bool may_change(const Parameter &parameter)
          parameter.path == "Output/Directory" || parameter.path == "Output/Error estimate";
 }
 
-/// A parameter that the checkpoint does not know is newer than it, and its default keeps the old behaviour.
-void check_same_case(const Record &then, const Checkpointing &now)
-{
-  for (const auto &[path, value] : now.fixed_settings.values()) {
-    const bool known = then.has(path);
-    if (known ? then.get_text(path) != value : now.set_by_user.count(path) > 0)
-      throw InputError("cannot resume: " + path + " is " + in_quotes(value) + ", but was " +
-                       (known ? in_quotes(then.get_text(path)) : "not in use") +
-                       " at the checkpoint. Restore it, or set Resume = false for a new run");
-  }
-  for (const auto &[path, value] : then.values())
-    if (!now.fixed_settings.has(path))
-      throw InputError("cannot resume: " + path + " was " + in_quotes(value) +
-                       " at the checkpoint. Restore it, or set Resume = false for a new run");
-}
 } // namespace
 
 Parameters checkpoint_parameters()
@@ -79,6 +64,22 @@ Checkpointing read_checkpointing(Settings &settings)
         checkpointing.set_by_user.insert(entry.parameter.path);
     }
   return checkpointing;
+}
+
+/// A parameter that the checkpoint does not know is newer than it, and its default keeps the old behaviour.
+void check_same_case(const Record &then, const Checkpointing &now)
+{
+  for (const auto &[path, value] : now.fixed_settings.values()) {
+    const bool known = then.has(path);
+    if (known ? then.get_text(path) != value : now.set_by_user.count(path) > 0)
+      throw InputError("cannot resume: " + path + " is " + in_quotes(value) + ", but was " +
+                       (known ? in_quotes(then.get_text(path)) : "not in use") +
+                       " at the checkpoint. Restore it, or set Resume = false for a new run");
+  }
+  for (const auto &[path, value] : then.values())
+    if (!now.fixed_settings.has(path))
+      throw InputError("cannot resume: " + path + " was " + in_quotes(value) +
+                       " at the checkpoint. Restore it, or set Resume = false for a new run");
 }
 
 std::optional<FoundCheckpoint> checkpoint_for(const Case &input)

@@ -57,9 +57,10 @@ OutputDirectory::~OutputDirectory()
 std::optional<fs::path> OutputDirectory::set_results_aside() const
 {
   // The checkpoints go first, so that a kill in between cannot leave one without its results.
-  return set_aside({"checkpoint.previous", "checkpoint", "statistics.csv", "front.csv", "errors.csv",
-                    "drops.csv", "drop_pattern.csv", "solution.pvd", "solution", "parameters.prm",
-                    "initial_front.csv", "log.txt"});
+  return set_aside({"checkpoint.previous", "checkpoint", "trials", "statistics.csv", "front.csv",
+                    "errors.csv", "drops.csv", "drop_pattern.csv", "solution.pvd", "solution",
+                    "parameters.prm", "initial_front.csv", "log.txt", "fit.csv", "fitted.prm",
+                    "residuals.csv", "correlations.csv"});
 }
 
 std::optional<fs::path> OutputDirectory::set_aside(const std::vector<std::string> &names) const

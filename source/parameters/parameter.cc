@@ -30,6 +30,8 @@ std::string Pattern::describe() const
     return "a number or a formula" + range.describe() + measure;
   case Kind::choice:
     return "one of: " + boost::join(choices, ", ");
+  case Kind::text:
+    return "a text";
   case Kind::path:
     break;
   }

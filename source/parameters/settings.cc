@@ -82,8 +82,9 @@ bool Settings::has_section(const std::string &typed) const
 void Settings::set(const std::string &typed_path, const std::string &value, const Origin &origin)
 {
   Entry &target = entry(find_path(typed_path, origin));
+  const Pattern::Kind kind = target.parameter.pattern.kind;
   target.value =
-      target.parameter.pattern.kind == Pattern::Kind::path ? value : squeezed(in_plain_signs(value));
+      kind == Pattern::Kind::path || kind == Pattern::Kind::text ? value : squeezed(in_plain_signs(value));
   target.origin = origin;
   target.is_set = !target.value.empty() || !target.parameter.default_value.empty();
 }
@@ -94,6 +95,12 @@ void Settings::set_listed(const std::string &path, const std::string &value, con
     target.is_listed = true;
   else
     set(path, value, origin);
+}
+
+void Settings::forget(const std::string &path)
+{
+  Entry &target = entry(path);
+  target = {target.parameter, target.parameter.default_value, {}};
 }
 
 void Settings::assume(const std::string &path, const std::string &value)

@@ -43,7 +43,7 @@ std::string reason_to_stop(double wall_time_limit, double longest_work,
   if (longest_work > 0 && spent.count() + 2 * longest_work > wall_time_limit)
     return by_wall_time;
   std::error_code ignored;
-  return !stop_file.empty() && exists(stop_file, ignored) ? "another part of the sweep" : "";
+  return !stop_file.empty() && exists(stop_file, ignored) ? "another part of the job" : "";
 }
 
 std::string reason_to_break_off(double wall_time_limit, double lasted, const std::filesystem::path &stop_file)

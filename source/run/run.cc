@@ -25,7 +25,7 @@ public:
   Run(const Case &input, const Ranks &ranks, const RunOptions &options)
       : input_(input), ranks_(ranks), options_(options)
   {
-    ranks.on_root([&] { output_.emplace(input, ranks.size(), options.quiet); });
+    ranks.on_root([&] { output_.emplace(input, ranks.size(), options); });
   }
 
   Outcome execute()

@@ -39,18 +39,14 @@ std::optional<FoundCheckpoint> claim_checkpoint(const Case &input)
 }
 } // namespace
 
-RunOutput::RunOutput(const Case &input, int n_ranks, bool quiet)
+RunOutput::RunOutput(const Case &input, int n_ranks, const RunOptions &options)
     : directory(input.directory), checkpoint(claim_checkpoint(input)),
-      set_aside(checkpoint ? std::nullopt : directory.set_results_aside()),
-      log(input.directory / "log.txt", quiet),
+      set_aside(checkpoint || options.adds_to_directory ? std::nullopt : directory.set_results_aside()),
+      log(input.directory / "log.txt", options.quiet),
       results(input.directory, checkpoint ? std::optional(checkpoint->record.part("results")) : std::nullopt)
 {
   std::filesystem::remove(input.directory / "errors.csv"); // they were those of an earlier end
-  if (!input.front_table.empty())
-    replace_file(input.directory / front_table_copy, input.front_table);
-  if (!input.pattern_table.empty())
-    replace_file(input.directory / pattern_table_copy, input.pattern_table);
-  replace_file(input.directory / "parameters.prm", input.parameter_file);
+  write_case_file(input, input.directory / "parameters.prm");
 
   log.line(version_text() + " on " + std::to_string(n_ranks) + (n_ranks == 1 ? " rank" : " ranks"));
   if (input.scales.si)
@@ -74,6 +70,15 @@ RunOutput::RunOutput(const Case &input, int n_ranks, bool quiet)
              input.scales.time_in_words(checkpoint->record.part("state").number("time")));
   else if (input.checkpointing.resume)
     log.line("There is no checkpoint yet, so the run starts from the beginning");
+}
+
+void write_case_file(const Case &input, const std::filesystem::path &path)
+{
+  if (!input.front_table.empty())
+    replace_file(path.parent_path() / front_table_copy, input.front_table);
+  if (!input.pattern_table.empty())
+    replace_file(path.parent_path() / pattern_table_copy, input.pattern_table);
+  replace_file(path, input.parameter_file);
 }
 
 std::string version_text()

@@ -129,7 +129,7 @@ Axis read_axis(const Settings &settings, const std::string &assignment)
   const auto refuse = [&](const std::string &problem) {
     throw InputError("--sweep: " + axis.path + " = " + in_quotes(list) + " " + problem);
   };
-  if (path == "Output/Directory" || path == "Resume")
+  if (path == "Output/Directory" || path == "Resume" || path == "Fit/Data")
     throw InputError("--sweep cannot vary " + path);
   if (axis.values.empty())
     refuse("lists no values");

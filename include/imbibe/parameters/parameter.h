@@ -62,7 +62,7 @@ inline constexpr Quantity tension{"tension", "N/m"};
 /// The form of a parameter's value.
 struct Pattern
 {
-  enum class Kind { number, numbers, expression, choice, path };
+  enum class Kind { number, numbers, expression, choice, path, text };
 
   static Pattern number(Range range, Quantity quantity = quantity::ratio)
   {
@@ -80,6 +80,7 @@ struct Pattern
   static Pattern choice(std::vector<std::string> names) { return {Kind::choice, {}, {}, std::move(names)}; }
   static Pattern flag() { return choice({"true", "false"}); }
   static Pattern path() { return {Kind::path, {}, {}, {}}; }
+  static Pattern text() { return {Kind::text, {}, {}, {}}; }
 
   /// Completes "it must be ...".
   std::string describe() const;

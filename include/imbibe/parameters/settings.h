@@ -46,6 +46,9 @@ public:
   /// The same for a format that lists every parameter: there a default says nothing, unless it is required.
   void set_listed(const std::string &path, const std::string &value, const Origin &origin);
 
+  /// As if the user had not set it.
+  void forget(const std::string &path);
+
   /// Gives a parameter that the user has not set another default.
   void assume(const std::string &path, const std::string &value);
 

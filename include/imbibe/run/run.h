@@ -20,6 +20,9 @@ struct RunOptions
 
   /// The run also stops early if this file appears. That is how the cases of a sweep stop one another.
   std::filesystem::path stop_file;
+
+  /// Whether what is in the directory belongs with this run, as a fit's files do, and is not to be set aside.
+  bool adds_to_directory = false;
 };
 
 /// Runs a case into its output directory. Collective. Throws InputError before it changes any result, and

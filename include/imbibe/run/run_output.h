@@ -5,6 +5,7 @@
 #include <imbibe/io/output_directory.h>
 #include <imbibe/io/results.h>
 #include <imbibe/phase_times.h>
+#include <imbibe/run/run.h>
 
 namespace imbibe
 {
@@ -12,7 +13,7 @@ namespace imbibe
 struct RunOutput
 {
   /// Locks the directory. Then it either cuts the results back to the checkpoint, or sets them aside.
-  RunOutput(const Case &input, int n_ranks, bool quiet);
+  RunOutput(const Case &input, int n_ranks, const RunOptions &options);
 
   OutputDirectory directory;
   std::optional<FoundCheckpoint> checkpoint;
@@ -20,6 +21,9 @@ struct RunOutput
   Log log;
   Results results;
 };
+
+/// One that repeats the run, with copies of the tables that it names beside it.
+void write_case_file(const Case &input, const std::filesystem::path &path);
 
 std::string version_text();
 std::string summary_line(const Row &statistics, const Scales &scales);

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <imbibe/fit/observables.h>
+#include <imbibe/tables/input_table.h>
+
+namespace imbibe
+{
+/// A column of numbers, and what takes them to the run's units.
+struct ScaledColumn
+{
+  std::size_t index;
+  double factor;
+};
+
+struct MeasuredColumn
+{
+  const Observable *what;
+  ScaledColumn values;
+  std::optional<ScaledColumn> errors;
+};
+
+/// A parameter that each curve takes from its rows.
+struct SettingColumn
+{
+  std::string path;
+  std::string formula; ///< In the columns' headings.
+  std::string unit;
+};
+
+/// The table of Fit/Data, and what its columns mean.
+struct DataTable
+{
+  InputTable table;
+  ScaledColumn time;
+  std::optional<ScaledColumn> time_errors;
+  std::vector<MeasuredColumn> measured;
+  std::vector<SettingColumn> settings;
+  std::optional<std::size_t> identifier;
+  std::string checksum;
+};
+
+/// Reads Fit/Data, Fit/Columns and Fit/Identifier. Throws InputError.
+DataTable read_data_table(Settings &settings);
+
+/// Where a heading stands in a formula as a word of its own, or npos.
+std::size_t find_term(const std::string &formula, const std::string &heading);
+} // namespace imbibe

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <imbibe/fit/observables.h>
+#include <imbibe/fit/vectors.h>
+
+namespace imbibe
+{
+/// How far a run has to get.
+struct Goal
+{
+  double time;
+  std::vector<std::string> events;
+  std::size_t most_steps;
+};
+
+/// What a trial run gave at each step. Its times, and those in its rates, are in units of a clock: the run's
+/// time scale, or just the unit of the data.
+struct History
+{
+  Vector times; ///< From 0.
+  std::map<std::string, Vector> columns;
+  std::map<std::string, double> events;
+
+  /// The drop's volume, the drawing area, the sorptivity, and how the errors fall.
+  double capacity = 0;
+  double area = 0;
+  double sorptivity = 0;
+  double order = 1;
+  double least_error = 0;
+
+  bool is_over = false; ///< The drop is gone, and the sizes stay as they are.
+  std::string failure;  ///< Why it could not go on.
+
+  /// The steps that it takes to tell what the goal asks, if it has taken them.
+  std::optional<std::size_t> steps_to(const Goal &goal) const;
+  bool reaches(const Goal &goal) const
+  {
+    return steps_to(goal).value_or(goal.most_steps + 1) <= goal.most_steps;
+  }
+  bool could_go_on(const Goal &goal) const
+  {
+    return !is_over && failure.empty() && times.size() <= goal.most_steps;
+  }
+
+  /// Between the steps. The values do not depend on how much further the run went.
+  Vector at(const Observable &what, const Vector &when) const;
+
+  Record save() const;
+  static History restore(const Record &saved);
+};
+} // namespace imbibe

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <imbibe/case/case.h>
+
+namespace imbibe
+{
+/// Something that can be measured, and that a run predicts.
+struct Observable
+{
+  enum class Kind {
+    size,  ///< Never negative, and near a power of the parameters.
+    level, ///< Of either sign.
+    rate,
+    event ///< A time at which something happens.
+  };
+
+  std::string name;
+  Quantity quantity;
+  Kind kind;
+
+  /// Completes "it needs ...", if the case does not give it.
+  std::string (*lack)(const Case &) = nullptr;
+};
+
+const std::vector<Observable> &observables();
+
+/// Throws std::out_of_range if there is none.
+const Observable &observable(const std::string &name);
+
+/// What an absorbed volume is divided by to give the infiltration, in the run's units.
+double drawing_area_of(const Case &input);
+
+/// How much of Fit/Volume offset a reading shows.
+double share_of_volume_offset(const Observable &what, double drawing_area);
+
+/// The infiltration of a flat surface of the top layer without gravity, over the root of the time, at the
+/// reservoir's first pressure. In the run's units.
+double sorptivity_of(const Case &input);
+
+/// Whether anything but the flow itself sets a time: a formula in t, a pump, a front law, evaporation. If
+/// not, the run is the same in units of its time scale, whatever that is.
+bool keeps_own_clock(const Case &input);
+} // namespace imbibe

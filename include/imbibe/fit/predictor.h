@@ -1,0 +1,68 @@
+#pragma once
+
+#include <imbibe/fit/trials.h>
+
+namespace imbibe
+{
+struct Prediction
+{
+  Vector values; ///< One for each datum.
+  double sorptivity = 0;
+};
+
+/// What the mesh may have done to a prediction.
+struct MeshError
+{
+  Vector estimated; ///< For each datum, from a coarser run.
+  double least = 0; ///< Relative, and of any shape.
+};
+
+/// Predicts the data at any coordinates from few runs. Coarse runs lie on a lattice of the parameters that
+/// change the run's shape, and are blended linearly. That is continuous, so the steps of an adaptive mesh do
+/// not mislead the search. A run at the case's own refinement, near the best fit, corrects them. Collective.
+class Predictor
+{
+public:
+  static constexpr double spacing = 0.25; ///< Of the lattice.
+
+  Predictor(const FitProblem &problem, Trials &trials);
+
+  /// Nothing if a run fails.
+  std::optional<Prediction> at(const Vector &coordinates);
+
+  /// Fits the runs' first landing to the data's first time, and their budget of steps to their last.
+  void centre_on(const Vector &coordinates);
+
+  /// From now on the prediction at these coordinates is the case's own. Returns false if that run fails.
+  bool correct_at(const Vector &coordinates);
+
+  /// Where it was last corrected.
+  MeshError mesh_error();
+
+  /// Of the last run that failed.
+  const std::string &failure() const { return failure_; }
+
+private:
+  /// Points, and weights that sum to 1.
+  using Blend = std::vector<std::pair<Vector, double>>;
+
+  Blend simplex_around(const Vector &coordinates) const;
+  Assignments assignments_of_run(Vector coordinates) const;
+  double clock_at(const Blend &blend, const Vector &coordinates);
+  double first_landing_for(double clock, double least) const;
+  Goal goal_for(double clock, double time_offset) const;
+  std::optional<Prediction> predict(const Blend &blend, const Vector &coordinates, double coarsening);
+
+  const FitProblem &problem_;
+  Trials &trials_;
+  double lattice_coarsening_;
+  double first_landing_ = 0;
+  std::size_t most_steps_;
+  std::map<Assignments, double> clocks_;
+  std::vector<const History *> last_runs_;
+  std::string failure_;
+
+  Vector anchor_;
+  Prediction correction_;
+};
+} // namespace imbibe

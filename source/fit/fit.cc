@@ -1,0 +1,225 @@
+#include <imbibe/errors.h>
+#include <imbibe/fit/files.h>
+#include <imbibe/fit/fit.h>
+#include <imbibe/fit/verdict.h>
+#include <imbibe/interrupted.h>
+#include <imbibe/run/interruption.h>
+#include <imbibe/run/run_output.h>
+#include <imbibe/text/text.h>
+
+#include <iostream>
+
+namespace imbibe
+{
+namespace
+{
+/// From the search to the best run's output, for one curve.
+class CurveFit
+{
+public:
+  CurveFit(const FitPlan &plan, const FitProblem &problem, const Ranks &ranks,
+           std::filesystem::path stop_file)
+      : plan_(plan), problem_(problem), ranks_(ranks), stop_file_(std::move(stop_file))
+  {}
+
+  JobResult execute(Histories &known)
+  {
+    ranks_.on_root([&] { open(); });
+    try {
+      const FitResult result = search(known);
+      ranks_.on_root([&] { write_fit_files(problem_, result); });
+      if (plan_.makes_best_run)
+        run_best(result);
+      ranks_.on_root([&] { conclude(result); });
+      JobResult job{finished};
+      for (const std::string &row : fit_rows(problem_, result))
+        job.values.set_text("row " + std::to_string(job.values.values().size()), row);
+      return job;
+    } catch (const Interrupted &interrupted) {
+      ranks_.on_root([&] {
+        say("Stopped early by " + (interrupted.what() + (" while fitting" + std::string(resume_advice))));
+      });
+      return {};
+    } catch (const RunFailure &failure) {
+      if (log_)
+        log_->error(failure.what());
+      throw;
+    }
+  }
+
+private:
+  void open()
+  {
+    directory_.emplace(problem_.directory);
+    saved_ = Trials::find_saved(problem_);
+    const std::optional<std::filesystem::path> aside =
+        saved_ ? std::nullopt : directory_->set_results_aside();
+    open_log();
+    if (aside)
+      log_->line("The earlier results are now in " + aside->string());
+    log_->line((saved_ ? "Resuming the fit to " : "Fitting ") + std::to_string(problem_.data.size()) +
+               (problem_.data.size() == 1 ? " reading" : " readings") +
+               ", up to t = " + problem_.guess.scales.in_words(last_time(problem_.data), "s"));
+    for (const std::string &warning : plan_.has_many() ? std::vector<std::string>() : plan_.warnings)
+      log_->warning(warning);
+  }
+
+  void open_log() { log_.emplace(problem_.directory / "log.txt", plan_.has_many()); }
+
+  /// To the log, and for one of several curves to the standard output too.
+  void say(const std::string &text)
+  {
+    log_->line(text);
+    if (plan_.has_many())
+      std::cout << problem_.name + ": " + text + '\n' << std::flush;
+  }
+
+  FitResult search(Histories &known)
+  {
+    constexpr double seconds_between_lines = 10;
+    double next_line = seconds_between_lines;
+    const auto progress = [](const Trials &trials) {
+      return std::to_string(trials.count()) + " trial runs in " + duration_text(trials.seconds());
+    };
+    Trials trials(problem_, known, saved_, ranks_, stop_file_, [&](const Trials &so_far) {
+      if (so_far.seconds() > next_line) {
+        log_->line(progress(so_far) + " so far");
+        next_line = 1.1 * so_far.seconds() + seconds_between_lines;
+      }
+    });
+    try {
+      FitResult result = fit_curve(problem_, trials);
+      trials.write_checkpoint();
+      ranks_.on_root([&] { log_->line("The fit took " + progress(trials)); });
+      return result;
+    } catch (const Interrupted &interrupted) {
+      trials.write_checkpoint();
+      ranks_.on_root([&] {
+        if (trials.count() == 0 && interrupted.what() == std::string(by_wall_time))
+          note_stall(problem_.directory, problem_.guess.checkpointing.wall_time_limit);
+      });
+      throw;
+    }
+  }
+
+  /// It takes over the directory and the log for the while.
+  void run_best(const FitResult &result)
+  {
+    Case best;
+    ranks_.together([&] { best = best_case(problem_, result); });
+    best.checkpointing.resume = ranks_.root_says(saved_ && find_checkpoint(problem_.directory));
+    log_.reset();
+    directory_.reset();
+    const Outcome outcome = run_case(best, ranks_, {plan_.has_many(), stop_file_, true});
+    ranks_.on_root([&] { open_log(); });
+    if (!outcome.interruption.empty())
+      throw Interrupted(outcome.interruption);
+  }
+
+  void conclude(const FitResult &result)
+  {
+    const Verdict verdict = verdict_on(problem_, result);
+    for (const std::string &line : verdict.lines)
+      log_->line(line);
+    for (const std::string &warning : verdict.warnings)
+      if (plan_.has_many())
+        log_->line("Warning: " + warning);
+      else
+        log_->warning(warning);
+    say(plan_.has_many()
+            ? in_brief(problem_, result)
+            : "The fit is in " + (problem_.directory / "fit.csv").string() + ", and its case in fitted.prm");
+  }
+
+  const FitPlan &plan_;
+  const FitProblem &problem_;
+  const Ranks &ranks_;
+  std::filesystem::path stop_file_;
+  std::optional<OutputDirectory> directory_;
+  std::optional<Log> log_;
+  std::optional<Record> saved_;
+};
+
+/// Each curve's rows of fit.csv, with its name. One that failed has its cause in place of numbers.
+std::string table_of_fits(const FitPlan &plan, const std::vector<JobResult> &results)
+{
+  const FitProblem &sound = *std::find_if(plan.curves.begin(), plan.curves.end(),
+                                          [](const FitProblem &curve) { return curve.fault.empty(); });
+  std::string table = fit_header + std::string(",curve,folder,exit_status,cause\n");
+  for (std::size_t i = 0; i < results.size(); ++i)
+    for (std::size_t j = 0; j < sound.unknowns.size(); ++j) {
+      const auto &[status, values] = results[i];
+      const FitProblem &curve = plan.curves[i];
+      table += (status == finished ? values.get_text("row " + std::to_string(j))
+                                   : sound.unknowns[j].label() + ",nan,nan,nan,,nan,nan,nan,nan") +
+               "," + csv_cell(curve.name) + "," + curve.directory.filename().string() + "," +
+               std::to_string(status) + "," +
+               (values.has("cause") ? csv_cell(values.get_text("cause")) : "") + '\n';
+    }
+  return table;
+}
+
+/// Now, not as each curve begins: a resumed fit must not mistake earlier results for its own.
+void prepare(const FitPlan &plan, const OutputDirectory &directory)
+{
+  std::cout << version_text() << ": fitting " << plan.curves.size() << " curves" << std::endl;
+  if (const auto aside = directory.set_results_aside())
+    std::cout << "The earlier results are now in " << aside->string() << std::endl;
+  for (const FitProblem &curve : plan.curves)
+    if (!curve.guess.checkpointing.resume && exists(curve.directory))
+      OutputDirectory(curve.directory).set_results_aside();
+}
+
+void write_summary(const FitPlan &plan, const std::vector<JobResult> &results)
+{
+  replace_file(plan.directory / "fit.csv", table_of_fits(plan, results));
+  Log log(plan.directory / "log.txt", false);
+  std::set<std::string> warnings(plan.warnings.begin(), plan.warnings.end());
+  for (const FitProblem &curve : plan.curves)
+    warnings.insert(caveat_on_model(curve));
+  for (const std::string &warning : warnings)
+    if (!warning.empty())
+      log.warning(warning);
+  const auto is_fitted = [](const JobResult &result) { return result.status == finished; };
+  log.line(std::to_string(std::count_if(results.begin(), results.end(), is_fitted)) + " of " +
+           std::to_string(results.size()) + " curves are fitted. The table is " +
+           (plan.directory / "fit.csv").string() +
+           "; the log in each curve's folder says how far to trust it");
+}
+
+ExitStatus fit_many(const FitPlan &plan, const Ranks &ranks)
+{
+  std::optional<OutputDirectory> directory;
+  ranks.on_root([&] { prepare(plan, directory.emplace(plan.directory)); });
+  Histories known;
+  Jobs jobs{
+      {}, plan.directory, [&](std::size_t i, const Ranks &team, const std::filesystem::path &stop_file) {
+        if (!plan.curves[i].fault.empty())
+          throw InputError(plan.curves[i].fault);
+        return CurveFit(plan, plan.curves[i], team, stop_file).execute(known);
+      }};
+  for (const FitProblem &curve : plan.curves)
+    jobs.names.push_back(curve.name);
+  const std::vector<JobResult> results = run_in_teams(jobs, ranks);
+  ranks.on_root([&] { write_summary(plan, results); });
+  return overall_status(results);
+}
+} // namespace
+
+void check_fit(const FitPlan &plan)
+{
+  OutputDirectory::check_writable(plan.directory);
+  for (const FitProblem &curve : plan.curves)
+    if (curve.fault.empty() && !Trials::find_saved(curve) && !curve.guess.checkpointing.may_start_anew &&
+        !exists(plan.directory / ".lock"))
+      throw InputError("Resume = true, but there is no checkpoint of a fit in " +
+                       in_quotes(plan.directory.string()) + "; with Resume = auto the fit would start anew");
+}
+
+ExitStatus run_fit(const FitPlan &plan, const Ranks &ranks)
+{
+  Histories known;
+  return plan.has_many() ? fit_many(plan, ranks)
+                         : CurveFit(plan, plan.curves.front(), ranks, {}).execute(known).status;
+}
+} // namespace imbibe

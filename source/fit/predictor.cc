@@ -1,0 +1,243 @@
+#include <imbibe/errors.h>
+#include <imbibe/fit/predictor.h>
+#include <imbibe/text/text.h>
+
+namespace imbibe
+{
+namespace
+{
+/// A run that is far longer than that of the first fit counts as failed.
+constexpr std::size_t first_budget = 1500;
+constexpr std::size_t least_budget = 300;
+constexpr std::size_t budget_ratio = 8;
+
+/// A run goes this much further than needed, so that it serves for a faster pace too.
+constexpr double spare_time = 1.3;
+
+/// A thin film is dear. So no run lands before this share of the data's last time, nor, while the pace is
+/// still a guess, before this share of its time scale.
+constexpr double earliest_share = 1e-3;
+
+/// Sizes are near powers of the parameters, so the geometric mean is the better one for them.
+Vector blended(const std::vector<Vector> &parts, const Vector &weights, bool is_geometric)
+{
+  Vector mean(parts.front().size(), is_geometric ? 1 : 0);
+  for (std::size_t k = 0; k < parts.size(); ++k)
+    for (std::size_t i = 0; i < mean.size(); ++i)
+      mean[i] = is_geometric ? mean[i] * std::pow(std::max(parts[k][i], 0.), weights[k])
+                             : mean[i] + weights[k] * parts[k][i];
+  return mean;
+}
+
+/// Several runs as one, in the run's units.
+struct BlendedRun
+{
+  template <typename Read>
+  Vector mean(const Read &read, bool is_geometric) const
+  {
+    std::vector<Vector> parts(histories.size());
+    std::transform(histories.begin(), histories.end(), parts.begin(),
+                   [&](const History *history) { return Vector{read(*history)}; });
+    return blended(parts, weights, is_geometric);
+  }
+
+  double constant(double History::*member) const
+  {
+    return mean([&](const History &history) { return history.*member; }, true).front();
+  }
+
+  Vector at(const Observable &what, const Vector &times) const
+  {
+    if (what.kind == Observable::Kind::event)
+      return scaled(clock, mean([&](const History &history) { return history.events.at(what.name); }, true));
+    if (what.name == "drop_volume")
+      return added(Vector(times.size(), constant(&History::capacity)), -1,
+                   at(observable("absorbed_volume"), times));
+    const Vector on_clock = scaled(1 / clock, times);
+    return scaled(what.kind == Observable::Kind::rate ? 1 / clock : 1,
+                  mean([&](const History &history) { return history.at(what, on_clock); },
+                       what.kind == Observable::Kind::size));
+  }
+
+  std::vector<const History *> histories;
+  Vector weights;
+  double clock;
+};
+
+Prediction read_off(const BlendedRun &run, const std::vector<Datum> &data, double time_offset,
+                    double volume_offset)
+{
+  Prediction prediction{{}, run.constant(&History::sorptivity) / std::sqrt(run.clock)};
+  while (prediction.values.size() < data.size()) {
+    const Observable &what = *data[prediction.values.size()].what;
+    Vector times;
+    for (std::size_t i = prediction.values.size(); i < data.size() && data[i].what == &what; ++i)
+      times.push_back(data[i].time + time_offset);
+    const double shift = what.kind == Observable::Kind::event
+                             ? -time_offset
+                             : volume_offset * share_of_volume_offset(what, run.constant(&History::area));
+    for (const double value : run.at(what, times))
+      prediction.values.push_back(value + shift);
+  }
+  return prediction;
+}
+} // namespace
+
+Predictor::Predictor(const FitProblem &problem, Trials &trials)
+    : problem_(problem), trials_(trials), lattice_coarsening_(std::max(1 + problem.guess.refinement, 0.)),
+      most_steps_(first_budget), correction_{Vector(problem.data.size())}
+{
+  first_landing_ = first_landing_for(clock_of(problem, {}), earliest_share);
+}
+
+double Predictor::first_landing_for(double clock, double least) const
+{
+  const double last = last_time(problem_.data) + problem_.time_offset;
+  double first = last;
+  for (const Datum &datum : problem_.data)
+    if (const double time = datum.time + problem_.time_offset; time > 0)
+      first = std::min(first, std::max(time, earliest_share * last));
+  // With a clock of its own the run lands on the last time. Otherwise all curves should share their landings.
+  if (keeps_own_clock(problem_.guess))
+    return last * std::exp2(std::floor(std::log2(first / last)));
+  return std::exp2(std::floor(std::log2(std::max(first / clock, least))));
+}
+
+/// Kuhn's: it steps along the axes in the order of the point's fractions.
+Predictor::Blend Predictor::simplex_around(const Vector &coordinates) const
+{
+  Vector node = coordinates;
+  std::vector<std::pair<double, std::size_t>> fractions;
+  for (std::size_t j = 0; j < node.size(); ++j)
+    if (problem_.unknowns[j].role == Unknown::Role::shape) {
+      node[j] = spacing * std::floor(coordinates[j] / spacing);
+      fractions.emplace_back((coordinates[j] - node[j]) / spacing, j);
+    }
+  std::sort(fractions.rbegin(), fractions.rend());
+  Blend blend;
+  double above = 1;
+  for (const auto &[fraction, j] : fractions) {
+    if (above > fraction)
+      blend.emplace_back(node, above - fraction);
+    node[j] += spacing;
+    above = fraction;
+  }
+  if (above > 0)
+    blend.emplace_back(node, above);
+  return blend;
+}
+
+Assignments Predictor::assignments_of_run(Vector coordinates) const
+{
+  for (std::size_t j = 0; j < coordinates.size(); ++j)
+    coordinates[j] = problem_.unknowns[j].role == Unknown::Role::shape ? coordinates[j] : 0;
+  return assignments_at(problem_.unknowns, coordinates);
+}
+
+double Predictor::clock_at(const Blend &blend, const Vector &coordinates)
+{
+  double clock = 1;
+  for (const auto &[point, weight] : blend) {
+    const Assignments assignments = assignments_of_run(point);
+    if (clocks_.count(assignments) == 0)
+      clocks_.emplace(assignments, clock_of(problem_, assignments));
+    clock *= std::pow(clocks_.at(assignments), weight);
+  }
+  for (std::size_t j = 0; j < coordinates.size(); ++j)
+    clock *= problem_.unknowns[j].role == Unknown::Role::pace ? std::exp(-coordinates[j]) : 1;
+  return clock;
+}
+
+Goal Predictor::goal_for(double clock, double time_offset) const
+{
+  Goal goal{0, {}, most_steps_};
+  for (const Datum &datum : problem_.data)
+    if (datum.what->kind == Observable::Kind::event)
+      goal.events.push_back(datum.what->name);
+    else
+      goal.time = std::max(goal.time, (1 - 1e-12) * (datum.time + time_offset) / clock);
+  return goal;
+}
+
+std::optional<Prediction> Predictor::predict(const Blend &blend, const Vector &coordinates, double coarsening)
+{
+  BlendedRun run{};
+  try {
+    run.clock = clock_at(blend, coordinates);
+  } catch (const InputError &error) {
+    failure_ = error.what();
+    return std::nullopt;
+  }
+  std::vector<TrialRun> trials;
+  for (const auto &[point, weight] : blend) {
+    trials.push_back({assignments_of_run(point), coarsening, first_landing_});
+    run.weights.push_back(weight);
+  }
+  const double time_offset = problem_.offset(Unknown::Role::time_offset, coordinates);
+  Goal goal = goal_for(run.clock, time_offset);
+  goal.most_steps =
+      static_cast<std::size_t>(goal.most_steps * std::exp2(2 * (lattice_coarsening_ - coarsening)));
+  Goal further = goal;
+  further.time *= keeps_own_clock(problem_.guess) ? 1 : spare_time;
+  last_runs_ = run.histories = trials_.fetch(trials, goal, further);
+  for (const History *history : run.histories)
+    if (!history->reaches(goal)) {
+      failure_ = !history->failure.empty() ? history->failure
+                 : history->is_over        ? "the drop is gone before the liquid strikes through"
+                                           : "it takes over " + std::to_string(goal.most_steps) + " steps";
+      return std::nullopt;
+    }
+
+  Prediction prediction =
+      read_off(run, problem_.data, time_offset, problem_.offset(Unknown::Role::volume_offset, coordinates));
+  if (std::isfinite(length(prediction.values)))
+    return prediction;
+  failure_ = "the fixed grid takes over, and does not give what was measured";
+  return std::nullopt;
+}
+
+std::optional<Prediction> Predictor::at(const Vector &coordinates)
+{
+  std::optional<Prediction> prediction =
+      predict(simplex_around(coordinates), coordinates, lattice_coarsening_);
+  if (prediction) {
+    prediction->values = added(prediction->values, 1, correction_.values);
+    prediction->sorptivity *= std::exp(correction_.sorptivity);
+  }
+  return prediction;
+}
+
+void Predictor::centre_on(const Vector &coordinates)
+{
+  const double clock = clock_at(simplex_around(coordinates), coordinates);
+  const double before = std::exchange(first_landing_, first_landing_for(clock, 0));
+  if (!at(coordinates)) {
+    first_landing_ = before;
+    return;
+  }
+  const Goal goal = goal_for(clock, problem_.offset(Unknown::Role::time_offset, coordinates));
+  most_steps_ = std::max(least_budget, budget_ratio * last_runs_.front()->steps_to(goal).value_or(0));
+}
+
+bool Predictor::correct_at(const Vector &coordinates)
+{
+  const std::optional<Prediction> rough =
+      predict(simplex_around(coordinates), coordinates, lattice_coarsening_);
+  const std::optional<Prediction> own = rough ? predict({{coordinates, 1}}, coordinates, 0) : std::nullopt;
+  if (!own)
+    return false;
+  anchor_ = coordinates;
+  correction_ = {added(own->values, -1, rough->values),
+                 rough->sorptivity > 0 ? std::log(own->sorptivity / rough->sorptivity) : 0};
+  return true;
+}
+
+MeshError Predictor::mesh_error()
+{
+  const std::optional<Prediction> coarse = predict({{anchor_, 1}}, anchor_, 1);
+  const Vector own = predict({{anchor_, 1}}, anchor_, 0).value().values;
+  const History &run = *last_runs_.front();
+  const Vector gap = coarse ? added(own, -1, coarse->values) : correction_.values;
+  return {scaled(1 / (std::exp2(run.order) - 1), gap), run.least_error};
+}
+} // namespace imbibe
