@@ -19,6 +19,10 @@ constexpr double least_to_overrule = 4;
 constexpr std::array<std::pair<double, double>, 5> mixtures{
     {{0, 0.62}, {0.15, 0.03}, {0.4, 0.03}, {0.7, 0.05}, {1, 0.27}}};
 
+/// That what accumulates is in proportion to the rises. It is the harder kind to see, since a fit absorbs the
+/// large first one.
+constexpr double rises_probability = 0.8;
+
 /// Errors in proportion to something do not vanish with it.
 constexpr double least_proportion = 0.03;
 
@@ -80,10 +84,11 @@ std::vector<Noise::Kind> candidates(const FittedColumn &column, const Matrix &ba
                                                   : Matrix{even, squares_with_floor(column.fitted)};
   std::vector<Noise::Kind> kinds;
   for (const Vector &own : owns)
-    for (const Vector &step : {even, squares_with_floor(rises)})
+    for (const auto &[step, of_step] :
+         {std::pair(even, 1 - rises_probability), {squares_with_floor(rises), rises_probability}})
       for (const auto &[share, probability] : mixtures)
         kinds.push_back({scaled(1 - share, normalised({own, none, 0}, basis).own),
-                         scaled(share, normalised({none, step, 0}, basis).added), probability});
+                         scaled(share, normalised({none, step, 0}, basis).added), of_step * probability});
   return kinds;
 }
 

@@ -171,6 +171,9 @@ private:
           estimate_of(unknown.value_at(best_[j]), value_at(lower), value_at(upper), unknown.range));
       result.free_directions.push_back(
           added(upper.is_open ? upper.point : best_, -1, lower.is_open ? lower.point : best_));
+      constexpr double notable_width = 0.01;
+      result.is_limited_by_mesh |= !result.estimates.back().is_open() && spread.is_limited_by_mesh(j) &&
+                                   upper.point[j] - lower.point[j] > notable_width;
       Vector &correlations = result.correlations.emplace_back();
       for (const std::size_t other : all_)
         correlations.push_back(spread.correlation(j, other));

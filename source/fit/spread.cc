@@ -66,18 +66,35 @@ Spread::Spread(const FitProblem &problem, const Misfit &misfit, const Vector &be
   column_starts_.push_back(data.size());
 }
 
-double Spread::along(const Vector &direction) const
+double Spread::by_noise(const Vector &direction) const
 {
   double squares = 0;
-  double by_mesh = 0;
   for (std::size_t k = 0; k < noises_.size(); ++k) {
     Vector weights;
     for (std::size_t i = column_starts_[k]; i < column_starts_[k + 1]; ++i)
-      by_mesh += mesh_.estimated[i] * weights.emplace_back(direction[i] * weights_[i]);
+      weights.push_back(direction[i] * weights_[i]);
     squares += square(noises_[k].half_width(weights));
   }
-  return std::sqrt(squares +
-                   square(std::max(mesh_coverage * std::abs(by_mesh), mesh_.least * length(direction))));
+  return std::sqrt(squares);
+}
+
+double Spread::by_mesh(const Vector &direction) const
+{
+  double estimated = 0;
+  for (std::size_t i = 0; i < direction.size(); ++i)
+    estimated += direction[i] * weights_[i] * mesh_.estimated[i];
+  return std::max(mesh_coverage * std::abs(estimated), mesh_.least * length(direction));
+}
+
+double Spread::along(const Vector &direction) const
+{
+  return std::hypot(by_noise(direction), by_mesh(direction));
+}
+
+bool Spread::is_limited_by_mesh(std::size_t coordinate) const
+{
+  const Vector change = product(jacobian_, inverse_[coordinate]);
+  return by_mesh(change) > by_noise(change);
 }
 
 double Spread::of_function(const Vector &gradient) const

@@ -168,6 +168,10 @@ Verdict verdict_on(const FitProblem &problem, const FitResult &result)
       verdict.lines.push_back("  The correlation of " + unknowns[j].label() + " and " +
                               unknowns[other].label() + " is " + to_text(result.correlations[j][other], 4));
   judge_misfit(problem, result, verdict);
+  if (result.is_limited_by_mesh)
+    verdict.lines.emplace_back(
+        "The mesh's error widens the intervals more than the data's does. Raise Mesh/Refinement "
+        "to narrow them");
   if (const std::optional<std::string> open = what_is_open(problem, result))
     verdict.warnings.push_back(*open);
   if (const std::string caveat = caveat_on_model(problem); !caveat.empty())

@@ -8,7 +8,7 @@ from conftest import BUILD, DRY, ROOT, reference, until
 from imbibe_plot.drawing import footprint
 from imbibe_plot.results import Run
 
-CASES = sorted((ROOT / "prm").rglob("*.prm"))
+CASES = sorted(case for case in (ROOT / "prm").rglob("*.prm") if case.parent.name != "tutorial")  # see test_fits.py
 
 # A dry grid that is stopped at once writes no frame, and a very early end needs very fine cells.
 GRID_ENDS = {"paper_sheet": 0.2, "printed_line": 2e-3, "printed_patch": 3e-4, "ring_on_loam": 600,

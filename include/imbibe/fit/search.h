@@ -30,6 +30,7 @@ struct FitResult
   Matrix free_directions;
 
   bool errors_accumulate = false;
+  bool is_limited_by_mesh = false; ///< In an interval that is wide enough to matter.
 };
 
 /// Collective. Throws RunFailure if the first guess or the best fit cannot be run, and Interrupted.

@@ -23,10 +23,16 @@ public:
 
   double correlation(std::size_t first, std::size_t second) const;
 
+  /// Whether the mesh makes up most of this coordinate's interval.
+  bool is_limited_by_mesh(std::size_t coordinate) const;
+
   /// Whether any column's errors seem to add up.
   bool accumulates() const;
 
 private:
+  double by_noise(const Vector &direction) const;
+  double by_mesh(const Vector &direction) const;
+
   Vector weights_;
   Matrix jacobian_;
   Matrix inverse_; ///< Of the normal equations' matrix.

@@ -4,16 +4,17 @@ import re
 import sys
 from itertools import product
 from pathlib import Path
-from typing import Any, List, Sequence, Tuple
+from typing import Any, Iterator, List, Sequence, Tuple
 from xml.etree.ElementTree import ParseError
 
 from matplotlib.figure import Figure
 
 from . import corners, drawing
+from .fits import find_fits, fit_figure
 from .results import ResultError, Run, find_runs
 from .units import to_si
 
-KINDS = ("fronts", "footprints", "histories", "mesh", "flow", "saturation", "corners")
+KINDS = ("fronts", "footprints", "histories", "mesh", "flow", "saturation", "corners", "fit")
 SECTIONS = {"mesh": drawing.draw_mesh, "flow": drawing.draw_flow, "saturation": drawing.draw_saturation}
 
 
@@ -55,10 +56,12 @@ def make_figure(kind: str, runs: Sequence[Run], options: argparse.Namespace) -> 
 
 def parse(arguments: Sequence[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="imbibe-plot", description="Draws one or several runs of imbibe together.")
-    parser.add_argument("directories", metavar="OUTPUT_DIRECTORY", nargs="+", type=Path, help="of a run or a sweep")
+    parser.add_argument("directories", metavar="OUTPUT_DIRECTORY", nargs="+", type=Path,
+                        help="of a run, a sweep or a fit")
     parser.add_argument("--only", nargs="+", choices=KINDS, metavar="KIND",
-                        help="any of fronts, histories, mesh, flow and saturation; footprints, of a run in 3D; and "
-                             "corners, which compares a finely graded snapshot with the leading terms at its corners")
+                        help="any of fronts, histories, mesh, flow and saturation; footprints, of a run in 3D; fit; "
+                             "and corners, which compares a finely graded snapshot with the leading terms at its "
+                             "corners")
     parser.add_argument("--time", help="draw the sections nearest to this time (0.014, 14ms), not the last")
     parser.add_argument("--window", nargs=4, metavar=("R0", "R1", "Z0", "Z1"),
                         help="the part to show; each as 5e-5 or 50um")
@@ -94,16 +97,27 @@ def default_kinds(runs: Sequence[Run]) -> List[str]:
     return ["footprints", "histories", *partly] if all(run.is_octree for run in runs) else ["histories", *partly]
 
 
+def figures(options: argparse.Namespace) -> Iterator[Tuple[str, Any]]:
+    fits = {directory: find_fits(directory) for directory in options.directories}
+    if "fit" in options.only if options.only else any(fits.values()):
+        yield "fit", fit_figure([column for columns in fits.values() for column in columns])
+    with_runs = [folder for folder in options.directories if not fits[folder] or (folder / "statistics.csv").exists()]
+    if options.only == ["fit"] or not (with_runs or options.only):
+        return
+    runs = [run for directory in with_runs or options.directories for run in find_runs(directory)]
+    if len({run.is_si for run in runs}) != 1:
+        raise ResultError("give at least one run, and do not mix SI and dimensionless ones")
+    read_view(options, runs[0])
+    for kind in options.only or default_kinds(runs):
+        if kind != "fit":
+            yield kind, make_figure(kind, runs, options)
+
+
 def main(arguments: Sequence[str]) -> int:
     options = parse(arguments)
     try:
-        runs = [run for directory in options.directories for run in find_runs(directory)]
-        if len({run.is_si for run in runs}) != 1:
-            raise ResultError("give at least one run, and do not mix SI and dimensionless ones")
-        read_view(options, runs[0])
         folder = options.output or options.directories[0] / "plots"
-        for kind in options.only or default_kinds(runs):
-            figure = make_figure(kind, runs, options)
+        for kind, figure in figures(options):
             folder.mkdir(parents=True, exist_ok=True)
             figure.savefig(folder / f"{kind}.{options.format}", dpi=150, bbox_inches="tight")
             print(folder / f"{kind}.{options.format}")
