@@ -56,6 +56,18 @@ std::optional<std::size_t> History::steps_to(const Goal &goal) const
   return is_final && times.size() > 1 ? std::optional(times.size() - 1) : std::nullopt;
 }
 
+bool History::reaches(const Goal &goal) const
+{
+  const std::optional<std::size_t> steps = steps_to(goal);
+  return steps && *steps <= goal.most_steps && work[*steps - 1] < goal.most_work;
+}
+
+bool History::could_go_on(const Goal &goal) const
+{
+  return !is_over && failure.empty() && times.size() <= goal.most_steps &&
+         (work.empty() || work.back() < goal.most_work);
+}
+
 /// In the root of the time, the early sizes are linear, and the early rates are so once multiplied by it.
 Vector History::at(const Observable &what, const Vector &when) const
 {
@@ -78,6 +90,7 @@ Record History::save() const
 {
   Record saved;
   saved.set("times", times);
+  saved.set("work", work);
   for (const auto &[name, values] : columns)
     saved.set("column: " + name, values);
   for (const auto &[name, time] : events)
@@ -91,6 +104,7 @@ History History::restore(const Record &saved)
 {
   History history;
   history.times = saved.numbers("times");
+  history.work = saved.numbers("work");
   const Record columns = saved.part("column");
   for (const auto &entry : columns.values())
     history.columns[entry.first] = columns.numbers(entry.first);

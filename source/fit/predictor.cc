@@ -6,10 +6,11 @@ namespace imbibe
 {
 namespace
 {
-/// A run that is far longer than that of the first fit counts as failed.
-constexpr std::size_t first_budget = 1500;
-constexpr std::size_t least_budget = 300;
-constexpr std::size_t budget_ratio = 8;
+/// A run on the lattice counts as failed if it takes more steps than this, or, above the least, so many times
+/// the work of one at the best point.
+constexpr std::size_t most_steps = 1500;
+constexpr double least_budget = 1e5;
+constexpr double budget_ratio = 8;
 
 /// A run goes this much further than needed, so that it serves for a faster pace too.
 constexpr double spare_time = 1.3;
@@ -81,11 +82,25 @@ Prediction read_off(const BlendedRun &run, const std::vector<Datum> &data, doubl
   }
   return prediction;
 }
+
+/// The sorptivity's part is that of its logarithm.
+Prediction correction(const Prediction &from, const Prediction &to)
+{
+  return {added(to.values, -1, from.values),
+          from.sorptivity > 0 ? std::log(to.sorptivity / from.sorptivity) : 0};
+}
+
+Prediction corrected(const Prediction &prediction, double share, const Prediction &correction)
+{
+  return {added(prediction.values, share, correction.values),
+          prediction.sorptivity * std::exp(share * correction.sorptivity)};
+}
 } // namespace
 
 Predictor::Predictor(const FitProblem &problem, Trials &trials)
     : problem_(problem), trials_(trials), lattice_coarsening_(std::max(1 + problem.guess.refinement, 0.)),
-      most_steps_(first_budget), correction_{Vector(problem.data.size())}
+      anchor_(problem.unknowns.size()), mesh_correction_{Vector(problem.data.size())},
+      blend_correction_(mesh_correction_)
 {
   first_landing_ = first_landing_for(clock_of(problem, {}), earliest_share);
 }
@@ -150,7 +165,7 @@ double Predictor::clock_at(const Blend &blend, const Vector &coordinates)
 
 Goal Predictor::goal_for(double clock, double time_offset) const
 {
-  Goal goal{0, {}, most_steps_};
+  Goal goal{0, {}, most_steps, most_work_};
   for (const Datum &datum : problem_.data)
     if (datum.what->kind == Observable::Kind::event)
       goal.events.push_back(datum.what->name);
@@ -175,8 +190,8 @@ std::optional<Prediction> Predictor::predict(const Blend &blend, const Vector &c
   }
   const double time_offset = problem_.offset(Unknown::Role::time_offset, coordinates);
   Goal goal = goal_for(run.clock, time_offset);
-  goal.most_steps =
-      static_cast<std::size_t>(goal.most_steps * std::exp2(2 * (lattice_coarsening_ - coarsening)));
+  if (coarsening < lattice_coarsening_)
+    goal = {goal.time, goal.events, std::numeric_limits<std::size_t>::max(), Range::unbounded};
   Goal further = goal;
   further.time *= keeps_own_clock(problem_.guess) ? 1 : spare_time;
   last_runs_ = run.histories = trials_.fetch(trials, goal, further);
@@ -184,7 +199,7 @@ std::optional<Prediction> Predictor::predict(const Blend &blend, const Vector &c
     if (!history->reaches(goal)) {
       failure_ = !history->failure.empty() ? history->failure
                  : history->is_over        ? "the drop is gone before the liquid strikes through"
-                                           : "it takes over " + std::to_string(goal.most_steps) + " steps";
+                                           : "it takes too many steps";
       return std::nullopt;
     }
 
@@ -198,46 +213,72 @@ std::optional<Prediction> Predictor::predict(const Blend &blend, const Vector &c
 
 std::optional<Prediction> Predictor::at(const Vector &coordinates)
 {
-  std::optional<Prediction> prediction =
+  const std::optional<Prediction> blend =
       predict(simplex_around(coordinates), coordinates, lattice_coarsening_);
-  if (prediction) {
-    prediction->values = added(prediction->values, 1, correction_.values);
-    prediction->sorptivity *= std::exp(correction_.sorptivity);
-  }
-  return prediction;
+  if (!blend)
+    return std::nullopt;
+  const double nearness = std::exp(-square(2 * lattice_distance(anchor_, coordinates)));
+  return corrected(corrected(*blend, 1, mesh_correction_), nearness, blend_correction_);
 }
 
-void Predictor::centre_on(const Vector &coordinates)
+double Predictor::lattice_distance(const Vector &from, const Vector &to) const
 {
-  const double clock = clock_at(simplex_around(coordinates), coordinates);
-  const double before = std::exchange(first_landing_, first_landing_for(clock, 0));
-  if (!at(coordinates)) {
+  double distance = 0;
+  for (std::size_t j = 0; j < from.size(); ++j)
+    if (problem_.unknowns[j].role == Unknown::Role::shape)
+      distance = std::max(distance, std::abs(to[j] - from[j]) / spacing);
+  return distance;
+}
+
+void Predictor::time_from(const Vector &coordinates)
+{
+  const double before =
+      std::exchange(first_landing_, first_landing_for(clock_at(simplex_around(coordinates), coordinates), 0));
+  if (!at(coordinates))
     first_landing_ = before;
-    return;
-  }
-  const Goal goal = goal_for(clock, problem_.offset(Unknown::Role::time_offset, coordinates));
-  most_steps_ = std::max(least_budget, budget_ratio * last_runs_.front()->steps_to(goal).value_or(0));
+}
+
+bool Predictor::budget_from(const Vector &coordinates)
+{
+  at(coordinates);
+  const Goal goal = goal_for(clock_at(simplex_around(coordinates), coordinates),
+                             problem_.offset(Unknown::Role::time_offset, coordinates));
+  double work = 0;
+  for (const History *run : last_runs_)
+    work = std::max(work, run->work[run->steps_to(goal).value_or(0)]);
+  const double before = std::isfinite(most_work_) ? most_work_ : 0;
+  most_work_ = std::max({before, least_budget, budget_ratio * work});
+  return most_work_ > 2 * before;
 }
 
 bool Predictor::correct_at(const Vector &coordinates)
 {
-  const std::optional<Prediction> rough =
+  const std::optional<Prediction> blend =
       predict(simplex_around(coordinates), coordinates, lattice_coarsening_);
-  const std::optional<Prediction> own = rough ? predict({{coordinates, 1}}, coordinates, 0) : std::nullopt;
+  const std::optional<Prediction> own = blend ? predict({{coordinates, 1}}, coordinates, 0) : std::nullopt;
   if (!own)
     return false;
+  const Prediction coarse = predict({{coordinates, 1}}, coordinates, lattice_coarsening_).value_or(*blend);
   anchor_ = coordinates;
-  correction_ = {added(own->values, -1, rough->values),
-                 rough->sorptivity > 0 ? std::log(own->sorptivity / rough->sorptivity) : 0};
+  mesh_correction_ = correction(coarse, *own);
+  blend_correction_ = correction(*blend, coarse);
   return true;
 }
 
 MeshError Predictor::mesh_error()
 {
+  Vector middle = anchor_;
+  for (std::size_t j = 0; j < middle.size(); ++j)
+    if (problem_.unknowns[j].role == Unknown::Role::shape)
+      middle[j] = spacing * (std::floor(middle[j] / spacing) + 0.5);
+  const std::optional<Prediction> blend = predict(simplex_around(middle), middle, lattice_coarsening_);
+  const std::optional<Prediction> single = predict({{middle, 1}}, middle, lattice_coarsening_);
+
   const std::optional<Prediction> coarse = predict({{anchor_, 1}}, anchor_, 1);
-  const Vector own = predict({{anchor_, 1}}, anchor_, 0).value().values;
+  const Prediction own = predict({{anchor_, 1}}, anchor_, 0).value();
   const History &run = *last_runs_.front();
-  const Vector gap = coarse ? added(own, -1, coarse->values) : correction_.values;
-  return {scaled(1 / (std::exp2(run.order) - 1), gap), run.least_error};
+  return {
+      scaled(1 / (std::exp2(run.order) - 1), (coarse ? correction(*coarse, own) : mesh_correction_).values),
+      run.least_error, (blend && single ? correction(*blend, *single) : blend_correction_).values};
 }
 } // namespace imbibe

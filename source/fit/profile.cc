@@ -10,6 +10,7 @@ constexpr double open_beyond = 4.6;
 constexpr double others_reach = 12;
 
 constexpr double longest_stride = 1.5;
+constexpr double past_bump = 2 * Predictor::spacing;
 constexpr double closeness = 0.02;
 constexpr double clearly_better = -0.3;
 constexpr int most_stations = 25;
@@ -51,6 +52,15 @@ public:
     return Station{distance, excess_at(*point), *point};
   }
 
+  /// The large residuals of a poor fit hide a gain, which then shows as a share of them.
+  bool is_clearly_better(const Station &station) const
+  {
+    constexpr double poor_fit = 0.02;
+    const double best = length(residuals_);
+    return station.excess < clearly_better ||
+           (best > poor_fit && length(misfit_.residuals(station.point).value()) < 0.9 * best);
+  }
+
 private:
   /// The errors count in the direction in which the prediction has moved.
   double excess_at(const Vector &point) const
@@ -61,7 +71,8 @@ private:
     if (growth == 0)
       return 0;
     return std::copysign(std::sqrt(std::abs(growth)), growth) /
-           spread_.along(scaled(1 / length(change), change));
+           spread_.along(scaled(1 / length(change), change),
+                         misfit_.predictor().lattice_distance(best_, point));
   }
 
   const Misfit &misfit_;
@@ -84,25 +95,28 @@ double further_than(const Station &inside)
   const double linear = inside.distance * (1 / std::max(inside.excess, 0.1) - 1);
   return inside.distance + std::min(longest_stride, std::max(linear, 0.05 * inside.distance));
 }
-} // namespace
 
-ProfileEnd profile_end(const Misfit &misfit, const Spread &spread, const Vector &best, const Vector &guess,
-                       std::size_t coordinate, double side)
+/// The last station that fits, and the end if there is one.
+struct Walk
 {
-  Profile profile(misfit, spread, best, coordinate, side);
-  const double limit = open_beyond + std::max(0., side * (guess[coordinate] - best[coordinate]));
+  Station inside;
+  std::optional<Station> end = {};
+  std::optional<Vector> better = {};
+};
+
+/// Outwards from a station that fits, with this distance as the first try.
+Walk walk(Profile &profile, Station inside, double distance, double limit)
+{
   double failing = Range::unbounded;
-  Station inside{0, 0, best};
   std::optional<Station> outside;
-  double distance = std::min(1., spread.of_function(unit_vector(best.size(), coordinate)));
   for (int count = 0; count < most_stations; ++count) {
     const std::optional<Station> station = profile.go(inside, distance);
     if (!station)
       failing = distance;
-    else if (station->excess < clearly_better)
-      return {true, station->point, station->point};
+    else if (profile.is_clearly_better(*station))
+      return {*station, std::nullopt, station->point};
     else if (std::abs(station->excess - 1) < closeness)
-      return {false, station->point, std::nullopt};
+      return {inside, station};
     else if (station->excess < 1)
       inside = *station;
     else
@@ -116,6 +130,25 @@ ProfileEnd profile_end(const Misfit &misfit, const Spread &spread, const Vector 
                                                (outside->distance - inside.distance)
                        : std::min({limit, further_than(inside), (inside.distance + failing) / 2});
   }
-  return {!outside, outside ? outside->point : inside.point, std::nullopt};
+  return {inside, outside};
+}
+} // namespace
+
+ProfileEnd profile_end(const Misfit &misfit, const Spread &spread, const Vector &best, const Vector &guess,
+                       std::size_t coordinate, double side)
+{
+  Profile profile(misfit, spread, best, coordinate, side);
+  const double limit = open_beyond + std::max(0., side * (guess[coordinate] - best[coordinate]));
+  Walk found = walk(profile, {0, 0, best},
+                    std::min(1., spread.of_function(unit_vector(best.size(), coordinate))), limit);
+  // Where the runs differ erratically, an end may be a mere bump.
+  while (found.end && found.end->distance < limit && spread.is_rough(coordinate)) {
+    const std::optional<Station> beyond = profile.go(*found.end, found.end->distance + past_bump);
+    if (!beyond || beyond->excess >= 1)
+      break;
+    found = walk(profile, *beyond, further_than(*beyond), limit);
+  }
+  return {!found.end, !found.end && found.inside.distance < limit, found.end.value_or(found.inside).point,
+          found.better};
 }
 } // namespace imbibe

@@ -70,7 +70,18 @@ private:
     if (!std::isfinite(least))
       throw RunFailure("the first guess cannot be run: " + predictor_.failure());
     best_ = misfit_.least(best_, pace, best_, Range::unbounded).value();
-    predictor_.centre_on(best_);
+    predictor_.time_from(best_);
+    predictor_.budget_from(best_);
+  }
+
+  /// The search may end where the runs get too dear, so their budget follows it.
+  void descend()
+  {
+    constexpr int most_raises = 2;
+    int raises = 0;
+    do
+      best_ = misfit_.least(best_, all_, centre_, search_reach).value();
+    while (predictor_.budget_from(best_) && raises++ < most_raises);
   }
 
   /// The nearest point of a lattice that is finer than the errors. A run there is as good as one at the best
@@ -93,8 +104,8 @@ private:
   Spread settle()
   {
     constexpr double stayed = 0.25; // of the interval's half
-    MeshError mesh{Vector(problem_.data.size()), 0};
-    best_ = misfit_.least(best_, all_, centre_, search_reach).value();
+    MeshError mesh{Vector(problem_.data.size()), 0, Vector(problem_.data.size())};
+    descend();
     for (int round = 0; round < most_corrections; ++round) {
       const Vector anchor = rounded(Spread(problem_, misfit_, best_, mesh));
       if (!predictor_.correct_at(anchor) && round == 0)
@@ -153,13 +164,8 @@ private:
 
   FitResult summary(const Spread &spread, const std::vector<ProfileEnd> &ends)
   {
-    FitResult result{best_,
-                     {},
-                     {},
-                     predictor_.at(best_).value().values,
-                     sorptivity(spread, ends),
-                     {},
-                     spread.accumulates()};
+    FitResult result{best_, {}, {}, predictor_.at(best_).value().values, sorptivity(spread, ends), {}};
+    result.errors_accumulate = spread.accumulates();
     for (const std::size_t j : all_) {
       const Unknown &unknown = problem_.unknowns[j];
       const ProfileEnd &lower = ends[2 * j];
@@ -171,6 +177,9 @@ private:
           estimate_of(unknown.value_at(best_[j]), value_at(lower), value_at(upper), unknown.range));
       result.free_directions.push_back(
           added(upper.is_open ? upper.point : best_, -1, lower.is_open ? lower.point : best_));
+      for (const ProfileEnd *end : {&lower, &upper})
+        if (end->is_cut_short)
+          result.untried_beyond.emplace_back(j, unknown.value_at(end->point[j]));
       constexpr double notable_width = 0.01;
       result.is_limited_by_mesh |= !result.estimates.back().is_open() && spread.is_limited_by_mesh(j) &&
                                    upper.point[j] - lower.point[j] > notable_width;

@@ -64,6 +64,8 @@ Spread::Spread(const FitProblem &problem, const Misfit &misfit, const Vector &be
     noises_.emplace_back(column, scatter / weights_[start], freedom);
   }
   column_starts_.push_back(data.size());
+  for (std::size_t i = 0; i < data.size(); ++i)
+    blend_error_ = std::hypot(blend_error_, weights_[i] * mesh.of_blend[i]);
 }
 
 double Spread::by_noise(const Vector &direction) const
@@ -86,15 +88,24 @@ double Spread::by_mesh(const Vector &direction) const
   return std::max(mesh_coverage * std::abs(estimated), mesh_.least * length(direction));
 }
 
-double Spread::along(const Vector &direction) const
+double Spread::along(const Vector &direction, double lattice_distance) const
 {
-  return std::hypot(by_noise(direction), by_mesh(direction));
+  return std::hypot(by_noise(direction), by_mesh(direction),
+                    std::min(1., 2 * lattice_distance) * blend_error_ * length(direction));
 }
 
 bool Spread::is_limited_by_mesh(std::size_t coordinate) const
 {
   const Vector change = product(jacobian_, inverse_[coordinate]);
   return by_mesh(change) > by_noise(change);
+}
+
+bool Spread::is_rough(std::size_t coordinate) const
+{
+  constexpr double notable = 0.3;
+  const Vector change = product(jacobian_, valley(coordinate));
+  return blend_error_ * length(change) >
+         notable * std::max(along(change), Predictor::spacing * dot(change, change));
 }
 
 double Spread::of_function(const Vector &gradient) const

@@ -54,6 +54,7 @@ private:
     if (!history_.times.empty() && std::sqrt(time) <= std::sqrt(history_.times.back()))
       return;
     history_.times.push_back(time);
+    history_.work.push_back((history_.work.empty() ? 0 : history_.work.back()) + column(row, "cells"));
     row.emplace_back("infiltration", column(row, "absorbed_volume") / history_.area);
     for (const auto &[name, value] : row)
       for (const Observable &what : observables())

@@ -168,6 +168,10 @@ Verdict verdict_on(const FitProblem &problem, const FitResult &result)
       verdict.lines.push_back("  The correlation of " + unknowns[j].label() + " and " +
                               unknowns[other].label() + " is " + to_text(result.correlations[j][other], 4));
   judge_misfit(problem, result, verdict);
+  for (const auto &[j, value] : result.untried_beyond)
+    verdict.lines.push_back(
+        unknowns[j].label() + " still fits at " + unknowns[j].in_words(value, 3) +
+        ". Runs beyond that are invalid, fail or take too long, so that end is left open");
   if (result.is_limited_by_mesh)
     verdict.lines.emplace_back(
         "The mesh's error widens the intervals more than the data's does. Raise Mesh/Refinement "

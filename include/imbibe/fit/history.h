@@ -11,6 +11,7 @@ struct Goal
   double time;
   std::vector<std::string> events;
   std::size_t most_steps;
+  double most_work;
 };
 
 /// What a trial run gave at each step. Its times, and those in its rates, are in units of a clock: the run's
@@ -18,6 +19,7 @@ struct Goal
 struct History
 {
   Vector times; ///< From 0.
+  Vector work;  ///< The cells of all steps up to each.
   std::map<std::string, Vector> columns;
   std::map<std::string, double> events;
 
@@ -33,14 +35,8 @@ struct History
 
   /// The steps that it takes to tell what the goal asks, if it has taken them.
   std::optional<std::size_t> steps_to(const Goal &goal) const;
-  bool reaches(const Goal &goal) const
-  {
-    return steps_to(goal).value_or(goal.most_steps + 1) <= goal.most_steps;
-  }
-  bool could_go_on(const Goal &goal) const
-  {
-    return !is_over && failure.empty() && times.size() <= goal.most_steps;
-  }
+  bool reaches(const Goal &goal) const;
+  bool could_go_on(const Goal &goal) const;
 
   /// Between the steps. The values do not depend on how much further the run went.
   Vector at(const Observable &what, const Vector &when) const;

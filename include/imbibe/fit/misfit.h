@@ -21,6 +21,8 @@ public:
   /// have the length 1.
   const Vector &weights() const { return weights_; }
 
+  const Predictor &predictor() const { return predictor_; }
+
   /// The best point near the start, moving only the coordinates listed, and none much further than `reach`
   /// from the centre. Nothing if the start fails.
   std::optional<Vector> least(const Vector &start, const std::vector<std::size_t> &moved,

@@ -15,6 +15,7 @@ struct MeshError
 {
   Vector estimated; ///< For each datum, from a coarser run.
   double least = 0; ///< Relative, and of any shape.
+  Vector of_blend;  ///< For each datum: how far the lattice's blend is from a run in the middle of a cell.
 };
 
 /// Predicts the data at any coordinates from few runs. Coarse runs lie on a lattice of the parameters that
@@ -30,8 +31,14 @@ public:
   /// Nothing if a run fails.
   std::optional<Prediction> at(const Vector &coordinates);
 
-  /// Fits the runs' first landing to the data's first time, and their budget of steps to their last.
-  void centre_on(const Vector &coordinates);
+  /// Fits the runs' first landing to the data's first time, at this pace.
+  void time_from(const Vector &coordinates);
+
+  /// Lets runs cost some times what those here do. Returns whether that is much more than before.
+  bool budget_from(const Vector &coordinates);
+
+  /// Between two points, in spacings of the lattice.
+  double lattice_distance(const Vector &from, const Vector &to) const;
 
   /// From now on the prediction at these coordinates is the case's own. Returns false if that run fails.
   bool correct_at(const Vector &coordinates);
@@ -57,12 +64,13 @@ private:
   Trials &trials_;
   double lattice_coarsening_;
   double first_landing_ = 0;
-  std::size_t most_steps_;
+  double most_work_ = Range::unbounded;
   std::map<Assignments, double> clocks_;
   std::vector<const History *> last_runs_;
   std::string failure_;
 
   Vector anchor_;
-  Prediction correction_;
+  Prediction mesh_correction_;  ///< It holds everywhere,
+  Prediction blend_correction_; ///< but this only near the anchor.
 };
 } // namespace imbibe

@@ -29,6 +29,9 @@ struct FitResult
   /// For each unknown with an open end, how the coordinates move towards that end without spoiling the fit.
   Matrix free_directions;
 
+  /// For each end that is open for want of runs: the unknown, and the furthest value that was tried.
+  std::vector<std::pair<std::size_t, double>> untried_beyond = {};
+
   bool errors_accumulate = false;
   bool is_limited_by_mesh = false; ///< In an interval that is wide enough to matter.
 };

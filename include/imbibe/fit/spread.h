@@ -12,8 +12,9 @@ public:
   /// About a best point. Collective.
   Spread(const FitProblem &problem, const Misfit &misfit, const Vector &best, const MeshError &mesh);
 
-  /// Of the weighted residuals' product with this vector.
-  double along(const Vector &direction) const;
+  /// Of the weighted residuals' product with this vector, so many of the lattice's spacings from the best
+  /// point.
+  double along(const Vector &direction, double lattice_distance = 0) const;
 
   /// Of a function of the coordinates that has this gradient, if the model were linear.
   double of_function(const Vector &gradient) const;
@@ -25,6 +26,9 @@ public:
 
   /// Whether the mesh makes up most of this coordinate's interval.
   bool is_limited_by_mesh(std::size_t coordinate) const;
+
+  /// Whether the blend's error is notable beside both the data's and the change across a cell of the lattice.
+  bool is_rough(std::size_t coordinate) const;
 
   /// Whether any column's errors seem to add up.
   bool accumulates() const;
@@ -39,5 +43,6 @@ private:
   std::vector<std::size_t> column_starts_;
   std::vector<Noise> noises_;
   MeshError mesh_;
+  double blend_error_ = 0;
 };
 } // namespace imbibe
