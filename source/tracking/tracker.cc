@@ -20,6 +20,9 @@ constexpr unsigned int most_crawling_steps = 300;
 
 constexpr unsigned int most_retries = 100;
 
+constexpr const char *collapsed = "the time step has collapsed, because ";
+constexpr const char *too_fast = "the front changes too fast to follow";
+
 /// No usable mesh leaves a defect this large.
 constexpr double hopeless_defect = 0.02;
 
@@ -123,7 +126,7 @@ void Tracker::accept(Trial trial)
     throw FrontBreakdown("the front has stopped obeying the conservation laws, so it is no result");
   crawling_steps_ = state.last_step < crawling * state.time ? crawling_steps_ + 1 : 0;
   if (crawling_steps_ > most_crawling_steps)
-    throw RunFailure("the time step has collapsed, because the front changes too fast to follow");
+    throw FrontBreakdown(std::string(collapsed) + too_fast);
   state_ = std::move(state);
   stage_ = std::move(stage);
   times_.lap(Phase::front);
@@ -134,8 +137,7 @@ void Tracker::advance(double until)
   auto [proposal, shortest, is_held_by_reservoir] = step_range(state_, stage_, model_, numerics_, until);
   const double left_before = stops_.share_left(extent_of(state_, stage_.front));
   double until_stop = until - state_.time;
-  std::string cause = is_held_by_reservoir ? "the reservoir's formula changes too fast to follow"
-                                           : "the front changes too fast to follow";
+  std::string cause = is_held_by_reservoir ? "the reservoir's formula changes too fast to follow" : too_fast;
 
   for (unsigned int rejected = 0; proposal >= shortest && rejected < most_retries; ++rejected) {
     const double end_time = std::min(end_of_step(state_.time, proposal, until),
@@ -163,8 +165,8 @@ void Tracker::advance(double until)
     }
   }
   const std::string likely = is_held_by_reservoir ? "" : likely_cause(stage_, model_, numerics_);
-  if (!likely.empty())
-    throw FrontBreakdown("the time step has collapsed, because " + cause + likely);
-  throw RunFailure("the time step has collapsed, because " + cause);
+  if (!likely.empty() || cause == too_fast)
+    throw FrontBreakdown(collapsed + cause + likely);
+  throw RunFailure(collapsed + cause);
 }
 } // namespace imbibe

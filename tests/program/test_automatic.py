@@ -7,6 +7,13 @@ PEELING = {**DRY, "Gravity number": 1, "Reservoir/Type": "receding drop", "Reser
            "Mesh/Refinement": -1}
 
 
+def test_a_front_that_stalls_just_before_peeling_goes_to_the_grid(imbibe):
+    run = imbibe({"Units": "SI", "Medium/Conductivity": 9.804213772e-06, "Medium/Porosity": 0.4, **DRY,
+                  "Medium/Suction head": 0.0265, "Reservoir/Type": "receding drop", "Reservoir/Radius": 0.01,
+                  "Reservoir/Volume": 6.4e-07, "Time/End time": 30.4673, "Output/Error estimate": "false"})
+    assert "the run is on the fixed grid" in run.err and run.last["time"] == pytest.approx(30.4673)
+
+
 def test_what_can_be_tracked_is_tracked(imbibe):
     case = {**DRY, "Gravity number": 0.2, "Mesh/Refinement": -1}
     automatic, tracked = imbibe(case), imbibe({**case, "Method": "front tracking"})
