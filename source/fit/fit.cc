@@ -28,12 +28,14 @@ public:
     try {
       const FitResult result = search(known);
       ranks_.on_root([&] { write_fit_files(problem_, result); });
-      if (plan_.makes_best_run)
-        run_best(result);
-      ranks_.on_root([&] { conclude(result); });
       JobResult job{finished};
       for (const std::string &row : fit_rows(problem_, result))
         job.values.set_text("row " + std::to_string(job.values.values().size()), row);
+      if (const std::string failure = plan_.makes_best_run ? run_best(result) : ""; !failure.empty()) {
+        job.status = run_failed;
+        job.values.set_text("cause", failure);
+      }
+      ranks_.on_root([&] { conclude(result); });
       return job;
     } catch (const Interrupted &interrupted) {
       ranks_.on_root([&] {
@@ -102,18 +104,29 @@ private:
     }
   }
 
-  /// It takes over the directory and the log for the while.
-  void run_best(const FitResult &result)
+  /// It takes over the directory and the log for the while. Returns why it failed, if it did.
+  std::string run_best(const FitResult &result)
   {
     Case best;
     ranks_.together([&] { best = best_case(problem_, result); });
-    best.checkpointing.resume = ranks_.root_says(saved_ && find_checkpoint(problem_.directory));
+    ranks_.on_root([&] { best.checkpointing.resume = saved_ && find_checkpoint(problem_.directory); });
     log_.reset();
     directory_.reset();
-    const Outcome outcome = run_case(best, ranks_, {plan_.has_many(), stop_file_, true});
-    ranks_.on_root([&] { open_log(); });
+    Outcome outcome;
+    std::string failure;
+    try {
+      outcome = run_case(best, ranks_, {plan_.has_many(), stop_file_, true});
+    } catch (const RunFailure &error) {
+      failure = "the fit is written, but its best run failed: " + squeezed(error.what());
+    }
+    ranks_.on_root([&] {
+      open_log();
+      if (!failure.empty())
+        std::cerr << "Error: " + (plan_.has_many() ? problem_.name + ": " : "") + failure + '\n';
+    });
     if (!outcome.interruption.empty())
       throw Interrupted(outcome.interruption);
+    return failure;
   }
 
   void conclude(const FitResult &result)
@@ -150,8 +163,8 @@ std::string table_of_fits(const FitPlan &plan, const std::vector<JobResult> &res
     for (std::size_t j = 0; j < sound.unknowns.size(); ++j) {
       const auto &[status, values] = results[i];
       const FitProblem &curve = plan.curves[i];
-      table += (status == finished ? values.get_text("row " + std::to_string(j))
-                                   : sound.unknowns[j].label() + ",nan,nan,nan,,nan,nan,nan,nan") +
+      table += (values.has("row 0") ? values.get_text("row " + std::to_string(j))
+                                    : sound.unknowns[j].label() + ",nan,nan,nan,,nan,nan,nan,nan") +
                "," + csv_cell(curve.name) + "," + curve.directory.filename().string() + "," +
                std::to_string(status) + "," +
                (values.has("cause") ? csv_cell(values.get_text("cause")) : "") + '\n';
@@ -180,7 +193,7 @@ void write_summary(const FitPlan &plan, const std::vector<JobResult> &results)
   for (const std::string &warning : warnings)
     if (!warning.empty())
       log.warning(warning);
-  const auto is_fitted = [](const JobResult &result) { return result.status == finished; };
+  const auto is_fitted = [](const JobResult &result) { return result.values.has("row 0"); };
   log.line(std::to_string(std::count_if(results.begin(), results.end(), is_fitted)) + " of " +
            std::to_string(results.size()) + " curves are fitted. The table is " +
            (plan.directory / "fit.csv").string() +

@@ -48,7 +48,7 @@ def find_fits(directory: Path) -> List[FittedColumn]:
     if (directory / "residuals.csv").exists():
         return read_columns(directory, directory.resolve().name)
     rows = read_rows(directory / "fit.csv") if (directory / "fit.csv").exists() else []
-    folders = {row["folder"]: row["curve"] for row in rows if row.get("exit_status") == "0"}
+    folders = {row["folder"]: row["curve"] for row in rows if "folder" in row and row["value"] != "nan"}
     return [column for folder, name in folders.items() for column in read_columns(directory / folder, name)]
 
 
