@@ -40,7 +40,8 @@ std::shared_ptr<const RetentionLaw> read_retention_law(Settings &settings, const
   return read_option(settings, "Retention/Type", scales, retention_laws());
 }
 
-std::vector<double> read_by_layer(Settings &settings, double top, const std::string &list_path)
+std::vector<double> read_by_layer(Settings &settings, double top, const std::string &list_path,
+                                  const std::string &top_section)
 {
   if (settings.choice("Medium/Type") != "layered")
     return {top};
@@ -51,7 +52,7 @@ std::vector<double> read_by_layer(Settings &settings, double top, const std::str
   if (values.size() != interfaces)
     settings.reject(list_path, "must have one value for each of the " + std::to_string(interfaces) +
                                    " in Layers/Depths; the top layer is described in subsection " +
-                                   (list_path == "Layers/Porosities" ? "Medium" : "Retention"));
+                                   top_section);
   values.insert(values.begin(), top);
   return values;
 }

@@ -86,7 +86,8 @@ Retention curve_from(const std::vector<Retention::Knot> &samples, double unit_he
 
 std::vector<double> read_porosities(Settings &settings, const Scales &scales)
 {
-  return read_by_layer(settings, scales.si ? settings.number("Medium/Porosity") : 1, "Layers/Porosities");
+  return read_by_layer(settings, scales.si ? settings.number("Medium/Porosity") : 1, "Layers/Porosities",
+                       "Medium");
 }
 
 void check_below_porosity(Settings &settings, const std::vector<double> &contents,

@@ -29,7 +29,8 @@ std::shared_ptr<const RetentionLaw> read_retention_law(Settings &settings, const
 
 /// A value for each layer: the top one's, and then those in a list, which may be left empty for the same
 /// again.
-std::vector<double> read_by_layer(Settings &settings, double top, const std::string &list_path);
+std::vector<double> read_by_layer(Settings &settings, double top, const std::string &list_path,
+                                  const std::string &top_section = "Retention");
 
 /// Of a parameter that is a head or its inverse, and so 1 unless given in a dimensionless run.
 std::vector<double> read_heads(Settings &settings, const Scales &scales, const std::string &path,

@@ -1,4 +1,5 @@
 #include <imbibe/model/medium.h>
+#include <imbibe/model/retention_law.h>
 #include <imbibe/model/soil.h>
 
 namespace imbibe
@@ -58,20 +59,15 @@ public:
   }
 
 private:
-  std::vector<double> read_property(Settings &settings, const std::string &path, double top_value) const
+  static std::vector<double> read_property(Settings &settings, const std::string &path, double top_value)
   {
-    std::vector<double> relative{1};
-    for (const double value : settings.numbers(path))
-      relative.push_back(std::abs(value / top_value - 1) < 1e-12 ? 1 : value / top_value);
-    if (relative.size() == 1)
-      relative.resize(depths_.size() + 1, 1);
-    if (relative.size() != depths_.size() + 1)
-      settings.reject(path, "must have one value for each of the " + std::to_string(depths_.size()) +
-                                " in Layers/Depths; the top layer is described in subsection Medium");
+    std::vector<double> relative = read_by_layer(settings, top_value, path, "Medium");
+    for (double &value : relative)
+      value = std::abs(value / top_value - 1) < 1e-12 ? 1 : value / top_value;
     return relative;
   }
 
-  std::vector<double> read_suctions(Settings &settings, const Scales &scales) const
+  static std::vector<double> read_suctions(Settings &settings, const Scales &scales)
   {
     const std::string path = settings.given_as("Layers/Pore radii");
     if (path != "Layers/Pore radii")
