@@ -19,6 +19,29 @@ constexpr double spare_time = 1.3;
 /// still a guess, before this share of its time scale.
 constexpr double earliest_share = 1e-3;
 
+/// On the grid it is dearer still. There a reading below this share of its column's largest, in units of
+/// their uncertainties, is left to the first coarse steps. They miss it by about 1e-3 of the largest.
+constexpr double small_reading = 0.35;
+
+/// The time of the first reading that a run must resolve.
+double first_time(const FitProblem &problem)
+{
+  const auto size_of = [](const Datum &datum) {
+    return std::abs(datum.value) / (datum.uncertainty > 0 ? datum.uncertainty : 1);
+  };
+  std::map<const Observable *, double> largest;
+  for (const Datum &datum : problem.data)
+    largest[datum.what] = std::max(largest[datum.what], size_of(datum));
+  const double last = last_time(problem.data) + problem.time_offset;
+  double first = last;
+  for (const Datum &datum : problem.data)
+    if (const double time = datum.time + problem.time_offset;
+        time > 0 &&
+        (problem.guess.method != Method::grid || size_of(datum) >= small_reading * largest[datum.what]))
+      first = std::min(first, std::max(time, earliest_share * last));
+  return first;
+}
+
 /// Sizes are near powers of the parameters, so the geometric mean is the better one for them.
 Vector blended(const std::vector<Vector> &parts, const Vector &weights, bool is_geometric)
 {
@@ -108,10 +131,7 @@ Predictor::Predictor(const FitProblem &problem, Trials &trials)
 double Predictor::first_landing_for(double clock, double least) const
 {
   const double last = last_time(problem_.data) + problem_.time_offset;
-  double first = last;
-  for (const Datum &datum : problem_.data)
-    if (const double time = datum.time + problem_.time_offset; time > 0)
-      first = std::min(first, std::max(time, earliest_share * last));
+  const double first = first_time(problem_);
   // With a clock of its own the run lands on the last time. Otherwise all curves should share their landings.
   if (keeps_own_clock(problem_.guess))
     return last * std::exp2(std::floor(std::log2(first / last)));
