@@ -1,6 +1,7 @@
 #include <imbibe/fit/files.h>
 #include <imbibe/fit/verdict.h>
 #include <imbibe/io/output_file.h>
+#include <imbibe/parameters/prm_writer.h>
 #include <imbibe/run/run_output.h>
 #include <imbibe/text/text.h>
 
@@ -68,7 +69,10 @@ Case prediction_case(const FitProblem &problem, const FitResult &result)
   if (!settings.is_set("Time/End time") || reader.number("Time/End time") < end_time)
     settings.set("Time/End time", to_text(end_time, result_digits), {"Fit/Data", {}});
   settings.set("Output/Directory", settings.value("Output/Directory") + "/prediction", {});
-  return read_case(settings);
+  Case input = read_case(settings);
+  settings.forget("Resume");
+  input.parameter_file = settings_as_set(settings);
+  return input;
 }
 } // namespace
 

@@ -17,8 +17,9 @@ Settings without_fit(Settings settings)
     if (entry.parameter.section() == "Fit" || entry.parameter.path == "Resume")
       settings.forget(std::string(entry.parameter.path));
   // A measurement begins with a dry sample.
-  if (Settings(settings).choice("Units") == "SI" && !settings.is_set("Initial front/Radius"))
-    settings.assume("Initial front/Shape", "dry");
+  if (Settings(settings).choice("Units") == "SI" && !settings.is_set("Initial front/Radius") &&
+      !settings.is_set("Initial front/Shape"))
+    settings.set("Initial front/Shape", "dry", {"Fit/Data", {}});
   return settings;
 }
 

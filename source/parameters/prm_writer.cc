@@ -61,6 +61,14 @@ std::string settings_in_force(const Settings &settings)
   return by_section(settings, line, subsection);
 }
 
+std::string settings_as_set(const Settings &settings)
+{
+  const auto line = [](const Entry &entry) {
+    return entry.was_read && (entry.is_set || entry.is_listed) ? indentation(entry) + assignment(entry) : "";
+  };
+  return by_section(settings, line, subsection);
+}
+
 std::string documented_settings(const Settings &settings)
 {
   const auto paragraph = [](const Entry &entry) {

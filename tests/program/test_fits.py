@@ -24,6 +24,7 @@ def test_the_tutorial(imbibe):
 
     assert "subsection Fit" not in (run.directory / "fitted.prm").read_text()
     assert imbibe(case=run.directory / "fitted.prm").last == run.last
+    assert imbibe({"Reservoir/Head": "2 cm"}, "--validate", case=run.directory / "fitted.prm").out.endswith("valid\n")
 
     assert imbibe.call([BUILD / "imbibe-plot", run.directory, "--only", "fit", "histories"]).returncode == 0
     assert {path.stem for path in (run.directory / "plots").iterdir()} == {"fit", "histories"}
