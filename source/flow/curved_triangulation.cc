@@ -4,6 +4,7 @@
 #include <deal.II/fe/fe_simplex_p.h>
 #include <deal.II/fe/fe_system.h>
 #include <deal.II/grid/tria_description.h>
+#include <deal.II/hp/fe_collection.h>
 
 namespace imbibe
 {
@@ -32,10 +33,12 @@ CurvedTriangulation::CurvedTriangulation(const std::vector<Point> &nodes,
                                          const std::vector<Mesh::Cell> &cells)
     : position_dofs_(triangulation_), dofs_of_node_(nodes.size())
 {
-  static const dealii::FESystem<2> element(dealii::FE_SimplexP<2>(2), 2);
+  // Given a lone element, the handler would build a copy of it for every mesh.
+  static const dealii::hp::FECollection<2> elements(dealii::FESystem<2>(dealii::FE_SimplexP<2>(2), 2));
+  const dealii::FiniteElement<2> &element = elements[0];
 
   create_from_vertices(triangulation_, nodes, cells);
-  position_dofs_.distribute_dofs(element);
+  position_dofs_.distribute_dofs(elements);
   positions_.reinit(position_dofs_.n_dofs());
 
   std::vector<dealii::types::global_dof_index> dofs(element.n_dofs_per_cell());
