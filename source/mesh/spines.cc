@@ -13,6 +13,9 @@ namespace
 constexpr double crowding_limit = 0.45;
 constexpr double film_crowding_limit = 0.15;
 
+/// Spacings stop growing a few steps before they land. On a coarse mesh that would be all the way.
+constexpr double growth_before_landing = 1.35;
+
 /// The part of a spine's circle that lies in the wetted region.
 struct Arc
 {
@@ -118,7 +121,7 @@ public:
       check_count(arcs_.size());
       const double left = arcs_.back().foot - target;
       const double free = free_step();
-      if (left <= 3 * free)
+      if (left <= 3 * (arcs_.size() > 1 ? std::min(free, growth_before_landing * step_) : free))
         step_ = left / landing_steps(left, std::min(free, arcs_.size() > 1 ? step_ : free));
       else
         step_ = free;
