@@ -17,7 +17,12 @@ constexpr double least_to_overrule = 4;
 
 /// The share of the residuals' variance that has accumulated, and its probability before the data are seen.
 constexpr std::array<std::pair<double, double>, 5> mixtures{
-    {{0, 0.62}, {0.15, 0.03}, {0.4, 0.03}, {0.7, 0.05}, {1, 0.27}}};
+    {{0, 0.39}, {0.15, 0.06}, {0.4, 0.03}, {0.7, 0.03}, {1, 0.49}}};
+
+/// Errors that mostly accumulate make intervals several times wider, so that even a slight chance of them
+/// would widen every interval. Below this probability they are ruled out.
+constexpr double mostly = 0.4;
+constexpr double least_probability = 1. / 3;
 
 /// That what accumulates is in proportion to the rises. It is the harder kind to see, since a fit absorbs the
 /// large first one.
@@ -88,7 +93,8 @@ std::vector<Noise::Kind> candidates(const FittedColumn &column, const Matrix &ba
          {std::pair(even, 1 - rises_probability), {squares_with_floor(rises), rises_probability}})
       for (const auto &[share, probability] : mixtures)
         kinds.push_back({scaled(1 - share, normalised({own, none, 0}, basis).own),
-                         scaled(share, normalised({none, step, 0}, basis).added), of_step * probability});
+                         scaled(share, normalised({none, step, 0}, basis).added), of_step * probability,
+                         share >= mostly});
   return kinds;
 }
 
@@ -123,7 +129,8 @@ double calibrate(Noise::Kind &kind, const Vector &residuals, const Matrix &basis
   }
   const double squares = square(length(without(whitened(residuals, kind, log_determinant), axes))) +
                          std::numeric_limits<double>::min();
-  kind = {scaled(squares / freedom, kind.own), scaled(squares / freedom, kind.added), kind.probability};
+  kind.own = scaled(squares / freedom, kind.own);
+  kind.added = scaled(squares / freedom, kind.added);
   return likelihood - (log_determinant + freedom * std::log(squares)) / 2;
 }
 
@@ -135,8 +142,17 @@ std::vector<Noise::Kind> weighed(std::vector<Noise::Kind> kinds, const Vector &r
     likelihoods.push_back(calibrate(kind, residuals, basis, freedom));
   const double best = *std::max_element(likelihoods.begin(), likelihoods.end());
   double sum = 0;
-  for (std::size_t k = 0; k < kinds.size(); ++k)
+  double of_accumulating = 0;
+  for (std::size_t k = 0; k < kinds.size(); ++k) {
     sum += kinds[k].probability *= std::exp(likelihoods[k] - best);
+    of_accumulating += kinds[k].mostly_accumulates ? kinds[k].probability : 0;
+  }
+  if (of_accumulating < least_probability * sum) {
+    kinds.erase(std::remove_if(kinds.begin(), kinds.end(),
+                               [](const Noise::Kind &kind) { return kind.mostly_accumulates; }),
+                kinds.end());
+    sum -= of_accumulating;
+  }
   for (Noise::Kind &kind : kinds)
     kind.probability /= sum;
   return kinds;
@@ -197,7 +213,7 @@ double Noise::accumulation() const
 {
   double probability = 0;
   for (const Kind &kind : kinds_)
-    probability += length(kind.added) > 0 ? kind.probability : 0;
+    probability += kind.mostly_accumulates ? kind.probability : 0;
   return probability;
 }
 } // namespace imbibe

@@ -1,7 +1,7 @@
 """Fits of two parameters to reference curves, from guesses three times off."""
 import csv
 import random
-import tempfile
+from tempfile import NamedTemporaryFile
 
 from measure import ROOT, fastest, imbibe, table
 
@@ -22,7 +22,7 @@ def write_ring_curve(file):
 
 
 def fits():
-    with tempfile.NamedTemporaryFile("w", suffix=".csv") as data, tempfile.NamedTemporaryFile("w", suffix=".prm") as empty:
+    with NamedTemporaryFile("w", suffix=".csv") as data, NamedTemporaryFile("w", suffix=".prm") as empty:
         print("set Units = SI", file=empty, flush=True)
         write_ring_curve(data)
         ring = {**RING, "Medium/Conductivity": 6e-5, "Medium/Suction head": 0.3, "Fit/Data": data.name,

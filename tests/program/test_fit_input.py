@@ -15,7 +15,7 @@ ONE = "Medium/Conductivity"
     ("time,absorbed_volume\n0,0\n10,1e-4\n20,2e-4\n", {"Fit/Parameters": BOTH}, "too few points: 2 after time 0"),
     ("time,absorbed_volume\n0,0\n", {}, "too few points"),
     (GOOD + "30,2e-4\n", {}, "row 5: the times must rise, but '30' follows '30'"),
-    (GOOD.replace("absorbed_volume", "absorbed_volum"), {}, "'absorbed_volum' is not understood; the nearest name is 'ab"),
+    (GOOD.replace("absorbed_volume", "absorbed_volum"), {}, "not understood; the nearest name is 'absorbed_volume'"),
     ("time,influx,front_raduis\n1,1,1\n2,1,2\n", {}, "'front_raduis' is not understood"),
     (GOOD.replace("time", "clock"), {}, "needs a column named 'time'"),
     (GOOD.replace("volume", "volume (gulps)"), {}, "the unit 'gulps' is not known"),

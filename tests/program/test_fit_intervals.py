@@ -5,15 +5,17 @@ from conftest import reference
 from fitting import (BOTH, BRIEF, CONDUCTIVITY, POROSITY, RADIUS, RING, SUCTION, TIME, fit_to, fitted, only, ring_curve,
                      rows_of)
 
+SORPTIVITY = np.sqrt(2 * CONDUCTIVITY * SUCTION * POROSITY)
 NOISES = {"independent": lambda draws, exact: 3e-3 * exact[-1] * draws,
           "proportional": lambda draws, exact: 5e-3 * exact * draws,
-          "accumulating": lambda draws, exact: 2e-3 * exact[-1] * np.cumsum(draws)}
+          "accumulating": lambda draws, exact: 2e-3 * exact[-1] * np.cumsum(draws),
+          "accumulating with the rises": lambda draws, exact: 2e-2 * np.cumsum(np.diff(exact, prepend=0) * draws)}
 
 
 @pytest.mark.parametrize("noise", NOISES)
 def test_intervals_cover_the_truth_and_little_more(imbibe, noise):
     curve = ring_curve()
-    exact, count = curve["absorbed_volume"], 100
+    exact, count = curve["absorbed_volume"], 200 if "rises" in noise else 100  # that one is the closest call
     noisy = [exact + NOISES[noise](np.random.default_rng(seed).normal(size=exact.size), exact) for seed in range(count)]
     data = {"ID": np.repeat(np.arange(count), exact.size), "time": np.tile(curve["time"], count),
             "absorbed_volume": np.concatenate(noisy)}
@@ -21,13 +23,13 @@ def test_intervals_cover_the_truth_and_little_more(imbibe, noise):
                   **fit_to(imbibe, data, BOTH)})
     rows = rows_of(run.directory / "fit.csv")
     truths = {name: RING[name] for name in BOTH.split(", ")}
-    for name, truth in {**truths, "sorptivity": np.sqrt(2 * CONDUCTIVITY * SUCTION * POROSITY)}.items():
+    for name, truth in {**truths, "sorptivity": SORPTIVITY}.items():
         keys = ("value", "low", "high") if name in truths else ("sorptivity", "sorptivity_low", "sorptivity_high")
         value, low, high = np.array([[row[key] for key in keys] for row in rows
                                      if row["parameter"] == (name if name in truths else "Medium/Conductivity")]).T
         covered, widening = np.sum((low < truth) & (truth < high)), np.median(high - low) / (2 * 1.96 * value.std())
         print(f"{noise}, {name}: {covered} of {len(value)} covered, {widening:.2f} times the least width")
-        assert len(value) == count and covered >= 88 and widening < 2
+        assert len(value) == count and covered >= 0.88 * count and widening < 2
 
 
 def test_without_gravity_only_the_sorptivity_is_known(imbibe):
@@ -38,7 +40,7 @@ def test_without_gravity_only_the_sorptivity_is_known(imbibe):
     conductivity, suction = fitted(run).values()
     assert [row[end] for row in (conductivity, suction) for end in ("low", "high")] == [0, np.inf, 0, np.inf]
     assert conductivity["value"] * suction["value"] == pytest.approx(CONDUCTIVITY * SUCTION, rel=2e-3)
-    assert conductivity["sorptivity"] == pytest.approx(np.sqrt(2 * CONDUCTIVITY * SUCTION * POROSITY), rel=1e-3)
+    assert conductivity["sorptivity"] == pytest.approx(SORPTIVITY, rel=1e-3)
     assert conductivity["sorptivity_high"] / conductivity["sorptivity_low"] < 1.01
     assert "The data do fix Medium/Conductivity x Medium/Suction head, and the sorptivity, 1.09" in run.err
 
@@ -50,7 +52,7 @@ def test_a_curve_that_shows_no_gravity_only_bounds_the_conductivity(imbibe):
     conductivity, suction = fitted(imbibe({**RING, **fit_to(imbibe, data, BOTH)})).values()
     assert conductivity["low"] == 0 and conductivity["high"] < CONDUCTIVITY / 2
     assert suction["high"] == np.inf and suction["low"] > 2 * SUCTION
-    assert conductivity["sorptivity_low"] < np.sqrt(2 * CONDUCTIVITY * SUCTION * POROSITY) < conductivity["sorptivity_high"]
+    assert conductivity["sorptivity_low"] < SORPTIVITY < conductivity["sorptivity_high"]
 
 
 def test_a_coarse_mesh_widens_the_interval(imbibe):

@@ -44,7 +44,8 @@ def test_loam_from_the_other_side(imbibe):
 def test_a_penetration_time_fixes_the_permeability(imbibe, kind, time, guess):
     drop = {**SAND, "Gravity": 0, "Reservoir/Type": f"{kind} drop", "Reservoir/Volume": 3 * SAND_VOLUME,
             "Medium/Permeability": guess * 1e-12}
-    run = imbibe({**drop, **fit_to(imbibe, f"time (ms),drop_volume\n{1e3 * time * SAND_TIME},0\n", "Medium/Permeability")})
+    reading = f"time (ms),drop_volume\n{1e3 * time * SAND_TIME},0\n"
+    run = imbibe({**drop, **fit_to(imbibe, reading, "Medium/Permeability")})
     assert fitted(run)["Medium/Permeability"]["value"] == pytest.approx(1e-12, rel=2e-3, abs=0)
     assert "a single reading does not show its own error" in run.err and "two to four times" in run.err
     assert "the drop is absorbed" in run.out
@@ -58,7 +59,8 @@ def test_a_penetration_time_fixes_the_permeability(imbibe, kind, time, guess):
 def test_a_drop_that_is_gone_before_the_last_readings(imbibe, guess):
     thin = reference("thin", 0)[1]
     left = [3, 3 - thin[0.01]["wetted_volume"], 3 - thin[0.1]["wetted_volume"], 0, 0]
-    data = {"time": SAND_TIME * np.array([0, 0.01, 0.1, 0.25, 0.3]), "drop_volume (uL)": 1e9 * SAND_VOLUME * np.array(left)}
+    data = {"time": SAND_TIME * np.array([0, 0.01, 0.1, 0.25, 0.3]),
+            "drop_volume (uL)": 1e9 * SAND_VOLUME * np.array(left)}
     run = imbibe({**SAND, **BRIEF, "Gravity": 0, "Reservoir/Type": "pinned drop", "Reservoir/Volume": 3 * SAND_VOLUME,
                   "Medium/Permeability": guess, **fit_to(imbibe, data, "Medium/Permeability")})
     assert_finds(fitted(run)["Medium/Permeability"], 1e-12, 1e-2)
@@ -101,7 +103,8 @@ def test_one_entry_of_a_list_on_the_grid(imbibe):
 def test_evaporation_from_a_stain(imbibe):
     rows = data_rows("weak.csv", "evaporating sheet")
     data = {"time": list(rows), "wetted_volume": [row["liquid_held"] for row in rows.values()]}
-    run = imbibe({**BRIEF, "Medium/Thickness": 0.25, "Medium/Evaporation": 0.3, **fit_to(imbibe, data, "Medium/Evaporation")})
+    run = imbibe({**BRIEF, "Medium/Thickness": 0.25, "Medium/Evaporation": 0.3,
+                  **fit_to(imbibe, data, "Medium/Evaporation")})
     assert_finds(fitted(run)["Medium/Evaporation"], 0.1, 0.03)
 
 
@@ -134,5 +137,6 @@ def test_a_trial_that_fails_shortens_the_step(imbibe):
 
 def test_a_first_guess_that_cannot_be_run(imbibe):
     data = only(table(ROOT / "tests/data/curve.csv"), "front_depth")
-    run = imbibe({**DRY, "Reservoir/Pressure": "t > 0.5 ? sqrt(-1) : 0", **fit_to(imbibe, data, "Gravity number")}, status=1)
+    run = imbibe({**DRY, "Reservoir/Pressure": "t > 0.5 ? sqrt(-1) : 0", **fit_to(imbibe, data, "Gravity number")},
+                 status=1)
     assert "the first guess cannot be run" in run.err and "Reservoir/Pressure" in run.err

@@ -27,7 +27,7 @@ public:
   /// Of the 95 % interval of this weighted sum of the errors.
   double half_width(const Vector &weights) const;
 
-  /// The probability that errors add up.
+  /// The probability that errors mostly add up.
   double accumulation() const;
 
   /// Variances: of each reading's own error, and of what it adds to all later ones too.
@@ -36,6 +36,7 @@ public:
     Vector own;
     Vector added;
     double probability;
+    bool mostly_accumulates = false;
   };
 
 private:
