@@ -172,11 +172,13 @@ public:
   }
 
   /// A misspelt name must not cost a column unnoticed.
-  void refuse_others(std::optional<std::size_t> identifier) const
+  void refuse_others(std::optional<std::size_t> identifier, const std::vector<SettingColumn> &formulas) const
   {
     for (std::size_t i = 0; i < table_.columns.size(); ++i)
       if (taken_.count(i) == 0 && i != identifier && !table_.columns[i].name.empty() &&
-          holds_numbers(table_, i) && !is_in_formula(table_.columns[i].heading))
+          holds_numbers(table_, i) &&
+          std::none_of(formulas.begin(), formulas.end(),
+                       [&](const SettingColumn &formula) { return formula.uses(i); }))
         throw InputError(table_.name + ": " + table_.label(i) + " is not understood; the nearest name is " +
                          in_quotes(nearest(table_.columns[i].name, measured_names())) +
                          ". Say in Fit/Columns which columns to fit, as in 'infiltration: I (mm)'");
@@ -188,13 +190,6 @@ private:
     const auto found = std::find_if(choices_.begin(), choices_.end(),
                                     [&](const Choice &choice) { return choice.role == role; });
     return found == choices_.end() ? nullptr : &*found;
-  }
-
-  bool is_in_formula(const std::string &heading) const
-  {
-    return std::any_of(choices_.begin(), choices_.end(), [&](const Choice &choice) {
-      return find_term(choice.source, heading) != std::string::npos;
-    });
   }
 
   Settings &settings_;
@@ -241,20 +236,16 @@ void find_measured(Casting &casting, DataTable &data, std::optional<std::size_t>
       throw InputError(data.table.name + " must give uncertainties for every measured column, or for none");
   }
   if (!are_listed)
-    casting.refuse_others(identifier);
+    casting.refuse_others(identifier, data.settings);
   if (data.measured.empty())
     throw InputError(data.table.name + " needs a column of one of " + boost::join(measured_names(), ", ") +
                      "; " + data.table.listed_columns() + ". Fit/Columns can say which is which");
 }
 
-SettingColumn setting_column(const Choice &choice, const InputTable &table)
+SettingColumn setting_column(const Settings &settings, const Choice &choice, const InputTable &table)
 {
   const bool has_unit = table_unit(choice.unit).has_value();
-  const std::optional<std::size_t> alone = column_named(table, has_unit ? choice.bare : choice.source);
-  if (!alone)
-    return {choice.role, has_unit ? choice.bare : choice.source, has_unit ? choice.unit : ""};
-  const TableColumn &column = table.columns[*alone];
-  return {choice.role, column.heading, has_unit ? choice.unit : column.unit == no_unit ? "" : column.unit};
+  return {settings, choice.role, has_unit ? choice.bare : choice.source, has_unit ? choice.unit : "", table};
 }
 } // namespace
 
@@ -274,22 +265,10 @@ DataTable read_data_table(Settings &settings)
   const std::optional<std::size_t> identifier = read_identifier(settings, data.table);
   if (identifier && (settings.is_set(identifier_path) || tells_curves_apart(data.table, *identifier)))
     data.identifier = identifier;
-  find_measured(casting, data, identifier);
   for (const Choice &choice : choices)
     if (std::isupper(choice.role.front()) != 0)
-      data.settings.push_back(setting_column(choice, data.table));
+      data.settings.push_back(setting_column(settings, choice, data.table));
+  find_measured(casting, data, identifier);
   return data;
-}
-
-std::size_t find_term(const std::string &formula, const std::string &heading)
-{
-  const auto is_letter = [&](std::size_t at) {
-    return at < formula.size() &&
-           (std::isalnum(static_cast<unsigned char>(formula[at])) != 0 || formula[at] == '_');
-  };
-  std::size_t at = heading.empty() ? std::string::npos : formula.find(heading);
-  while (at != std::string::npos && (is_letter(at - 1) || is_letter(at + heading.size())))
-    at = formula.find(heading, at + 1);
-  return at;
 }
 } // namespace imbibe

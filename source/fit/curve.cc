@@ -1,9 +1,6 @@
 #include <imbibe/errors.h>
 #include <imbibe/fit/curve.h>
-#include <imbibe/parameters/expression.h>
 #include <imbibe/text/text.h>
-
-#include <numeric>
 
 namespace imbibe
 {
@@ -41,43 +38,6 @@ void check_times_rise(const DataTable &data, const std::vector<const TableRow *>
           in_quotes(rows[i]->cells[data.time.index]) + " follows " +
           in_quotes(rows[i - 1]->cells[data.time.index]) +
           (data.identifier ? "" : ". If another curve begins here, name its column in Fit/Identifier"));
-}
-
-/// It may be given in one row, or in all alike.
-double constant_in(const DataTable &data, const CurveRows &curve, std::size_t column)
-{
-  std::optional<double> value;
-  for (const TableRow *row : curve.rows)
-    if (!is_gap(row->cells[column])) {
-      const double here = data.table.number(*row, column);
-      if (value.value_or(here) != here)
-        throw InputError(data.table.place(row->line) + ": " + data.table.label(column) +
-                         " gives a parameter, so it must not change within a curve");
-      value = here;
-    }
-  return value ? *value : data.table.number(*curve.rows.front(), column);
-}
-
-double evaluate_formula(const DataTable &data, const CurveRows &curve, const SettingColumn &setting)
-{
-  std::vector<std::size_t> longest_first(data.table.columns.size());
-  std::iota(longest_first.begin(), longest_first.end(), 0);
-  const auto heading = [&](std::size_t i) -> const std::string & { return data.table.columns[i].heading; };
-  std::stable_sort(longest_first.begin(), longest_first.end(),
-                   [&](std::size_t a, std::size_t b) { return heading(a).size() > heading(b).size(); });
-  std::string formula = setting.formula;
-  for (const std::size_t i : longest_first)
-    for (std::size_t at = 0;
-         !to_number(heading(i)) && (at = find_term(formula, heading(i))) != std::string::npos;)
-      formula.replace(at, heading(i).size(), "(" + to_text(constant_in(data, curve, i), 15) + ")");
-
-  Settings holder({{setting.path, "", Pattern::expression(any_number, quantity::ratio), ""}});
-  holder.set(setting.path, formula, {"Fit/Columns", {}});
-  try {
-    return Expression(holder, setting.path, "columns")(std::nan(""));
-  } catch (const StageFailure &) {
-    holder.reject(setting.path, "gives no number");
-  }
 }
 
 bool says_drop_is_gone(const Datum &datum, const Case &input)
@@ -154,7 +114,7 @@ std::map<std::string, std::string> settings_of(const DataTable &data, const Curv
 {
   std::map<std::string, std::string> values;
   for (const SettingColumn &setting : data.settings)
-    values[setting.path] = to_text(evaluate_formula(data, curve, setting), 15) + " " + setting.unit;
+    values[setting.path()] = setting.value_for(curve.rows, data.table);
   return values;
 }
 

@@ -25,6 +25,7 @@ ONE = "Medium/Conductivity"
     (GOOD, {"Fit/Columns": "uptake: 2"}, "names 'uptake', which a run does not predict"),
     (GOOD, {"Fit/Columns": "influx: 1"}, "two meanings"),
     (GOOD, {"Fit/Columns": "Medium/Porosity: time"}, "must not change within a curve"),
+    ("time,influx,r (cm)\n1,1,5\n2,1,5\n", {"Fit/Columns": "Reservoir/Radius: r (mm)"}, "in another unit than that of"),
     (GOOD, {"Fit/Identifier": "ring"}, "is no column of"),
     (GOOD.replace("1.5e-4", "1.5e-4x"), {}, "row 3"),
     (GOOD.replace("absorbed", "drop"), {}, "drop_volume, which needs a Reservoir/Type that is a drop"),
@@ -71,11 +72,12 @@ def test_a_spreadsheet_with_its_own_names(imbibe):
 def test_many_curves_with_their_own_samples_and_a_bad_one(imbibe, ranks):
     """Half the porosity holds half the liquid in half the time."""
     curve = ring_curve()
-    lines = [f"{name},{density},{share * time / pace},{share * volume}"
+    lines = [f"{name},{density},100,{share * time / pace},{share * volume}"
              for name, density, share, pace in (("a/1", 1.855, 1, 1), ("bad", 1.855, 1, -1), ("c", 2.2525, 0.5, 2))
              for time, volume in zip(curve["time"], curve["absorbed_volume"])]
-    settings = {**RING, "Fit/Identifier": "plot", "Fit/Columns": "Medium/Porosity: 1 - rho / 2.65",
-                **fit_to(imbibe, "\n".join(["plot,rho,time,absorbed_volume", *lines]), ONE)}
+    settings = {**RING, "Fit/Identifier": "plot", "Reservoir/Radius": 1,
+                "Fit/Columns": "Medium/Porosity: 1 - rho / 2.65, Reservoir/Radius: d / 2",
+                **fit_to(imbibe, "\n".join(["plot,rho (g/cm^3),d (mm),time,absorbed_volume", *lines]), ONE)}
     assert "bad: " in imbibe.refuses(settings, "--validate")
     run = imbibe(settings, ranks=ranks, status=1)
     first, bad, last = rows_of(run.directory / "fit.csv")

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <imbibe/fit/observables.h>
-#include <imbibe/tables/input_table.h>
+#include <imbibe/fit/setting_column.h>
 
 namespace imbibe
 {
@@ -19,14 +19,6 @@ struct MeasuredColumn
   std::optional<ScaledColumn> errors;
 };
 
-/// A parameter that each curve takes from its rows.
-struct SettingColumn
-{
-  std::string path;
-  std::string formula; ///< In the columns' headings.
-  std::string unit;
-};
-
 /// The table of Fit/Data, and what its columns mean.
 struct DataTable
 {
@@ -41,7 +33,4 @@ struct DataTable
 
 /// Reads Fit/Data, Fit/Columns and Fit/Identifier. Throws InputError.
 DataTable read_data_table(Settings &settings);
-
-/// Where a heading stands in a formula as a word of its own, or npos.
-std::size_t find_term(const std::string &formula, const std::string &heading);
 } // namespace imbibe
