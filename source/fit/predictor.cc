@@ -106,6 +106,23 @@ Prediction read_off(const BlendedRun &run, const std::vector<Datum> &data, doubl
   return prediction;
 }
 
+constexpr const char *on_wrong_method =
+    "it runs on the fixed grid, which there does not give what was measured";
+
+/// Why a run cannot predict the data, if it cannot.
+std::string fault_of(const History &history, const Goal &goal, const std::vector<Datum> &data)
+{
+  if (!history.reaches(goal))
+    return !history.failure.empty() ? history.failure
+           : history.is_over        ? "the drop is gone before the liquid strikes through"
+                                    : "it takes too many steps";
+  for (const Datum &datum : data)
+    if (datum.what->kind != Observable::Kind::event && datum.what->name != "drop_volume" &&
+        history.columns.count(datum.what->name) == 0)
+      return on_wrong_method;
+  return "";
+}
+
 /// The sorptivity's part is that of its logarithm.
 Prediction correction(const Prediction &from, const Prediction &to)
 {
@@ -139,14 +156,14 @@ double Predictor::first_landing_for(double clock, double least) const
 }
 
 /// Kuhn's: it steps along the axes in the order of the point's fractions.
-Predictor::Blend Predictor::simplex_around(const Vector &coordinates) const
+Predictor::Blend Predictor::simplex_around(const Vector &coordinates, double size) const
 {
   Vector node = coordinates;
   std::vector<std::pair<double, std::size_t>> fractions;
   for (std::size_t j = 0; j < node.size(); ++j)
     if (problem_.unknowns[j].role == Unknown::Role::shape) {
-      node[j] = spacing * std::floor(coordinates[j] / spacing);
-      fractions.emplace_back((coordinates[j] - node[j]) / spacing, j);
+      node[j] = size * std::floor(coordinates[j] / size);
+      fractions.emplace_back((coordinates[j] - node[j]) / size, j);
     }
   std::sort(fractions.rbegin(), fractions.rend());
   Blend blend;
@@ -154,7 +171,7 @@ Predictor::Blend Predictor::simplex_around(const Vector &coordinates) const
   for (const auto &[fraction, j] : fractions) {
     if (above > fraction)
       blend.emplace_back(node, above - fraction);
-    node[j] += spacing;
+    node[j] += size;
     above = fraction;
   }
   if (above > 0)
@@ -197,8 +214,9 @@ Goal Predictor::goal_for(double clock, double time_offset) const
 std::optional<Prediction> Predictor::predict(const Blend &blend, const Vector &coordinates, double coarsening)
 {
   BlendedRun run{};
+  was_invalid_ = true;
   try {
-    run.clock = clock_at(blend, coordinates);
+    last_clock_ = run.clock = clock_at(blend, coordinates);
   } catch (const InputError &error) {
     failure_ = error.what();
     return std::nullopt;
@@ -216,25 +234,35 @@ std::optional<Prediction> Predictor::predict(const Blend &blend, const Vector &c
   further.time *= keeps_own_clock(problem_.guess) ? 1 : spare_time;
   last_runs_ = run.histories = trials_.fetch(trials, goal, further);
   for (const History *history : run.histories)
-    if (!history->reaches(goal)) {
-      failure_ = !history->failure.empty() ? history->failure
-                 : history->is_over        ? "the drop is gone before the liquid strikes through"
-                                           : "it takes too many steps";
+    if (std::string fault = fault_of(*history, goal, problem_.data); !fault.empty()) {
+      failure_ = std::move(fault);
+      was_invalid_ = history->times.empty();
       return std::nullopt;
     }
 
+  was_invalid_ = false;
   Prediction prediction =
       read_off(run, problem_.data, time_offset, problem_.offset(Unknown::Role::volume_offset, coordinates));
   if (std::isfinite(length(prediction.values)))
     return prediction;
-  failure_ = "the fixed grid takes over, and does not give what was measured";
+  failure_ = on_wrong_method;
+  return std::nullopt;
+}
+
+/// Near the edge of what is valid, such as an initial content just below the porosity, a cell is made
+/// smaller.
+std::optional<Prediction> Predictor::on_lattice(const Vector &coordinates)
+{
+  for (const double size : {spacing, spacing / 4, spacing / 16})
+    if (auto prediction = predict(simplex_around(coordinates, size), coordinates, lattice_coarsening_);
+        prediction || !was_invalid_)
+      return prediction;
   return std::nullopt;
 }
 
 std::optional<Prediction> Predictor::at(const Vector &coordinates)
 {
-  const std::optional<Prediction> blend =
-      predict(simplex_around(coordinates), coordinates, lattice_coarsening_);
+  const std::optional<Prediction> blend = on_lattice(coordinates);
   if (!blend)
     return std::nullopt;
   const double nearness = std::exp(-square(2 * lattice_distance(anchor_, coordinates)));
@@ -252,8 +280,8 @@ double Predictor::lattice_distance(const Vector &from, const Vector &to) const
 
 void Predictor::time_from(const Vector &coordinates)
 {
-  const double before =
-      std::exchange(first_landing_, first_landing_for(clock_at(simplex_around(coordinates), coordinates), 0));
+  at(coordinates);
+  const double before = std::exchange(first_landing_, first_landing_for(last_clock_, 0));
   if (!at(coordinates))
     first_landing_ = before;
 }
@@ -261,8 +289,7 @@ void Predictor::time_from(const Vector &coordinates)
 bool Predictor::budget_from(const Vector &coordinates)
 {
   at(coordinates);
-  const Goal goal = goal_for(clock_at(simplex_around(coordinates), coordinates),
-                             problem_.offset(Unknown::Role::time_offset, coordinates));
+  const Goal goal = goal_for(last_clock_, problem_.offset(Unknown::Role::time_offset, coordinates));
   double work = 0;
   for (const History *run : last_runs_)
     work = std::max(work, run->work[run->steps_to(goal).value_or(0)]);
@@ -273,8 +300,7 @@ bool Predictor::budget_from(const Vector &coordinates)
 
 bool Predictor::correct_at(const Vector &coordinates)
 {
-  const std::optional<Prediction> blend =
-      predict(simplex_around(coordinates), coordinates, lattice_coarsening_);
+  const std::optional<Prediction> blend = on_lattice(coordinates);
   const std::optional<Prediction> own = blend ? predict({{coordinates, 1}}, coordinates, 0) : std::nullopt;
   if (!own)
     return false;
@@ -291,7 +317,7 @@ MeshError Predictor::mesh_error()
   for (std::size_t j = 0; j < middle.size(); ++j)
     if (problem_.unknowns[j].role == Unknown::Role::shape)
       middle[j] = spacing * (std::floor(middle[j] / spacing) + 0.5);
-  const std::optional<Prediction> blend = predict(simplex_around(middle), middle, lattice_coarsening_);
+  const std::optional<Prediction> blend = on_lattice(middle);
   const std::optional<Prediction> single = predict({{middle, 1}}, middle, lattice_coarsening_);
 
   const std::optional<Prediction> coarse = predict({{anchor_, 1}}, anchor_, 1);

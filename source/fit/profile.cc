@@ -124,7 +124,7 @@ Walk walk(Profile &profile, Station inside, double distance, double limit)
 
     if (outside && (!station || outside->distance - inside.distance < closeness * outside->distance))
       break;
-    if (!outside && (inside.distance >= limit || failing - inside.distance < Predictor::spacing))
+    if (!outside && (inside.distance >= limit || failing - inside.distance < Predictor::spacing / 4))
       break;
     distance = outside ? inside.distance + std::clamp(share_to_end(inside, *outside), 0.1, 0.9) *
                                                (outside->distance - inside.distance)
@@ -148,7 +148,7 @@ ProfileEnd profile_end(const Misfit &misfit, const Spread &spread, const Vector 
       break;
     found = walk(profile, *beyond, further_than(*beyond), limit);
   }
-  return {!found.end, !found.end && found.inside.distance < limit, found.end.value_or(found.inside).point,
-          found.better};
+  return {!found.end, !found.end && !found.better && found.inside.distance < limit,
+          found.end.value_or(found.inside).point, found.better};
 }
 } // namespace imbibe

@@ -148,10 +148,13 @@ private:
       gradient.push_back(column.front());
     if (length(gradient) < 1e-6)
       return std::nullopt;
-    double low = -spread.of_function(gradient);
-    double high = -low;
+    const double linear = spread.of_function(gradient);
+    double low = -linear;
+    double high = linear;
     for (const ProfileEnd &end : ends) {
-      const double change = logarithm(end.point).value_or(*best).front() - best->front();
+      double change = logarithm(end.point).value_or(*best).front() - best->front();
+      if (end.is_cut_short && std::abs(change) > 2 * linear) // It might have gone on.
+        change *= Range::unbounded;
       low = std::min(low, change);
       high = std::max(high, change);
     }
@@ -165,6 +168,8 @@ private:
   FitResult summary(const Spread &spread, const std::vector<ProfileEnd> &ends)
   {
     FitResult result{best_, {}, {}, predictor_.at(best_).value().values, sorptivity(spread, ends), {}};
+    result.is_settled =
+        std::none_of(ends.begin(), ends.end(), [](const ProfileEnd &end) { return end.better; });
     result.errors_accumulate = spread.accumulates();
     for (const std::size_t j : all_) {
       const Unknown &unknown = problem_.unknowns[j];

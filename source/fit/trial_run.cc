@@ -10,15 +10,14 @@ namespace
 /// An event that has not come after so many doublings of the first time is taken never to come.
 constexpr int most_landings = 40;
 
-/// The tracker's usual error at Refinement 0, for which Simulation::convergence() gives no floor.
-constexpr double least_tracked_error = 1.5e-4;
-
 Case trial_case(const FitProblem &problem, const TrialRun &trial, double clock)
 {
   Settings settings = with_assignments(problem, trial.assignments);
   for (const char *path :
        {"Output/Times", "Stop/Depth", "Stop/Wetted volume", "Stop/Absorbed volume", "Stop/Steady tolerance"})
     settings.forget(path);
+  if (!keeps_own_clock(problem.guess))
+    settings.forget("Time/Largest step");
   settings.set("Time/End time", to_text(trial.first_landing * clock, 17), {"Fit/Data", {}});
   const Case input = read_case(settings);
   return trial.coarsening > 0 ? coarsened(input, trial.coarsening) : input;
@@ -28,7 +27,8 @@ Case trial_case(const FitProblem &problem, const TrialRun &trial, double clock)
 class Recorder
 {
 public:
-  Recorder(const Case &input, double clock, History &history) : clock_(clock), history_(history)
+  Recorder(const Case &input, double clock, History &history)
+      : clock_(clock), refinement_(input.refinement), history_(history)
   {
     const double capacity = input.model.reservoir->capacity() * input.scales.liquid_volume();
     history.capacity = std::isfinite(capacity) ? capacity : 0;
@@ -42,6 +42,9 @@ public:
     if (history_.times.empty() && simulation.time() > 0)
       add_row(with_columns_of(row, simulation.dry_values(row)));
     add_row(row);
+    const Simulation::Convergence convergence = simulation.convergence();
+    history_.order = convergence.order;
+    history_.least_error = std::max(convergence.least_error, usual_tracked_error(refinement_));
     history_.is_over = simulation.stop_reason().has_value();
     if (history_.is_over)
       history_.events["penetration_time"] = history_.times.back();
@@ -65,6 +68,7 @@ private:
   }
 
   double clock_;
+  double refinement_;
   History &history_;
 };
 
@@ -74,9 +78,6 @@ void march_to(const Goal &goal, const Case &input, double first_landing, double 
   PhaseTimes times;
   Recorder recorder(input, clock, history);
   const std::unique_ptr<Simulation> simulation = start_simulation(input, std::nullopt, ranks, times);
-  history.order = simulation->convergence().order;
-  history.least_error =
-      std::max(simulation->convergence().least_error, least_tracked_error * std::pow(4, -input.refinement));
   if (simulation->has_solution())
     recorder.add(*simulation);
   for (int landing = 0; !history.reaches(goal) && history.could_go_on(goal);) {

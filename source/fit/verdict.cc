@@ -172,6 +172,9 @@ Verdict verdict_on(const FitProblem &problem, const FitResult &result)
     verdict.lines.push_back(
         unknowns[j].label() + " still fits at " + unknowns[j].in_words(value, 3) +
         ". Runs beyond that are invalid, fail or take too long, so that end is left open");
+  if (!result.is_settled)
+    verdict.warnings.emplace_back(
+        "the search did not settle: other values fit better. Start again from another guess");
   if (result.is_limited_by_mesh)
     verdict.lines.emplace_back(
         "The mesh's error widens the intervals more than the data's does. Raise Mesh/Refinement "

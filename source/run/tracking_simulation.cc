@@ -105,9 +105,8 @@ public:
   /// coarser, so there the usual error stands in.
   Convergence convergence() const override
   {
-    constexpr double usual_by_default = 1.5e-4;
     return {input_.model.medium->deepest_suction() != 1 ? 1 : 1.8,
-            input_.refinement < 0 ? usual_by_default * std::pow(4, -input_.refinement) : 0};
+            input_.refinement < 0 ? usual_tracked_error(input_.refinement) : 0};
   }
 
   /// Steps lengthen as a front slows, so their count is extrapolated as a power of time.

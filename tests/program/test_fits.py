@@ -135,6 +135,13 @@ def test_a_trial_that_fails_shortens_the_step(imbibe):
     assert fitted(run)["Retention/Initial content"]["value"] == pytest.approx(0.4, rel=1e-2)
 
 
+def test_a_value_beside_invalid_ones(imbibe):
+    data = only(ring_curve(), "front_radius")
+    run = imbibe({**RING, **BRIEF, "Medium/Porosity": 0.95, "Retention/Initial content": 0.64, "Mesh/Refinement": -0.5,
+                  **fit_to(imbibe, {**data, "time": data["time"] / 30}, "Retention/Initial content")})
+    assert fitted(run)["Retention/Initial content"]["value"] == pytest.approx(0.94, abs=2e-4)
+
+
 def test_a_first_guess_that_cannot_be_run(imbibe):
     data = only(table(ROOT / "tests/data/curve.csv"), "front_depth")
     run = imbibe({**DRY, "Reservoir/Pressure": "t > 0.5 ? sqrt(-1) : 0", **fit_to(imbibe, data, "Gravity number")},

@@ -53,7 +53,8 @@ private:
   /// Points, and weights that sum to 1.
   using Blend = std::vector<std::pair<Vector, double>>;
 
-  Blend simplex_around(const Vector &coordinates) const;
+  Blend simplex_around(const Vector &coordinates, double size = spacing) const;
+  std::optional<Prediction> on_lattice(const Vector &coordinates);
   Assignments assignments_of_run(Vector coordinates) const;
   double clock_at(const Blend &blend, const Vector &coordinates);
   double first_landing_for(double clock, double least) const;
@@ -68,6 +69,8 @@ private:
   std::map<Assignments, double> clocks_;
   std::vector<const History *> last_runs_;
   std::string failure_;
+  bool was_invalid_ = false; ///< The failure was the case's, and no run began.
+  double last_clock_ = 1;
 
   Vector anchor_;
   Prediction mesh_correction_;  ///< It holds everywhere,

@@ -32,6 +32,7 @@ struct FitResult
   /// For each end that is open for want of runs: the unknown, and the furthest value that was tried.
   std::vector<std::pair<std::size_t, double>> untried_beyond = {};
 
+  bool is_settled = true; ///< No better point turned up while the intervals were sought.
   bool errors_accumulate = false;
   bool is_limited_by_mesh = false; ///< In an interval that is wide enough to matter.
 };

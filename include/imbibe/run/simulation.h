@@ -74,6 +74,12 @@ std::unique_ptr<Simulation> continue_on_grid(const Case &input, const State &tra
                                              PhaseTimes &times);
 State tracked_state(const Record &saved);
 
+/// The relative one of the reference cases, at this Mesh/Refinement.
+inline double usual_tracked_error(double refinement)
+{
+  return 1.5e-4 * std::pow(4, -refinement);
+}
+
 /// For Simulation::warnings(): none, unless the medium's largest contrast within one cell is too large.
 std::map<std::string, std::string> medium_warning(double contrast);
 
