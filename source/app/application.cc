@@ -68,15 +68,28 @@ Sweep plan(const Request &request, Settings settings, const std::vector<std::str
   return sweep;
 }
 
-void confirm(const Request &request, const Sweep &sweep)
+void confirm(const Request &request, const std::vector<Case> &cases)
 {
-  for (const Case &input : sweep.cases) {
+  for (const Case &input : cases) {
     for (const std::string &note : input.notes)
       print(note + '\n');
     for (const std::string &warning : input.warnings)
       std::cerr << "Warning: " << warning << '\n';
   }
   print(request.case_file + " is valid\n");
+}
+
+void confirm(const Request &request, const FitPlan &fit)
+{
+  std::vector<Case> guesses;
+  for (const FitProblem &curve : fit.curves) {
+    if (!curve.fault.empty())
+      throw InputError(curve.name + ": " + curve.fault);
+    guesses.push_back(curve.guess);
+  }
+  std::vector<std::string> &warnings = guesses.front().warnings;
+  warnings.insert(warnings.begin(), fit.warnings.begin(), fit.warnings.end());
+  confirm(request, guesses);
 }
 
 ExitStatus serve_fit(const Request &request, const Input &input, const Ranks &ranks)
@@ -89,18 +102,12 @@ ExitStatus serve_fit(const Request &request, const Input &input, const Ranks &ra
     fit = plan_fit(input.settings);
     fit.warnings.insert(fit.warnings.begin(), input.warnings.begin(), input.warnings.end());
   });
-  ranks.on_root([&] { check_fit(fit); });
-  if (!request.validate)
-    return run_fit(fit, ranks);
   ranks.on_root([&] {
-    for (const FitProblem &curve : fit.curves)
-      if (!curve.fault.empty())
-        throw InputError(curve.name + ": " + curve.fault);
-    for (const std::string &warning : fit.warnings)
-      std::cerr << "Warning: " << warning << '\n';
-    print(request.case_file + " is valid\n");
+    check_fit(fit);
+    if (request.validate)
+      confirm(request, fit);
   });
-  return finished;
+  return request.validate ? finished : run_fit(fit, ranks);
 }
 
 ExitStatus serve(const Request &request, const Ranks &ranks)
@@ -121,7 +128,7 @@ ExitStatus serve(const Request &request, const Ranks &ranks)
       checkpoint_for(input);
     }
     if (request.validate)
-      confirm(request, sweep);
+      confirm(request, sweep.cases);
   });
   if (request.validate)
     return finished;

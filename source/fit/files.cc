@@ -1,3 +1,4 @@
+#include <imbibe/errors.h>
 #include <imbibe/fit/files.h>
 #include <imbibe/fit/verdict.h>
 #include <imbibe/io/output_file.h>
@@ -48,6 +49,16 @@ Settings fitted_settings(const FitProblem &problem, const FitResult &result)
   return with_assignments(problem, assignments_at(problem.unknowns, result.coordinates));
 }
 
+/// By now the fit's files are written, so a fault is no longer one of the input.
+Case read_fitted_case(Settings &settings)
+{
+  try {
+    return read_case(settings);
+  } catch (const InputError &error) {
+    throw RunFailure(std::string("fit.csv is written, but the fitted case is not valid: ") + error.what());
+  }
+}
+
 /// A run that is to show an event goes a little past it.
 double end_of_data(const FitProblem &problem, const FitResult &result)
 {
@@ -69,7 +80,7 @@ Case prediction_case(const FitProblem &problem, const FitResult &result)
   if (!settings.is_set("Time/End time") || reader.number("Time/End time") < end_time)
     settings.set("Time/End time", to_text(end_time, result_digits), {"Fit/Data", {}});
   settings.set("Output/Directory", settings.value("Output/Directory") + "/prediction", {});
-  Case input = read_case(settings);
+  Case input = read_fitted_case(settings);
   settings.forget("Resume");
   input.parameter_file = settings_as_set(settings);
   return input;
@@ -94,7 +105,7 @@ std::vector<std::string> fit_rows(const FitProblem &problem, const FitResult &re
 Case best_case(const FitProblem &problem, const FitResult &result)
 {
   Settings settings = ending_at(fitted_settings(problem, result), end_of_data(problem, result));
-  return read_case(settings);
+  return read_fitted_case(settings);
 }
 
 void write_fit_files(const FitProblem &problem, const FitResult &result)

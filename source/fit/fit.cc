@@ -1,4 +1,4 @@
-#include <imbibe/errors.h>
+#include <imbibe/collective.h>
 #include <imbibe/fit/files.h>
 #include <imbibe/fit/fit.h>
 #include <imbibe/fit/verdict.h>
@@ -22,10 +22,18 @@ public:
       : plan_(plan), problem_(problem), ranks_(ranks), stop_file_(std::move(stop_file))
   {}
 
-  JobResult execute(Histories &known)
+  bool is_resumed() const { return saved_.has_value(); }
+
+  /// The wall time limit counts only once there is something to show for this launch.
+  JobResult execute(Histories &known, bool has_done_new = false)
   {
     ranks_.on_root([&] { open(); });
     try {
+      const std::string reason =
+          reason_to_stop(problem_.guess.checkpointing.wall_time_limit,
+                         has_done_new ? std::numeric_limits<double>::min() : 0, stop_file_);
+      if (const std::string cause = first_report(reason, ranks_.communicator()); !cause.empty())
+        throw Interrupted(cause);
       const FitResult result = search(known);
       ranks_.on_root([&] { write_fit_files(problem_, result); });
       JobResult job{finished};
@@ -64,6 +72,19 @@ private:
                ", up to t = " + problem_.guess.scales.in_words(last_time(problem_.data), "s"));
     for (const std::string &warning : plan_.has_many() ? std::vector<std::string>() : plan_.warnings)
       log_->warning(warning);
+    for (const std::string &warning : problem_.guess.warnings)
+      warn("at the first guess, " + warning);
+    create_directory(problem_.directory / trials_folder);
+    write_case_file(problem_.guess, problem_.directory / trials_folder / "guess.prm");
+  }
+
+  /// Those of one of several curves would swamp the others'.
+  void warn(const std::string &text)
+  {
+    if (plan_.has_many())
+      log_->line("Warning: " + text);
+    else
+      log_->warning(text);
   }
 
   void open_log() { log_.emplace(problem_.directory / "log.txt", plan_.has_many()); }
@@ -92,7 +113,10 @@ private:
     try {
       FitResult result = fit_curve(problem_, trials);
       trials.write_checkpoint();
-      ranks_.on_root([&] { log_->line("The fit took " + progress(trials)); });
+      ranks_.on_root([&] {
+        log_->line("The fit took " + progress(trials));
+        remove(problem_.directory / stall_note);
+      });
       return result;
     } catch (const Interrupted &interrupted) {
       trials.write_checkpoint();
@@ -135,10 +159,7 @@ private:
     for (const std::string &line : verdict.lines)
       log_->line(line);
     for (const std::string &warning : verdict.warnings)
-      if (plan_.has_many())
-        log_->line("Warning: " + warning);
-      else
-        log_->warning(warning);
+      warn(warning);
     say(plan_.has_many()
             ? in_brief(problem_, result)
             : "The fit is in " + (problem_.directory / "fit.csv").string() + ", and its case in fitted.prm");
@@ -205,11 +226,15 @@ ExitStatus fit_many(const FitPlan &plan, const Ranks &ranks)
   std::optional<OutputDirectory> directory;
   ranks.on_root([&] { prepare(plan, directory.emplace(plan.directory)); });
   Histories known;
+  bool has_done_new = false;
   Jobs jobs{
       {}, plan.directory, [&](std::size_t i, const Ranks &team, const std::filesystem::path &stop_file) {
         if (!plan.curves[i].fault.empty())
           throw InputError(plan.curves[i].fault);
-        return CurveFit(plan, plan.curves[i], team, stop_file).execute(known);
+        CurveFit fit(plan, plan.curves[i], team, stop_file);
+        JobResult result = fit.execute(known, has_done_new);
+        has_done_new = has_done_new || team.root_says(!fit.is_resumed());
+        return result;
       }};
   for (const FitProblem &curve : plan.curves)
     jobs.names.push_back(curve.name);

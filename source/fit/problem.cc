@@ -1,3 +1,5 @@
+#include <imbibe/case/initial_front.h>
+#include <imbibe/case/pattern_file.h>
 #include <imbibe/errors.h>
 #include <imbibe/fit/problem.h>
 #include <imbibe/text/text.h>
@@ -79,6 +81,13 @@ void complete(FitProblem &problem, Settings &fit_settings, const DataTable &tabl
   Settings settings = ending_at(problem.settings, end_time);
   problem.guess = read_case(settings);
   note_fixed_settings(fit_settings, table, problem.guess.checkpointing);
+  // The tables themselves may be earlier results, which are about to be set aside.
+  if (!problem.guess.front_table.empty())
+    problem.settings.set("Initial front/File", front_table_copy,
+                         {"the fit", problem.directory / trials_folder});
+  if (!problem.guess.pattern_table.empty())
+    problem.settings.set("Drawing area/File", pattern_table_copy,
+                         {"the fit", problem.directory / trials_folder});
   const bool keeps_start = problem.time_offset > 0 || is_fitted(fit_settings, "Fit/Time offset");
   problem.data = informative(data, problem.guess, keeps_start);
   problem.unknowns = read_unknowns(fit_settings, settings, problem.guess, problem.data);

@@ -8,11 +8,6 @@
 
 namespace imbibe
 {
-namespace
-{
-constexpr const char *trials_folder = "trials";
-} // namespace
-
 Trials::Trials(const FitProblem &problem, Histories &known, const std::optional<Record> &saved,
                const Ranks &ranks, std::filesystem::path stop_file,
                std::function<void(const Trials &)> report)
@@ -49,7 +44,6 @@ void Trials::write_checkpoint()
       record.set_text("key " + std::to_string(number), key);
       record.set_part("trial " + std::to_string(number++), known_.at(key).save());
     }
-    create_directory(problem_.directory / trials_folder);
     imbibe::write_checkpoint(problem_.directory / trials_folder, record);
   });
   last_checkpoint_ = seconds();

@@ -1,5 +1,6 @@
 """A fit's tables, its refusals, many curves, ranks and resuming."""
 import re
+import shutil
 import signal
 
 import numpy as np
@@ -86,6 +87,27 @@ def test_many_curves_with_their_own_samples_and_a_bad_one(imbibe, ranks):
     assert (bad["curve"], bad["exit_status"]) == ("bad", 1) and "the times must rise" in bad["cause"]
     assert (run.directory / first["folder"] / "solution.pvd").exists()
     assert imbibe.call([BUILD / "imbibe-plot", run.directory]).stdout.endswith("plots/fit.png\n")
+
+
+def test_a_fit_goes_on_from_a_front_in_its_own_directory(imbibe):
+    curve, here = only(ring_curve(), "front_radius"), {**RING, "Output/Directory": "here"}
+    imbibe({**here, "Initial front/Shape": "dry", "Time/End time": curve["time"][0]})
+    curve["time"] -= curve["time"][0]
+    run = imbibe({**here, ONE: CONDUCTIVITY / 3, "Initial front/Shape": "file", "Initial front/File": "here/front.csv",
+                  **fit_to(imbibe, curve, ONE)})
+    assert fitted(run)[ONE]["value"] == pytest.approx(CONDUCTIVITY, rel=2e-3)
+    imbibe(None, "--validate", case="here/fitted.prm")
+
+
+def test_many_curves_that_share_their_runs_heed_the_wall_time_limit(imbibe):
+    curve = {name: np.tile(values, 3) for name, values in only(ring_curve(), "absorbed_volume").items()}
+    settings = {**RING, **BRIEF, "Output/Directory": "parts", "Resume": "auto", "Checkpoint/Wall time limit": 1e-3,
+                **fit_to(imbibe, {"ID": np.repeat([1, 2, 3], 20), **curve}, ONE)}
+    imbibe({**settings, "Checkpoint/Wall time limit": ""})
+    for name in "23":
+        shutil.rmtree(imbibe.folder / f"parts/curve={name}")
+    assert [row["exit_status"] for row in rows_of(imbibe(settings, status=3).directory / "fit.csv")] == [0, 0, 3]
+    assert_finds(rows_of(imbibe(settings).directory / "fit.csv")[2], CONDUCTIVITY, 2e-3)
 
 
 def test_ranks_and_interruptions_change_nothing(imbibe):

@@ -11,7 +11,7 @@ inline constexpr const char *fit_header =
 /// Those of fit.csv, likewise.
 std::vector<std::string> fit_rows(const FitProblem &problem, const FitResult &result);
 
-/// The fitted case, up to the data's last time. Throws InputError.
+/// The fitted case, up to the data's last time. Throws RunFailure.
 Case best_case(const FitProblem &problem, const FitResult &result);
 
 /// fit.csv, correlations.csv, residuals.csv and fitted.prm.
