@@ -44,16 +44,4 @@ void straighten_tangled_cells(Mesh &mesh)
       for (int k = 0; k < 3; ++k)
         mesh.nodes[cell[3 + k]] = midpoint(mesh.nodes[cell[k]], mesh.nodes[cell[(k + 1) % 3]]);
 }
-
-double smallest_angle(const Mesh &mesh)
-{
-  double smallest = pi;
-  for (const Mesh::Cell &cell : mesh.cells)
-    for (int k = 0; k < 3; ++k) {
-      const Point corner = mesh.nodes[cell[k]];
-      smallest = std::min(smallest, angle_between(mesh.nodes[cell[(k + 1) % 3]] - corner,
-                                                  mesh.nodes[cell[(k + 2) % 3]] - corner));
-    }
-  return smallest;
-}
 } // namespace imbibe

@@ -11,6 +11,18 @@ namespace imbibe
 {
 namespace
 {
+double smallest_angle(const Mesh &mesh)
+{
+  double smallest = pi;
+  for (const Mesh::Cell &cell : mesh.cells)
+    for (int k = 0; k < 3; ++k) {
+      const Point corner = mesh.nodes[cell[k]];
+      smallest = std::min(smallest, angle_between(mesh.nodes[cell[(k + 1) % 3]] - corner,
+                                                  mesh.nodes[cell[(k + 2) % 3]] - corner));
+    }
+  return smallest;
+}
+
 /// A rippled ellipse: flat to deep, acute to overhanging, just outside the drawing area or far from it.
 Front random_front(Dice &dice)
 {

@@ -11,7 +11,4 @@ bool has_positive_jacobians(const Mesh &mesh);
 /// Straightens the sides of any cell that its curved side tangles. Only the slivers between the front and an
 /// interface that it nearly touches need this.
 void straighten_tangled_cells(Mesh &mesh);
-
-/// The smallest angle between the chords of any cell, in radians.
-double smallest_angle(const Mesh &mesh);
 } // namespace imbibe
