@@ -143,6 +143,18 @@ bool holds_numbers(const InputTable &table, std::size_t column)
          std::count_if(table.rows.begin(), table.rows.end(), is_filled);
 }
 
+/// pandas calls an index "Unnamed: 0".
+bool is_named(const TableColumn &column)
+{
+  return !column.name.empty() && !boost::starts_with(column.name, "unnamed");
+}
+
+std::string likely_name(const std::string &typed)
+{
+  const std::string name = nearest(typed, measured_names());
+  return name.substr(0, 3) == typed.substr(0, 3) ? "; the nearest name is " + in_quotes(name) : "";
+}
+
 /// Finds each role's column: the one that Fit/Columns gives, or else the one of its name.
 class Casting
 {
@@ -175,13 +187,13 @@ public:
   void refuse_others(std::optional<std::size_t> identifier, const std::vector<SettingColumn> &formulas) const
   {
     for (std::size_t i = 0; i < table_.columns.size(); ++i)
-      if (taken_.count(i) == 0 && i != identifier && !table_.columns[i].name.empty() &&
+      if (taken_.count(i) == 0 && i != identifier && is_named(table_.columns[i]) &&
           holds_numbers(table_, i) &&
           std::none_of(formulas.begin(), formulas.end(),
                        [&](const SettingColumn &formula) { return formula.uses(i); }))
-        throw InputError(table_.name + ": " + table_.label(i) + " is not understood; the nearest name is " +
-                         in_quotes(nearest(table_.columns[i].name, measured_names())) +
-                         ". Say in Fit/Columns which columns to fit, as in 'infiltration: I (mm)'");
+        throw InputError(table_.name + ": " + table_.label(i) + " is not understood" +
+                         likely_name(table_.columns[i].name) +
+                         ". Say in Fit/Columns which columns to fit, as in 'absorbed_volume: V (mL)'");
   }
 
 private:

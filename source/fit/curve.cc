@@ -32,7 +32,8 @@ double uncertainty_in(const DataTable &data, const TableRow &row, const std::opt
 void check_times_rise(const DataTable &data, const std::vector<const TableRow *> &rows)
 {
   for (std::size_t i = 1; i < rows.size(); ++i)
-    if (number_in(data, *rows[i], data.time) <= number_in(data, *rows[i - 1], data.time))
+    if (const double earlier = number_in(data, *rows[i - 1], data.time);
+        number_in(data, *rows[i], data.time) <= earlier)
       throw InputError(
           data.table.place(rows[i]->line) + ": the times must rise, but " +
           in_quotes(rows[i]->cells[data.time.index]) + " follows " +

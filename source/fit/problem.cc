@@ -1,6 +1,7 @@
 #include <imbibe/case/initial_front.h>
 #include <imbibe/case/pattern_file.h>
 #include <imbibe/errors.h>
+#include <imbibe/fit/data_check.h>
 #include <imbibe/fit/problem.h>
 #include <imbibe/text/text.h>
 
@@ -37,23 +38,6 @@ std::string folder_for(const std::string &curve, std::set<std::string> &taken)
   return name;
 }
 
-void check_data(const FitProblem &problem, const std::string &table_name)
-{
-  const std::size_t count = problem.data.size();
-  const std::size_t unknowns = problem.unknowns.size();
-  const bool needs_spare = unknowns > 1 && (count == 0 || problem.data.front().uncertainty == 0);
-  if (count < unknowns + (needs_spare ? 1 : 0))
-    throw InputError(table_name + " has too few points: " + std::to_string(count) + " after time 0, where " +
-                     std::to_string(unknowns) + (unknowns == 1 ? " parameter needs " : " parameters need ") +
-                     std::to_string(unknowns + (needs_spare ? 1 : 0)));
-  for (const auto &[what, largest] : largest_readings(problem.data)) {
-    if (const std::string lack = what->lack != nullptr ? what->lack(problem.guess) : ""; !lack.empty())
-      throw InputError(table_name + " gives " + what->name + ", which needs " + lack);
-    if (largest == 0)
-      throw InputError(table_name + " gives only zeros for " + what->name);
-  }
-}
-
 /// A resumed fit must be the same fit.
 void note_fixed_settings(Settings &fit_settings, const DataTable &table, Checkpointing &checkpointing)
 {
@@ -79,7 +63,12 @@ void complete(FitProblem &problem, Settings &fit_settings, const DataTable &tabl
     throw InputError(table.table.name + " has too few points: none after time 0");
 
   Settings settings = ending_at(problem.settings, end_time);
-  problem.guess = read_case(settings);
+  try {
+    problem.guess = read_case(settings);
+  } catch (const InputError &) {
+    require_guesses(fit_settings, settings);
+    throw;
+  }
   note_fixed_settings(fit_settings, table, problem.guess.checkpointing);
   // The tables themselves may be earlier results, which are about to be set aside.
   if (!problem.guess.front_table.empty())

@@ -1,4 +1,5 @@
 #include <imbibe/errors.h>
+#include <imbibe/fit/data_check.h>
 #include <imbibe/fit/profile.h>
 #include <imbibe/fit/search.h>
 
@@ -53,6 +54,8 @@ private:
   void find_pace()
   {
     constexpr int halvings = 40;
+    if (const std::optional<Prediction> first = predictor_.at(best_))
+      check_magnitudes(problem_, first->values);
     std::vector<std::size_t> pace;
     std::copy_if(all_.begin(), all_.end(), std::back_inserter(pace),
                  [&](std::size_t j) { return problem_.unknowns[j].role == Unknown::Role::pace; });

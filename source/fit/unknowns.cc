@@ -11,6 +11,7 @@ namespace imbibe
 namespace
 {
 constexpr const char *unknowns_path = "Fit/Parameters";
+constexpr const char *needs_guess = "which needs a first guess: set it in the case";
 constexpr int assigned_digits = 10;
 
 struct Mention
@@ -56,12 +57,13 @@ void check_usable(const Settings &fit_settings, const Settings &settings, const 
   if (const std::string given = settings.given_as(parameter.stands_for.empty() ? path : parameter.stands_for);
       given != path && settings.is_set(given))
     refuse(fit_settings, path, "which this case does not use: it gives " + given);
-  if (!settings.was_read(path))
+  if (!settings.was_read(path) && !(settings.value(path).empty() && !parameter.stands_for.empty() &&
+                                    settings.was_read(parameter.stands_for)))
     refuse(fit_settings, path,
            "which this case does not use" +
                (parameter.condition.empty() ? "" : ": it applies only when " + parameter.condition));
   if (settings.value(path).empty())
-    refuse(fit_settings, path, "which needs a first guess: set it in the case");
+    refuse(fit_settings, path, needs_guess);
 }
 
 /// Sets the guess, and the unit in which it was typed.
@@ -157,6 +159,13 @@ bool is_fitted(Settings &fit_settings, const std::string &path)
   const std::vector<Mention> mentions = read_mentions(fit_settings);
   return std::any_of(mentions.begin(), mentions.end(),
                      [&](const Mention &mention) { return mention.path == path; });
+}
+
+void require_guesses(Settings &fit_settings, const Settings &case_settings)
+{
+  for (const Mention &mention : read_mentions(fit_settings))
+    if (case_settings.value(mention.path).empty() && case_settings.given_as(mention.path) == mention.path)
+      refuse(fit_settings, mention.path, needs_guess);
 }
 
 std::vector<Unknown> read_unknowns(Settings &fit_settings, Settings &case_settings, const Case &guess,

@@ -27,6 +27,10 @@ ONE = "Medium/Conductivity"
     (GOOD, {"Fit/Columns": "influx: 1"}, "two meanings"),
     (GOOD, {"Fit/Columns": "Medium/Porosity: time"}, "must not change within a curve"),
     ("time,influx,r (cm)\n1,1,5\n2,1,5\n", {"Fit/Columns": "Reservoir/Radius: r (mm)"}, "in another unit than that of"),
+    (GOOD.replace("1.5e-4", "-9999"), {}, "at t = 20 s, but it cannot be negative"),
+    (GOOD.replace("1.9e-4", "4e-5"), {}, "must be the total so far"),
+    (GOOD, {"Fit/Parameters": "Reservoir/Head"}, "Reservoir/Head, which needs a first guess"),
+    (GOOD, {"Fit/Parameters": BOTH, "Medium/Suction head": ""}, "Suction head, which needs a first guess"),
     (GOOD, {"Fit/Identifier": "ring"}, "is no column of"),
     (GOOD.replace("1.5e-4", "1.5e-4x"), {}, "row 3"),
     (GOOD.replace("absorbed", "drop"), {}, "drop_volume, which needs a Reservoir/Type that is a drop"),
@@ -55,6 +59,11 @@ def test_a_fit_is_validated_and_not_swept(imbibe):
     settings = {**RING, **fit_to(imbibe, GOOD, ONE)}
     assert not imbibe(settings, "--validate").directory.exists()
     assert "cannot be combined with --sweep" in imbibe.refuses(settings, "--sweep", "Gravity=1,2")
+
+
+def test_a_forgotten_unit_ends_the_fit_at_once(imbibe):
+    run = imbibe({**RING, **fit_to(imbibe, GOOD.replace("e-4", "e2"), BOTH)}, status=1)
+    assert "is measured as 190 m^3 at t = 30 s, but the first guess gives" in run.err
 
 
 def test_a_spreadsheet_with_its_own_names(imbibe):

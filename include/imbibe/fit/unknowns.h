@@ -41,6 +41,9 @@ struct Unknown
 std::vector<Unknown> read_unknowns(Settings &fit_settings, Settings &case_settings, const Case &guess,
                                    const std::vector<Datum> &data);
 
+/// For a case that cannot be read: throws InputError if that may be for want of a first guess.
+void require_guesses(Settings &fit_settings, const Settings &case_settings);
+
 /// Whether Fit/Parameters names this one.
 bool is_fitted(Settings &fit_settings, const std::string &path);
 
