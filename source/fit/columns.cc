@@ -18,6 +18,7 @@ namespace
 {
 constexpr const char *columns_path = "Fit/Columns";
 constexpr const char *identifier_path = "Fit/Identifier";
+constexpr Quantity mass{"mass", "kg"};
 constexpr std::array<const char *, 6> error_words{"error", "uncertainty", "sigma", "sd", "std", "err"};
 
 /// One entry of Fit/Columns: "role: source (unit)".
@@ -165,14 +166,21 @@ public:
 
   bool is_chosen(const std::string &role) const { return choice_for(role) != nullptr; }
 
+  /// Whether a liquid's volume is given in a unit of mass.
+  bool is_weighed(const Observable &what)
+  {
+    const std::optional<std::size_t> index = locate({what.name});
+    const std::optional<Unit> unit = index ? table_unit(table_.columns[*index].unit) : std::nullopt;
+    return std::string(what.quantity.name) == quantity::volume.name && what.name != "wetted_volume" && unit &&
+           unit->powers == parse_unit(mass.unit)->powers;
+  }
+
   /// A column without a unit has the factor given.
   std::optional<ScaledColumn> find(const std::vector<std::string> &names, const Quantity &quantity,
                                    double bare_factor = 1)
   {
-    const Choice *const choice = choice_for(names.front());
-    const std::optional<std::size_t> index =
-        choice != nullptr ? chosen_column(table_, *choice, settings_) : table_.find(names);
-    if (!index || (choice == nullptr && taken_.count(*index) > 0))
+    const std::optional<std::size_t> index = locate(names);
+    if (!index || (!is_chosen(names.front()) && taken_.count(*index) > 0))
       return std::nullopt;
     if (!taken_.insert(*index).second)
       settings_.reject(columns_path, "gives " + table_.label(*index) + " two meanings");
@@ -197,6 +205,12 @@ public:
   }
 
 private:
+  std::optional<std::size_t> locate(const std::vector<std::string> &names)
+  {
+    const Choice *const choice = choice_for(names.front());
+    return choice != nullptr ? chosen_column(table_, *choice, settings_) : table_.find(names);
+  }
+
   const Choice *choice_for(const std::string &role) const
   {
     const auto found = std::find_if(choices_.begin(), choices_.end(),
@@ -236,14 +250,17 @@ void find_measured(Casting &casting, DataTable &data, std::optional<std::size_t>
   const bool are_listed = std::any_of(observables().begin(), observables().end(),
                                       [&](const Observable &what) { return casting.is_chosen(what.name); });
   for (const Observable &what : observables())
-    if (!are_listed || casting.is_chosen(what.name))
-      if (const std::optional<ScaledColumn> values = casting.find({what.name}, what.quantity))
-        data.measured.push_back({&what, *values, std::nullopt});
-  for (auto &[what, values, errors] : data.measured) {
+    if (!are_listed || casting.is_chosen(what.name)) {
+      const bool is_mass = casting.is_weighed(what);
+      if (const std::optional<ScaledColumn> values =
+              casting.find({what.name}, is_mass ? mass : what.quantity))
+        data.measured.push_back({&what, *values, std::nullopt, is_mass});
+    }
+  for (auto &[what, values, errors, is_mass] : data.measured) {
     std::vector<std::string> names = error_names(what->name);
     if (data.measured.size() == 1)
       names.insert(names.end(), error_words.begin(), error_words.end());
-    errors = casting.find(names, what->quantity, values.factor);
+    errors = casting.find(names, is_mass ? mass : what->quantity, values.factor);
     if (errors.has_value() != data.measured.front().errors.has_value())
       throw InputError(data.table.name + " must give uncertainties for every measured column, or for none");
   }

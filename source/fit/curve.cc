@@ -85,7 +85,7 @@ std::vector<CurveRows> split_into_curves(const DataTable &data)
   return curves;
 }
 
-std::vector<Datum> read_curve(const DataTable &data, const CurveRows &curve)
+std::vector<Datum> read_curve(const DataTable &data, const CurveRows &curve, double density)
 {
   std::vector<const TableRow *> rows;
   std::copy_if(curve.rows.begin(), curve.rows.end(), std::back_inserter(rows), [&](const TableRow *row) {
@@ -96,16 +96,17 @@ std::vector<Datum> read_curve(const DataTable &data, const CurveRows &curve)
   check_times_rise(data, rows);
 
   std::vector<Datum> found;
-  for (const auto &[what, values, errors] : data.measured)
+  for (const auto &[what, values, errors, is_mass] : data.measured)
     for (const TableRow *row : rows) {
       if (is_gap(row->cells[values.index]))
         continue;
       const double time = number_in(data, *row, data.time);
-      const double value = number_in(data, *row, values);
+      const double divisor = is_mass ? density : 1;
+      const double value = number_in(data, *row, values) / divisor;
       if (what->kind == Observable::Kind::event &&
           (value <= 0 || (!found.empty() && found.back().what == what)))
         continue;
-      found.push_back({what, time, value, uncertainty_in(data, *row, errors, time),
+      found.push_back({what, time, value, uncertainty_in(data, *row, errors, time) / divisor,
                        uncertainty_in(data, *row, data.time_errors, time)});
     }
   return found;

@@ -57,9 +57,9 @@ void complete(FitProblem &problem, Settings &fit_settings, const DataTable &tabl
     problem.settings.set(path, value, {"Fit/Columns", {}});
   problem.time_offset = fit_settings.number("Fit/Time offset");
   problem.volume_offset = fit_settings.number("Fit/Volume offset");
-  const std::vector<Datum> data = read_curve(table, rows);
-  const double end_time = last_time(data) + problem.time_offset;
-  if (!(end_time > 0) || last_time(data) == 0)
+  const double last = last_time(read_curve(table, rows, 1));
+  const double end_time = last + problem.time_offset;
+  if (!(end_time > 0) || last == 0)
     throw InputError(table.table.name + " has too few points: none after time 0");
 
   Settings settings = ending_at(problem.settings, end_time);
@@ -78,7 +78,8 @@ void complete(FitProblem &problem, Settings &fit_settings, const DataTable &tabl
     problem.settings.set("Drawing area/File", pattern_table_copy,
                          {"the fit", problem.directory / trials_folder});
   const bool keeps_start = problem.time_offset > 0 || is_fitted(fit_settings, "Fit/Time offset");
-  problem.data = informative(data, problem.guess, keeps_start);
+  problem.data =
+      informative(read_curve(table, rows, problem.guess.scales.density), problem.guess, keeps_start);
   problem.unknowns = read_unknowns(fit_settings, settings, problem.guess, problem.data);
   check_data(problem, table.table.name);
 }

@@ -66,6 +66,15 @@ def test_a_forgotten_unit_ends_the_fit_at_once(imbibe):
     assert "is measured as 190 m^3 at t = 30 s, but the first guess gives" in run.err
 
 
+def test_the_log_of_a_balance(imbibe):
+    curve = ring_curve()
+    data = {"Elapsed (s)": curve["time"], "Mass (g)": 800e3 * curve["absorbed_volume"], "sd": np.full(20, 0.1)}
+    run = imbibe({**RING, **BRIEF, "Liquid/Density": 800, "Fit/Columns": "time: Elapsed, absorbed_volume: Mass",
+                  **fit_to(imbibe, data, ONE)})
+    assert_finds(fitted(run)[ONE], CONDUCTIVITY, 2e-3)
+    assert rows_of(run.directory / "residuals.csv")[0]["uncertainty"] == pytest.approx(1.25e-7)
+
+
 def test_a_spreadsheet_with_its_own_names(imbibe):
     curve = ring_curve()
     lines = [f"{i};{time / 60:.6f};{20 + i / 10};{1e3 * volume / (np.pi * RADIUS**2):.4f};dry".replace(".", ",")

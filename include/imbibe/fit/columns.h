@@ -17,6 +17,7 @@ struct MeasuredColumn
   const Observable *what;
   ScaledColumn values;
   std::optional<ScaledColumn> errors;
+  bool is_mass = false; ///< The liquid was weighed.
 };
 
 /// The table of Fit/Data, and what its columns mean.

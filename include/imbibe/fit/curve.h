@@ -29,8 +29,9 @@ struct CurveRows
 
 std::vector<CurveRows> split_into_curves(const DataTable &data);
 
-/// Column by column, each in the order of time. Empty cells are left out. Throws InputError, with the row.
-std::vector<Datum> read_curve(const DataTable &data, const CurveRows &curve);
+/// Column by column, each in the order of time. Empty cells are left out, and masses become volumes. Throws
+/// InputError, with the row.
+std::vector<Datum> read_curve(const DataTable &data, const CurveRows &curve, double density);
 
 /// The values that the curve's rows give to parameters, by path. Throws InputError.
 std::map<std::string, std::string> settings_of(const DataTable &data, const CurveRows &curve);
