@@ -63,7 +63,7 @@ private:
     directory_.emplace(problem_.directory);
     saved_ = Trials::find_saved(problem_);
     const std::optional<std::filesystem::path> aside =
-        saved_ ? std::nullopt : directory_->set_results_aside();
+        saved_ ? std::nullopt : directory_->set_results_aside(true);
     open_log();
     if (aside)
       log_->line("The earlier results are now in " + aside->string());
@@ -75,7 +75,7 @@ private:
     for (const std::string &warning : problem_.guess.warnings)
       warn("at the first guess, " + warning);
     create_directory(problem_.directory / trials_folder);
-    write_case_file(problem_.guess, problem_.directory / trials_folder / "guess.prm");
+    write_case_file(problem_.guess, problem_.directory / trials_folder / guess_file);
   }
 
   /// Those of one of several curves would swamp the others'.
@@ -197,11 +197,11 @@ std::string table_of_fits(const FitPlan &plan, const std::vector<JobResult> &res
 void prepare(const FitPlan &plan, const OutputDirectory &directory)
 {
   std::cout << version_text() << ": fitting " << plan.curves.size() << " curves" << std::endl;
-  if (const auto aside = directory.set_results_aside())
+  if (const auto aside = directory.set_results_aside(true))
     std::cout << "The earlier results are now in " << aside->string() << std::endl;
   for (const FitProblem &curve : plan.curves)
     if (!curve.guess.checkpointing.resume && exists(curve.directory))
-      OutputDirectory(curve.directory).set_results_aside();
+      OutputDirectory(curve.directory).set_results_aside(true);
 }
 
 void write_summary(const FitPlan &plan, const std::vector<JobResult> &results)

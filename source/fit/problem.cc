@@ -3,6 +3,7 @@
 #include <imbibe/errors.h>
 #include <imbibe/fit/data_check.h>
 #include <imbibe/fit/problem.h>
+#include <imbibe/io/output_directory.h>
 #include <imbibe/text/text.h>
 
 #include <boost/algorithm/string/join.hpp>

@@ -2,6 +2,7 @@
 #include <imbibe/collective.h>
 #include <imbibe/fit/trials.h>
 #include <imbibe/interrupted.h>
+#include <imbibe/io/output_directory.h>
 #include <imbibe/run/interruption.h>
 #include <imbibe/study/sharing.h>
 #include <imbibe/text/text.h>

@@ -54,13 +54,19 @@ OutputDirectory::~OutputDirectory()
   close(lock_);
 }
 
-std::optional<fs::path> OutputDirectory::set_results_aside() const
+std::optional<fs::path> OutputDirectory::set_results_aside(bool is_for_fit) const
 {
   // The checkpoints go first, so that a kill in between cannot leave one without its results.
-  return set_aside({"checkpoint.previous", "checkpoint", "trials", "statistics.csv", "front.csv",
-                    "errors.csv", "drops.csv", "drop_pattern.csv", "solution.pvd", "solution",
-                    "parameters.prm", "initial_front.csv", "log.txt", "fit.csv", "fitted.prm",
-                    "residuals.csv", "correlations.csv"});
+  std::vector<std::string> names{"checkpoint.previous", "checkpoint",        "statistics.csv",
+                                 "front.csv",           "errors.csv",        "drops.csv",
+                                 "drop_pattern.csv",    "solution.pvd",      "solution",
+                                 "parameters.prm",      "initial_front.csv", "log.txt"};
+  const bool holds_fit = fs::exists(path_ / trials_folder / guess_file);
+  if (holds_fit || is_for_fit)
+    names.insert(names.end(), {trials_folder, "fit.csv", "fitted.prm", "residuals.csv", "correlations.csv"});
+  if (holds_fit)
+    names.insert(names.end(), {"prediction", "plots"});
+  return set_aside(names);
 }
 
 std::optional<fs::path> OutputDirectory::set_aside(const std::vector<std::string> &names) const

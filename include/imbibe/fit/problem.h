@@ -4,9 +4,6 @@
 
 namespace imbibe
 {
-/// Within a curve's directory: its checkpoint, and the copies of the case's tables that the trial runs read.
-inline constexpr const char *trials_folder = "trials";
-
 /// One curve, and the case to fit to it.
 struct FitProblem
 {

@@ -7,6 +7,11 @@
 
 namespace imbibe
 {
+/// Within a fit's directory: its checkpoint, its first guess, and the copies of tables that its trial runs
+/// read.
+inline constexpr const char *trials_folder = "trials";
+inline constexpr const char *guess_file = "guess.prm";
+
 /// A directory that this process alone writes to, for as long as the object lives.
 class OutputDirectory
 {
@@ -25,8 +30,8 @@ public:
   /// Moves those of these files that exist to a new folder under previous/, and returns that folder.
   std::optional<std::filesystem::path> set_aside(const std::vector<std::string> &names) const;
 
-  /// The same for all that a run writes.
-  std::optional<std::filesystem::path> set_results_aside() const;
+  /// The same for all that a run writes, and that a fit has written or is about to.
+  std::optional<std::filesystem::path> set_results_aside(bool is_for_fit = false) const;
 
 private:
   std::filesystem::path path_;
