@@ -7,6 +7,8 @@
 #include <imbibe/run/run_output.h>
 #include <imbibe/text/text.h>
 
+#include <boost/algorithm/string/join.hpp>
+
 #include <iostream>
 
 namespace imbibe
@@ -39,6 +41,7 @@ public:
       JobResult job{finished};
       for (const std::string &row : fit_rows(problem_, result))
         job.values.set_text("row " + std::to_string(job.values.values().size()), row);
+      job.values.set_text("warnings", boost::join(verdict_on(problem_, result).warnings, " | "));
       if (const std::string failure = plan_.makes_best_run ? run_best(result) : ""; !failure.empty()) {
         job.status = run_failed;
         job.values.set_text("cause", failure);
@@ -106,7 +109,8 @@ private:
     };
     Trials trials(problem_, known, saved_, ranks_, stop_file_, [&](const Trials &so_far) {
       if (so_far.seconds() > next_line) {
-        log_->line(progress(so_far) + " so far");
+        log_->line(progress(so_far) + " so far" +
+                   (so_far.latest().empty() ? "" : ", the last with " + so_far.latest()));
         next_line = 1.1 * so_far.seconds() + seconds_between_lines;
       }
     });
@@ -174,12 +178,17 @@ private:
   std::optional<Record> saved_;
 };
 
+std::string cell_of(const Record &values, const std::string &name)
+{
+  return values.has(name) ? csv_cell(values.get_text(name)) : "";
+}
+
 /// Each curve's rows of fit.csv, with its name. One that failed has its cause in place of numbers.
 std::string table_of_fits(const FitPlan &plan, const std::vector<JobResult> &results)
 {
   const FitProblem &sound = *std::find_if(plan.curves.begin(), plan.curves.end(),
                                           [](const FitProblem &curve) { return curve.fault.empty(); });
-  std::string table = fit_header + std::string(",curve,folder,exit_status,cause\n");
+  std::string table = fit_header + std::string(",curve,folder,exit_status,cause,warnings\n");
   for (std::size_t i = 0; i < results.size(); ++i)
     for (std::size_t j = 0; j < sound.unknowns.size(); ++j) {
       const auto &[status, values] = results[i];
@@ -187,8 +196,8 @@ std::string table_of_fits(const FitPlan &plan, const std::vector<JobResult> &res
       table += (values.has("row 0") ? values.get_text("row " + std::to_string(j))
                                     : sound.unknowns[j].label() + ",nan,nan,nan,,nan,nan,nan,nan") +
                "," + csv_cell(curve.name) + "," + curve.directory.filename().string() + "," +
-               std::to_string(status) + "," +
-               (values.has("cause") ? csv_cell(values.get_text("cause")) : "") + '\n';
+               std::to_string(status) + "," + cell_of(values, "cause") + "," + cell_of(values, "warnings") +
+               '\n';
     }
   return table;
 }

@@ -151,7 +151,12 @@ std::string in_brief(const FitProblem &problem, const FitResult &result)
     parts.push_back(unknown_in_words(problem.unknowns[j], result.estimates[j]));
   if (result.sorptivity && what_is_open(problem, result))
     parts.push_back("sorptivity " + sorptivity_in_words(*result.sorptivity, problem.guess.scales.si));
-  return boost::join(parts, "; ") + "; misfit " + to_text(100 * relative_misfit(problem, result), 2) + " %";
+  parts.push_back(problem.data.size() == 1
+                      ? "from a single reading"
+                      : "misfit " + to_text(100 * relative_misfit(problem, result), 2) + " %");
+  if (relative_misfit(problem, result) > poor_misfit || !result.is_settled)
+    parts.emplace_back("a poor fit");
+  return boost::join(parts, "; ");
 }
 
 Verdict verdict_on(const FitProblem &problem, const FitResult &result)

@@ -35,7 +35,8 @@ def fit_to(imbibe, data, parameters):
 
 def rows_of(path):
     def cell(name, text):
-        return text if name in ("parameter", "unit", "curve", "folder", "cause", "quantity") else float(text)
+        is_text = name in ("parameter", "unit", "curve", "folder", "cause", "warnings", "quantity")
+        return text if is_text else float(text)
 
     with open(path) as file:
         return [{name: cell(name, text) for name, text in row.items()} for row in csv.DictReader(file)]

@@ -103,6 +103,7 @@ def test_many_curves_with_their_own_samples_and_a_bad_one(imbibe, ranks):
     assert_finds(first, CONDUCTIVITY, 2e-3)
     assert_finds(last, 2 * CONDUCTIVITY, 2e-3)
     assert (bad["curve"], bad["exit_status"]) == ("bad", 1) and "the times must rise" in bad["cause"]
+    assert "sharp front" in first["warnings"]
     assert (run.directory / first["folder"] / "solution.pvd").exists()
     assert imbibe.call([BUILD / "imbibe-plot", run.directory]).stdout.endswith("plots/fit.png\n")
 
