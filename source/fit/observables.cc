@@ -121,9 +121,8 @@ bool keeps_own_clock(const Case &input)
 {
   const Model &model = input.model;
   const Reservoir &reservoir = *model.reservoir;
-  const bool has_formula = !reservoir.is_steady() && !std::isfinite(reservoir.capacity());
   const bool has_schedule = std::isfinite(model.supply_duration) || (input.grid && input.grid->pattern);
-  return has_formula || has_schedule || reservoir.is_pump() || !model.front_law->is_constant() ||
-         model.inertia.number > 0 || model.evaporation > 0;
+  return reservoir.follows_formula() || has_schedule || reservoir.is_pump() ||
+         !model.front_law->is_constant() || model.inertia.number > 0 || model.evaporation > 0;
 }
 } // namespace imbibe

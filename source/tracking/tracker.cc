@@ -20,7 +20,6 @@ constexpr unsigned int most_crawling_steps = 300;
 
 constexpr unsigned int most_retries = 100;
 
-constexpr const char *collapsed = "the time step has collapsed, because ";
 constexpr const char *too_fast = "the front changes too fast to follow";
 
 /// No usable mesh leaves a defect this large.
@@ -51,6 +50,15 @@ std::string likely_cause(const Stage &stage, const Model &model, const Numerics 
   if (model.gravity > 0 && ill_posed_share(stage, model, numerics) > sliver_share)
     return ". The model is ill-posed here, as when the liquid peels away from the surface";
   return "";
+}
+
+/// The grid can go on where the front is at fault. It must not step over a pole in a formula.
+[[noreturn]] void give_up(const std::string &cause, const std::string &likely, const Model &model)
+{
+  const std::string message = "the time step has collapsed, because " + cause + likely;
+  if (!likely.empty() || (cause == too_fast && !model.reservoir->follows_formula()))
+    throw FrontBreakdown(message);
+  throw RunFailure(message);
 }
 
 /// Splits the last two steps evenly, so that no sliver of a step is left.
@@ -126,7 +134,7 @@ void Tracker::accept(Trial trial)
     throw FrontBreakdown("the front has stopped obeying the conservation laws, so it is no result");
   crawling_steps_ = state.last_step < crawling * state.time ? crawling_steps_ + 1 : 0;
   if (crawling_steps_ > most_crawling_steps)
-    throw FrontBreakdown(std::string(collapsed) + too_fast);
+    give_up(too_fast, "", model_);
   state_ = std::move(state);
   stage_ = std::move(stage);
   times_.lap(Phase::front);
@@ -164,9 +172,6 @@ void Tracker::advance(double until)
       proposal = step / 4;
     }
   }
-  const std::string likely = is_held_by_reservoir ? "" : likely_cause(stage_, model_, numerics_);
-  if (!likely.empty() || cause == too_fast)
-    throw FrontBreakdown(collapsed + cause + likely);
-  throw RunFailure(collapsed + cause);
+  give_up(cause, is_held_by_reservoir ? "" : likely_cause(stage_, model_, numerics_), model_);
 }
 } // namespace imbibe

@@ -22,6 +22,9 @@ public:
 
   /// Whether the radius, and the pressure or the flow rate, never change.
   virtual bool is_steady() const = 0;
+
+  /// Whether they change by a formula in time, as a drop's do not.
+  bool follows_formula() const { return !is_steady() && capacity() == Range::unbounded; }
 };
 
 Parameters reservoir_parameters();
