@@ -1,5 +1,6 @@
 // A stock ParameterHandler and our own reader agree.
 #include <imbibe/case/case.h>
+#include <imbibe/fit/problem.h>
 #include <imbibe/parameters/handler.h>
 #include <imbibe/parameters/prm_reader.h>
 #include <imbibe/text/text.h>
@@ -50,7 +51,9 @@ TEST(Handler, ReadsEveryExampleAndItsParametersFileAsWeDo)
       expect_same_values(file.path());
       Settings settings = default_settings();
       read_prm(file.path(), settings);
-      std::ofstream(written) << read_case(settings).parameter_file;
+      std::ofstream(written) << (settings.is_set("Fit/Data") ? plan_fit(settings).curves.front().guess
+                                                             : read_case(settings))
+                                    .parameter_file;
       expect_same_values(written);
       ++count;
     }
