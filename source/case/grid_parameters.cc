@@ -133,8 +133,7 @@ void describe_soil(Case &input)
   constexpr double noticeable = 0.01;
   const Soil &soil = input.model.soil;
   const Scales &scales = input.scales;
-  const double sorptivity =
-      soil.curves.front().sorptivity(0) * scales.porosity * scales.depth() / std::sqrt(scales.time);
+  const double sorptivity = soil.curves.front().sorptivity(0) * scales.sorptivity();
   input.notes.push_back("Sorptivity " + to_text(sorptivity, 4) + (scales.si ? " m/s^0.5" : "") +
                         " at zero head, capillary length " + scales.in_words(soil.capillary_length, "m", 4) +
                         (scales.si ? "" : " in the heads' unit"));

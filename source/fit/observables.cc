@@ -113,8 +113,8 @@ double sorptivity_of(const Case &input)
   const double pressure = model.reservoir->pressure(0);
   const double plain = model.soil.has_fringe() ? model.soil.curves.front().sorptivity(pressure)
                                                : std::sqrt(2 * std::max(0., 1 + pressure));
-  return plain * input.scales.porosity * input.scales.depth() *
-         std::sqrt(model.medium->permeability({0, 0}) * model.medium->porosity({0, 0}) / input.scales.time);
+  return plain * input.scales.sorptivity() *
+         std::sqrt(model.medium->permeability({0, 0}) * model.medium->porosity({0, 0}));
 }
 
 bool keeps_own_clock(const Case &input)

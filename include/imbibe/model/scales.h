@@ -29,6 +29,7 @@ struct Scales
   double depth() const { return stretch * length; }
   double speed() const { return length / time; }
   double flux() const { return porosity * speed(); }
+  double sorptivity() const { return porosity * depth() / std::sqrt(time); }
   double volume() const { return length * length * depth(); }
   double liquid_volume() const { return porosity * volume(); }
 
