@@ -45,10 +45,7 @@ void check_usable(const Settings &fit_settings, const Settings &settings, const 
 {
   static const std::set<std::string> numerical{"Mesh", "Time",       "Output",      "Solver",
                                                "Stop", "Checkpoint", "Verification"};
-  const Parameter &parameter =
-      std::find_if(settings.entries().begin(), settings.entries().end(), [&](const auto &entry) {
-        return entry.parameter.path == path;
-      })->parameter;
+  const Parameter &parameter = settings.parameter(path);
   const Pattern::Kind kind = parameter.pattern.kind;
   if (kind != Pattern::Kind::number && kind != Pattern::Kind::numbers && kind != Pattern::Kind::expression)
     refuse(fit_settings, path, "which is not a number");

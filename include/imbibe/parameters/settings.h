@@ -60,7 +60,8 @@ public:
 
   /// Without counting as read.
   const std::string &value(const std::string &path) const { return entry(path).value; }
-  const Pattern &pattern(const std::string &path) const { return entry(path).parameter.pattern; }
+  const Parameter &parameter(const std::string &path) const { return entry(path).parameter; }
+  const Pattern &pattern(const std::string &path) const { return parameter(path).pattern; }
 
   /// Lets every number carry a unit. Those that are not scaled always may.
   void allow_units() { units_allowed_ = true; }
