@@ -39,12 +39,13 @@ public:
       JobResult job{finished};
       for (const std::string &row : fit_rows(problem_, result))
         job.values.set_text("row " + std::to_string(job.values.values().size()), row);
-      job.values.set_text("warnings", boost::join(verdict_on(problem_, result).warnings, " | "));
+      const Verdict verdict = verdict_on(problem_, result);
+      job.values.set_text("warnings", boost::join(verdict.warnings, " | "));
       if (const std::string failure = plan_.makes_best_run ? run_best(result) : ""; !failure.empty()) {
         job.status = run_failed;
         job.values.set_text("cause", failure);
       }
-      ranks_.on_root([&] { conclude(result); });
+      ranks_.on_root([&] { conclude(result, verdict); });
       return job;
     } catch (const Interrupted &interrupted) {
       ranks_.on_root([&] {
@@ -155,9 +156,8 @@ private:
     return failure;
   }
 
-  void conclude(const FitResult &result)
+  void conclude(const FitResult &result, const Verdict &verdict)
   {
-    const Verdict verdict = verdict_on(problem_, result);
     for (const std::string &line : verdict.lines)
       log_->line(line);
     for (const std::string &warning : verdict.warnings)
