@@ -101,7 +101,7 @@ struct Walk
 {
   Station inside;
   std::optional<Station> end = {};
-  std::optional<Vector> better = {};
+  bool is_better = false;
 };
 
 /// Outwards from a station that fits, with this distance as the first try.
@@ -114,7 +114,7 @@ Walk walk(Profile &profile, Station inside, double distance, double limit)
     if (!station)
       failing = distance;
     else if (profile.is_clearly_better(*station))
-      return {*station, std::nullopt, station->point};
+      return {*station, std::nullopt, true};
     else if (std::abs(station->excess - 1) < closeness)
       return {inside, station};
     else if (station->excess < 1)
@@ -148,7 +148,7 @@ ProfileEnd profile_end(const Misfit &misfit, const Spread &spread, const Vector 
       break;
     found = walk(profile, *beyond, further_than(*beyond), limit);
   }
-  return {!found.end, !found.end && !found.better && found.inside.distance < limit,
-          found.end.value_or(found.inside).point, found.better};
+  return {!found.end, !found.end && !found.is_better && found.inside.distance < limit,
+          found.end.value_or(found.inside).point, found.is_better};
 }
 } // namespace imbibe

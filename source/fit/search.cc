@@ -42,9 +42,9 @@ public:
     for (int restart = 0;; ++restart) {
       const Spread spread = settle();
       const std::vector<ProfileEnd> ends = profile(spread, guess, restart < most_restarts);
-      if (!ends.back().better || restart == most_restarts)
+      if (!ends.back().is_better || restart == most_restarts)
         return summary(spread, ends);
-      centre_ = best_ = *ends.back().better;
+      centre_ = best_ = ends.back().point;
     }
   }
 
@@ -131,7 +131,7 @@ private:
     std::vector<ProfileEnd> ends;
     for (const std::size_t j : all_)
       for (const double side : {-1., 1.})
-        if (ends.emplace_back(profile_end(misfit_, spread, best_, guess, j, side)).better && may_stop)
+        if (ends.emplace_back(profile_end(misfit_, spread, best_, guess, j, side)).is_better && may_stop)
           return ends;
     return ends;
   }
@@ -172,7 +172,7 @@ private:
   {
     FitResult result{best_, {}, {}, predictor_.at(best_).value().values, sorptivity(spread, ends), {}};
     result.is_settled =
-        std::none_of(ends.begin(), ends.end(), [](const ProfileEnd &end) { return end.better; });
+        std::none_of(ends.begin(), ends.end(), [](const ProfileEnd &end) { return end.is_better; });
     result.errors_accumulate = spread.accumulates();
     for (const std::size_t j : all_) {
       const Unknown &unknown = problem_.unknowns[j];

@@ -8,9 +8,9 @@ namespace imbibe
 struct ProfileEnd
 {
   bool is_open = false;
-  bool is_cut_short = false;    ///< It is open because the runs beyond fail, or are too dear.
-  Vector point;                 ///< The end, or else the furthest point tried that still fits.
-  std::optional<Vector> better; ///< A point on the way that fits clearly better than the best.
+  bool is_cut_short = false; ///< It is open because the runs beyond fail, or are too dear.
+  Vector point;              ///< The end, or else the furthest point tried that still fits.
+  bool is_better = false;    ///< The walk ended early, at a point that fits clearly better than the best.
 };
 
 /// Moves one coordinate away from the best point, towards lower or higher values, and fits the others again,
