@@ -73,7 +73,7 @@ else()
   set(flavour RELEASE)
 endif()
 
-file(GLOB sources CONFIGURE_DEPENDS source/*/*.cc source/model/*/*.cc)
+file(GLOB sources CONFIGURE_DEPENDS source/*/*.cc source/*/*/*.cc)
 add_library(imbibe_library STATIC ${sources})
 set_target_properties(imbibe_library PROPERTIES OUTPUT_NAME imbibe)
 target_compile_definitions(imbibe_library PRIVATE IMBIBE_VERSION="${PROJECT_VERSION}")

@@ -23,7 +23,7 @@ imbibe_add_test(unit unit_tests)
 # AddressSanitizer and UBSan.
 if(DEAL_II_BUILD_TYPE MATCHES Debug AND flavour STREQUAL RELEASE)
   set(solver_sources ${sources})
-  list(FILTER solver_sources EXCLUDE REGEX "/source/(app|case|fit|run|study)/[^/]*$")
+  list(FILTER solver_sources EXCLUDE REGEX "/source/(app|case|fit|run|study)/")
   add_executable(debug_tests ${solver_sources} unit/main.cc unit/test_quick_solves.cc unit/test_parsers.cc
                  unit/test_front.cc unit/test_tables.cc unit/test_values.cc)
   target_link_libraries(debug_tests GTest::gtest)

@@ -1,7 +1,7 @@
 #include <imbibe/collective.h>
 #include <imbibe/fit/curve_fit.h>
-#include <imbibe/fit/files.h>
-#include <imbibe/fit/verdict.h>
+#include <imbibe/fit/report/files.h>
+#include <imbibe/fit/report/verdict.h>
 #include <imbibe/interrupted.h>
 #include <imbibe/run/interruption.h>
 #include <imbibe/run/run_output.h>

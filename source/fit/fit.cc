@@ -1,8 +1,8 @@
 #include <imbibe/errors.h>
 #include <imbibe/fit/curve_fit.h>
-#include <imbibe/fit/files.h>
 #include <imbibe/fit/fit.h>
-#include <imbibe/fit/verdict.h>
+#include <imbibe/fit/report/files.h>
+#include <imbibe/fit/report/verdict.h>
 #include <imbibe/run/run_output.h>
 #include <imbibe/text/text.h>
 

@@ -1,7 +1,7 @@
 #include <imbibe/case/initial_front.h>
 #include <imbibe/case/pattern_file.h>
 #include <imbibe/errors.h>
-#include <imbibe/fit/data_check.h>
+#include <imbibe/fit/data/data_check.h>
 #include <imbibe/fit/problem.h>
 #include <imbibe/io/output_directory.h>
 #include <imbibe/text/text.h>

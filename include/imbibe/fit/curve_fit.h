@@ -1,6 +1,6 @@
 #pragma once
 
-#include <imbibe/fit/trials.h>
+#include <imbibe/fit/surrogate/run_cache.h>
 #include <imbibe/study/sharing.h>
 
 namespace imbibe

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <imbibe/fit/curve.h>
+#include <imbibe/fit/data/curve.h>
 #include <imbibe/fit/vectors.h>
 
 namespace imbibe

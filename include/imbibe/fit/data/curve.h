@@ -1,0 +1,42 @@
+#pragma once
+
+#include <imbibe/fit/data/columns.h>
+
+namespace imbibe
+{
+/// One measured number, in the run's units.
+struct Datum
+{
+  const Observable *what;
+  double time;
+  double value;
+  double uncertainty; ///< One standard deviation; 0 if none is stated.
+  double time_uncertainty = 0;
+};
+
+/// Of the last reading, or of an event that is later.
+double last_time(const std::vector<Datum> &data);
+
+/// In size, of each column.
+std::map<const Observable *, double> largest_readings(const std::vector<Datum> &data);
+
+/// The rows that belong to one curve.
+struct CurveRows
+{
+  std::string name; ///< Empty unless the table has several.
+  std::vector<const TableRow *> rows;
+};
+
+std::vector<CurveRows> split_into_curves(const DataTable &data);
+
+/// Column by column, each in the order of time. Empty cells are left out, and masses become volumes. Throws
+/// InputError, with the row.
+std::vector<Datum> read_curve(const DataTable &data, const CurveRows &curve, double density);
+
+/// The values that the curve's rows give to parameters, by path. Throws InputError.
+std::map<std::string, std::string> settings_of(const DataTable &data, const CurveRows &curve);
+
+/// Those that tell something, unless the clock is in doubt: at time 0 the case itself gives the value. A lone
+/// reading of an empty drop becomes its penetration time.
+std::vector<Datum> informative(std::vector<Datum> data, const Case &input, bool keeps_start);
+} // namespace imbibe

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <imbibe/fit/inference/covariance.h>
+
+namespace imbibe
+{
+/// One end of a parameter's interval.
+struct ProfileEnd
+{
+  bool is_open = false;
+  bool is_cut_short = false; ///< It is open because the runs beyond fail, or are too dear.
+  Vector point;              ///< The end, or else the furthest point tried that still fits.
+  bool is_better = false;    ///< The walk ended early, at a point that fits clearly better than the best.
+};
+
+/// Moves one coordinate away from the best point, towards lower or higher values, and fits the others again,
+/// until the misfit has grown by more than the errors allow. Unlike the usual linear intervals, this sees
+/// where the data stop bounding a parameter. Collective.
+ProfileEnd profile_end(const Misfit &misfit, const Spread &spread, const Vector &best, const Vector &guess,
+                       std::size_t coordinate, double side);
+} // namespace imbibe

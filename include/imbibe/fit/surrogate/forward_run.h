@@ -1,0 +1,30 @@
+#pragma once
+
+#include <imbibe/fit/problem.h>
+#include <imbibe/fit/surrogate/history.h>
+#include <imbibe/run/ranks.h>
+
+namespace imbibe
+{
+/// All that tells one trial run of a fit from another.
+struct TrialRun
+{
+  Assignments assignments;
+  double coarsening; ///< In levels of Mesh/Refinement.
+
+  /// In units of the clock. The run lands on this time and on each doubling of it, wherever it is to end. So
+  /// a longer run repeats a shorter one exactly.
+  double first_landing;
+};
+
+/// The time scale of a case that is the same in units of it, or else 1. Throws InputError.
+double clock_of(const FitProblem &problem, const Assignments &assignments);
+
+/// In memory. A fault of the case or the run goes into the history. Collective; it calls `between_steps`, and
+/// throws what that throws.
+History run_trial(const FitProblem &problem, const TrialRun &trial, const Goal &goal, const Ranks &ranks,
+                  const std::function<void()> &between_steps);
+
+/// The problem's settings, with those assigned.
+Settings with_assignments(const FitProblem &problem, const Assignments &assignments);
+} // namespace imbibe

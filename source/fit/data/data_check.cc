@@ -1,0 +1,85 @@
+#include <imbibe/errors.h>
+#include <imbibe/fit/data/data_check.h>
+#include <imbibe/text/text.h>
+
+namespace imbibe
+{
+namespace
+{
+constexpr double wrong_unit_ratio = 1000;
+
+void check_count(const FitProblem &problem, const std::string &table_name)
+{
+  const std::size_t count = problem.data.size();
+  const std::size_t unknowns = problem.unknowns.size();
+  const bool needs_spare = unknowns > 1 && (count == 0 || problem.data.front().uncertainty == 0);
+  if (const std::size_t needed = unknowns + (needs_spare ? 1 : 0); count < needed)
+    throw InputError(table_name + " has too few points: " + std::to_string(count) + " after time 0, where " +
+                     std::to_string(unknowns) + (unknowns == 1 ? " parameter needs " : " parameters need ") +
+                     std::to_string(needed));
+}
+
+std::string reading_in_words(const Datum &datum, const Scales &scales)
+{
+  return scales.in_words(datum.value, datum.what->quantity.unit) +
+         " at t = " + scales.in_words(datum.time, "s");
+}
+
+/// An offset or noise can take a size a little below 0, but not a logger's -9999.
+void check_signs(const std::vector<Datum> &column, const Scales &scales, const std::string &table_name)
+{
+  const auto [least, greatest] = std::minmax_element(
+      column.begin(), column.end(), [](const Datum &a, const Datum &b) { return a.value < b.value; });
+  if (least->value < -greatest->value)
+    throw InputError(table_name + " gives " + least->what->name + " as " + reading_in_words(*least, scales) +
+                     ", but it cannot be negative. Leave the cell of a missing reading empty");
+}
+
+void check_rise(const std::vector<Datum> &column, const Case &guess, const std::string &table_name)
+{
+  const Model &model = guess.model;
+  const bool is_uptake =
+      column.front().what->name == "absorbed_volume" || column.front().what->name == "infiltration";
+  const bool never_ends = model.reservoir->is_steady() && !std::isfinite(model.reservoir->capacity()) &&
+                          !std::isfinite(model.supply_duration) && model.gravity >= 0;
+  if (is_uptake && never_ends && column.size() > 2 && column.back().value <= column.front().value)
+    throw InputError(table_name + ": " + column.front().what->name +
+                     " must be the total so far, but goes from " +
+                     reading_in_words(column.front(), guess.scales) + " to " +
+                     reading_in_words(column.back(), guess.scales));
+}
+} // namespace
+
+void check_data(const FitProblem &problem, const std::string &table_name)
+{
+  check_count(problem, table_name);
+  for (const auto &[what, largest] : largest_readings(problem.data)) {
+    if (const std::string lack = what->lack != nullptr ? what->lack(problem.guess) : ""; !lack.empty())
+      throw InputError(table_name + " gives " + what->name + (", which needs " + lack));
+    if (largest == 0)
+      throw InputError(table_name + " gives only zeros for " + what->name +
+                       (what->name == "drop_volume"
+                            ? ". Give repeated penetration times as their mean, with a time_error"
+                            : ""));
+    std::vector<Datum> column;
+    std::copy_if(problem.data.begin(), problem.data.end(), std::back_inserter(column),
+                 [&, what = what](const Datum &datum) { return datum.what == what; });
+    if (what->kind == Observable::Kind::size)
+      check_signs(column, problem.guess.scales, table_name);
+    check_rise(column, problem.guess, table_name);
+  }
+}
+
+void check_magnitudes(const FitProblem &problem, const Vector &predicted)
+{
+  const std::map<const Observable *, double> largest = largest_readings(problem.data);
+  for (std::size_t i = 0; i < predicted.size(); ++i)
+    if (const Datum &datum = problem.data[i];
+        datum.what->kind == Observable::Kind::size && datum.value == largest.at(datum.what) &&
+        predicted[i] > 0 && std::abs(std::log(predicted[i] / datum.value)) > std::log(wrong_unit_ratio))
+      throw RunFailure(datum.what->name + " is measured as " + reading_in_words(datum, problem.guess.scales) +
+                       ", but the first guess gives " +
+                       problem.guess.scales.in_words(predicted[i], datum.what->quantity.unit, 2) +
+                       ". Check the units of the table and of the case: bare numbers are in the run's own");
+}
+} // namespace imbibe

@@ -1,0 +1,128 @@
+#include <imbibe/fit/data/observables.h>
+
+namespace imbibe
+{
+namespace
+{
+std::string tracked(const Case &input)
+{
+  return input.method == Method::grid ? "a tracked front, and this case runs on the fixed grid" : "";
+}
+
+std::string stepped(const Case &input)
+{
+  return input.method == Method::grid && input.grid->needs_no_steps
+             ? "time steps, which the fixed grid does not take in this case; use front_radius or front_depth"
+             : "";
+}
+
+std::string on_disc(const Case &input)
+{
+  return input.grid && !input.grid->is_disc ? "Drawing area/Shape = disc" : stepped(input);
+}
+
+std::string on_octree(const Case &input)
+{
+  return input.grid && input.grid->three_dimensional ? "" : "a run in three dimensions";
+}
+
+std::string from_drop(const Case &input)
+{
+  return std::isfinite(input.model.reservoir->capacity()) ? "" : "a Reservoir/Type that is a drop";
+}
+
+std::string until_absorbed(const Case &input)
+{
+  return std::isfinite(input.stops.capacity) ? "" : "a drop, and Stop/Drop absorbed = true";
+}
+
+std::string evaporating(const Case &input)
+{
+  return input.model.evaporation > 0 ? "" : "Medium/Evaporation";
+}
+
+std::string in_sheet(const Case &input)
+{
+  return std::isfinite(input.model.thickness) ? "" : "Medium/Thickness";
+}
+
+double sampled_area(const DrawingArea &area)
+{
+  constexpr int samples = 700;
+  const auto [x_min, x_max, y_min, y_max] = area.bounds();
+  const double width = (x_max - x_min) / samples;
+  const double height = (y_max - y_min) / samples;
+  double sum = 0;
+  for (int i = 0; i < samples; ++i)
+    for (int j = 0; j < samples; ++j)
+      sum += area.contains(x_min + (i + 0.5) * width, y_min + (j + 0.5) * height) ? width * height : 0;
+  return sum;
+}
+} // namespace
+
+const std::vector<Observable> &observables()
+{
+  using Kind = Observable::Kind;
+  static const std::vector<Observable> all{{"absorbed_volume", quantity::volume, Kind::size},
+                                           {"infiltration", quantity::length, Kind::size},
+                                           {"drop_volume", quantity::volume, Kind::level, from_drop},
+                                           {"front_radius", quantity::length, Kind::size},
+                                           {"front_depth", quantity::length, Kind::size},
+                                           {"wetted_volume", quantity::volume, Kind::size},
+                                           {"influx", quantity::flow_rate, Kind::rate},
+                                           {"drawing_pressure", quantity::pressure, Kind::level},
+                                           {"drawing_radius", quantity::length, Kind::size, on_disc},
+                                           {"widest_radius", quantity::length, Kind::size, stepped},
+                                           {"greatest_depth", quantity::length, Kind::size, stepped},
+                                           {"front_angle", quantity::angle, Kind::level, tracked},
+                                           {"contact_line_speed", quantity::speed, Kind::rate, tracked},
+                                           {"front_length", quantity::length, Kind::size, on_octree},
+                                           {"front_width", quantity::length, Kind::size, on_octree},
+                                           {"evaporated_volume", quantity::volume, Kind::size, evaporating},
+                                           {"strike_through_time", quantity::time, Kind::event, in_sheet},
+                                           {"penetration_time", quantity::time, Kind::event, until_absorbed}};
+  return all;
+}
+
+const Observable &observable(const std::string &name)
+{
+  for (const Observable &candidate : observables())
+    if (candidate.name == name)
+      return candidate;
+  throw std::out_of_range("nothing measured is named " + name);
+}
+
+double drawing_area_of(const Case &input)
+{
+  return square(input.scales.length) * (input.grid && !input.grid->is_disc
+                                            ? sampled_area(*input.grid->area)
+                                            : pi * square(input.model.reservoir->radius(0, 0)));
+}
+
+double share_of_volume_offset(const Observable &what, double drawing_area)
+{
+  return what.name == "absorbed_volume" ? 1
+         : what.name == "drop_volume"   ? -1
+         : what.name == "infiltration"  ? 1 / drawing_area
+                                        : 0;
+}
+
+double sorptivity_of(const Case &input)
+{
+  const Model &model = input.model;
+  const double pressure = model.reservoir->pressure(0);
+  const double plain = model.soil.has_fringe() ? model.soil.curves.front().sorptivity(pressure)
+                                               : std::sqrt(2 * std::max(0., 1 + pressure));
+  return plain * input.scales.sorptivity() *
+         std::sqrt(model.medium->permeability({0, 0}) * model.medium->porosity({0, 0}));
+}
+
+bool keeps_own_clock(const Case &input)
+{
+  const Model &model = input.model;
+  const Reservoir &reservoir = *model.reservoir;
+  const bool has_schedule = std::isfinite(model.supply_duration) || (input.grid && input.grid->pattern);
+  return reservoir.follows_formula() || has_schedule || reservoir.is_pump() ||
+         !model.front_law->is_constant() || model.inertia.number > 0 || model.evaporation > 0;
+}
+} // namespace imbibe

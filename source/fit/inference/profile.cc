@@ -1,0 +1,154 @@
+#include <imbibe/fit/inference/profile.h>
+
+namespace imbibe
+{
+namespace
+{
+/// An end is open if the data still fit at a hundred times, or a hundredth of, both the best value and the
+/// guess.
+constexpr double open_beyond = 4.6;
+constexpr double others_reach = 12;
+
+constexpr double longest_stride = 1.5;
+constexpr double past_bump = 2 * Predictor::spacing;
+constexpr double closeness = 0.02;
+constexpr double clearly_better = -0.3;
+constexpr int most_stations = 25;
+
+struct Station
+{
+  double distance;
+  double excess; ///< The root of the misfit's growth, over what is allowed. Negative if it has fallen.
+  Vector point;
+};
+
+class Profile
+{
+public:
+  Profile(const Misfit &misfit, const Spread &spread, const Vector &best, std::size_t coordinate, double side)
+      : misfit_(misfit), spread_(spread), best_(best), residuals_(misfit.residuals(best).value()),
+        axis_(scaled(side, unit_vector(best.size(), coordinate))),
+        heading_(scaled(side, spread.valley(coordinate)))
+  {
+    for (std::size_t j = 0; j < best.size(); ++j)
+      if (j != coordinate)
+        others_.push_back(j);
+  }
+
+  /// It starts where the way so far points, so as to need few runs.
+  std::optional<Station> go(const Station &from, double distance)
+  {
+    constexpr double steepest = 3;
+    const double stride = distance - from.distance;
+    for (double &slope : heading_)
+      slope = std::clamp(slope, -steepest, steepest);
+    std::optional<Vector> point =
+        misfit_.least(added(from.point, stride, heading_), others_, best_, others_reach);
+    if (!point)
+      point = misfit_.least(added(from.point, stride, axis_), others_, best_, others_reach);
+    if (!point)
+      return std::nullopt;
+    heading_ = scaled(1 / stride, added(*point, -1, from.point));
+    return Station{distance, excess_at(*point), *point};
+  }
+
+  /// The large residuals of a poor fit hide a gain, which then shows as a share of them.
+  bool is_clearly_better(const Station &station) const
+  {
+    constexpr double poor_fit = 0.02;
+    const double best = length(residuals_);
+    return station.excess < clearly_better ||
+           (best > poor_fit && length(misfit_.residuals(station.point).value()) < 0.9 * best);
+  }
+
+private:
+  /// The errors count in the direction in which the prediction has moved.
+  double excess_at(const Vector &point) const
+  {
+    const Vector residuals = misfit_.residuals(point).value();
+    const Vector change = added(residuals, -1, residuals_);
+    const double growth = dot(residuals, residuals) - dot(residuals_, residuals_);
+    if (growth == 0)
+      return 0;
+    return std::copysign(std::sqrt(std::abs(growth)), growth) /
+           spread_.along(scaled(1 / length(change), change),
+                         misfit_.predictor().lattice_distance(best_, point));
+  }
+
+  const Misfit &misfit_;
+  const Spread &spread_;
+  const Vector &best_;
+  Vector residuals_;
+  Vector axis_;
+  Vector heading_;
+  std::vector<std::size_t> others_;
+};
+
+/// Of the way from one to the other.
+double share_to_end(const Station &inside, const Station &outside)
+{
+  return (1 - std::max(inside.excess, 0.)) / (outside.excess - std::max(inside.excess, 0.));
+}
+
+double further_than(const Station &inside)
+{
+  const double linear = inside.distance * (1 / std::max(inside.excess, 0.1) - 1);
+  return inside.distance + std::min(longest_stride, std::max(linear, 0.05 * inside.distance));
+}
+
+/// The last station that fits, and the end if there is one.
+struct Walk
+{
+  Station inside;
+  std::optional<Station> end = {};
+  bool is_better = false;
+};
+
+/// Outwards from a station that fits, with this distance as the first try.
+Walk walk(Profile &profile, Station inside, double distance, double limit)
+{
+  double failing = Range::unbounded;
+  std::optional<Station> outside;
+  for (int count = 0; count < most_stations; ++count) {
+    const std::optional<Station> station = profile.go(inside, distance);
+    if (!station)
+      failing = distance;
+    else if (profile.is_clearly_better(*station))
+      return {*station, std::nullopt, true};
+    else if (std::abs(station->excess - 1) < closeness)
+      return {inside, station};
+    else if (station->excess < 1)
+      inside = *station;
+    else
+      outside = station;
+
+    if (outside && (!station || outside->distance - inside.distance < closeness * outside->distance))
+      break;
+    if (!outside && (inside.distance >= limit || failing - inside.distance < Predictor::spacing / 4))
+      break;
+    distance = outside ? inside.distance + std::clamp(share_to_end(inside, *outside), 0.1, 0.9) *
+                                               (outside->distance - inside.distance)
+                       : std::min({limit, further_than(inside), (inside.distance + failing) / 2});
+  }
+  return {inside, outside};
+}
+} // namespace
+
+ProfileEnd profile_end(const Misfit &misfit, const Spread &spread, const Vector &best, const Vector &guess,
+                       std::size_t coordinate, double side)
+{
+  Profile profile(misfit, spread, best, coordinate, side);
+  const double limit = open_beyond + std::max(0., side * (guess[coordinate] - best[coordinate]));
+  Walk found = walk(profile, {0, 0, best},
+                    std::min(1., spread.of_function(unit_vector(best.size(), coordinate))), limit);
+  // Where the runs differ erratically, an end may be a mere bump.
+  while (found.end && found.end->distance < limit && spread.is_rough(coordinate)) {
+    const std::optional<Station> beyond = profile.go(*found.end, found.end->distance + past_bump);
+    if (!beyond || beyond->excess >= 1)
+      break;
+    found = walk(profile, *beyond, further_than(*beyond), limit);
+  }
+  return {!found.end, !found.end && !found.is_better && found.inside.distance < limit,
+          found.end.value_or(found.inside).point, found.is_better};
+}
+} // namespace imbibe

@@ -1,0 +1,215 @@
+#include <imbibe/errors.h>
+#include <imbibe/fit/data/data_check.h>
+#include <imbibe/fit/inference/profile.h>
+#include <imbibe/fit/inference/search.h>
+
+namespace imbibe
+{
+namespace
+{
+/// No parameter goes much beyond a thousand times its guess, or a thousandth, unless its profile leads there.
+constexpr double search_reach = 6.9;
+
+constexpr int most_corrections = 5;
+constexpr int most_restarts = 3;
+
+/// Corrections are made on the lattice, halved at most so often.
+constexpr int most_halvings = 8;
+
+/// The sorptivity's interval is open where points that fit differ from the best by this factor.
+constexpr double open_factor = 5;
+
+Estimate estimate_of(double value, std::optional<double> low, std::optional<double> high, const Range &range)
+{
+  return {value, low.value_or(range.low < 0 ? -Range::unbounded : 0), high.value_or(Range::unbounded), !low,
+          !high};
+}
+
+class Search
+{
+public:
+  Search(const FitProblem &problem, Trials &trials)
+      : problem_(problem), predictor_(problem, trials), misfit_(problem, predictor_),
+        size_(problem.unknowns.size()), best_(size_), all_(size_)
+  {
+    std::iota(all_.begin(), all_.end(), 0);
+  }
+
+  FitResult result()
+  {
+    find_pace();
+    const Vector guess = centre_ = best_;
+    for (int restart = 0;; ++restart) {
+      const Spread spread = settle();
+      const std::vector<ProfileEnd> ends = profile(spread, guess, restart < most_restarts);
+      if (!ends.back().is_better || restart == most_restarts)
+        return summary(spread, ends);
+      centre_ = best_ = ends.back().point;
+    }
+  }
+
+private:
+  /// One run serves for every pace, so a guess may be far off. Slower ones are tried first, since a drop that
+  /// is gone before the first reading gives no slope.
+  void find_pace()
+  {
+    constexpr int halvings = 40;
+    if (const std::optional<Prediction> first = predictor_.at(best_))
+      check_magnitudes(problem_, first->values);
+    std::vector<std::size_t> pace;
+    std::copy_if(all_.begin(), all_.end(), std::back_inserter(pace),
+                 [&](std::size_t j) { return problem_.unknowns[j].role == Unknown::Role::pace; });
+    double least = Range::unbounded;
+    Vector point(size_);
+    for (int i = 0; i <= (pace.empty() ? 0 : halvings); ++i) {
+      for (const std::size_t j : pace)
+        point[j] = -i * std::log(2);
+      if (const std::optional<Vector> residuals = misfit_.residuals(point);
+          residuals && length(*residuals) < least) {
+        least = length(*residuals);
+        best_ = point;
+      }
+    }
+    if (!std::isfinite(least))
+      throw RunFailure("the first guess cannot be run: " + predictor_.failure());
+    best_ = misfit_.least(best_, pace, best_, Range::unbounded).value();
+    predictor_.time_from(best_);
+    predictor_.budget_from(best_);
+  }
+
+  /// The search may end where the runs get too dear, so their budget follows it.
+  void descend()
+  {
+    constexpr int most_raises = 2;
+    int raises = 0;
+    do
+      best_ = misfit_.least(best_, all_, centre_, search_reach).value();
+    while (predictor_.budget_from(best_) && raises++ < most_raises);
+  }
+
+  /// The nearest point of a lattice that is finer than the errors. A run there is as good as one at the best
+  /// point itself, and may be known already.
+  Vector rounded(const Spread &spread) const
+  {
+    Vector point = best_;
+    for (const std::size_t j : all_)
+      if (problem_.unknowns[j].role == Unknown::Role::shape) {
+        const double error = spread.of_function(unit_vector(size_, j)) / 2;
+        const double halvings =
+            std::clamp<double>(std::ceil(std::log2(Predictor::spacing / error)), 0, most_halvings);
+        const double step = Predictor::spacing / std::exp2(halvings);
+        point[j] = step * std::round(point[j] / step);
+      }
+    return point;
+  }
+
+  /// Fits and corrects in turn, until the fit stays where it was corrected.
+  Spread settle()
+  {
+    constexpr double stayed = 0.25; // of the interval's half
+    MeshError mesh{Vector(problem_.data.size()), 0, Vector(problem_.data.size())};
+    descend();
+    for (int round = 0; round < most_corrections; ++round) {
+      const Vector anchor = rounded(Spread(problem_, misfit_, best_, mesh));
+      if (!predictor_.correct_at(anchor) && round == 0)
+        throw RunFailure("the fitted case cannot be run: " + predictor_.failure());
+      mesh = predictor_.mesh_error();
+      best_ = misfit_.least(best_, all_, centre_, search_reach).value();
+      const Spread spread(problem_, misfit_, best_, mesh);
+      if (std::all_of(all_.begin(), all_.end(), [&](std::size_t j) {
+            return std::abs(best_[j] - anchor[j]) <=
+                   std::min(stayed * spread.of_function(unit_vector(size_, j)), 1.);
+          }))
+        break;
+    }
+    return {problem_, misfit_, best_, mesh};
+  }
+
+  /// The lower and the upper end of each unknown in turn. It may stop at one that has found a better fit.
+  std::vector<ProfileEnd> profile(const Spread &spread, const Vector &guess, bool may_stop) const
+  {
+    std::vector<ProfileEnd> ends;
+    for (const std::size_t j : all_)
+      for (const double side : {-1., 1.})
+        if (ends.emplace_back(profile_end(misfit_, spread, best_, guess, j, side)).is_better && may_stop)
+          return ends;
+    return ends;
+  }
+
+  /// The linear interval, widened to take in the ends of the unknowns' own.
+  std::optional<Estimate> sorptivity(const Spread &spread, const std::vector<ProfileEnd> &ends)
+  {
+    const Residuals logarithm = [&](const Vector &point) {
+      const std::optional<Prediction> prediction = predictor_.at(point);
+      return prediction && prediction->sorptivity > 0
+                 ? std::optional(Vector{std::log(prediction->sorptivity)})
+                 : std::nullopt;
+    };
+    const std::optional<Vector> best = logarithm(best_);
+    Vector gradient;
+    for (const Vector &column : best ? jacobian(logarithm, best_, *best) : Matrix())
+      gradient.push_back(column.front());
+    if (length(gradient) < 1e-6)
+      return std::nullopt;
+    const double linear = spread.of_function(gradient);
+    double low = -linear;
+    double high = linear;
+    for (const ProfileEnd &end : ends) {
+      double change = logarithm(end.point).value_or(*best).front() - best->front();
+      if (end.is_cut_short && std::abs(change) > 2 * linear) // It might have gone on.
+        change *= Range::unbounded;
+      low = std::min(low, change);
+      high = std::max(high, change);
+    }
+    const auto end_at = [&](double change) {
+      return std::abs(change) < std::log(open_factor) ? std::optional(std::exp(best->front() + change))
+                                                      : std::nullopt;
+    };
+    return estimate_of(std::exp(best->front()), end_at(low), end_at(high), positive);
+  }
+
+  FitResult summary(const Spread &spread, const std::vector<ProfileEnd> &ends)
+  {
+    FitResult result{best_, {}, {}, predictor_.at(best_).value().values, sorptivity(spread, ends), {}};
+    result.is_settled =
+        std::none_of(ends.begin(), ends.end(), [](const ProfileEnd &end) { return end.is_better; });
+    result.errors_accumulate = spread.accumulates();
+    for (const std::size_t j : all_) {
+      const Unknown &unknown = problem_.unknowns[j];
+      const ProfileEnd &lower = ends[2 * j];
+      const ProfileEnd &upper = ends[2 * j + 1];
+      const auto value_at = [&](const ProfileEnd &end) {
+        return end.is_open ? std::nullopt : std::optional(unknown.value_at(end.point[j]));
+      };
+      result.estimates.push_back(
+          estimate_of(unknown.value_at(best_[j]), value_at(lower), value_at(upper), unknown.range));
+      result.free_directions.push_back(
+          added(upper.is_open ? upper.point : best_, -1, lower.is_open ? lower.point : best_));
+      for (const ProfileEnd *end : {&lower, &upper})
+        if (end->is_cut_short)
+          result.untried_beyond.emplace_back(j, unknown.value_at(end->point[j]));
+      constexpr double notable_width = 0.01;
+      result.is_limited_by_mesh |= !result.estimates.back().is_open() && spread.is_limited_by_mesh(j) &&
+                                   upper.point[j] - lower.point[j] > notable_width;
+      Vector &correlations = result.correlations.emplace_back();
+      for (const std::size_t other : all_)
+        correlations.push_back(spread.correlation(j, other));
+    }
+    return result;
+  }
+
+  const FitProblem &problem_;
+  Predictor predictor_;
+  Misfit misfit_;
+  std::size_t size_;
+  Vector best_;
+  Vector centre_;
+  std::vector<std::size_t> all_;
+};
+} // namespace
+
+FitResult fit_curve(const FitProblem &problem, Trials &trials)
+{
+  return Search(problem, trials).result();
+}
+} // namespace imbibe

@@ -1,0 +1,119 @@
+#include <imbibe/errors.h>
+#include <imbibe/fit/report/files.h>
+#include <imbibe/fit/report/verdict.h>
+#include <imbibe/io/output_file.h>
+#include <imbibe/parameters/prm_writer.h>
+#include <imbibe/run/run_output.h>
+#include <imbibe/text/text.h>
+
+#include <boost/algorithm/string/join.hpp>
+
+namespace imbibe
+{
+namespace
+{
+std::string cells_of(const std::vector<double> &numbers)
+{
+  std::string cells;
+  for (const double number : numbers)
+    cells += "," + to_text(number, result_digits);
+  return cells;
+}
+
+std::string correlation_table(const FitProblem &problem, const FitResult &result)
+{
+  std::string header = "parameter";
+  std::string rows;
+  for (std::size_t j = 0; j < problem.unknowns.size(); ++j) {
+    header += "," + problem.unknowns[j].label();
+    rows += problem.unknowns[j].label() + cells_of(result.correlations[j]) + '\n';
+  }
+  return header + '\n' + rows;
+}
+
+std::string residual_table(const FitProblem &problem, const FitResult &result)
+{
+  std::string table = "time,quantity,measured,fitted,residual,uncertainty\n";
+  for (std::size_t i = 0; i < problem.data.size(); ++i) {
+    const Datum &datum = problem.data[i];
+    table += to_text(datum.time, result_digits) + "," + datum.what->name +
+             cells_of({datum.value, result.fitted[i], datum.value - result.fitted[i],
+                       datum.uncertainty > 0 ? datum.uncertainty : std::nan("")}) +
+             '\n';
+  }
+  return table;
+}
+
+Settings fitted_settings(const FitProblem &problem, const FitResult &result)
+{
+  return with_assignments(problem, assignments_at(problem.unknowns, result.coordinates));
+}
+
+/// By now the fit's files are written, so a fault is no longer one of the input.
+Case read_fitted_case(Settings &settings)
+{
+  try {
+    return read_case(settings);
+  } catch (const InputError &error) {
+    throw RunFailure(std::string("fit.csv is written, but the fitted case is not valid: ") + error.what());
+  }
+}
+
+/// A run that is to show an event goes a little past it.
+double end_of_data(const FitProblem &problem, const FitResult &result)
+{
+  constexpr double past_event = 1.05;
+  const bool ends_in_event = problem.data.back().what->kind == Observable::Kind::event;
+  return (last_time(problem.data) + problem.offset(Unknown::Role::time_offset, result.coordinates)) *
+         (ends_in_event ? past_event : 1);
+}
+
+/// It keeps the user's times where they go beyond the data, and does not displace the fit's results.
+Case prediction_case(const FitProblem &problem, const FitResult &result)
+{
+  Settings settings = fitted_settings(problem, result);
+  Settings reader = settings;
+  reader.allow_units();
+  double end_time = end_of_data(problem, result);
+  for (const double time : reader.numbers("Output/Times"))
+    end_time = std::max(end_time, time);
+  if (!settings.is_set("Time/End time") || reader.number("Time/End time") < end_time)
+    settings.set("Time/End time", to_text(end_time, result_digits), {"Fit/Data", {}});
+  settings.set("Output/Directory", settings.value("Output/Directory") + "/prediction", {});
+  Case input = read_fitted_case(settings);
+  settings.forget("Resume");
+  input.parameter_file = settings_as_set(settings);
+  return input;
+}
+} // namespace
+
+std::vector<std::string> fit_rows(const FitProblem &problem, const FitResult &result)
+{
+  const double none = std::nan("");
+  const Estimate sorptivity = result.sorptivity.value_or(Estimate{none, none, none});
+  std::vector<std::string> rows;
+  for (std::size_t j = 0; j < problem.unknowns.size(); ++j) {
+    const Estimate &estimate = result.estimates[j];
+    rows.push_back(
+        problem.unknowns[j].label() + cells_of({estimate.value, estimate.low, estimate.high}) + "," +
+        problem.unknowns[j].si_unit +
+        cells_of({relative_misfit(problem, result), sorptivity.value, sorptivity.low, sorptivity.high}));
+  }
+  return rows;
+}
+
+Case best_case(const FitProblem &problem, const FitResult &result)
+{
+  Settings settings = ending_at(fitted_settings(problem, result), end_of_data(problem, result));
+  return read_fitted_case(settings);
+}
+
+void write_fit_files(const FitProblem &problem, const FitResult &result)
+{
+  const std::filesystem::path &folder = problem.directory;
+  replace_file(folder / "fit.csv", fit_header + ('\n' + boost::join(fit_rows(problem, result), "\n")) + '\n');
+  replace_file(folder / "correlations.csv", correlation_table(problem, result));
+  replace_file(folder / "residuals.csv", residual_table(problem, result));
+  write_case_file(prediction_case(problem, result), folder / "fitted.prm");
+}
+} // namespace imbibe

@@ -1,0 +1,193 @@
+#include <imbibe/fit/report/verdict.h>
+#include <imbibe/text/text.h>
+
+#include <boost/algorithm/string/join.hpp>
+
+namespace imbibe
+{
+namespace
+{
+constexpr double poor_misfit = 0.05;
+
+/// Of the mean square of the residuals over their stated uncertainties.
+constexpr double poor_chi_square = 4;
+
+using Wording = std::function<std::string(double value)>;
+
+std::string interval_in_words(const Estimate &estimate, const Wording &words)
+{
+  if (estimate.is_open_below && estimate.is_open_above)
+    return "not fixed by the data";
+  if (estimate.is_open())
+    return estimate.is_open_below ? "at most " + words(estimate.high) : "at least " + words(estimate.low);
+  return words(estimate.value) + " (" + words(estimate.low) + " to " + words(estimate.high) + ")";
+}
+
+/// With the digits that tell the ends apart.
+int digits_for(const Estimate &estimate)
+{
+  const double width = (estimate.high - estimate.low) / std::abs(estimate.value);
+  return estimate.is_open() ? 3 : static_cast<int>(std::clamp(2 - std::floor(std::log10(width)), 3., 8.));
+}
+
+std::string unknown_in_words(const Unknown &unknown, const Estimate &estimate)
+{
+  return unknown.label() + (estimate.is_open() ? " is " : " = ") +
+         interval_in_words(estimate,
+                           [&](double value) { return unknown.in_words(value, digits_for(estimate)); });
+}
+
+std::string sorptivity_in_words(const Estimate &estimate, bool is_si)
+{
+  return interval_in_words(estimate, [&](double value) {
+    return to_text(value * (is_si ? 1e3 : 1), digits_for(estimate)) + (is_si ? " mm/s^0.5" : "");
+  });
+}
+
+/// Two positive parameters that are free together keep a product of powers.
+std::optional<std::string> fixed_product(const FitProblem &problem, const FitResult &result,
+                                         const std::vector<std::size_t> &open)
+{
+  if (open.size() != 2 || !problem.unknowns[open[0]].is_logarithmic() ||
+      !problem.unknowns[open[1]].is_logarithmic())
+    return std::nullopt;
+  const auto power_along = [&](std::size_t j) {
+    return -result.free_directions[j][open[0]] / result.free_directions[j][open[1]];
+  };
+  const double power = power_along(open[0]);
+  if (!(std::abs(power_along(open[1]) / power - 1) < 0.1))
+    return std::nullopt;
+  return problem.unknowns[open[0]].label() + (power > 0 ? " x " : " / ") + problem.unknowns[open[1]].label() +
+         (std::abs(std::abs(power) - 1) < 0.05 ? "" : "^" + to_text(std::abs(power), 2));
+}
+
+std::optional<std::string> what_is_open(const FitProblem &problem, const FitResult &result)
+{
+  std::vector<std::size_t> open;
+  std::vector<std::string> names;
+  for (std::size_t j = 0; j < result.estimates.size(); ++j)
+    if (result.estimates[j].is_open()) {
+      open.push_back(j);
+      names.push_back(problem.unknowns[j].label());
+    }
+  if (open.empty())
+    return std::nullopt;
+  std::vector<std::string> fixed;
+  if (const std::optional<std::string> product = fixed_product(problem, result, open))
+    fixed.push_back(*product);
+  const bool knows_sorptivity = result.sorptivity && !result.sorptivity->is_open();
+  if (knows_sorptivity)
+    fixed.push_back("the sorptivity, " + sorptivity_in_words(*result.sorptivity, problem.guess.scales.si));
+  return "the data cannot fix " + boost::join(names, " or ") +
+         ". The intervals are open, and the values written are only one choice among those that fit" +
+         (fixed.empty() ? "" : ". The data do fix " + boost::join(fixed, ", and ")) +
+         (knows_sorptivity && open.size() > 1
+              ? ". Only gravity tells permeability from suction: measure for longer, or "
+                "find one of them in another way"
+              : "");
+}
+
+double chi_square(const FitProblem &problem, const FitResult &result)
+{
+  double sum = 0;
+  for (std::size_t i = 0; i < problem.data.size(); ++i)
+    if (const Datum &datum = problem.data[i]; datum.uncertainty > 0)
+      sum += square((datum.value - result.fitted[i]) / datum.uncertainty);
+  return sum / static_cast<double>(std::max<std::size_t>(1, problem.data.size() - problem.unknowns.size()));
+}
+
+void judge_misfit(const FitProblem &problem, const FitResult &result, Verdict &verdict)
+{
+  const bool has_uncertainties = problem.data.front().uncertainty > 0;
+  const double misfit = relative_misfit(problem, result);
+  const std::string share = to_text(100 * misfit, 2) + " % of the largest";
+  if (problem.data.size() > problem.unknowns.size())
+    verdict.lines.push_back(
+        "The " + std::to_string(problem.data.size()) + " readings are missed by " + share +
+        (has_uncertainties
+             ? "; chi-square per degree of freedom is " + to_text(chi_square(problem, result), 2)
+             : "") +
+        (result.errors_accumulate ? ". The residuals are correlated, and the intervals allow for that" : ""));
+  else if (!has_uncertainties)
+    verdict.warnings.emplace_back(
+        "a single reading does not show its own error, so the interval holds only the "
+        "mesh's. State the reading's uncertainty in the table");
+  if (misfit > poor_misfit)
+    verdict.warnings.push_back("the best fit misses the readings by " + share +
+                               ", so its values mean little. Check the data's units, and the model");
+  else if (chi_square(problem, result) > poor_chi_square)
+    verdict.warnings.emplace_back(
+        "the residuals are over twice the stated uncertainties, and the intervals follow "
+        "the residuals");
+}
+} // namespace
+
+double relative_misfit(const FitProblem &problem, const FitResult &result)
+{
+  const std::map<const Observable *, double> largest = largest_readings(problem.data);
+  double sum = 0;
+  for (std::size_t i = 0; i < problem.data.size(); ++i)
+    sum += square((problem.data[i].value - result.fitted[i]) / largest.at(problem.data[i].what));
+  return std::sqrt(sum / static_cast<double>(problem.data.size()));
+}
+
+std::string caveat_on_model(const FitProblem &problem)
+{
+  static const std::set<std::string> paths{"Medium/Conductivity", "Medium/Permeability",
+                                           "Layers/Conductivities", "Layers/Permeabilities"};
+  const bool applies = !problem.guess.model.soil.has_fringe() &&
+                       std::any_of(problem.unknowns.begin(), problem.unknowns.end(),
+                                   [](const Unknown &unknown) { return paths.count(unknown.path) > 0; });
+  return applies ? "this fit assumes a sharp front. A capillary fringe, as soils have, can raise the "
+                   "conductivity two "
+                   "to four times while fitting as well, and no interval includes that. See Retention/Type"
+                 : "";
+}
+
+std::string in_brief(const FitProblem &problem, const FitResult &result)
+{
+  std::vector<std::string> parts;
+  for (std::size_t j = 0; j < problem.unknowns.size(); ++j)
+    parts.push_back(unknown_in_words(problem.unknowns[j], result.estimates[j]));
+  if (result.sorptivity && what_is_open(problem, result))
+    parts.push_back("sorptivity " + sorptivity_in_words(*result.sorptivity, problem.guess.scales.si));
+  parts.push_back(problem.data.size() == 1
+                      ? "from a single reading"
+                      : "misfit " + to_text(100 * relative_misfit(problem, result), 2) + " %");
+  if (relative_misfit(problem, result) > poor_misfit || !result.is_settled)
+    parts.emplace_back("a poor fit");
+  return boost::join(parts, "; ");
+}
+
+Verdict verdict_on(const FitProblem &problem, const FitResult &result)
+{
+  const std::vector<Unknown> &unknowns = problem.unknowns;
+  Verdict verdict{{"Fitted, with 95 % intervals:"}, {}};
+  for (std::size_t j = 0; j < unknowns.size(); ++j)
+    verdict.lines.push_back("  " + unknown_in_words(unknowns[j], result.estimates[j]));
+  if (result.sorptivity)
+    verdict.lines.push_back("  The sorptivity is " +
+                            sorptivity_in_words(*result.sorptivity, problem.guess.scales.si));
+  for (std::size_t j = 0; j < unknowns.size(); ++j)
+    for (std::size_t other = j + 1; other < unknowns.size(); ++other)
+      verdict.lines.push_back("  The correlation of " + unknowns[j].label() + " and " +
+                              unknowns[other].label() + " is " + to_text(result.correlations[j][other], 4));
+  judge_misfit(problem, result, verdict);
+  for (const auto &[j, value] : result.untried_beyond)
+    verdict.lines.push_back(
+        unknowns[j].label() + " still fits at " + unknowns[j].in_words(value, 3) +
+        ". Runs beyond that are invalid, fail or take too long, so that end is left open");
+  if (!result.is_settled)
+    verdict.warnings.emplace_back(
+        "the search did not settle: other values fit better. Start again from another guess");
+  if (result.is_limited_by_mesh)
+    verdict.lines.emplace_back(
+        "The mesh's error widens the intervals more than the data's does. Raise Mesh/Refinement "
+        "to narrow them");
+  if (const std::optional<std::string> open = what_is_open(problem, result))
+    verdict.warnings.push_back(*open);
+  if (const std::string caveat = caveat_on_model(problem); !caveat.empty())
+    verdict.warnings.push_back(caveat);
+  return verdict;
+}
+} // namespace imbibe

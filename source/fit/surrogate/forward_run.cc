@@ -1,0 +1,126 @@
+#include <imbibe/errors.h>
+#include <imbibe/fit/surrogate/forward_run.h>
+#include <imbibe/run/simulation.h>
+#include <imbibe/text/text.h>
+
+namespace imbibe
+{
+namespace
+{
+/// An event that has not come after so many doublings of the first time is taken never to come.
+constexpr int most_landings = 40;
+
+Case trial_case(const FitProblem &problem, const TrialRun &trial, double clock)
+{
+  Settings settings = with_assignments(problem, trial.assignments);
+  for (const char *path :
+       {"Output/Times", "Stop/Depth", "Stop/Wetted volume", "Stop/Absorbed volume", "Stop/Steady tolerance"})
+    settings.forget(path);
+  if (!keeps_own_clock(problem.guess))
+    settings.forget("Time/Largest step");
+  settings.set("Time/End time", to_text(trial.first_landing * clock, 17), {"Fit/Data", {}});
+  const Case input = read_case(settings);
+  return trial.coarsening > 0 ? coarsened(input, trial.coarsening) : input;
+}
+
+/// Turns a simulation's rows into a history.
+class Recorder
+{
+public:
+  Recorder(const Case &input, double clock, History &history)
+      : clock_(clock), refinement_(input.refinement), history_(history)
+  {
+    const double capacity = input.model.reservoir->capacity() * input.scales.liquid_volume();
+    history.capacity = std::isfinite(capacity) ? capacity : 0;
+    history.area = drawing_area_of(input);
+    history.sorptivity = sorptivity_of(input) * std::sqrt(clock);
+  }
+
+  void add(const Simulation &simulation)
+  {
+    const Row row = simulation.statistics();
+    if (history_.times.empty() && simulation.time() > 0)
+      add_row(with_columns_of(row, simulation.dry_values(row)));
+    add_row(row);
+    const Simulation::Convergence convergence = simulation.convergence();
+    history_.order = convergence.order;
+    history_.least_error = std::max(convergence.least_error, usual_tracked_error(refinement_));
+    history_.is_over = simulation.stop_reason().has_value();
+    if (history_.is_over)
+      history_.events["penetration_time"] = history_.times.back();
+  }
+
+private:
+  void add_row(Row row)
+  {
+    const double time = column(row, "time") / clock_;
+    if (!history_.times.empty() && std::sqrt(time) <= std::sqrt(history_.times.back()))
+      return;
+    history_.times.push_back(time);
+    history_.work.push_back((history_.work.empty() ? 0 : history_.work.back()) + column(row, "cells"));
+    row.emplace_back("infiltration", column(row, "absorbed_volume") / history_.area);
+    for (const auto &[name, value] : row)
+      for (const Observable &what : observables())
+        if (what.name == name && what.kind != Observable::Kind::event)
+          history_.columns[name].push_back(value * (what.kind == Observable::Kind::rate ? clock_ : 1));
+        else if (what.name == name && value > 0)
+          history_.events[name] = value / clock_;
+  }
+
+  double clock_;
+  double refinement_;
+  History &history_;
+};
+
+void march_to(const Goal &goal, const Case &input, double first_landing, double clock, const Ranks &ranks,
+              const std::function<void()> &between_steps, History &history)
+{
+  PhaseTimes times;
+  Recorder recorder(input, clock, history);
+  const std::unique_ptr<Simulation> simulation = start_simulation(input, std::nullopt, ranks, times);
+  if (simulation->has_solution())
+    recorder.add(*simulation);
+  for (int landing = 0; !history.reaches(goal) && history.could_go_on(goal);) {
+    const double until = std::ldexp(first_landing * (clock / input.scales.time), landing);
+    if (simulation->is_short_of(until)) {
+      between_steps();
+      simulation->advance(until);
+      recorder.add(*simulation);
+    } else if (++landing > most_landings)
+      throw RunFailure("it does not get to what was measured");
+  }
+}
+} // namespace
+
+Settings with_assignments(const FitProblem &problem, const Assignments &assignments)
+{
+  Settings settings = problem.settings;
+  for (const auto &[path, value] : assignments)
+    settings.set(path, value, {"the fit", {}});
+  return settings;
+}
+
+double clock_of(const FitProblem &problem, const Assignments &assignments)
+{
+  if (keeps_own_clock(problem.guess))
+    return 1;
+  Settings settings = with_assignments(problem, assignments);
+  return read_scales(settings).time;
+}
+
+History run_trial(const FitProblem &problem, const TrialRun &trial, const Goal &goal, const Ranks &ranks,
+                  const std::function<void()> &between_steps)
+{
+  History history;
+  try {
+    const double clock = clock_of(problem, trial.assignments);
+    march_to(goal, trial_case(problem, trial, clock), trial.first_landing, clock, ranks, between_steps,
+             history);
+  } catch (const InputError &error) {
+    history.failure = squeezed(error.what());
+  } catch (const RunFailure &failure) {
+    history.failure = squeezed(failure.what());
+  }
+  return history;
+}
+} // namespace imbibe

@@ -1,0 +1,330 @@
+#include <imbibe/errors.h>
+#include <imbibe/fit/surrogate/surrogate.h>
+#include <imbibe/text/text.h>
+
+namespace imbibe
+{
+namespace
+{
+/// A run on the lattice counts as failed if it takes more steps than this, or, above the least, so many times
+/// the work of one at the best point.
+constexpr std::size_t most_steps = 1500;
+constexpr double least_budget = 1e5;
+constexpr double budget_ratio = 8;
+
+/// A run goes this much further than needed, so that it serves for a faster pace too.
+constexpr double spare_time = 1.3;
+
+/// A thin film is dear. So no run lands before this share of the data's last time, nor, while the pace is
+/// still a guess, before this share of its time scale.
+constexpr double earliest_share = 1e-3;
+
+/// On the grid it is dearer still. There a reading below this share of its column's largest, in units of
+/// their uncertainties, is left to the first coarse steps. They miss it by about 1e-3 of the largest.
+constexpr double small_reading = 0.35;
+
+/// The time of the first reading that a run must resolve.
+double first_time(const FitProblem &problem)
+{
+  const auto size_of = [](const Datum &datum) {
+    return std::abs(datum.value) / (datum.uncertainty > 0 ? datum.uncertainty : 1);
+  };
+  std::map<const Observable *, double> largest;
+  for (const Datum &datum : problem.data)
+    largest[datum.what] = std::max(largest[datum.what], size_of(datum));
+  const double last = last_time(problem.data) + problem.time_offset;
+  double first = last;
+  for (const Datum &datum : problem.data)
+    if (const double time = datum.time + problem.time_offset;
+        time > 0 &&
+        (problem.guess.method != Method::grid || size_of(datum) >= small_reading * largest[datum.what]))
+      first = std::min(first, std::max(time, earliest_share * last));
+  return first;
+}
+
+/// Sizes are near powers of the parameters, so the geometric mean is the better one for them.
+Vector blended(const std::vector<Vector> &parts, const Vector &weights, bool is_geometric)
+{
+  Vector mean(parts.front().size(), is_geometric ? 1 : 0);
+  for (std::size_t k = 0; k < parts.size(); ++k)
+    for (std::size_t i = 0; i < mean.size(); ++i)
+      mean[i] = is_geometric ? mean[i] * std::pow(std::max(parts[k][i], 0.), weights[k])
+                             : mean[i] + weights[k] * parts[k][i];
+  return mean;
+}
+
+/// Several runs as one, in the run's units.
+struct BlendedRun
+{
+  template <typename Read>
+  Vector mean(const Read &read, bool is_geometric) const
+  {
+    std::vector<Vector> parts(histories.size());
+    std::transform(histories.begin(), histories.end(), parts.begin(),
+                   [&](const History *history) { return Vector{read(*history)}; });
+    return blended(parts, weights, is_geometric);
+  }
+
+  double constant(double History::*member) const
+  {
+    return mean([&](const History &history) { return history.*member; }, true).front();
+  }
+
+  Vector at(const Observable &what, const Vector &times) const
+  {
+    if (what.kind == Observable::Kind::event)
+      return scaled(clock, mean([&](const History &history) { return history.events.at(what.name); }, true));
+    if (what.name == "drop_volume")
+      return added(Vector(times.size(), constant(&History::capacity)), -1,
+                   at(observable("absorbed_volume"), times));
+    const Vector on_clock = scaled(1 / clock, times);
+    return scaled(what.kind == Observable::Kind::rate ? 1 / clock : 1,
+                  mean([&](const History &history) { return history.at(what, on_clock); },
+                       what.kind == Observable::Kind::size));
+  }
+
+  std::vector<const History *> histories;
+  Vector weights;
+  double clock;
+};
+
+Prediction read_off(const BlendedRun &run, const std::vector<Datum> &data, double time_offset,
+                    double volume_offset)
+{
+  Prediction prediction{{}, run.constant(&History::sorptivity) / std::sqrt(run.clock)};
+  while (prediction.values.size() < data.size()) {
+    const Observable &what = *data[prediction.values.size()].what;
+    Vector times;
+    for (std::size_t i = prediction.values.size(); i < data.size() && data[i].what == &what; ++i)
+      times.push_back(data[i].time + time_offset);
+    const double shift = what.kind == Observable::Kind::event
+                             ? -time_offset
+                             : volume_offset * share_of_volume_offset(what, run.constant(&History::area));
+    for (const double value : run.at(what, times))
+      prediction.values.push_back(value + shift);
+  }
+  return prediction;
+}
+
+constexpr const char *on_wrong_method =
+    "it runs on the fixed grid, which there does not give what was measured";
+
+/// Why a run cannot predict the data, if it cannot.
+std::string fault_of(const History &history, const Goal &goal, const std::vector<Datum> &data)
+{
+  if (!history.reaches(goal))
+    return !history.failure.empty() ? history.failure
+           : history.is_over        ? "the drop is gone before the liquid strikes through"
+                                    : "it takes too many steps";
+  for (const Datum &datum : data)
+    if (datum.what->kind != Observable::Kind::event && datum.what->name != "drop_volume" &&
+        history.columns.count(datum.what->name) == 0)
+      return on_wrong_method;
+  return "";
+}
+
+/// The sorptivity's part is that of its logarithm.
+Prediction correction(const Prediction &from, const Prediction &to)
+{
+  return {added(to.values, -1, from.values),
+          from.sorptivity > 0 ? std::log(to.sorptivity / from.sorptivity) : 0};
+}
+
+Prediction corrected(const Prediction &prediction, double share, const Prediction &correction)
+{
+  return {added(prediction.values, share, correction.values),
+          prediction.sorptivity * std::exp(share * correction.sorptivity)};
+}
+} // namespace
+
+Predictor::Predictor(const FitProblem &problem, Trials &trials)
+    : problem_(problem), trials_(trials), lattice_coarsening_(std::max(1 + problem.guess.refinement, 0.)),
+      anchor_(problem.unknowns.size()), mesh_correction_{Vector(problem.data.size())},
+      blend_correction_(mesh_correction_)
+{
+  first_landing_ = first_landing_for(clock_of(problem, {}), earliest_share);
+}
+
+double Predictor::first_landing_for(double clock, double least) const
+{
+  const double last = last_time(problem_.data) + problem_.time_offset;
+  const double first = first_time(problem_);
+  // With a clock of its own the run lands on the last time. Otherwise all curves should share their landings.
+  if (keeps_own_clock(problem_.guess))
+    return last * std::exp2(std::floor(std::log2(first / last)));
+  return std::exp2(std::floor(std::log2(std::max(first / clock, least))));
+}
+
+/// Kuhn's: it steps along the axes in the order of the point's fractions.
+Predictor::Blend Predictor::simplex_around(const Vector &coordinates, double size) const
+{
+  Vector node = coordinates;
+  std::vector<std::pair<double, std::size_t>> fractions;
+  for (std::size_t j = 0; j < node.size(); ++j)
+    if (problem_.unknowns[j].role == Unknown::Role::shape) {
+      node[j] = size * std::floor(coordinates[j] / size);
+      fractions.emplace_back((coordinates[j] - node[j]) / size, j);
+    }
+  std::sort(fractions.rbegin(), fractions.rend());
+  Blend blend;
+  double above = 1;
+  for (const auto &[fraction, j] : fractions) {
+    if (above > fraction)
+      blend.emplace_back(node, above - fraction);
+    node[j] += size;
+    above = fraction;
+  }
+  if (above > 0)
+    blend.emplace_back(node, above);
+  return blend;
+}
+
+Assignments Predictor::assignments_of_run(Vector coordinates) const
+{
+  for (std::size_t j = 0; j < coordinates.size(); ++j)
+    coordinates[j] = problem_.unknowns[j].role == Unknown::Role::shape ? coordinates[j] : 0;
+  return assignments_at(problem_.unknowns, coordinates);
+}
+
+double Predictor::clock_at(const Blend &blend, const Vector &coordinates)
+{
+  double clock = 1;
+  for (const auto &[point, weight] : blend) {
+    const Assignments assignments = assignments_of_run(point);
+    if (clocks_.count(assignments) == 0)
+      clocks_.emplace(assignments, clock_of(problem_, assignments));
+    clock *= std::pow(clocks_.at(assignments), weight);
+  }
+  for (std::size_t j = 0; j < coordinates.size(); ++j)
+    clock *= problem_.unknowns[j].role == Unknown::Role::pace ? std::exp(-coordinates[j]) : 1;
+  return clock;
+}
+
+Goal Predictor::goal_for(double clock, double time_offset) const
+{
+  Goal goal{0, {}, most_steps, most_work_};
+  for (const Datum &datum : problem_.data)
+    if (datum.what->kind == Observable::Kind::event)
+      goal.events.push_back(datum.what->name);
+    else
+      goal.time = std::max(goal.time, (1 - 1e-12) * (datum.time + time_offset) / clock);
+  return goal;
+}
+
+std::optional<Prediction> Predictor::predict(const Blend &blend, const Vector &coordinates, double coarsening)
+{
+  BlendedRun run{};
+  was_invalid_ = true;
+  try {
+    last_clock_ = run.clock = clock_at(blend, coordinates);
+  } catch (const InputError &error) {
+    failure_ = error.what();
+    return std::nullopt;
+  }
+  std::vector<TrialRun> trials;
+  for (const auto &[point, weight] : blend) {
+    trials.push_back({assignments_of_run(point), coarsening, first_landing_});
+    run.weights.push_back(weight);
+  }
+  const double time_offset = problem_.offset(Unknown::Role::time_offset, coordinates);
+  Goal goal = goal_for(run.clock, time_offset);
+  if (coarsening < lattice_coarsening_)
+    goal = {goal.time, goal.events, std::numeric_limits<std::size_t>::max(), Range::unbounded};
+  Goal further = goal;
+  further.time *= keeps_own_clock(problem_.guess) ? 1 : spare_time;
+  last_runs_ = run.histories = trials_.fetch(trials, goal, further);
+  for (const History *history : run.histories)
+    if (std::string fault = fault_of(*history, goal, problem_.data); !fault.empty()) {
+      failure_ = std::move(fault);
+      was_invalid_ = history->times.empty();
+      return std::nullopt;
+    }
+
+  was_invalid_ = false;
+  Prediction prediction =
+      read_off(run, problem_.data, time_offset, problem_.offset(Unknown::Role::volume_offset, coordinates));
+  if (std::isfinite(length(prediction.values)))
+    return prediction;
+  failure_ = on_wrong_method;
+  return std::nullopt;
+}
+
+/// Near the edge of what is valid, such as an initial content just below the porosity, a cell is made
+/// smaller.
+std::optional<Prediction> Predictor::on_lattice(const Vector &coordinates)
+{
+  for (const double size : {spacing, spacing / 4, spacing / 16})
+    if (auto prediction = predict(simplex_around(coordinates, size), coordinates, lattice_coarsening_);
+        prediction || !was_invalid_)
+      return prediction;
+  return std::nullopt;
+}
+
+std::optional<Prediction> Predictor::at(const Vector &coordinates)
+{
+  const std::optional<Prediction> blend = on_lattice(coordinates);
+  if (!blend)
+    return std::nullopt;
+  const double nearness = std::exp(-square(2 * lattice_distance(anchor_, coordinates)));
+  return corrected(corrected(*blend, 1, mesh_correction_), nearness, blend_correction_);
+}
+
+double Predictor::lattice_distance(const Vector &from, const Vector &to) const
+{
+  double distance = 0;
+  for (std::size_t j = 0; j < from.size(); ++j)
+    if (problem_.unknowns[j].role == Unknown::Role::shape)
+      distance = std::max(distance, std::abs(to[j] - from[j]) / spacing);
+  return distance;
+}
+
+void Predictor::time_from(const Vector &coordinates)
+{
+  at(coordinates);
+  const double before = std::exchange(first_landing_, first_landing_for(last_clock_, 0));
+  if (!at(coordinates))
+    first_landing_ = before;
+}
+
+bool Predictor::budget_from(const Vector &coordinates)
+{
+  at(coordinates);
+  const Goal goal = goal_for(last_clock_, problem_.offset(Unknown::Role::time_offset, coordinates));
+  double work = 0;
+  for (const History *run : last_runs_)
+    work = std::max(work, run->work[run->steps_to(goal).value_or(0)]);
+  const double before = std::isfinite(most_work_) ? most_work_ : 0;
+  most_work_ = std::max({before, least_budget, budget_ratio * work});
+  return most_work_ > 2 * before;
+}
+
+bool Predictor::correct_at(const Vector &coordinates)
+{
+  const std::optional<Prediction> blend = on_lattice(coordinates);
+  const std::optional<Prediction> own = blend ? predict({{coordinates, 1}}, coordinates, 0) : std::nullopt;
+  if (!own)
+    return false;
+  const Prediction coarse = predict({{coordinates, 1}}, coordinates, lattice_coarsening_).value_or(*blend);
+  anchor_ = coordinates;
+  mesh_correction_ = correction(coarse, *own);
+  blend_correction_ = correction(*blend, coarse);
+  return true;
+}
+
+MeshError Predictor::mesh_error()
+{
+  Vector middle = anchor_;
+  for (std::size_t j = 0; j < middle.size(); ++j)
+    if (problem_.unknowns[j].role == Unknown::Role::shape)
+      middle[j] = spacing * (std::floor(middle[j] / spacing) + 0.5);
+  const std::optional<Prediction> blend = on_lattice(middle);
+  const std::optional<Prediction> single = predict({{middle, 1}}, middle, lattice_coarsening_);
+
+  const std::optional<Prediction> coarse = predict({{anchor_, 1}}, anchor_, 1);
+  const Prediction own = predict({{anchor_, 1}}, anchor_, 0).value();
+  const History &run = *last_runs_.front();
+  return {
+      scaled(1 / (std::exp2(run.order) - 1), (coarse ? correction(*coarse, own) : mesh_correction_).values),
+      run.least_error, (blend && single ? correction(*blend, *single) : blend_correction_).values};
+}
+} // namespace imbibe
