@@ -1,5 +1,5 @@
 #include <imbibe/collective.h>
-#include <imbibe/fixed_grid/fitting.h>
+#include <imbibe/fixed_grid/adaptivity.h>
 #include <imbibe/fixed_grid/march.h>
 
 namespace imbibe

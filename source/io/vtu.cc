@@ -1,6 +1,6 @@
-#include <imbibe/io/table.h>
 #include <imbibe/io/vtu.h>
 #include <imbibe/io/vtu_arrays.h>
+#include <imbibe/text/rows.h>
 #include <imbibe/text/text.h>
 
 namespace imbibe

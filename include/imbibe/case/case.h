@@ -1,7 +1,7 @@
 #pragma once
 
 #include <imbibe/fixed_grid/problem.h>
-#include <imbibe/io/record.h>
+#include <imbibe/text/record.h>
 #include <imbibe/tracking/stopping.h>
 
 #include <set>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <imbibe/fixed_grid/meridian.h>
-#include <imbibe/fixed_grid/trial.h>
+#include <imbibe/fixed_grid/step_attempt.h>
 
 namespace imbibe
 {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <imbibe/io/record.h>
+#include <imbibe/text/record.h>
 
 #include <filesystem>
 #include <optional>

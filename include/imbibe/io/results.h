@@ -1,8 +1,8 @@
 #pragma once
 
 #include <imbibe/io/output_file.h>
-#include <imbibe/io/record.h>
-#include <imbibe/io/table.h>
+#include <imbibe/text/record.h>
+#include <imbibe/text/rows.h>
 
 #include <optional>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <imbibe/fixed_grid/march.h>
-#include <imbibe/io/record.h>
+#include <imbibe/text/record.h>
 
 // The fixed grid's part of a checkpoint. Both are collective.
 namespace imbibe

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <imbibe/case/case.h>
-#include <imbibe/io/table.h>
 #include <imbibe/run/ranks.h>
+#include <imbibe/text/rows.h>
 
 namespace imbibe
 {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <imbibe/case/case.h>
-#include <imbibe/io/table.h>
 #include <imbibe/io/vtu.h>
+#include <imbibe/text/rows.h>
 
 // What the front tracker reports, in the run's units.
 namespace imbibe

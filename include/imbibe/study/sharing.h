@@ -1,7 +1,7 @@
 #pragma once
 
-#include <imbibe/io/record.h>
 #include <imbibe/run/ranks.h>
+#include <imbibe/text/record.h>
 
 #include <filesystem>
 #include <optional>

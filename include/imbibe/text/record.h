@@ -1,6 +1,6 @@
 #pragma once
 
-#include <imbibe/io/table.h>
+#include <imbibe/text/rows.h>
 
 #include <map>
 #include <string>

@@ -1,6 +1,6 @@
 #include <imbibe/errors.h>
-#include <imbibe/fixed_grid/fitting.h>
-#include <imbibe/fixed_grid/trial.h>
+#include <imbibe/fixed_grid/adaptivity.h>
+#include <imbibe/fixed_grid/step_attempt.h>
 
 namespace imbibe
 {

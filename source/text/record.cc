@@ -1,5 +1,5 @@
 #include <imbibe/errors.h>
-#include <imbibe/io/record.h>
+#include <imbibe/text/record.h>
 #include <imbibe/text/text.h>
 
 #include <cmath>

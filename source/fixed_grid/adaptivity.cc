@@ -1,5 +1,5 @@
 #include <imbibe/collective.h>
-#include <imbibe/fixed_grid/fitting.h>
+#include <imbibe/fixed_grid/adaptivity.h>
 #include <imbibe/fixed_grid/measures.h>
 #include <imbibe/fixed_grid/refinement.h>
 #include <imbibe/numerics.h>

@@ -1,4 +1,4 @@
-#include <imbibe/io/table.h>
+#include <imbibe/text/rows.h>
 #include <imbibe/text/text.h>
 
 #include <boost/algorithm/string/replace.hpp>
