@@ -33,12 +33,12 @@ def recipes() -> None:
 
 def ring_on_loam() -> None:
     """The sharp front has the same conductivity, and the capillary length for its suction."""
-    fringe, sharp = run("loam", "cookbook/ring_on_loam"), run("sharp", "cookbook/ring_on_loam_sharp")
+    unsaturated, sharp = run("loam", "cookbook/ring_on_loam"), run("sharp", "cookbook/ring_on_loam_sharp")
     figure, (*sections, curve) = panels(3, size=(4.4, 3.2))
-    for section, each in zip(sections, (fringe, sharp)):
+    for section, each in zip(sections, (unsaturated, sharp)):
         drawing.draw_saturation(section, each, window=[0, 0.22, -0.2, 0])
         report(each.label, [each])
-    drawing.draw_history(curve, [fringe, sharp], "absorbed_volume")
+    drawing.draw_history(curve, [unsaturated, sharp], "absorbed_volume")
     curve.legend()
     save(figure, "ring_on_loam")
 

@@ -25,7 +25,7 @@ public:
   using RunFailure::RunFailure;
 };
 
-/// The tracked front has come to a state that only the weak form can go on from.
+/// The tracked front has come to a state that only the fixed grid can go on from.
 class FrontBreakdown : public RunFailure
 {
 public:

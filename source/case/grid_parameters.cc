@@ -46,7 +46,7 @@ GridProblem disc_problem(const Case &input)
 {
   GridProblem problem{input.model, input.model.soil.curves,
                       union_of({{0, 0, input.model.reservoir->radius(0, 0)}})};
-  if (!input.model.soil.has_fringe())
+  if (!input.model.soil.has_curves())
     for (const double suction : input.model.medium->layer_suctions())
       problem.curves.push_back(Retention::sharp(suction));
   return problem;

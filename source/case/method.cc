@@ -20,8 +20,8 @@ std::optional<Need> need_of_grid(Settings &settings, const Case &input)
     return Need{"Drawing area/Shape", "is not a single disc"};
   if (settings.is_set("Mesh/Dimension") && settings.choice("Mesh/Dimension") == "3")
     return Need{"Mesh/Dimension", "asks for an octree"};
-  if (model.soil.has_fringe())
-    return Need{"Retention/Type", "gives a capillary fringe"};
+  if (model.soil.has_curves())
+    return Need{"Retention/Type", "gives unsaturated flow"};
   if (model.insertion_depth > 0)
     return Need{"Reservoir/Insertion depth", "gives a wall for the front to pass"};
   if (std::isfinite(model.supply_duration))
@@ -61,13 +61,11 @@ std::optional<Need> preference_for_grid(const Model &model)
 
 Parameter method_parameter()
 {
-  return {"Method", "automatic", Pattern::choice({"automatic", "front tracking", "fixed grid"}),
-          "Front tracking is the more accurate, and alone takes dynamic front laws and inertia. The fixed "
-          "grid takes "
-          "any drawing area, any layers, a fringe, a ring's wall, sheets and evaporation. 'automatic' tracks "
-          "the front where it can, "
-          "and goes on "
-          "on the grid if it breaks down."};
+  return {
+      "Method", "automatic", Pattern::choice({"automatic", "front tracking", "fixed grid"}),
+      "Front tracking is the more accurate, and alone takes dynamic front laws and inertia. The fixed grid "
+      "takes any drawing area, any layers, a retention curve, a ring's wall, sheets and evaporation. "
+      "'automatic' tracks the front where it can, and goes on on the grid if it breaks down."};
 }
 
 void choose_method(Settings &settings, Case &input)

@@ -63,7 +63,7 @@ private:
   void open()
   {
     directory_.emplace(problem_.directory);
-    saved_ = Trials::find_saved(problem_);
+    saved_ = RunCache::find_saved(problem_);
     const std::optional<std::filesystem::path> aside =
         saved_ ? std::nullopt : directory_->set_results_aside(true);
     open_log();
@@ -103,10 +103,10 @@ private:
   {
     constexpr double seconds_between_lines = 10;
     double next_line = seconds_between_lines;
-    const auto progress = [](const Trials &trials) {
-      return std::to_string(trials.count()) + " trial runs in " + duration_text(trials.seconds());
+    const auto progress = [](const RunCache &cache) {
+      return std::to_string(cache.count()) + " forward runs in " + duration_text(cache.seconds());
     };
-    Trials trials(problem_, known, saved_, ranks_, stop_file_, [&](const Trials &so_far) {
+    RunCache cache(problem_, known, saved_, ranks_, stop_file_, [&](const RunCache &so_far) {
       if (so_far.seconds() > next_line) {
         log_->line(progress(so_far) + " so far" +
                    (so_far.latest().empty() ? "" : ", the last with " + so_far.latest()));
@@ -114,17 +114,17 @@ private:
       }
     });
     try {
-      FitResult result = fit_curve(problem_, trials);
-      trials.write_checkpoint();
+      FitResult result = fit_curve(problem_, cache);
+      cache.write_checkpoint();
       ranks_.on_root([&] {
-        log_->line("The fit took " + progress(trials));
+        log_->line("The fit took " + progress(cache));
         remove(problem_.directory / stall_note);
       });
       return result;
     } catch (const Interrupted &interrupted) {
-      trials.write_checkpoint();
+      cache.write_checkpoint();
       ranks_.on_root([&] {
-        if (trials.count() == 0 && interrupted.what() == std::string(by_wall_time))
+        if (cache.count() == 0 && interrupted.what() == std::string(by_wall_time))
           note_stall(problem_.directory, problem_.guess.checkpointing.wall_time_limit);
       });
       throw;

@@ -87,7 +87,7 @@ void check_fit(const FitPlan &plan)
 {
   OutputDirectory::check_writable(plan.directory);
   for (const FitProblem &curve : plan.curves)
-    if (curve.fault.empty() && !Trials::find_saved(curve) && !curve.guess.checkpointing.may_start_anew &&
+    if (curve.fault.empty() && !RunCache::find_saved(curve) && !curve.guess.checkpointing.may_start_anew &&
         !exists(plan.directory / ".lock"))
       throw InputError("Resume = true, but there is no checkpoint of a fit in " +
                        in_quotes(plan.directory.string()) + "; with Resume = auto the fit would start anew");

@@ -12,7 +12,7 @@ constexpr double relative_rounding = 4e-15;
 
 double by_state(double by_potential, double by_permeability, const Wetness &slope)
 {
-  return by_potential * slope.potential + by_permeability * slope.permeability;
+  return by_potential * slope.potential + by_permeability * slope.relative_permeability;
 }
 } // namespace
 
@@ -58,17 +58,20 @@ Balance::Balance(const Cells &cells, const GridProblem &problem, const std::vect
 
 void Balance::take_means(const std::vector<double> &states)
 {
-  const double end_weight = 1 / (1 + step_.memory);
+  const double end_weight = 1 / (1 + step_.bdf2_weight);
   for (std::size_t i = 0; i < means_.size(); ++i) {
     const auto [end, slope] = problem_.curves[cells_.held[i].layer].at(states[i]);
     const double before = start_permeabilities_[i];
-    const double weight = step_.is_instant ? 0 : end.permeability < before ? draining_weights_[i] : 0.5;
+    const double weight = step_.is_instant                     ? 0
+                          : end.relative_permeability < before ? draining_weights_[i]
+                                                               : 0.5;
     means_[i] = {end.saturation, end_weight * end.potential + (1 - end_weight) * earlier_potentials_[i],
-                 end.permeability + weight * (before - end.permeability)};
-    slopes_[i] = {slope.saturation, end_weight * slope.potential, (1 - weight) * slope.permeability};
+                 end.relative_permeability + weight * (before - end.relative_permeability)};
+    slopes_[i] = {slope.saturation, end_weight * slope.potential, (1 - weight) * slope.relative_permeability};
     const double limit = gentle_limits_[cells_.held[i].layer];
-    gentle_means_[i] = (1 - weight) * std::min(end.permeability, limit) + weight * std::min(before, limit);
-    gentle_slopes_[i] = end.permeability < limit ? slopes_[i].permeability : 0;
+    gentle_means_[i] =
+        (1 - weight) * std::min(end.relative_permeability, limit) + weight * std::min(before, limit);
+    gentle_slopes_[i] = end.relative_permeability < limit ? slopes_[i].relative_permeability : 0;
   }
 }
 
@@ -87,7 +90,7 @@ LinkFlow Balance::flow_along(std::size_t index, bool may_switch)
   const HalfLink from = half(link.from);
   const HalfLink to = half(link.to);
   if (!is_sharp_)
-    return flow_across_fringes(from, to);
+    return flow_across_unsaturated(from, to);
   const Junction junction = junction_of(from, to);
   if (may_switch)
     junctions_[index] = junction;
@@ -159,15 +162,15 @@ void Balance::add_surface()
     }
     residual_[i] -= flow.value;
     diagonal(i) -= inflow_by_cell(index);
-    traffic_ += std::abs(flow.value);
+    residual_scale_ += std::abs(flow.value);
   }
 
   evaporation_ = 0;
   for (const int i : cells_.surface) {
     const double outlet = problem_.model.evaporation * bare_areas_[i];
-    evaporation_ += outlet * means_[i].permeability;
-    residual_[i] += outlet * means_[i].permeability;
-    diagonal(i) += outlet * slopes_[i].permeability;
+    evaporation_ += outlet * means_[i].relative_permeability;
+    residual_[i] += outlet * means_[i].relative_permeability;
+    diagonal(i) += outlet * slopes_[i].relative_permeability;
   }
 }
 
@@ -176,14 +179,14 @@ void Balance::evaluate(const std::vector<double> &states, double pump_state, boo
   take_means(states);
   pump_ = problem_.curves.front().at(pump_state);
   has_stale_junction_ = false;
-  traffic_ = rounding_ = 0;
+  residual_scale_ = rounding_ = 0;
   residual_.resize(cells_.n_owned());
   jacobian_.values.resize(jacobian_.columns.size());
   for (int i = 0; i < cells_.n_owned(); ++i) {
     const double capacity = cells_.held[i].pores / step_.length;
     residual_[i] = capacity * (means_[i].saturation - start_saturations_[i]);
     diagonal(i) = capacity > 0 ? capacity * slopes_[i].saturation : 1;
-    traffic_ += std::abs(residual_[i]);
+    residual_scale_ += std::abs(residual_[i]);
     rounding_ +=
         relative_rounding * std::abs(states[i]) *
             (capacity * std::abs(slopes_[i].saturation) + conductance_sums_[i] * slopes_[i].potential) +
@@ -199,7 +202,8 @@ Roles Balance::roles() const
   for (int i = 0; i < cells_.n_owned(); ++i) {
     const double own = jacobian_.values[jacobian_.starts[i]];
     const double diffusion = conductance_sums_[i] * slopes_[i].potential;
-    const double draining = means_[i].saturation > least_coupling ? outlets_[i] * slopes_[i].permeability : 0;
+    const double draining =
+        means_[i].saturation > least_coupling ? outlets_[i] * slopes_[i].relative_permeability : 0;
     roles.is_coupled[i] = static_cast<char>(diffusion + draining > least_coupling * own);
     roles.potential_slopes[i] = diffusion > least_diffusion * own ? slopes_[i].potential : 0;
   }

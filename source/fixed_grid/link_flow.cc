@@ -5,7 +5,7 @@ namespace imbibe
 {
 LinkFlow flow_across(const HalfLink &from, const HalfLink &to, Junction junction)
 {
-  const double most = from.conductance * from.cell.potential + from.fall * from.cell.permeability;
+  const double most = from.conductance * from.cell.potential + from.fall * from.cell.relative_permeability;
   const double at_entry =
       most - from.conductance * (to.curve.initial_pressure() - from.curve.initial_pressure());
   const double least = -to.conductance * to.cell.potential;
@@ -34,17 +34,17 @@ Junction junction_of(const HalfLink &from, const HalfLink &to)
   return flow(open) > flow(Junction::starved) ? Junction::starved : open;
 }
 
-LinkFlow flow_across_fringes(const HalfLink &from, const HalfLink &to)
+LinkFlow flow_across_unsaturated(const HalfLink &from, const HalfLink &to)
 {
   // The unknown is the downstream side's state at the interface, in which none of that side's curves is
   // steep.
   const auto arriving = [&](double state) {
     const double potential = from.curve.at(from.curve.state_at(to.curve.pressure(state))).value.potential;
-    return from.conductance * (from.cell.potential - potential) + from.fall * from.cell.permeability;
+    return from.conductance * (from.cell.potential - potential) + from.fall * from.cell.relative_permeability;
   };
   const auto leaving = [&](double state) {
     const Wetness side = to.curve.at(state).value;
-    return to.conductance * (side.potential - to.cell.potential) + to.fall * side.permeability;
+    return to.conductance * (side.potential - to.cell.potential) + to.fall * side.relative_permeability;
   };
   const auto surplus = [&](double state) { return arriving(state) - leaving(state); };
   if (surplus(0) <= 0)

@@ -115,29 +115,29 @@ GridSolution GridMarch::solution_at(const GridState &state, const Field &field, 
   return solution;
 }
 
-void GridMarch::accept(const Trial &trial, const GridState &start, double end_time, double next_step)
+void GridMarch::accept(const StepAttempt &attempt, const GridState &start, double end_time, double next_step)
 {
   Field field = grid_->field; // The grid's stays that of the start until nothing can fail.
   const Cells &cells = *field.cells;
   for (int i = 0; i < cells.n_owned(); ++i) {
     Contents &contents = field.contents[i];
     const Wetness end = problem_.curves[cells.held[i].layer].at(contents.state).value;
-    contents = {end.saturation * cells.held[i].pores, end.permeability, trial.end().means[i].potential,
-                contents.state};
+    contents = {end.saturation * cells.held[i].pores, end.relative_permeability,
+                attempt.end().means[i].potential, contents.state};
   }
 
   GridState state = start;
   state.time = end_time;
-  state.ledger = trial.ledger();
-  state.evaporated += trial.step().length * trial.end().evaporation;
-  state.pump_state = trial.end().pump_state;
-  state.last_step = trial.step().length;
+  state.ledger = attempt.ledger();
+  state.evaporated += attempt.step().length * attempt.end().evaporation;
+  state.pump_state = attempt.end().pump_state;
+  state.last_step = attempt.step().length;
   state.next_step = next_step;
   state.steps += 1;
   state.is_smooth = state.ledger.gone_at == start.ledger.gone_at;
 
-  GridSolution solution = solution_at(state, field, trial.core());
-  solution.linear_steps = trial.end().linear_steps;
+  GridSolution solution = solution_at(state, field, attempt.core());
+  solution.linear_steps = attempt.end().linear_steps;
   state.influx = solution.flow.influx();
   watch_bottom(state, solution_ ? solution_->measures.greatest_depth : 0, solution.measures.greatest_depth,
                problem_.model.thickness);
@@ -157,8 +157,8 @@ void GridMarch::solve_from_dry(double until)
   const GridState start;
   grid_ = dry_grid(problem_, pools_during(0, guess, 0, start.ledger, problem_), problem_.reach(guess),
                    communicator_);
-  const Trial trial(*grid_, problem_, stops_, start, times_, guess, until);
-  accept(trial, start, trial.step().length, 0);
+  const StepAttempt attempt(*grid_, problem_, stops_, start, times_, guess, until);
+  accept(attempt, start, attempt.step().length, 0);
 }
 
 void GridMarch::take_step(double until)
@@ -186,20 +186,20 @@ void GridMarch::take_step(double until)
     step = left;
 
   std::string cause;
-  for (int attempt = 0; attempt < most_attempts && step > 1e-13 * start.time; ++attempt) {
+  for (int count = 0; count < most_attempts && step > 1e-13 * start.time; ++count) {
     start.is_smooth = start.is_smooth && step < 3 * start.last_step && step > start.last_step / 100;
     try {
-      const Trial trial(*grid_, problem_, stops_, start, times_, step, step);
-      const double length = trial.step().length;
+      const StepAttempt attempt(*grid_, problem_, stops_, start, times_, step, step);
+      const double length = attempt.step().length;
       const double strides =
-          distance_moved(*grid_->field.cells, grid_->field.saturations(), trial.saturations()) /
-          (problem_.controls.stride * span_of(trial.measures(), problem_));
-      if (strides <= longest_strides || attempt > 3) {
+          distance_moved(*grid_->field.cells, grid_->field.saturations(), attempt.saturations()) /
+          (problem_.controls.stride * span_of(attempt.measures(), problem_));
+      if (strides <= longest_strides || count > 3) {
         // A step that was cut short by an output time says little about the next one.
         const double allowed = step == left ? std::max(wanted, step_growth * length) : step_growth * step;
         const double next = std::min(allowed, length / std::max(strides, 1e-9));
         const bool has_supply_changed = length == left && event <= (1 + 1e-12) * end;
-        accept(trial, start, length == left ? end : start.time + length,
+        accept(attempt, start, length == left ? end : start.time + length,
                has_supply_changed ? std::min(next, first_step()) : next);
         state_.is_smooth = state_.is_smooth && !has_supply_changed;
         return;

@@ -14,9 +14,9 @@ constexpr int free_iterations = 12;
 
 /// While cells still change sides, a linear solve need only tell which.
 constexpr double rough_reduction = 1e-2;
-constexpr double fringe_reduction = 1e-4;
+constexpr double unsaturated_reduction = 1e-4;
 
-/// In a fringe, one iteration changes a state by at most this share of the wettest.
+/// With a retention curve one iteration changes a state by at most this share of the wettest.
 constexpr double largest_change = 0.4;
 
 /// Late iterations there are damped whenever the residual grows, which breaks cycles.
@@ -69,7 +69,7 @@ public:
       if (!problem_.is_sharp() && iteration >= free_iterations)
         damping_ = has_grown ? std::max(least_damping, damping_ / 2) : std::min(1., 1.2 * damping_);
       const double to_finish = std::max(0.01 / excess, 1e-11);
-      update(!problem_.is_sharp() ? std::max(fringe_reduction, to_finish)
+      update(!problem_.is_sharp() ? std::max(unsaturated_reduction, to_finish)
              : has_crossed_       ? rough_reduction
                                   : to_finish);
       times.lap(Phase::solving);
@@ -82,7 +82,7 @@ private:
   double evaluate(double tolerance, bool may_switch)
   {
     balance_.evaluate(states_, pump_state_, may_switch);
-    std::array<double, 3> sums{0, tolerance * balance_.traffic() + balance_.rounding(), 0};
+    std::array<double, 3> sums{0, tolerance * balance_.residual_scale() + balance_.rounding(), 0};
     for (const double residual : balance_.residual())
       sums[0] += std::abs(residual);
     for (const LinkFlow &inflow : balance_.inflows())

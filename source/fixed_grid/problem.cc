@@ -24,7 +24,8 @@ GridControls grid_controls(const GridProblem &problem, double refinement)
   // Liquid that drains or evaporates as it spreads blurs the contact line by a cell.
   const bool is_blurred = problem.model.gravity != 0 || problem.model.evaporation > 0;
   if (!problem.is_sharp()) {
-    // A fringe is smooth, and needs fewer cells. But the more gradual it is, the less exact is the mean of w.
+    // Unsaturated flow is smooth, and needs fewer cells. But the more gradual it is, the less exact is the
+    // mean of w.
     const double sharpness = square(square(problem.curves.front().sorptivity(0)) / 2); // from 0.4 to 1
     return problem.three_dimensional
                ? GridControls{8 * f, 4 * f, 16 * f, 2 * f, 1.5, 0.25 / f, 0.18 * sharpness / f}
@@ -68,9 +69,10 @@ double GridProblem::reach(double time) const
   const double mobility =
       model.medium->permeability({0, 0}) / (porosity * std::max(source.saturation, least));
   const double by_suction = std::sqrt(2 * source.potential * mobility * time);
-  const double by_gravity = model.gravity * source.permeability * mobility * time;
-  return by_gravity >= 0 ? by_suction + by_gravity
-                         : std::min(by_suction, source.potential / (source.permeability * -model.gravity));
+  const double by_gravity = model.gravity * source.relative_permeability * mobility * time;
+  return by_gravity >= 0
+             ? by_suction + by_gravity
+             : std::min(by_suction, source.potential / (source.relative_permeability * -model.gravity));
 }
 
 double GridProblem::time_to_reach(double depth) const

@@ -9,7 +9,7 @@ namespace
 constexpr double damp = 1e-3;
 constexpr double front_jump = 0.4;
 
-/// Below this share, a fringe's cells may grow as it fades.
+/// Below this share, the cells of a gradual front may grow as it fades.
 constexpr double tail = 0.3;
 
 /// The band of fine cells is narrower behind the front by this factor.

@@ -26,8 +26,8 @@ Stops stops_for_step(Stops stops, const Ledger &ledger)
   return stops;
 }
 
-Trial::Trial(Grid &grid, const GridProblem &problem, const Stops &stops, const GridState &start,
-             PhaseTimes &times, double first_guess, double longest)
+StepAttempt::StepAttempt(Grid &grid, const GridProblem &problem, const Stops &stops, const GridState &start,
+                         PhaseTimes &times, double first_guess, double longest)
     : grid_(grid), problem_(problem), stops_(stops_for_step(stops, start.ledger)), start_(start),
       times_(times), longest_(longest)
 {
@@ -50,16 +50,16 @@ Trial::Trial(Grid &grid, const GridProblem &problem, const Stops &stops, const G
   empty_pools();
 }
 
-void Trial::solve(double length, double tolerance)
+void StepAttempt::solve(double length, double tolerance)
 {
   step_.length = length;
   step_.pools = pools_during(start_.time, length, start_.influx, start_.ledger, problem_);
   step_.inlets = inlets_of(step_.pools, *grid_.field.cells, problem_);
-  step_.memory = start_.is_smooth && !problem_.is_sharp() ? length / (length + start_.last_step) : 0;
+  step_.bdf2_weight = start_.is_smooth && !problem_.is_sharp() ? length / (length + start_.last_step) : 0;
   solve_again(tolerance);
 }
 
-void Trial::solve_again(double tolerance)
+void StepAttempt::solve_again(double tolerance)
 {
   const Cells &cells = *grid_.field.cells;
   end_ = solve_step(cells, problem_, grid_.field.contents, step_, end_.pump_state, tolerance, core_, times_);
@@ -69,7 +69,7 @@ void Trial::solve_again(double tolerance)
   measures_ = measure(cells, saturations_, problem_);
 }
 
-void Trial::land(double tolerance, double closeness)
+void StepAttempt::land(double tolerance, double closeness)
 {
   solve(step_.length, tolerance);
   if (start_.ledger.left.empty())
@@ -79,7 +79,7 @@ void Trial::land(double tolerance, double closeness)
 }
 
 /// What is approached grows nearly as a power of the step, which the last two solves tell.
-void Trial::land_on(const std::function<Approach()> &approach, double longest, double tolerance)
+void StepAttempt::land_on(const std::function<Approach()> &approach, double longest, double tolerance)
 {
   double too_short = 0;
   double too_long = Range::unbounded;
@@ -103,7 +103,7 @@ void Trial::land_on(const std::function<Approach()> &approach, double longest, d
   }
 }
 
-Trial::Approach Trial::to_stop(double closeness) const
+StepAttempt::Approach StepAttempt::to_stop(double closeness) const
 {
   const double absorbed = start_.ledger.absorbed + step_.length * end_.influx();
   const double left = stops_.share_left({measures_.depth, measures_.wetted_volume, absorbed});
@@ -111,12 +111,12 @@ Trial::Approach Trial::to_stop(double closeness) const
   return {share, std::abs(left) <= std::max(final_closeness, closeness * (1 - share_at_start_))};
 }
 
-double Trial::leeway(const Pool &pool) const
+double StepAttempt::leeway(const Pool &pool) const
 {
   return (problem_.pattern ? leeway_in_pattern : leeway_alone) * pool.volume;
 }
 
-Trial::Approach Trial::to_dry_pool() const
+StepAttempt::Approach StepAttempt::to_dry_pool() const
 {
   double share = 0;
   double worst = -Range::unbounded; // what is overdrawn, in leeways
@@ -131,7 +131,7 @@ Trial::Approach Trial::to_dry_pool() const
 
 /// A pool that is about to run dry gives just what it has left, spread over its area as before. Its
 /// neighbours may then give more, and run dry in turn.
-void Trial::empty_pools()
+void StepAttempt::empty_pools()
 {
   empty_at_.assign(step_.pools.size(), 0);
   for (bool any = !start_.ledger.left.empty(); std::exchange(any, false);) {
@@ -153,7 +153,7 @@ void Trial::empty_pools()
   }
 }
 
-Ledger Trial::ledger() const
+Ledger StepAttempt::ledger() const
 {
   Ledger ledger = start_.ledger;
   for (std::size_t i = 0; i < step_.pools.size(); ++i) {

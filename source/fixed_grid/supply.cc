@@ -47,7 +47,8 @@ Pool reservoir_pool(double time, double step, double influx, const Ledger &ledge
     return mean([&](double t) { return top.at(top.state_at(reservoir.pressure(t))).value.*part; });
   };
   Pool pool{problem.area,
-            {mean_of(&Wetness::saturation), mean_of(&Wetness::potential), mean_of(&Wetness::permeability)}};
+            {mean_of(&Wetness::saturation), mean_of(&Wetness::potential),
+             mean_of(&Wetness::relative_permeability)}};
   if (problem.is_disc) {
     // A receding drop's influx falls about as the root of what is left.
     const double drain =

@@ -11,14 +11,14 @@ Retention Retention::sharp(double suction)
 Retention::Retention(std::vector<Knot> knots) : knots_(std::move(knots))
 {
   for (const auto &[pressure, wetness] : knots_)
-    states_.push_back(wetness.potential + (wetness.saturation + wetness.permeability) / 2);
+    states_.push_back(wetness.potential + (wetness.saturation + wetness.relative_permeability) / 2);
 }
 
 Retention::Tangent Retention::at(double state) const
 {
   if (state >= states_.back()) {
     const Wetness &full = knots_.back().wetness;
-    return {{1, full.potential + (state - states_.back()), full.permeability}, {0, 1, 0}};
+    return {{1, full.potential + (state - states_.back()), full.relative_permeability}, {0, 1, 0}};
   }
   const std::size_t i = interval_of(states_, state);
   const Wetness &low = knots_[i].wetness;
@@ -26,10 +26,10 @@ Retention::Tangent Retention::at(double state) const
   const double per_state = 1 / (states_[i + 1] - states_[i]);
   const Wetness slope{(high.saturation - low.saturation) * per_state,
                       (high.potential - low.potential) * per_state,
-                      (high.permeability - low.permeability) * per_state};
+                      (high.relative_permeability - low.relative_permeability) * per_state};
   const double past = state - states_[i];
   return {{low.saturation + past * slope.saturation, low.potential + past * slope.potential,
-           low.permeability + past * slope.permeability},
+           low.relative_permeability + past * slope.relative_permeability},
           slope};
 }
 
@@ -70,10 +70,10 @@ double Retention::state_holding(double saturation) const
 double Retention::permeability_below_slope(double slope) const
 {
   const auto steep = std::adjacent_find(knots_.begin(), knots_.end(), [&](const Knot &low, const Knot &high) {
-    return (high.wetness.permeability - low.wetness.permeability) / slope >
+    return (high.wetness.relative_permeability - low.wetness.relative_permeability) / slope >
            high.wetness.potential - low.wetness.potential;
   });
-  return (steep == knots_.end() ? knots_.back() : *steep).wetness.permeability;
+  return (steep == knots_.end() ? knots_.back() : *steep).wetness.relative_permeability;
 }
 
 /// Philip and Knight's iteration for F, the flux where the saturation is S over that at the surface:

@@ -93,7 +93,7 @@ Scales read_scales(Settings &settings)
   const Soil soil = read_soil(settings, scales);
   scales.porosity = settings.number("Medium/Porosity") * soil.empty_shares.front();
   scales.pressure =
-      soil.has_fringe() ? soil.capillary_length * scales.weight() : read_capillary_pressure(settings, scales);
+      soil.has_curves() ? soil.capillary_length * scales.weight() : read_capillary_pressure(settings, scales);
   scales.time =
       scales.porosity * scales.viscosity * square(scales.length) / (scales.permeability * scales.pressure);
   if (!std::isnormal(scales.time) || !std::isnormal(scales.liquid_volume()))

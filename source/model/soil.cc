@@ -44,8 +44,9 @@ std::vector<Retention::Knot> sampled(const RetentionLaw &law, std::size_t layer,
     Wetness wetness{law.saturation(layer, head), 0, law.permeability(layer, head)};
     if (!samples.empty()) {
       const auto &[pressure, last] = samples.back();
-      wetness.potential =
-          last.potential + (-head - pressure) * (last.permeability + wetness.permeability) / 2;
+      wetness.potential = last.potential + (-head - pressure) *
+                                               (last.relative_permeability + wetness.relative_permeability) /
+                                               2;
     }
     samples.push_back({-head, wetness});
   };
@@ -62,12 +63,13 @@ Retention curve_from(const std::vector<Retention::Knot> &samples, double unit_he
   const Wetness &first = samples.front().wetness;
   const auto scaled = [&](const Retention::Knot &sample) {
     const auto [saturation, potential, permeability] = sample.wetness;
-    return Retention::Knot{sample.pressure / unit_head,
-                           {(saturation - first.saturation) / (1 - first.saturation), potential / unit_head,
-                            (permeability - first.permeability) / (1 - first.permeability)}};
+    return Retention::Knot{
+        sample.pressure / unit_head,
+        {(saturation - first.saturation) / (1 - first.saturation), potential / unit_head,
+         (permeability - first.relative_permeability) / (1 - first.relative_permeability)}};
   };
   const auto sum = [](const Wetness &wetness) {
-    return wetness.saturation + wetness.potential + wetness.permeability;
+    return wetness.saturation + wetness.potential + wetness.relative_permeability;
   };
   const Retention::Knot full = scaled(samples.back());
   std::vector<Retention::Knot> knots{scaled(samples.front())};
@@ -136,24 +138,24 @@ double read_initial_head(Settings &settings, const RetentionLaw &law, const std:
 
 Parameters soil_parameters()
 {
-  const std::string fringe = "Retention/Type is not sharp";
+  const std::string with_curve = "Retention/Type is not sharp";
   const std::string each = "The same for the layer below each interface. Left empty, it is the top layer's.";
   return joined(
       {retention_law_parameters(),
        {{"Retention/Residual content", "0", Pattern::number(from_to(0, 1)),
          "The share of the volume that stays wet under any suction. Medium/Porosity is the saturated "
          "content; in a dimensionless run that is 1.",
-         fringe},
+         with_curve},
         {"Layers/Residual contents", "", Pattern::numbers(from_to(0, 1), quantity::ratio), each,
-         "Medium/Type = layered, and " + fringe},
+         "Medium/Type = layered, and " + with_curve},
         {"Retention/Initial content", "", Pattern::number(from_to(0, 1)),
          "The share of the volume that is wet at the start; by default the residual one. A sharp front fills "
-         "the rest of the porosity. With a fringe, lower layers start at the top one's suction.",
-         "Units = SI, or " + fringe},
+         "the rest of the porosity. With a retention curve, lower layers start at the top one's suction.",
+         "Units = SI, or " + with_curve},
         {"Layers/Initial contents", "", Pattern::numbers(from_to(0, 1), quantity::ratio), each,
          "Units = SI, Medium/Type = layered, and Retention/Type = sharp"},
         {"Retention/Initial suction head", "", Pattern::number(positive, quantity::length),
-         "In place of Initial content.", fringe, "Retention/Initial content"}}});
+         "In place of Initial content.", with_curve, "Retention/Initial content"}}});
 }
 
 Soil read_soil(Settings &settings, const Scales &scales)

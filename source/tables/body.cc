@@ -84,7 +84,7 @@ bool is_row(const Kinds &kinds, const std::vector<bool> &is_numeric)
 /// As pandas heads columns that have no names.
 bool is_numbered_header(const TableLine &line, const Dialect &dialect)
 {
-  const Cells cells = split_cells(line.text, dialect);
+  const RowCells cells = split_cells(line.text, dialect);
   for (std::size_t column = 1; column < cells.size(); ++column)
     if (cells[column] != std::to_string(column - 1))
       return false;

@@ -50,9 +50,9 @@ std::string take_cell(const std::string &text, std::size_t &at, const std::strin
 }
 
 /// "2 mm 3 mm" is two cells.
-Cells with_units_joined(Cells cells)
+RowCells with_units_joined(RowCells cells)
 {
-  Cells joined;
+  RowCells joined;
   for (std::size_t i = 0; i < cells.size(); i += 2) {
     if (i + 1 == cells.size() || read_numeral(cells[i + 1]) || !is_unit(cells[i + 1]) ||
         !read_numeral(cells[i]))
@@ -85,7 +85,7 @@ bool is_numeral(const std::string &cell)
 std::size_t lines_with_numbers(const Texts &sample, const Dialect &dialect, int fewest_numbers)
 {
   return std::count_if(sample.begin(), sample.end(), [&](const std::string &text) {
-    const Cells cells = split_cells(text, dialect);
+    const RowCells cells = split_cells(text, dialect);
     return cells.size() > 1 && std::count_if(cells.begin(), cells.end(), is_numeral) >= fewest_numbers &&
            std::none_of(cells.begin(), cells.end(),
                         [&](const std::string &cell) { return is_debris(cell, dialect); });
@@ -140,8 +140,8 @@ bool is_mended_by(const Dialect &loose, const Dialect &strict, const Texts &samp
   std::set<std::size_t> filled_widths;
   bool reads_more = false;
   for (const std::string &text : sample) {
-    const Cells numbers = split_cells(text, loose);
-    Cells cells = split_cells(text, strict);
+    const RowCells numbers = split_cells(text, loose);
+    RowCells cells = split_cells(text, strict);
     widths.insert(cells.size());
     while (!cells.empty() && cells.back().empty())
       cells.pop_back();
@@ -161,11 +161,11 @@ bool is_mended_by(const Dialect &loose, const Dialect &strict, const Texts &samp
 }
 } // namespace
 
-Cells split_cells(const std::string &text, const Dialect &dialect)
+RowCells split_cells(const std::string &text, const Dialect &dialect)
 {
   if (dialect.quotes_whole_lines && !text.empty() && is_quoted_whole(text))
     return split_cells(text.substr(1, text.rfind('"') - 1), {dialect.separators});
-  Cells cells;
+  RowCells cells;
   for (std::size_t at = 0; at <= text.size(); ++at) {
     if (dialect.is_spaced())
       at = text.find_first_not_of(dialect.separators, at);

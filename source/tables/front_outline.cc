@@ -38,7 +38,7 @@ std::optional<Flaw> flaw_of(const Outline &outline)
 
 Point size_of(const Outline &outline)
 {
-  const Bounds box = bounds_of(outline);
+  const BoundingBox box = bounds_of(outline);
   return box.high - box.low;
 }
 
@@ -106,7 +106,7 @@ double area_behind(const Outline &half)
 std::optional<double> axis_between_halves(const Outline &outline)
 {
   const Point slip = slip_of(outline);
-  const Bounds box = bounds_of(outline);
+  const BoundingBox box = bounds_of(outline);
   const double middle = (box.low.r + box.high.r) / 2;
   std::optional<Point> left;
   std::optional<Point> right;
@@ -173,7 +173,7 @@ public:
 
   Outline below_surface(const Outline &outline)
   {
-    const Bounds box = bounds_of(outline);
+    const BoundingBox box = bounds_of(outline);
     const bool grows_downwards = box.high.z > -box.low.z;
     const double top = grows_downwards ? box.low.z : box.high.z;
     if (std::abs(top) > slip_of(outline).z) {
@@ -195,7 +195,7 @@ public:
   {
     if (const std::optional<double> axis = axis_between_halves(outline))
       return one_half(outline, *axis);
-    if (const Bounds box = bounds_of(outline); box.high.r >= -box.low.r / 2)
+    if (const BoundingBox box = bounds_of(outline); box.high.r >= -box.low.r / 2)
       return outline;
     warn("r is negative, and is taken as the distance from the axis");
     return scaled(outline, {-1, 1});
@@ -292,9 +292,9 @@ private:
 };
 } // namespace
 
-Bounds bounds_of(const Outline &outline)
+BoundingBox bounds_of(const Outline &outline)
 {
-  Bounds box{outline.front().point, outline.front().point};
+  BoundingBox box{outline.front().point, outline.front().point};
   for (const auto &[point, line] : outline) {
     box.low = {std::min(box.low.r, point.r), std::min(box.low.z, point.z)};
     box.high = {std::max(box.high.r, point.r), std::max(box.high.z, point.z)};

@@ -54,7 +54,7 @@ Outline listed_points(const InputTable &table, const FrontColumns &columns, Poin
 /// Negative r and positive z make a front too, but more likely they are z and r.
 void check_order_of_columns(const InputTable &table, const Outline &outline)
 {
-  const Bounds box = bounds_of(outline);
+  const BoundingBox box = bounds_of(outline);
   if (box.high.r < -box.low.r / 2 && -box.low.z < box.high.z / 2)
     throw InputError(table.name +
                      ": the first column is negative and the second positive, as if z came before r. "

@@ -22,13 +22,13 @@ struct Reading
 {
   const TableLine *line = nullptr;
   std::string label; ///< What stands before them, as in "Columns: r, z".
-  Cells cells;
+  RowCells cells;
   bool fits = false;
   bool is_by_blanks = false;
   std::size_t expected = 0; ///< How many of the cells have an expected name.
 };
 
-std::size_t filled(const Cells &cells)
+std::size_t filled(const RowCells &cells)
 {
   return cells.size() - std::count(cells.begin(), cells.end(), "");
 }
@@ -39,9 +39,9 @@ bool is_bracketed(const std::string &cell)
 }
 
 /// The headings among words: "r (mm) z in mm" has two.
-Cells with_units_attached(const Cells &words)
+RowCells with_units_attached(const RowCells &words)
 {
-  Cells cells;
+  RowCells cells;
   for (const std::string &word : words) {
     const std::string last = cells.empty() ? "" : cells.back();
     const bool is_open = last.find_last_of("([") + 1 > last.find_last_of(")]") + 1 ||
@@ -58,14 +58,14 @@ Cells with_units_attached(const Cells &words)
 }
 
 /// People and programs write a header with another separator than the rows', so each is tried; theirs first.
-std::vector<Cells> splittings(const std::string &text, const Dialect &dialect)
+std::vector<RowCells> splittings(const std::string &text, const Dialect &dialect)
 {
-  std::vector<Cells> ways;
+  std::vector<RowCells> ways;
   if (!dialect.is_spaced())
     ways.push_back(split_cells(text, dialect));
   for (const char *separator : {";", "\t", ","})
     ways.push_back(split_cells(text, {separator, dialect.quotes_whole_lines}));
-  const Cells words = split_cells(text, {" \t", dialect.quotes_whole_lines});
+  const RowCells words = split_cells(text, {" \t", dialect.quotes_whole_lines});
   ways.push_back(with_units_attached(words));
   ways.push_back(split_cells(boost::replace_all_copy(text, "  ", "\t"), {"\t"}));
   if (ways[ways.size() - 2].size() > 1)
@@ -74,7 +74,7 @@ std::vector<Cells> splittings(const std::string &text, const Dialect &dialect)
 }
 
 /// The cells in the columns that they stand for, if there are the right number of them.
-std::optional<Cells> aligned(Cells cells, const TableShape &shape, bool may_be_wider)
+std::optional<RowCells> aligned(RowCells cells, const TableShape &shape, bool may_be_wider)
 {
   const std::size_t width = shape.is_filled.size();
   while (cells.size() > width && cells.back().empty())
@@ -109,8 +109,8 @@ void add_readings(std::vector<Reading> &readings, const TableLine &line, std::si
 {
   const std::string &text = line.text.empty() ? line.comment : line.text;
   bool may_be_wider = !shape.dialect.is_spaced() && !line.text.empty();
-  for (const Cells &cells : splittings(text.substr(start), shape.dialect)) {
-    const std::optional<Cells> fitted = aligned(cells, shape, may_be_wider);
+  for (const RowCells &cells : splittings(text.substr(start), shape.dialect)) {
+    const std::optional<RowCells> fitted = aligned(cells, shape, may_be_wider);
     const std::size_t expected = std::count_if(
         cells.begin(), cells.end(), [&](const std::string &cell) { return has_name_among(cell, names); });
     const bool is_by_blanks = text.find_first_of(",;|\t", start) == std::string::npos;
@@ -133,7 +133,7 @@ std::vector<Reading> readings_of(const std::vector<TableLine> &lines, const Tabl
   return readings;
 }
 
-std::size_t count_units(const Cells &cells)
+std::size_t count_units(const RowCells &cells)
 {
   return std::count_if(cells.begin(), cells.end(), [](const std::string &cell) {
     return is_bracketed(cell) || is_unit(bare_unit(cell)) || (says_no_unit(cell) && !read_numeral(cell));
@@ -148,7 +148,7 @@ bool is_all_units(const Reading &reading)
 /// Such as "r and z", "radius 2 mm", "t = 5" or "5".
 bool is_prose(const std::string &cell)
 {
-  const Cells words = split(cell, " ");
+  const RowCells words = split(cell, " ");
   const auto is_value = [](const std::string &a, const std::string &b) {
     return read_numeral(a) && is_unit(b);
   };
@@ -232,7 +232,7 @@ const Reading *row_of_units(const std::vector<Reading> &readings, const Reading 
 }
 
 /// What stands above no values may be a remark, as in "r,z,mm".
-std::string over_empty_columns(const Cells &cells, const TableShape &shape)
+std::string over_empty_columns(const RowCells &cells, const TableShape &shape)
 {
   std::string text;
   for (std::size_t column = 0; column < cells.size(); ++column)
@@ -252,7 +252,7 @@ TableHeader read_header(const std::vector<TableLine> &preamble, const TableShape
   const Reading *const units = row_of_units(readings, names);
 
   TableHeader header{
-      names != nullptr ? names->cells : Cells(), units != nullptr ? units->cells : Cells(), {}, {}};
+      names != nullptr ? names->cells : RowCells(), units != nullptr ? units->cells : RowCells(), {}, {}};
   for (const TableLine &line : preamble) {
     const Reading *const used = units != nullptr && units->line == &line ? units : names;
     if (used != nullptr && used->line == &line) {

@@ -10,7 +10,7 @@ namespace imbibe
 {
 namespace
 {
-bool has_numeral(const Cells &cells)
+bool has_numeral(const RowCells &cells)
 {
   return std::any_of(cells.begin(), cells.end(), [](const std::string &cell) { return read_numeral(cell); });
 }
@@ -29,9 +29,9 @@ TableColumn column_of(const InputTable &table, const TableHeader &header, std::s
 }
 
 /// A row may end early where it is plain which cells it lacks, and may go on with empty ones.
-Cells cells_of(const InputTable &table, const TableLine &line, const TableShape &shape, bool may_end_early)
+RowCells cells_of(const InputTable &table, const TableLine &line, const TableShape &shape, bool may_end_early)
 {
-  Cells cells = split_cells(line.text, shape.dialect);
+  RowCells cells = split_cells(line.text, shape.dialect);
   const std::size_t width = table.columns.size();
   while (cells.size() > width && cells.back().empty())
     cells.pop_back();

@@ -89,7 +89,7 @@ Stage Tracker::solve(Front front, const State &state) const
                      times_);
 }
 
-Tracker::Trial Tracker::heun_step(double end_time) const
+Tracker::StepAttempt Tracker::heun_step(double end_time) const
 {
   const TimeRule rule =
       time_rule(state_.time, end_time, stage_.front.depth(), stage_.tip_speed, numerics_.step);
@@ -111,14 +111,14 @@ Tracker::Trial Tracker::heun_step(double end_time) const
   return {std::move(state), std::move(heun), margin};
 }
 
-void Tracker::accept(Trial trial)
+void Tracker::accept(StepAttempt attempt)
 {
-  State &state = trial.state;
+  State &state = attempt.state;
   state.sliver_spacing = sliver_spacing(stage_, model_, numerics_, state_.sliver_spacing, state.last_step);
-  const bool has_landed = stops_.share_left(extent_of(state, trial.front)) <= landing_tolerance;
+  const bool has_landed = stops_.share_left(extent_of(state, attempt.front)) <= landing_tolerance;
   Stage stage = solve(
-      has_landed ? trial.front
-                 : with_markers_for(trial.front, supply_in(state, model_).radius, numerics_for(state).mesh),
+      has_landed ? attempt.front
+                 : with_markers_for(attempt.front, supply_in(state, model_).radius, numerics_for(state).mesh),
       state);
   state.markers = stage.front.markers();
   ++state.steps;
@@ -154,18 +154,18 @@ void Tracker::advance(double until)
     if (step <= 0)
       break;
     try {
-      Trial trial = heun_step(end_time);
-      const double left = stops_.share_left(extent_of(trial.state, trial.front));
-      if (trial.margin < 1)
-        proposal = step * std::max(safety * trial.margin, 0.25);
+      StepAttempt attempt = heun_step(end_time);
+      const double left = stops_.share_left(extent_of(attempt.state, attempt.front));
+      if (attempt.margin < 1)
+        proposal = step * std::max(safety * attempt.margin, 0.25);
       else if (left < -landing_tolerance)
         until_stop = step * left_before / (left_before - left);
       else {
         // A step that was cut short says little about the next one.
-        const double wanted = std::max(safety * trial.margin * step, step < proposal / 2 ? proposal : 0);
-        trial.state.next_step = std::min(largest_growth * proposal, wanted);
-        trial.state.rejected_steps += rejected;
-        return accept(std::move(trial));
+        const double wanted = std::max(safety * attempt.margin * step, step < proposal / 2 ? proposal : 0);
+        attempt.state.next_step = std::min(largest_growth * proposal, wanted);
+        attempt.state.rejected_steps += rejected;
+        return accept(std::move(attempt));
       }
     } catch (const StageFailure &failure) {
       cause = failure.what();

@@ -30,9 +30,9 @@ def fits():
         loam = {"Medium/Conductivity": "1.04 cm/h", "Retention/Alpha": 3.6, "Time/End time": "1.9 h", "Fit/Data": "",
                 "Fit/Parameters": ""}
         cases = {"The tracker": (empty.name, ring, {**RING, "Time/End time": 750}),
-                 "A fringe": ("tutorial/ring.prm", {}, loam)}
+                 "Unsaturated flow": ("tutorial/ring.prm", {}, loam)}
         rows = []
         for name, (case, fitting, plain) in cases.items():
             fit, run = fastest(lambda settings: imbibe(case, settings), (fitting, plain), rounds=3)
-            rows.append([name, fit.count("trial runs"), f"{fit.seconds:.1f}", f"{fit.seconds / run.seconds:.1f}"])
-    return table(["Method", "Trial runs", "Seconds", "Over one run"], rows)
+            rows.append([name, fit.count("forward runs"), f"{fit.seconds:.1f}", f"{fit.seconds / run.seconds:.1f}"])
+    return table(["Method", "Forward runs", "Seconds", "Over one run"], rows)

@@ -11,7 +11,7 @@ from fits import fits
 from grid import drops, grid_gravity
 from measure import BUILD, NO_FRAMES, ROOT, build_anew, fastest, imbibe, measure, table
 from ordinary import ordinary_case
-from soils import fringe, plain_fringe, soils
+from soils import unsaturated, plain_richards, soils
 
 RESULTS = BUILD / "benchmark"
 MEASURES = ("front_radius", "front_depth", "wetted_volume", "influx")
@@ -154,7 +154,7 @@ def memory():
 
 if __name__ == "__main__":
     parts = {part.__name__: part for part in (first_build, dry, ordinary, inertia, peer, snapshot, ranks, memory, grid,
-                                              grid_gravity, drops, soils, fringe, plain_fringe, fits)}
+                                              grid_gravity, drops, soils, unsaturated, plain_richards, fits)}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit("The parts are: " + ", ".join(parts))
     RESULTS.mkdir(exist_ok=True)

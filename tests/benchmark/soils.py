@@ -35,7 +35,7 @@ def soils():
                  [[len(tried), len(runs), f"{seconds[len(runs) // 2]:.1f}", f"{seconds[-1]:.1f}", f"{defect:.0e}"]])
 
 
-def fringe():
+def unsaturated():
     idle = imbibe(RING, {}, "--validate")
     rows = []
     for level in 0, 1, 2:
@@ -47,7 +47,7 @@ def fringe():
     return table(["Refinement", "Most unknowns", "Steps", "Seconds", "µs per unknown and step", "kB per unknown"], rows)
 
 
-def plain_fringe():
+def plain_richards():
     """The loam of tests/data/weak.csv, at t = 0.1 and 1."""
     with open(ROOT / "tests/data/weak.csv") as file:
         expected = [row for row in csv.DictReader(file) if row["case"] == "loam"]

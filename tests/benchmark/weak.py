@@ -1,4 +1,4 @@
-"""The weak form on a plain axisymmetric grid, by backward Euler: the baseline for a fringe.
+"""Richards's equation on a plain axisymmetric grid, by backward Euler: the baseline for unsaturated flow.
 
 Usage: weak.py CELLS_PER_RADIUS T1,T2,... [name=value]...
 Prints the time, the liquid held, the last influx, and the liquid's extent along the surface and the axis.

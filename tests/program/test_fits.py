@@ -64,7 +64,7 @@ def test_a_drop_that_is_gone_before_the_last_readings(imbibe, guess):
     run = imbibe({**SAND, **BRIEF, "Gravity": 0, "Reservoir/Type": "pinned drop", "Reservoir/Volume": 3 * SAND_VOLUME,
                   "Medium/Permeability": guess, **fit_to(imbibe, data, "Medium/Permeability")})
     assert_finds(fitted(run)["Medium/Permeability"], 1e-12, 1e-2)
-    assert "took 3 trial runs" in run.out or guess < 1e-12  # every pace shares one run at each level
+    assert "took 3 forward runs" in run.out or guess < 1e-12  # every pace shares one run at each level
 
 
 def test_several_columns_fix_three_parameters(imbibe):
@@ -128,7 +128,7 @@ def test_a_permeability_that_does_more_than_set_the_pace(imbibe):
     assert fitted(run)["Medium/Permeability"]["value"] == pytest.approx(1e-12, rel=5e-3, abs=0)
 
 
-def test_a_trial_that_fails_shortens_the_step(imbibe):
+def test_a_forward_run_that_fails_shortens_the_step(imbibe):
     """The search's first step would put the initial content above the porosity."""
     run = imbibe({**RING, **BRIEF, "Medium/Porosity": 0.7, "Retention/Initial content": 0.05,
                   **fit_to(imbibe, only(ring_curve(), "front_radius"), "Retention/Initial content")})

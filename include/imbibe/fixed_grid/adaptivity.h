@@ -3,7 +3,7 @@
 #include <imbibe/fixed_grid/grid.h>
 #include <imbibe/fixed_grid/supply.h>
 
-// Fitting the grid to the liquid. All is collective.
+// Adapting the grid to the liquid. All is collective.
 namespace imbibe
 {
 /// A coarse one that sees the pools' edges, for liquid that will get about this deep.

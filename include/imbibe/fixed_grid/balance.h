@@ -14,7 +14,7 @@ struct GridStep
   std::vector<Inlet> inlets;
 
   /// The step's length over its sum with the one before; 0 to forget that one. See Balance.
-  double memory = 0;
+  double bdf2_weight = 0;
 
   /// It is so short that only its rates are wanted.
   bool is_instant = false;
@@ -23,9 +23,9 @@ struct GridStep
 
 /// The liquid's balance in each cell over a step. The flow is linear in w and in kappa, so with their means
 /// over the step the balance would be exact. For a sharp front the mean w is itself the unknown, since it is
-/// positive just where the cell ends up full. In a fringe it is extrapolated to the step's end from the step
-/// before, which is BDF2. The mean kappa is the trapezoidal rule's, unless that would draw more from a cell
-/// than it holds.
+/// positive just where the cell ends up full. With a retention curve it is extrapolated to the step's end
+/// from the step before, which is BDF2. The mean kappa is the trapezoidal rule's, unless that would draw more
+/// from a cell than it holds.
 class Balance
 {
 public:
@@ -46,7 +46,7 @@ public:
 
   /// This rank's share of the liquid that moves in a unit of time, and of the rounding errors in the
   /// residual.
-  double traffic() const { return traffic_; }
+  double residual_scale() const { return residual_scale_; }
   double rounding() const { return rounding_; }
 
   const std::vector<Wetness> &means() const { return means_; }
@@ -90,7 +90,7 @@ private:
   SparseRows jacobian_;
   std::vector<LinkFlow> inflows_;
   double evaporation_ = 0;
-  double traffic_ = 0;
+  double residual_scale_ = 0;
   double rounding_ = 0;
 };
 } // namespace imbibe

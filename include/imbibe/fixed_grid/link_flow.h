@@ -17,8 +17,8 @@ struct LinkFlow
 /// Within one material. Gravity takes the permeability from upstream.
 inline LinkFlow flow_within(double conductance, double fall, const Wetness &from, const Wetness &to)
 {
-  return {conductance * (from.potential - to.potential) + fall * from.permeability, conductance, -conductance,
-          fall};
+  return {conductance * (from.potential - to.potential) + fall * from.relative_permeability, conductance,
+          -conductance, fall};
 }
 
 /// The half of a link that lies on one side of an interface.
@@ -42,6 +42,6 @@ enum class Junction : char {
 Junction junction_of(const HalfLink &from, const HalfLink &to);
 LinkFlow flow_across(const HalfLink &from, const HalfLink &to, Junction junction);
 
-/// Between materials with a fringe the pressure is always continuous.
-LinkFlow flow_across_fringes(const HalfLink &from, const HalfLink &to);
+/// Between materials with retention curves the pressure is always continuous.
+LinkFlow flow_across_unsaturated(const HalfLink &from, const HalfLink &to);
 } // namespace imbibe

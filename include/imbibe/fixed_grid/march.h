@@ -19,7 +19,7 @@ struct GridSolution
   unsigned int linear_steps = 0;
 };
 
-/// Steps the weak form through time, on a grid that follows the liquid. Every call is collective.
+/// Steps Richards's equation through time, on a grid that follows the liquid. Every call is collective.
 class GridMarch
 {
 public:
@@ -47,7 +47,7 @@ private:
   void solve_from_dry(double until);
   void take_step(double until);
   double first_step() const;
-  void accept(const Trial &trial, const GridState &start, double end_time, double next_step);
+  void accept(const StepAttempt &attempt, const GridState &start, double end_time, double next_step);
   GridSolution solution_at(const GridState &state, const Field &field, Core core = {}) const;
 
   const GridProblem &problem_;

@@ -32,7 +32,8 @@ struct GridControls
   double at_contact_line = 1; ///< How many times smaller the front's cells are in the surface.
 };
 
-/// The weak form: porosity dS/dt = div(k (grad w + gravity kappa z)), with S and kappa functions of w.
+/// Richards's equation in Kirchhoff's potential w: porosity dS/dt = div(k (grad w + gravity kappa z)), with S
+/// and kappa functions of w.
 struct GridProblem
 {
   Model model;

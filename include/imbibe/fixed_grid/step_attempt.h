@@ -34,11 +34,11 @@ struct GridState
 /// One step from a state, solved on a grid that it refines as it needs. It is cut short at a stop, and where
 /// a pool runs dry. The grid's contents stay those of the start, but for their guesses. Collective; throws
 /// StageFailure.
-class Trial
+class StepAttempt
 {
 public:
-  Trial(Grid &grid, const GridProblem &problem, const Stops &stops, const GridState &start, PhaseTimes &times,
-        double first_guess, double longest);
+  StepAttempt(Grid &grid, const GridProblem &problem, const Stops &stops, const GridState &start,
+              PhaseTimes &times, double first_guess, double longest);
 
   const GridStep &step() const { return step_; }
   const Core &core() const { return core_; }

@@ -4,12 +4,12 @@
 
 namespace imbibe
 {
-/// The saturation S, the potential w and the relative permeability kappa of the weak form.
+/// The saturation S, Kirchhoff's potential w and the relative permeability kappa of Richards's equation.
 struct Wetness
 {
   double saturation = 0;
   double potential = 0;
-  double permeability = 0;
+  double relative_permeability = 0;
 };
 
 /// How a material holds and conducts the liquid: S, w and kappa as piecewise linear functions of one state,

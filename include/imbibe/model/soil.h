@@ -16,7 +16,7 @@ struct Soil
   double capillary_length = 0;     ///< That unit as a head.
   double initial_permeability = 0; ///< The largest of the layers' relative ones.
 
-  bool has_fringe() const { return !curves.empty(); }
+  bool has_curves() const { return !curves.empty(); }
 };
 
 Parameters soil_parameters();

@@ -4,7 +4,7 @@
 
 namespace imbibe
 {
-using Cells = std::vector<std::string>;
+using RowCells = std::vector<std::string>;
 
 /// How the lines of a file divide into cells.
 struct Dialect
@@ -19,5 +19,5 @@ struct Dialect
 /// The one that a "sep=;" line declares, or else the first that makes sense of the lines with numbers.
 Dialect decide_dialect(const std::vector<TableLine> &lines);
 
-Cells split_cells(const std::string &text, const Dialect &dialect);
+RowCells split_cells(const std::string &text, const Dialect &dialect);
 } // namespace imbibe

@@ -16,13 +16,13 @@ struct ListedPoint
 /// Points as they were clicked or computed: in any order, of one half of a front or of both.
 using Outline = std::vector<ListedPoint>;
 
-struct Bounds
+struct BoundingBox
 {
   Point low;
   Point high;
 };
 
-Bounds bounds_of(const Outline &outline);
+BoundingBox bounds_of(const Outline &outline);
 
 struct OutlineSource
 {

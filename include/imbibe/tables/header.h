@@ -16,8 +16,8 @@ struct TableShape
 /// What the lines above the rows say.
 struct TableHeader
 {
-  Cells headings; ///< One for each column, or more if the rows leave the last ones empty. Or none.
-  Cells units;    ///< From a row of units, likewise.
+  RowCells headings; ///< One for each column, or more if the rows leave the last ones empty. Or none.
+  RowCells units;    ///< From a row of units, likewise.
   std::vector<TableLine> remarks; ///< All the other text, as comments.
   std::vector<TableLine> skipped; ///< The lines between header and rows that are no comments.
 };

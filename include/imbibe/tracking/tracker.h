@@ -21,7 +21,7 @@ public:
 
 private:
   /// The end of a step, before its markers are spaced anew.
-  struct Trial
+  struct StepAttempt
   {
     State state;
     Front front;
@@ -30,8 +30,8 @@ private:
 
   Numerics numerics_for(const State &state) const;
   Stage solve(Front front, const State &state) const;
-  Trial heun_step(double end_time) const;
-  void accept(Trial trial);
+  StepAttempt heun_step(double end_time) const;
+  void accept(StepAttempt attempt);
 
   Model model_;
   Numerics numerics_;

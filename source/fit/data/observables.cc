@@ -111,7 +111,7 @@ double sorptivity_of(const Case &input)
 {
   const Model &model = input.model;
   const double pressure = model.reservoir->pressure(0);
-  const double plain = model.soil.has_fringe() ? model.soil.curves.front().sorptivity(pressure)
+  const double plain = model.soil.has_curves() ? model.soil.curves.front().sorptivity(pressure)
                                                : std::sqrt(2 * std::max(0., 1 + pressure));
   return plain * input.scales.sorptivity() *
          std::sqrt(model.medium->permeability({0, 0}) * model.medium->porosity({0, 0}));

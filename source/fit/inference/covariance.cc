@@ -42,7 +42,8 @@ Vector product(const Matrix &matrix, const Vector &vector)
 }
 } // namespace
 
-Spread::Spread(const FitProblem &problem, const Misfit &misfit, const Vector &best, const MeshError &mesh)
+Covariance::Covariance(const FitProblem &problem, const Misfit &misfit, const Vector &best,
+                       const MeshError &mesh)
     : weights_(misfit.weights()), mesh_(mesh)
 {
   const Vector residuals = misfit.residuals(best).value();
@@ -68,7 +69,7 @@ Spread::Spread(const FitProblem &problem, const Misfit &misfit, const Vector &be
     blend_error_ = std::hypot(blend_error_, weights_[i] * mesh.of_blend[i]);
 }
 
-double Spread::by_noise(const Vector &direction) const
+double Covariance::by_noise(const Vector &direction) const
 {
   double squares = 0;
   for (std::size_t k = 0; k < noises_.size(); ++k) {
@@ -80,7 +81,7 @@ double Spread::by_noise(const Vector &direction) const
   return std::sqrt(squares);
 }
 
-double Spread::by_mesh(const Vector &direction) const
+double Covariance::by_mesh(const Vector &direction) const
 {
   double estimated = 0;
   for (std::size_t i = 0; i < direction.size(); ++i)
@@ -88,27 +89,27 @@ double Spread::by_mesh(const Vector &direction) const
   return std::max(mesh_coverage * std::abs(estimated), mesh_.least * length(direction));
 }
 
-double Spread::along(const Vector &direction, double lattice_distance) const
+double Covariance::along(const Vector &direction, double lattice_distance) const
 {
   return std::hypot(by_noise(direction), by_mesh(direction),
                     std::min(1., 2 * lattice_distance) * blend_error_ * length(direction));
 }
 
-bool Spread::is_limited_by_mesh(std::size_t coordinate) const
+bool Covariance::is_limited_by_mesh(std::size_t coordinate) const
 {
   const Vector change = product(jacobian_, inverse_[coordinate]);
   return by_mesh(change) > by_noise(change);
 }
 
-bool Spread::is_rough(std::size_t coordinate) const
+bool Covariance::is_rough(std::size_t coordinate) const
 {
   constexpr double notable = 0.3;
   const Vector change = product(jacobian_, valley(coordinate));
   return blend_error_ * length(change) >
-         notable * std::max(along(change), Predictor::spacing * dot(change, change));
+         notable * std::max(along(change), Surrogate::spacing * dot(change, change));
 }
 
-double Spread::of_function(const Vector &gradient) const
+double Covariance::of_function(const Vector &gradient) const
 {
   const Vector change = product(jacobian_, product(inverse_, gradient));
   Vector unseen = gradient;
@@ -117,12 +118,12 @@ double Spread::of_function(const Vector &gradient) const
   return std::hypot(along(change), unknown_width * length(unseen));
 }
 
-Vector Spread::valley(std::size_t coordinate) const
+Vector Covariance::valley(std::size_t coordinate) const
 {
   return scaled(1 / inverse_[coordinate][coordinate], inverse_[coordinate]);
 }
 
-double Spread::correlation(std::size_t first, std::size_t second) const
+double Covariance::correlation(std::size_t first, std::size_t second) const
 {
   const auto standardised = [&](std::size_t j) {
     const Vector axis = unit_vector(inverse_.size(), j);
@@ -133,7 +134,7 @@ double Spread::correlation(std::size_t first, std::size_t second) const
   return (of_sum - of_difference) / (of_sum + of_difference);
 }
 
-bool Spread::accumulates() const
+bool Covariance::accumulates() const
 {
   return std::any_of(noises_.begin(), noises_.end(),
                      [](const Noise &noise) { return noise.accumulation() > 0.75; });

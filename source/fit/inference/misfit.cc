@@ -2,7 +2,7 @@
 
 namespace imbibe
 {
-Misfit::Misfit(const FitProblem &problem, Predictor &predictor) : problem_(problem), predictor_(predictor)
+Misfit::Misfit(const FitProblem &problem, Surrogate &surrogate) : problem_(problem), surrogate_(surrogate)
 {
   std::map<const Observable *, double> largest = largest_readings(problem.data);
   double squares = 0;
@@ -14,7 +14,7 @@ Misfit::Misfit(const FitProblem &problem, Predictor &predictor) : problem_(probl
 
 std::optional<Vector> Misfit::residuals(const Vector &coordinates) const
 {
-  std::optional<Prediction> prediction = predictor_.at(coordinates);
+  std::optional<Prediction> prediction = surrogate_.at(coordinates);
   if (!prediction)
     return std::nullopt;
   for (std::size_t i = 0; i < weights_.size(); ++i)

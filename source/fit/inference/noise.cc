@@ -102,16 +102,16 @@ std::vector<Noise::Kind> candidates(const FittedColumn &column, const Matrix &ba
 Vector whitened(Vector values, const Noise::Kind &kind, double &log_determinant)
 {
   double level = 0;
-  double doubt = 0;
+  double variance = 0;
   log_determinant = 0;
   for (std::size_t i = 0; i < values.size(); ++i) {
-    doubt += kind.added[i];
-    const double variance = doubt + kind.own[i];
-    const double surprise = values[i] - level;
-    level += doubt / variance * surprise;
-    doubt *= kind.own[i] / variance;
-    values[i] = surprise / std::sqrt(variance);
-    log_determinant += std::log(variance);
+    variance += kind.added[i];
+    const double innovation_variance = variance + kind.own[i];
+    const double innovation = values[i] - level;
+    level += variance / innovation_variance * innovation;
+    variance *= kind.own[i] / innovation_variance;
+    values[i] = innovation / std::sqrt(innovation_variance);
+    log_determinant += std::log(innovation_variance);
   }
   return values;
 }

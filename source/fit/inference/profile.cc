@@ -10,7 +10,7 @@ constexpr double open_beyond = 4.6;
 constexpr double others_reach = 12;
 
 constexpr double longest_stride = 1.5;
-constexpr double past_bump = 2 * Predictor::spacing;
+constexpr double past_bump = 2 * Surrogate::spacing;
 constexpr double closeness = 0.02;
 constexpr double clearly_better = -0.3;
 constexpr int most_stations = 25;
@@ -25,10 +25,11 @@ struct Station
 class Profile
 {
 public:
-  Profile(const Misfit &misfit, const Spread &spread, const Vector &best, std::size_t coordinate, double side)
-      : misfit_(misfit), spread_(spread), best_(best), residuals_(misfit.residuals(best).value()),
+  Profile(const Misfit &misfit, const Covariance &covariance, const Vector &best, std::size_t coordinate,
+          double side)
+      : misfit_(misfit), covariance_(covariance), best_(best), residuals_(misfit.residuals(best).value()),
         axis_(scaled(side, unit_vector(best.size(), coordinate))),
-        heading_(scaled(side, spread.valley(coordinate)))
+        heading_(scaled(side, covariance.valley(coordinate)))
   {
     for (std::size_t j = 0; j < best.size(); ++j)
       if (j != coordinate)
@@ -71,12 +72,12 @@ private:
     if (growth == 0)
       return 0;
     return std::copysign(std::sqrt(std::abs(growth)), growth) /
-           spread_.along(scaled(1 / length(change), change),
-                         misfit_.predictor().lattice_distance(best_, point));
+           covariance_.along(scaled(1 / length(change), change),
+                             misfit_.surrogate().lattice_distance(best_, point));
   }
 
   const Misfit &misfit_;
-  const Spread &spread_;
+  const Covariance &covariance_;
   const Vector &best_;
   Vector residuals_;
   Vector axis_;
@@ -124,7 +125,7 @@ Walk walk(Profile &profile, Station inside, double distance, double limit)
 
     if (outside && (!station || outside->distance - inside.distance < closeness * outside->distance))
       break;
-    if (!outside && (inside.distance >= limit || failing - inside.distance < Predictor::spacing / 4))
+    if (!outside && (inside.distance >= limit || failing - inside.distance < Surrogate::spacing / 4))
       break;
     distance = outside ? inside.distance + std::clamp(share_to_end(inside, *outside), 0.1, 0.9) *
                                                (outside->distance - inside.distance)
@@ -134,15 +135,15 @@ Walk walk(Profile &profile, Station inside, double distance, double limit)
 }
 } // namespace
 
-ProfileEnd profile_end(const Misfit &misfit, const Spread &spread, const Vector &best, const Vector &guess,
-                       std::size_t coordinate, double side)
+ProfileEnd profile_end(const Misfit &misfit, const Covariance &covariance, const Vector &best,
+                       const Vector &guess, std::size_t coordinate, double side)
 {
-  Profile profile(misfit, spread, best, coordinate, side);
+  Profile profile(misfit, covariance, best, coordinate, side);
   const double limit = open_beyond + std::max(0., side * (guess[coordinate] - best[coordinate]));
   Walk found = walk(profile, {0, 0, best},
-                    std::min(1., spread.of_function(unit_vector(best.size(), coordinate))), limit);
+                    std::min(1., covariance.of_function(unit_vector(best.size(), coordinate))), limit);
   // Where the runs differ erratically, an end may be a mere bump.
-  while (found.end && found.end->distance < limit && spread.is_rough(coordinate)) {
+  while (found.end && found.end->distance < limit && covariance.is_rough(coordinate)) {
     const std::optional<Station> beyond = profile.go(*found.end, found.end->distance + past_bump);
     if (!beyond || beyond->excess >= 1)
       break;

@@ -28,8 +28,8 @@ Estimate estimate_of(double value, std::optional<double> low, std::optional<doub
 class Search
 {
 public:
-  Search(const FitProblem &problem, Trials &trials)
-      : problem_(problem), predictor_(problem, trials), misfit_(problem, predictor_),
+  Search(const FitProblem &problem, RunCache &cache)
+      : problem_(problem), surrogate_(problem, cache), misfit_(problem, surrogate_),
         size_(problem.unknowns.size()), best_(size_), all_(size_)
   {
     std::iota(all_.begin(), all_.end(), 0);
@@ -40,10 +40,10 @@ public:
     find_pace();
     const Vector guess = centre_ = best_;
     for (int restart = 0;; ++restart) {
-      const Spread spread = settle();
-      const std::vector<ProfileEnd> ends = profile(spread, guess, restart < most_restarts);
+      const Covariance covariance = settle();
+      const std::vector<ProfileEnd> ends = profile(covariance, guess, restart < most_restarts);
       if (!ends.back().is_better || restart == most_restarts)
-        return summary(spread, ends);
+        return summary(covariance, ends);
       centre_ = best_ = ends.back().point;
     }
   }
@@ -54,7 +54,7 @@ private:
   void find_pace()
   {
     constexpr int halvings = 40;
-    if (const std::optional<Prediction> first = predictor_.at(best_))
+    if (const std::optional<Prediction> first = surrogate_.at(best_))
       check_magnitudes(problem_, first->values);
     std::vector<std::size_t> pace;
     std::copy_if(all_.begin(), all_.end(), std::back_inserter(pace),
@@ -71,10 +71,10 @@ private:
       }
     }
     if (!std::isfinite(least))
-      throw RunFailure("the first guess cannot be run: " + predictor_.failure());
+      throw RunFailure("the first guess cannot be run: " + surrogate_.failure());
     best_ = misfit_.least(best_, pace, best_, Range::unbounded).value();
-    predictor_.time_from(best_);
-    predictor_.budget_from(best_);
+    surrogate_.time_from(best_);
+    surrogate_.budget_from(best_);
   }
 
   /// The search may end where the runs get too dear, so their budget follows it.
@@ -84,41 +84,41 @@ private:
     int raises = 0;
     do
       best_ = misfit_.least(best_, all_, centre_, search_reach).value();
-    while (predictor_.budget_from(best_) && raises++ < most_raises);
+    while (surrogate_.budget_from(best_) && raises++ < most_raises);
   }
 
   /// The nearest point of a lattice that is finer than the errors. A run there is as good as one at the best
   /// point itself, and may be known already.
-  Vector rounded(const Spread &spread) const
+  Vector rounded(const Covariance &covariance) const
   {
     Vector point = best_;
     for (const std::size_t j : all_)
       if (problem_.unknowns[j].role == Unknown::Role::shape) {
-        const double error = spread.of_function(unit_vector(size_, j)) / 2;
+        const double error = covariance.of_function(unit_vector(size_, j)) / 2;
         const double halvings =
-            std::clamp<double>(std::ceil(std::log2(Predictor::spacing / error)), 0, most_halvings);
-        const double step = Predictor::spacing / std::exp2(halvings);
+            std::clamp<double>(std::ceil(std::log2(Surrogate::spacing / error)), 0, most_halvings);
+        const double step = Surrogate::spacing / std::exp2(halvings);
         point[j] = step * std::round(point[j] / step);
       }
     return point;
   }
 
   /// Fits and corrects in turn, until the fit stays where it was corrected.
-  Spread settle()
+  Covariance settle()
   {
     constexpr double stayed = 0.25; // of the interval's half
     MeshError mesh{Vector(problem_.data.size()), 0, Vector(problem_.data.size())};
     descend();
     for (int round = 0; round < most_corrections; ++round) {
-      const Vector anchor = rounded(Spread(problem_, misfit_, best_, mesh));
-      if (!predictor_.correct_at(anchor) && round == 0)
-        throw RunFailure("the fitted case cannot be run: " + predictor_.failure());
-      mesh = predictor_.mesh_error();
+      const Vector anchor = rounded(Covariance(problem_, misfit_, best_, mesh));
+      if (!surrogate_.correct_at(anchor) && round == 0)
+        throw RunFailure("the fitted case cannot be run: " + surrogate_.failure());
+      mesh = surrogate_.mesh_error();
       best_ = misfit_.least(best_, all_, centre_, search_reach).value();
-      const Spread spread(problem_, misfit_, best_, mesh);
+      const Covariance covariance(problem_, misfit_, best_, mesh);
       if (std::all_of(all_.begin(), all_.end(), [&](std::size_t j) {
             return std::abs(best_[j] - anchor[j]) <=
-                   std::min(stayed * spread.of_function(unit_vector(size_, j)), 1.);
+                   std::min(stayed * covariance.of_function(unit_vector(size_, j)), 1.);
           }))
         break;
     }
@@ -126,21 +126,21 @@ private:
   }
 
   /// The lower and the upper end of each unknown in turn. It may stop at one that has found a better fit.
-  std::vector<ProfileEnd> profile(const Spread &spread, const Vector &guess, bool may_stop) const
+  std::vector<ProfileEnd> profile(const Covariance &covariance, const Vector &guess, bool may_stop) const
   {
     std::vector<ProfileEnd> ends;
     for (const std::size_t j : all_)
       for (const double side : {-1., 1.})
-        if (ends.emplace_back(profile_end(misfit_, spread, best_, guess, j, side)).is_better && may_stop)
+        if (ends.emplace_back(profile_end(misfit_, covariance, best_, guess, j, side)).is_better && may_stop)
           return ends;
     return ends;
   }
 
   /// The linear interval, widened to take in the ends of the unknowns' own.
-  std::optional<Estimate> sorptivity(const Spread &spread, const std::vector<ProfileEnd> &ends)
+  std::optional<Estimate> sorptivity(const Covariance &covariance, const std::vector<ProfileEnd> &ends)
   {
     const Residuals logarithm = [&](const Vector &point) {
-      const std::optional<Prediction> prediction = predictor_.at(point);
+      const std::optional<Prediction> prediction = surrogate_.at(point);
       return prediction && prediction->sorptivity > 0
                  ? std::optional(Vector{std::log(prediction->sorptivity)})
                  : std::nullopt;
@@ -151,7 +151,7 @@ private:
       gradient.push_back(column.front());
     if (length(gradient) < 1e-6)
       return std::nullopt;
-    const double linear = spread.of_function(gradient);
+    const double linear = covariance.of_function(gradient);
     double low = -linear;
     double high = linear;
     for (const ProfileEnd &end : ends) {
@@ -168,12 +168,12 @@ private:
     return estimate_of(std::exp(best->front()), end_at(low), end_at(high), positive);
   }
 
-  FitResult summary(const Spread &spread, const std::vector<ProfileEnd> &ends)
+  FitResult summary(const Covariance &covariance, const std::vector<ProfileEnd> &ends)
   {
-    FitResult result{best_, {}, {}, predictor_.at(best_).value().values, sorptivity(spread, ends), {}};
+    FitResult result{best_, {}, {}, surrogate_.at(best_).value().values, sorptivity(covariance, ends), {}};
     result.is_settled =
         std::none_of(ends.begin(), ends.end(), [](const ProfileEnd &end) { return end.is_better; });
-    result.errors_accumulate = spread.accumulates();
+    result.errors_accumulate = covariance.accumulates();
     for (const std::size_t j : all_) {
       const Unknown &unknown = problem_.unknowns[j];
       const ProfileEnd &lower = ends[2 * j];
@@ -189,17 +189,17 @@ private:
         if (end->is_cut_short)
           result.untried_beyond.emplace_back(j, unknown.value_at(end->point[j]));
       constexpr double notable_width = 0.01;
-      result.is_limited_by_mesh |= !result.estimates.back().is_open() && spread.is_limited_by_mesh(j) &&
+      result.is_limited_by_mesh |= !result.estimates.back().is_open() && covariance.is_limited_by_mesh(j) &&
                                    upper.point[j] - lower.point[j] > notable_width;
       Vector &correlations = result.correlations.emplace_back();
       for (const std::size_t other : all_)
-        correlations.push_back(spread.correlation(j, other));
+        correlations.push_back(covariance.correlation(j, other));
     }
     return result;
   }
 
   const FitProblem &problem_;
-  Predictor predictor_;
+  Surrogate surrogate_;
   Misfit misfit_;
   std::size_t size_;
   Vector best_;
@@ -208,8 +208,8 @@ private:
 };
 } // namespace
 
-FitResult fit_curve(const FitProblem &problem, Trials &trials)
+FitResult fit_curve(const FitProblem &problem, RunCache &cache)
 {
-  return Search(problem, trials).result();
+  return Search(problem, cache).result();
 }
 } // namespace imbibe

@@ -135,13 +135,13 @@ std::string caveat_on_model(const FitProblem &problem)
 {
   static const std::set<std::string> paths{"Medium/Conductivity", "Medium/Permeability",
                                            "Layers/Conductivities", "Layers/Permeabilities"};
-  const bool applies = !problem.guess.model.soil.has_fringe() &&
+  const bool applies = !problem.guess.model.soil.has_curves() &&
                        std::any_of(problem.unknowns.begin(), problem.unknowns.end(),
                                    [](const Unknown &unknown) { return paths.count(unknown.path) > 0; });
-  return applies ? "this fit assumes a sharp front. A capillary fringe, as soils have, can raise the "
-                   "conductivity two "
-                   "to four times while fitting as well, and no interval includes that. See Retention/Type"
-                 : "";
+  return applies
+             ? "this fit assumes a sharp front. Unsaturated flow, as in soils, can raise the conductivity "
+               "two to four times while fitting as well, and no interval includes that. See Retention/Type"
+             : "";
 }
 
 std::string in_brief(const FitProblem &problem, const FitResult &result)

@@ -10,17 +10,17 @@ namespace
 /// An event that has not come after so many doublings of the first time is taken never to come.
 constexpr int most_landings = 40;
 
-Case trial_case(const FitProblem &problem, const TrialRun &trial, double clock)
+Case forward_case(const FitProblem &problem, const ForwardRun &run, double clock)
 {
-  Settings settings = with_assignments(problem, trial.assignments);
+  Settings settings = with_assignments(problem, run.assignments);
   for (const char *path :
        {"Output/Times", "Stop/Depth", "Stop/Wetted volume", "Stop/Absorbed volume", "Stop/Steady tolerance"})
     settings.forget(path);
   if (!keeps_own_clock(problem.guess))
     settings.forget("Time/Largest step");
-  settings.set("Time/End time", to_text(trial.first_landing * clock, 17), {"Fit/Data", {}});
+  settings.set("Time/End time", to_text(run.first_landing * clock, 17), {"Fit/Data", {}});
   const Case input = read_case(settings);
-  return trial.coarsening > 0 ? coarsened(input, trial.coarsening) : input;
+  return run.coarsening > 0 ? coarsened(input, run.coarsening) : input;
 }
 
 /// Turns a simulation's rows into a history.
@@ -108,13 +108,13 @@ double clock_of(const FitProblem &problem, const Assignments &assignments)
   return read_scales(settings).time;
 }
 
-History run_trial(const FitProblem &problem, const TrialRun &trial, const Goal &goal, const Ranks &ranks,
-                  const std::function<void()> &between_steps)
+History run_forward(const FitProblem &problem, const ForwardRun &run, const Goal &goal, const Ranks &ranks,
+                    const std::function<void()> &between_steps)
 {
   History history;
   try {
-    const double clock = clock_of(problem, trial.assignments);
-    march_to(goal, trial_case(problem, trial, clock), trial.first_landing, clock, ranks, between_steps,
+    const double clock = clock_of(problem, run.assignments);
+    march_to(goal, forward_case(problem, run, clock), run.first_landing, clock, ranks, between_steps,
              history);
   } catch (const InputError &error) {
     history.failure = squeezed(error.what());

@@ -9,9 +9,9 @@
 
 namespace imbibe
 {
-Trials::Trials(const FitProblem &problem, Histories &known, const std::optional<Record> &saved,
-               const Ranks &ranks, std::filesystem::path stop_file,
-               std::function<void(const Trials &)> report)
+RunCache::RunCache(const FitProblem &problem, Histories &known, const std::optional<Record> &saved,
+                   const Ranks &ranks, std::filesystem::path stop_file,
+                   std::function<void(const RunCache &)> report)
     : problem_(problem), known_(known), ranks_(ranks), stop_file_(std::move(stop_file)),
       report_(std::move(report))
 {
@@ -24,7 +24,7 @@ Trials::Trials(const FitProblem &problem, Histories &known, const std::optional<
   }
 }
 
-std::optional<Record> Trials::find_saved(const FitProblem &problem)
+std::optional<Record> RunCache::find_saved(const FitProblem &problem)
 {
   const Checkpointing &checkpointing = problem.guess.checkpointing;
   const std::optional<FoundCheckpoint> found =
@@ -35,7 +35,7 @@ std::optional<Record> Trials::find_saved(const FitProblem &problem)
   return found->record;
 }
 
-void Trials::write_checkpoint()
+void RunCache::write_checkpoint()
 {
   ranks_.on_root([&] {
     Record record;
@@ -50,7 +50,7 @@ void Trials::write_checkpoint()
   last_checkpoint_ = seconds();
 }
 
-std::string Trials::key_of(const TrialRun &run) const
+std::string RunCache::key_of(const ForwardRun &run) const
 {
   std::string key = to_text(run.coarsening, 17) + "; " + to_text(run.first_landing, 17);
   for (const Assignments *assignments : {&problem_.own_settings, &run.assignments})
@@ -59,12 +59,12 @@ std::string Trials::key_of(const TrialRun &run) const
   return key;
 }
 
-std::vector<const History *> Trials::fetch(const std::vector<TrialRun> &runs, const Goal &goal,
-                                           const Goal &further)
+std::vector<const History *> RunCache::fetch(const std::vector<ForwardRun> &runs, const Goal &goal,
+                                             const Goal &further)
 {
-  std::vector<TrialRun> missing;
+  std::vector<ForwardRun> missing;
   std::vector<const History *> histories;
-  for (const TrialRun &run : runs) {
+  for (const ForwardRun &run : runs) {
     const std::string &key = *used_.insert(key_of(run)).first;
     const History &history = *histories.emplace_back(&known_[key]);
     if (!history.reaches(goal) && history.could_go_on(goal))
@@ -75,7 +75,7 @@ std::vector<const History *> Trials::fetch(const std::vector<TrialRun> &runs, co
   return histories;
 }
 
-History Trials::run_on(const Ranks &team, const TrialRun &run, const Goal &goal)
+History RunCache::run_on(const Ranks &team, const ForwardRun &run, const Goal &goal)
 {
   const double limit = problem_.guess.checkpointing.wall_time_limit;
   const std::filesystem::path stop_file = team.is_root() ? stop_file_ : "";
@@ -83,17 +83,17 @@ History Trials::run_on(const Ranks &team, const TrialRun &run, const Goal &goal)
   const Interrupter interrupter([&] {
     return first_report(reason_to_break_off(limit, seconds() - step_began, stop_file), team.communicator());
   });
-  return run_trial(problem_, run, goal, team, [&] {
+  return run_forward(problem_, run, goal, team, [&] {
     longest_step_ = std::max(longest_step_, seconds() - step_began);
     step_began = seconds();
-    // A first trial may pass the limit by short steps, or a job that resubmits itself might never end.
+    // A first run may pass the limit by short steps, or a job that resubmits itself might never end.
     const std::string own = reason_to_stop(limit, count_ > 0 ? longest_step_ : 0, stop_file);
     if (const std::string cause = first_report(own, team.communicator()); !cause.empty())
       throw Interrupted(cause);
   });
 }
 
-void Trials::run_side_by_side(const std::vector<TrialRun> &runs, const Goal &goal)
+void RunCache::run_side_by_side(const std::vector<ForwardRun> &runs, const Goal &goal)
 {
   // Only an octree is large enough to gain from a team.
   const bool is_large = problem_.guess.grid && problem_.guess.grid->three_dimensional;

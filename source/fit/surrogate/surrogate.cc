@@ -137,15 +137,15 @@ Prediction corrected(const Prediction &prediction, double share, const Predictio
 }
 } // namespace
 
-Predictor::Predictor(const FitProblem &problem, Trials &trials)
-    : problem_(problem), trials_(trials), lattice_coarsening_(std::max(1 + problem.guess.refinement, 0.)),
+Surrogate::Surrogate(const FitProblem &problem, RunCache &cache)
+    : problem_(problem), cache_(cache), lattice_coarsening_(std::max(1 + problem.guess.refinement, 0.)),
       anchor_(problem.unknowns.size()), mesh_correction_{Vector(problem.data.size())},
       blend_correction_(mesh_correction_)
 {
   first_landing_ = first_landing_for(clock_of(problem, {}), earliest_share);
 }
 
-double Predictor::first_landing_for(double clock, double least) const
+double Surrogate::first_landing_for(double clock, double least) const
 {
   const double last = last_time(problem_.data) + problem_.time_offset;
   const double first = first_time(problem_);
@@ -156,7 +156,7 @@ double Predictor::first_landing_for(double clock, double least) const
 }
 
 /// Kuhn's: it steps along the axes in the order of the point's fractions.
-Predictor::Blend Predictor::simplex_around(const Vector &coordinates, double size) const
+Surrogate::Blend Surrogate::simplex_around(const Vector &coordinates, double size) const
 {
   Vector node = coordinates;
   std::vector<std::pair<double, std::size_t>> fractions;
@@ -179,14 +179,14 @@ Predictor::Blend Predictor::simplex_around(const Vector &coordinates, double siz
   return blend;
 }
 
-Assignments Predictor::assignments_of_run(Vector coordinates) const
+Assignments Surrogate::assignments_of_run(Vector coordinates) const
 {
   for (std::size_t j = 0; j < coordinates.size(); ++j)
     coordinates[j] = problem_.unknowns[j].role == Unknown::Role::shape ? coordinates[j] : 0;
   return assignments_at(problem_.unknowns, coordinates);
 }
 
-double Predictor::clock_at(const Blend &blend, const Vector &coordinates)
+double Surrogate::clock_at(const Blend &blend, const Vector &coordinates)
 {
   double clock = 1;
   for (const auto &[point, weight] : blend) {
@@ -200,7 +200,7 @@ double Predictor::clock_at(const Blend &blend, const Vector &coordinates)
   return clock;
 }
 
-Goal Predictor::goal_for(double clock, double time_offset) const
+Goal Surrogate::goal_for(double clock, double time_offset) const
 {
   Goal goal{0, {}, most_steps, most_work_};
   for (const Datum &datum : problem_.data)
@@ -211,7 +211,7 @@ Goal Predictor::goal_for(double clock, double time_offset) const
   return goal;
 }
 
-std::optional<Prediction> Predictor::predict(const Blend &blend, const Vector &coordinates, double coarsening)
+std::optional<Prediction> Surrogate::predict(const Blend &blend, const Vector &coordinates, double coarsening)
 {
   BlendedRun run{};
   was_invalid_ = true;
@@ -221,9 +221,9 @@ std::optional<Prediction> Predictor::predict(const Blend &blend, const Vector &c
     failure_ = error.what();
     return std::nullopt;
   }
-  std::vector<TrialRun> trials;
+  std::vector<ForwardRun> runs;
   for (const auto &[point, weight] : blend) {
-    trials.push_back({assignments_of_run(point), coarsening, first_landing_});
+    runs.push_back({assignments_of_run(point), coarsening, first_landing_});
     run.weights.push_back(weight);
   }
   const double time_offset = problem_.offset(Unknown::Role::time_offset, coordinates);
@@ -232,7 +232,7 @@ std::optional<Prediction> Predictor::predict(const Blend &blend, const Vector &c
     goal = {goal.time, goal.events, std::numeric_limits<std::size_t>::max(), Range::unbounded};
   Goal further = goal;
   further.time *= keeps_own_clock(problem_.guess) ? 1 : spare_time;
-  last_runs_ = run.histories = trials_.fetch(trials, goal, further);
+  last_runs_ = run.histories = cache_.fetch(runs, goal, further);
   for (const History *history : run.histories)
     if (std::string fault = fault_of(*history, goal, problem_.data); !fault.empty()) {
       failure_ = std::move(fault);
@@ -251,7 +251,7 @@ std::optional<Prediction> Predictor::predict(const Blend &blend, const Vector &c
 
 /// Near the edge of what is valid, such as an initial content just below the porosity, a cell is made
 /// smaller.
-std::optional<Prediction> Predictor::on_lattice(const Vector &coordinates)
+std::optional<Prediction> Surrogate::on_lattice(const Vector &coordinates)
 {
   for (const double size : {spacing, spacing / 4, spacing / 16})
     if (auto prediction = predict(simplex_around(coordinates, size), coordinates, lattice_coarsening_);
@@ -260,7 +260,7 @@ std::optional<Prediction> Predictor::on_lattice(const Vector &coordinates)
   return std::nullopt;
 }
 
-std::optional<Prediction> Predictor::at(const Vector &coordinates)
+std::optional<Prediction> Surrogate::at(const Vector &coordinates)
 {
   const std::optional<Prediction> blend = on_lattice(coordinates);
   if (!blend)
@@ -269,7 +269,7 @@ std::optional<Prediction> Predictor::at(const Vector &coordinates)
   return corrected(corrected(*blend, 1, mesh_correction_), nearness, blend_correction_);
 }
 
-double Predictor::lattice_distance(const Vector &from, const Vector &to) const
+double Surrogate::lattice_distance(const Vector &from, const Vector &to) const
 {
   double distance = 0;
   for (std::size_t j = 0; j < from.size(); ++j)
@@ -278,7 +278,7 @@ double Predictor::lattice_distance(const Vector &from, const Vector &to) const
   return distance;
 }
 
-void Predictor::time_from(const Vector &coordinates)
+void Surrogate::time_from(const Vector &coordinates)
 {
   at(coordinates);
   const double before = std::exchange(first_landing_, first_landing_for(last_clock_, 0));
@@ -286,7 +286,7 @@ void Predictor::time_from(const Vector &coordinates)
     first_landing_ = before;
 }
 
-bool Predictor::budget_from(const Vector &coordinates)
+bool Surrogate::budget_from(const Vector &coordinates)
 {
   at(coordinates);
   const Goal goal = goal_for(last_clock_, problem_.offset(Unknown::Role::time_offset, coordinates));
@@ -298,7 +298,7 @@ bool Predictor::budget_from(const Vector &coordinates)
   return most_work_ > 2 * before;
 }
 
-bool Predictor::correct_at(const Vector &coordinates)
+bool Surrogate::correct_at(const Vector &coordinates)
 {
   const std::optional<Prediction> blend = on_lattice(coordinates);
   const std::optional<Prediction> own = blend ? predict({{coordinates, 1}}, coordinates, 0) : std::nullopt;
@@ -311,7 +311,7 @@ bool Predictor::correct_at(const Vector &coordinates)
   return true;
 }
 
-MeshError Predictor::mesh_error()
+MeshError Surrogate::mesh_error()
 {
   Vector middle = anchor_;
   for (std::size_t j = 0; j < middle.size(); ++j)

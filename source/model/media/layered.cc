@@ -34,7 +34,7 @@ public:
     for (std::size_t layer = 0; layer < porosity_.size(); ++layer)
       porosity_[layer] *= soil.empty_shares[layer] / soil.empty_shares.front();
 
-    suction_ = soil.has_fringe() ? std::vector<double>(porosity_.size(), 1) : read_suctions(settings, scales);
+    suction_ = soil.has_curves() ? std::vector<double>(porosity_.size(), 1) : read_suctions(settings, scales);
   }
 
   double permeability(Point point) const override { return permeability_[layer_at(point)]; }

@@ -6,11 +6,11 @@
 namespace imbibe
 {
 /// How the errors of the data and of the mesh bear on a fit. All widths are halves of 95 % intervals.
-class Spread
+class Covariance
 {
 public:
   /// About a best point. Collective.
-  Spread(const FitProblem &problem, const Misfit &misfit, const Vector &best, const MeshError &mesh);
+  Covariance(const FitProblem &problem, const Misfit &misfit, const Vector &best, const MeshError &mesh);
 
   /// Of the weighted residuals' product with this vector, so many of the lattice's spacings from the best
   /// point.

@@ -12,7 +12,7 @@ public:
   /// It is a weak spring that holds what the data leave free.
   static constexpr double tether = 1e-5;
 
-  Misfit(const FitProblem &problem, Predictor &predictor);
+  Misfit(const FitProblem &problem, Surrogate &surrogate);
 
   /// Prediction less data, times the weights. Nothing if a run fails.
   std::optional<Vector> residuals(const Vector &coordinates) const;
@@ -21,7 +21,7 @@ public:
   /// have the length 1.
   const Vector &weights() const { return weights_; }
 
-  const Predictor &predictor() const { return predictor_; }
+  const Surrogate &surrogate() const { return surrogate_; }
 
   /// The best point near the start, moving only the coordinates listed, and none much further than `reach`
   /// from the centre. Nothing if the start fails.
@@ -30,7 +30,7 @@ public:
 
 private:
   const FitProblem &problem_;
-  Predictor &predictor_;
+  Surrogate &surrogate_;
   Vector weights_;
 };
 } // namespace imbibe

@@ -16,6 +16,6 @@ struct ProfileEnd
 /// Moves one coordinate away from the best point, towards lower or higher values, and fits the others again,
 /// until the misfit has grown by more than the errors allow. Unlike the usual linear intervals, this sees
 /// where the data stop bounding a parameter. Collective.
-ProfileEnd profile_end(const Misfit &misfit, const Spread &spread, const Vector &best, const Vector &guess,
-                       std::size_t coordinate, double side);
+ProfileEnd profile_end(const Misfit &misfit, const Covariance &covariance, const Vector &best,
+                       const Vector &guess, std::size_t coordinate, double side);
 } // namespace imbibe

@@ -38,5 +38,5 @@ struct FitResult
 };
 
 /// Collective. Throws RunFailure if the first guess or the best fit cannot be run, and Interrupted.
-FitResult fit_curve(const FitProblem &problem, Trials &trials);
+FitResult fit_curve(const FitProblem &problem, RunCache &cache);
 } // namespace imbibe

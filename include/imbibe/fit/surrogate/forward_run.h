@@ -6,8 +6,8 @@
 
 namespace imbibe
 {
-/// All that tells one trial run of a fit from another.
-struct TrialRun
+/// All that tells one forward run of a fit from another.
+struct ForwardRun
 {
   Assignments assignments;
   double coarsening; ///< In levels of Mesh/Refinement.
@@ -22,8 +22,8 @@ double clock_of(const FitProblem &problem, const Assignments &assignments);
 
 /// In memory. A fault of the case or the run goes into the history. Collective; it calls `between_steps`, and
 /// throws what that throws.
-History run_trial(const FitProblem &problem, const TrialRun &trial, const Goal &goal, const Ranks &ranks,
-                  const std::function<void()> &between_steps);
+History run_forward(const FitProblem &problem, const ForwardRun &run, const Goal &goal, const Ranks &ranks,
+                    const std::function<void()> &between_steps);
 
 /// The problem's settings, with those assigned.
 Settings with_assignments(const FitProblem &problem, const Assignments &assignments);

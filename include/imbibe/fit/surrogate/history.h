@@ -14,8 +14,8 @@ struct Goal
   double most_work;
 };
 
-/// What a trial run gave at each step. Its times, and those in its rates, are in units of a clock: the run's
-/// time scale, or just the unit of the data.
+/// What a forward run gave at each step. Its times, and those in its rates, are in units of a clock: the
+/// run's time scale, or just the unit of the data.
 struct History
 {
   Vector times; ///< From 0.

@@ -6,20 +6,20 @@
 
 namespace imbibe
 {
-/// Every trial run so far. Curves that differ only in their data share them.
+/// Every forward run so far. Curves that differ only in their data share them.
 using Histories = std::map<std::string, History>;
 
-/// Runs a fit's trials, each but once, side by side on the ranks. They are its checkpoint too: a resumed fit
-/// begins again, and finds them done. Every call is collective.
-class Trials
+/// Makes a fit's forward runs, each but once, side by side on the ranks. They are its checkpoint too: a
+/// resumed fit begins again, and finds them done. Every call is collective.
+class RunCache
 {
 public:
   /// Only the root need have the saved ones. `report` is called on the root after each batch of runs.
-  Trials(const FitProblem &problem, Histories &known, const std::optional<Record> &saved, const Ranks &ranks,
-         std::filesystem::path stop_file, std::function<void(const Trials &)> report);
+  RunCache(const FitProblem &problem, Histories &known, const std::optional<Record> &saved,
+           const Ranks &ranks, std::filesystem::path stop_file, std::function<void(const RunCache &)> report);
 
   /// Those that do not reach the goal are run, and on to the further one. Throws Interrupted.
-  std::vector<const History *> fetch(const std::vector<TrialRun> &runs, const Goal &goal,
+  std::vector<const History *> fetch(const std::vector<ForwardRun> &runs, const Goal &goal,
                                      const Goal &further);
 
   /// How many were run, not found.
@@ -33,15 +33,15 @@ public:
   static std::optional<Record> find_saved(const FitProblem &problem);
 
 private:
-  std::string key_of(const TrialRun &run) const;
-  void run_side_by_side(const std::vector<TrialRun> &runs, const Goal &goal);
-  History run_on(const Ranks &team, const TrialRun &run, const Goal &goal);
+  std::string key_of(const ForwardRun &run) const;
+  void run_side_by_side(const std::vector<ForwardRun> &runs, const Goal &goal);
+  History run_on(const Ranks &team, const ForwardRun &run, const Goal &goal);
 
   const FitProblem &problem_;
   Histories &known_;
   const Ranks &ranks_;
   std::filesystem::path stop_file_;
-  std::function<void(const Trials &)> report_;
+  std::function<void(const RunCache &)> report_;
   std::set<std::string> used_;
   int count_ = 0;
   std::string latest_;

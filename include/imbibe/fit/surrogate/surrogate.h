@@ -21,12 +21,12 @@ struct MeshError
 /// Predicts the data at any coordinates from few runs. Coarse runs lie on a lattice of the parameters that
 /// change the run's shape, and are blended linearly. That is continuous, so the steps of an adaptive mesh do
 /// not mislead the search. A run at the case's own refinement, near the best fit, corrects them. Collective.
-class Predictor
+class Surrogate
 {
 public:
   static constexpr double spacing = 0.25; ///< Of the lattice.
 
-  Predictor(const FitProblem &problem, Trials &trials);
+  Surrogate(const FitProblem &problem, RunCache &cache);
 
   /// Nothing if a run fails.
   std::optional<Prediction> at(const Vector &coordinates);
@@ -62,7 +62,7 @@ private:
   std::optional<Prediction> predict(const Blend &blend, const Vector &coordinates, double coarsening);
 
   const FitProblem &problem_;
-  Trials &trials_;
+  RunCache &cache_;
   double lattice_coarsening_;
   double first_landing_ = 0;
   double most_work_ = Range::unbounded;
