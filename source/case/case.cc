@@ -9,6 +9,7 @@
 #include <imbibe/errors.h>
 #include <imbibe/model/plausibility.h>
 #include <imbibe/parameters/prm_writer.h>
+#include <imbibe/same_time.h>
 #include <imbibe/text/text.h>
 #include <imbibe/tracking/dry_start.h>
 
@@ -50,15 +51,15 @@ std::vector<double> read_output_times(Settings &settings, const Scales &scales)
   std::vector<double> times = settings.numbers("Output/Times");
 
   // Times that the results could not tell apart are one time.
-  const auto same = [](double later, double earlier) { return later - earlier <= 1e-12 * later; };
+
   for (double &time : times) {
-    if (!same(time, end_time))
+    if (!is_reached(time, end_time))
       settings.reject("Output/Times", "must not pass Time/End time, which is " + to_text(end_time, 12));
     time = std::min(time, end_time);
   }
   times.push_back(end_time);
   std::sort(times.begin(), times.end());
-  times.erase(times.begin(), std::unique(times.rbegin(), times.rend(), same).base());
+  times.erase(times.begin(), std::unique(times.rbegin(), times.rend(), is_reached).base());
   for (double &time : times)
     time /= scales.time;
   return times;
@@ -88,7 +89,7 @@ std::optional<HarmonicPolynomial> read_polynomial(Settings &settings, const Case
   const Model &model = input.model;
   if (c.size() != 4 || input.scales.si || input.output_times.back() > 0 || !model.medium->is_uniform() ||
       model.stretch != 1 || !model.front_law->is_constant() || model.inertia.number > 0 ||
-      model.reservoir->is_pump())
+      model.reservoir->early_supply().flow_rate)
     settings.reject("Verification/Polynomial",
                     "must be four numbers, in a dimensionless snapshot of a "
                     "uniform isotropic medium with a constant angle, without inertia or a pump");
@@ -98,7 +99,8 @@ std::optional<HarmonicPolynomial> read_polynomial(Settings &settings, const Case
 void read_tracking(Settings &settings, Case &input)
 {
   input.model.exact_pressure = read_polynomial(settings, input);
-  input.angle_distance = settings.number("Output/Angle distance") * input.model.reservoir->radius(0, 0);
+  input.angle_distance =
+      settings.number("Output/Angle distance") * input.model.reservoir->early_supply().radius;
   input.numerics = read_numerics(settings, input.scales);
   input.numerics.mesh.interfaces = input.model.medium->interfaces();
   input.numerics.mesh.has_kinks = !input.numerics.mesh.interfaces.empty() || input.model.front_law->can_pin();
@@ -174,7 +176,8 @@ Case coarsened(Case input, double levels)
   if (input.method == Method::grid)
     return input;
   input.numerics = refined(input.numerics, -levels);
-  if (input.start.time == 0 || input.model.reservoir->is_pump()) { // A pump's film is dear to grow again.
+  if (input.start.time == 0 ||
+      input.model.reservoir->early_supply().flow_rate) { // A pump's film is dear to grow again.
     input.start = with_front(input.start, Front(input.start.markers), input.model, input.numerics);
     return input;
   }

@@ -45,17 +45,11 @@ std::array<bool, 2> read_symmetry(Settings &settings, const DrawingArea &area, c
 GridProblem disc_problem(const Case &input)
 {
   GridProblem problem{input.model, input.model.soil.curves,
-                      union_of({{0, 0, input.model.reservoir->radius(0, 0)}})};
+                      union_of({{0, 0, input.model.reservoir->early_supply().radius}})};
   if (!input.model.soil.has_curves())
     for (const double suction : input.model.medium->layer_suctions())
       problem.curves.push_back(Retention::sharp(suction));
   return problem;
-}
-
-bool moves_its_edge(Settings &settings)
-{
-  return settings.choice("Reservoir/Type") == "receding drop" ||
-         !Expression(settings, "Reservoir/Radius", "t").is_constant();
 }
 
 void read_area(Settings &settings, const Case &input, const DropPattern &pattern, GridProblem &problem)
@@ -66,15 +60,18 @@ void read_area(Settings &settings, const Case &input, const DropPattern &pattern
     std::vector<Disc> discs;
     for (const PatternDrop &drop : pattern)
       discs.push_back(drop.disc);
-    problem.pattern = std::make_shared<DropPattern>(pattern);
     problem.area = union_of(discs);
+    problem.n_spots = pattern.size();
+    for (const PatternDrop &drop : pattern)
+      problem.spot_volume = std::min(problem.spot_volume,
+                                     drop.volume * square(problem.area->feature_size() / drop.disc.radius));
   } else if (!problem.is_disc) {
     problem.area = read_drawing_area(settings, input.scales);
     const bool is_sized_by_radius = shape == "discs" && !settings.is_set("Drawing area/Radii");
-    if (!is_sized_by_radius && !input.scales.si && input.model.reservoir->radius(0, 0) != 1)
+    if (!is_sized_by_radius && !input.scales.si && input.model.reservoir->early_supply().radius != 1)
       settings.reject("Reservoir/Radius",
                       "would be ignored, so remove it: this drawing area has its own size");
-    if (moves_its_edge(settings))
+    if (input.model.reservoir->moves_its_edge)
       settings.reject(settings.choice("Reservoir/Type") == "column" ? "Reservoir/Radius" : "Reservoir/Type",
                       "cannot be combined with Drawing area/Shape = " + shape +
                           ", which is a fixed drawing area");
@@ -110,19 +107,16 @@ void read_grid_start(Settings &settings, Case &input, const GridProblem &problem
     check_pump(settings, input);
   if (input.output_times.back() == 0)
     settings.reject("Time/End time", "asks for a snapshot, but with a dry start nothing is wet at time 0");
-  if (model.reservoir->is_steady() && !(problem.reach(1) > 0))
-    settings.reject(model.reservoir->is_pump() ? "Reservoir/Flow rate"
-                                               : settings.given_as("Reservoir/Pressure"),
+  if (model.reservoir->is_steady && !(problem.reach(1) > 0))
+    settings.reject(model.reservoir->early_supply().flow_rate ? "Reservoir/Flow rate"
+                                                              : settings.given_as("Reservoir/Pressure"),
                     "is too low for any liquid to enter");
 }
 
 void check_ring(Settings &settings, const GridProblem &problem)
 {
   const Model &model = problem.model;
-  if (problem.pattern && (model.insertion_depth > 0 || std::isfinite(model.supply_duration)))
-    settings.reject(model.insertion_depth > 0 ? "Reservoir/Insertion depth" : "Reservoir/Duration",
-                    "cannot be combined with Drawing area/Shape = drops");
-  if (model.insertion_depth > 0 && moves_its_edge(settings))
+  if (model.insertion_depth > 0 && model.reservoir->moves_its_edge)
     settings.reject(
         "Reservoir/Insertion depth",
         "cannot be combined with a Reservoir/Radius or Reservoir/Type that moves the drawing area's edge");
@@ -150,9 +144,9 @@ bool needs_no_steps(const Case &input, const GridProblem &problem)
   return problem.is_sharp() && model.gravity == 0 && model.evaporation == 0 &&
          !std::isfinite(model.thickness) &&
          std::all_of(suctions.begin(), suctions.end(), [](double suction) { return suction == 1; }) &&
-         model.reservoir->is_steady() && !model.reservoir->is_pump() && !problem.pattern &&
-         input.start.markers.empty() && input.stops.steady_tolerance == 0 &&
-         !std::isfinite(model.supply_duration) && input.stops.capacity == model.reservoir->capacity() &&
+         model.reservoir->is_steady && !model.reservoir->early_supply().flow_rate &&
+         model.reservoir->is_unbroken() && input.start.markers.empty() && input.stops.steady_tolerance == 0 &&
+
          !std::isfinite(problem.largest_step);
 }
 
@@ -160,7 +154,7 @@ bool needs_no_steps(const Case &input, const GridProblem &problem)
 double first_depth(const Case &input, const GridProblem &problem)
 {
   const double by_time = input.output_times.back() > 0
-                             ? problem.reach(std::min(first_output(input), input.model.supply_duration))
+                             ? problem.reach(std::min(first_output(input), input.model.reservoir->duration))
                              : 0;
   return std::min(by_time > 0 ? by_time : problem.area->feature_size() / 4,
                   depth_at_stop(problem, input.stops));
@@ -199,8 +193,7 @@ GridProblem read_grid_problem(Settings &settings, Case &input, const DropPattern
     describe_soil(input);
   if (settings.is_set("Time/Largest step"))
     problem.largest_step = settings.number("Time/Largest step") / input.scales.time;
-  if (problem.pattern && input.stops.steady_tolerance > 0)
-    settings.reject("Stop/Steady tolerance", "cannot be combined with Drawing area/Shape = drops");
+
   problem.needs_no_steps = needs_no_steps(input, problem);
   problem.least_span = problem.needs_no_steps ? 0 : least_span(input, problem);
   problem.controls = grid_controls(problem, input.refinement);

@@ -4,6 +4,7 @@
 #include <imbibe/errors.h>
 #include <imbibe/front/shapes.h>
 #include <imbibe/model/flat_front.h>
+#include <imbibe/stepping/landing.h>
 #include <imbibe/text/text.h>
 #include <imbibe/tracking/conservation.h>
 #include <imbibe/tracking/dry_start.h>
@@ -85,10 +86,10 @@ Parameters initial_front_parameters()
 void check_pump(const Settings &settings, const Case &input)
 {
   const Model &model = input.model;
-  if (!model.reservoir->is_pump() || model.gravity <= 0)
+  if (!model.reservoir->early_supply().flow_rate || model.gravity <= 0)
     return;
   const double least = falling_influx(model);
-  if (model.reservoir->flow_rate(0) <= least)
+  if (model.reservoir->early_supply().flow_rate <= least)
     settings.reject(
         "Reservoir/Flow rate",
         "is too small to keep the drawing area saturated against gravity: at time 0 it must exceed " +

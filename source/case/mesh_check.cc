@@ -6,7 +6,7 @@ namespace imbibe
 {
 double drawing_radius(const Case &input)
 {
-  return input.model.reservoir->radius(0, 0);
+  return input.model.reservoir->early_supply().radius;
 }
 
 void check_mesh(Settings &settings, const Front &front, const Case &input)

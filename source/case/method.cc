@@ -24,9 +24,9 @@ std::optional<Need> need_of_grid(Settings &settings, const Case &input)
     return Need{"Retention/Type", "gives unsaturated flow"};
   if (model.insertion_depth > 0)
     return Need{"Reservoir/Insertion depth", "gives a wall for the front to pass"};
-  if (std::isfinite(model.supply_duration))
+  if (std::isfinite(model.reservoir->duration))
     return Need{"Reservoir/Duration", "lets the liquid redistribute"};
-  if (input.stops.capacity > model.reservoir->capacity())
+  if (input.stops.capacity > model.reservoir->capacity)
     return Need{"Stop/Drop absorbed", "lets the liquid redistribute"};
   if (std::isfinite(model.thickness))
     return Need{"Medium/Thickness", "gives a bottom for the front to meet"};
@@ -53,7 +53,8 @@ std::optional<Need> need_of_tracker(Settings &settings, const Case &input)
 std::optional<Need> preference_for_grid(const Model &model)
 {
   constexpr double margin = 1.2;
-  if (model.reservoir->is_pump() && model.reservoir->flow_rate(0) < margin * falling_influx(model))
+  if (const auto flow = model.reservoir->early_supply().flow_rate;
+      flow && *flow < margin * falling_influx(model))
     return Need{"Reservoir/Flow rate", "barely keeps the drawing area saturated"};
   return std::nullopt;
 }

@@ -90,23 +90,6 @@ void check_sizes(const DropPattern &drops, const InputTable &table, bool is_si)
   }
 }
 
-class PatternTotal : public Reservoir
-{
-public:
-  explicit PatternTotal(const DropPattern &pattern) : radius_(pattern.front().disc.radius)
-  {
-    for (const PatternDrop &drop : pattern)
-      volume_ += drop.volume;
-  }
-
-  double radius(double /*time*/, double /*absorbed*/) const override { return radius_; }
-  double capacity() const override { return volume_; }
-  bool is_steady() const override { return true; }
-
-private:
-  double radius_;
-  double volume_ = 0;
-};
 } // namespace
 
 DropPattern read_pattern(Settings &settings, Case &input)
@@ -155,6 +138,11 @@ std::shared_ptr<const Reservoir> pattern_reservoir(Settings &settings, const Dro
   if (settings.is_set("Reservoir/Type") && settings.choice("Reservoir/Type") != "pinned drop")
     settings.reject("Reservoir/Type",
                     "cannot be combined with Drawing area/Shape = drops, each of which is a pinned drop");
-  return std::make_shared<PatternTotal>(pattern);
+  for (const char *path : {"Reservoir/Insertion depth", "Reservoir/Duration"})
+    if (settings.optional_number(path) > 0.)
+      settings.reject(path, "cannot be combined with Drawing area/Shape = drops");
+  if (settings.optional_number("Stop/Steady tolerance"))
+    settings.reject("Stop/Steady tolerance", "cannot be combined with Drawing area/Shape = drops");
+  return drops_in_turn(pattern);
 }
 } // namespace imbibe

@@ -1,6 +1,7 @@
 #include <imbibe/case/resuming.h>
 #include <imbibe/errors.h>
 #include <imbibe/io/results.h>
+#include <imbibe/same_time.h>
 #include <imbibe/text/text.h>
 
 namespace imbibe
@@ -97,7 +98,7 @@ std::optional<FoundCheckpoint> checkpoint_for(const Case &input)
   check_same_case(found->record.part("setting"), input.checkpointing);
   Results::check_complete(input.directory, found->record.part("results"));
   if (const double time = found->record.part("state").number("time");
-      time > (1 + 1e-12) * input.output_times.back())
+      !is_reached(time, input.output_times.back()))
     throw InputError("cannot resume: Time/End time lies before the checkpoint, which is at t = " +
                      input.scales.time_in_words(time));
   if (const Row row = found->record.last_row(); !row.empty())

@@ -120,7 +120,7 @@ Unknown::Role role_of(const std::string &path, const Settings &settings, const C
 {
   // The lower layers' permeabilities would stay as they are.
   const bool sets_pace = (path == "Medium/Permeability" || path == "Medium/Conductivity") &&
-                         !keeps_own_clock(guess) &&
+                         !guess.model.sets_time_scale() &&
                          !settings.is_set(settings.given_as("Layers/Permeabilities"));
   return path == "Fit/Time offset"     ? Unknown::Role::time_offset
          : path == "Fit/Volume offset" ? Unknown::Role::volume_offset

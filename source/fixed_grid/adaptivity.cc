@@ -15,7 +15,7 @@ constexpr int most_passes = 40;
 constexpr double first_cells_across = 3;
 
 bool refine_once(Grid &grid, const std::vector<double> &saturations, double span, double factor,
-                 bool may_join, const std::vector<Pool> &pools, const GridProblem &problem)
+                 bool may_join, const std::vector<GridPool> &pools, const GridProblem &problem)
 {
   return grid.adapt(
       Sizing(*grid.field.cells, grid.lattice(), saturations, span, problem).wanted_sizes(pools, factor),
@@ -62,7 +62,7 @@ void fill_behind(const std::vector<Point> &front, std::optional<double> liquid, 
 }
 } // namespace
 
-std::unique_ptr<Grid> dry_grid(const GridProblem &problem, const std::vector<Pool> &pools, double depth,
+std::unique_ptr<Grid> dry_grid(const GridProblem &problem, const std::vector<GridPool> &pools, double depth,
                                MPI_Comm communicator)
 {
   const Lattice lattice(problem);
@@ -75,7 +75,7 @@ std::unique_ptr<Grid> dry_grid(const GridProblem &problem, const std::vector<Poo
   return grid;
 }
 
-std::unique_ptr<Grid> wet_grid(const GridProblem &problem, const std::vector<Pool> &pools,
+std::unique_ptr<Grid> wet_grid(const GridProblem &problem, const std::vector<GridPool> &pools,
                                const std::vector<Point> &front, double liquid, MPI_Comm communicator)
 {
   GridMeasures size;
@@ -94,7 +94,7 @@ std::unique_ptr<Grid> wet_grid(const GridProblem &problem, const std::vector<Poo
   return grid;
 }
 
-void follow_front(Grid &grid, const std::vector<Pool> &pools, const GridProblem &problem)
+void follow_front(Grid &grid, const std::vector<GridPool> &pools, const GridProblem &problem)
 {
   const double span = span_of(measure(*grid.field.cells, grid.field.saturations(), problem), problem);
   for (int pass = 0; pass < most_passes; ++pass) {
@@ -111,7 +111,7 @@ void follow_front(Grid &grid, const std::vector<Pool> &pools, const GridProblem 
   }
 }
 
-bool refine_for_guess(Grid &grid, const std::vector<Pool> &pools, const GridProblem &problem)
+bool refine_for_guess(Grid &grid, const std::vector<GridPool> &pools, const GridProblem &problem)
 {
   const std::vector<double> saturations = grid.field.guessed_saturations(problem);
   const GridMeasures measures = measure(*grid.field.cells, saturations, problem);

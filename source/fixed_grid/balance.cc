@@ -147,7 +147,7 @@ void Balance::add_surface()
 {
   for (std::size_t index = 0; index < inflows_.size(); ++index) {
     const auto &[i, pool_index, area, conductance, given_flow] = step_.inlets[index];
-    const Pool &pool = step_.pools[pool_index];
+    const GridPool &pool = step_.pools[pool_index];
     const Wetness &source = pool.flow_rate ? pump_.value : pool.mean;
     const double fall = area * cells_.held[i].permeability * problem_.model.gravity;
     LinkFlow &flow = inflows_[index];

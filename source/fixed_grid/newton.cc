@@ -119,7 +119,7 @@ private:
   {
     const Retention &top = problem_.curves.front();
     double state = pump_rate_ ? pump_state_ : 0;
-    for (const Pool &pool : step_.pools)
+    for (const GridPool &pool : step_.pools)
       state = std::max(state, pool.flow_rate ? 0 : top.state_holding(pool.mean.saturation));
     for (int i = 0; i < cells_.n_owned(); ++i)
       state = std::max(state, states_[i]);

@@ -11,7 +11,7 @@ double surface_area(const GridProblem &problem)
   const Bounds area = problem.area->bounds();
   const double feature = problem.area->feature_size();
   const double length = std::max(area.x_max - area.x_min, area.y_max - area.y_min);
-  return problem.is_disc || problem.pattern ? pi * square(feature) : pi / 2 * feature * length;
+  return problem.is_disc || problem.n_spots > 0 ? pi * square(feature) : pi / 2 * feature * length;
 }
 } // namespace
 
@@ -58,14 +58,16 @@ bool GridProblem::is_within_wall(const Place &place) const
 
 double GridProblem::reach(double time) const
 {
-  const Reservoir &reservoir = *model.reservoir;
+  const Supply first = model.reservoir->early_supply();
   const double porosity = model.medium->porosity({0, 0});
-  if (reservoir.is_pump()) {
-    const double volume = time * (reservoir.flow_rate(0) + reservoir.flow_rate(time / 2)) / (2 * porosity);
+  if (first.flow_rate) {
+    const double volume = time *
+                          (*first.flow_rate + model.reservoir->early_supply(time / 2).flow_rate.value_or(0)) /
+                          (2 * porosity);
     return std::min(volume / surface_area(*this), std::cbrt(volume));
   }
   constexpr double least = 1e-30;
-  const Wetness source = curves.front().at(curves.front().state_at(reservoir.pressure(0))).value;
+  const Wetness source = curves.front().at(curves.front().state_at(first.pressure)).value;
   const double mobility =
       model.medium->permeability({0, 0}) / (porosity * std::max(source.saturation, least));
   const double by_suction = std::sqrt(2 * source.potential * mobility * time);
@@ -85,11 +87,8 @@ double GridProblem::time_to_reach(double depth) const
 
 double depth_at_stop(const GridProblem &problem, const Stops &stops)
 {
-  double volume =
-      std::min({stops.limit.wetted_volume, stops.limit.absorbed, problem.model.reservoir->capacity()});
-  if (problem.pattern)
-    for (const PatternDrop &drop : *problem.pattern)
-      volume = std::min(volume, drop.volume * square(problem.area->feature_size() / drop.disc.radius));
+  const double volume = std::min({stops.limit.wetted_volume, stops.limit.absorbed,
+                                  problem.model.reservoir->capacity, problem.spot_volume});
   return std::min({stops.limit.depth, volume / surface_area(problem), std::cbrt(volume / 2)});
 }
 
@@ -109,13 +108,13 @@ double estimated_unknowns(const GridProblem &problem, double depth)
            10 * square(controls.around_edge) * std::log(controls.at_edge);
 
   const double across = std::min((area.y_max - area.y_min) / span + 2, 8 * feature / span + 2);
-  const double plan = problem.pattern
-                          ? static_cast<double>(problem.pattern->size()) * pi * square(feature / span + 0.5)
+  const double plan = problem.n_spots > 0
+                          ? static_cast<double>(problem.n_spots) * pi * square(feature / span + 0.5)
                           : length * across;
   const double edge = 2 * (area.x_max - area.x_min + area.y_max - area.y_min) / std::min(span, feature);
   const double copies = (problem.mirrored[0] ? 2 : 1) * (problem.mirrored[1] ? 2 : 1);
   return (plan * (10 * square(fineness) + 2 * std::pow(controls.in_bulk, 3)) +
-          (problem.pattern ? 0 : 20 * edge * controls.at_edge * square(controls.around_edge))) /
+          (problem.n_spots > 0 ? 0 : 20 * edge * controls.at_edge * square(controls.around_edge))) /
          copies;
 }
 } // namespace imbibe

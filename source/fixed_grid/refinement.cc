@@ -90,7 +90,7 @@ std::vector<double> Sizing::sizes_near_front(double factor) const
   return sizes;
 }
 
-double Sizing::size_near_edges(const GridCell &cell, const std::vector<Pool> &pools, double factor) const
+double Sizing::size_near_edges(const GridCell &cell, const std::vector<GridPool> &pools, double factor) const
 {
   const GridControls &controls = problem_.controls;
   const double grading = std::max(1., controls.around_edge / factor);
@@ -98,7 +98,7 @@ double Sizing::size_near_edges(const GridCell &cell, const std::vector<Pool> &po
   double size = Range::unbounded;
   if (depth > 3 * grading * cell.size[0]) // It is neither split nor kept whole for an edge's sake.
     return size;
-  for (const Pool &pool : pools) {
+  for (const GridPool &pool : pools) {
     const double feature = pool.area->feature_size();
     const double sideways =
         pool.area->edge_distance(cell.centre[0], cell.centre[1]) - norm({cell.size[0], cell.size[1]}) / 2;
@@ -123,7 +123,7 @@ double Sizing::size_near_wall(const GridCell &cell, double factor) const
                                              : size;
 }
 
-std::vector<double> Sizing::wanted_sizes(const std::vector<Pool> &pools, double factor) const
+std::vector<double> Sizing::wanted_sizes(const std::vector<GridPool> &pools, double factor) const
 {
   std::vector<double> sizes = sizes_near_front(factor);
   sizes.resize(cells_.n_owned());

@@ -10,34 +10,21 @@ namespace
 constexpr double rough_tolerance = 1e-4;
 constexpr double rough_closeness = 2e-2;
 constexpr double final_tolerance = 1e-10;
-constexpr double final_closeness = 1e-9;
 
 constexpr int most_refinements = 80;
-constexpr int most_landings = 60;
-
-/// One of a pattern's pools runs dry in a step that takes all but this share of it, or as much too much.
-constexpr double leeway_in_pattern = 2e-3;
-constexpr double leeway_alone = 1e-6;
 } // namespace
-
-Stops stops_for_step(Stops stops, const Ledger &ledger)
-{
-  stops.capacity = ledger.left.empty() ? stops.capacity : Range::unbounded;
-  return stops;
-}
 
 StepAttempt::StepAttempt(Grid &grid, const GridProblem &problem, const Stops &stops, const GridState &start,
                          PhaseTimes &times, double first_guess, double longest)
-    : grid_(grid), problem_(problem), stops_(stops_for_step(stops, start.ledger)), start_(start),
-      times_(times), longest_(longest)
+    : grid_(grid), problem_(problem), stops_(stops), start_(start), times_(times), longest_(longest)
 {
   const GridMeasures before = measure(*grid.field.cells, grid.field.saturations(), problem);
-  share_at_start_ = 1 - stops_.share_left({before.depth, before.wetted_volume, start.ledger.absorbed});
+  extent_at_start_ = {before.depth, before.wetted_volume, start.absorbed};
   end_.pump_state = start.pump_state;
   step_.length = first_guess;
   step_.cell_height = span_of(before, problem) / problem.controls.in_bulk;
   for (int round = 0;; ++round) {
-    land(rough_tolerance, rough_closeness);
+    solve_and_land(rough_tolerance, rough_closeness);
     const bool is_refined = refine_for_guess(grid, step_.pools, problem);
     times.lap(Phase::meshing);
     if (!is_refined)
@@ -46,14 +33,14 @@ StepAttempt::StepAttempt(Grid &grid, const GridProblem &problem, const Stops &st
     if (round == most_refinements)
       throw StageFailure("the grid's refinement does not settle");
   }
-  land(final_tolerance, final_closeness);
+  solve_and_land(final_tolerance, 0);
   empty_pools();
 }
 
 void StepAttempt::solve(double length, double tolerance)
 {
   step_.length = length;
-  step_.pools = pools_during(start_.time, length, start_.influx, start_.ledger, problem_);
+  step_.pools = pools_during(start_, length, start_.influx, problem_);
   step_.inlets = inlets_of(step_.pools, *grid_.field.cells, problem_);
   step_.bdf2_weight = start_.is_smooth && !problem_.is_sharp() ? length / (length + start_.last_step) : 0;
   solve_again(tolerance);
@@ -69,62 +56,36 @@ void StepAttempt::solve_again(double tolerance)
   measures_ = measure(cells, saturations_, problem_);
 }
 
-void StepAttempt::land(double tolerance, double closeness)
+void StepAttempt::solve_and_land(double tolerance, double closeness)
 {
+  const auto land_on = [&](const auto &approach, double longest) {
+    land(step_.length, longest, approach(), [&](double length) {
+      solve(length, tolerance);
+      return approach();
+    });
+  };
+  const auto to_stop = [&] {
+    const double absorbed = start_.absorbed + step_.length * end_.influx();
+    return approach_to(stops_, extent_at_start_, {measures_.depth, measures_.wetted_volume, absorbed},
+                       closeness);
+  };
   solve(step_.length, tolerance);
-  if (start_.ledger.left.empty())
-    return land_on([&] { return to_stop(closeness); }, longest_, tolerance);
-  land_on([&] { return to_dry_pool(); }, longest_, tolerance);
-  land_on([&] { return to_stop(closeness); }, step_.length, tolerance);
+  if (step_.pools.empty() || !std::isfinite(step_.pools.front().left))
+    return land_on(to_stop, longest_);
+  stops_.capacity = Range::unbounded; // It is reached as the last pool runs dry.
+  land_on([&] { return to_dry_pool(); }, longest_);
+  land_on(to_stop, step_.length);
 }
 
-/// What is approached grows nearly as a power of the step, which the last two solves tell.
-void StepAttempt::land_on(const std::function<Approach()> &approach, double longest, double tolerance)
-{
-  double too_short = 0;
-  double too_long = Range::unbounded;
-  double power = 0.7;
-  Approach now = approach();
-  for (int round = 0; !now.has_arrived && (now.share > 1 || step_.length < longest); ++round) {
-    const double length = step_.length;
-    (now.share > 1 ? too_long : too_short) = length;
-    if (too_long - too_short < 1e-13 * too_short) // It is passed in a jump.
-      return solve(too_long, tolerance);
-    if (round == most_landings)
-      throw StageFailure("the time of a stop cannot be found");
-
-    double next = std::min(longest, now.share > 0 ? length * std::pow(now.share, -1 / power) : longest);
-    if (next <= too_short || next >= too_long || (round % 4 == 3 && std::isfinite(too_long)))
-      next = (too_short + too_long) / 2;
-    solve(next, tolerance);
-    const Approach before = std::exchange(now, approach());
-    if (before.share > 0 && now.share > 0)
-      power = std::clamp(std::log(now.share / before.share) / std::log(next / length), 0.05, 5.);
-  }
-}
-
-StepAttempt::Approach StepAttempt::to_stop(double closeness) const
-{
-  const double absorbed = start_.ledger.absorbed + step_.length * end_.influx();
-  const double left = stops_.share_left({measures_.depth, measures_.wetted_volume, absorbed});
-  const double share = 1 - left / (1 - share_at_start_);
-  return {share, std::abs(left) <= std::max(final_closeness, closeness * (1 - share_at_start_))};
-}
-
-double StepAttempt::leeway(const Pool &pool) const
-{
-  return (problem_.pattern ? leeway_in_pattern : leeway_alone) * pool.volume;
-}
-
-StepAttempt::Approach StepAttempt::to_dry_pool() const
+Approach StepAttempt::to_dry_pool() const
 {
   double share = 0;
   double worst = -Range::unbounded; // what is overdrawn, in leeways
   for (std::size_t i = 0; i < step_.pools.size(); ++i) {
-    const Pool &pool = step_.pools[i];
+    const GridPool &pool = step_.pools[i];
     const double drawn = step_.length * end_.pool_inflows[i];
     share = std::max(share, drawn / pool.left);
-    worst = std::max(worst, (drawn - pool.left) / leeway(pool));
+    worst = std::max(worst, (drawn - pool.left) / pool.leeway);
   }
   return {share, std::abs(worst) <= 1};
 }
@@ -134,12 +95,12 @@ StepAttempt::Approach StepAttempt::to_dry_pool() const
 void StepAttempt::empty_pools()
 {
   empty_at_.assign(step_.pools.size(), 0);
-  for (bool any = !start_.ledger.left.empty(); std::exchange(any, false);) {
+  for (bool any = true; std::exchange(any, false);) {
     std::vector<double> factors(step_.pools.size());
     for (std::size_t i = 0; i < factors.size(); ++i) {
-      const Pool &pool = step_.pools[i];
+      const GridPool &pool = step_.pools[i];
       const double drawn = step_.length * end_.pool_inflows[i];
-      if (empty_at_[i] == 0 && drawn > 0 && drawn >= pool.left - leeway(pool)) {
+      if (empty_at_[i] == 0 && drawn > 0 && drawn >= pool.left - pool.leeway) {
         factors[i] = pool.left / drawn;
         empty_at_[i] = start_.time + factors[i] * step_.length;
         any = true;
@@ -153,18 +114,11 @@ void StepAttempt::empty_pools()
   }
 }
 
-Ledger StepAttempt::ledger() const
+std::vector<Draw> StepAttempt::draws() const
 {
-  Ledger ledger = start_.ledger;
-  for (std::size_t i = 0; i < step_.pools.size(); ++i) {
-    const Pool &pool = step_.pools[i];
-    const double drawn = empty_at_[i] > 0 ? pool.left : step_.length * end_.pool_inflows[i];
-    ledger.absorbed += drawn;
-    for (const std::size_t drop : pool.drops) {
-      ledger.left[drop] *= 1 - drawn / pool.left;
-      ledger.gone_at[drop] = empty_at_[i];
-    }
-  }
-  return ledger;
+  std::vector<Draw> all(step_.pools.size());
+  for (std::size_t i = 0; i < all.size(); ++i)
+    all[i] = {empty_at_[i] > 0 ? step_.pools[i].left : step_.length * end_.pool_inflows[i], empty_at_[i]};
+  return all;
 }
 } // namespace imbibe

@@ -24,7 +24,7 @@ double early_time(const Model &model, double depth)
 {
   const auto slowness = [&](double reached) {
     const Point tip{0, -reached};
-    const double stagnation = model.reservoir->pressure(0) + model.gravity * reached;
+    const double stagnation = model.reservoir->early_supply().pressure + model.gravity * reached;
     const double resistance = integrate_down(*model.medium, reached, [&](double at) {
       return 1 / model.medium->permeability({0, -at});
     });
@@ -41,8 +41,8 @@ double early_time(const Model &model, double depth)
 
 double falling_influx(const Model &model)
 {
-  return pi * square(model.reservoir->radius(0, 0)) * model.medium->permeability({0, 0}) * model.gravity /
-         model.inertia.resistance_at_slope(model.gravity);
+  return pi * square(model.reservoir->early_supply().radius) * model.medium->permeability({0, 0}) *
+         model.gravity / model.inertia.resistance_at_slope(model.gravity);
 }
 
 double share_of_law(const Model &model, double depth)

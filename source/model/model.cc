@@ -5,38 +5,25 @@ namespace imbibe
 {
 namespace
 {
-Parameters sheet_parameters()
+Parameters boundary_parameters()
 {
   return {{"Medium/Thickness", "", Pattern::number(positive, quantity::length),
            "The depth of a sealed bottom, as of a sheet of paper. It needs the fixed grid."},
           {"Medium/Evaporation", "0", Pattern::number(not_negative, quantity::speed),
            "The liquid lost per area and time from the wet surface outside the drawing area. It needs the "
-           "fixed grid."}};
+           "fixed grid."},
+          {"Reservoir/Insertion depth", "0", Pattern::number(not_negative, quantity::length),
+           "How far a ring's wall is pushed in along the drawing area's edge. It needs the fixed grid."}};
 }
 
-void read_sheet(Settings &settings, const Scales &scales, Model &model)
+void read_boundaries(Settings &settings, const Scales &scales, Model &model)
 {
   model.thickness = settings.optional_number("Medium/Thickness").value_or(Range::unbounded) / scales.depth();
   model.evaporation = settings.number("Medium/Evaporation") / (scales.flux() * scales.stretch);
   if (const std::vector<double> depths = model.medium->interfaces();
       !depths.empty() && depths.back() > (1 - 1e-9) * model.thickness)
     settings.reject("Medium/Thickness", "must exceed every one of Layers/Depths");
-}
-
-Parameters ring_parameters()
-{
-  return {{"Reservoir/Insertion depth", "0", Pattern::number(not_negative, quantity::length),
-           "How far a ring's wall is pushed in along the drawing area's edge. It needs the fixed grid."},
-          {"Reservoir/Duration", "", Pattern::number(positive, quantity::time),
-           "When the reservoir is taken away. The run goes on, and the liquid redistributes. It needs the "
-           "fixed grid."}};
-}
-
-void read_ring(Settings &settings, const Scales &scales, Model &model)
-{
   model.insertion_depth = settings.number("Reservoir/Insertion depth") / scales.depth();
-  model.supply_duration =
-      settings.optional_number("Reservoir/Duration").value_or(Range::unbounded) / scales.time;
   if (model.insertion_depth > (1 - 1e-9) * model.thickness)
     settings.reject("Reservoir/Insertion depth", "must be less than Medium/Thickness");
 }
@@ -45,7 +32,7 @@ void read_ring(Settings &settings, const Scales &scales, Model &model)
 Parameters model_parameters()
 {
   return joined({scale_parameters(), inertia_parameters(), reservoir_parameters(), medium_parameters(),
-                 sheet_parameters(), ring_parameters(), soil_parameters(), front_law_parameters()});
+                 boundary_parameters(), soil_parameters(), front_law_parameters()});
 }
 
 Model read_model(Settings &settings, const Scales &scales, std::shared_ptr<const Reservoir> reservoir)
@@ -53,8 +40,7 @@ Model read_model(Settings &settings, const Scales &scales, std::shared_ptr<const
   Model model{read_gravity_number(settings, scales) * scales.stretch, scales.stretch,
               reservoir ? std::move(reservoir) : read_reservoir(settings, scales),
               read_medium(settings, scales), read_front_law(settings, scales)};
-  read_sheet(settings, scales, model);
-  read_ring(settings, scales, model);
+  read_boundaries(settings, scales, model);
   model.soil = read_soil(settings, scales);
   model.inertia = read_inertia(settings, scales);
   if (model.inertia.number > 0 && (!model.medium->is_uniform() || model.stretch != 1))
@@ -63,7 +49,7 @@ Model read_model(Settings &settings, const Scales &scales, std::shared_ptr<const
         "cannot be combined with " +
             (model.stretch != 1 ? "Medium/Anisotropy" : "Medium/Type = " + settings.choice("Medium/Type")) +
             ": one coefficient describes only a uniform isotropic medium");
-  if (model.reservoir->is_pump() && model.front_law->can_pin())
+  if (model.reservoir->early_supply().flow_rate && model.front_law->can_pin())
     settings.reject("Reservoir/Type",
                     "cannot be combined with Front law/Type = two-mode, which needs the pressure "
                     "of a reservoir at rest");

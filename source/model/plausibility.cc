@@ -33,10 +33,10 @@ std::vector<std::string> unusual_values(Settings &settings)
 /// A thin drop is gone while the front is still shallow, and so fast.
 double typical_speed(const Model &model)
 {
-  const Reservoir &reservoir = *model.reservoir;
-  if (reservoir.is_pump())
-    return model.stretch * reservoir.flow_rate(0) / pi;
-  return model.stretch * (1 + reservoir.pressure(0)) * std::max(1., pi / reservoir.capacity());
+  const Supply first = model.reservoir->early_supply();
+  return model.stretch * (first.flow_rate
+                              ? *first.flow_rate / pi
+                              : (1 + first.pressure) * std::max(1., pi / model.reservoir->capacity));
 }
 
 std::vector<std::string> darcy_warnings(Settings &settings, const Scales &scales, const Model &model)
@@ -70,7 +70,7 @@ std::vector<std::string> plausibility_warnings(Settings &settings, const Scales 
           "Medium/Conductivity is taken to be this liquid's own, so Liquid/Viscosity does not "
           "change the flow. If it was measured with water, give Medium/Permeability instead");
     boost::push_back(warnings, darcy_warnings(settings, scales, model));
-    if (const double volume = model.reservoir->capacity() * scales.porosity * scales.stretch;
+    if (const double volume = model.reservoir->capacity * scales.porosity * scales.stretch;
         std::isfinite(volume) && volume > 1e4)
       warnings.push_back("Reservoir/Volume is " + to_text(volume, 2) +
                          " times the cube of Reservoir/Radius, which no drop is. Check their units");

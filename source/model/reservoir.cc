@@ -1,57 +1,94 @@
+#include <imbibe/errors.h>
 #include <imbibe/model/reservoir.h>
-#include <imbibe/parameters/expression.h>
+#include <imbibe/same_time.h>
 
-#include <cmath>
+#include <boost/math/constants/constants.hpp>
 
 namespace imbibe
 {
-Option<Reservoir> column_reservoir();
-Option<Reservoir> pinned_drop();
-Option<Reservoir> receding_drop();
-Option<Reservoir> pump_reservoir();
-
 namespace
 {
-std::vector<Option<Reservoir>> reservoirs()
+/// How often a step's supply is sampled: for its mean, and for its change.
+constexpr int samples_for_mean = 32;
+constexpr int samples_for_change = 64;
+
+/// What the influx is about proportional to.
+double strength(const Supply &supply)
 {
-  return {column_reservoir(), pinned_drop(), receding_drop(), pump_reservoir()};
+  return supply.flow_rate.value_or(1 + supply.pressure);
+}
+
+bool can_follow(const Reservoir &reservoir, const ReservoirState &state, double step, double influx,
+                const StepAccuracy &accuracy)
+{
+  const Supply start = reservoir.supply_ahead(state, 0, influx);
+  const Supply end = reservoir.supply_ahead(state, step, influx);
+  const double usual = !start.flow_rate ? 1 : state.time > 0 ? state.absorbed / state.time : strength(end);
+  const double size = std::max({usual, std::abs(strength(start)), 1e-300});
+  const double size_of_line =
+      std::max({0.05 * usual, std::abs(strength(start)), std::abs(strength(end)), 1e-300});
+  const double growth = end.radius / start.radius - 1;
+  double change = 0;
+  double bend = square(growth) / 6;
+  for (int i = 1; i <= samples_for_change; ++i) {
+    const double share = std::fmod(i * boost::math::double_constants::phi, 1); // no period hides from these
+    const Supply inner = reservoir.supply_ahead(state, share * step, influx);
+    const double widening = inner.radius / start.radius - 1;
+    const double rise = strength(inner) - strength(start);
+    change = std::max({change, 3 * std::abs(widening), std::abs(rise) / size});
+    bend = std::max({bend, std::abs(widening - share * growth),
+                     std::abs(rise - share * (strength(end) - strength(start))) / size_of_line});
+  }
+  return change <= accuracy.change && bend <= accuracy.bend;
 }
 } // namespace
 
-Parameters reservoir_parameters()
+ReservoirState Reservoir::after(const ReservoirState &start, double end_time,
+                                const std::vector<Draw> &draws) const
 {
-  Parameters all = declare_options("Reservoir/Type", "What feeds the drawing area.", reservoirs());
-  all.insert(
-      all.begin() + 1,
-      {{"Reservoir/Radius", "1", Pattern::expression(positive, quantity::length),
-        "The radius of the drawing area; for a column it may be a formula in the time t. Its value at time "
-        "0 is the length scale of an SI run, which has no default for it."},
-       {"Reservoir/Volume", "3", Pattern::number(positive, quantity::volume),
-        "The drop's volume at time 0. In a dimensionless run its unit is porosity x Radius^3; an SI run "
-        "has no default.",
-        "the reservoir is a drop"}});
-  return all;
+  ReservoirState end{end_time, start.absorbed, start.own};
+  for (const Draw &draw : draws)
+    end.absorbed += draw.volume;
+  return end;
 }
 
-std::shared_ptr<const Reservoir> read_reservoir(Settings &settings, const Scales &scales)
+std::vector<Pool> Reservoir::pools(const ReservoirState &start, double step, double influx) const
 {
-  return read_option(settings, "Reservoir/Type", scales, reservoirs());
+  const int count = is_steady || step == 0 ? 1 : samples_for_mean;
+  Pool pool;
+  for (int i = 0; i < count; ++i)
+    pool.course.push_back(supply_ahead(start, step * (i + 0.5) / count, influx));
+  return {pool};
 }
 
-double read_fixed_radius(Settings &settings, const Scales &scales, const std::string &kind)
+double Reservoir::longest_step(const ReservoirState &start, double step, double influx,
+                               const StepAccuracy &accuracy) const
 {
-  const Expression radius(settings, "Reservoir/Radius", "t");
-  if (!radius.is_constant())
-    settings.reject("Reservoir/Radius",
-                    "must be a number for " + kind + "; a formula needs Reservoir/Type = column");
-  return radius(0) / scales.length;
+  const double shortest = accuracy.jump * (start.time > 0 ? start.time : step);
+  double limit = Range::unbounded;
+  for (; !is_steady && step > shortest; limit = step *= 0.7)
+    try {
+      if (can_follow(*this, start, step, influx, accuracy))
+        break;
+    } catch (const StageFailure &) { // A formula leaves its range, so a shorter step is tried.
+    }
+  return limit;
 }
 
-Drop read_drop(Settings &settings, const Scales &scales)
+Supply Reservoir::supply_ahead(const ReservoirState &start, double wait, double influx) const
 {
-  const double radius = read_fixed_radius(settings, scales, "a drop");
-  if (scales.si)
-    settings.require("Reservoir/Volume", "for a drop in an SI run");
-  return {radius, settings.number("Reservoir/Volume") / scales.liquid_volume() * std::pow(radius, 3)};
+  // A step that ends on an event does not see it.
+  const double time = std::min(start.time + wait, std::max(start.time, just_before(next_event(start.time))));
+  return supply(after(start, time, {{std::min(wait * influx, (1 - dregs) * capacity - start.absorbed)}}));
+}
+
+bool Reservoir::jumps_at(double time) const
+{
+  return time > 0 && is_reached(next_event(just_before(time)), time);
+}
+
+bool Reservoir::is_unbroken() const
+{
+  return !std::isfinite(next_event(0)) && !std::isfinite(pools(first_state, 0, 0).front().left);
 }
 } // namespace imbibe

@@ -14,7 +14,7 @@ std::optional<std::string> Stops::reached(Extent extent, double tolerance) const
 {
   const auto is_at = [&](double value, double end) { return 1 - value / end <= tolerance; };
   if (is_at(extent.absorbed, capacity))
-    return "the drop is absorbed";
+    return when_empty;
   if (is_at(extent.depth, limit.depth))
     return "Stop/Depth is reached";
   if (is_at(extent.wetted_volume, limit.wetted_volume))
@@ -45,7 +45,7 @@ Parameters stop_parameters()
 
 Stops read_stops(Settings &settings, const Scales &scales, const Reservoir &reservoir)
 {
-  if (settings.optional_number("Stop/Steady tolerance") && !reservoir.is_steady())
+  if (settings.optional_number("Stop/Steady tolerance") && !reservoir.is_steady)
     settings.reject("Stop/Steady tolerance",
                     "needs a reservoir whose radius, and pressure or flow rate, are constant");
   const auto limit = [&](const std::string &path, double scale) {
@@ -53,8 +53,9 @@ Stops read_stops(Settings &settings, const Scales &scales, const Reservoir &rese
   };
   return {{limit("Stop/Depth", scales.depth()), limit("Stop/Wetted volume", scales.volume()),
            limit("Stop/Absorbed volume", scales.liquid_volume())},
-          std::isfinite(reservoir.capacity()) && settings.flag("Stop/Drop absorbed") ? reservoir.capacity()
-                                                                                     : Range::unbounded,
-          settings.optional_number("Stop/Steady tolerance").value_or(0)};
+          std::isfinite(reservoir.capacity) && settings.flag("Stop/Drop absorbed") ? reservoir.capacity
+                                                                                   : Range::unbounded,
+          settings.optional_number("Stop/Steady tolerance").value_or(0),
+          reservoir.when_empty};
 }
 } // namespace imbibe

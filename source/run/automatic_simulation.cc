@@ -23,7 +23,7 @@ public:
       if (!input_.grid)
         throw RunFailure(failure.what() + (". The fixed grid could go on, but " + input_.grid_refusal));
       std::unique_ptr<Simulation> grid =
-          continue_on_grid(input_, tracked_state(method_->save()), ranks_, times_);
+          continue_on_grid(input_, tracked_state(input_, method_->save()), ranks_, times_);
       if (grid->is_short_of(until))
         grid->advance(until);
       breakdown_ = "from t = " + input_.scales.time_in_words(time()) + " on, because " + failure.what();
@@ -56,8 +56,7 @@ public:
     return saved;
   }
 
-  double time() const override { return method_->time(); }
-  std::optional<std::string> stop_reason() const override { return method_->stop_reason(); }
+  const Stepper &stepper() const override { return method_->stepper(); }
   Row dry_values(const Row &first) const override { return method_->dry_values(first); }
   std::vector<Row> front() const override { return method_->front(); }
   std::string write_fields(const std::filesystem::path &stem) const override

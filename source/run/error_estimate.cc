@@ -26,10 +26,11 @@ constexpr double worrying_error = 0.01;
 /// A difference can vanish by chance. So no error is put below the largest relative one, or below this.
 constexpr double chance_error = 4e-4;
 
-/// A receding drop's influx ends at 0, and the run a moment earlier. All that is left of it is error.
+/// An influx that dies away with the reservoir ends at 0, and the run a moment earlier. All that is left of
+/// it is error.
 bool is_remnant(const Case &input, const Row &row, const std::string &name)
 {
-  return name == "influx" && !input.model.reservoir->is_steady() &&
+  return name == "influx" && input.model.reservoir->emptying_power < 1 &&
          extent_in(row, input.scales).absorbed > (1 - 1e-7) * input.stops.capacity;
 }
 

@@ -23,29 +23,28 @@ class FixedGrid : public Simulation
 public:
   FixedGrid(const Case &input, const Ranks &ranks, PhaseTimes &times)
       : input_(input), problem_(*input.grid), scales_(input.scales), ranks_(ranks),
-        march_(problem_, input.stops, ranks.communicator(), times)
+        stepper_(problem_, input.stops, ranks.communicator(), times)
   {}
 
-  void restore(const Record &saved) { restore_from(saved, march_); }
+  void restore(const Record &saved) { restore_from(saved, stepper_); }
 
   void start_behind(const State &start)
   {
-    march_.start_behind(outline_of(Front(start.markers)), start.time, start.expected_liquid, start.absorbed);
+    stepper_.start_behind(outline_of(Front(start.markers)), start, start.expected_liquid);
   }
 
-  double time() const override { return state().time; }
-  bool has_solution() const override { return march_.solution().has_value(); }
-  void advance(double until) override { march_.advance(until); }
-  std::optional<std::string> stop_reason() const override { return march_.stop_reason(); }
-  Record save() const override { return grid_record(march_, problem_); }
+  const Stepper &stepper() const override { return stepper_; }
+  bool has_solution() const override { return stepper_.solution().has_value(); }
+  void advance(double until) override { stepper_.advance(until); }
+
+  Record save() const override { return grid_record(stepper_, problem_); }
 
   Row statistics() const override
   {
     const GridMeasures &size = solution().measures;
-    const double absorbed = state().ledger.absorbed;
-    Row row = leading_columns(scales_, time(), size.radius, {size.depth, size.wetted_volume, absorbed},
-                              state().influx);
-    row.emplace_back("absorbed_volume", absorbed * scales_.liquid_volume());
+
+    Row row = leading_columns(scales_, time(), size.radius, stepper_.extent(), state().influx);
+    row.emplace_back("absorbed_volume", state().absorbed * scales_.liquid_volume());
     if (problem_.three_dimensional)
       row.insert(row.end(), {{"front_length", size.length * scales_.length},
                              {"front_width", size.width * scales_.length}});
@@ -59,15 +58,11 @@ public:
   Row dry_values(const Row &first) const override
   {
     const Bounds area = problem_.area->bounds();
-    const double length = problem_.pattern ? 0 : scales_.length;
-    const Reservoir &reservoir = *input_.model.reservoir;
-    return {{"front_radius", problem_.area->radius() * length},
-            {"widest_radius", problem_.area->radius() * length},
-            {"drawing_radius", problem_.area->radius() * length},
-            {"front_length", (area.x_max - area.x_min) * length},
-            {"front_width", (area.y_max - area.y_min) * length},
-            {"drawing_pressure", reservoir.is_pump() ? column(first, "drawing_pressure")
-                                                     : reservoir.pressure(0) * scales_.pressure}};
+    const double covered = input_.model.reservoir->early_supply().radius > 0 ? 1 : 0;
+    Row row = dry_columns(input_, covered * problem_.area->radius(), first);
+    row.insert(row.end(), {{"front_length", covered * (area.x_max - area.x_min) * scales_.length},
+                           {"front_width", covered * (area.y_max - area.y_min) * scales_.length}});
+    return row;
   }
 
   std::vector<Row> front() const override
@@ -98,7 +93,8 @@ public:
     const Retention &top = problem_.curves.front();
     if (solution().instant.pools.empty() || !top.is_sharp())
       return found;
-    if (input_.model.reservoir->is_pump() && solution().flow.pump_state < (1 - 1e-6) * top.saturated_state())
+    if (solution().instant.pools.front().flow_rate &&
+        solution().flow.pump_state < (1 - 1e-6) * top.saturated_state())
       found["pump"] = "Reservoir/Flow rate is too small to keep the drawing area saturated against gravity";
     if (drawing_pressure() < top.initial_pressure())
       found["tension"] =
@@ -115,25 +111,6 @@ public:
                            scales_.in_words(state().bottom_reached * scales_.time, "s", 4)}};
   }
 
-  std::map<std::string, std::vector<Row>> tables() const override
-  {
-    if (!problem_.pattern)
-      return {};
-    std::vector<Row> rows;
-    for (const auto &[disc, volume, landing] : *problem_.pattern) {
-      const double gone =
-          state().ledger.left[rows.size()] > 0 ? std::nan("") : state().ledger.gone_at[rows.size()];
-      rows.push_back({{"x", disc.x * scales_.length},
-                      {"y", disc.y * scales_.length},
-                      {"radius", disc.radius * scales_.length},
-                      {"volume", volume * scales_.liquid_volume()},
-                      {"time", landing * scales_.time},
-                      {"absorption_time", (gone - landing) * scales_.time},
-                      {"absorbed_at", gone * scales_.time}});
-    }
-    return {{"drops.csv", rows}};
-  }
-
   /// Whatever a coarser run happens to give, the grid places the front only to a share of a cell.
   Convergence convergence() const override
   {
@@ -143,35 +120,32 @@ public:
 
   double share_done(double end_time) const override
   {
-    const GridMeasures &size = solution().measures;
-    return std::max(std::sqrt(time() / end_time),
-                    1 - input_.stops.share_left({size.depth, size.wetted_volume, state().ledger.absorbed}));
+    return std::max(std::sqrt(time() / end_time), 1 - input_.stops.share_left(stepper_.extent()));
   }
 
   std::string work_summary() const override
   {
-    return (problem_.needs_no_steps ? "" : to_text(state().steps, 15) + " steps; ") +
+    return (problem_.needs_no_steps ? "" : std::to_string(state().steps) + " steps; ") +
            to_text(solution().n_cells, 15) + " unknowns and " + std::to_string(solution().linear_steps) +
            " iterations in the last solve";
   }
 
 private:
-  const GridState &state() const { return march_.state(); }
-  const GridSolution &solution() const { return *march_.solution(); }
+  const GridState &state() const { return stepper_.state(); }
+  const GridSolution &solution() const { return *stepper_.solution(); }
 
   double volume_defect() const
   {
-    const double given = state().initial_liquid + state().ledger.absorbed;
+    const double given = state().initial_liquid + state().absorbed;
     return given > 0 ? (solution().measures.liquid + state().evaporated) / given - 1 : 0;
   }
 
   double drawing_pressure() const
   {
-    const Reservoir &reservoir = *input_.model.reservoir;
-    if (time() > (1 + 1e-10) * input_.model.supply_duration)
-      return 0;
-    if (!reservoir.is_pump())
-      return reservoir.pressure((1 - 1e-13) * time());
+    const Supply supply =
+        input_.model.reservoir->supply_ahead({just_before(time()), state().absorbed, state().own}, 0, 0);
+    if (!supply.flow_rate)
+      return supply.pressure;
     return problem_.curves.front().pressure(solution().instant.pools.empty() ? 0
                                                                              : solution().flow.pump_state);
   }
@@ -179,7 +153,7 @@ private:
   void add_columns_of_steps(Row &row) const
   {
     const GridMeasures &size = solution().measures;
-    const std::vector<Pool> &pools = solution().instant.pools;
+    const std::vector<GridPool> &pools = solution().instant.pools;
     if (problem_.is_disc)
       row.emplace_back("drawing_radius", (pools.empty() ? 0 : pools.front().area->radius()) * scales_.length);
     row.insert(row.end(), {{"widest_radius", size.widest_radius * scales_.length},
@@ -196,7 +170,7 @@ private:
   const GridProblem &problem_;
   const Scales &scales_;
   const Ranks &ranks_;
-  GridMarch march_;
+  GridStepper stepper_;
 };
 } // namespace
 

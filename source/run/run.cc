@@ -184,7 +184,8 @@ private:
     const std::string extension = simulation_->write_fields(input_.directory / frame_name(n_frames_++));
     ranks_.on_root([&] {
       output_->results.add_front(simulation_->front());
-      for (const auto &[name, rows] : simulation_->tables())
+      for (const auto &[name, rows] :
+           input_.model.reservoir->tables(simulation_->stepper().progress(), input_.scales))
         replace_file(input_.directory / name, csv_table(rows));
       output_->results.add_frame(column(row_, "time"), extension);
       output_->log.line(summary_line(row_, input_.scales));

@@ -15,19 +15,9 @@ constexpr double worrying_defect = 2e-3;
 template <typename AnyState, typename Visit>
 void for_each_number(AnyState &state, const Visit &visit)
 {
-  visit("time", state.time);
-  visit("absorbed", state.absorbed);
   visit("sliver spacing", state.sliver_spacing);
-  visit("last step", state.last_step);
-  visit("next step", state.next_step);
-  visit("steps", state.steps);
-  visit("rejected steps", state.rejected_steps);
   visit("expected liquid", state.expected_liquid);
   visit("expected content", state.expected_content);
-  visit("milestone volume", state.milestone.volume);
-  visit("milestone radius", state.milestone.radius);
-  visit("milestone influx", state.milestone.influx);
-  visit("milestone change", state.milestone.change);
 }
 
 double largest_contrast(const Mesh &mesh, const Medium &medium)
@@ -51,28 +41,19 @@ public:
         tracker_(input.model, input.numerics, input.stops, std::move(start), ranks.communicator(), times)
   {}
 
-  double time() const override { return state().time; }
+  const Stepper &stepper() const override { return tracker_; }
   void advance(double until) override { tracker_.advance(until); }
-
-  std::optional<std::string> stop_reason() const override
-  {
-    return imbibe::stop_reason(state(), stage(), input_.stops);
-  }
 
   Row statistics() const override { return statistics_row(input_, state(), stage()); }
   std::vector<Row> front() const override { return front_rows(input_, state(), stage()); }
 
   Row dry_values(const Row &first) const override
   {
-    const double radius = input_.model.reservoir->radius(0, 0) * input_.scales.length;
-    const Reservoir &reservoir = *input_.model.reservoir;
-    return {{"front_radius", radius},
-            {"drawing_pressure", reservoir.is_pump() ? column(first, "drawing_pressure")
-                                                     : reservoir.pressure(0) * input_.scales.pressure},
-            {"drawing_radius", radius},
-            {"widest_radius", radius},
-            {"front_angle", column(first, "front_angle")},
-            {"contact_line_speed", (column(first, "front_radius") - radius) / column(first, "time")}};
+    Row row = dry_columns(input_, input_.model.reservoir->early_supply().radius, first);
+    const double spread = column(first, "front_radius") - column(row, "front_radius");
+    row.insert(row.end(), {{"front_angle", column(first, "front_angle")},
+                           {"contact_line_speed", spread / column(first, "time")}});
+    return row;
   }
 
   std::string write_fields(const std::filesystem::path &stem) const override
@@ -113,7 +94,7 @@ public:
   double share_done(double end_time) const override
   {
     const double power = std::min(1., time() / (state().next_step * state().steps));
-    const double towards_stop = 1 - input_.stops.share_left(extent_of(state(), stage().front));
+    const double towards_stop = 1 - input_.stops.share_left(tracker_.extent());
     const double tolerance = input_.stops.steady_tolerance;
     const double towards_steady =
         tolerance > 0 ? std::log(state().milestone.change) / std::log(tolerance) : 0;
@@ -129,9 +110,8 @@ public:
 
   Record save() const override
   {
-    Record saved;
-    for_each_number(state(),
-                    [&](const char *name, auto value) { saved.set(name, static_cast<double>(value)); });
+    Record saved = state().save();
+    for_each_number(state(), saved.writer());
     std::vector<double> markers;
     for (const Point marker : state().markers)
       markers.insert(markers.end(), {marker.r, marker.z});
@@ -149,12 +129,12 @@ private:
 };
 } // namespace
 
-State tracked_state(const Record &saved)
+State tracked_state(const Case &input, const Record &saved)
 {
-  State state;
-  for_each_number(state, [&](const char *name, auto &value) {
-    value = static_cast<std::decay_t<decltype(value)>>(saved.number(name));
-  });
+  State state = input.start;
+  state.restore(saved);
+  for_each_number(state, saved.reader());
+  state.markers.clear();
   const std::vector<double> markers = saved.numbers("markers");
   for (std::size_t i = 0; i + 1 < markers.size(); i += 2)
     state.markers.push_back({markers[i], markers[i + 1]});
@@ -164,6 +144,6 @@ State tracked_state(const Record &saved)
 std::unique_ptr<Simulation> start_tracking(const Case &input, const std::optional<Record> &saved,
                                            const Ranks &ranks, PhaseTimes &times)
 {
-  return std::make_unique<Tracking>(input, saved ? tracked_state(*saved) : input.start, ranks, times);
+  return std::make_unique<Tracking>(input, saved ? tracked_state(input, *saved) : input.start, ranks, times);
 }
 } // namespace imbibe

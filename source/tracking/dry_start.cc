@@ -39,38 +39,38 @@ double error_at_edge(const Model &model, double depth)
   const double share = share_of_law(model, depth);
   const double blend = share * (1 - share) * std::max(0.2, std::abs(model.stretch - 2 / pi));
   const double by_inertia =
-      1 - 1 / model.inertia.resistance_at_slope((1 + model.reservoir->pressure(0)) / depth);
+      1 - 1 / model.inertia.resistance_at_slope((1 + model.reservoir->early_supply().pressure) / depth);
   return (blend + misfit_under_inertia * by_inertia) * depth;
 }
 
 bool changes_under_film(const Reservoir &reservoir, double time, double depth)
 {
-  const double radius = reservoir.radius(0, 0);
-  const double pressure = reservoir.pressure(0);
-  return std::abs(reservoir.radius(time, 0) - radius) > std::max(0.1 * depth, 2e-4 * radius) ||
-         std::abs(reservoir.pressure(time) - pressure) > tolerated_error * (1 + pressure);
+  const Supply first = reservoir.early_supply();
+  const Supply later = reservoir.early_supply(time);
+  return std::abs(later.radius - first.radius) > std::max(0.1 * depth, 2e-4 * first.radius) ||
+         std::abs(later.pressure - first.pressure) > tolerated_error * (1 + first.pressure);
 }
 
 /// The drawing radius, or the depth over which gravity matters.
 double shortest_length(const Model &model)
 {
-  const double drive = 1 + model.reservoir->pressure(0);
-  return std::min(model.reservoir->radius(0, 0), (drive > 0 ? drive : 1) / std::abs(model.gravity));
+  const double drive = 1 + model.reservoir->early_supply().pressure;
+  return std::min(model.reservoir->early_supply().radius, (drive > 0 ? drive : 1) / std::abs(model.gravity));
 }
 
 double depth_before_stops(const Model &model, const Stops &stops)
 {
-  const double area = pi * square(model.reservoir->radius(0, 0));
+  const double area = pi * square(model.reservoir->early_supply().radius);
   const double volume = std::min({stops.limit.wetted_volume, stops.limit.absorbed, stops.capacity});
   const double depth = std::min(share_of_way * stops.limit.depth, share_of_way * volume / area);
   // A drop must not have receded much while the film formed.
-  return model.reservoir->is_steady() ? depth : std::min(depth, film_share * stops.capacity / area);
+  return model.reservoir->is_steady ? depth : std::min(depth, film_share * stops.capacity / area);
 }
 
 /// A pump's film is as deep as the liquid that it has delivered.
 Film pumped_film(const Model &model, double deepest, double latest)
 {
-  const double radius = model.reservoir->radius(0, 0);
+  const double radius = model.reservoir->early_supply().radius;
   const double pores = pi * square(radius) * model.medium->porosity({0, 0});
   for (double time = latest;; time /= 2) {
     const std::optional<double> volume = delivered(*model.reservoir, time);
@@ -85,7 +85,7 @@ Film pumped_film(const Model &model, double deepest, double latest)
 
 Film first_film(const Model &model, const Stops &stops, double first_output, double sharpness)
 {
-  const double radius = model.reservoir->radius(0, 0);
+  const double radius = model.reservoir->early_supply().radius;
   const double shortest = shortest_length(model);
   double depth = std::min(film_share * shortest, depth_before_stops(model, stops));
   if (depth < thinnest_film * radius)
@@ -95,7 +95,7 @@ Film first_film(const Model &model, const Stops &stops, double first_output, dou
   depth /= sharpness;
   const double latest =
       first_output * (varies_across(*model.medium, radius) ? earliness_if_uneven : earliness);
-  if (model.reservoir->is_pump())
+  if (model.reservoir->early_supply().flow_rate)
     return pumped_film(model, depth, latest);
   if (!std::isfinite(early_time(model, depth)))
     return {0, Film::Fault::cannot_enter};
@@ -115,7 +115,7 @@ Film first_film(const Model &model, const Stops &stops, double first_output, dou
 
 State film_state(double depth, const Model &model, const Numerics &numerics)
 {
-  return model.reservoir->is_pump() ? pumped_state(depth, model, numerics)
-                                    : early_state(depth, model, numerics);
+  return model.reservoir->early_supply().flow_rate ? pumped_state(depth, model, numerics)
+                                                   : early_state(depth, model, numerics);
 }
 } // namespace imbibe

@@ -12,25 +12,12 @@ namespace imbibe
 {
 namespace
 {
-class FixedColumn : public Reservoir
-{
-public:
-  FixedColumn(double radius, double pressure) : radius_(radius), pressure_(pressure) {}
-
-  double radius(double /*time*/, double /*absorbed*/) const override { return radius_; }
-  double pressure(double /*time*/) const override { return pressure_; }
-  bool is_steady() const override { return true; }
-
-private:
-  double radius_;
-  double pressure_;
-};
-
 /// In the root of time, since a flow may well begin as that.
 double flow_integral(const Reservoir &pump, double from, double to)
 {
   return boost::math::quadrature::gauss<double, 15>::integrate(
-      [&](double root) { return 2 * root * pump.flow_rate(root * root); }, std::sqrt(from), std::sqrt(to));
+      [&](double root) { return 2 * root * *pump.early_supply(root * root).flow_rate; }, std::sqrt(from),
+      std::sqrt(to));
 }
 
 double time_to_deliver(const Reservoir &pump, double volume)
@@ -48,7 +35,7 @@ double time_to_deliver(const Reservoir &pump, double volume)
 double flat_pressure(const Model &model, double depth)
 {
   constexpr double least_drive = 0.01; // of the flow's own loss
-  const double area = pi * square(model.reservoir->radius(0, 0));
+  const double area = pi * square(model.reservoir->early_supply().radius);
   const double porosity = model.medium->porosity({0, 0});
   const double flux = depth * porosity / time_to_deliver(*model.reservoir, area * depth * porosity);
   const double slope = flux * model.inertia.resistance(flux) / model.medium->permeability({0, 0});
@@ -74,7 +61,7 @@ Front grown_film(double depth, const Model &column)
   PhaseTimes times;
   Tracker tracker(column, rough, stops, start, MPI_COMM_SELF, times);
   try {
-    while (!stop_reason(tracker.state(), tracker.stage(), stops))
+    while (!tracker.stop_reason())
       tracker.advance(std::numeric_limits<double>::max());
   } catch (const RunFailure &failure) {
     throw StageFailure(std::string("in the pump's first film ") + failure.what());
@@ -89,7 +76,7 @@ std::optional<double> delivered(const Reservoir &pump, double time)
   const double whole = flow_integral(pump, 0, 2 * time);
   const double first = flow_integral(pump, 0, time);
   if (std::abs(first + flow_integral(pump, time, 2 * time) - whole) > 1e-8 * whole ||
-      pump.flow_rate(2 * time) < first / time / 2)
+      pump.early_supply(2 * time).flow_rate < first / time / 2)
     return std::nullopt;
   return first;
 }
@@ -97,8 +84,8 @@ std::optional<double> delivered(const Reservoir &pump, double time)
 State pumped_state(double depth, const Model &model, const Numerics &numerics)
 {
   Model column = model;
-  column.reservoir =
-      std::make_shared<FixedColumn>(model.reservoir->radius(0, 0), flat_pressure(model, depth));
+  column.reservoir = std::make_shared<SteadyPool>(
+      Supply{model.reservoir->early_supply().radius, flat_pressure(model, depth)});
   State state = initial_state(grown_film(depth, column), model, numerics);
   state.absorbed = state.expected_liquid;
   state.time = time_to_deliver(*model.reservoir, state.absorbed);

@@ -1,6 +1,7 @@
 #include <imbibe/front/shapes.h>
 #include <imbibe/mesh/mesher.h>
 #include <imbibe/model/flat_front.h>
+#include <imbibe/same_time.h>
 #include <imbibe/tracking/conservation.h>
 
 namespace imbibe
@@ -15,23 +16,32 @@ State with_front(State state, const Front &shape, const Model &model, const Nume
   return state;
 }
 
+Extent extent_of(const State &state, const Front &front)
+{
+  return {front.depth(), wetted_volume(front), state.absorbed};
+}
+
 Supply supply_in(const State &state, const Model &model)
 {
   const Reservoir &reservoir = *model.reservoir;
-  return {reservoir.radius(state.time, state.absorbed), reservoir.pressure(state.time),
-          reservoir.is_pump() ? std::optional(reservoir.flow_rate(state.time)) : std::nullopt};
+  return reservoir.supply(
+      {reservoir.jumps_at(state.time) ? just_before(state.time) : state.time, state.absorbed, state.own});
 }
 
 State initial_state(const Front &front, const Model &model, const Numerics &numerics)
 {
-  return with_front({}, front, model, numerics);
+  State state;
+  state.own = model.reservoir->first_state.own;
+  return with_front(state, front, model, numerics);
 }
 
 State early_state(double depth, const Model &model, const Numerics &numerics)
 {
+  const double time = early_time(model, depth);
+  const double radius = model.reservoir->early_supply(time).radius;
   State state;
-  state.time = early_time(model, depth);
-  const double radius = model.reservoir->radius(state.time, 0);
+  state.time = time;
+  state.own = model.reservoir->after(model.reservoir->first_state, time, {}).own;
   state = with_front(state, early_front(radius, depth, share_of_law(model, depth), model.stretch), model,
                      numerics);
   state.absorbed = state.expected_liquid;

@@ -1,10 +1,6 @@
-#include <imbibe/errors.h>
 #include <imbibe/mesh/sizes.h>
 #include <imbibe/tracking/ripples.h>
 #include <imbibe/tracking/step_control.h>
-#include <imbibe/tracking/time_rule.h>
-
-#include <boost/math/constants/constants.hpp>
 
 namespace imbibe
 {
@@ -52,57 +48,27 @@ bool is_near_kink(const Front &front, std::size_t marker, const MeshControls &co
   return false;
 }
 
-/// The relative error of the trapezoidal rule for the influx, as far as the reservoir's formulas tell.
-double reservoir_error(const State &state, double step, const Reservoir &reservoir)
+/// Heun's stages see only a step's ends, so the supply must change nearly linearly between them.
+StepAccuracy accuracy_of(const StepControls &controls)
 {
-  struct Drive
-  {
-    double radius;
-    double strength; ///< What the influx is about proportional to.
-  };
-  const auto at = [&](double share) {
-    const double time = state.time + share * step;
-    return Drive{reservoir.radius(time, state.absorbed),
-                 reservoir.is_pump() ? reservoir.flow_rate(time) : 1 + reservoir.pressure(time)};
-  };
-  try {
-    const Drive start = at(0);
-    const Drive end = at(1);
-    const double usual = !reservoir.is_pump() ? 1 : state.time > 0 ? state.absorbed / state.time : 0;
-    const double drive = std::max({0.05 * usual, std::abs(start.strength), std::abs(end.strength), 1e-300});
-    double error = square(end.radius / start.radius - 1) / 6;
-    for (int i = 1; i <= 64; ++i) {
-      const double share = std::fmod(i * boost::math::double_constants::phi, 1); // no period hides from these
-      const Drive inner = at(share);
-      error = std::max(
-          {error, std::abs(inner.radius - start.radius - share * (end.radius - start.radius)) / start.radius,
-           std::abs(inner.strength - start.strength - share * (end.strength - start.strength)) / drive});
-    }
-    return error;
-  } catch (const StageFailure &) { // a formula leaves its range
-    return Range::unbounded;
-  }
-}
-
-/// Shortens a step until the reservoir's radius and pressure change nearly linearly within it, since Heun's
-/// stages see only its ends. A jump is passed in a very short step.
-double step_for_reservoir(const State &state, double step, const Reservoir &reservoir,
-                          const Numerics &numerics)
-{
-  const double shortest = 1e-5 * (state.time > 0 ? state.time : step);
-  while (!reservoir.is_steady() && step > shortest &&
-         reservoir_error(state, step, reservoir) > numerics.step.tolerance)
-    step *= 0.7;
-  return step;
+  // Stepped in a power of what is left, the last of a drop can go in long steps.
+  constexpr double last_of_drop = 0.03;
+  constexpr double deepest_drain = 0.8;
+  return {Range::unbounded, controls.tolerance, 1e-5, [&](double share) {
+            return controls.linearly_implicit
+                       ? std::min(deepest_drain,
+                                  controls.largest_drain * std::max(1., std::cbrt(last_of_drop / share)))
+                       : controls.largest_drain;
+          }};
 }
 
 struct StepLimits
 {
   double explicit_step; ///< The largest with which Heun's method damps every ripple of the markers.
-  double in_force;      ///< What the chosen scheme, the reservoir and the user allow.
+  double in_force;      ///< What the chosen scheme and the user allow.
 };
 
-StepLimits step_limits(const State &state, const Stage &stage, const Model &model, const Numerics &numerics)
+StepLimits step_limits(const Stage &stage, const Model &model, const Numerics &numerics)
 {
   const StepControls &controls = numerics.step;
   const Front &front = stage.front;
@@ -117,31 +83,31 @@ StepLimits step_limits(const State &state, const Stage &stage, const Model &mode
         std::max(undamped_rate, (std::abs(ripple.drift) - damped_drift * ripple.decay) / front.spacing_at(s));
   }
   const double rate = controls.linearly_implicit ? std::min(explicit_rate, undamped_rate) : explicit_rate;
-  return {controls.courant / explicit_rate,
-          std::min({controls.courant / rate, controls.largest_step,
-                    Uptake::largest_step(state, stage.flow.influx, *model.reservoir, controls)})};
+  return {controls.courant / explicit_rate, std::min(controls.courant / rate, controls.largest_step)};
 }
 } // namespace
 
 StepRange step_range(const State &state, const Stage &stage, const Model &model, const Numerics &numerics,
-                     double until)
+                     double left)
 {
   constexpr double collapsed_share = 1e-5; // of the explicit limit
   constexpr double share_at_jump =
       1e-7; // of the time: at a jump in a formula steps are short, however slow the front
   constexpr double rounded_away = 1e-13;
 
-  const StepLimits limits = step_limits(state, stage, model, numerics);
+  const StepLimits limits = step_limits(stage, model, numerics);
   const double first = limits.explicit_step * (numerics.step.linearly_implicit ? 1 : 0.1);
   const double proposal = std::min(limits.in_force, state.next_step > 0 ? state.next_step : first);
-  const double reach = std::min(proposal, until - state.time);
-  const double followed = step_for_reservoir(state, reach, *model.reservoir, numerics);
+  const double reach = std::min(proposal, left);
+  const Reservoir &reservoir = *model.reservoir;
+  const double followed = reservoir.longest_step(state, reach, stage.flow.influx, accuracy_of(numerics.step));
+  const bool is_held = followed < reach && reservoir.follows_formula;
 
-  double shortest = collapsed_share * std::min({limits.in_force, limits.explicit_step, until - state.time});
-  if (!model.reservoir->is_steady())
+  double shortest =
+      collapsed_share * std::min({limits.in_force, limits.explicit_step, left, is_held ? left : followed});
+  if (!reservoir.is_steady)
     shortest = std::min(shortest, share_at_jump * (state.time > 0 ? state.time : reach));
-  return {followed < reach ? followed : proposal, std::max(shortest, rounded_away * state.time),
-          followed < reach};
+  return {std::min(proposal, followed), std::max(shortest, rounded_away * state.time), is_held};
 }
 
 double step_margin(const Stage &start, const Front &euler, const Front &heun, const Numerics &numerics)

@@ -18,8 +18,6 @@ constexpr double largest_growth = 2;
 constexpr double crawling = 1e-7;
 constexpr unsigned int most_crawling_steps = 300;
 
-constexpr unsigned int most_retries = 100;
-
 constexpr const char *too_fast = "the front changes too fast to follow";
 
 /// No usable mesh leaves a defect this large.
@@ -53,25 +51,20 @@ std::string likely_cause(const Stage &stage, const Model &model, const Numerics 
 }
 
 /// The grid can go on where the front is at fault. It must not step over a pole in a formula.
-[[noreturn]] void give_up(const std::string &cause, const std::string &likely, const Model &model)
+[[noreturn]] void collapse(const std::string &cause, const std::string &likely, const Model &model)
 {
   const std::string message = "the time step has collapsed, because " + cause + likely;
-  if (!likely.empty() || (cause == too_fast && !model.reservoir->follows_formula()))
+  if (!likely.empty() || (cause == too_fast && !model.reservoir->follows_formula))
     throw FrontBreakdown(message);
   throw RunFailure(message);
 }
 
-/// Splits the last two steps evenly, so that no sliver of a step is left.
-double end_of_step(double time, double step, double until)
-{
-  return until - time <= step ? until : time + std::min(step, (until - time) / 2);
-}
 } // namespace
 
 Tracker::Tracker(Model model, Numerics numerics, const Stops &stops, State state, MPI_Comm communicator,
                  PhaseTimes &times)
-    : model_(std::move(model)), numerics_(std::move(numerics)), stops_(stops), solver_(communicator),
-      times_(times), state_(std::move(state)), stage_(solve(Front(state_.markers), state_))
+    : Stepper(std::move(model), stops), numerics_(std::move(numerics)), solver_(communicator), times_(times),
+      state_(std::move(state)), stage_(solve(Front(state_.markers), state_))
 {
   check_saturation(stage_);
 }
@@ -94,36 +87,40 @@ Tracker::StepAttempt Tracker::heun_step(double end_time) const
   const TimeRule rule =
       time_rule(state_.time, end_time, stage_.front.depth(), stage_.tip_speed, numerics_.step);
   const Uptake uptake(state_, stage_.flow.influx, end_time, *model_.reservoir, numerics_.step);
-  State state = state_;
-  state.time = end_time;
-  state.last_step = end_time - state_.time;
+  const auto having_drawn = [&](double volume) {
+    State state = state_;
+    state.move_on(*model_.reservoir, end_time, {{volume}});
+    return state;
+  };
 
   const Motion first = marker_motion(stage_, model_, numerics_, rule.euler());
-  state.absorbed = uptake.euler();
-  const Stage euler = solve(Front(moved(state_.markers, rule.euler(), first.velocities)), state);
+
+  const Stage euler =
+      solve(Front(moved(state_.markers, rule.euler(), first.velocities)), having_drawn(uptake.euler()));
 
   Front heun(numerics_.step.linearly_implicit
                  ? moved(euler.front.markers(), 1, damped_correction(euler, first, rule, model_, numerics_))
                  : moved(moved(state_.markers, rule.first, first.velocities), rule.second,
                          marker_motion(euler, model_, numerics_, 0).velocities));
-  state.absorbed = uptake.heun(euler.flow.influx);
+
   const double margin = step_margin(stage_, euler.front, heun, numerics_);
-  return {std::move(state), std::move(heun), margin};
+  return {having_drawn(uptake.heun(euler.flow.influx)), std::move(heun), margin};
 }
 
-void Tracker::accept(StepAttempt attempt)
+void Tracker::accept(StepAttempt end)
 {
-  State &state = attempt.state;
+  State &state = end.state;
   state.sliver_spacing = sliver_spacing(stage_, model_, numerics_, state_.sliver_spacing, state.last_step);
-  const bool has_landed = stops_.share_left(extent_of(state, attempt.front)) <= landing_tolerance;
+  const bool has_landed = stops_.share_left(extent_of(state, end.front)) <= landing_tolerance;
   Stage stage = solve(
-      has_landed ? attempt.front
-                 : with_markers_for(attempt.front, supply_in(state, model_).radius, numerics_for(state).mesh),
+      has_landed ? end.front
+                 : with_markers_for(end.front, supply_in(state, model_).radius, numerics_for(state).mesh),
       state);
   state.markers = stage.front.markers();
   ++state.steps;
   account_for_step(state, stage_, stage, numerics_.step);
-  pass_milestone(state, stage, *model_.medium);
+  state.pass_milestone({state.expected_liquid, stage.front.radius(), stage.flow.influx}, stage.front.depth(),
+                       *model_.medium);
 
   check_saturation(stage);
   if (const Point normal = stage.front.normal(0); normal.r <= 0 && normal.z < 0)
@@ -134,44 +131,46 @@ void Tracker::accept(StepAttempt attempt)
     throw FrontBreakdown("the front has stopped obeying the conservation laws, so it is no result");
   crawling_steps_ = state.last_step < crawling * state.time ? crawling_steps_ + 1 : 0;
   if (crawling_steps_ > most_crawling_steps)
-    give_up(too_fast, "", model_);
+    collapse(too_fast, "", model_);
   state_ = std::move(state);
   stage_ = std::move(stage);
   times_.lap(Phase::front);
 }
 
-void Tracker::advance(double until)
+Stepper::Step Tracker::plan_step(double left)
 {
-  auto [proposal, shortest, is_held_by_reservoir] = step_range(state_, stage_, model_, numerics_, until);
-  const double left_before = stops_.share_left(extent_of(state_, stage_.front));
-  double until_stop = until - state_.time;
-  std::string cause = is_held_by_reservoir ? "the reservoir's formula changes too fast to follow" : too_fast;
+  if (model_.reservoir->jumps_at(state_.time))
+    stage_ = solve_stage(stage_.front, model_.reservoir->supply(state_), model_, numerics_for(state_),
+                         solver_, times_);
+  const StepRange range = step_range(state_, stage_, model_, numerics_, left);
+  is_held_by_formula_ = range.is_held_by_formula;
+  return {range.proposal, step_towards(left, range.proposal), range.shortest};
+}
 
-  for (unsigned int rejected = 0; proposal >= shortest && rejected < most_retries; ++rejected) {
-    const double end_time = std::min(end_of_step(state_.time, proposal, until),
-                                     until_stop < until - state_.time ? state_.time + until_stop : until);
-    const double step = end_time - state_.time;
-    if (step <= 0)
-      break;
-    try {
-      StepAttempt attempt = heun_step(end_time);
-      const double left = stops_.share_left(extent_of(attempt.state, attempt.front));
-      if (attempt.margin < 1)
-        proposal = step * std::max(safety * attempt.margin, 0.25);
-      else if (left < -landing_tolerance)
-        until_stop = step * left_before / (left_before - left);
-      else {
-        // A step that was cut short says little about the next one.
-        const double wanted = std::max(safety * attempt.margin * step, step < proposal / 2 ? proposal : 0);
-        attempt.state.next_step = std::min(largest_growth * proposal, wanted);
-        attempt.state.rejected_steps += rejected;
-        return accept(std::move(attempt));
-      }
-    } catch (const StageFailure &failure) {
-      cause = failure.what();
-      proposal = step / 4;
-    }
-  }
-  give_up(cause, is_held_by_reservoir ? "" : likely_cause(stage_, model_, numerics_), model_);
+std::optional<double> Tracker::attempt(const Step &step)
+{
+  StepAttempt end = heun_step(step.end_time);
+  if (end.margin < 1)
+    return step.length * std::max(safety * end.margin, 0.25);
+  const auto to_stop = [&] { return approach_to(stops_, extent(), extent_of(end.state, end.front)); };
+  land(step.length, step.length, to_stop(), [&](double length) {
+    end = heun_step(state_.time + length);
+    return to_stop();
+  });
+
+  // A step that was cut short says little about the next one.
+  const double length = end.state.last_step;
+  const double wanted = std::max(safety * end.margin * length, length < step.wanted / 2 ? step.wanted : 0);
+  end.state.next_step = std::min(largest_growth * step.wanted, wanted);
+  end.state.rejected_steps += step.rejected;
+  accept(std::move(end));
+  return std::nullopt;
+}
+
+void Tracker::give_up(const std::string &cause) const
+{
+  if (is_held_by_formula_)
+    collapse(cause.empty() ? "the reservoir's formula changes too fast to follow" : cause, "", model_);
+  collapse(cause.empty() ? too_fast : cause, likely_cause(stage_, model_, numerics_), model_);
 }
 } // namespace imbibe

@@ -1,7 +1,7 @@
 // Small enough to run against the Debug deal.II too, and on several ranks.
 #include "support.h"
 
-#include <imbibe/fixed_grid/march.h>
+#include <imbibe/fixed_grid/grid_stepper.h>
 #include <imbibe/tracking/conservation.h>
 #include <imbibe/tracking/tracker.h>
 
@@ -48,11 +48,11 @@ TEST(QuickSolves, FixedGridAbsorbsThePinnedDropInItsTime)
       Stops stops;
       stops.capacity = 3;
       PhaseTimes times;
-      GridMarch march(problem, stops, MPI_COMM_WORLD, times);
-      while (!march.stop_reason())
-        march.advance(1);
-      EXPECT_NEAR(march.state().time / 0.2192, 1, in_3d ? 0.08 : 0.02);
-      EXPECT_NEAR(march.solution()->measures.liquid, 3, 1e-7);
+      GridStepper stepper(problem, stops, MPI_COMM_WORLD, times);
+      while (!stepper.stop_reason())
+        stepper.advance(1);
+      EXPECT_NEAR(stepper.state().time / 0.2192, 1, in_3d ? 0.08 : 0.02);
+      EXPECT_NEAR(stepper.solution()->measures.liquid, 3, 1e-7);
     }
 }
 } // namespace imbibe

@@ -2,7 +2,7 @@
 
 #include <imbibe/fixed_grid/problem.h>
 #include <imbibe/text/record.h>
-#include <imbibe/tracking/stopping.h>
+#include <imbibe/tracking/state.h>
 
 #include <set>
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <imbibe/case/case.h>
+#include <imbibe/model/pattern.h>
 
 namespace imbibe
 {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <imbibe/case/case.h>
+#include <imbibe/model/pattern.h>
 
 namespace imbibe
 {
@@ -13,6 +14,6 @@ DropPattern read_pattern(Settings &settings, Case &input);
 
 DropPattern dimensionless(DropPattern pattern, const Scales &scales);
 
-/// All the drops together, as the stops and the log see them.
+/// Refuses the settings that it cannot be combined with.
 std::shared_ptr<const Reservoir> pattern_reservoir(Settings &settings, const DropPattern &pattern);
 } // namespace imbibe

@@ -10,7 +10,7 @@ namespace imbibe
 struct GridStep
 {
   double length;
-  std::vector<Pool> pools;
+  std::vector<GridPool> pools;
   std::vector<Inlet> inlets;
 
   /// The step's length over its sum with the one before; 0 to forget that one. See Balance.

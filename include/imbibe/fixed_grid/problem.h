@@ -2,7 +2,6 @@
 
 #include <imbibe/model/drawing_area.h>
 #include <imbibe/model/model.h>
-#include <imbibe/model/pattern.h>
 #include <imbibe/model/retention.h>
 #include <imbibe/model/stops.h>
 
@@ -39,7 +38,7 @@ struct GridProblem
   Model model;
   std::vector<Retention> curves;           ///< One for each layer.
   std::shared_ptr<const DrawingArea> area; ///< At time 0; of a pattern, that of all its drops.
-  std::shared_ptr<const DropPattern> pattern = nullptr;
+
   bool is_disc = true;
   bool three_dimensional = false;
   std::array<bool, 2> mirrored{}; ///< Whether only x >= 0, and only y >= 0, is solved.
@@ -50,6 +49,11 @@ struct GridProblem
   double least_span = 0; ///< A film thinner than this is soon outgrown, and not resolved.
   double largest_step = Range::unbounded;
   GridControls controls{};
+
+  /// Of an area that is fed a spot at a time: their number, and the least volume for a spot of its feature
+  /// size.
+  std::size_t n_spots = 0;
+  double spot_volume = Range::unbounded;
 
   bool is_sharp() const { return curves.front().is_sharp(); }
 

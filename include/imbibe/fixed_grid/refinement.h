@@ -20,11 +20,11 @@ public:
   bool is_fine_enough() const { return is_fine_enough_; }
 
   /// Of the own cells, on the lattice, as if all controls were coarser by a factor.
-  std::vector<double> wanted_sizes(const std::vector<Pool> &pools, double factor) const;
+  std::vector<double> wanted_sizes(const std::vector<GridPool> &pools, double factor) const;
 
 private:
   std::vector<double> sizes_near_front(double factor) const;
-  double size_near_edges(const GridCell &cell, const std::vector<Pool> &pools, double factor) const;
+  double size_near_edges(const GridCell &cell, const std::vector<GridPool> &pools, double factor) const;
   double size_near_wall(const GridCell &cell, double factor) const;
 
   const Cells &cells_;

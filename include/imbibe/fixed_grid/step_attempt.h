@@ -3,32 +3,23 @@
 #include <imbibe/fixed_grid/grid.h>
 #include <imbibe/fixed_grid/measures.h>
 #include <imbibe/fixed_grid/newton.h>
+#include <imbibe/stepping/landing.h>
+#include <imbibe/stepping/progress.h>
 
 namespace imbibe
 {
 /// All but the field that a run on the grid needs to go on.
-struct GridState
+struct GridState : Progress
 {
-  double time = 0;
-  Ledger ledger;
   double initial_liquid = 0;
   double evaporated = 0;
   double influx = 0;
   double pump_state = 1;
 
-  double last_step = 0;
-  double next_step = 0;
   bool is_smooth = false; ///< Whether the next step may build on the last.
-  double steps = 0;
 
   double bottom_expected = 0; ///< When the liquid should reach a sheet's bottom, and when it did.
   double bottom_reached = 0;
-
-  /// The run as it was when it had absorbed a fifth less, and the relative change since the time before that.
-  double milestone_absorbed = 0;
-  double milestone_radius = 0;
-  double milestone_influx = 0;
-  double milestone_change = 1;
 };
 
 /// One step from a state, solved on a grid that it refines as it needs. It is cut short at a stop, and where
@@ -46,24 +37,13 @@ public:
   const std::vector<double> &saturations() const { return saturations_; }
   const GridMeasures &measures() const { return measures_; }
 
-  /// The start's, after this step.
-  Ledger ledger() const;
+  std::vector<Draw> draws() const;
 
 private:
-  /// How far a step has got towards something, which is at 1, and whether that is near enough.
-  struct Approach
-  {
-    double share;
-    bool has_arrived;
-  };
-
   void solve(double length, double tolerance);
   void solve_again(double tolerance);
-  void land(double tolerance, double closeness);
-  void land_on(const std::function<Approach()> &approach, double longest, double tolerance);
-  Approach to_stop(double closeness) const;
+  void solve_and_land(double tolerance, double closeness);
   Approach to_dry_pool() const;
-  double leeway(const Pool &pool) const;
   void empty_pools();
 
   Grid &grid_;
@@ -72,7 +52,7 @@ private:
   const GridState &start_;
   PhaseTimes &times_;
   double longest_;
-  double share_at_start_;
+  Extent extent_at_start_;
 
   GridStep step_{};
   Core core_;
@@ -82,6 +62,4 @@ private:
   std::vector<double> empty_at_; ///< When each pool runs dry, if it does; else 0.
 };
 
-/// Those that a step lands on. Drops that run dry one by one are the ledger's matter.
-Stops stops_for_step(Stops stops, const Ledger &ledger);
 } // namespace imbibe

@@ -25,10 +25,15 @@ struct Model
   double thickness = Range::unbounded; ///< Down to a sealed bottom.
   double evaporation = 0;              ///< From the saturated surface outside the drawing area.
   Soil soil = {};
-  double insertion_depth = 0;                ///< Of a sealed wall along the drawing area's edge.
-  double supply_duration = Range::unbounded; ///< After it the reservoir is taken away.
+  double insertion_depth = 0; ///< Of a sealed wall along the drawing area's edge.
 
   double gravity_number() const { return gravity / stretch; }
+
+  /// Whether anything but Darcy's law sets a time. If not, a run is the same in units of any time scale.
+  bool sets_time_scale() const
+  {
+    return reservoir->sets_time_scale || !front_law->is_constant() || inertia.number > 0 || evaporation > 0;
+  }
 };
 
 /// Those of the scales too.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <imbibe/model/drawing_area.h>
+#include <imbibe/model/reservoir.h>
 
 namespace imbibe
 {
@@ -13,4 +13,7 @@ struct PatternDrop
 };
 
 using DropPattern = std::vector<PatternDrop>;
+
+/// Drops that overlap share their liquid.
+std::shared_ptr<const Reservoir> drops_in_turn(DropPattern drops);
 } // namespace imbibe

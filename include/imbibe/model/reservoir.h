@@ -1,34 +1,136 @@
 #pragma once
 
+#include <imbibe/model/drawing_area.h>
 #include <imbibe/model/option.h>
+#include <imbibe/text/rows.h>
+
+#include <map>
 
 namespace imbibe
 {
-/// What feeds the drawing area. `absorbed` is the liquid that it has lost since time 0.
+/// The drawing area at one instant.
+struct Supply
+{
+  double radius = 1;
+  double pressure = 0;
+  std::optional<double> flow_rate = {}; ///< If it is given, the pressure follows from it.
+};
+
+/// All that changes in a reservoir.
+struct ReservoirState
+{
+  double time = 0;
+  double absorbed = 0;                                 ///< The liquid that has left it.
+  std::map<std::string, std::vector<double>> own = {}; ///< By their names in a checkpoint.
+};
+
+/// Liquid at one pressure on a part of the surface, during one step.
+struct Pool
+{
+  std::vector<Supply> course;                        ///< At even intervals.
+  std::shared_ptr<const DrawingArea> area = nullptr; ///< Unless it is the case's drawing area.
+
+  /// Of a pool that may run dry while the run goes on: what is left, and how closely a step must take that.
+  double left = Range::unbounded;
+  double leeway = 0;
+};
+
+/// What a step took from a pool.
+struct Draw
+{
+  double volume;
+  double empty_at = 0; ///< When that was the last of it.
+};
+
+/// What a method can follow within one step.
+struct StepAccuracy
+{
+  double change; ///< In the supply, relative.
+  double bend;   ///< The same for its departure from a straight line.
+  double jump;   ///< The share of the time in which anything faster is passed.
+
+  /// The share of what is left that may go, given the share that is left, where the flow dies away with it.
+  std::function<double(double)> drain;
+};
+
+/// What feeds the drawing area. It never changes itself, so a rejected step is a discarded ReservoirState.
+/// Only supply() must be written. The other defaults are right for any reservoir, but may be slower.
 class Reservoir
 {
 public:
   virtual ~Reservoir() = default;
 
-  virtual double radius(double time, double absorbed) const = 0;
-  virtual double pressure(double /*time*/) const { return 0; }
+  /// May throw StageFailure.
+  virtual Supply supply(const ReservoirState &state) const = 0;
 
-  /// A pump gives the influx, and the pressure follows.
-  virtual bool is_pump() const { return false; }
-  virtual double flow_rate(double /*time*/) const { return 0; }
+  /// At the end of a step, given what each pool has lost.
+  virtual ReservoirState after(const ReservoirState &start, double end_time,
+                               const std::vector<Draw> &draws) const;
 
-  /// The liquid that it holds at time 0.
-  virtual double capacity() const { return Range::unbounded; }
+  /// For a step that passes no event. The influx is that at its start.
+  virtual std::vector<Pool> pools(const ReservoirState &start, double step, double influx) const;
 
-  /// Whether the radius, and the pressure or the flow rate, never change.
-  virtual bool is_steady() const = 0;
+  /// The limit on a step that would otherwise be this long; infinite if there is none.
+  virtual double longest_step(const ReservoirState &start, double step, double influx,
+                              const StepAccuracy &accuracy) const;
 
-  /// Whether they change by a formula in time, as a drop's do not.
-  bool follows_formula() const { return !is_steady() && capacity() == Range::unbounded; }
+  /// The first time after this one at which the supply jumps. Steps land on it.
+  virtual double next_event(double /*time*/) const { return Range::unbounded; }
+
+  /// Files of its own, by name and in the run's units.
+  virtual Tables tables(const ReservoirState & /*state*/, const Scales & /*scales*/) const { return {}; }
+
+  /// While it has lost next to nothing.
+  Supply early_supply(double time = 0) const { return supply(after(first_state, time, {})); }
+
+  /// Some time on, were the influx to last. The dregs go at the supply of just before.
+  Supply supply_ahead(const ReservoirState &start, double wait, double influx) const;
+
+  bool jumps_at(double time) const;
+
+  /// Whether it is a single pool that nothing interrupts.
+  bool is_unbroken() const;
+
+  /// A share of the capacity. It shortens a receding drop's life by about 1e-4.
+  static constexpr double dregs = 8e-6;
+
+  ReservoirState first_state;
+  double capacity = Range::unbounded;
+  double duration = Range::unbounded; ///< It gives nothing after that.
+  std::string when_empty = "the drop is absorbed";
+
+  /// The power of what is left that falls linearly in the end. Below 1 the flow dies away with the liquid.
+  double emptying_power = 1;
+
+  bool is_steady = false; ///< For as long as a pool lasts, its supply never changes.
+  bool moves_its_edge = true;
+  bool follows_formula = false; ///< That may have a jump or a pole anywhere.
+  bool sets_time_scale = true;  ///< If not, a faster medium gives the same run, only sooner.
+};
+
+/// It keeps its radius and its pressure.
+class SteadyPool : public Reservoir
+{
+public:
+  explicit SteadyPool(Supply supply, double volume = Range::unbounded) : supply_(supply)
+  {
+    capacity = volume;
+    is_steady = true;
+    moves_its_edge = sets_time_scale = false;
+  }
+
+  Supply supply(const ReservoirState & /*state*/) const override { return supply_; }
+
+private:
+  Supply supply_;
 };
 
 Parameters reservoir_parameters();
 std::shared_ptr<const Reservoir> read_reservoir(Settings &settings, const Scales &scales);
+
+/// The same, until a time or until it is empty. The run goes on without it.
+std::shared_ptr<const Reservoir> taken_away(std::shared_ptr<const Reservoir> reservoir, double duration,
+                                            bool is_outlived);
 
 /// For a reservoir whose radius can be no formula; `kind` completes "for ...".
 double read_fixed_radius(Settings &settings, const Scales &scales, const std::string &kind);

@@ -20,6 +20,7 @@ struct Stops
   Extent limit{Range::unbounded, Range::unbounded, Range::unbounded};
   double capacity = Range::unbounded; ///< The reservoir's.
   double steady_tolerance = 0;
+  std::string when_empty = "the drop is absorbed";
 
   /// The share of the nearest limit that is still to go; negative past it.
   double share_left(Extent extent) const;

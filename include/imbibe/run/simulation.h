@@ -2,6 +2,8 @@
 
 #include <imbibe/case/case.h>
 #include <imbibe/run/ranks.h>
+#include <imbibe/same_time.h>
+#include <imbibe/stepping/stepper.h>
 #include <imbibe/text/rows.h>
 
 namespace imbibe
@@ -12,15 +14,16 @@ class Simulation
 public:
   virtual ~Simulation() = default;
 
-  virtual double time() const = 0;
+  virtual const Stepper &stepper() const = 0;
+  double time() const { return stepper().progress().time; }
 
   /// Moves on towards a time, and in the end lands on it. Collective. If it throws, nothing has changed.
   virtual void advance(double until) = 0;
 
-  virtual std::optional<std::string> stop_reason() const = 0;
+  std::optional<std::string> stop_reason() const { return stepper().stop_reason(); }
 
   /// Whether it has reached neither the time nor a stop.
-  bool is_short_of(double until) const { return time() < (1 - 1e-13) * until && !stop_reason(); }
+  bool is_short_of(double until) const { return !is_reached(until, time()) && !stop_reason(); }
 
   /// Whether there is a solution to report at the present time.
   virtual bool has_solution() const { return true; }
@@ -40,9 +43,6 @@ public:
 
   /// Likewise what has happened, without cause for worry.
   virtual std::map<std::string, std::string> news() const { return {}; }
-
-  /// Whole tables by their files' names, to be written with each frame.
-  virtual std::map<std::string, std::vector<Row>> tables() const { return {}; }
 
   /// How the errors fall with the cells' size, and the least relative one to be expected.
   struct Convergence
@@ -72,7 +72,7 @@ std::unique_ptr<Simulation> start_fixed_grid(const Case &input, const std::optio
 /// From where the tracker has got to.
 std::unique_ptr<Simulation> continue_on_grid(const Case &input, const State &tracked, const Ranks &ranks,
                                              PhaseTimes &times);
-State tracked_state(const Record &saved);
+State tracked_state(const Case &input, const Record &saved);
 
 /// The relative one of the reference cases, at this Mesh/Refinement.
 inline double usual_tracked_error(double refinement)
@@ -83,7 +83,9 @@ inline double usual_tracked_error(double refinement)
 /// For Simulation::warnings(): none, unless the medium's largest contrast within one cell is too large.
 std::map<std::string, std::string> medium_warning(double contrast);
 
-/// What every method writes, from dimensionless values: the first columns of statistics.csv, and front.csv.
+/// What every method writes, from dimensionless values: the first columns of statistics.csv, its row at time
+/// 0 of a dry start, and front.csv.
 Row leading_columns(const Scales &scales, double time, double radius, Extent extent, double influx);
+Row dry_columns(const Case &input, double radius, const Row &first);
 Row front_row(const Scales &scales, double time, Point position, Point normal, double normal_speed);
 } // namespace imbibe

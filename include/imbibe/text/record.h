@@ -27,6 +27,18 @@ public:
   double number(const std::string &name) const;
   std::vector<double> numbers(const std::string &name) const;
 
+  /// Functions of a name and a number of any type. The second leaves one alone that the record lacks.
+  auto writer()
+  {
+    return [this](const char *name, auto value) { set(name, static_cast<double>(value)); };
+  }
+  auto reader() const
+  {
+    return [this](const char *name, auto &value) {
+      value = has(name) ? static_cast<std::decay_t<decltype(value)>>(number(name)) : value;
+    };
+  }
+
   /// A record can hold one row of a table.
   void set_last_row(const Row &row);
   Row last_row() const;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -7,6 +8,9 @@ namespace imbibe
 {
 /// One row of a table, with its columns' names.
 using Row = std::vector<std::pair<std::string, double>>;
+
+/// By their files' names.
+using Tables = std::map<std::string, std::vector<Row>>;
 
 /// Throws std::out_of_range if there is no such column.
 double column(const Row &row, const std::string &name);

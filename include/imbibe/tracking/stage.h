@@ -32,19 +32,11 @@ struct Numerics
 /// Each level halves the sizes and tightens the steps to match.
 Numerics refined(Numerics numerics, double levels);
 
-/// The drawing area at one instant.
-struct Supply
-{
-  double radius = 1;
-  double pressure = 0; ///< A pump's is known only once the stage is solved.
-  std::optional<double> flow_rate = {};
-};
-
 /// The flow behind one front, and the speed that it gives the front.
 struct Stage
 {
   Front front;
-  Supply supply;
+  Supply supply; ///< With the pressure that a flow rate takes.
   Mesh mesh;
   Flow flow;
   std::vector<double> speed;           ///< Coefficients in the front's spline basis.

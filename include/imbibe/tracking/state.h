@@ -1,38 +1,25 @@
 #pragma once
 
+#include <imbibe/model/stops.h>
+#include <imbibe/stepping/progress.h>
 #include <imbibe/tracking/stage.h>
 
 namespace imbibe
 {
-/// The run as it was when its volume was a fifth less; see stopping.h.
-struct Milestone
-{
-  double volume = 0;
-  double radius = 0;
-  double influx = 0;
-  double change = 1; ///< Relative, in the radius or the influx, since the milestone before.
-};
-
 /// All that a run needs to go on. The mesh and the flow follow from it.
-struct State
+struct State : Progress
 {
-  double time = 0;
   std::vector<Point> markers;
-  double absorbed = 0; ///< The liquid that has left the reservoir.
-
   double sliver_spacing = 0; ///< See ripples.h.
-  double last_step = 0;
-  double next_step = 0; ///< What the controller proposes; 0 before the first step.
-  unsigned int steps = 0;
-  unsigned int rejected_steps = 0;
 
   /// What the two conservation laws predict, from the start and their sources alone.
   double expected_liquid = 0;
   double expected_content = 0;
-
-  Milestone milestone;
 };
 
+Extent extent_of(const State &state, const Front &front);
+
+/// At a jump, the one before it.
 Supply supply_in(const State &state, const Model &model);
 
 /// With markers on another front, from which the conservation laws count anew.

@@ -9,11 +9,11 @@ struct StepRange
 {
   double proposal;
   double shortest;
-  bool is_held_by_reservoir;
+  bool is_held_by_formula;
 };
 
 StepRange step_range(const State &state, const Stage &stage, const Model &model, const Numerics &numerics,
-                     double until);
+                     double left);
 
 /// By what factor a step could have been longer, from its error and from the change in the front's angle and
 /// curvature. Below 1 the step was too long. All three fronts have the same markers.

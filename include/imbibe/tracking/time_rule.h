@@ -24,20 +24,16 @@ public:
   Uptake(const State &state, double influx, double end_time, const Reservoir &reservoir,
          const StepControls &controls);
 
-  /// What has been absorbed after each of the two stages.
-  double euler() const;
+  /// What has left it by the end of each of the two stages.
+  double euler() const { return drawn(rule_.euler() * influx_); }
   double heun(double euler_influx) const;
 
-  /// The longest step that leaves enough of a receding drop.
-  static double largest_step(const State &state, double influx, const Reservoir &reservoir,
-                             const StepControls &controls);
-
 private:
-  double after(double drawn) const;
+  double drawn(double at_first_rate) const;
 
-  double absorbed_;
   double influx_;
   TimeRule rule_;
-  double left_ = 0; ///< Of a drop that is stepped in a power of it; else 0.
+  double left_;
+  double power_; ///< Of what is left, in which it steps.
 };
 } // namespace imbibe

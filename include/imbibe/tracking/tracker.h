@@ -1,11 +1,12 @@
 #pragma once
 
-#include <imbibe/tracking/stopping.h>
+#include <imbibe/stepping/stepper.h>
+#include <imbibe/tracking/state.h>
 
 namespace imbibe
 {
 /// Moves the front by Heun's method, with a new mesh at each stage. Every call is collective.
-class Tracker
+class Tracker : public Stepper
 {
 public:
   Tracker(Model model, Numerics numerics, const Stops &stops, State state, MPI_Comm communicator,
@@ -14,10 +15,9 @@ public:
   const State &state() const { return state_; }
   const Stage &stage() const { return stage_; }
 
-  /// Takes one step that passes neither the given time nor a stop, and lands on them in the end. A step that
-  /// fails is retried smaller. If none succeeds, or the front stops being a result, this throws RunFailure
-  /// and the state stays as it was.
-  void advance(double until);
+  const Progress &progress() const override { return state_; }
+  Extent extent() const override { return extent_of(state_, stage_.front); }
+  double influx() const override { return stage_.flow.influx; }
 
 private:
   /// The end of a step, before its markers are spaced anew.
@@ -28,18 +28,21 @@ private:
     double margin; ///< By what factor the step could have been longer.
   };
 
+  Step plan_step(double left) override;
+  std::optional<double> attempt(const Step &step) override;
+  void give_up(const std::string &cause) const override;
+
   Numerics numerics_for(const State &state) const;
   Stage solve(Front front, const State &state) const;
   StepAttempt heun_step(double end_time) const;
-  void accept(StepAttempt attempt);
+  void accept(StepAttempt end);
 
-  Model model_;
   Numerics numerics_;
-  Stops stops_;
   mutable FlowSolver solver_;
   PhaseTimes &times_;
   State state_;
   Stage stage_;
   unsigned int crawling_steps_ = 0;
+  bool is_held_by_formula_ = false;
 };
 } // namespace imbibe

@@ -40,8 +40,8 @@ void check_rise(const std::vector<Datum> &column, const Case &guess, const std::
   const Model &model = guess.model;
   const bool is_uptake =
       column.front().what->name == "absorbed_volume" || column.front().what->name == "infiltration";
-  const bool never_ends = model.reservoir->is_steady() && !std::isfinite(model.reservoir->capacity()) &&
-                          !std::isfinite(model.supply_duration) && model.gravity >= 0;
+  const bool never_ends = model.reservoir->is_steady && !std::isfinite(model.reservoir->capacity) &&
+                          model.reservoir->is_unbroken() && model.gravity >= 0;
   if (is_uptake && never_ends && column.size() > 2 && column.back().value <= column.front().value)
     throw InputError(table_name + ": " + column.front().what->name +
                      " must be the total so far, but goes from " +

@@ -28,7 +28,7 @@ std::string on_octree(const Case &input)
 
 std::string from_drop(const Case &input)
 {
-  return std::isfinite(input.model.reservoir->capacity()) ? "" : "a Reservoir/Type that is a drop";
+  return std::isfinite(input.model.reservoir->capacity) ? "" : "a Reservoir/Type that is a drop";
 }
 
 std::string until_absorbed(const Case &input)
@@ -96,7 +96,7 @@ double drawing_area_of(const Case &input)
 {
   return square(input.scales.length) * (input.grid && !input.grid->is_disc
                                             ? sampled_area(*input.grid->area)
-                                            : pi * square(input.model.reservoir->radius(0, 0)));
+                                            : pi * square(input.model.reservoir->early_supply().radius));
 }
 
 double share_of_volume_offset(const Observable &what, double drawing_area)
@@ -110,19 +110,11 @@ double share_of_volume_offset(const Observable &what, double drawing_area)
 double sorptivity_of(const Case &input)
 {
   const Model &model = input.model;
-  const double pressure = model.reservoir->pressure(0);
+  const double pressure = model.reservoir->early_supply().pressure;
   const double plain = model.soil.has_curves() ? model.soil.curves.front().sorptivity(pressure)
                                                : std::sqrt(2 * std::max(0., 1 + pressure));
   return plain * input.scales.sorptivity() *
          std::sqrt(model.medium->permeability({0, 0}) * model.medium->porosity({0, 0}));
 }
 
-bool keeps_own_clock(const Case &input)
-{
-  const Model &model = input.model;
-  const Reservoir &reservoir = *model.reservoir;
-  const bool has_schedule = std::isfinite(model.supply_duration) || (input.grid && input.grid->pattern);
-  return reservoir.follows_formula() || has_schedule || reservoir.is_pump() ||
-         !model.front_law->is_constant() || model.inertia.number > 0 || model.evaporation > 0;
-}
 } // namespace imbibe

@@ -16,7 +16,7 @@ Case forward_case(const FitProblem &problem, const ForwardRun &run, double clock
   for (const char *path :
        {"Output/Times", "Stop/Depth", "Stop/Wetted volume", "Stop/Absorbed volume", "Stop/Steady tolerance"})
     settings.forget(path);
-  if (!keeps_own_clock(problem.guess))
+  if (!problem.guess.model.sets_time_scale())
     settings.forget("Time/Largest step");
   settings.set("Time/End time", to_text(run.first_landing * clock, 17), {"Fit/Data", {}});
   const Case input = read_case(settings);
@@ -30,7 +30,7 @@ public:
   Recorder(const Case &input, double clock, History &history)
       : clock_(clock), refinement_(input.refinement), history_(history)
   {
-    const double capacity = input.model.reservoir->capacity() * input.scales.liquid_volume();
+    const double capacity = input.model.reservoir->capacity * input.scales.liquid_volume();
     history.capacity = std::isfinite(capacity) ? capacity : 0;
     history.area = drawing_area_of(input);
     history.sorptivity = sorptivity_of(input) * std::sqrt(clock);
@@ -102,7 +102,7 @@ Settings with_assignments(const FitProblem &problem, const Assignments &assignme
 
 double clock_of(const FitProblem &problem, const Assignments &assignments)
 {
-  if (keeps_own_clock(problem.guess))
+  if (problem.guess.model.sets_time_scale())
     return 1;
   Settings settings = with_assignments(problem, assignments);
   return read_scales(settings).time;

@@ -95,7 +95,7 @@ Record History::save() const
     saved.set("column: " + name, values);
   for (const auto &[name, time] : events)
     saved.set("event: " + name, time);
-  for_each_constant(*this, [&](const char *name, double value) { saved.set(name, value); });
+  for_each_constant(*this, saved.writer());
   saved.set_text("failure", failure);
   return saved;
 }
@@ -111,9 +111,7 @@ History History::restore(const Record &saved)
   const Record events = saved.part("event");
   for (const auto &entry : events.values())
     history.events[entry.first] = events.number(entry.first);
-  for_each_constant(history, [&](const char *name, auto &value) {
-    value = static_cast<std::decay_t<decltype(value)>>(saved.number(name));
-  });
+  for_each_constant(history, saved.reader());
   history.failure = saved.get_text("failure");
   return history;
 }

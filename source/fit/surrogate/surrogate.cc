@@ -150,7 +150,7 @@ double Surrogate::first_landing_for(double clock, double least) const
   const double last = last_time(problem_.data) + problem_.time_offset;
   const double first = first_time(problem_);
   // With a clock of its own the run lands on the last time. Otherwise all curves should share their landings.
-  if (keeps_own_clock(problem_.guess))
+  if (problem_.guess.model.sets_time_scale())
     return last * std::exp2(std::floor(std::log2(first / last)));
   return std::exp2(std::floor(std::log2(std::max(first / clock, least))));
 }
@@ -231,7 +231,7 @@ std::optional<Prediction> Surrogate::predict(const Blend &blend, const Vector &c
   if (coarsening < lattice_coarsening_)
     goal = {goal.time, goal.events, std::numeric_limits<std::size_t>::max(), Range::unbounded};
   Goal further = goal;
-  further.time *= keeps_own_clock(problem_.guess) ? 1 : spare_time;
+  further.time *= problem_.guess.model.sets_time_scale() ? 1 : spare_time;
   last_runs_ = run.histories = cache_.fetch(runs, goal, further);
   for (const History *history : run.histories)
     if (std::string fault = fault_of(*history, goal, problem_.data); !fault.empty()) {

@@ -17,14 +17,17 @@ public:
       : scales_(scales), radius_(settings, "Reservoir/Radius", "t"),
         pressure_(settings, pressure_path(settings, scales), "t"),
         pressure_scale_(settings.is_set("Reservoir/Head") ? scales.head() : scales.pressure)
-  {}
-
-  double radius(double time, double /*absorbed*/) const override
   {
-    return radius_(time * scales_.time) / scales_.length;
+    moves_its_edge = !radius_.is_constant();
+    is_steady = radius_.is_constant() && pressure_.is_constant();
+    sets_time_scale = follows_formula = !is_steady;
   }
-  double pressure(double time) const override { return pressure_(time * scales_.time) / pressure_scale_; }
-  bool is_steady() const override { return radius_.is_constant() && pressure_.is_constant(); }
+
+  Supply supply(const ReservoirState &state) const override
+  {
+    const double time = state.time * scales_.time;
+    return {radius_(time) / scales_.length, pressure_(time) / pressure_scale_};
+  }
 
 private:
   Scales scales_;

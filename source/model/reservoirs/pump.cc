@@ -11,15 +11,16 @@ public:
   Pump(Settings &settings, const Scales &scales)
       : scales_(scales), radius_(read_fixed_radius(settings, scales, "a pump")),
         flow_rate_(settings, "Reservoir/Flow rate", "t")
-  {}
-
-  double radius(double /*time*/, double /*absorbed*/) const override { return radius_; }
-  bool is_pump() const override { return true; }
-  double flow_rate(double time) const override
   {
-    return flow_rate_(time * scales_.time) * scales_.time / scales_.liquid_volume();
+    moves_its_edge = false;
+    is_steady = flow_rate_.is_constant();
+    follows_formula = !is_steady;
   }
-  bool is_steady() const override { return flow_rate_.is_constant(); }
+
+  Supply supply(const ReservoirState &state) const override
+  {
+    return {radius_, 0, flow_rate_(state.time * scales_.time) * scales_.time / scales_.liquid_volume()};
+  }
 
 private:
   Scales scales_;

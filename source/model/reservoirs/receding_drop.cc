@@ -10,19 +10,37 @@ namespace
 class RecedingDrop : public Reservoir
 {
 public:
-  explicit RecedingDrop(Drop drop) : drop_(drop) {}
-
-  double radius(double /*time*/, double absorbed) const override
+  explicit RecedingDrop(Drop drop) : first_radius_(drop.radius)
   {
-    if (absorbed >= drop_.volume)
-      throw StageFailure("the drop is used up");
-    return drop_.radius * std::cbrt(1 - absorbed / drop_.volume);
+    capacity = drop.volume;
+    emptying_power = 2. / 3; // In the end its influx goes as its radius.
+    sets_time_scale = false;
   }
-  double capacity() const override { return drop_.volume; }
-  bool is_steady() const override { return false; }
+
+  Supply supply(const ReservoirState &state) const override
+  {
+    if (state.absorbed >= capacity)
+      throw StageFailure("the drop is used up");
+    return {first_radius_ * std::cbrt(1 - state.absorbed / capacity)};
+  }
+
+  /// Within a step its influx falls about as the root of what is left.
+  std::vector<Pool> pools(const ReservoirState &start, double step, double influx) const override
+  {
+    influx = std::max(influx, 0.);
+    const double drain = std::min(1., step * influx / std::max(capacity - start.absorbed, 1e-300));
+    return {{{supply_ahead(start, step / 2, influx * (1 - drain / 8))}}};
+  }
+
+  double longest_step(const ReservoirState &start, double /*step*/, double influx,
+                      const StepAccuracy &accuracy) const override
+  {
+    const double left = capacity - start.absorbed;
+    return influx > 0 && left > 0 ? accuracy.drain(left / capacity) * left / influx : Range::unbounded;
+  }
 
 private:
-  Drop drop_;
+  double first_radius_;
 };
 } // namespace
 

@@ -37,7 +37,4 @@ double share_of_volume_offset(const Observable &what, double drawing_area);
 /// reservoir's first pressure. In the run's units.
 double sorptivity_of(const Case &input);
 
-/// Whether anything but the flow itself sets a time: a formula in t, a pump, a front law, evaporation. If
-/// not, the run is the same in units of its time scale, whatever that is.
-bool keeps_own_clock(const Case &input);
 } // namespace imbibe

@@ -2,6 +2,7 @@
 
 #include <imbibe/fixed_grid/meridian.h>
 #include <imbibe/fixed_grid/step_attempt.h>
+#include <imbibe/stepping/stepper.h>
 
 namespace imbibe
 {
@@ -20,14 +21,14 @@ struct GridSolution
 };
 
 /// Steps Richards's equation through time, on a grid that follows the liquid. Every call is collective.
-class GridMarch
+class GridStepper : public Stepper
 {
 public:
   /// It starts dry, unless one of the next two is called.
-  GridMarch(const GridProblem &problem, const Stops &stops, MPI_Comm communicator, PhaseTimes &times);
+  GridStepper(const GridProblem &problem, const Stops &stops, MPI_Comm communicator, PhaseTimes &times);
 
   /// From an axisymmetric front with this much liquid behind it, of which the reservoir gave a part.
-  void start_behind(const std::vector<Point> &front, double time, double liquid, double absorbed);
+  void start_behind(const std::vector<Point> &front, const ReservoirState &reservoir, double liquid);
 
   /// A problem that needs no steps needs no leaves either.
   void restore(const GridState &state, double reach, const std::vector<StoredLeaf> &leaves);
@@ -37,21 +38,22 @@ public:
   /// Nothing while all is dry.
   const std::optional<GridSolution> &solution() const { return solution_; }
 
-  /// Takes one step that passes neither the given time nor a stop, and lands on them in the end. If it
-  /// throws, the state stays as it was, but the march cannot go on.
-  void advance(double until);
-
-  std::optional<std::string> stop_reason() const;
+  const Progress &progress() const override { return state_; }
+  Extent extent() const override;
+  double influx() const override { return state_.influx; }
 
 private:
+  Step plan_step(double left) override;
+  std::optional<double> attempt(const Step &step) override;
+  void give_up(const std::string &cause) const override;
+
   void solve_from_dry(double until);
-  void take_step(double until);
   double first_step() const;
-  void accept(const StepAttempt &attempt, const GridState &start, double end_time, double next_step);
+  void accept(const StepAttempt &attempt, GridState state, double end_time);
   GridSolution solution_at(const GridState &state, const Field &field, Core core = {}) const;
 
   const GridProblem &problem_;
-  Stops stops_;
+
   MPI_Comm communicator_;
   PhaseTimes &times_;
   GridState state_;

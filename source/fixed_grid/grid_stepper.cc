@@ -1,0 +1,230 @@
+#include <imbibe/collective.h>
+#include <imbibe/fixed_grid/adaptivity.h>
+#include <imbibe/fixed_grid/grid_stepper.h>
+#include <imbibe/same_time.h>
+
+namespace imbibe
+{
+namespace
+{
+/// An instant lasts this share of a step: too little to move the front, but not lost in rounding.
+constexpr double instant_share = 1e-4;
+constexpr double instant_tolerance = 1e-8;
+
+constexpr double step_growth = 2;
+constexpr double longest_strides = 4; // A step that goes further is taken again.
+constexpr unsigned int most_shortenings = 4;
+
+/// The last of a drop takes little of the time, and so can go in longer steps.
+StepAccuracy accuracy_for(const GridControls &controls)
+{
+  const double change = 2 * controls.stride;
+  return {change, Range::unbounded, 1e-4, [change](double share) {
+            return share > Reservoir::dregs ? std::min(0.6, change / std::pow(share, 0.2)) : Range::unbounded;
+          }};
+}
+
+/// Whether nothing moves the liquid until the reservoir's next event, so that any step is exact.
+bool is_at_rest(const GridState &state, const GridProblem &problem)
+{
+  const Model &model = problem.model;
+  const bool stays =
+      problem.is_sharp() && model.gravity == 0 && model.evaporation == 0 && problem.curves.size() == 1;
+  return (stays || state.absorbed + state.initial_liquid == 0) && model.reservoir->pools(state, 0, 0).empty();
+}
+
+/// The depth goes nearly as the root of time, and cannot show how far past the bottom a step would have gone.
+void watch_bottom(GridState &state, double depth_before, double depth, double thickness)
+{
+  constexpr double touching = 0.995;
+  if (state.bottom_reached > 0 || !std::isfinite(thickness))
+    return;
+  if (depth >= touching * thickness)
+    state.bottom_reached = std::clamp(state.bottom_expected, state.time - state.last_step, state.time);
+  else if (depth > depth_before)
+    state.bottom_expected = state.time + state.last_step * (square(thickness) - square(depth)) /
+                                             (square(depth) - square(depth_before));
+}
+
+} // namespace
+
+GridStepper::GridStepper(const GridProblem &problem, const Stops &stops, MPI_Comm communicator,
+                         PhaseTimes &times)
+    : Stepper(problem.model, stops), problem_(problem), communicator_(communicator), times_(times)
+{
+  state_.own = model_.reservoir->first_state.own;
+  state_.pump_state = problem.curves.front().saturated_state();
+  state_.next_step = problem.needs_no_steps ? 0 : first_step();
+}
+
+double GridStepper::first_step() const
+{
+  return problem_.time_to_reach(2 * problem_.controls.stride * problem_.least_span);
+}
+
+void GridStepper::start_behind(const std::vector<Point> &front, const ReservoirState &reservoir,
+                               double liquid)
+{
+  state_.ReservoirState::operator=(reservoir);
+  state_.initial_liquid = liquid - reservoir.absorbed;
+  state_.next_step = state_.last_step = first_step();
+  grid_ = wet_grid(problem_, pools_during(state_, 0, 0, problem_), front, liquid, communicator_);
+  times_.lap(Phase::meshing);
+  solution_ = solution_at(state_, grid_->field);
+  state_.influx = solution_->flow.influx();
+  state_.pump_state = solution_->flow.pump_state;
+}
+
+void GridStepper::restore(const GridState &state, double reach, const std::vector<StoredLeaf> &leaves)
+{
+  state_ = state;
+  if (leaves.empty())
+    return;
+  grid_ = std::make_unique<Grid>(problem_, reach, communicator_, leaves);
+  solution_ = solution_at(state_, grid_->field);
+}
+
+GridSolution GridStepper::solution_at(const GridState &state, const Field &field, Core core) const
+{
+  GridSolution solution;
+  solution.field = field;
+  const Cells &cells = *field.cells;
+  const std::vector<double> saturations = field.saturations();
+  solution.reach = grid_->reach();
+  solution.measures = measure(cells, saturations, problem_);
+  solution.contrast = largest_contrast(cells, saturations, *problem_.model.medium);
+  solution.n_cells = sum_over_ranks(cells.n_owned(), communicator_);
+
+  // The pools are those just before, so that a drop which lands now, or a jump in a formula, does not count
+  // yet.
+  GridStep &instant = solution.instant;
+  instant.length = instant_share * state.last_step;
+  instant.pools = pools_during({just_before(state.time), state.absorbed, state.own}, 0, 0, problem_);
+  instant.inlets = inlets_of(instant.pools, cells, problem_);
+  instant.is_instant = true;
+  instant.cell_height = span_of(solution.measures, problem_) / problem_.controls.in_bulk;
+  solution.flow =
+      solve_step(cells, problem_, field.contents, instant, state.pump_state, instant_tolerance, core, times_);
+
+  if (!problem_.three_dimensional) {
+    std::vector<double> rates(cells.n_owned());
+    for (int i = 0; i < cells.n_owned(); ++i)
+      rates[i] = (solution.flow.means[i].saturation - saturations[i]) / instant.length;
+    solution.meridian = meridian_of(cells, saturations, rates, solution.measures, problem_.is_sharp());
+  }
+  times_.lap(Phase::front);
+  return solution;
+}
+
+void GridStepper::accept(const StepAttempt &attempt, GridState state, double end_time)
+{
+  Field field = grid_->field; // The grid's stays that of the start until nothing can fail.
+  const Cells &cells = *field.cells;
+  for (int i = 0; i < cells.n_owned(); ++i) {
+    Contents &contents = field.contents[i];
+    const Wetness end = problem_.curves[cells.held[i].layer].at(contents.state).value;
+    contents = {end.saturation * cells.held[i].pores, end.relative_permeability,
+                attempt.end().means[i].potential, contents.state};
+  }
+
+  const std::vector<Draw> draws = attempt.draws();
+  double last_emptying = 0;
+  for (const Draw &draw : draws)
+    last_emptying = std::max(last_emptying, draw.empty_at);
+  state.move_on(*model_.reservoir, end_time, draws);
+  state.evaporated += attempt.step().length * attempt.end().evaporation;
+  state.pump_state = attempt.end().pump_state;
+  state.steps += 1;
+  state.is_smooth = last_emptying == 0 && !model_.reservoir->jumps_at(end_time);
+
+  GridSolution solution = solution_at(state, field, attempt.core());
+  solution.linear_steps = attempt.end().linear_steps;
+  state.influx = solution.flow.influx();
+  watch_bottom(state, solution_ ? solution_->measures.greatest_depth : 0, solution.measures.greatest_depth,
+               problem_.model.thickness);
+  if (state.bottom_reached > 0 || !std::isfinite(model_.thickness))
+    state.pass_milestone({state.initial_liquid + state.absorbed, solution.measures.radius, state.influx},
+                         solution.measures.depth, *model_.medium);
+  if (last_emptying > 0 && state.absorbed >= (1 - landing_tolerance) * stops_.capacity)
+    state.time = last_emptying;
+  grid_->field = std::move(field);
+  state_ = std::move(state);
+  solution_ = std::move(solution);
+}
+
+void GridStepper::solve_from_dry(double until)
+{
+  solution_.reset(); // It is written already, and its memory is needed.
+  grid_.reset();
+  const double guess = std::min(until, problem_.time_to_reach(depth_at_stop(problem_, stops_)));
+  GridState start;
+  start.own = model_.reservoir->first_state.own;
+  grid_ = dry_grid(problem_, pools_during(start, guess, 0, problem_), problem_.reach(guess), communicator_);
+  const StepAttempt attempt(*grid_, problem_, stops_, start, times_, guess, until);
+  accept(attempt, start, attempt.step().length);
+}
+
+Stepper::Step GridStepper::plan_step(double left)
+{
+  if (problem_.needs_no_steps)
+    return {left, left, left};
+  const double wanted = std::min(state_.next_step, problem_.largest_step);
+  double length = step_towards(left, wanted);
+  length = std::min(
+      length, model_.reservoir->longest_step(state_, length, state_.influx, accuracy_for(problem_.controls)));
+  const std::vector<GridPool> pools = pools_during(state_, length, state_.influx, problem_);
+  if (!grid_)
+    grid_ = dry_grid(problem_, pools, problem_.least_span, communicator_);
+  follow_front(*grid_, pools, problem_);
+  times_.lap(Phase::meshing);
+  return {wanted, is_at_rest(state_, problem_) ? left : length,
+          std::max(1e-13 * state_.time, 1e-15 * length)};
+}
+
+std::optional<double> GridStepper::attempt(const Step &step)
+{
+  if (problem_.needs_no_steps) {
+    solve_from_dry(step.end_time);
+    return std::nullopt;
+  }
+  Field &field = grid_->field;
+  if (step.rejected > 0) { // The guesses are those of a longer step.
+    const std::vector<double> saturations = field.saturations();
+    for (int i = 0; i < field.cells->n_owned(); ++i)
+      field.contents[i].state = problem_.curves[field.cells->held[i].layer].state_holding(saturations[i]);
+  }
+  GridState start = state_;
+  start.is_smooth =
+      start.is_smooth && step.length < 3 * start.last_step && step.length > start.last_step / 100;
+  const StepAttempt attempt(*grid_, problem_, stops_, start, times_, step.length, step.length);
+  const double length = attempt.step().length;
+  const double strides = distance_moved(*field.cells, field.saturations(), attempt.saturations()) /
+                         (problem_.controls.stride * span_of(attempt.measures(), problem_));
+  if (strides > longest_strides && step.rejected < most_shortenings)
+    return length / strides;
+
+  // A step that was cut short says little about the next one.
+  const double allowed =
+      step.is_cut_short ? std::max(step.wanted, step_growth * length) : step_growth * step.length;
+  const double end_time = length == step.length ? step.end_time : start.time + length;
+  start.next_step = std::min({allowed, length / std::max(strides, 1e-9),
+                              model_.reservoir->jumps_at(end_time) ? first_step() : allowed});
+  start.rejected_steps += step.rejected;
+  accept(attempt, start, end_time);
+  return std::nullopt;
+}
+
+void GridStepper::give_up(const std::string &cause) const
+{
+  if (problem_.needs_no_steps)
+    throw RunFailure(cause);
+  throw RunFailure("the time step has collapsed, because " +
+                   (cause.empty() ? "the reservoir changes too fast to follow" : cause));
+}
+
+Extent GridStepper::extent() const
+{
+  return solution_ ? Extent{solution_->measures.depth, solution_->measures.wetted_volume, state_.absorbed}
+                   : Extent();
+}
+} // namespace imbibe

@@ -1,0 +1,64 @@
+#include <imbibe/model/reservoir.h>
+#include <imbibe/parameters/expression.h>
+
+#include <cmath>
+
+namespace imbibe
+{
+Option<Reservoir> column_reservoir();
+Option<Reservoir> pinned_drop();
+Option<Reservoir> receding_drop();
+Option<Reservoir> pump_reservoir();
+
+namespace
+{
+std::vector<Option<Reservoir>> reservoirs()
+{
+  return {column_reservoir(), pinned_drop(), receding_drop(), pump_reservoir()};
+}
+} // namespace
+
+Parameters reservoir_parameters()
+{
+  Parameters all = declare_options("Reservoir/Type", "What feeds the drawing area.", reservoirs());
+  all.insert(
+      all.begin() + 1,
+      {{"Reservoir/Radius", "1", Pattern::expression(positive, quantity::length),
+        "The radius of the drawing area; for a column it may be a formula in the time t. Its value at time "
+        "0 is the length scale of an SI run, which has no default for it."},
+       {"Reservoir/Volume", "3", Pattern::number(positive, quantity::volume),
+        "The drop's volume at time 0. In a dimensionless run its unit is porosity x Radius^3; an SI run "
+        "has no default.",
+        "the reservoir is a drop"},
+       {"Reservoir/Duration", "", Pattern::number(positive, quantity::time),
+        "When the reservoir is taken away. The run goes on, and the liquid redistributes. It needs the "
+        "fixed grid."}});
+  return all;
+}
+
+std::shared_ptr<const Reservoir> read_reservoir(Settings &settings, const Scales &scales)
+{
+  std::shared_ptr<const Reservoir> reservoir = read_option(settings, "Reservoir/Type", scales, reservoirs());
+  const double duration =
+      settings.optional_number("Reservoir/Duration").value_or(Range::unbounded) / scales.time;
+  const bool is_outlived = std::isfinite(reservoir->capacity) && !settings.flag("Stop/Drop absorbed");
+  return std::isfinite(duration) || is_outlived ? taken_away(reservoir, duration, is_outlived) : reservoir;
+}
+
+double read_fixed_radius(Settings &settings, const Scales &scales, const std::string &kind)
+{
+  const Expression radius(settings, "Reservoir/Radius", "t");
+  if (!radius.is_constant())
+    settings.reject("Reservoir/Radius",
+                    "must be a number for " + kind + "; a formula needs Reservoir/Type = column");
+  return radius(0) / scales.length;
+}
+
+Drop read_drop(Settings &settings, const Scales &scales)
+{
+  const double radius = read_fixed_radius(settings, scales, "a drop");
+  if (scales.si)
+    settings.require("Reservoir/Volume", "for a drop in an SI run");
+  return {radius, settings.number("Reservoir/Volume") / scales.liquid_volume() * std::pow(radius, 3)};
+}
+} // namespace imbibe
