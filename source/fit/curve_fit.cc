@@ -29,11 +29,8 @@ public:
   {
     ranks_.on_root([&] { open(); });
     try {
-      const std::string reason =
-          reason_to_stop(problem_.guess.checkpointing.wall_time_limit,
-                         has_done_new ? std::numeric_limits<double>::min() : 0, stop_file_);
-      if (const std::string cause = first_report(reason, ranks_.communicator()); !cause.empty())
-        throw Interrupted(cause);
+      Watch(problem_.guess.checkpointing.wall_time_limit, stop_file_, ranks_)
+          .check(has_done_new ? std::numeric_limits<double>::min() : 0);
       const FitResult result = search(known);
       ranks_.on_root([&] { write_fit_files(problem_, result); });
       JobResult job{finished};

@@ -20,8 +20,8 @@ constexpr double patience = 4;
 
 Companion::Companion(const Case &input, double end_time, bool ended_at_limit, const Record &saved,
                      const Ranks &ranks)
-    : input_(input), end_time_(end_time), ended_at_limit_(ended_at_limit), ranks_(ranks),
-      levels_(levels_to_try(input, end_time))
+    : input_(input), end_time_(end_time), until_(ended_at_limit ? patience * end_time : end_time),
+      ranks_(ranks), levels_(levels_to_try(input, end_time))
 {
   if (!saved.has("end time") || saved.number("end time") != end_time)
     return;
@@ -31,28 +31,21 @@ Companion::Companion(const Case &input, double end_time, bool ended_at_limit, co
     saved_state_ = saved.part("state");
 }
 
-void Companion::start()
-{
-  coarse_ = coarsened(input_, levels());
-  coarse_.stops.steady_tolerance = 0;
-  simulation_ = start_simulation(coarse_, saved_state_, ranks_, times_);
-  saved_state_.reset();
-}
-
 void Companion::advance()
 {
-  const double until = ended_at_limit_ ? patience * end_time_ : end_time_;
   try {
-    if (!simulation_)
-      start();
-    if (simulation_->is_short_of(until))
-      simulation_->advance(until);
-    if (!simulation_->is_short_of(until)) {
-      last_row_ = simulation_->statistics();
-      simulation_.reset();
+    if (!march_) {
+      coarse_ = coarsened(input_, levels());
+      coarse_.stops.steady_tolerance = 0;
+      march_.emplace(coarse_, std::vector{until_}, saved_state_, ranks_, times_);
+      saved_state_.reset();
+    }
+    if (march_->is_over() || march_->step()) {
+      last_row_ = march_->simulation().statistics();
+      march_.reset();
     }
   } catch (const RunFailure &) {
-    simulation_.reset();
+    march_.reset();
     saved_state_.reset();
     ++attempt_;
   }
@@ -64,8 +57,8 @@ Record Companion::save() const
   saved.set("end time", end_time_);
   saved.set("attempt", static_cast<double>(attempt_));
   saved.set_last_row(last_row_);
-  if (simulation_ || saved_state_)
-    saved.set_part("state", simulation_ ? simulation_->save() : *saved_state_);
+  if (march_ || saved_state_)
+    saved.set_part("state", march_ ? march_->simulation().save() : *saved_state_);
   return saved;
 }
 } // namespace imbibe

@@ -1,3 +1,4 @@
+#include <imbibe/collective.h>
 #include <imbibe/errors.h>
 #include <imbibe/run/interruption.h>
 #include <imbibe/text/text.h>
@@ -46,13 +47,28 @@ std::string reason_to_stop(double wall_time_limit, double longest_work,
   return !stop_file.empty() && exists(stop_file, ignored) ? "another part of the job" : "";
 }
 
-std::string reason_to_break_off(double wall_time_limit, double lasted, const std::filesystem::path &stop_file)
+Watch::Watch(double wall_time_limit, const std::filesystem::path &stop_file, const Ranks &ranks)
+    : wall_time_limit_(wall_time_limit), stop_file_(ranks.is_root() ? stop_file : ""),
+      communicator_(ranks.communicator()),
+      interrupter_([this] { return first_report(reason_to_break_off(), communicator_); })
+{}
+
+void Watch::check(double work) const
+{
+  if (const std::string cause =
+          first_report(reason_to_stop(wall_time_limit_, work, stop_file_), communicator_);
+      !cause.empty())
+    throw Interrupted(cause);
+}
+
+/// A short step may finish.
+std::string Watch::reason_to_break_off() const
 {
   constexpr double short_work = 1.5;     // seconds
   constexpr double time_to_close = 0.01; // of the limit
-  if (lasted < short_work)
-    return reason_to_stop(std::numeric_limits<double>::infinity(), 0, {});
-  return reason_to_stop(wall_time_limit, time_to_close * wall_time_limit, stop_file);
+  if (clock_.elapsed() - step_began_ < short_work)
+    return reason_to_stop(wall_time_limit_, 0, {});
+  return reason_to_stop(wall_time_limit_, time_to_close * wall_time_limit_, stop_file_);
 }
 
 void note_stall(const std::filesystem::path &directory, double wall_time_limit)

@@ -1,11 +1,9 @@
 #include <imbibe/collective.h>
-#include <imbibe/interrupted.h>
 #include <imbibe/run/companion.h>
 #include <imbibe/run/error_estimate.h>
 #include <imbibe/run/interruption.h>
 #include <imbibe/run/run.h>
 #include <imbibe/run/run_output.h>
-#include <imbibe/run/simulation.h>
 #include <imbibe/text/text.h>
 
 namespace imbibe
@@ -23,7 +21,7 @@ class Run
 {
 public:
   Run(const Case &input, const Ranks &ranks, const RunOptions &options)
-      : input_(input), ranks_(ranks), options_(options)
+      : input_(input), ranks_(ranks), watch_(input.checkpointing.wall_time_limit, options.stop_file, ranks)
   {
     ranks.on_root([&] { output_.emplace(input, ranks.size(), options); });
   }
@@ -35,8 +33,8 @@ public:
       if (simulation_)
         write_checkpoint();
       ranks_.on_root([&] { close(interruption); });
-      return {row_, interruption, was_resumed_ || longest_step_ > 0 ? longest_step_ : times_.elapsed(),
-              errors_};
+      return {row_, interruption,
+              was_resumed_ || watch_.longest_step > 0 ? watch_.longest_step : times_.elapsed(), errors_};
     } catch (const RunFailure &failure) {
       if (output_)
         output_->log.error(failure.what());
@@ -48,14 +46,10 @@ private:
   /// Returns why it stopped early, if it did.
   std::string work()
   {
-    const Interrupter interrupter([&] {
-      return first_report(reason_to_break_off(input_.checkpointing.wall_time_limit,
-                                              times_.elapsed() - work_began_, stop_file()),
-                          ranks_.communicator());
-    });
     try {
       start();
-      march();
+      while (!march_->is_over())
+        take_step([&] { record(advance()); });
       write_frame_if_missing();
       if (input_.estimates_error)
         estimate_error();
@@ -63,7 +57,7 @@ private:
     } catch (const Interrupted &interrupted) {
       const double limit = input_.checkpointing.wall_time_limit;
       ranks_.on_root([&] {
-        if (longest_step_ == 0 && interrupted.what() == std::string(by_wall_time) &&
+        if (watch_.longest_step == 0 && interrupted.what() == std::string(by_wall_time) &&
             times_.elapsed() > limit / 2) {
           note_stall(input_.directory, limit);
           output_->log.warning(std::string(by_wall_time) + " left too little time for a single step");
@@ -80,7 +74,7 @@ private:
     const Record checkpoint = Record::parse(text);
     const std::optional<Record> state = text.empty() ? std::nullopt : std::optional(checkpoint.part("state"));
     times_.lap(Phase::output);
-    simulation_ = start_simulation(input_, state, ranks_, times_);
+    simulation_ = &march_.emplace(input_, input_.output_times, state, ranks_, times_).simulation();
     if (state) {
       const std::vector<double> frame_times = checkpoint.part("results").numbers("frame times");
       n_frames_ = frame_times.size();
@@ -97,24 +91,10 @@ private:
   template <typename Step>
   void take_step(const Step &step)
   {
-    const std::string own = reason_to_stop(input_.checkpointing.wall_time_limit, longest_step_, stop_file());
-    if (const std::string cause = first_report(own, ranks_.communicator()); !cause.empty())
-      throw Interrupted(cause);
+
     if (ranks_.root_says(times_.elapsed() - last_checkpoint_ >= input_.checkpointing.interval))
       write_checkpoint();
-    work_began_ = times_.elapsed();
-    step();
-    longest_step_ = std::max(longest_step_, times_.elapsed() - work_began_);
-  }
-
-  void march()
-  {
-    for (const double until : input_.output_times)
-      while (simulation_->is_short_of(until))
-        take_step([&] {
-          advance(until);
-          record(simulation_->time() == until || simulation_->stop_reason());
-        });
+    watch_.take_step(step);
   }
 
   void estimate_error()
@@ -132,14 +112,12 @@ private:
     ranks_.on_root([&] { report_errors(input_, row_, errors_, output_->log); });
   }
 
-  std::filesystem::path stop_file() const { return ranks_.is_root() ? options_.stop_file : ""; }
-
   std::string now() const { return "t = " + input_.scales.time_in_words(simulation_->time()); }
 
-  void advance(double until)
+  bool advance()
   {
     try {
-      simulation_->advance(until);
+      return march_->step();
     } catch (const RunFailure &failure) {
       write_checkpoint(); // first, so that a resumed run does not keep the extra frame
       write_frame_if_missing();
@@ -230,7 +208,7 @@ private:
     else
       log.line("Stopped early by " + interruption + (simulation_ ? " at " + now() : " in the first solve") +
                (companion_ ? ", while estimating the errors" : "") + resume_advice);
-    if (longest_step_ > 0)
+    if (watch_.longest_step > 0)
       std::filesystem::remove(input_.directory / stall_note);
     if (!row_.empty())
       log.line("The results are in " + input_.directory.string() + "; open solution.pvd in ParaView");
@@ -241,10 +219,11 @@ private:
 
   const Case &input_;
   const Ranks &ranks_;
-  const RunOptions &options_;
+  Watch watch_;
   PhaseTimes times_;
   std::optional<RunOutput> output_;
-  std::unique_ptr<Simulation> simulation_;
+  std::optional<March> march_;
+  const Simulation *simulation_ = nullptr;
   std::optional<Companion> companion_;
   Record saved_companion_;
   Row errors_;
@@ -257,8 +236,6 @@ private:
   std::optional<double> done_at_launch_;
   double done_ = 0;
   double last_checkpoint_ = 0;
-  double work_began_ = 0;
-  double longest_step_ = 0;
 };
 } // namespace
 

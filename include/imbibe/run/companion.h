@@ -1,6 +1,6 @@
 #pragma once
 
-#include <imbibe/run/simulation.h>
+#include <imbibe/run/march.h>
 
 namespace imbibe
 {
@@ -27,11 +27,9 @@ public:
   Record save() const;
 
 private:
-  void start();
-
   const Case &input_;
   double end_time_;
-  bool ended_at_limit_;
+  double until_;
   const Ranks &ranks_;
   std::vector<double> levels_;
   std::size_t attempt_ = 0;
@@ -39,7 +37,7 @@ private:
   std::optional<Record> saved_state_;
   PhaseTimes times_;
   Case coarse_;
-  std::unique_ptr<Simulation> simulation_;
+  std::optional<March> march_;
   Row last_row_;
 };
 } // namespace imbibe

@@ -1,5 +1,9 @@
 #pragma once
 
+#include <imbibe/interrupted.h>
+#include <imbibe/phase_times.h>
+#include <imbibe/run/ranks.h>
+
 #include <filesystem>
 #include <string>
 
@@ -19,9 +23,38 @@ inline constexpr const char *stall_note = ".stalled";
 std::string reason_to_stop(double wall_time_limit, double longest_work,
                            const std::filesystem::path &stop_file);
 
-/// The same in the middle of a piece of work that has lasted this long. A short one may finish.
-std::string reason_to_break_off(double wall_time_limit, double lasted,
-                                const std::filesystem::path &stop_file);
+/// While it lives, work is stopped for those reasons, between its steps and within long ones. It throws
+/// Interrupted on all ranks.
+class Watch
+{
+public:
+  Watch(double wall_time_limit, const std::filesystem::path &stop_file, const Ranks &ranks);
+
+  /// Collective. The limit does not stop short steps that may overrun it.
+  template <typename Step>
+  void take_step(const Step &step, bool may_overrun = false)
+  {
+    check(may_overrun ? 0 : longest_step);
+    step_began_ = clock_.elapsed();
+    step();
+    longest_step = std::max(longest_step, clock_.elapsed() - step_began_);
+  }
+
+  /// Before work that will take this long. Collective.
+  void check(double work) const;
+
+  double longest_step = 0;
+
+private:
+  std::string reason_to_break_off() const;
+
+  double wall_time_limit_;
+  std::filesystem::path stop_file_;
+  MPI_Comm communicator_;
+  PhaseTimes clock_;
+  double step_began_ = 0;
+  Interrupter interrupter_;
+};
 
 /// Notes in a run's directory that the limit broke off its first piece of work. Throws RunFailure if that has
 /// happened before with as much time, since resuming would then never end.

@@ -1,6 +1,6 @@
 #include <imbibe/errors.h>
 #include <imbibe/fit/surrogate/forward_run.h>
-#include <imbibe/run/simulation.h>
+#include <imbibe/run/march.h>
 #include <imbibe/text/text.h>
 
 namespace imbibe
@@ -73,21 +73,21 @@ private:
 };
 
 void march_to(const Goal &goal, const Case &input, double first_landing, double clock, const Ranks &ranks,
-              const std::function<void()> &between_steps, History &history)
+              const StepTaker &take_step, History &history)
 {
   PhaseTimes times;
   Recorder recorder(input, clock, history);
-  const std::unique_ptr<Simulation> simulation = start_simulation(input, std::nullopt, ranks, times);
-  if (simulation->has_solution())
-    recorder.add(*simulation);
-  for (int landing = 0; !history.reaches(goal) && history.could_go_on(goal);) {
-    const double until = std::ldexp(first_landing * (clock / input.scales.time), landing);
-    if (simulation->is_short_of(until)) {
-      between_steps();
-      simulation->advance(until);
-      recorder.add(*simulation);
-    } else if (++landing > most_landings)
+  std::vector<double> landings;
+  for (int doublings = 0; doublings <= most_landings; ++doublings)
+    landings.push_back(std::ldexp(first_landing * (clock / input.scales.time), doublings));
+  March march(input, landings, std::nullopt, ranks, times);
+  if (march.simulation().has_solution())
+    recorder.add(march.simulation());
+  while (!history.reaches(goal) && history.could_go_on(goal)) {
+    if (march.is_over())
       throw RunFailure("it does not get to what was measured");
+    take_step([&] { march.step(); });
+    recorder.add(march.simulation());
   }
 }
 } // namespace
@@ -109,13 +109,12 @@ double clock_of(const FitProblem &problem, const Assignments &assignments)
 }
 
 History run_forward(const FitProblem &problem, const ForwardRun &run, const Goal &goal, const Ranks &ranks,
-                    const std::function<void()> &between_steps)
+                    const StepTaker &take_step)
 {
   History history;
   try {
     const double clock = clock_of(problem, run.assignments);
-    march_to(goal, forward_case(problem, run, clock), run.first_landing, clock, ranks, between_steps,
-             history);
+    march_to(goal, forward_case(problem, run, clock), run.first_landing, clock, ranks, take_step, history);
   } catch (const InputError &error) {
     history.failure = squeezed(error.what());
   } catch (const RunFailure &failure) {

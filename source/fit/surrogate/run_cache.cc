@@ -77,19 +77,12 @@ std::vector<const History *> RunCache::fetch(const std::vector<ForwardRun> &runs
 
 History RunCache::run_on(const Ranks &team, const ForwardRun &run, const Goal &goal)
 {
-  const double limit = problem_.guess.checkpointing.wall_time_limit;
-  const std::filesystem::path stop_file = team.is_root() ? stop_file_ : "";
-  double step_began = seconds();
-  const Interrupter interrupter([&] {
-    return first_report(reason_to_break_off(limit, seconds() - step_began, stop_file), team.communicator());
-  });
-  return run_forward(problem_, run, goal, team, [&] {
-    longest_step_ = std::max(longest_step_, seconds() - step_began);
-    step_began = seconds();
-    // A first run may pass the limit by short steps, or a job that resubmits itself might never end.
-    const std::string own = reason_to_stop(limit, count_ > 0 ? longest_step_ : 0, stop_file);
-    if (const std::string cause = first_report(own, team.communicator()); !cause.empty())
-      throw Interrupted(cause);
+  Watch watch(problem_.guess.checkpointing.wall_time_limit, stop_file_, team);
+  watch.longest_step = longest_step_;
+  return run_forward(problem_, run, goal, team, [&](const auto &step) {
+    // A first run may overrun, or a job that resubmits itself might never end.
+    watch.take_step(step, count_ == 0);
+    longest_step_ = watch.longest_step;
   });
 }
 

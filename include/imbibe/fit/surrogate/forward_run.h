@@ -20,10 +20,11 @@ struct ForwardRun
 /// The time scale of a case that is the same in units of it, or else 1. Throws InputError.
 double clock_of(const FitProblem &problem, const Assignments &assignments);
 
-/// In memory. A fault of the case or the run goes into the history. Collective; it calls `between_steps`, and
-/// throws what that throws.
+using StepTaker = std::function<void(const std::function<void()> &step)>;
+
+/// In memory. A fault of the case or the run goes into the history. Collective.
 History run_forward(const FitProblem &problem, const ForwardRun &run, const Goal &goal, const Ranks &ranks,
-                    const std::function<void()> &between_steps);
+                    const StepTaker &take_step);
 
 /// The problem's settings, with those assigned.
 Settings with_assignments(const FitProblem &problem, const Assignments &assignments);
