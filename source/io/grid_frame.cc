@@ -1,4 +1,4 @@
-#include <imbibe/io/grid_vtu.h>
+#include <imbibe/io/grid_frame.h>
 
 namespace imbibe
 {
@@ -136,8 +136,11 @@ GridFrame grid_frame(const GridSolution &solution, double time, const GridProble
 {
   const Cells &cells = *solution.field.cells;
   const Vertices vertices(cells, problem.three_dimensional);
-  GridFrame frame{
-      vertices.corners(), std::vector<float>(3 * vertices.places().size()), vertices.connectivity(), {}};
+  GridFrame frame{time * scales.time,
+                  vertices.corners(),
+                  std::vector<float>(3 * vertices.places().size()),
+                  vertices.connectivity(),
+                  {}};
   const Lattice lattice(problem);
   for (std::size_t i = 0; i < vertices.places().size(); ++i) {
     const auto [x, y, z] = lattice.place(vertices.places()[i]);

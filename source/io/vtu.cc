@@ -1,47 +1,90 @@
 #include <imbibe/io/vtu.h>
-#include <imbibe/io/vtu_arrays.h>
 #include <imbibe/text/rows.h>
 #include <imbibe/text/text.h>
+
+#include <boost/predef/other/endian.h>
+#include <deal.II/base/utilities.h>
 
 namespace imbibe
 {
 namespace
 {
-constexpr std::uint8_t quadratic_triangle = 22;
+constexpr const char *main_fields = R"(PointData Scalars="pressure" Vectors="velocity">)";
 
-void write_vectors(OutputFile &file, const std::string &name, const std::vector<Point> &points)
+std::string vtk_header(const std::string &type)
 {
-  std::vector<std::array<double, 3>> padded;
-  padded.reserve(points.size());
-  for (const Point &point : points)
-    padded.push_back({point.r, point.z, 0});
-  write_array(file, R"(type="Float64" NumberOfComponents="3" Name=")" + name + '"', padded);
+  return "<?xml version=\"1.0\"?>\n<VTKFile type=\"" + type +
+         R"(" version="1.0" header_type="UInt64" byte_order=")" +
+         (BOOST_ENDIAN_BIG_BYTE ? "BigEndian" : "LittleEndian") + "\">\n";
 }
 
-void write_cells(OutputFile &file, const std::vector<Mesh::Cell> &cells)
+template <typename Real>
+std::string attributes_of(const std::string &name, int components)
 {
-  std::vector<std::int32_t> ends(cells.size());
+  return "type=\"Float" + std::to_string(8 * sizeof(Real)) + R"(" NumberOfComponents=")" +
+         std::to_string(components) + R"(" Name=")" + name + '"';
+}
+
+template <typename Value>
+void write_array(OutputFile &file, const std::string &attributes, const std::vector<Value> &values)
+{
+  const std::uint64_t size = values.size() * sizeof(Value);
+  file.write("<DataArray " + attributes + " format=\"binary\">\n");
+  file.write(to_base64(&size, sizeof(size)));
+  file.write(to_base64(values.data(), size));
+  file.write("\n</DataArray>\n");
+}
+
+void write_cells(OutputFile &file, const std::vector<std::int32_t> &connectivity, int corners)
+{
+  const std::map<int, std::uint8_t> vtk_types{{6, 22}, {4, 9}, {8, 12}};
+  std::vector<std::int32_t> ends(connectivity.size() / corners);
   for (std::size_t i = 0; i < ends.size(); ++i)
-    ends[i] = static_cast<std::int32_t>(6 * (i + 1));
-  write_array(file, R"(type="Int32" Name="connectivity")", cells);
+    ends[i] = static_cast<std::int32_t>(corners * (i + 1));
+  write_array(file, R"(type="Int32" Name="connectivity")", connectivity);
   write_array(file, R"(type="Int32" Name="offsets")", ends);
-  write_array(file, R"(type="UInt8" Name="types")", std::vector(cells.size(), quadratic_triangle));
+  write_array(file, R"(type="UInt8" Name="types")", std::vector(ends.size(), vtk_types.at(corners)));
 }
 } // namespace
 
-void write_vtu(OutputFile &file, const Frame &frame)
+template <typename Real>
+void write_vtu(const std::filesystem::path &path, const Frame<Real> &frame)
 {
-  file.write(vtk_header("UnstructuredGrid") + "<UnstructuredGrid>\n<FieldData>\n");
-  write_array(file, R"(type="Float64" Name="TimeValue" NumberOfTuples="1")", std::vector{frame.time});
-  file.write("</FieldData>\n<Piece NumberOfPoints=\"" + std::to_string(frame.nodes.size()) +
-             "\" NumberOfCells=\"" + std::to_string(frame.cells.size()) + "\">\n<Points>\n");
-  write_vectors(file, "Points", frame.nodes);
-  file.write("</Points>\n<Cells>\n");
-  write_cells(file, frame.cells);
-  file.write("</Cells>\n<PointData Scalars=\"pressure\" Vectors=\"velocity\">\n");
-  write_array(file, R"(type="Float64" Name="pressure")", frame.pressure);
-  write_vectors(file, "velocity", frame.velocity);
-  file.write("</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
+  replace_file(path, [&](OutputFile &file) {
+    file.write(vtk_header("UnstructuredGrid") + "<UnstructuredGrid>\n<FieldData>\n");
+    write_array(file, R"(type="Float64" Name="TimeValue" NumberOfTuples="1")", std::vector{frame.time});
+    file.write("</FieldData>\n<Piece NumberOfPoints=\"" + std::to_string(frame.points.size() / 3) +
+               "\" NumberOfCells=\"" + std::to_string(frame.connectivity.size() / frame.corners) +
+               "\">\n<Points>\n");
+    write_array(file, attributes_of<Real>("Points", 3), frame.points);
+    file.write("</Points>\n<Cells>\n");
+    write_cells(file, frame.connectivity, frame.corners);
+    file.write("</Cells>\n<" + std::string(main_fields) + '\n');
+    for (const auto &[name, components, values] : frame.arrays)
+      write_array(file, attributes_of<Real>(name, components), values);
+    file.write("</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
+  });
+}
+template void write_vtu(const std::filesystem::path &, const Frame<double> &);
+
+void write_piece(const std::filesystem::path &stem, const Frame<float> &frame, int rank, int n_ranks)
+{
+  const auto piece_name = [&](int owner) {
+    return stem.filename().string() + "." + std::to_string(owner) + ".vtu";
+  };
+  write_vtu(stem.parent_path() / piece_name(rank), frame);
+  if (rank > 0)
+    return;
+
+  std::string list = vtk_header("PUnstructuredGrid") +
+                     "<PUnstructuredGrid GhostLevel=\"0\">\n<PPoints><PDataArray " +
+                     attributes_of<float>("Points", 3) + "/></PPoints>\n<P" + main_fields + '\n';
+  for (const auto &array : frame.arrays)
+    list += "<PDataArray " + attributes_of<float>(array.name, array.components) + "/>\n";
+  list += "</PPointData>\n";
+  for (int owner = 0; owner < n_ranks; ++owner)
+    list += "<Piece Source=\"" + piece_name(owner) + "\"/>\n";
+  replace_file(stem.string() + ".pvtu", list + "</PUnstructuredGrid>\n</VTKFile>\n");
 }
 
 std::string pvd_text(const std::vector<std::pair<double, std::string>> &frames)
@@ -50,5 +93,11 @@ std::string pvd_text(const std::vector<std::pair<double, std::string>> &frames)
   for (const auto &[time, name] : frames)
     text += "<DataSet timestep=\"" + to_text(time, result_digits) + R"(" part="0" file=")" + name + "\"/>\n";
   return text + "</Collection>\n</VTKFile>\n";
+}
+
+std::string to_base64(const void *data, std::size_t size)
+{
+  const auto *bytes = static_cast<const unsigned char *>(data);
+  return dealii::Utilities::encode_base64(std::vector<unsigned char>(bytes, bytes + size));
 }
 } // namespace imbibe

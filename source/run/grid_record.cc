@@ -1,5 +1,7 @@
-#include <imbibe/io/vtu_arrays.h>
+#include <imbibe/io/vtu.h>
 #include <imbibe/run/grid_record.h>
+
+#include <deal.II/base/utilities.h>
 
 #include <cstring>
 
@@ -47,7 +49,9 @@ void restore_from(const Record &saved, GridStepper &stepper)
   if (saved.has("milestone absorbed")) // before version 1.2
     state.milestone.volume = state.initial_liquid + saved.number("milestone absorbed");
 
-  const std::vector<unsigned char> bytes = from_base64(saved.has("field") ? saved.get_text("field") : "");
+  const std::vector<unsigned char> bytes = saved.has("field")
+                                               ? dealii::Utilities::decode_base64(saved.get_text("field"))
+                                               : std::vector<unsigned char>();
   std::vector<StoredLeaf> leaves(bytes.size() / sizeof(StoredLeaf));
   if (!leaves.empty())
     std::memcpy(leaves.data(), bytes.data(), leaves.size() * sizeof(StoredLeaf));

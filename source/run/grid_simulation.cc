@@ -1,4 +1,4 @@
-#include <imbibe/io/grid_vtu.h>
+#include <imbibe/io/grid_frame.h>
 #include <imbibe/run/grid_record.h>
 #include <imbibe/run/simulation.h>
 #include <imbibe/text/text.h>
@@ -81,7 +81,7 @@ public:
   std::string write_fields(const std::filesystem::path &stem) const override
   {
     const GridFrame frame = grid_frame(solution(), time(), problem_, scales_);
-    ranks_.together([&] { write_grid_piece(stem, frame, ranks_.rank(), ranks_.size()); });
+    ranks_.together([&] { write_piece(stem, frame, ranks_.rank(), ranks_.size()); });
     return ".pvtu";
   }
 

@@ -10,26 +10,13 @@ namespace imbibe
 {
 namespace
 {
-/// The velocity along an interface jumps, so the cells below one get nodes of their own on it.
-void split_interfaces(Frame &frame, const Medium &medium)
+void add_node(Frame<double> &frame, Point position, double pressure, Point velocity, const Scales &scales)
 {
-  const std::vector<double> depths = medium.interfaces();
-  std::map<int, int> copies;
-  for (Mesh::Cell &cell : frame.cells) {
-    const Point centre = (1. / 3) * (frame.nodes[cell[0]] + frame.nodes[cell[1]] + frame.nodes[cell[2]]);
-    for (int &node : cell) {
-      const Point x = frame.nodes[node];
-      if (centre.z > x.z || !std::binary_search(depths.begin(), depths.end(), -x.z))
-        continue;
-      if (copies.try_emplace(node, frame.nodes.size()).second) {
-        const Point above = frame.velocity[node];
-        frame.nodes.push_back(x);
-        frame.pressure.push_back(frame.pressure[node]);
-        frame.velocity.push_back({above.r * medium.permeability(centre) / medium.permeability(x), above.z});
-      }
-      node = copies[node];
-    }
-  }
+  const Point x = scales.position(position);
+  const Point u = scales.velocity(velocity);
+  frame.points.insert(frame.points.end(), {x.r, x.z, 0});
+  frame.arrays[0].values.push_back(pressure * scales.pressure);
+  frame.arrays[1].values.insert(frame.arrays[1].values.end(), {u.r, u.z, 0});
 }
 } // namespace
 
@@ -72,16 +59,29 @@ std::vector<Row> front_rows(const Case &input, const State &state, const Stage &
   return rows;
 }
 
-Frame field_frame(const Case &input, const State &state, const Stage &stage)
+Frame<double> field_frame(const Case &input, const State &state, const Stage &stage)
 {
-  const Scales &scales = input.scales;
-  Frame frame{state.time * scales.time, stage.mesh.nodes, stage.mesh.cells, stage.flow.pressure,
-              stage.flow.velocity};
-  split_interfaces(frame, *input.model.medium);
-  for (std::size_t node = 0; node < frame.nodes.size(); ++node) {
-    frame.nodes[node] = scales.position(frame.nodes[node]);
-    frame.pressure[node] *= scales.pressure;
-    frame.velocity[node] = scales.velocity(frame.velocity[node]);
+  const std::vector<Point> &nodes = stage.mesh.nodes;
+  const Flow &flow = stage.flow;
+  Frame<double> frame{state.time * input.scales.time, 6, {}, {}, {{"pressure", 1, {}}, {"velocity", 3, {}}}};
+  for (std::size_t node = 0; node < nodes.size(); ++node)
+    add_node(frame, nodes[node], flow.pressure[node], flow.velocity[node], input.scales);
+
+  // The velocity along an interface jumps, so the cells below one get nodes of their own on it.
+  const Medium &medium = *input.model.medium;
+  const std::vector<double> depths = medium.interfaces();
+  std::map<int, int> copies;
+  for (const Mesh::Cell &cell : stage.mesh.cells) {
+    const Point centre = (1. / 3) * (nodes[cell[0]] + nodes[cell[1]] + nodes[cell[2]]);
+    for (const int node : cell) {
+      const Point x = nodes[node];
+      const Point above = flow.velocity[node];
+      const bool is_split = centre.z <= x.z && std::binary_search(depths.begin(), depths.end(), -x.z);
+      if (is_split && copies.try_emplace(node, frame.points.size() / 3).second)
+        add_node(frame, x, flow.pressure[node],
+                 {above.r * medium.permeability(centre) / medium.permeability(x), above.z}, input.scales);
+      frame.connectivity.push_back(is_split ? copies[node] : node);
+    }
   }
   return frame;
 }

@@ -58,10 +58,7 @@ public:
 
   std::string write_fields(const std::filesystem::path &stem) const override
   {
-    ranks_.on_root([&] {
-      replace_file(stem.string() + ".vtu",
-                   [&](OutputFile &file) { write_vtu(file, field_frame(input_, state(), stage())); });
-    });
+    ranks_.on_root([&] { write_vtu(stem.string() + ".vtu", field_frame(input_, state(), stage())); });
     return ".vtu";
   }
 

@@ -1,26 +1,39 @@
 #pragma once
 
 #include <imbibe/io/output_file.h>
-#include <imbibe/mesh/mesh.h>
 
-#include <string>
+#include <cstdint>
+#include <vector>
 
 namespace imbibe
 {
-/// Fields on six-node triangles, in the run's units.
+/// Cells with fields at their points, in the run's units. An axisymmetric section lies in the x-y plane.
+template <typename Real>
 struct Frame
 {
-  double time = 0;
-  std::vector<Point> nodes;
-  std::vector<Mesh::Cell> cells;
-  std::vector<double> pressure;
-  std::vector<Point> velocity;
+  struct Array
+  {
+    std::string name;
+    int components;
+    std::vector<Real> values;
+  };
+
+  double time;
+  int corners; ///< 6 for a quadratic triangle, 4 for a square and 8 for a cube.
+  std::vector<Real> points;
+  std::vector<std::int32_t> connectivity;
+  std::vector<Array> arrays;
 };
 
-/// Quadratic triangles in the x-y plane, with x = r and y = z. deal.II's DataOut writes single precision, in
-/// which the smallest cells collapse; this writes double.
-void write_vtu(OutputFile &file, const Frame &frame);
+/// deal.II's DataOut writes single precision, in which the smallest triangles collapse.
+template <typename Real>
+void write_vtu(const std::filesystem::path &path, const Frame<Real> &frame);
+
+/// Writes STEM.RANK.vtu, and on rank 0 the STEM.pvtu that lists all. It does not communicate.
+void write_piece(const std::filesystem::path &stem, const Frame<float> &frame, int rank, int n_ranks);
 
 /// ParaView's list of the frames' times and files.
 std::string pvd_text(const std::vector<std::pair<double, std::string>> &frames);
+
+std::string to_base64(const void *data, std::size_t size);
 } // namespace imbibe

@@ -9,6 +9,6 @@ namespace imbibe
 {
 Row statistics_row(const Case &input, const State &state, const Stage &stage);
 std::vector<Row> front_rows(const Case &input, const State &state, const Stage &stage);
-Frame field_frame(const Case &input, const State &state, const Stage &stage);
+Frame<double> field_frame(const Case &input, const State &state, const Stage &stage);
 
 } // namespace imbibe
