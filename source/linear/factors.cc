@@ -1,133 +1,110 @@
-#include <imbibe/collective.h>
 #include <imbibe/linear/factors.h>
-#include <imbibe/linear/klu.h>
 
-#include <numeric>
+#include <trilinos_klu_decl.h>
+
+#include <new>
 
 namespace imbibe
 {
-/// The whole sparsity pattern, and the order of elimination that keeps its factors sparse.
+namespace
+{
+/// Our matrices are positive definite or diagonally dominant: they need no search for pivots or blocks, and
+/// no scaling.
+trilinos_klu_common klu_settings()
+{
+  trilinos_klu_common settings;
+  trilinos_klu_defaults(&settings);
+  settings.tol = 0;
+  settings.btf = 0;
+  settings.scale = -1;
+  return settings;
+}
+
+void check_klu(const trilinos_klu_common &settings)
+{
+  if (settings.status == TRILINOS_KLU_OUT_OF_MEMORY)
+    throw std::bad_alloc();
+  if (settings.status != TRILINOS_KLU_OK)
+    throw StageFailure("the flow's matrix is singular");
+}
+
+struct KluFree
+{
+  void operator()(trilinos_klu_symbolic *symbolic) { trilinos_klu_free_symbolic(&symbolic, &settings); }
+  void operator()(trilinos_klu_numeric *numeric) { trilinos_klu_free_numeric(&numeric, &settings); }
+
+  trilinos_klu_common settings = klu_settings();
+};
+} // namespace
+
 class Ordering
 {
 public:
-  explicit Ordering(const Layout &layout)
-      : gather_rows(layout.partition().n_owned, layout.communicator()),
-        gather_entries(layout.n_entries(), layout.communicator())
+  Ordering(std::vector<int> own_starts, const std::vector<int> &own_columns, MPI_Comm communicator)
+      : n_own(static_cast<int>(own_starts.size()) - 1), gather_rows(n_own, communicator),
+        gather_entries(own_starts.back(), communicator)
   {
-    std::vector<int> own(layout.partition().n_owned);
-    for (int row = 0; row < layout.partition().n_owned; ++row)
-      own[row] = layout.row_start(row + 1) - layout.row_start(row);
-    gather_rows(own.data(), starts);
-    starts.insert(starts.begin(), 0);
-    std::partial_sum(starts.begin(), starts.end(), starts.begin());
-
-    own.resize(layout.n_entries());
-    for (int entry = 0; entry < layout.n_entries(); ++entry)
-      own[entry] = layout.partition().nodes[layout.column(entry)];
-    gather_entries(own.data(), columns);
-
+    for (int &start : own_starts)
+      start += gather_entries.own_start();
+    gather_rows(own_starts.data(), starts);
+    starts.push_back(gather_entries.total());
+    gather_entries(own_columns.data(), columns);
     trilinos_klu_common settings = klu_settings();
-    symbolic =
-        trilinos_klu_analyze(static_cast<int>(starts.size()) - 1, starts.data(), columns.data(), &settings);
+    symbolic.reset(trilinos_klu_analyze(gather_rows.total(), starts.data(), columns.data(), &settings));
     check_klu(settings);
   }
-  Ordering(const Ordering &) = delete;
-  Ordering &operator=(const Ordering &) = delete;
 
-  ~Ordering()
-  {
-    trilinos_klu_common settings = klu_settings();
-    trilinos_klu_free_numeric(&first_factors, &settings);
-    trilinos_klu_free_symbolic(&symbolic, &settings);
-  }
-
+  int n_own;
   Gathering gather_rows;
   Gathering gather_entries;
   mutable std::vector<int> starts; ///< KLU only reads these two, but does not say so.
   mutable std::vector<int> columns;
-  trilinos_klu_symbolic *symbolic = nullptr;
-
-  /// Those of the first block. Finding their pattern is most of their cost, and every block has the same.
-  mutable trilinos_klu_numeric *first_factors = nullptr;
+  std::unique_ptr<trilinos_klu_symbolic, KluFree> symbolic;
 };
 
-namespace
+std::shared_ptr<const Ordering> order_for_factors(const std::vector<int> &starts,
+                                                  const std::vector<int> &columns, MPI_Comm communicator)
 {
-class Factors : public Inverse
-{
-public:
-  Factors(const Block &block, std::shared_ptr<const Ordering> ordering)
-      : block_(block), ordering_(std::move(ordering))
-  {}
-  Factors(const Factors &) = delete;
-  Factors &operator=(const Factors &) = delete;
-  ~Factors() override = default;
-
-  void update() override
-  {
-    const Ordering &order = *ordering_;
-    order.gather_entries(block_.values(), values_);
-    const bool is_first = order.first_factors == nullptr;
-    if (is_first) {
-      order.first_factors = trilinos_klu_factor(order.starts.data(), order.columns.data(), values_.data(),
-                                                order.symbolic, &settings_);
-      check_klu(settings_);
-    }
-    if (storage_.empty())
-      copy(*order.first_factors);
-    if (!is_first)
-      trilinos_klu_refactor(order.starts.data(), order.columns.data(), values_.data(), order.symbolic,
-                            &numeric_, &settings_);
-    check_klu(settings_);
-  }
-
-  void vmult(NodalVector &solution, const NodalVector &load) const override
-  {
-    const Partition &partition = block_.layout().partition();
-    ordering_->gather_rows(load.begin(), whole_);
-    trilinos_klu_solve(ordering_->symbolic, &numeric_, static_cast<int>(whole_.size()), 1, whole_.data(),
-                       &settings_);
-    std::copy_n(whole_.begin() + partition.first, partition.n_owned, solution.begin());
-  }
-
-  void solve(NodalVector &solution, const NodalVector &load, double /*reduction*/) const override
-  {
-    vmult(solution, load);
-  }
-
-private:
-  /// KLU keeps the entries of unscaled factors of one block in two arrays. The rest can be shared.
-  void copy(const trilinos_klu_numeric &other)
-  {
-    const auto *const entries = static_cast<const double *>(other.LUbx[0]);
-    const auto *const diagonal = static_cast<const double *>(other.Udiag);
-    storage_.assign(entries, entries + other.LUsize[0]);
-    diagonal_.assign(diagonal, diagonal + other.n);
-    only_block_ = storage_.data();
-    numeric_ = other;
-    numeric_.LUbx = &only_block_;
-    numeric_.Udiag = diagonal_.data();
-  }
-
-  const Block &block_;
-  std::shared_ptr<const Ordering> ordering_;
-  mutable trilinos_klu_common settings_ = klu_settings();
-  mutable trilinos_klu_numeric numeric_{};
-  std::vector<double> storage_;
-  std::vector<double> diagonal_;
-  void *only_block_ = nullptr;
-  std::vector<double> values_;
-  mutable std::vector<double> whole_;
-};
-} // namespace
-
-std::shared_ptr<const Ordering> order_for_factors(const Layout &layout)
-{
-  return std::make_shared<Ordering>(layout);
+  return std::make_shared<Ordering>(starts, columns, communicator);
 }
 
-std::unique_ptr<Inverse> make_factors(const Block &block, std::shared_ptr<const Ordering> ordering)
+struct Factors::Klu
 {
-  return std::make_unique<Factors>(block, std::move(ordering));
+  trilinos_klu_common settings = klu_settings();
+  std::unique_ptr<trilinos_klu_numeric, KluFree> numeric;
+  std::vector<double> whole;
+};
+
+Factors::Factors(std::shared_ptr<const Ordering> ordering, const double *values)
+    : ordering_(std::move(ordering)), klu_(std::make_unique<Klu>())
+{
+  update(values);
+}
+
+Factors::~Factors() = default;
+
+void Factors::update(const double *values)
+{
+  const Ordering &order = *ordering_;
+  auto &[settings, numeric, whole] = *klu_;
+  order.gather_entries(values, whole);
+  if (numeric)
+    trilinos_klu_refactor(order.starts.data(), order.columns.data(), whole.data(), order.symbolic.get(),
+                          numeric.get(), &settings);
+  else
+    numeric.reset(trilinos_klu_factor(order.starts.data(), order.columns.data(), whole.data(),
+                                      order.symbolic.get(), &settings));
+  check_klu(settings);
+}
+
+/// KLU takes columns, so it has factorised the transpose.
+void Factors::solve(const double *load, double *solution) const
+{
+  const Ordering &order = *ordering_;
+  auto &[settings, numeric, whole] = *klu_;
+  order.gather_rows(load, whole);
+  trilinos_klu_tsolve(order.symbolic.get(), numeric.get(), order.gather_rows.total(), 1, whole.data(),
+                      &settings);
+  std::copy_n(whole.begin() + order.gather_rows.own_start(), order.n_own, solution);
 }
 } // namespace imbibe

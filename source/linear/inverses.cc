@@ -1,4 +1,5 @@
 #include <imbibe/linear/factors.h>
+#include <imbibe/linear/inverses.h>
 
 #include <deal.II/lac/trilinos_precondition.h>
 
@@ -8,6 +9,36 @@ namespace
 {
 /// Up to this many nodes factorising is faster.
 constexpr int most_nodes_to_factorise = 16000;
+
+class Exact : public Inverse
+{
+public:
+  Exact(const Block &block, std::shared_ptr<const Ordering> ordering)
+      : block_(block), ordering_(std::move(ordering))
+  {}
+
+  void update() override
+  {
+    if (factors_)
+      factors_->update(block_.values());
+    else
+      factors_ = std::make_unique<Factors>(ordering_, block_.values());
+  }
+
+  void vmult(NodalVector &solution, const NodalVector &load) const override
+  {
+    factors_->solve(load.begin(), solution.begin());
+  }
+  void solve(NodalVector &solution, const NodalVector &load, double /*reduction*/) const override
+  {
+    vmult(solution, load);
+  }
+
+private:
+  const Block &block_;
+  std::shared_ptr<const Ordering> ordering_;
+  std::unique_ptr<Factors> factors_;
+};
 
 class Iterative : public Inverse
 {
@@ -68,17 +99,28 @@ private:
 
 Inverter::Inverter(const Layout &layout, bool many_solves)
 {
-  if (layout.graph().NumGlobalRows() <= most_nodes_to_factorise * (many_solves ? 10 : 1))
-    ordering_ = order_for_factors(layout);
+  if (layout.graph().NumGlobalRows() > most_nodes_to_factorise * (many_solves ? 10 : 1))
+    return;
+  std::vector<int> starts(layout.partition().n_owned + 1, layout.n_entries());
+  for (int row = 0; row < layout.partition().n_owned; ++row)
+    starts[row] = layout.row_start(row);
+  std::vector<int> columns(layout.n_entries());
+  for (int entry = 0; entry < layout.n_entries(); ++entry)
+    columns[entry] = layout.partition().nodes[layout.column(entry)];
+  ordering_ = order_for_factors(starts, columns, layout.communicator());
 }
 
 std::unique_ptr<Inverse> Inverter::for_mass(const Block &block) const
 {
-  return is_exact() ? make_factors(block, ordering_) : std::make_unique<Jacobi>(block);
+  if (is_exact())
+    return std::make_unique<Exact>(block, ordering_);
+  return std::make_unique<Jacobi>(block);
 }
 
 std::unique_ptr<Inverse> Inverter::for_laplacian(const Block &block) const
 {
-  return is_exact() ? make_factors(block, ordering_) : std::make_unique<Multigrid>(block);
+  if (is_exact())
+    return std::make_unique<Exact>(block, ordering_);
+  return std::make_unique<Multigrid>(block);
 }
 } // namespace imbibe

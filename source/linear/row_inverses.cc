@@ -1,5 +1,4 @@
-#include <imbibe/collective.h>
-#include <imbibe/linear/klu.h>
+#include <imbibe/linear/factors.h>
 #include <imbibe/linear/row_inverses.h>
 
 #include <deal.II/lac/trilinos_precondition.h>
@@ -23,47 +22,6 @@ std::vector<int> lengths_of(const SparseRows &rows)
     lengths[row] = rows.starts[row + 1] - rows.starts[row];
   return lengths;
 }
-
-/// KLU takes columns, so it factorises the transpose.
-class RowFactors
-{
-public:
-  RowFactors(const SparseRows &rows, MPI_Comm communicator) : gather_(rows.size(), communicator)
-  {
-    std::vector<int> starts = gathered(lengths_of(rows), communicator);
-    starts.insert(starts.begin(), 0);
-    std::partial_sum(starts.begin(), starts.end(), starts.begin());
-    std::vector<int> columns = gathered(rows.columns, communicator);
-    std::vector<double> values = gathered(rows.values, communicator);
-    symbolic_.reset(trilinos_klu_analyze(gather_.total(), starts.data(), columns.data(), &settings_));
-    check_klu(settings_);
-    numeric_.reset(
-        trilinos_klu_factor(starts.data(), columns.data(), values.data(), symbolic_.get(), &settings_));
-    check_klu(settings_);
-  }
-
-  void solve(std::vector<double> &share)
-  {
-    gather_(share.data(), whole_);
-    trilinos_klu_tsolve(symbolic_.get(), numeric_.get(), gather_.total(), 1, whole_.data(), &settings_);
-    std::copy_n(whole_.begin() + gather_.own_start(), share.size(), share.begin());
-  }
-
-private:
-  struct Free
-  {
-    void operator()(trilinos_klu_symbolic *symbolic) { trilinos_klu_free_symbolic(&symbolic, &settings); }
-    void operator()(trilinos_klu_numeric *numeric) { trilinos_klu_free_numeric(&numeric, &settings); }
-
-    trilinos_klu_common settings;
-  };
-
-  Gathering gather_;
-  trilinos_klu_common settings_ = klu_settings();
-  std::unique_ptr<trilinos_klu_symbolic, Free> symbolic_{nullptr, {settings_}};
-  std::unique_ptr<trilinos_klu_numeric, Free> numeric_{nullptr, {settings_}};
-  std::vector<double> whole_;
-};
 
 class RowMultigrid
 {
@@ -101,22 +59,18 @@ private:
   dealii::TrilinosWrappers::PreconditionAMG cycle_;
 };
 
-template <typename Solver>
-RowInverse as_inverse(const SparseRows &rows, MPI_Comm communicator)
-{
-  return [solver = std::make_shared<Solver>(rows, communicator)](std::vector<double> &share) {
-    solver->solve(share);
-  };
-}
 } // namespace
 
 RowInverse factorise_rows(const SparseRows &rows, MPI_Comm communicator)
 {
-  return as_inverse<RowFactors>(rows, communicator);
+  const auto factors = std::make_shared<Factors>(order_for_factors(rows.starts, rows.columns, communicator),
+                                                 rows.values.data());
+  return [factors](std::vector<double> &share) { factors->solve(share.data(), share.data()); };
 }
 
 RowInverse multigrid_on_rows(const SparseRows &rows, MPI_Comm communicator)
 {
-  return as_inverse<RowMultigrid>(rows, communicator);
+  const auto cycle = std::make_shared<RowMultigrid>(rows, communicator);
+  return [cycle](std::vector<double> &share) { cycle->solve(share); };
 }
 } // namespace imbibe

@@ -1,13 +1,38 @@
 #pragma once
 
-#include <imbibe/linear/inverses.h>
+#include <imbibe/collective.h>
 
-// Trilinos's KLU, called without Amesos so that one ordering serves every block of a layout. Each rank
-// factorises the whole block: it is small, and that saves sending every solution back.
+#include <memory>
+
 namespace imbibe
 {
-/// Collective.
-std::shared_ptr<const Ordering> order_for_factors(const Layout &layout);
+/// A sparsity pattern, and the order of elimination that keeps its factors sparse.
+class Ordering;
 
-std::unique_ptr<Inverse> make_factors(const Block &block, std::shared_ptr<const Ordering> ordering);
+/// From each rank's rows: where they start, and their columns' global numbers. Collective.
+std::shared_ptr<const Ordering> order_for_factors(const std::vector<int> &starts,
+                                                  const std::vector<int> &columns, MPI_Comm communicator);
+
+/// Trilinos's KLU, called without Amesos so that one ordering serves many matrices. Each rank factorises the
+/// whole matrix: it is small, and that saves sending every solution back. Every call is collective.
+class Factors
+{
+public:
+  /// From this rank's entries. Throws StageFailure if the matrix is singular.
+  Factors(std::shared_ptr<const Ordering> ordering, const double *values);
+  Factors(const Factors &) = delete;
+  Factors &operator=(const Factors &) = delete;
+  ~Factors();
+
+  /// The same for other entries, but faster.
+  void update(const double *values);
+
+  /// Both are this rank's share, and may be the same.
+  void solve(const double *load, double *solution) const;
+
+private:
+  struct Klu;
+  std::shared_ptr<const Ordering> ordering_;
+  std::unique_ptr<Klu> klu_;
+};
 } // namespace imbibe
