@@ -159,6 +159,9 @@ ExitStatus abort_all(const std::string &message, const Ranks &ranks)
 
 ExitStatus run_application(const std::vector<std::string> &arguments, const Ranks &ranks)
 {
+  // PETSc makes failed calls return a code, which nothing here checks. New communicators inherit this.
+  for (MPI_Comm communicator : {MPI_COMM_WORLD, MPI_COMM_SELF, ranks.communicator()})
+    MPI_Comm_set_errhandler(communicator, MPI_ERRORS_ARE_FATAL);
   try {
     return serve(parse_command_line(arguments), ranks);
   } catch (const InputError &error) {

@@ -37,8 +37,9 @@ void Ranks::together(const std::function<void()> &work) const
 
 bool Ranks::root_says(bool answer) const
 {
-  MPI_Bcast(&answer, 1, MPI_CXX_BOOL, 0, communicator_);
-  return answer;
+  int word = answer ? 1 : 0; // Some MPI libraries lack the C++ types.
+  MPI_Bcast(&word, 1, MPI_INT, 0, communicator_);
+  return word != 0;
 }
 
 void Ranks::on_root(const std::function<void()> &work) const
