@@ -12,7 +12,7 @@ from matplotlib.collections import EllipseCollection
 
 def report(name: str, found: Sequence[Run]) -> None:
     columns = [column for column in found[0].statistics.dtype.names or () if "defect" not in column]
-    table(f"{name}, gravity number {found[0].logged('Gravity number'):.3g}", columns,
+    table(f"{name}, gravity number {found[0].scales['gravity_number']:.3g}", columns,
           [[f"{each.statistics[column][-1]:.4g}" for column in columns] for each in found])
 
 
@@ -52,7 +52,7 @@ def printed_line() -> None:
 
 def wicking_time(sheet: Run, radius: Array) -> Array:
     """When the late-time law of a sealed sheet puts the front at this radius."""
-    length = sheet.logged("length")
+    length = sheet.scales["length"]
     effective = length - 2 * np.log(2) / np.pi * (sheet.thickness() or 0)
     x = radius / effective
     return np.asarray((x**2 * np.log(x) - (x**2 - 1) / 2) * (effective / length)**2 / 2 * sheet.logged("time"))

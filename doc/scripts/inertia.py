@@ -46,6 +46,6 @@ def inertia_in_the_cookbook() -> None:
                          ("dripper", "drawing_pressure")):
         darcy, ergun = (run(f"{name} {value}", "cookbook/" + name, {"Medium/Inertial coefficient": value})
                         for value in ("0", "Ergun"))
-        rows.append([name, f"{ergun.logged('Forchheimer number'):.1e}", column,
+        rows.append([name, f"{ergun.scales['forchheimer_number']:.1e}", column,
                      *(f"{each.statistics[column][-1]:.6g}" for each in (darcy, ergun))])
     table("Inertia in the cookbook", ["Case", "Fo", "Result", "Darcy", "Ergun"], rows)

@@ -12,7 +12,7 @@ namespace imbibe
 {
 namespace
 {
-/// In plain SI, which imbibe-plot reads, and then for people.
+/// In plain SI, and then for people.
 std::string both_ways(const Scales &scales, double value, const std::string &unit)
 {
   if (!scales.si)
@@ -27,6 +27,19 @@ std::string scales_line(const Scales &scales)
   return "Scales: length " + both_ways(scales, scales.length, "m") + ", time " +
          both_ways(scales, scales.time, "s") + ", pressure " + both_ways(scales, scales.pressure, "Pa") +
          ", liquid volume " + both_ways(scales, scales.liquid_volume() / scales.stretch, "m^3");
+}
+
+Row scales_row(const Case &input)
+{
+  const Scales &scales = input.scales;
+  return {{"is_si", scales.si},
+          {"length", scales.length},
+          {"time", scales.time},
+          {"pressure", scales.pressure},
+          {"liquid_volume", scales.liquid_volume() / scales.stretch},
+          {"gravity_number", input.model.gravity_number()},
+          {"forchheimer_number", input.model.inertia.number},
+          {"reservoir_volume", input.model.reservoir->capacity * scales.liquid_volume()}};
 }
 
 /// The directory is locked by now, so nothing can change between the check and the resuming.
@@ -47,6 +60,7 @@ RunOutput::RunOutput(const Case &input, int n_ranks, const RunOptions &options)
 {
   std::filesystem::remove(input.directory / "errors.csv"); // they were those of an earlier end
   write_case_file(input, input.directory / "parameters.prm");
+  replace_file(input.directory / "scales.csv", csv_table({scales_row(input)}));
 
   log.line(version_text() + " on " + std::to_string(n_ranks) + (n_ranks == 1 ? " rank" : " ranks"));
   if (input.scales.si)

@@ -79,7 +79,7 @@ def corner_scale(run: Run, frame: Frame) -> Tuple[float, float, float]:
 
 
 def fit_drawing_edge(run: Run, time: Optional[float] = None) -> CornerFit:
-    if run.logged("Forchheimer number", 0) > 0:
+    if run.scales["forchheimer_number"] > 0:
         raise ResultError("the leading terms at the corners are those of Darcy's law, and this run has inertia")
     frame = run.frame(time)
     _, edge, scale = corner_scale(run, frame)

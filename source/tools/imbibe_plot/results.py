@@ -25,13 +25,25 @@ def read_table(path: Path) -> Array:
     return np.atleast_1d(np.genfromtxt(lines, delimiter=",", names=True))
 
 
+def read_scales(directory: Path) -> Dict[str, float]:
+    if (directory / "scales.csv").exists():
+        (row,) = read_table(directory / "scales.csv")
+        return dict(zip(row.dtype.names, row.tolist()))
+    log = (directory / "log.txt").read_text(encoding="utf-8", errors="replace")  # before version 1.2 only it had them
+    found = re.findall(r"(?:^|, |Scales: )([A-Za-z ]+) ([-+.e\d]+)", log, re.MULTILINE)
+    logged = {name.lower().replace(" ", "_").replace("drop", "reservoir"): float(value)
+              for name, value in reversed(found) if value.strip("-+.e")}
+    return {"is_si": "Scales:" in log, "length": 1, "time": 1, "liquid_volume": 1, "gravity_number": 0,
+            "forchheimer_number": 0, "reservoir_volume": np.inf, **logged}
+
+
 class Run:
     def __init__(self, directory: Path, label: str = "") -> None:
         self.directory = directory
         self.label = label or directory.resolve().name
         self.statistics = read_table(directory / "statistics.csv")
-        self.log = (directory / "log.txt").read_text(encoding="utf-8", errors="replace")
-        self.is_si = "Scales:" in self.log
+        self.scales = read_scales(directory)
+        self.is_si = bool(self.scales["is_si"])
         self.is_octree = self.has("front_width")
 
     def setting(self, name: str, section: str = "") -> str:
@@ -47,24 +59,20 @@ class Run:
     def time_text(self, time: float) -> str:
         return "t = " + self.unit("s", time).text(time)
 
-    def logged(self, name: str, default: float = 1) -> float:
-        found = re.search(rf"^(?:Scales:.*?\b)?{name} ([-+.e\d]+)", self.log, re.MULTILINE)
-        return float(found[1]) if found else default
-
     def falling_speed(self) -> float:
         """The flux that gravity alone drives, in the run's units."""
-        flux = self.logged("liquid volume") / self.logged("length")**2 / self.logged("time")
-        return self.logged("Gravity number", 0) * flux
+        scales = self.scales
+        return scales["gravity_number"] * scales["liquid_volume"] / scales["length"]**2 / scales["time"]
 
     def is_drop(self) -> bool:
         return "drop" in self.setting("Type", "Reservoir").lower()
 
     def left_of_drop(self) -> Optional[Array]:
-        """Its volume at each row. None for a column, and for a log that does not give the drop's volume."""
-        volume = self.logged("Drop volume", 0)
-        if volume == 0 or not self.has("absorbed_volume"):
+        """Its volume at each row. None for a reservoir that never runs dry."""
+        volume = self.scales["reservoir_volume"]
+        if np.isinf(volume) or not self.has("absorbed_volume"):
             return None
-        return np.asarray(np.maximum(volume - self.statistics["absorbed_volume"], 0))  # the log's number is rounded
+        return np.asarray(np.maximum(volume - self.statistics["absorbed_volume"], 0))
 
     def thickness(self) -> Optional[float]:
         return sheet_thickness(self.directory)
