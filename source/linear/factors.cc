@@ -1,7 +1,6 @@
 #include <imbibe/linear/factors.h>
 
-#include <trilinos_klu_decl.h>
-
+#include <algorithm>
 #include <new>
 
 namespace imbibe
@@ -28,83 +27,51 @@ void check_klu(const trilinos_klu_common &settings)
     throw StageFailure("the flow's matrix is singular");
 }
 
-struct KluFree
+template <typename Object>
+std::shared_ptr<Object> owned(Object *object, int (*release)(Object **, trilinos_klu_common *))
 {
-  void operator()(trilinos_klu_symbolic *symbolic) { trilinos_klu_free_symbolic(&symbolic, &settings); }
-  void operator()(trilinos_klu_numeric *numeric) { trilinos_klu_free_numeric(&numeric, &settings); }
-
-  trilinos_klu_common settings = klu_settings();
-};
+  return {object, [release, settings = klu_settings()](Object *done) mutable { release(&done, &settings); }};
+}
 } // namespace
 
-class Ordering
+Ordering::Ordering(std::vector<int> own_starts, const std::vector<int> &own_columns, MPI_Comm communicator)
+    : n_own(static_cast<int>(own_starts.size()) - 1), gather_rows(n_own, communicator),
+      gather_entries(own_starts.back(), communicator)
 {
-public:
-  Ordering(std::vector<int> own_starts, const std::vector<int> &own_columns, MPI_Comm communicator)
-      : n_own(static_cast<int>(own_starts.size()) - 1), gather_rows(n_own, communicator),
-        gather_entries(own_starts.back(), communicator)
-  {
-    for (int &start : own_starts)
-      start += gather_entries.own_start();
-    gather_rows(own_starts.data(), starts);
-    starts.push_back(gather_entries.total());
-    gather_entries(own_columns.data(), columns);
-    trilinos_klu_common settings = klu_settings();
-    symbolic.reset(trilinos_klu_analyze(gather_rows.total(), starts.data(), columns.data(), &settings));
-    check_klu(settings);
-  }
-
-  int n_own;
-  Gathering gather_rows;
-  Gathering gather_entries;
-  mutable std::vector<int> starts; ///< KLU only reads these two, but does not say so.
-  mutable std::vector<int> columns;
-  std::unique_ptr<trilinos_klu_symbolic, KluFree> symbolic;
-};
-
-std::shared_ptr<const Ordering> order_for_factors(const std::vector<int> &starts,
-                                                  const std::vector<int> &columns, MPI_Comm communicator)
-{
-  return std::make_shared<Ordering>(starts, columns, communicator);
-}
-
-struct Factors::Klu
-{
+  const int first_entry = gather_entries.own_start();
+  for (int &start : own_starts)
+    start += first_entry;
+  gather_rows(own_starts.data(), starts);
+  starts.push_back(gather_entries.total());
+  gather_entries(own_columns.data(), columns);
   trilinos_klu_common settings = klu_settings();
-  std::unique_ptr<trilinos_klu_numeric, KluFree> numeric;
-  std::vector<double> whole;
-};
-
-Factors::Factors(std::shared_ptr<const Ordering> ordering, const double *values)
-    : ordering_(std::move(ordering)), klu_(std::make_unique<Klu>())
-{
-  update(values);
+  symbolic = owned(trilinos_klu_analyze(gather_rows.total(), starts.data(), columns.data(), &settings),
+                   trilinos_klu_free_symbolic);
+  check_klu(settings);
 }
-
-Factors::~Factors() = default;
 
 void Factors::update(const double *values)
 {
   const Ordering &order = *ordering_;
-  auto &[settings, numeric, whole] = *klu_;
-  order.gather_entries(values, whole);
-  if (numeric)
-    trilinos_klu_refactor(order.starts.data(), order.columns.data(), whole.data(), order.symbolic.get(),
-                          numeric.get(), &settings);
+  trilinos_klu_common settings = klu_settings();
+  order.gather_entries(values, whole_);
+  if (numeric_)
+    trilinos_klu_refactor(order.starts.data(), order.columns.data(), whole_.data(), order.symbolic.get(),
+                          numeric_.get(), &settings);
   else
-    numeric.reset(trilinos_klu_factor(order.starts.data(), order.columns.data(), whole.data(),
-                                      order.symbolic.get(), &settings));
+    numeric_ = owned(trilinos_klu_factor(order.starts.data(), order.columns.data(), whole_.data(),
+                                         order.symbolic.get(), &settings),
+                     trilinos_klu_free_numeric);
   check_klu(settings);
 }
 
 /// KLU takes columns, so it has factorised the transpose.
 void Factors::solve(const double *load, double *solution) const
 {
-  const Ordering &order = *ordering_;
-  auto &[settings, numeric, whole] = *klu_;
-  order.gather_rows(load, whole);
-  trilinos_klu_tsolve(order.symbolic.get(), numeric.get(), order.gather_rows.total(), 1, whole.data(),
-                      &settings);
-  std::copy_n(whole.begin() + order.gather_rows.own_start(), order.n_own, solution);
+  const Gathering &gather = ordering_->gather_rows;
+  trilinos_klu_common settings = klu_settings();
+  gather(load, whole_);
+  trilinos_klu_tsolve(ordering_->symbolic.get(), numeric_.get(), gather.total(), 1, whole_.data(), &settings);
+  std::copy_n(whole_.begin() + gather.own_start(), ordering_->n_own, solution);
 }
 } // namespace imbibe

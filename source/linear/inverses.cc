@@ -14,20 +14,14 @@ class Exact : public Inverse
 {
 public:
   Exact(const Block &block, std::shared_ptr<const Ordering> ordering)
-      : block_(block), ordering_(std::move(ordering))
+      : block_(block), factors_(std::move(ordering))
   {}
 
-  void update() override
-  {
-    if (factors_)
-      factors_->update(block_.values());
-    else
-      factors_ = std::make_unique<Factors>(ordering_, block_.values());
-  }
+  void update() override { factors_.update(block_.values()); }
 
   void vmult(NodalVector &solution, const NodalVector &load) const override
   {
-    factors_->solve(load.begin(), solution.begin());
+    factors_.solve(load.begin(), solution.begin());
   }
   void solve(NodalVector &solution, const NodalVector &load, double /*reduction*/) const override
   {
@@ -36,8 +30,7 @@ public:
 
 private:
   const Block &block_;
-  std::shared_ptr<const Ordering> ordering_;
-  std::unique_ptr<Factors> factors_;
+  Factors factors_;
 };
 
 class Iterative : public Inverse
@@ -107,7 +100,7 @@ Inverter::Inverter(const Layout &layout, bool many_solves)
   std::vector<int> columns(layout.n_entries());
   for (int entry = 0; entry < layout.n_entries(); ++entry)
     columns[entry] = layout.partition().nodes[layout.column(entry)];
-  ordering_ = order_for_factors(starts, columns, layout.communicator());
+  ordering_ = std::make_shared<Ordering>(starts, columns, layout.communicator());
 }
 
 std::unique_ptr<Inverse> Inverter::for_mass(const Block &block) const

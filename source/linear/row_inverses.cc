@@ -63,9 +63,9 @@ private:
 
 RowInverse factorise_rows(const SparseRows &rows, MPI_Comm communicator)
 {
-  const auto factors = std::make_shared<Factors>(order_for_factors(rows.starts, rows.columns, communicator),
-                                                 rows.values.data());
-  return [factors](std::vector<double> &share) { factors->solve(share.data(), share.data()); };
+  Factors factors(std::make_shared<Ordering>(rows.starts, rows.columns, communicator));
+  factors.update(rows.values.data());
+  return [factors](std::vector<double> &share) { factors.solve(share.data(), share.data()); };
 }
 
 RowInverse multigrid_on_rows(const SparseRows &rows, MPI_Comm communicator)

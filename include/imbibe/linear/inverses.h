@@ -25,7 +25,7 @@ public:
   virtual void solve(NodalVector &solution, const NodalVector &load, double reduction) const = 0;
 };
 
-class Ordering;
+struct Ordering;
 
 /// Makes the inverses of one layout's blocks. Small blocks are factorised, all in the same order, and are
 /// then solved exactly; large ones are solved by preconditioned iteration.
