@@ -24,6 +24,8 @@ install(FILES ${PROJECT_BINARY_DIR}/imbibeConfig.cmake ${PROJECT_BINARY_DIR}/imb
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The imbibe maintainers")
+set(CPACK_PACKAGE_DESCRIPTION "The program links GSL (GPL-3 or later) and p4est (GPL-2 or later). Whoever passes it on must
+do so under version 3 of the GNU General Public License, with the source. See doc/cluster.md.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)

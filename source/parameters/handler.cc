@@ -1,3 +1,5 @@
+#define BOOST_BIND_GLOBAL_PLACEHOLDERS // or Boost 1.74's JSON parser prints a note about its own include
+
 #include <imbibe/errors.h>
 #include <imbibe/parameters/handler.h>
 #include <imbibe/parameters/prm_reader.h>

@@ -35,13 +35,6 @@ void Ranks::together(const std::function<void()> &work) const
   throw RunFailure(report.substr(1));
 }
 
-bool Ranks::root_says(bool answer) const
-{
-  int word = answer ? 1 : 0; // Some MPI libraries lack the C++ types.
-  MPI_Bcast(&word, 1, MPI_INT, 0, communicator_);
-  return word != 0;
-}
-
 void Ranks::on_root(const std::function<void()> &work) const
 {
   together([&] {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <mpi.h>
+#include <imbibe/collective.h>
 
 #include <functional>
 
@@ -25,7 +25,7 @@ public:
   void on_root(const std::function<void()> &work) const;
 
   /// The root's answer, on every rank.
-  bool root_says(bool answer) const;
+  bool root_says(bool answer) const { return on_any_rank(is_root() && answer, communicator_); }
 
 private:
   MPI_Comm communicator_;
