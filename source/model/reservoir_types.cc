@@ -5,22 +5,25 @@
 
 namespace imbibe
 {
-Option<Reservoir> column_reservoir();
-Option<Reservoir> pinned_drop();
-Option<Reservoir> receding_drop();
-Option<Reservoir> pump_reservoir();
+// The option that a function in reservoirs/ returns.
+// clang-format off
+#define IMBIBE_RESERVOIR(function) [] { extern Option<Reservoir> function(); return function(); }()
+// clang-format on
 
-namespace
+std::vector<Option<Reservoir>> &reservoir_types()
 {
-std::vector<Option<Reservoir>> reservoirs()
-{
-  return {column_reservoir(), pinned_drop(), receding_drop(), pump_reservoir()};
+  static std::vector all{
+      IMBIBE_RESERVOIR(column_reservoir),
+      IMBIBE_RESERVOIR(pinned_drop),
+      IMBIBE_RESERVOIR(receding_drop),
+      IMBIBE_RESERVOIR(pump_reservoir),
+  };
+  return all;
 }
-} // namespace
 
 Parameters reservoir_parameters()
 {
-  Parameters all = declare_options("Reservoir/Type", "What feeds the drawing area.", reservoirs());
+  Parameters all = declare_options("Reservoir/Type", "What feeds the drawing area.", reservoir_types());
   all.insert(
       all.begin() + 1,
       {{"Reservoir/Radius", "1", Pattern::expression(positive, quantity::length),
@@ -38,7 +41,8 @@ Parameters reservoir_parameters()
 
 std::shared_ptr<const Reservoir> read_reservoir(Settings &settings, const Scales &scales)
 {
-  std::shared_ptr<const Reservoir> reservoir = read_option(settings, "Reservoir/Type", scales, reservoirs());
+  std::shared_ptr<const Reservoir> reservoir =
+      read_option(settings, "Reservoir/Type", scales, reservoir_types());
   const double duration =
       settings.optional_number("Reservoir/Duration").value_or(Range::unbounded) / scales.time;
   const bool is_outlived = std::isfinite(reservoir->capacity) && !settings.flag("Stop/Drop absorbed");
@@ -54,11 +58,11 @@ double read_fixed_radius(Settings &settings, const Scales &scales, const std::st
   return radius(0) / scales.length;
 }
 
-Drop read_drop(Settings &settings, const Scales &scales)
+double read_drop_volume(Settings &settings, const Scales &scales)
 {
   const double radius = read_fixed_radius(settings, scales, "a drop");
   if (scales.si)
     settings.require("Reservoir/Volume", "for a drop in an SI run");
-  return {radius, settings.number("Reservoir/Volume") / scales.liquid_volume() * std::pow(radius, 3)};
+  return settings.number("Reservoir/Volume") / scales.liquid_volume() * std::pow(radius, 3);
 }
 } // namespace imbibe

@@ -125,6 +125,9 @@ private:
   Supply supply_;
 };
 
+/// A program may add its own, before it reads a case.
+std::vector<Option<Reservoir>> &reservoir_types();
+
 Parameters reservoir_parameters();
 std::shared_ptr<const Reservoir> read_reservoir(Settings &settings, const Scales &scales);
 
@@ -135,12 +138,6 @@ std::shared_ptr<const Reservoir> taken_away(std::shared_ptr<const Reservoir> res
 /// For a reservoir whose radius can be no formula; `kind` completes "for ...".
 double read_fixed_radius(Settings &settings, const Scales &scales, const std::string &kind);
 
-/// The radius and the volume of a drop at time 0.
-struct Drop
-{
-  double radius;
-  double volume;
-};
-
-Drop read_drop(Settings &settings, const Scales &scales);
+/// A drop's at time 0.
+double read_drop_volume(Settings &settings, const Scales &scales);
 } // namespace imbibe

@@ -8,8 +8,8 @@ Option<Reservoir> pinned_drop()
           "keeps its radius until it is absorbed, which ends the run.",
           {},
           [](Settings &settings, const Scales &scales) {
-            const Drop drop = read_drop(settings, scales);
-            return std::make_shared<SteadyPool>(Supply{drop.radius}, drop.volume);
+            return std::make_shared<SteadyPool>(Supply{read_fixed_radius(settings, scales, "a drop")},
+                                                read_drop_volume(settings, scales));
           }};
 }
 } // namespace imbibe

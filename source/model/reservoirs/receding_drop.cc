@@ -10,9 +10,10 @@ namespace
 class RecedingDrop : public Reservoir
 {
 public:
-  explicit RecedingDrop(Drop drop) : first_radius_(drop.radius)
+  RecedingDrop(Settings &settings, const Scales &scales)
+      : first_radius_(read_fixed_radius(settings, scales, "a drop"))
   {
-    capacity = drop.volume;
+    capacity = read_drop_volume(settings, scales);
     emptying_power = 2. / 3; // In the end its influx goes as its radius.
     sets_time_scale = false;
   }
@@ -50,7 +51,7 @@ Option<Reservoir> receding_drop()
           "keeps its shape, so its radius goes as the cube root of what is left.",
           {},
           [](Settings &settings, const Scales &scales) {
-            return std::make_shared<RecedingDrop>(read_drop(settings, scales));
+            return std::make_shared<RecedingDrop>(settings, scales);
           }};
 }
 } // namespace imbibe
