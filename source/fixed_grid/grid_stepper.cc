@@ -2,6 +2,7 @@
 #include <imbibe/fixed_grid/adaptivity.h>
 #include <imbibe/fixed_grid/grid_stepper.h>
 #include <imbibe/same_time.h>
+#include <imbibe/text/base64.h>
 
 namespace imbibe
 {
@@ -31,6 +32,19 @@ bool is_at_rest(const GridState &state, const GridProblem &problem)
   const bool stays =
       problem.is_sharp() && model.gravity == 0 && model.evaporation == 0 && problem.curves.size() == 1;
   return (stays || state.absorbed + state.initial_liquid == 0) && model.reservoir->pools(state, 0, 0).empty();
+}
+
+/// The names are part of the checkpoint format.
+template <typename AnyState, typename Visit>
+void for_each_grid_number(AnyState &state, const Visit &visit)
+{
+  visit("initial liquid", state.initial_liquid);
+  visit("evaporated", state.evaporated);
+  visit("influx", state.influx);
+  visit("pump state", state.pump_state);
+  visit("is smooth", state.is_smooth);
+  visit("bottom expected", state.bottom_expected);
+  visit("bottom reached", state.bottom_reached);
 }
 
 /// The depth goes nearly as the root of time, and cannot show how far past the bottom a step would have gone.
@@ -75,12 +89,27 @@ void GridStepper::start_behind(const std::vector<Point> &front, const ReservoirS
   state_.pump_state = solution_->flow.pump_state;
 }
 
-void GridStepper::restore(const GridState &state, double reach, const std::vector<StoredLeaf> &leaves)
+Record GridStepper::save() const
 {
-  state_ = state;
-  if (leaves.empty())
+  Record saved = state_.save();
+  for_each_grid_number(state_, saved.writer());
+  if (solution_ && !problem_.needs_no_steps) {
+    saved.set("box", solution_->reach);
+    saved.set_text("field", to_base64(stored(solution_->field)));
+  }
+  return saved;
+}
+
+void GridStepper::restore(const Record &saved)
+{
+  state_.restore(saved);
+  for_each_grid_number(state_, saved.reader());
+  if (saved.has("milestone absorbed")) // before version 1.2
+    state_.milestone.volume = state_.initial_liquid + saved.number("milestone absorbed");
+  if (!saved.has("field"))
     return;
-  grid_ = std::make_unique<Grid>(problem_, reach, communicator_, leaves);
+  grid_ = std::make_unique<Grid>(problem_, saved.number("box"), communicator_,
+                                 from_base64<StoredLeaf>(saved.get_text("field")));
   solution_ = solution_at(state_, grid_->field);
 }
 

@@ -1,9 +1,9 @@
 #include <imbibe/io/vtu.h>
+#include <imbibe/text/base64.h>
 #include <imbibe/text/rows.h>
 #include <imbibe/text/text.h>
 
 #include <boost/predef/other/endian.h>
-#include <deal.II/base/utilities.h>
 
 namespace imbibe
 {
@@ -28,10 +28,10 @@ std::string attributes_of(const std::string &name, int components)
 template <typename Value>
 void write_array(OutputFile &file, const std::string &attributes, const std::vector<Value> &values)
 {
-  const std::uint64_t size = values.size() * sizeof(Value);
+
   file.write("<DataArray " + attributes + " format=\"binary\">\n");
-  file.write(to_base64(&size, sizeof(size)));
-  file.write(to_base64(values.data(), size));
+  file.write(to_base64(std::vector<std::uint64_t>{values.size() * sizeof(Value)}));
+  file.write(to_base64(values));
   file.write("\n</DataArray>\n");
 }
 
@@ -95,9 +95,4 @@ std::string pvd_text(const std::vector<std::pair<double, std::string>> &frames)
   return text + "</Collection>\n</VTKFile>\n";
 }
 
-std::string to_base64(const void *data, std::size_t size)
-{
-  const auto *bytes = static_cast<const unsigned char *>(data);
-  return dealii::Utilities::encode_base64(std::vector<unsigned char>(bytes, bytes + size));
-}
 } // namespace imbibe

@@ -12,7 +12,8 @@ public:
   Automatic(const Case &input, const std::optional<Record> &saved, const Ranks &ranks, PhaseTimes &times)
       : input_(input), ranks_(ranks), times_(times),
         breakdown_(saved && saved->has("breakdown") ? saved->get_text("breakdown") : ""),
-        method_((breakdown_.empty() ? start_tracking : start_fixed_grid)(input, saved, ranks, times))
+        method_(breakdown_.empty() ? start_tracking(input, saved, ranks, times)
+                                   : start_fixed_grid(input, {}, saved, ranks, times))
   {}
 
   void advance(double until) override
@@ -23,7 +24,7 @@ public:
       if (!input_.grid)
         throw RunFailure(failure.what() + (". The fixed grid could go on, but " + input_.grid_refusal));
       std::unique_ptr<Simulation> grid =
-          continue_on_grid(input_, tracked_state(input_, method_->save()), ranks_, times_);
+          start_fixed_grid(input_, restored(input_.start, method_->save()), std::nullopt, ranks_, times_);
       if (grid->is_short_of(until))
         grid->advance(until);
       breakdown_ = "from t = " + input_.scales.time_in_words(time()) + " on, because " + failure.what();
@@ -81,6 +82,7 @@ std::unique_ptr<Simulation> start_simulation(const Case &input, const std::optio
 {
   if (input.method == Method::tracking_then_grid)
     return std::make_unique<Automatic>(input, saved, ranks, times);
-  return (input.method == Method::grid ? start_fixed_grid : start_tracking)(input, saved, ranks, times);
+  return input.method == Method::grid ? start_fixed_grid(input, input.start, saved, ranks, times)
+                                      : start_tracking(input, saved, ranks, times);
 }
 } // namespace imbibe

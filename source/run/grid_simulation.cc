@@ -1,5 +1,4 @@
 #include <imbibe/io/grid_frame.h>
-#include <imbibe/run/grid_record.h>
 #include <imbibe/run/simulation.h>
 #include <imbibe/text/text.h>
 
@@ -21,23 +20,22 @@ std::vector<Point> outline_of(const Front &front)
 class FixedGrid : public Simulation
 {
 public:
-  FixedGrid(const Case &input, const Ranks &ranks, PhaseTimes &times)
+  FixedGrid(const Case &input, const State &start, const std::optional<Record> &saved, const Ranks &ranks,
+            PhaseTimes &times)
       : input_(input), problem_(*input.grid), scales_(input.scales), ranks_(ranks),
         stepper_(problem_, input.stops, ranks.communicator(), times)
-  {}
-
-  void restore(const Record &saved) { restore_from(saved, stepper_); }
-
-  void start_behind(const State &start)
   {
-    stepper_.start_behind(outline_of(Front(start.markers)), start, start.expected_liquid);
+    if (saved)
+      stepper_.restore(*saved);
+    else if (!start.markers.empty())
+      stepper_.start_behind(outline_of(Front(start.markers)), start, start.expected_liquid);
   }
 
   const Stepper &stepper() const override { return stepper_; }
   bool has_solution() const override { return stepper_.solution().has_value(); }
   void advance(double until) override { stepper_.advance(until); }
 
-  Record save() const override { return grid_record(stepper_, problem_); }
+  Record save() const override { return stepper_.save(); }
 
   Row statistics() const override
   {
@@ -174,22 +172,10 @@ private:
 };
 } // namespace
 
-std::unique_ptr<Simulation> start_fixed_grid(const Case &input, const std::optional<Record> &saved,
-                                             const Ranks &ranks, PhaseTimes &times)
-{
-  if (!saved && !input.start.markers.empty())
-    return continue_on_grid(input, input.start, ranks, times);
-  auto grid = std::make_unique<FixedGrid>(input, ranks, times);
-  if (saved)
-    grid->restore(*saved);
-  return grid;
-}
-
-std::unique_ptr<Simulation> continue_on_grid(const Case &input, const State &tracked, const Ranks &ranks,
+std::unique_ptr<Simulation> start_fixed_grid(const Case &input, const State &start,
+                                             const std::optional<Record> &saved, const Ranks &ranks,
                                              PhaseTimes &times)
 {
-  auto grid = std::make_unique<FixedGrid>(input, ranks, times);
-  grid->start_behind(tracked);
-  return grid;
+  return std::make_unique<FixedGrid>(input, start, saved, ranks, times);
 }
 } // namespace imbibe

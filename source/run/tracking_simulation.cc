@@ -11,15 +11,6 @@ namespace
 {
 constexpr double worrying_defect = 2e-3;
 
-/// The names are part of the checkpoint format.
-template <typename AnyState, typename Visit>
-void for_each_number(AnyState &state, const Visit &visit)
-{
-  visit("sliver spacing", state.sliver_spacing);
-  visit("expected liquid", state.expected_liquid);
-  visit("expected content", state.expected_content);
-}
-
 double largest_contrast(const Mesh &mesh, const Medium &medium)
 {
   double largest = 1;
@@ -105,16 +96,7 @@ public:
            std::to_string(stage().flow.iterations) + " iterations in the last solve";
   }
 
-  Record save() const override
-  {
-    Record saved = state().save();
-    for_each_number(state(), saved.writer());
-    std::vector<double> markers;
-    for (const Point marker : state().markers)
-      markers.insert(markers.end(), {marker.r, marker.z});
-    saved.set("markers", markers);
-    return saved;
-  }
+  Record save() const override { return record_of(state()); }
 
 private:
   const State &state() const { return tracker_.state(); }
@@ -126,21 +108,9 @@ private:
 };
 } // namespace
 
-State tracked_state(const Case &input, const Record &saved)
-{
-  State state = input.start;
-  state.restore(saved);
-  for_each_number(state, saved.reader());
-  state.markers.clear();
-  const std::vector<double> markers = saved.numbers("markers");
-  for (std::size_t i = 0; i + 1 < markers.size(); i += 2)
-    state.markers.push_back({markers[i], markers[i + 1]});
-  return state;
-}
-
 std::unique_ptr<Simulation> start_tracking(const Case &input, const std::optional<Record> &saved,
                                            const Ranks &ranks, PhaseTimes &times)
 {
-  return std::make_unique<Tracking>(input, saved ? tracked_state(input, *saved) : input.start, ranks, times);
+  return std::make_unique<Tracking>(input, saved ? restored(input.start, *saved) : input.start, ranks, times);
 }
 } // namespace imbibe

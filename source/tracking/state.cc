@@ -16,6 +16,32 @@ State with_front(State state, const Front &shape, const Model &model, const Nume
   return state;
 }
 
+Record record_of(const State &state)
+{
+  Record saved = state.save();
+  saved.set("sliver spacing", state.sliver_spacing);
+  saved.set("expected liquid", state.expected_liquid);
+  saved.set("expected content", state.expected_content);
+  std::vector<double> markers;
+  for (const Point marker : state.markers)
+    markers.insert(markers.end(), {marker.r, marker.z});
+  saved.set("markers", markers);
+  return saved;
+}
+
+State restored(State start, const Record &saved)
+{
+  start.restore(saved);
+  start.sliver_spacing = saved.number("sliver spacing");
+  start.expected_liquid = saved.number("expected liquid");
+  start.expected_content = saved.number("expected content");
+  const std::vector<double> markers = saved.numbers("markers");
+  start.markers.resize(markers.size() / 2);
+  for (std::size_t i = 0; i < start.markers.size(); ++i)
+    start.markers[i] = {markers[2 * i], markers[2 * i + 1]};
+  return start;
+}
+
 Extent extent_of(const State &state, const Front &front)
 {
   return {front.depth(), wetted_volume(front), state.absorbed};

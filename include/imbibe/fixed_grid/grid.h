@@ -23,6 +23,7 @@ struct StoredLeaf
   std::array<std::int32_t, 4> key; ///< Its corner in units of its size, and that size's binary logarithm.
   Contents contents;
 };
+static_assert(sizeof(StoredLeaf) == 48);
 
 /// The whole field, on every rank. Collective.
 std::vector<StoredLeaf> stored(const Field &field);

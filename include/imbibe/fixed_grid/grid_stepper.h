@@ -30,8 +30,9 @@ public:
   /// From an axisymmetric front with this much liquid behind it, of which the reservoir gave a part.
   void start_behind(const std::vector<Point> &front, const ReservoirState &reservoir, double liquid);
 
-  /// A problem that needs no steps needs no leaves either.
-  void restore(const GridState &state, double reach, const std::vector<StoredLeaf> &leaves);
+  /// A problem that needs no steps saves no field.
+  Record save() const;
+  void restore(const Record &saved);
 
   const GridState &state() const { return state_; }
 

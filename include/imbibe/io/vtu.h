@@ -35,5 +35,4 @@ void write_piece(const std::filesystem::path &stem, const Frame<float> &frame, i
 /// ParaView's list of the frames' times and files.
 std::string pvd_text(const std::vector<std::pair<double, std::string>> &frames);
 
-std::string to_base64(const void *data, std::size_t size);
 } // namespace imbibe

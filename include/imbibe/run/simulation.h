@@ -61,18 +61,14 @@ public:
   virtual Record save() const = 0;
 };
 
-/// Each goes on from a saved state, if there is one. Collective.
+/// Each goes on from a saved state, if there is one. The grid may start behind a tracked front. Collective.
 std::unique_ptr<Simulation> start_simulation(const Case &input, const std::optional<Record> &saved,
                                              const Ranks &ranks, PhaseTimes &times);
 std::unique_ptr<Simulation> start_tracking(const Case &input, const std::optional<Record> &saved,
                                            const Ranks &ranks, PhaseTimes &times);
-std::unique_ptr<Simulation> start_fixed_grid(const Case &input, const std::optional<Record> &saved,
-                                             const Ranks &ranks, PhaseTimes &times);
-
-/// From where the tracker has got to.
-std::unique_ptr<Simulation> continue_on_grid(const Case &input, const State &tracked, const Ranks &ranks,
+std::unique_ptr<Simulation> start_fixed_grid(const Case &input, const State &start,
+                                             const std::optional<Record> &saved, const Ranks &ranks,
                                              PhaseTimes &times);
-State tracked_state(const Case &input, const Record &saved);
 
 /// The relative one of the reference cases, at this Mesh/Refinement.
 inline double usual_tracked_error(double refinement)

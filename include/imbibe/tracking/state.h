@@ -17,6 +17,10 @@ struct State : Progress
   double expected_content = 0;
 };
 
+/// For a checkpoint, and back into the state at the start.
+Record record_of(const State &state);
+State restored(State start, const Record &saved);
+
 Extent extent_of(const State &state, const Front &front);
 
 /// At a jump, the one before it.
