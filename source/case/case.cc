@@ -145,12 +145,10 @@ Case read_case(Settings &settings)
   input.directory = settings.output_path("Output/Directory");
   input.estimates_error = settings.flag("Output/Error estimate");
   input.checkpointing = read_checkpointing(settings);
-  if (!input.front_table.empty())
-    input.checkpointing.fixed_settings.set_text("Initial front/File",
-                                                "a table with checksum " + checksum(input.front_table));
-  if (!input.pattern_table.empty())
-    input.checkpointing.fixed_settings.set_text("Drawing area/File",
-                                                "a table with checksum " + checksum(input.pattern_table));
+  for (const auto &[parameter, file_name, text] : input.tables) {
+    settings.set(parameter, file_name, {});
+    input.checkpointing.fixed_settings.set_text(parameter, "a table with checksum " + checksum(text));
+  }
   settings.reject_unread();
   input.parameter_file = settings_in_force(settings);
   return input;

@@ -2,7 +2,6 @@
 #include <imbibe/errors.h>
 #include <imbibe/tables/reader.h>
 #include <imbibe/text/text.h>
-#include <imbibe/text/text_file.h>
 
 namespace imbibe
 {
@@ -33,19 +32,11 @@ const std::vector<PatternColumn> &pattern_columns()
 
 InputTable read_pattern_table(Settings &settings)
 {
-  const std::filesystem::path path = settings.input_path(file_path);
-  const std::string name = std::string(file_path) + " " + in_quotes(path.string());
+  const TableFile file(settings, file_path, "x, y, radius, volume and time");
   std::vector<std::string> expected;
   for (const PatternColumn &column : pattern_columns())
     expected.insert(expected.end(), column.names.begin(), column.names.end());
-  std::string bytes;
-  try {
-    bytes = read_bytes(path, most_table_megabytes);
-  } catch (const InputError &error) {
-    settings.reject(file_path,
-                    std::string("must name a table of x, y, radius, volume and time: ") + error.what());
-  }
-  return parse_table(decode_lines(bytes, name), name, expected);
+  return parse_table(file.lines, file.name, expected);
 }
 
 /// Without a header the columns stand in their usual order.
@@ -106,16 +97,16 @@ DropPattern read_pattern(Settings &settings, Case &input)
     values.push_back(column_values(table, which, is_si));
 
   DropPattern drops;
-  input.pattern_table = "x,y,radius,volume,time\n";
+  std::string copy = "x,y,radius,volume,time\n";
   for (std::size_t i = 0; i < table.rows.size(); ++i) {
     drops.push_back({{values[0][i], values[1][i], values[2][i]}, values[3][i], values[4][i]});
     for (const std::vector<double> &column : values)
-      input.pattern_table += to_text(column[i], 17) + (&column == &values.back() ? "\n" : ",");
+      copy += to_text(column[i], 17) + (&column == &values.back() ? "\n" : ",");
   }
   check_sizes(drops, table, is_si);
   input.warnings.insert(input.warnings.end(), table.warnings.begin(), table.warnings.end());
 
-  settings.set(file_path, pattern_table_copy, {});
+  input.tables.push_back({file_path, "drop_pattern.csv", copy});
   if (settings.flag("Stop/Drop absorbed"))
     settings.assume("Time/End time", "1e30");
   if (is_si && !settings.is_set("Reservoir/Radius"))

@@ -6,7 +6,6 @@
 #include <imbibe/tables/lines.h>
 #include <imbibe/tables/reader.h>
 #include <imbibe/text/text.h>
-#include <imbibe/text/text_file.h>
 
 namespace imbibe
 {
@@ -24,17 +23,6 @@ std::size_t sharpest_bend(const std::vector<Point> &points)
   for (std::size_t i = 2; i + 1 < points.size(); ++i)
     sharpest = bend(i) > bend(sharpest) ? i : sharpest;
   return sharpest;
-}
-
-FrontTable read_file(Settings &settings, const std::filesystem::path &path, const std::string &name)
-{
-  std::string bytes;
-  try {
-    bytes = read_bytes(path, most_table_megabytes);
-  } catch (const InputError &error) {
-    settings.reject("Initial front/File", std::string("must name a table of r and z: ") + error.what());
-  }
-  return parse_front_table(decode_lines(bytes, name), name);
 }
 
 void check_units(const FrontTable &table, const Scales &scales, const std::string &name)
@@ -64,11 +52,11 @@ std::string copy_of(const std::vector<Point> &points)
 
 Front read_tabulated_front(Settings &settings, Case &input)
 {
-  const std::filesystem::path path = settings.input_path("Initial front/File");
-  const std::string name = "Initial front/File " + in_quotes(path.string());
-  FrontTable table = read_file(settings, path, name);
+  const TableFile file(settings, "Initial front/File", "r and z");
+  const std::string &name = file.name;
+  FrontTable table = parse_front_table(file.lines, name);
   check_units(table, input.scales, name);
-  input.front_table = copy_of(table.points);
+  input.tables.push_back({"Initial front/File", "initial_front.csv", copy_of(table.points)});
   input.warnings.insert(input.warnings.end(), table.warnings.begin(), table.warnings.end());
 
   for (Point &point : table.points)
@@ -90,7 +78,7 @@ Front read_tabulated_front(Settings &settings, Case &input)
     throw InputError(row(sharpest_bend(table.points)) + "cannot be meshed: " + failure.what() +
                      ". It bends most at this row" + (width >= widest_usual_front ? ", and " + doubt : ""));
   }
-  settings.set("Initial front/File", front_table_copy, {});
+
   return front;
 }
 } // namespace imbibe

@@ -72,12 +72,8 @@ void complete(FitProblem &problem, Settings &fit_settings, const DataTable &tabl
   }
   note_fixed_settings(fit_settings, table, problem.guess.checkpointing);
   // The tables themselves may be earlier results, which are about to be set aside.
-  if (!problem.guess.front_table.empty())
-    problem.settings.set("Initial front/File", front_table_copy,
-                         {"the fit", problem.directory / trials_folder});
-  if (!problem.guess.pattern_table.empty())
-    problem.settings.set("Drawing area/File", pattern_table_copy,
-                         {"the fit", problem.directory / trials_folder});
+  for (const TableCopy &copy : problem.guess.tables)
+    problem.settings.set(copy.parameter, copy.file_name, {"the fit", problem.directory / trials_folder});
   const bool keeps_start = problem.time_offset > 0 || is_fitted(fit_settings, "Fit/Time offset");
   problem.data =
       informative(read_curve(table, rows, problem.guess.scales.density), problem.guess, keeps_start);

@@ -88,10 +88,8 @@ RunOutput::RunOutput(const Case &input, int n_ranks, const RunOptions &options)
 
 void write_case_file(const Case &input, const std::filesystem::path &path)
 {
-  if (!input.front_table.empty())
-    replace_file(path.parent_path() / front_table_copy, input.front_table);
-  if (!input.pattern_table.empty())
-    replace_file(path.parent_path() / pattern_table_copy, input.pattern_table);
+  for (const TableCopy &table : input.tables)
+    replace_file(path.parent_path() / table.file_name, table.text);
   replace_file(path, input.parameter_file);
 }
 

@@ -3,6 +3,7 @@
 #include <imbibe/tables/headings.h>
 #include <imbibe/tables/reader.h>
 #include <imbibe/text/text.h>
+#include <imbibe/text/text_file.h>
 
 #include <algorithm>
 
@@ -114,6 +115,19 @@ void read_remarks(InputTable &table, const std::vector<TableLine> &lines, const 
   }
 }
 } // namespace
+
+TableFile::TableFile(Settings &settings, const std::string &path, const std::string &content)
+{
+  constexpr std::size_t most_megabytes = 256;
+  const std::filesystem::path file = settings.input_path(path);
+  name = path + " " + in_quotes(file.string());
+  try {
+    bytes = read_bytes(file, most_megabytes);
+  } catch (const InputError &error) {
+    settings.reject(path, "must name a table of " + content + ": " + error.what());
+  }
+  lines = decode_lines(bytes, name);
+}
 
 InputTable parse_table(const std::vector<std::string> &file_lines, const std::string &name,
                        const std::vector<std::string> &expected_names)

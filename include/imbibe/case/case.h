@@ -19,6 +19,14 @@ struct Checkpointing
   std::set<std::string> set_by_user; ///< Which of them differ from their defaults.
 };
 
+/// A run keeps a copy of each table that it was given.
+struct TableCopy
+{
+  std::string parameter;
+  std::string file_name;
+  std::string text;
+};
+
 enum class Method { tracking, tracking_then_grid, grid };
 
 /// One run's input, checked and dimensionless.
@@ -42,9 +50,8 @@ struct Case
   Numerics numerics; ///< These two are the front tracker's.
   double angle_distance = 0;
 
-  std::string parameter_file; ///< A case file that repeats this run.
-  std::string front_table;    ///< The initial front that it names, if any.
-  std::string pattern_table;  ///< Likewise its drops.
+  std::string parameter_file;    ///< A case file that repeats this run.
+  std::vector<TableCopy> tables; ///< Those that it names.
   std::vector<std::string> notes;
   std::vector<std::string> warnings;
 };

@@ -1,10 +1,20 @@
 #pragma once
 
+#include <imbibe/parameters/settings.h>
 #include <imbibe/tables/input_table.h>
 
 namespace imbibe
 {
-inline constexpr std::size_t most_table_megabytes = 256;
+/// The table that a parameter names.
+struct TableFile
+{
+  /// `content` completes "it must name a table of ...". Throws InputError.
+  TableFile(Settings &settings, const std::string &path, const std::string &content);
+
+  std::string name; ///< For messages.
+  std::string bytes;
+  std::vector<std::string> lines;
+};
 
 /// Reads a table of two or more columns as people and their programs write it; doc/tables.md lists the forms.
 /// The expected names are all that the caller may look for: they tell the header from titles and comments.

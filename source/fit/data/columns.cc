@@ -5,7 +5,6 @@
 #include <imbibe/tables/headings.h>
 #include <imbibe/tables/reader.h>
 #include <imbibe/text/text.h>
-#include <imbibe/text/text_file.h>
 
 #include <boost/algorithm/string/join.hpp>
 #include <boost/algorithm/string/predicate.hpp>
@@ -86,20 +85,13 @@ std::vector<Choice> read_choices(Settings &settings)
   return choices;
 }
 
-InputTable parse_data(Settings &settings, const std::vector<Choice> &choices, std::string &bytes)
+InputTable parse_data(const TableFile &file, const std::vector<Choice> &choices)
 {
-  const std::filesystem::path path = settings.input_path("Fit/Data");
-  try {
-    bytes = read_bytes(path, most_table_megabytes);
-  } catch (const InputError &error) {
-    settings.reject("Fit/Data", std::string("must name a table of measurements: ") + error.what());
-  }
   std::vector<std::string> expected = measured_names();
   expected.insert(expected.end(), {"time", "t"});
   for (const Choice &choice : choices)
     expected.insert(expected.end(), {plain_name(choice.bare), read_heading(choice.bare).name});
-  const std::string name = "Fit/Data " + in_quotes(path.string());
-  return parse_table(decode_lines(bytes, name), name, expected);
+  return parse_table(file.lines, file.name, expected);
 }
 
 /// By its very heading, its number from 1, or its name.
@@ -281,8 +273,8 @@ SettingColumn setting_column(const Settings &settings, const Choice &choice, con
 DataTable read_data_table(Settings &settings)
 {
   const std::vector<Choice> choices = read_choices(settings);
-  std::string bytes;
-  DataTable data{parse_data(settings, choices, bytes), {}, {}, {}, {}, {}, checksum(bytes)};
+  const TableFile file(settings, "Fit/Data", "measurements");
+  DataTable data{parse_data(file, choices), {}, {}, {}, {}, {}, checksum(file.bytes)};
   Casting casting(settings, data.table, choices);
   const std::optional<ScaledColumn> time = casting.find({"time", "t"}, quantity::time);
   if (!time)
