@@ -1,10 +1,5 @@
 #include <imbibe/case/case.h>
-#include <imbibe/case/fit_parameters.h>
-#include <imbibe/case/grid_parameters.h>
-#include <imbibe/case/initial_front.h>
-#include <imbibe/case/method.h>
-#include <imbibe/case/numerics_parameters.h>
-#include <imbibe/case/pattern_file.h>
+#include <imbibe/case/parts.h>
 #include <imbibe/case/resuming.h>
 #include <imbibe/errors.h>
 #include <imbibe/model/plausibility.h>
@@ -99,8 +94,7 @@ std::optional<HarmonicPolynomial> read_polynomial(Settings &settings, const Case
 void read_tracking(Settings &settings, Case &input)
 {
   input.model.exact_pressure = read_polynomial(settings, input);
-  input.angle_distance =
-      settings.number("Output/Angle distance") * input.model.reservoir->early_supply().radius;
+  input.angle_distance = settings.number("Output/Angle distance") * input.model.first_radius();
   input.numerics = read_numerics(settings, input.scales);
   input.numerics.mesh.interfaces = input.model.medium->interfaces();
   input.numerics.mesh.has_kinks = !input.numerics.mesh.interfaces.empty() || input.model.front_law->can_pin();

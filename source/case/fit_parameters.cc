@@ -1,4 +1,4 @@
-#include <imbibe/case/fit_parameters.h>
+#include <imbibe/case/parts.h>
 
 namespace imbibe
 {

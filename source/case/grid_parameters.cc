@@ -1,5 +1,4 @@
-#include <imbibe/case/grid_parameters.h>
-#include <imbibe/case/initial_front.h>
+#include <imbibe/case/parts.h>
 #include <imbibe/parameters/expression.h>
 #include <imbibe/text/text.h>
 #include <imbibe/text/units.h>
@@ -44,8 +43,7 @@ std::array<bool, 2> read_symmetry(Settings &settings, const DrawingArea &area, c
 
 GridProblem disc_problem(const Case &input)
 {
-  GridProblem problem{input.model, input.model.soil.curves,
-                      union_of({{0, 0, input.model.reservoir->early_supply().radius}})};
+  GridProblem problem{input.model, input.model.soil.curves, union_of({{0, 0, input.model.first_radius()}})};
   if (!input.model.soil.has_curves())
     for (const double suction : input.model.medium->layer_suctions())
       problem.curves.push_back(Retention::sharp(suction));
@@ -68,7 +66,7 @@ void read_area(Settings &settings, const Case &input, const DropPattern &pattern
   } else if (!problem.is_disc) {
     problem.area = read_drawing_area(settings, input.scales);
     const bool is_sized_by_radius = shape == "discs" && !settings.is_set("Drawing area/Radii");
-    if (!is_sized_by_radius && !input.scales.si && input.model.reservoir->early_supply().radius != 1)
+    if (!is_sized_by_radius && !input.scales.si && input.model.first_radius() != 1)
       settings.reject("Reservoir/Radius",
                       "would be ignored, so remove it: this drawing area has its own size");
     if (input.model.reservoir->moves_its_edge)

@@ -1,6 +1,4 @@
-#include <imbibe/case/initial_front.h>
-#include <imbibe/case/mesh_check.h>
-#include <imbibe/case/tabulated_front.h>
+#include <imbibe/case/parts.h>
 #include <imbibe/errors.h>
 #include <imbibe/front/shapes.h>
 #include <imbibe/model/flat_front.h>
@@ -21,10 +19,10 @@ Front read_ellipse(Settings &settings, const Case &input)
   const double radius = settings.number("Initial front/Radius") / input.scales.length;
   const double depth = settings.number("Initial front/Depth") / input.scales.length;
   const double angle = settings.number("Initial front/Angle") * degree;
-  if (radius <= drawing_radius(input))
+  if (radius <= input.model.first_radius())
     settings.reject("Initial front/Radius",
                     "lies inside the drawing area: it must exceed Reservoir/Radius, " +
-                        to_text(drawing_radius(input) * input.scales.length));
+                        to_text(input.model.first_radius() * input.scales.length));
   if (depth < 1e-5 * radius || depth > 1e3 * radius)
     settings.reject("Initial front/Depth", "must lie between 1e-5 and 1000 times Initial front/Radius");
   if (const double smallest = smallest_ellipse_angle(radius, depth); angle <= smallest)
@@ -57,7 +55,7 @@ State dry_start(Settings &settings, const Case &input)
   case Film::Fault::none:
     break;
   }
-  check_mesh(settings, early_front(drawing_radius(input), film.depth), input);
+  check_mesh(settings, early_front(input.model.first_radius(), film.depth), input);
   return film_state(film.depth, input.model, input.numerics);
 }
 } // namespace

@@ -1,4 +1,4 @@
-#include <imbibe/case/method.h>
+#include <imbibe/case/parts.h>
 #include <imbibe/model/flat_front.h>
 
 namespace imbibe

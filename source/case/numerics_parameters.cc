@@ -1,4 +1,4 @@
-#include <imbibe/case/numerics_parameters.h>
+#include <imbibe/case/parts.h>
 #include <imbibe/text/text.h>
 
 namespace imbibe

@@ -1,4 +1,4 @@
-#include <imbibe/case/pattern_file.h>
+#include <imbibe/case/parts.h>
 #include <imbibe/errors.h>
 #include <imbibe/tables/reader.h>
 #include <imbibe/text/text.h>

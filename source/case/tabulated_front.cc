@@ -1,6 +1,4 @@
-#include <imbibe/case/initial_front.h>
-#include <imbibe/case/mesh_check.h>
-#include <imbibe/case/tabulated_front.h>
+#include <imbibe/case/parts.h>
 #include <imbibe/errors.h>
 #include <imbibe/tables/front_table.h>
 #include <imbibe/tables/lines.h>
@@ -62,7 +60,7 @@ Front read_tabulated_front(Settings &settings, Case &input)
   for (Point &point : table.points)
     point = {point.r / input.scales.length, point.z / input.scales.depth()};
   const auto row = [&](std::size_t i) { return place_in(name, table.rows[i]) + ": "; };
-  const double width = table.points.front().r / drawing_radius(input);
+  const double width = table.points.front().r / input.model.first_radius();
   if (width <= 1)
     throw InputError(row(0) +
                      "the contact line lies inside the drawing area: r must exceed Reservoir/Radius");

@@ -1,5 +1,3 @@
-#include <imbibe/case/initial_front.h>
-#include <imbibe/case/pattern_file.h>
 #include <imbibe/errors.h>
 #include <imbibe/fit/data/data_check.h>
 #include <imbibe/fit/problem.h>

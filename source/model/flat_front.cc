@@ -41,8 +41,8 @@ double early_time(const Model &model, double depth)
 
 double falling_influx(const Model &model)
 {
-  return pi * square(model.reservoir->early_supply().radius) * model.medium->permeability({0, 0}) *
-         model.gravity / model.inertia.resistance_at_slope(model.gravity);
+  return pi * square(model.first_radius()) * model.medium->permeability({0, 0}) * model.gravity /
+         model.inertia.resistance_at_slope(model.gravity);
 }
 
 double share_of_law(const Model &model, double depth)

@@ -56,7 +56,7 @@ public:
   Row dry_values(const Row &first) const override
   {
     const Bounds area = problem_.area->bounds();
-    const double covered = input_.model.reservoir->early_supply().radius > 0 ? 1 : 0;
+    const double covered = input_.model.first_radius() > 0 ? 1 : 0;
     Row row = dry_columns(input_, covered * problem_.area->radius(), first);
     row.insert(row.end(), {{"front_length", covered * (area.x_max - area.x_min) * scales_.length},
                            {"front_width", covered * (area.y_max - area.y_min) * scales_.length}});

@@ -1,5 +1,3 @@
-#include <imbibe/case/initial_front.h>
-#include <imbibe/case/pattern_file.h>
 #include <imbibe/run/run_output.h>
 #include <imbibe/text/text.h>
 

@@ -40,7 +40,7 @@ public:
 
   Row dry_values(const Row &first) const override
   {
-    Row row = dry_columns(input_, input_.model.reservoir->early_supply().radius, first);
+    Row row = dry_columns(input_, input_.model.first_radius(), first);
     const double spread = column(first, "front_radius") - column(row, "front_radius");
     row.insert(row.end(), {{"front_angle", column(first, "front_angle")},
                            {"contact_line_speed", spread / column(first, "time")}});

@@ -55,12 +55,12 @@ bool changes_under_film(const Reservoir &reservoir, double time, double depth)
 double shortest_length(const Model &model)
 {
   const double drive = 1 + model.reservoir->early_supply().pressure;
-  return std::min(model.reservoir->early_supply().radius, (drive > 0 ? drive : 1) / std::abs(model.gravity));
+  return std::min(model.first_radius(), (drive > 0 ? drive : 1) / std::abs(model.gravity));
 }
 
 double depth_before_stops(const Model &model, const Stops &stops)
 {
-  const double area = pi * square(model.reservoir->early_supply().radius);
+  const double area = pi * square(model.first_radius());
   const double volume = std::min({stops.limit.wetted_volume, stops.limit.absorbed, stops.capacity});
   const double depth = std::min(share_of_way * stops.limit.depth, share_of_way * volume / area);
   // A drop must not have receded much while the film formed.
@@ -70,7 +70,7 @@ double depth_before_stops(const Model &model, const Stops &stops)
 /// A pump's film is as deep as the liquid that it has delivered.
 Film pumped_film(const Model &model, double deepest, double latest)
 {
-  const double radius = model.reservoir->early_supply().radius;
+  const double radius = model.first_radius();
   const double pores = pi * square(radius) * model.medium->porosity({0, 0});
   for (double time = latest;; time /= 2) {
     const std::optional<double> volume = delivered(*model.reservoir, time);
@@ -85,7 +85,7 @@ Film pumped_film(const Model &model, double deepest, double latest)
 
 Film first_film(const Model &model, const Stops &stops, double first_output, double sharpness)
 {
-  const double radius = model.reservoir->early_supply().radius;
+  const double radius = model.first_radius();
   const double shortest = shortest_length(model);
   double depth = std::min(film_share * shortest, depth_before_stops(model, stops));
   if (depth < thinnest_film * radius)

@@ -35,7 +35,7 @@ double time_to_deliver(const Reservoir &pump, double volume)
 double flat_pressure(const Model &model, double depth)
 {
   constexpr double least_drive = 0.01; // of the flow's own loss
-  const double area = pi * square(model.reservoir->early_supply().radius);
+  const double area = pi * square(model.first_radius());
   const double porosity = model.medium->porosity({0, 0});
   const double flux = depth * porosity / time_to_deliver(*model.reservoir, area * depth * porosity);
   const double slope = flux * model.inertia.resistance(flux) / model.medium->permeability({0, 0});
@@ -84,8 +84,7 @@ std::optional<double> delivered(const Reservoir &pump, double time)
 State pumped_state(double depth, const Model &model, const Numerics &numerics)
 {
   Model column = model;
-  column.reservoir = std::make_shared<SteadyPool>(
-      Supply{model.reservoir->early_supply().radius, flat_pressure(model, depth)});
+  column.reservoir = std::make_shared<SteadyPool>(Supply{model.first_radius(), flat_pressure(model, depth)});
   State state = initial_state(grown_film(depth, column), model, numerics);
   state.absorbed = state.expected_liquid;
   state.time = time_to_deliver(*model.reservoir, state.absorbed);

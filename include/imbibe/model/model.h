@@ -27,6 +27,7 @@ struct Model
   Soil soil = {};
   double insertion_depth = 0; ///< Of a sealed wall along the drawing area's edge.
 
+  double first_radius() const { return reservoir->early_supply().radius; }
   double gravity_number() const { return gravity / stretch; }
 
   /// Whether anything but Darcy's law sets a time. If not, a run is the same in units of any time scale.

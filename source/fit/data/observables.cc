@@ -96,7 +96,7 @@ double drawing_area_of(const Case &input)
 {
   return square(input.scales.length) * (input.grid && !input.grid->is_disc
                                             ? sampled_area(*input.grid->area)
-                                            : pi * square(input.model.reservoir->early_supply().radius));
+                                            : pi * square(input.model.first_radius()));
 }
 
 double share_of_volume_offset(const Observable &what, double drawing_area)

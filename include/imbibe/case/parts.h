@@ -1,0 +1,56 @@
+#pragma once
+
+#include <imbibe/case/case.h>
+#include <imbibe/model/pattern.h>
+
+// The parts of read_case(), each in a file of its own.
+namespace imbibe
+{
+/// A case does not read them; a fit does, and then makes cases without them.
+Parameters fit_parameters();
+
+Parameters numerics_parameters();
+
+/// With Mesh/Refinement applied.
+Numerics read_numerics(Settings &settings, const Scales &scales);
+
+Parameter method_parameter();
+
+/// Sets the case's method, given its physics. Throws InputError, naming the two settings that clash, if the
+/// chosen method or either cannot take it.
+void choose_method(Settings &settings, Case &input);
+
+Parameters grid_parameters();
+
+/// Of a case that starts on the grid, given its physics and any pattern of drops. It sets the case's start
+/// too, and adds to its warnings. Throws InputError.
+GridProblem read_grid_problem(Settings &settings, Case &input, const DropPattern &pattern);
+
+/// For a tracked case to go on with.
+GridProblem fallback_problem(const Case &input);
+
+Parameters initial_front_parameters();
+
+/// Refuses a pump that gives less than gravity alone draws, which would need a pressure below the capillary
+/// one.
+void check_pump(const Settings &settings, const Case &input);
+
+/// Sets the case's start, given the rest of it. Throws InputError unless that front can be meshed.
+void read_start(Settings &settings, Case &input);
+
+/// The front in Initial front/File. Gives the case its copy of the table, and the table's warnings. Throws
+/// InputError unless the front can be meshed.
+Front read_tabulated_front(Settings &settings, Case &input);
+
+/// The drops in the run's units, if the drawing area is a pattern of them. Call it before the scales are
+/// read, for which it supplies a length. It keeps a copy in the case. Throws InputError, with the row.
+DropPattern read_pattern(Settings &settings, Case &input);
+
+DropPattern dimensionless(DropPattern pattern, const Scales &scales);
+
+/// Refuses the settings that it cannot be combined with.
+std::shared_ptr<const Reservoir> pattern_reservoir(Settings &settings, const DropPattern &pattern);
+
+/// Refuses a mesh too large to hold before it is made. Throws StageFailure for one that cannot be made.
+void check_mesh(Settings &settings, const Front &front, const Case &input);
+} // namespace imbibe
