@@ -174,7 +174,7 @@ Case coarsened(Case input, double levels)
     return input;
   }
   const Film film = first_film(input.model, input.stops, first_output(input), input.numerics.sharpness);
-  if (film.fault != Film::Fault::none)
+  if (!film.fault.empty())
     throw StageFailure("there is no film to start from");
   input.start = early_state(film.depth, input.model, input.numerics);
   return input;

@@ -38,23 +38,8 @@ State dry_start(Settings &settings, const Case &input)
     settings.reject("Time/End time",
                     "asks for a snapshot, but with Initial front/Shape = dry nothing is wet yet");
   const Film film = first_film(input.model, input.stops, first_output(input), input.numerics.sharpness);
-  switch (film.fault) {
-  case Film::Fault::too_shallow:
-    settings.reject("Reservoir/Radius", "is over a million times the depth that the liquid is to reach. "
-                                        "Check its unit against those of Reservoir/Volume, Gravity and Stop");
-  case Film::Fault::cannot_enter:
-    settings.reject("Initial front/Shape",
-                    "cannot start: Reservoir/Pressure at time 0 is too low for the liquid "
-                    "to enter, with this front law");
-  case Film::Fault::too_early:
-    settings.reject("Initial front/Shape",
-                    "needs a film thinner than 1e-8 of the drawing radius, because the first "
-                    "output time is so early or the reservoir changes so abruptly");
-  case Film::Fault::no_flow:
-    settings.reject("Reservoir/Flow rate", "must deliver liquid from time 0 on, for a dry start");
-  case Film::Fault::none:
-    break;
-  }
+  if (!film.fault.empty())
+    settings.reject(film.parameter, film.fault);
   check_mesh(settings, early_front(input.model.first_radius(), film.depth), input);
   return film_state(film.depth, input.model, input.numerics);
 }

@@ -67,6 +67,13 @@ double depth_before_stops(const Model &model, const Stops &stops)
   return model.reservoir->is_steady ? depth : std::min(depth, film_share * stops.capacity / area);
 }
 
+Film too_early()
+{
+  return {0, "Initial front/Shape",
+          "needs a film thinner than 1e-8 of the drawing radius, because the first output time is so early "
+          "or the reservoir changes so abruptly"};
+}
+
 /// A pump's film is as deep as the liquid that it has delivered.
 Film pumped_film(const Model &model, double deepest, double latest)
 {
@@ -75,10 +82,9 @@ Film pumped_film(const Model &model, double deepest, double latest)
   for (double time = latest;; time /= 2) {
     const std::optional<double> volume = delivered(*model.reservoir, time);
     if ((volume && *volume == 0) || !std::isnormal(time))
-      return {0, Film::Fault::no_flow};
+      return {0, "Reservoir/Flow rate", "must deliver liquid from time 0 on, for a dry start"};
     if (volume && *volume / pores <= deepest)
-      return {*volume / pores,
-              *volume / pores < thinnest_film * radius ? Film::Fault::too_early : Film::Fault::none};
+      return *volume / pores < thinnest_film * radius ? too_early() : Film{*volume / pores};
   }
 }
 } // namespace
@@ -89,7 +95,9 @@ Film first_film(const Model &model, const Stops &stops, double first_output, dou
   const double shortest = shortest_length(model);
   double depth = std::min(film_share * shortest, depth_before_stops(model, stops));
   if (depth < thinnest_film * radius)
-    return {0, Film::Fault::too_shallow};
+    return {0, "Reservoir/Radius",
+            "is over a million times the depth that the liquid is to reach. Check its unit against those of "
+            "Reservoir/Volume, Gravity and Stop"};
   for (const double interface : model.medium->interfaces())
     depth = std::min(depth, share_of_way * interface);
   depth /= sharpness;
@@ -98,7 +106,9 @@ Film first_film(const Model &model, const Stops &stops, double first_output, dou
   if (model.reservoir->early_supply().flow_rate)
     return pumped_film(model, depth, latest);
   if (!std::isfinite(early_time(model, depth)))
-    return {0, Film::Fault::cannot_enter};
+    return {
+        0, "Initial front/Shape",
+        "cannot start: Reservoir/Pressure at time 0 is too low for the liquid to enter, with this front law"};
 
   const auto is_thin_enough = [&] {
     const double time = early_time(model, depth);
@@ -108,7 +118,7 @@ Film first_film(const Model &model, const Stops &stops, double first_output, dou
   while (!is_thin_enough()) {
     depth /= 2;
     if (depth < thinnest_film * radius)
-      return {0, Film::Fault::too_early};
+      return too_early();
   }
   return {depth};
 }

@@ -50,7 +50,7 @@ Front grown_film(double depth, const Model &column)
   rough.step.linearly_implicit = rough.step.in_powers_of_time = true;
   rough.step.tolerance *= 4;
   const Film film = first_film(column, {}, early_time(column, depth) * 1e3, 1);
-  if (film.fault != Film::Fault::none)
+  if (!film.fault.empty())
     throw StageFailure("the pump's first film is too thin to follow");
   const State start = early_state(std::min(film.depth, depth), column, rough);
   if (film.depth >= depth)

@@ -8,10 +8,9 @@ namespace imbibe
 /// The film from which a dry start is tracked, or why there is none.
 struct Film
 {
-  enum class Fault { none, too_shallow, cannot_enter, too_early, no_flow };
-
   double depth = 0;
-  Fault fault = Fault::none;
+  std::string parameter = {};
+  std::string fault = {}; ///< Completes "PARAMETER ...".
 };
 
 /// Thin enough to be nearly flat, to lie in the top layer, and to come well before anything is written.
