@@ -133,9 +133,10 @@ public:
     return true;
   }
 
-  double smallest_size() const override { return std::ldexp(reach_, dim == 2 ? -28 : -17); }
-
 private:
+  /// The least that p4est can number.
+  double smallest_size() const { return std::ldexp(reach_, dim == 2 ? -28 : -17); }
+
   Leaf leaf_of(const Quadrant &quadrant, p4est_topidx_t root) const
   {
     const double *const origin = roots_->vertices + 3 * roots_->tree_to_vertex[family * root];

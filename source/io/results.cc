@@ -1,6 +1,5 @@
 #include <imbibe/errors.h>
 #include <imbibe/io/results.h>
-#include <imbibe/io/vtu.h>
 #include <imbibe/text/text.h>
 
 #include <boost/algorithm/string/join.hpp>
@@ -10,14 +9,6 @@ namespace imbibe
 namespace
 {
 namespace fs = std::filesystem;
-
-void append(OutputFile &file, const std::vector<Row> &rows)
-{
-  std::string text = file.size() == 0 ? csv_header(rows.front()) : "";
-  for (const Row &row : rows)
-    text += csv_line(row);
-  file.write(text);
-}
 
 std::uint64_t kept_bytes(const std::optional<Record> &mark, const std::string &name)
 {
@@ -83,7 +74,7 @@ void Results::check_complete(const fs::path &directory, const Record &mark)
 
 void Results::add_statistics(const Row &row)
 {
-  append(statistics_, {row});
+  statistics_.write(csv_table({row}, statistics_.size() == 0));
 }
 
 void Results::add_front(const std::vector<Row> &rows)
@@ -92,7 +83,7 @@ void Results::add_front(const std::vector<Row> &rows)
     return;
   if (!front_)
     front_.emplace(directory_ / "front.csv");
-  append(*front_, rows);
+  front_->write(csv_table(rows, front_->size() == 0));
 }
 
 void Results::add_frame(double time, const std::string &extension)
@@ -104,10 +95,11 @@ void Results::add_frame(double time, const std::string &extension)
 
 void Results::write_pvd() const
 {
-  std::vector<std::pair<double, std::string>> frames;
-  for (const double time : frame_times_)
-    frames.emplace_back(time, frame_name(frames.size()) + extensions_[frames.size()]);
-  replace_file(directory_ / "solution.pvd", pvd_text(frames));
+  std::string text = "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n<Collection>\n";
+  for (std::size_t i = 0; i < frame_times_.size(); ++i)
+    text += "<DataSet timestep=\"" + to_text(frame_times_[i], result_digits) + R"(" part="0" file=")" +
+            frame_name(i) + extensions_[i] + "\"/>\n";
+  replace_file(directory_ / "solution.pvd", text + "</Collection>\n</VTKFile>\n");
 }
 
 Record Results::mark()

@@ -1,9 +1,9 @@
 #include <imbibe/io/vtu.h>
 #include <imbibe/text/base64.h>
-#include <imbibe/text/rows.h>
-#include <imbibe/text/text.h>
 
 #include <boost/predef/other/endian.h>
+
+#include <map>
 
 namespace imbibe
 {
@@ -85,14 +85,6 @@ void write_piece(const std::filesystem::path &stem, const Frame<float> &frame, i
   for (int owner = 0; owner < n_ranks; ++owner)
     list += "<Piece Source=\"" + piece_name(owner) + "\"/>\n";
   replace_file(stem.string() + ".pvtu", list + "</PUnstructuredGrid>\n</VTKFile>\n");
-}
-
-std::string pvd_text(const std::vector<std::pair<double, std::string>> &frames)
-{
-  std::string text = "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n<Collection>\n";
-  for (const auto &[time, name] : frames)
-    text += "<DataSet timestep=\"" + to_text(time, result_digits) + R"(" part="0" file=")" + name + "\"/>\n";
-  return text + "</Collection>\n</VTKFile>\n";
 }
 
 } // namespace imbibe

@@ -40,24 +40,12 @@ std::string csv_cell(const std::string &text)
              : '"' + boost::replace_all_copy(text, "\"", "\"\"") + '"';
 }
 
-std::string csv_header(const Row &row)
+std::string csv_table(const std::vector<Row> &rows, bool has_header)
 {
-  return column_names(row) + '\n';
-}
-
-std::string csv_line(const Row &row)
-{
-  std::string line;
-  for (const auto &cell : row)
-    line += (line.empty() ? "" : ",") + to_text(cell.second, result_digits);
-  return line + '\n';
-}
-
-std::string csv_table(const std::vector<Row> &rows)
-{
-  std::string text = csv_header(rows.front());
+  std::string text = has_header ? column_names(rows.front()) + '\n' : "";
   for (const Row &row : rows)
-    text += csv_line(row);
+    for (const auto &cell : row)
+      text += to_text(cell.second, result_digits) + (&cell == &row.back() ? '\n' : ',');
   return text;
 }
 } // namespace imbibe

@@ -55,8 +55,5 @@ public:
   /// shared out by the pore volumes. Returns false if nothing changes.
   virtual bool adapt(const std::vector<double> &wanted_sizes, bool may_join, const PoreVolume &pore_volume,
                      std::vector<Contents> &contents) = 0;
-
-  /// The least size that p4est can number.
-  virtual double smallest_size() const = 0;
 };
 } // namespace imbibe

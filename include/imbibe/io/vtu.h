@@ -32,7 +32,4 @@ void write_vtu(const std::filesystem::path &path, const Frame<Real> &frame);
 /// Writes STEM.RANK.vtu, and on rank 0 the STEM.pvtu that lists all. It does not communicate.
 void write_piece(const std::filesystem::path &stem, const Frame<float> &frame, int rank, int n_ranks);
 
-/// ParaView's list of the frames' times and files.
-std::string pvd_text(const std::vector<std::pair<double, std::string>> &frames);
-
 } // namespace imbibe

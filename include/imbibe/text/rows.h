@@ -24,9 +24,7 @@ std::string column_names(const Row &row);
 /// In quotes, if it needs them.
 std::string csv_cell(const std::string &text);
 
-std::string csv_header(const Row &row);
-std::string csv_line(const Row &row);
-std::string csv_table(const std::vector<Row> &rows);
+std::string csv_table(const std::vector<Row> &rows, bool has_header = true);
 
 /// Results are written with this many significant digits: all that a change of units leaves exact.
 inline constexpr int result_digits = 15;
