@@ -19,8 +19,8 @@ from .vtu import TRACE, Array, Frame, GridFrame
 
 Axes = Any
 
-HISTORIES = {"front_radius": "m", "front_depth": "m", "wetted_volume": "m³", "influx": "m³/s", "front_angle": "",
-             "volume_left_in_the_drop": "m³", "absorbed_volume": "m³", "drawing_radius": "m", "drawing_pressure": "Pa",
+HISTORIES = {"absorbed_volume": "m³", "influx": "m³/s", "front_radius": "m", "front_depth": "m", "wetted_volume": "m³",
+             "front_angle": "", "volume_left_in_the_drop": "m³", "drawing_radius": "m", "drawing_pressure": "Pa",
              "evaporated_volume": "m³"}
 WETNESS = LinearSegmentedColormap.from_list("wetness", ["white", "#f3d9a4", "#9fd0c7", "#5aa5d6", "#2f6fb5"])
 
@@ -170,8 +170,6 @@ def draw_saturation(axes: Axes, run: Run, time: Optional[float] = None,
 def is_telling(run: Run, column: str) -> bool:
     if column == "volume_left_in_the_drop":
         return run.left_of_drop() is not None
-    if column == "absorbed_volume":  # the next best
-        return run.has(column) and run.left_of_drop() is None and run.is_drop()
     if column in ("drawing_radius", "drawing_pressure"):
         return run.has(column) and bool(np.ptp(run.statistics[column]) > 0)
     return run.has(column) and bool(np.isfinite(run.statistics[column]).any())

@@ -64,9 +64,6 @@ class Run:
         scales = self.scales
         return scales["gravity_number"] * scales["liquid_volume"] / scales["length"]**2 / scales["time"]
 
-    def is_drop(self) -> bool:
-        return "drop" in self.setting("Type", "Reservoir").lower()
-
     def left_of_drop(self) -> Optional[Array]:
         """Its volume at each row. None for a reservoir that never runs dry."""
         volume = self.scales["reservoir_volume"]
