@@ -1,6 +1,5 @@
 #include <imbibe/model/flat_front.h>
 #include <imbibe/tracking/dry_start.h>
-#include <imbibe/tracking/pump_start.h>
 
 namespace imbibe
 {

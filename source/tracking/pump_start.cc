@@ -3,7 +3,6 @@
 #include <imbibe/numerics.h>
 #include <imbibe/tracking/conservation.h>
 #include <imbibe/tracking/dry_start.h>
-#include <imbibe/tracking/pump_start.h>
 #include <imbibe/tracking/tracker.h>
 
 #include <boost/math/quadrature/gauss.hpp>

@@ -1,8 +1,6 @@
 #include <imbibe/errors.h>
 #include <imbibe/model/reservoir.h>
 
-#include <cmath>
-
 namespace imbibe
 {
 namespace
