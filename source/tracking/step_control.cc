@@ -52,8 +52,8 @@ bool is_near_kink(const Front &front, std::size_t marker, const MeshControls &co
 StepAccuracy accuracy_of(const StepControls &controls)
 {
   // Stepped in a power of what is left, the last of a drop can go in long steps.
-  constexpr double last_of_drop = 0.03;
-  constexpr double deepest_drain = 0.8;
+  static constexpr double last_of_drop = 0.03;
+  static constexpr double deepest_drain = 0.8;
   return {Range::unbounded, controls.tolerance, 1e-5, [&](double share) {
             return controls.linearly_implicit
                        ? std::min(deepest_drain,

@@ -151,7 +151,7 @@ std::optional<double> Tracker::attempt(const Step &step)
 {
   StepAttempt end = heun_step(step.end_time);
   if (end.margin < 1)
-    return step.length * std::max(safety * end.margin, 0.25);
+    return end.state.last_step * std::max(safety * end.margin, 0.25);
   const auto to_stop = [&] { return approach_to(stops_, extent(), extent_of(end.state, end.front)); };
   land(step.length, step.length, to_stop(), [&](double length) {
     end = heun_step(state_.time + length);
