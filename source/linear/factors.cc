@@ -32,6 +32,25 @@ std::shared_ptr<Object> owned(Object *object, int (*release)(Object **, trilinos
 {
   return {object, [release, settings = klu_settings()](Object *done) mutable { release(&done, &settings); }};
 }
+
+/// KLU cannot copy factors, and without copies the tracker is a tenth slower. Unscaled ones of one block have
+/// their entries in two arrays, and can share the rest.
+std::shared_ptr<trilinos_klu_numeric> copy_of(const trilinos_klu_numeric &factors)
+{
+  struct Copy : trilinos_klu_numeric
+  {
+    std::vector<double> entries;
+    std::vector<double> diagonal;
+    void *only_block;
+  };
+  const auto *const entries = static_cast<const double *>(factors.LUbx[0]);
+  const auto *const diagonal = static_cast<const double *>(factors.Udiag);
+  auto copy = std::make_shared<Copy>(
+      Copy{factors, {entries, entries + factors.LUsize[0]}, {diagonal, diagonal + factors.n}, nullptr});
+  copy->LUbx = &(copy->only_block = copy->entries.data());
+  copy->Udiag = copy->diagonal.data();
+  return copy;
+}
 } // namespace
 
 Ordering::Ordering(std::vector<int> own_starts, const std::vector<int> &own_columns, MPI_Comm communicator)
@@ -55,23 +74,27 @@ void Factors::update(const double *values)
   const Ordering &order = *ordering_;
   trilinos_klu_common settings = klu_settings();
   order.gather_entries(values, whole_);
+  if (!numeric_ && order.first_factors)
+    numeric_ = copy_of(*order.first_factors);
   if (numeric_)
     trilinos_klu_refactor(order.starts.data(), order.columns.data(), whole_.data(), order.symbolic.get(),
                           numeric_.get(), &settings);
   else
-    numeric_ = owned(trilinos_klu_factor(order.starts.data(), order.columns.data(), whole_.data(),
-                                         order.symbolic.get(), &settings),
-                     trilinos_klu_free_numeric);
+    order.first_factors = numeric_ =
+        owned(trilinos_klu_factor(order.starts.data(), order.columns.data(), whole_.data(),
+                                  order.symbolic.get(), &settings),
+              trilinos_klu_free_numeric);
   check_klu(settings);
 }
 
 /// KLU takes columns, so it has factorised the transpose.
-void Factors::solve(const double *load, double *solution) const
+void Factors::solve(const double *load, double *solution, bool is_symmetric) const
 {
   const Gathering &gather = ordering_->gather_rows;
   trilinos_klu_common settings = klu_settings();
   gather(load, whole_);
-  trilinos_klu_tsolve(ordering_->symbolic.get(), numeric_.get(), gather.total(), 1, whole_.data(), &settings);
+  (is_symmetric ? trilinos_klu_solve : trilinos_klu_tsolve)(ordering_->symbolic.get(), numeric_.get(),
+                                                            gather.total(), 1, whole_.data(), &settings);
   std::copy_n(whole_.begin() + gather.own_start(), ordering_->n_own, solution);
 }
 } // namespace imbibe

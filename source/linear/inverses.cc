@@ -21,7 +21,7 @@ public:
 
   void vmult(NodalVector &solution, const NodalVector &load) const override
   {
-    factors_.solve(load.begin(), solution.begin());
+    factors_.solve(load.begin(), solution.begin(), true);
   }
   void solve(NodalVector &solution, const NodalVector &load, double /*reduction*/) const override
   {

@@ -65,7 +65,7 @@ RowInverse factorise_rows(const SparseRows &rows, MPI_Comm communicator)
 {
   Factors factors(std::make_shared<Ordering>(rows.starts, rows.columns, communicator));
   factors.update(rows.values.data());
-  return [factors](std::vector<double> &share) { factors.solve(share.data(), share.data()); };
+  return [factors](std::vector<double> &share) { factors.solve(share.data(), share.data(), false); };
 }
 
 RowInverse multigrid_on_rows(const SparseRows &rows, MPI_Comm communicator)

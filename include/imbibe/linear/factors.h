@@ -20,6 +20,9 @@ struct Ordering
   mutable std::vector<int> starts; ///< KLU only reads these two, but does not say so.
   mutable std::vector<int> columns;
   std::shared_ptr<trilinos_klu_symbolic> symbolic;
+
+  /// The first matrix's. Finding their pattern is half of their cost, and every matrix has the same.
+  mutable std::shared_ptr<trilinos_klu_numeric> first_factors;
 };
 
 /// Trilinos's KLU, called without Amesos so that one ordering serves many matrices. Each rank factorises the
@@ -29,11 +32,11 @@ class Factors
 public:
   explicit Factors(std::shared_ptr<const Ordering> ordering) : ordering_(std::move(ordering)) {}
 
-  /// From this rank's entries; faster after the first time. Throws StageFailure if the matrix is singular.
+  /// From this rank's entries.   Throws StageFailure if the matrix is singular.
   void update(const double *values);
 
   /// Both are this rank's share, and may be the same.
-  void solve(const double *load, double *solution) const;
+  void solve(const double *load, double *solution, bool is_symmetric) const;
 
 private:
   std::shared_ptr<const Ordering> ordering_;
