@@ -1,5 +1,5 @@
 #include <imbibe/errors.h>
-#include <imbibe/mesh/drawing_edge.h>
+#include <imbibe/mesh/passes.h>
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include <imbibe/mesh/interfaces.h>
+#include <imbibe/mesh/passes.h>
 #include <imbibe/numerics.h>
 
 #include <map>

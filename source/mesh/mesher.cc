@@ -1,10 +1,7 @@
 #include <imbibe/errors.h>
-#include <imbibe/mesh/drawing_edge.h>
-#include <imbibe/mesh/interfaces.h>
 #include <imbibe/mesh/mesher.h>
-#include <imbibe/mesh/polish.h>
+#include <imbibe/mesh/passes.h>
 #include <imbibe/mesh/quality.h>
-#include <imbibe/mesh/strips.h>
 
 #include <algorithm>
 #include <map>

@@ -1,5 +1,5 @@
 #include <imbibe/errors.h>
-#include <imbibe/mesh/strips.h>
+#include <imbibe/mesh/passes.h>
 
 #include <algorithm>
 #include <limits>
