@@ -13,21 +13,27 @@ function(imbibe_add_test name)
 endfunction()
 
 file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cc)
-add_executable(unit_tests ${unit_sources})
+# No two headers may define the same name.
+file(GLOB_RECURSE headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/include/*.h)
+list(TRANSFORM headers REPLACE "(.+)" "#include <\\1>\n")
+list(JOIN headers "" includes)
+file(GENERATE OUTPUT all_headers.cc CONTENT "${includes}")
+add_executable(unit_tests ${unit_sources} ${CMAKE_CURRENT_BINARY_DIR}/all_headers.cc)
 target_link_libraries(unit_tests imbibe_library GTest::gtest)
 target_compile_definitions(unit_tests PRIVATE IMBIBE_EXAMPLES="${PROJECT_SOURCE_DIR}/prm")
 imbibe_setup_target(unit_tests ${flavour})
 imbibe_add_test(unit unit_tests)
 
-# The quick tests again, with the assertions of the Debug deal.II and of the standard library, and under
+# The quick tests again, whole runs and a fit among them,
+# with the assertions of the Debug deal.II and of the standard library, and under
 # AddressSanitizer and UBSan.
 if(DEAL_II_BUILD_TYPE MATCHES Debug AND flavour STREQUAL RELEASE)
-  set(solver_sources ${sources})
-  list(FILTER solver_sources EXCLUDE REGEX "/source/(app|case|fit|run|study)/")
-  add_executable(debug_tests ${solver_sources} unit/main.cc unit/test_quick_solves.cc unit/test_parsers.cc
-                 unit/test_front.cc unit/test_tables.cc unit/test_values.cc)
-  target_link_libraries(debug_tests GTest::gtest)
-  target_compile_definitions(debug_tests PRIVATE _GLIBCXX_ASSERTIONS)
+  set(quick_sources ${unit_sources})
+  list(FILTER quick_sources EXCLUDE REGEX "test_(convergence|flow|handler|mesher)")
+  add_executable(debug_tests ${sources} ${quick_sources})
+  target_include_directories(debug_tests SYSTEM PRIVATE ${GSL_INCLUDE_DIRS})
+  target_link_libraries(debug_tests GTest::gtest ${GSL_LIBRARIES})
+  target_compile_definitions(debug_tests PRIVATE _GLIBCXX_ASSERTIONS IMBIBE_VERSION="${PROJECT_VERSION}")
   imbibe_setup_target(debug_tests DEBUG)
   target_compile_options(debug_tests PRIVATE -UNDEBUG -fsanitize=address,undefined -fno-sanitize-recover=all)
   target_link_options(debug_tests PRIVATE -fsanitize=address,undefined)

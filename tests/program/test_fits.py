@@ -1,4 +1,6 @@
 """Fits find the values with which the references were made."""
+import re
+
 import numpy as np
 import pytest
 from conftest import BUILD, DRY, ROOT, SAND, VARIANTS, data_rows, reference, table
@@ -12,8 +14,8 @@ SAND_VOLUME = 0.36 * 2e-3**3
 
 def test_the_tutorial(imbibe):
     run = imbibe(case=imbibe.example("tutorial/ring"))
-    assert_finds(fitted(run)["Medium/Conductivity"], 1.04e-2 / 3600, 0.1)
-    assert_finds(fitted(run)["Retention/Alpha"], 3.6, 0.1)
+    assert_finds(fitted(run)["Medium/Conductivity"], 1.04e-2 / 3600, 0.01)
+    assert_finds(fitted(run)["Retention/Alpha"], 3.6, 0.02)
     assert "Warning" not in run.err and "Medium/Conductivity = 1" in (run.directory / "log.txt").read_text()
 
     residuals = rows_of(run.directory / "residuals.csv")
@@ -36,7 +38,7 @@ def test_the_tutorial(imbibe):
 def test_loam_from_the_other_side(imbibe):
     guess = {"Medium/Conductivity": "0.35 cm/h", "Retention/Alpha": "0.108 /cm", **BRIEF}
     run = imbibe(guess, case=imbibe.example("tutorial/ring"))
-    assert_finds(fitted(run)["Medium/Conductivity"], 1.04e-2 / 3600, 0.1)
+    assert_finds(fitted(run)["Medium/Conductivity"], 1.04e-2 / 3600, 0.01)
     assert not (run.directory / "statistics.csv").exists()
 
 
@@ -64,7 +66,8 @@ def test_a_drop_that_is_gone_before_the_last_readings(imbibe, guess):
     run = imbibe({**SAND, **BRIEF, "Gravity": 0, "Reservoir/Type": "pinned drop", "Reservoir/Volume": 3 * SAND_VOLUME,
                   "Medium/Permeability": guess, **fit_to(imbibe, data, "Medium/Permeability")})
     assert_finds(fitted(run)["Medium/Permeability"], 1e-12, 1e-2)
-    assert "took 3 forward runs" in run.out or guess < 1e-12  # every pace shares one run at each level
+    # Every pace shares one run at each of three levels. A slow guess needs a second, longer one to find the pace.
+    assert int(re.search(r"took (\d+) forward runs", run.out)[1]) <= (3 if guess > 1e-12 else 5)
 
 
 def test_several_columns_fix_three_parameters(imbibe):

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <imbibe/case/case.h>
 #include <imbibe/flow/verification.h>
 #include <imbibe/front/shapes.h>
+#include <imbibe/io/output_file.h>
 #include <imbibe/mesh/mesher.h>
 
 #include <gtest/gtest.h>
@@ -22,6 +24,38 @@ public:
 
 private:
   std::mt19937 engine_;
+};
+
+using Values = std::vector<std::pair<std::string, std::string>>;
+
+inline Settings settings_with(const std::vector<Values> &parts)
+{
+  Settings settings = default_settings();
+  for (const Values &part : parts)
+    for (const auto &[path, value] : part)
+      settings.set(path, value, {"the test", {}});
+  return settings;
+}
+
+/// One rank's, for as long as it lives.
+struct Scratch
+{
+  Scratch()
+  {
+    std::string name = (std::filesystem::temp_directory_path() / "imbibe-XXXXXX").string();
+    path = mkdtemp(name.data());
+  }
+  Scratch(const Scratch &) = delete;
+  Scratch &operator=(const Scratch &) = delete;
+  ~Scratch() { remove_all(path); }
+
+  std::string file(const std::string &name, const std::string &content) const
+  {
+    replace_file(path / name, content);
+    return (path / name).string();
+  }
+
+  std::filesystem::path path;
 };
 
 inline Mesh mesh_behind(const Front &front, const MeshControls &controls = {})
