@@ -62,7 +62,7 @@ bool is_flag(const std::string &word)
   return word.size() > 1 && word[0] == '-' && !to_number(word);
 }
 
-const Flag &find_flag(const std::string &name)
+Flag find_flag(const std::string &name)
 {
   std::vector<std::string> names;
   for (const Flag &flag : flags) {
@@ -104,7 +104,7 @@ Given sort_out(const std::vector<std::string> &arguments)
       given.files.push_back(*word);
       continue;
     }
-    const Flag &flag = find_flag(word->substr(0, word->find('=')));
+    const Flag flag = find_flag(word->substr(0, word->find('=')));
     if (given.has(flag.name) && flag.takes != Takes::value_each_time)
       refuse(flag.name + std::string(" is given more than once"));
     given.values[flag.name].push_back(take_value(flag, word, end));
