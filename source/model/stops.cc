@@ -37,7 +37,7 @@ Parameters stop_parameters()
        "until Time/End time, on the fixed grid.",
        "the reservoir is a drop"},
       {"Stop/Steady tolerance", "", Pattern::number(strictly_between(0, 1)),
-       "End when front_radius and influx have changed by less than this share while the volume grew by a "
+       "End when front_radius and influx have changed by less than this share while the liquid grew by a "
        "quarter, with no layer still ahead; or when the influx is below this share of its mean. Try 1e-3; it "
        "must exceed the mesh's error."},
   };

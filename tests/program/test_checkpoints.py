@@ -135,6 +135,20 @@ def test_format_2_opens_with_its_field(imbibe):
     assert held == pytest.approx(data_rows("weak.csv", "evaporating sheet")[1]["liquid_held"], rel=2e-2)
 
 
+def test_a_patterns_checkpoint_opens_with_its_drops(imbibe):
+    shutil.copytree(ROOT / "tests/data/pattern_format_2", imbibe.folder / "parts")
+    run = imbibe({**HERE, "Resume": "true", **until(9)}, case="parts/parameters.prm")
+    assert "Resuming at t = 0.31" in run.out and "every drop is absorbed" in run.out
+    assert run.last["absorbed_volume"] == pytest.approx(6) and abs(run.last["volume_defect"]) < 1e-6
+
+
+def test_a_fits_checkpoint_opens_with_its_runs(imbibe):
+    shutil.copytree(ROOT / "tests/data/fit_format_2", imbibe.folder / "parts")
+    run = imbibe({**HERE, "Resume": "true"}, case="parts/case.prm")
+    assert "took 0 forward runs" in run.out
+    assert table(run.directory / "fit.csv")["value"] == pytest.approx(2e-5, rel=2e-3)
+
+
 def test_two_live_runs_cannot_share_a_directory(imbibe):
     command, directory = imbibe.command({**ENDLESS, **HERE})
     imbibe.start(command)
