@@ -114,6 +114,16 @@ std::size_t InputTable::require(const std::vector<std::string> &names) const
   throw InputError(name + " needs a column named " + in_quotes(names.front()) + "; " + listed_columns());
 }
 
+void InputTable::overrule_unit(std::size_t column, const std::string &unit)
+{
+  TableColumn &own = columns[column];
+  if (table_unit(own.unit) && table_unit(unit) && !is_same(table_unit(own.unit), table_unit(unit)) &&
+      !own.has_units_in_cells_only)
+    warnings.push_back(name + ": " + label(column) + " is read in " + in_quotes(unit) +
+                       ", as Fit/Columns says, not in the table's " + in_quotes(own.unit));
+  own = {own.heading, own.name, unit, false, own.marks, "", true};
+}
+
 double InputTable::number(const TableRow &row, std::size_t column) const
 {
   const std::string &cell = row.cells[column];
@@ -145,7 +155,11 @@ std::optional<double> InputTable::si_factor(std::size_t column, const Quantity &
   const std::string &unit = columns[column].unit;
   if (unit == no_unit)
     return std::nullopt;
-  const std::vector<UnitMention> mentioned = mentions_for(*this, column, quantity);
+  if (!columns[column].other_unit.empty())
+    throw InputError(name + ": " + label(column) + " has " + in_quotes(columns[column].other_unit) +
+                     " in the row of units. Keep one unit");
+  const std::vector<UnitMention> mentioned =
+      columns[column].is_overruled ? std::vector<UnitMention>() : mentions_for(*this, column, quantity);
   if (unit.empty())
     return mentioned.empty() ? std::nullopt
                              : std::optional(mentioned_factor(*this, column, quantity, mentioned));

@@ -39,11 +39,12 @@ struct Parts
 
 Parts parts_of(const std::string &text)
 {
-  const std::size_t start = std::min(text.find_first_not_of("+-"), text.size());
+  const std::size_t signs = std::min(text.find_first_not_of("+-"), text.size());
+  const std::size_t start = std::min(text.find_first_not_of(' ', signs), text.size()); // as balances print it
   std::size_t end = std::min(text.find_first_not_of("0123456789.,' ", start), text.size());
   while (end > start && text[end - 1] == ' ')
     --end;
-  return {text.substr(0, start), text.substr(start, end - start), text.substr(end)};
+  return {text.substr(0, signs), text.substr(start, end - start), text.substr(end)};
 }
 
 std::optional<Measurement> read_with(char decimal_mark, const Parts &parts)

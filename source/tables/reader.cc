@@ -1,6 +1,7 @@
 #include <imbibe/errors.h>
 #include <imbibe/tables/body.h>
 #include <imbibe/tables/headings.h>
+#include <imbibe/tables/marked_cells.h>
 #include <imbibe/tables/reader.h>
 #include <imbibe/text/text.h>
 #include <imbibe/text/text_file.h>
@@ -16,15 +17,21 @@ bool has_numeral(const RowCells &cells)
   return std::any_of(cells.begin(), cells.end(), [](const std::string &cell) { return read_numeral(cell); });
 }
 
-TableColumn column_of(const InputTable &table, const TableHeader &header, std::size_t column)
+bool is_full_row(const std::string &text, const TableShape &shape)
+{
+  const RowCells cells = split_cells(text, shape.dialect);
+  return cells.size() == shape.is_filled.size() &&
+         std::count_if(cells.begin(), cells.end(), read_numeral) > 1;
+}
+
+TableColumn column_of(const TableHeader &header, std::size_t column)
 {
   const std::string text = column < header.headings.size() ? squeezed(header.headings[column]) : "";
   const std::string below = column < header.units.size() ? bare_unit(header.units[column]) : "";
   const Heading heading = read_heading(text);
   if (is_unit(heading.unit) && is_unit(below) && folded(heading.unit) != folded(below) &&
       heading.name != plain_name(text))
-    throw InputError(table.name + ": column " + in_quotes(text) + " has " + in_quotes(below) +
-                     " in the row of units. Keep one unit");
+    return {text, heading.name, heading.unit, false, {}, below};
   const bool takes_below = !below.empty() && !(is_unit(heading.unit) && !is_unit(below));
   return {text, heading.name, takes_below ? below : heading.unit, false, {}};
 }
@@ -36,6 +43,10 @@ RowCells cells_of(const InputTable &table, const TableLine &line, const TableSha
   const std::size_t width = table.columns.size();
   while (cells.size() > width && cells.back().empty())
     cells.pop_back();
+  // Commas in a remark at the end of a row shift nothing.
+  if (cells.size() > width && shape.is_numeric.size() >= width && !shape.is_numeric[width - 1] &&
+      !read_numeral(cells[width - 1]))
+    cells.resize(width);
   const auto missing =
       shape.is_numeric.begin() + static_cast<std::ptrdiff_t>(std::min(cells.size(), shape.is_numeric.size()));
   const bool lacks_numbers = std::find(missing, shape.is_numeric.end(), true) != shape.is_numeric.end();
@@ -99,6 +110,8 @@ void read_remarks(InputTable &table, const std::vector<TableLine> &lines, const 
   for (const TableLine &remark : header.remarks)
     note_units(table, remark.comment, remark.number);
   for (const TableLine &line : header.skipped) {
+    if (line.number >= lines[body.begin].number)
+      continue;
     if (has_numeral(split_cells(line.text, body.shape.dialect)))
       throw InputError(table.place(line.number) + ": " + in_quotes(squeezed(line.text)) +
                        " is below the header, but does not begin a run of rows of numbers. If it is a "
@@ -107,6 +120,8 @@ void read_remarks(InputTable &table, const std::vector<TableLine> &lines, const 
   }
   for (std::size_t i = body.begin; i < lines.size(); ++i) {
     note_units(table, lines[i].comment, lines[i].number);
+    if (lines[i].text.empty() && is_full_row(lines[i].comment, body.shape))
+      note_skipped(table, lines[i].number, "among the rows");
     if (i >= body.end) {
       note_units(table, lines[i].text, lines[i].number);
       if (has_numeral(split_cells(lines[i].text, body.shape.dialect)))
@@ -130,17 +145,24 @@ TableFile::TableFile(Settings &settings, const std::string &path, const std::str
 }
 
 InputTable parse_table(const std::vector<std::string> &file_lines, const std::string &name,
-                       const std::vector<std::string> &expected_names)
+                       const std::vector<std::string> &expected_names,
+                       const std::vector<std::string> &identifiers)
 {
-  const std::vector<TableLine> lines = table_lines(file_lines);
-  const TableBody body = find_body(lines, decide_dialect(lines), name);
+  const std::vector<TableLine> lines =
+      table_lines(with_marks_quoted(file_lines, expected_names, identifiers));
+  TableBody body = find_body(lines, decide_dialect(lines), name);
   const std::vector<TableLine> preamble(lines.begin(),
                                         lines.begin() + static_cast<std::ptrdiff_t>(body.begin));
   const TableHeader header = read_header(preamble, body.shape, expected_names, name);
 
+  // Text in columns that nobody uses can hide the first rows.
+  while (!header.skipped.empty() && lines[body.begin - 1].number >= header.skipped.front().number &&
+         is_full_row(lines[body.begin - 1].text, body.shape))
+    --body.begin;
+
   InputTable table{name, {}, {}, {}, {}};
   for (std::size_t i = 0; i < std::max(body.shape.is_filled.size(), header.headings.size()); ++i)
-    table.columns.push_back(column_of(table, header, i));
+    table.columns.push_back(column_of(header, i));
   read_rows(table, lines, body);
   survey_numerals(table, body.shape.dialect);
   read_remarks(table, lines, body, header);

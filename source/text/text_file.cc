@@ -110,6 +110,10 @@ bool is_invisible(char32_t c)
 
 std::vector<std::string> decode_lines(const std::string &bytes, const std::string &name)
 {
+  if (bytes.rfind("PK\x03\x04", 0) == 0 || bytes.rfind("\xD0\xCF\x11\xE0", 0) == 0)
+    throw InputError(
+        name +
+        " is a workbook (.xlsx, .xls or .ods) or another archive, not a text file. Save its sheet as CSV");
   std::u32string plain;
   for (const char32_t c : decode(bytes)) {
     if (c == 0)

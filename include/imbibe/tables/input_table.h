@@ -13,6 +13,8 @@ struct TableColumn
   std::string unit;    ///< From the heading, a row of units or the cells. "-" says that there is none.
   bool has_units_in_cells_only = false;
   Marks marks;
+  std::string other_unit = {}; ///< From a row of units, if that contradicts the heading.
+  bool is_overruled = false;   ///< The user has given its unit, whatever the file says.
 };
 
 struct TableRow
@@ -37,6 +39,9 @@ struct InputTable
 
   /// The same, but throws if there is none.
   std::size_t require(const std::vector<std::string> &names) const;
+
+  /// Gives a column the unit that the user states.
+  void overrule_unit(std::size_t column, const std::string &unit);
 
   /// In the column's unit.
   double number(const TableRow &row, std::size_t column) const;

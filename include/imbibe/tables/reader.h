@@ -18,7 +18,8 @@ struct TableFile
 
 /// Reads a table of two or more columns as people and their programs write it; doc/tables.md lists the forms.
 /// The expected names are all that the caller may look for: they tell the header from titles and comments.
-/// Throws InputError.
+/// A column with one of the identifiers as its name holds names. Throws InputError.
 InputTable parse_table(const std::vector<std::string> &file_lines, const std::string &name,
-                       const std::vector<std::string> &expected_names);
+                       const std::vector<std::string> &expected_names,
+                       const std::vector<std::string> &identifiers = {});
 } // namespace imbibe
