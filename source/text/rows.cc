@@ -1,5 +1,6 @@
 #include <imbibe/text/rows.h>
 #include <imbibe/text/text.h>
+#include <imbibe/text/units.h>
 
 #include <boost/algorithm/string/replace.hpp>
 
@@ -35,9 +36,13 @@ std::string column_names(const Row &row)
 
 std::string csv_cell(const std::string &text)
 {
-  return text.find_first_of(",\"") == std::string::npos
-             ? text
-             : '"' + boost::replace_all_copy(text, "\"", "\"\"") + '"';
+  const std::optional<Measurement> measurement = split_measurement(text);
+  const bool is_formula =
+      text.find_first_of("=+-@\t") == 0 && !(measurement && parse_unit(measurement->unit));
+  const std::string kept = is_formula ? "'" + text : text;
+  return kept.find_first_of(",;\t\"\n\r") == std::string::npos
+             ? kept
+             : '"' + boost::replace_all_copy(kept, "\"", "\"\"") + '"';
 }
 
 std::string csv_table(const std::vector<Row> &rows, bool has_header)

@@ -21,7 +21,7 @@ Row with_columns_of(const Row &pattern, const Row &values);
 /// Joined by commas.
 std::string column_names(const Row &row);
 
-/// In quotes, if it needs them.
+/// In quotes, if it needs them, and after an apostrophe if a spreadsheet would take it for a formula.
 std::string csv_cell(const std::string &text);
 
 std::string csv_table(const std::vector<Row> &rows, bool has_header = true);

@@ -136,7 +136,7 @@ def swept_values(summary: Path) -> List[List[Tuple[str, str]]]:
     if not rows or "exit_status" not in rows[0]:
         raise ResultError(f"'{summary}' is not the summary of a sweep: it has no column exit_status")
     names = [path.split("/", 1)[-1] for path in rows[0][:rows[0].index("exit_status")]]
-    return [list(zip(names, row)) for row in rows[1:]]
+    return [[(name, value.lstrip("'")) for name, value in zip(names, row)] for row in rows[1:]]
 
 
 def find_runs(directory: Path) -> List[Run]:
