@@ -81,33 +81,28 @@ void confirm(const Request &request, const std::vector<Case> &cases)
 
 void confirm(const Request &request, const FitPlan &fit)
 {
-  std::vector<Case> guesses;
-  for (const FitProblem &curve : fit.curves) {
-    if (!curve.fault.empty())
-      throw InputError(curve.name + ": " + curve.fault);
-    guesses.push_back(curve.guess);
-  }
-  std::vector<std::string> &warnings = guesses.front().warnings;
-  warnings.insert(warnings.begin(), fit.warnings.begin(), fit.warnings.end());
-  confirm(request, guesses);
+  Case guess = fit.first_sound->guess;
+  guess.warnings.insert(guess.warnings.begin(), fit.warnings.begin(), fit.warnings.end());
+  print(validate_fit(fit));
+  confirm(request, std::vector{guess});
 }
 
 ExitStatus serve_fit(const Request &request, const Input &input, const Ranks &ranks)
 {
-  FitPlan fit;
+  std::optional<FitPlan> fit;
   ranks.together([&] {
     if (request.levels > 0 || !request.sweeps.empty())
       input.settings.reject("Fit/Data",
                             "cannot be combined with --sweep or --converge. Run those on fitted.prm");
-    fit = plan_fit(input.settings);
-    fit.warnings.insert(fit.warnings.begin(), input.warnings.begin(), input.warnings.end());
+    fit.emplace(input.settings);
+    fit->warnings.insert(fit->warnings.begin(), input.warnings.begin(), input.warnings.end());
   });
   ranks.on_root([&] {
-    check_fit(fit);
+    check_fit(*fit);
     if (request.validate)
-      confirm(request, fit);
+      confirm(request, *fit);
   });
-  return request.validate ? finished : run_fit(fit, ranks);
+  return request.validate ? finished : run_fit(*fit, ranks);
 }
 
 ExitStatus serve(const Request &request, const Ranks &ranks)

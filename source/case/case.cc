@@ -29,6 +29,9 @@ Parameters run_parameters()
        "always written."},
       {"Output/Error estimate", "true", Pattern::flag(),
        "Whether the run ends by estimating the errors of its last results, from a coarser run."},
+      {"Output/Caveat", "", Pattern::text(),
+       "A warning that every run of this case repeats. A fit writes one into fitted.prm if the values are in "
+       "doubt."},
       {"Output/Angle distance", "0.02", Pattern::number(positive),
        "front_angle is the angle of the chord from the contact line to the point of the front this far from "
        "it, in drawing radii.",
@@ -137,6 +140,8 @@ Case read_case(Settings &settings)
     throw InputError(formula_out_of_range.what());
   }
   input.directory = settings.output_path("Output/Directory");
+  if (settings.is_set("Output/Caveat"))
+    input.warnings.push_back(settings.text("Output/Caveat"));
   input.estimates_error = settings.flag("Output/Error estimate");
   input.checkpointing = read_checkpointing(settings);
   for (const auto &[parameter, file_name, text] : input.tables) {

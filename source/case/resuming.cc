@@ -13,7 +13,8 @@ bool may_change(const Parameter &parameter)
   return (parameter.section() == "Stop" && parameter.path != "Stop/Drop absorbed") ||
          parameter.section() == "Checkpoint" || parameter.path == "Resume" ||
          parameter.path == "Time/End time" || parameter.path == "Output/Times" ||
-         parameter.path == "Output/Directory" || parameter.path == "Output/Error estimate";
+         parameter.path == "Output/Caveat" || parameter.path == "Output/Directory" ||
+         parameter.path == "Output/Error estimate";
 }
 
 } // namespace

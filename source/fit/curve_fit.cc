@@ -37,7 +37,9 @@ public:
       for (const std::string &row : fit_rows(problem_, result))
         job.values.set_text("row " + std::to_string(job.values.values().size()), row);
       const Verdict verdict = verdict_on(problem_, result);
-      job.values.set_text("warnings", boost::join(verdict.warnings, " | "));
+      std::vector<std::string> remarks = verdict.warnings;
+      remarks.insert(remarks.end(), problem_.notes.begin(), problem_.notes.end());
+      job.values.set_text("warnings", boost::join(remarks, " | "));
       if (const std::string failure = plan_.makes_best_run ? run_best(result) : ""; !failure.empty()) {
         job.status = run_failed;
         job.values.set_text("cause", failure);
@@ -69,6 +71,8 @@ private:
     log_->line((saved_ ? "Resuming the fit to " : "Fitting ") + std::to_string(problem_.data.size()) +
                (problem_.data.size() == 1 ? " reading" : " readings") +
                ", up to t = " + problem_.guess.scales.in_words(last_time(problem_.data), "s"));
+    for (const std::string &note : problem_.notes)
+      log_->line(note);
     for (const std::string &warning : plan_.has_many() ? std::vector<std::string>() : plan_.warnings)
       log_->warning(warning);
     for (const std::string &warning : problem_.guess.warnings)

@@ -1,5 +1,6 @@
 #include <imbibe/errors.h>
 #include <imbibe/fit/data/data_check.h>
+#include <imbibe/fit/data/screening.h>
 #include <imbibe/fit/problem.h>
 #include <imbibe/io/output_directory.h>
 #include <imbibe/text/text.h>
@@ -11,12 +12,14 @@ namespace imbibe
 namespace
 {
 constexpr std::size_t most_curves = 10'000;
+constexpr std::size_t most_faulty_curves = 200; // before the first sound one
 constexpr std::size_t longest_name = 200;
 
 Settings without_fit(Settings settings)
 {
   for (const Settings::Entry &entry : settings.entries())
-    if (entry.parameter.section() == "Fit" || entry.parameter.path == "Resume")
+    if (entry.parameter.section() == "Fit" || entry.parameter.path == "Resume" ||
+        entry.parameter.path == "Output/Caveat")
       settings.forget(std::string(entry.parameter.path));
   // A measurement begins with a dry sample.
   if (Settings(settings).choice("Units") == "SI" && !settings.is_set("Initial front/Radius") &&
@@ -49,35 +52,6 @@ void note_fixed_settings(Settings &fit_settings, const DataTable &table, Checkpo
   checkpointing.fixed_settings.set_text("Fit/Data", "a table with checksum " + table.checksum);
 }
 
-void complete(FitProblem &problem, Settings &fit_settings, const DataTable &table, const CurveRows &rows)
-{
-  problem.own_settings = settings_of(table, rows);
-  for (const auto &[path, value] : problem.own_settings)
-    problem.settings.set(path, value, {"Fit/Columns", {}});
-  problem.time_offset = fit_settings.number("Fit/Time offset");
-  problem.volume_offset = fit_settings.number("Fit/Volume offset");
-  const double last = last_time(read_curve(table, rows, 1));
-  const double end_time = last + problem.time_offset;
-  if (!(end_time > 0) || last == 0)
-    throw InputError(table.table.name + " has too few points: none after time 0");
-
-  Settings settings = ending_at(problem.settings, end_time);
-  try {
-    problem.guess = read_case(settings);
-  } catch (const InputError &) {
-    require_guesses(fit_settings, settings);
-    throw;
-  }
-  note_fixed_settings(fit_settings, table, problem.guess.checkpointing);
-  // The tables themselves may be earlier results, which are about to be set aside.
-  for (const TableCopy &copy : problem.guess.tables)
-    problem.settings.set(copy.parameter, copy.file_name, {"the fit", problem.directory / trials_folder});
-  const bool keeps_start = problem.time_offset > 0 || is_fitted(fit_settings, "Fit/Time offset");
-  problem.data =
-      informative(read_curve(table, rows, problem.guess.scales.density), problem.guess, keeps_start);
-  problem.unknowns = read_unknowns(fit_settings, settings, problem.guess, problem.data);
-  check_data(problem, table.table.name);
-}
 } // namespace
 
 double FitProblem::offset(Unknown::Role role, const Vector &coordinates) const
@@ -102,36 +76,80 @@ Settings ending_at(Settings settings, double end_time)
   return settings;
 }
 
-FitPlan plan_fit(Settings settings)
+FitPlan::FitPlan(Settings settings) : settings_(std::move(settings)), plain_(without_fit(settings_))
 {
-  const Settings plain = without_fit(settings);
-  if (settings.choice("Units") == "SI")
-    settings.allow_units();
-  settings.number("Time/End time"); // fitted.prm keeps it, so it must be sound
-  const DataTable table = read_data_table(settings);
-  const std::vector<CurveRows> curves = split_into_curves(table);
-  if (curves.size() > most_curves)
-    settings.reject("Fit/Identifier",
-                    "gives more than the limit of " + std::to_string(most_curves) + " curves");
+  if (settings_.choice("Units") == "SI")
+    settings_.allow_units();
+  settings_.number("Time/End time"); // fitted.prm keeps it, so it must be sound
+  table_ = std::make_shared<DataTable>(read_data_table(settings_));
+  curves_ = split_into_curves(*table_);
+  if (size() > most_curves)
+    settings_.reject("Fit/Identifier",
+                     "gives more than the limit of " + std::to_string(most_curves) + " curves");
+  directory = settings_.output_path("Output/Directory");
+  makes_best_run = settings_.flag("Fit/Best run");
+  warnings = table_->table.warnings;
+  std::set<std::string> taken;
+  for (const CurveRows &rows : curves_)
+    folders_.push_back(rows.name.empty() ? "" : folder_for(rows.name, taken));
 
-  FitPlan plan{
-      {}, settings.output_path("Output/Directory"), settings.flag("Fit/Best run"), table.table.warnings};
-  std::set<std::string> folders;
-  for (const CurveRows &rows : curves) {
-    const std::string folder = rows.name.empty() ? "" : folder_for(rows.name, folders);
-    FitProblem problem{rows.name, folder.empty() ? plan.directory : plan.directory / folder, "", plain};
-    if (!folder.empty())
-      problem.settings.set("Output/Directory", plain.value("Output/Directory") + "/" + folder, {});
+  std::string first_fault;
+  for (std::size_t i = 0; i < std::min(size(), most_faulty_curves) && !first_sound; ++i)
     try {
-      complete(problem, settings, table, rows);
+      first_sound = problem(i);
     } catch (const InputError &error) {
-      problem.fault = error.what();
+      first_fault = i == 0 ? error.what() : first_fault;
     }
-    plan.curves.push_back(std::move(problem));
+  if (!first_sound)
+    throw InputError(first_fault);
+}
+
+void FitPlan::read_guess(FitProblem &problem, const CurveRows &rows) const
+{
+  const double last = last_time(read_curve(*table_, rows, 1).data);
+  const double end_time = last + problem.time_offset;
+  if (!(end_time > 0) || last == 0)
+    throw InputError(table_->table.name + " has too few points: none after time 0");
+  problem.as_read = ending_at(problem.settings, end_time);
+  try {
+    problem.guess = read_case(*problem.as_read);
+  } catch (const InputError &) {
+    require_guesses(settings_, *problem.as_read);
+    throw;
   }
-  if (std::none_of(plan.curves.begin(), plan.curves.end(),
-                   [](const FitProblem &curve) { return curve.fault.empty(); }))
-    throw InputError(plan.curves.front().fault);
-  return plan;
+  note_fixed_settings(settings_, *table_, problem.guess.checkpointing);
+}
+
+FitProblem FitPlan::problem(std::size_t curve, const FitProblem *lender) const
+{
+  const CurveRows &rows = curves_[curve];
+  FitProblem problem{rows.name, folder(curve), plain_, own_settings(curve)};
+  if (has_many())
+    problem.settings.set("Output/Directory", plain_.value("Output/Directory") + "/" + folders_[curve], {});
+  for (const auto &[path, value] : problem.own_settings)
+    problem.settings.set(path, value, {"Fit/Columns", {}});
+  problem.time_offset = settings_.number("Fit/Time offset");
+  problem.volume_offset = settings_.number("Fit/Volume offset");
+  if (lender != nullptr)
+    std::tie(problem.guess, problem.unknowns) = std::tie(lender->guess, lender->unknowns);
+  else
+    read_guess(problem, rows);
+  // The tables themselves may be earlier results, which are about to be set aside.
+  for (const TableCopy &copy : problem.guess.tables)
+    problem.settings.set(copy.parameter, copy.file_name, {"the fit", problem.directory / trials_folder});
+
+  const bool fits_clock = is_fitted(settings_, "Fit/Time offset");
+  const bool has_offsets =
+      problem.time_offset != 0 || problem.volume_offset != 0 || is_fitted(settings_, "Fit/Volume offset");
+  Readings readings = read_curve(*table_, rows, problem.guess.scales.density);
+  const double last = last_time(readings.data);
+  screen(readings, problem.guess, table_->table, has_offsets, fits_clock);
+  const bool keeps_start = problem.time_offset > 0 || (fits_clock && last_time(readings.data) == last);
+  problem.data = informative(readings.data, problem.guess, keeps_start);
+  problem.notes = readings.notes;
+  if (lender == nullptr)
+    problem.unknowns = read_unknowns(settings_, *problem.as_read, problem.guess, problem.data);
+  check_data(problem, table_->table);
+  return problem;
 }
 } // namespace imbibe

@@ -72,7 +72,7 @@ TEST(Surrogate, AFlatFrontIsExactBetweenItsSteps)
 TEST(Surrogate, PowerLawsAreExactOffTheLattice)
 {
   const Scratch scratch;
-  const FitPlan plan = plan_fit(settings_with(
+  const FitPlan plan(settings_with(
       {{{"Units", "SI"},
         {"Reservoir/Radius", "5 cm"},
         {"Medium/Porosity", "0.3"},
@@ -82,8 +82,8 @@ TEST(Surrogate, PowerLawsAreExactOffTheLattice)
         {"Fit/Data", scratch.file("data.csv", "time,absorbed_volume\n10,3e-5\n20,5e-5\n40,7e-5\n")}}}));
   const Ranks alone(MPI_COMM_SELF);
   Histories known;
-  RunCache cache(plan.curves.front(), known, std::nullopt, alone, {}, [](const RunCache &) {});
-  Surrogate surrogate(plan.curves.front(), cache);
+  RunCache cache(*plan.first_sound, known, std::nullopt, alone, {}, [](const RunCache &) {});
+  Surrogate surrogate(*plan.first_sound, cache);
   const Prediction slow = surrogate.at({0.3, 0.1}).value();
   const Prediction fast = surrogate.at({0.3 + std::log(2), 0.1}).value();
   EXPECT_NEAR(slow.sorptivity / std::sqrt(2 * 0.3 * 2e-5 * 0.1 * std::exp(0.3 + 0.1)), 1, 1e-9);

@@ -1,97 +1,39 @@
 #include <imbibe/errors.h>
 #include <imbibe/fit/data/columns.h>
+#include <imbibe/fit/data/roles.h>
 #include <imbibe/io/checkpoint.h>
-#include <imbibe/parameters/lists.h>
+#include <imbibe/tables/clock.h>
 #include <imbibe/tables/headings.h>
 #include <imbibe/tables/reader.h>
 #include <imbibe/text/text.h>
 
-#include <boost/algorithm/string/join.hpp>
-#include <boost/algorithm/string/predicate.hpp>
+#include <boost/algorithm/string.hpp>
 
-#include <regex>
+#include <set>
 
 namespace imbibe
 {
 namespace
 {
-constexpr const char *columns_path = "Fit/Columns";
 constexpr const char *identifier_path = "Fit/Identifier";
 constexpr Quantity mass{"mass", "kg"};
-constexpr std::array<const char *, 6> error_words{"error", "uncertainty", "sigma", "sd", "std", "err"};
+constexpr Quantity mass_flow{"mass flow", "kg/s"};
+const std::vector<std::string> time_names{"time", "t", "elapsed_time", "timestamp"};
 
-/// One entry of Fit/Columns: "role: source (unit)".
-struct Choice
+std::vector<std::string> identifier_names(Settings &settings)
 {
-  std::string role;
-  std::string source; ///< With the brackets, which may be part of a heading.
-  std::string bare;
-  std::string unit;
-};
-
-std::vector<std::string> error_names(const std::string &name)
-{
-  std::vector<std::string> names;
-  for (const char *word : error_words)
-    names.insert(names.end(), {name + "_" + word, word + ("_" + name)});
-  return names;
+  if (settings.is_set(identifier_path))
+    return {settings.text(identifier_path)};
+  return {"id", "identifier", "curve"};
 }
 
-std::vector<std::string> measured_names()
-{
-  std::vector<std::string> names;
-  for (const Observable &what : observables())
-    names.push_back(what.name);
-  return names;
-}
-
-/// A parameter's path, or the name that a column would have.
-std::string read_role(const Settings &settings, const std::string &typed)
-{
-  if (typed.find('/') != std::string::npos || boost::istarts_with(typed, "Gravity"))
-    return settings.find_path(typed, {columns_path, {}});
-  std::vector<std::string> names = measured_names();
-  names.emplace_back("time");
-  for (const std::string &name : names) {
-    const std::vector<std::string> errors = error_names(name);
-    if (plain_name(typed) == name)
-      return name;
-    if (std::count(errors.begin(), errors.end(), plain_name(typed)) > 0)
-      return errors.front();
-  }
-  settings.reject(columns_path,
-                  "names " + in_quotes(typed) + ", which a run does not predict; the nearest is " +
-                      in_quotes(nearest(typed, names)) + ". An entry reads as in 'infiltration: I (mm)'");
-}
-
-std::vector<Choice> read_choices(Settings &settings)
-{
-  static const std::regex bracketed(R"((.*\S)\s*[(\[]([^()\[\]]*)[)\]])");
-  std::vector<Choice> choices;
-  for (const std::string &item :
-       list_items(settings.is_set(columns_path) ? settings.text(columns_path) : "")) {
-    const std::size_t sign = item.find_first_of(":=");
-    const std::string source = squeezed(item.substr(sign + 1));
-    Choice choice{"", source, source, ""};
-    if (std::smatch parts; std::regex_match(source, parts, bracketed))
-      choice = {"", source, parts[1], squeezed(parts[2])};
-    choice.role =
-        read_role(settings, sign == std::string::npos ? choice.bare : squeezed(item.substr(0, sign)));
-    if (std::any_of(choices.begin(), choices.end(),
-                    [&](const Choice &other) { return other.role == choice.role; }))
-      settings.reject(columns_path, "names " + in_quotes(choice.role) + " twice");
-    choices.push_back(choice);
-  }
-  return choices;
-}
-
-InputTable parse_data(const TableFile &file, const std::vector<Choice> &choices)
+InputTable parse_data(const TableFile &file, const std::vector<Choice> &choices, Settings &settings)
 {
   std::vector<std::string> expected = measured_names();
-  expected.insert(expected.end(), {"time", "t"});
+  expected.insert(expected.end(), time_names.begin(), time_names.end());
   for (const Choice &choice : choices)
     expected.insert(expected.end(), {plain_name(choice.bare), read_heading(choice.bare).name});
-  return parse_table(file.lines, file.name, expected);
+  return parse_table(file.lines, file.name, expected, identifier_names(settings));
 }
 
 /// By its very heading, its number from 1, or its name.
@@ -104,28 +46,6 @@ std::optional<std::size_t> column_named(const InputTable &table, const std::stri
     if (text == std::to_string(i + 1))
       return i;
   return table.find({text});
-}
-
-/// Gives the column the unit that the choice states.
-std::size_t chosen_column(InputTable &table, const Choice &choice, const Settings &settings)
-{
-  for (std::size_t i = 0; i < table.columns.size(); ++i)
-    if (!choice.unit.empty() && table.columns[i].heading == choice.source)
-      return i;
-  const std::optional<std::size_t> found = column_named(table, choice.bare);
-  if (!found)
-    settings.reject(columns_path, "names the column " + in_quotes(choice.bare) + ", which " + table.name +
-                                      " lacks; " + table.listed_columns());
-  if (choice.unit.empty())
-    return *found;
-  TableColumn &column = table.columns[*found];
-  const std::optional<Unit> own = table_unit(column.unit);
-  const std::optional<Unit> stated = table_unit(choice.unit);
-  if (own && stated && (own->powers != stated->powers || own->factor != stated->factor))
-    settings.reject(columns_path, "gives " + table.label(*found) + " the unit " + in_quotes(choice.unit) +
-                                      ", but the table has it in " + in_quotes(column.unit));
-  column.unit = own && stated ? column.unit : bare_unit(choice.unit);
-  return *found;
 }
 
 bool holds_numbers(const InputTable &table, std::size_t column)
@@ -148,73 +68,129 @@ std::string likely_name(const std::string &typed)
   return name.substr(0, 3) == typed.substr(0, 3) ? "; the nearest name is " + in_quotes(name) : "";
 }
 
+bool has_dimension_of(const std::string &unit, const Quantity &quantity)
+{
+  return table_unit(unit) && table_unit(unit)->powers == parse_unit(quantity.unit)->powers;
+}
+
+/// Where a role's numbers come from.
+struct Source
+{
+  ColumnFormula formula;
+  std::string unit = {}; ///< A formula's own.
+};
+
 /// Finds each role's column: the one that Fit/Columns gives, or else the one of its name.
 class Casting
 {
 public:
   Casting(Settings &settings, InputTable &table, const std::vector<Choice> &choices)
-      : settings_(settings), table_(table), choices_(choices), is_si_(settings.choice("Units") == "SI")
-  {}
-
-  bool is_chosen(const std::string &role) const { return choice_for(role) != nullptr; }
-
-  /// Whether a liquid's volume is given in a unit of mass.
-  bool is_weighed(const Observable &what)
+      : settings_(settings), table_(table), is_si_(settings.choice("Units") == "SI")
   {
-    const std::optional<std::size_t> index = locate({what.name});
-    const std::optional<Unit> unit = index ? table_unit(table_.columns[*index].unit) : std::nullopt;
-    return std::string(what.quantity.name) == quantity::volume.name && what.name != "wetted_volume" && unit &&
-           unit->powers == parse_unit(mass.unit)->powers;
+    for (const Choice &choice : choices)
+      chosen_.emplace(choice.role, source_of(choice));
+  }
+
+  bool is_chosen(const std::string &role) const { return chosen_.count(role) > 0; }
+
+  /// Whether its unit is one of this quantity.
+  bool is_in(const std::string &role, const Quantity &quantity) const
+  {
+    const std::optional<Source> source = locate({role});
+    return source &&
+           has_dimension_of(source->unit.empty() ? table_.columns[source->formula.columns().front()].unit
+                                                 : source->unit,
+                            quantity);
   }
 
   /// A column without a unit has the factor given.
   std::optional<ScaledColumn> find(const std::vector<std::string> &names, const Quantity &quantity,
                                    double bare_factor = 1)
   {
-    const std::optional<std::size_t> index = locate(names);
-    if (!index || (!is_chosen(names.front()) && taken_.count(*index) > 0))
+    const std::optional<Source> source = locate(names);
+    if (!source)
       return std::nullopt;
-    if (!taken_.insert(*index).second)
-      settings_.reject(columns_path, "gives " + table_.label(*index) + " two meanings");
-    const std::optional<double> factor = table_.si_factor(*index, quantity);
-    if (factor && !is_si_ && quantity.is_scaled)
-      throw InputError(table_.name + " gives a unit for " + table_.label(*index) +
-                       ", which needs Units = SI");
-    return ScaledColumn{*index, factor.value_or(bare_factor)};
+    const std::size_t index = source->formula.columns().front();
+    if (source->formula.is_one_column() && !taken_.insert(index).second) {
+      if (!is_chosen(names.front()))
+        return std::nullopt;
+      settings_.reject(columns_path, "gives " + table_.label(index) + " two meanings");
+    }
+    return scaled(*source, quantity, bare_factor);
   }
 
-  /// A misspelt name must not cost a column unnoticed.
-  void refuse_others(std::optional<std::size_t> identifier, const std::vector<SettingColumn> &formulas) const
+  /// A formula for a plain number has no unit, whatever its columns have.
+  ScaledColumn for_parameter(const std::string &path)
   {
+    const Source &source = chosen_.at(path);
+    const Quantity &quantity = settings_.pattern(path).quantity;
+    const bool is_plain = *quantity.unit == 0 && !source.formula.is_one_column() && source.unit.empty();
+    used_.insert(source.formula.columns().begin(), source.formula.columns().end());
+    return is_plain ? ScaledColumn{source.formula} : scaled(source, quantity, 1);
+  }
+
+  /// The named columns of numbers that have no role.
+  std::vector<std::size_t> others(std::optional<std::size_t> identifier) const
+  {
+    std::vector<std::size_t> found;
     for (std::size_t i = 0; i < table_.columns.size(); ++i)
-      if (taken_.count(i) == 0 && i != identifier && is_named(table_.columns[i]) &&
-          holds_numbers(table_, i) &&
-          std::none_of(formulas.begin(), formulas.end(),
-                       [&](const SettingColumn &formula) { return formula.uses(i); }))
-        throw InputError(table_.name + ": " + table_.label(i) + " is not understood" +
-                         likely_name(table_.columns[i].name) +
-                         ". Say in Fit/Columns which columns to fit, as in 'absorbed_volume: V (mL)'");
+      if (used_.count(i) == 0 && i != identifier && is_named(table_.columns[i]) && holds_numbers(table_, i))
+        found.push_back(i);
+    return found;
   }
 
 private:
-  std::optional<std::size_t> locate(const std::vector<std::string> &names)
+  /// Gives a lone column the unit that the choice states.
+  Source source_of(const Choice &choice)
   {
-    const Choice *const choice = choice_for(names.front());
-    return choice != nullptr ? chosen_column(table_, *choice, settings_) : table_.find(names);
+    for (std::size_t i = 0; i < table_.columns.size(); ++i)
+      if (!choice.unit.empty() && table_.columns[i].heading == choice.source)
+        return {ColumnFormula(i)};
+    if (const std::optional<std::size_t> found = column_named(table_, choice.bare)) {
+      if (!choice.unit.empty())
+        table_.overrule_unit(*found, bare_unit(choice.unit));
+      return {ColumnFormula(*found)};
+    }
+    const bool has_unit = table_unit(choice.unit).has_value();
+    Source source{{has_unit ? choice.bare : choice.source, table_}, has_unit ? choice.unit : ""};
+    if (source.formula.columns().empty())
+      settings_.reject(columns_path, "names the column " + in_quotes(choice.bare) + ", which " + table_.name +
+                                         " lacks; " + table_.listed_columns());
+    return source;
   }
 
-  const Choice *choice_for(const std::string &role) const
+  std::optional<Source> locate(const std::vector<std::string> &names) const
   {
-    const auto found = std::find_if(choices_.begin(), choices_.end(),
-                                    [&](const Choice &choice) { return choice.role == role; });
-    return found == choices_.end() ? nullptr : &*found;
+    if (is_chosen(names.front()))
+      return chosen_.at(names.front());
+    const std::optional<std::size_t> index = table_.find(names);
+    return index ? std::optional(Source{ColumnFormula(*index)}) : std::nullopt;
+  }
+
+  ScaledColumn scaled(const Source &source, const Quantity &quantity, double bare_factor)
+  {
+    const std::size_t index = source.formula.columns().front();
+    used_.insert(source.formula.columns().begin(), source.formula.columns().end());
+    if (!source.unit.empty() && !has_dimension_of(source.unit, quantity))
+      settings_.reject(columns_path,
+                       "has the unit " + in_quotes(source.unit) + ", which is not one of " + quantity.name);
+    const bool has_clock = std::string(quantity.name) == quantity::time.name &&
+                           std::any_of(table_.rows.begin(), table_.rows.end(),
+                                       [&](const TableRow &row) { return is_clock(row.cells[index]); });
+    const std::optional<double> factor = has_clock             ? 1
+                                         : source.unit.empty() ? source.formula.si_factor(table_, quantity)
+                                                               : table_unit(source.unit)->factor;
+    if (factor && !is_si_ && quantity.is_scaled)
+      throw InputError(table_.name + " gives a unit for " + table_.label(index) + ", which needs Units = SI");
+    return {source.formula, factor.value_or(bare_factor), factor.has_value()};
   }
 
   Settings &settings_;
   InputTable &table_;
-  const std::vector<Choice> &choices_;
   bool is_si_;
-  std::set<std::size_t> taken_;
+  std::map<std::string, Source> chosen_;
+  std::set<std::size_t> taken_; ///< By a role of their own.
+  std::set<std::size_t> used_;
 };
 
 std::optional<std::size_t> read_identifier(Settings &settings, const InputTable &table)
@@ -225,7 +201,7 @@ std::optional<std::size_t> read_identifier(Settings &settings, const InputTable 
       settings.reject(identifier_path, "is no column of " + table.name + "; " + table.listed_columns());
     return column;
   }
-  return table.find({"id", "identifier", "curve"});
+  return table.find(identifier_names(settings));
 }
 
 /// One that never repeats numbers the rows, and one that never changes tells nothing apart.
@@ -237,36 +213,98 @@ bool tells_curves_apart(const InputTable &table, std::size_t column)
   return names.size() > 1 && names.size() < table.rows.size();
 }
 
+/// The entry of Fit/Columns that the first column of liquid would need.
+std::string likely_entry(const InputTable &table, const std::vector<std::size_t> &unused)
+{
+  for (const std::size_t i : unused) {
+    const TableColumn &column = table.columns[i];
+    if (!has_dimension_of(column.unit, quantity::volume) && !has_dimension_of(column.unit, mass))
+      continue;
+    const auto value = [&](const TableRow &row) {
+      return read_numeral(row.cells[i]).value_or(Numeral()).value(column.marks);
+    };
+    if (value(table.rows.back()) && value(table.rows.back()) < value(table.rows.front()))
+      return ". Its " + table.label(i) +
+             " falls: if that is what the supply holds, set Fit/Columns = absorbed_volume: " +
+             to_text(*value(table.rows.front()), 9) + " - " + column.heading;
+    return ". If its " + table.label(i) +
+           " is the uptake, set Fit/Columns = absorbed_volume: " + column.heading;
+  }
+  return ". Fit/Columns can say which is which, as in 'absorbed_volume: V (mL)'";
+}
+
+/// A misspelt name must not cost a column unnoticed.
+void note_unused(const std::vector<std::size_t> &unused, DataTable &data)
+{
+  InputTable &table = data.table;
+  std::string hint;
+  for (const std::size_t i : unused) {
+    table.warnings.push_back(table.name + ": " + table.label(i) + " is not understood, and so not fitted" +
+                             likely_name(table.columns[i].name));
+    hint += likely_name(table.columns[i].name);
+  }
+  if (data.measured.empty())
+    throw InputError(table.name + " needs a column of one of " + boost::join(measured_names(), ", ") + "; " +
+                     table.listed_columns() + hint + likely_entry(table, unused));
+}
+
+/// A liquid may be weighed, and a flow may be per area.
+std::optional<MeasuredColumn> find_column(Casting &casting, const Observable &what)
+{
+  const bool is_flow = std::string(what.quantity.name) == quantity::flow_rate.name;
+  const bool is_liquid =
+      is_flow || (std::string(what.quantity.name) == quantity::volume.name && what.name != "wetted_volume");
+  const Quantity weighed = is_flow ? mass_flow : mass;
+  const bool is_mass = is_liquid && casting.is_in(what.name, weighed);
+  const Observable &read =
+      what.per_area != nullptr && casting.is_in(what.name, observable(what.per_area).quantity) && is_flow
+          ? observable(what.per_area)
+          : what;
+  const Quantity quantity = is_mass ? weighed : read.quantity;
+  const std::optional<ScaledColumn> values = casting.find({what.name}, quantity);
+  if (!values)
+    return std::nullopt;
+  return MeasuredColumn{&read, *values, casting.find(error_names(what.name), quantity, values->factor),
+                        is_mass};
+}
+
 void find_measured(Casting &casting, DataTable &data, std::optional<std::size_t> identifier)
 {
   const bool are_listed = std::any_of(observables().begin(), observables().end(),
                                       [&](const Observable &what) { return casting.is_chosen(what.name); });
   for (const Observable &what : observables())
-    if (!are_listed || casting.is_chosen(what.name)) {
-      const bool is_mass = casting.is_weighed(what);
-      if (const std::optional<ScaledColumn> values =
-              casting.find({what.name}, is_mass ? mass : what.quantity))
-        data.measured.push_back({&what, *values, std::nullopt, is_mass});
-    }
-  for (auto &[what, values, errors, is_mass] : data.measured) {
-    std::vector<std::string> names = error_names(what->name);
-    if (data.measured.size() == 1)
-      names.insert(names.end(), error_words.begin(), error_words.end());
-    errors = casting.find(names, is_mass ? mass : what->quantity, values.factor);
-    if (errors.has_value() != data.measured.front().errors.has_value())
-      throw InputError(data.table.name + " must give uncertainties for every measured column, or for none");
+    if (const auto column =
+            !are_listed || casting.is_chosen(what.name) ? find_column(casting, what) : std::nullopt)
+      data.measured.push_back(*column);
+  if (data.measured.size() == 1 && !data.measured.front().errors) {
+    auto &[what, values, errors, is_mass] = data.measured.front();
+    errors = casting.find(error_names(""),
+                          !is_mass ? what->quantity
+                          : what->kind == Observable::Kind::size || what->kind == Observable::Kind::level
+                              ? mass
+                              : mass_flow,
+                          values.factor);
   }
+  for (const MeasuredColumn &column : data.measured)
+    if (column.errors.has_value() != data.measured.front().errors.has_value())
+      throw InputError(data.table.name + " must give uncertainties for every measured column, or for none");
   if (!are_listed)
-    casting.refuse_others(identifier, data.settings);
-  if (data.measured.empty())
-    throw InputError(data.table.name + " needs a column of one of " + boost::join(measured_names(), ", ") +
-                     "; " + data.table.listed_columns() + ". Fit/Columns can say which is which");
+    note_unused(casting.others(identifier), data);
 }
 
-SettingColumn setting_column(const Settings &settings, const Choice &choice, const InputTable &table)
+/// Whoever gives one column a unit has seldom meant SI in another.
+void note_bare_columns(DataTable &data)
 {
-  const bool has_unit = table_unit(choice.unit).has_value();
-  return {settings, choice.role, has_unit ? choice.bare : choice.source, has_unit ? choice.unit : "", table};
+  std::vector<std::pair<const ScaledColumn *, Quantity>> all{{&data.time, quantity::time}};
+  for (const MeasuredColumn &column : data.measured)
+    all.emplace_back(&column.values, column.what->quantity);
+  const bool has_any = std::any_of(
+      all.begin(), all.end(), [](const auto &one) { return one.first->has_unit && one.second.is_scaled; });
+  for (const auto &[column, quantity] : all)
+    if (has_any && !column->has_unit && quantity.is_scaled)
+      data.table.warnings.push_back(data.table.name + ": " + data.table.label(column->index()) +
+                                    " has no unit, though another has, and is read in " + quantity.unit +
+                                    ". Give its unit in the heading or in Fit/Columns");
 }
 } // namespace
 
@@ -274,9 +312,9 @@ DataTable read_data_table(Settings &settings)
 {
   const std::vector<Choice> choices = read_choices(settings);
   const TableFile file(settings, "Fit/Data", "measurements");
-  DataTable data{parse_data(file, choices), {}, {}, {}, {}, {}, checksum(file.bytes)};
+  DataTable data{parse_data(file, choices, settings), checksum(file.bytes)};
   Casting casting(settings, data.table, choices);
-  const std::optional<ScaledColumn> time = casting.find({"time", "t"}, quantity::time);
+  const std::optional<ScaledColumn> time = casting.find(time_names, quantity::time);
   if (!time)
     throw InputError(data.table.name + " needs a column named 'time'; " + data.table.listed_columns() +
                      ". Fit/Columns can say which it is, as in 'time: 1 (min)'");
@@ -288,8 +326,9 @@ DataTable read_data_table(Settings &settings)
     data.identifier = identifier;
   for (const Choice &choice : choices)
     if (std::isupper(choice.role.front()) != 0)
-      data.settings.push_back(setting_column(settings, choice, data.table));
+      data.settings.push_back({choice.role, casting.for_parameter(choice.role)});
   find_measured(casting, data, identifier);
+  note_bare_columns(data);
   return data;
 }
 } // namespace imbibe

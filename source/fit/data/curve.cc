@@ -1,44 +1,72 @@
 #include <imbibe/errors.h>
 #include <imbibe/fit/data/curve.h>
+#include <imbibe/fit/vectors.h>
+#include <imbibe/tables/clock.h>
+#include <imbibe/tables/headings.h>
 #include <imbibe/text/text.h>
 
 namespace imbibe
 {
 namespace
 {
-bool is_gap(const std::string &cell)
-{
-  static const std::set<std::string> gaps{"", "-", "na", "n/a", "#n/a", "nan"};
-  return gaps.count(folded(cell)) > 0;
-}
 
 double number_in(const DataTable &data, const TableRow &row, const ScaledColumn &column)
 {
-  return data.table.number(row, column.index) * column.factor;
+  return column.formula.value_in(row, data.table) * column.factor;
 }
 
 double uncertainty_in(const DataTable &data, const TableRow &row, const std::optional<ScaledColumn> &column,
                       double time)
 {
-  if (!column || (time == 0 && is_gap(row.cells[column->index])))
+  if (!column || (time == 0 && column->formula.has_gap(row)))
     return 0;
   const double uncertainty = number_in(data, row, *column);
   if (uncertainty < 0 || (uncertainty == 0 && time != 0))
-    throw InputError(data.table.place(row.line) + ", " + data.table.label(column->index) +
+    throw InputError(data.table.place(row.line) + ", " + data.table.label(column->index()) +
                      ": an uncertainty must be positive");
   return uncertainty;
 }
 
-void check_times_rise(const DataTable &data, const std::vector<const TableRow *> &rows)
+/// A clock or a date counts from the first row. A stopwatch does not: it starts within a few readings of 0.
+std::vector<double> times_of(const DataTable &data, const std::vector<const TableRow *> &rows,
+                             std::vector<std::string> &notes)
 {
-  for (std::size_t i = 1; i < rows.size(); ++i)
-    if (const double earlier = number_in(data, *rows[i - 1], data.time);
-        number_in(data, *rows[i], data.time) <= earlier)
-      throw InputError(
-          data.table.place(rows[i]->line) + ": the times must rise, but " +
-          in_quotes(rows[i]->cells[data.time.index]) + " follows " +
-          in_quotes(rows[i - 1]->cells[data.time.index]) +
-          (data.identifier ? "" : ". If another curve begins here, name its column in Fit/Identifier"));
+  constexpr double least_epoch = 1e8; // seconds
+  constexpr double readings_from_zero = 3;
+  const std::size_t column = data.time.index();
+  const bool has_clock = data.time.formula.is_one_column() && is_clock(rows.front()->cells[column]);
+  std::vector<double> times = has_clock ? clock_seconds(data.table, rows, column) : std::vector<double>();
+  for (std::size_t i = times.size(); i < rows.size(); ++i)
+    times.push_back(number_in(data, *rows[i], data.time));
+  if (const auto late = std::is_sorted_until(times.begin(), times.end()); late != times.end()) {
+    const auto row = rows.begin() + (late - times.begin());
+    throw InputError(
+        data.table.place(row[0]->line) + ": the times must rise, but " + in_quotes(row[0]->cells[column]) +
+        " follows " + in_quotes(row[-1]->cells[column]) +
+        (data.identifier ? "" : ". If another curve begins here, name its column in Fit/Identifier"));
+  }
+  const double first = times.front();
+  const auto next = std::upper_bound(times.begin(), times.end(), first);
+  if (next == times.end() || first <= readings_from_zero * (*next - first) ||
+      (!has_clock && first < least_epoch))
+    return times;
+  notes.push_back("The times count from the first row's, " + rows.front()->cells[column]);
+  return added(times, -first, Vector(times.size(), 1));
+}
+
+/// Of the interval that ends at a row. The first is as long as the second, unless that reaches back past 0.
+double interval_start(const std::vector<double> &times, std::size_t row)
+{
+  const auto [first, next] = std::equal_range(times.begin(), times.end(), times[row]);
+  return first != times.begin() ? first[-1] : next != times.end() ? std::max(0., 2 * *first - *next) : 0;
+}
+
+/// As spreadsheets head a row below the others.
+bool sums_up(const CurveRows &curve)
+{
+  const std::string name = plain_name(curve.name);
+  return has_word_among(name, {"total", "totals", "subtotal", "sum", "summe", "gesamt", "mean", "average",
+                               "avg", "median", "min", "max", "sd", "stdev", "count"});
 }
 
 bool says_drop_is_gone(const Datum &datum, const Case &input)
@@ -67,7 +95,7 @@ std::map<const Observable *, double> largest_readings(const std::vector<Datum> &
   return largest;
 }
 
-std::vector<CurveRows> split_into_curves(const DataTable &data)
+std::vector<CurveRows> split_into_curves(DataTable &data)
 {
   std::vector<CurveRows> curves;
   std::map<std::string, std::size_t> places;
@@ -82,41 +110,75 @@ std::vector<CurveRows> split_into_curves(const DataTable &data)
       curves.push_back({name, {}});
     curves[places[name]].rows.push_back(&row);
   }
+  // A curve of means has rows that follow one another.
+  const auto is_summary = [&](const CurveRows &curve) {
+    return sums_up(curve) && (curve.rows.size() == 1 || curve.rows[1] != curve.rows[0] + 1);
+  };
+  for (const CurveRows &curve : curves)
+    if (is_summary(curve))
+      data.table.warnings.push_back(data.table.place(curve.rows.front()->line) + ": " +
+                                    in_quotes(curve.name) + " is skipped, as summing up the other rows");
+  curves.erase(std::remove_if(curves.begin(), curves.end(), is_summary), curves.end());
+  if (curves.empty())
+    throw InputError(data.table.name + " has only rows that sum up others");
   return curves;
 }
 
-std::vector<Datum> read_curve(const DataTable &data, const CurveRows &curve, double density)
+Readings read_curve(const DataTable &data, const CurveRows &curve, double density)
 {
+  const auto has_reading = [&](const TableRow *row) {
+    return std::any_of(data.measured.begin(), data.measured.end(),
+                       [&](const MeasuredColumn &column) { return !column.values.formula.has_gap(*row); });
+  };
+  // A row without a reading may still tell when the clock started, or an interval.
   std::vector<const TableRow *> rows;
   std::copy_if(curve.rows.begin(), curve.rows.end(), std::back_inserter(rows), [&](const TableRow *row) {
-    return std::any_of(data.measured.begin(), data.measured.end(), [&](const MeasuredColumn &column) {
-      return !is_gap(row->cells[column.values.index]);
-    });
+    return has_reading(row) || is_clock(row->cells[data.time.index()]);
   });
-  check_times_rise(data, rows);
+  Readings found;
+  if (const auto lacking = std::find_if_not(curve.rows.begin(), curve.rows.end(), has_reading);
+      lacking != curve.rows.end())
+    found.notes.push_back(
+        "Rows without a reading are skipped: " +
+        std::to_string(curve.rows.size() - std::count_if(curve.rows.begin(), curve.rows.end(), has_reading)) +
+        ", from row " + std::to_string((*lacking)->line) + " on");
+  if (rows.empty())
+    return found;
+  const std::vector<double> times = times_of(data, rows, found.notes);
 
-  std::vector<Datum> found;
   for (const auto &[what, values, errors, is_mass] : data.measured)
-    for (const TableRow *row : rows) {
-      if (is_gap(row->cells[values.index]))
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      const TableRow &row = *rows[i];
+      if (values.formula.has_gap(row))
         continue;
-      const double time = number_in(data, *row, data.time);
       const double divisor = is_mass ? density : 1;
-      const double value = number_in(data, *row, values) / divisor;
+      const double value = number_in(data, row, values) / divisor;
       if (what->kind == Observable::Kind::event &&
-          (value <= 0 || (!found.empty() && found.back().what == what)))
+          (value <= 0 || (!found.data.empty() && found.data.back().what == what)))
         continue;
-      found.push_back({what, time, value, uncertainty_in(data, *row, errors, time) / divisor,
-                       uncertainty_in(data, *row, data.time_errors, time)});
+      found.data.push_back({what, times[i], value, uncertainty_in(data, row, errors, times[i]) / divisor,
+                            uncertainty_in(data, row, data.time_errors, times[i]), interval_start(times, i),
+                            &row});
     }
   return found;
 }
 
-std::map<std::string, std::string> settings_of(const DataTable &data, const CurveRows &curve)
+std::vector<std::vector<Datum>> by_column(const std::vector<Datum> &data)
+{
+  std::vector<std::vector<Datum>> columns;
+  for (const Datum &datum : data)
+    (columns.empty() || columns.back().front().what != datum.what ? columns.emplace_back() : columns.back())
+        .push_back(datum);
+  return columns;
+}
+
+std::map<std::string, std::string> settings_of(const DataTable &data, const CurveRows &curve,
+                                               const Settings &settings)
 {
   std::map<std::string, std::string> values;
-  for (const SettingColumn &setting : data.settings)
-    values[setting.path()] = setting.value_for(curve.rows, data.table);
+  for (const auto &[path, column] : data.settings)
+    values[path] = to_text(column.factor * column.formula.constant_in(curve.rows, data.table), 15) + " " +
+                   (column.has_unit ? settings.pattern(path).quantity.unit : "");
   return values;
 }
 
@@ -126,7 +188,8 @@ std::vector<Datum> informative(std::vector<Datum> data, const Case &input, bool 
       std::any_of(data.begin(), data.end(), [](const Datum &datum) { return datum.uncertainty > 0; });
   const auto tells_nothing = [&](const Datum &datum) {
     return datum.what->kind != Observable::Kind::event && datum.time <= 0 &&
-           (!keeps_start || (has_uncertainties && datum.uncertainty == 0));
+           (!keeps_start || datum.what->kind == Observable::Kind::mean_rate ||
+            (has_uncertainties && datum.uncertainty == 0));
   };
   data.erase(std::remove_if(data.begin(), data.end(), tells_nothing), data.end());
   if (data.size() == 1 && says_drop_is_gone(data.front(), input)) {

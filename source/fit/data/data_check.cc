@@ -26,47 +26,34 @@ std::string reading_in_words(const Datum &datum, const Scales &scales)
 }
 
 /// An offset or noise can take a size a little below 0, but not a logger's -9999.
-void check_signs(const std::vector<Datum> &column, const Scales &scales, const std::string &table_name)
+void check_signs(const std::vector<Datum> &column, const Scales &scales, const InputTable &table)
 {
   const auto [least, greatest] = std::minmax_element(
       column.begin(), column.end(), [](const Datum &a, const Datum &b) { return a.value < b.value; });
   if (least->value < -greatest->value)
-    throw InputError(table_name + " gives " + least->what->name + " as " + reading_in_words(*least, scales) +
+    throw InputError(table.place(least->row->line) + " gives " + least->what->name + " as " +
+                     reading_in_words(*least, scales) +
                      ", but it cannot be negative. Leave the cell of a missing reading empty");
 }
 
-void check_rise(const std::vector<Datum> &column, const Case &guess, const std::string &table_name)
-{
-  const Model &model = guess.model;
-  const bool is_uptake =
-      column.front().what->name == "absorbed_volume" || column.front().what->name == "infiltration";
-  const bool never_ends = model.reservoir->is_steady && !std::isfinite(model.reservoir->capacity) &&
-                          model.reservoir->is_unbroken() && model.gravity >= 0;
-  if (is_uptake && never_ends && column.size() > 2 && column.back().value <= column.front().value)
-    throw InputError(table_name + ": " + column.front().what->name +
-                     " must be the total so far, but goes from " +
-                     reading_in_words(column.front(), guess.scales) + " to " +
-                     reading_in_words(column.back(), guess.scales));
-}
 } // namespace
 
-void check_data(const FitProblem &problem, const std::string &table_name)
+void check_data(const FitProblem &problem, const InputTable &table)
 {
+  const std::string &table_name = table.name;
   check_count(problem, table_name);
-  for (const auto &[what, largest] : largest_readings(problem.data)) {
+  for (const std::vector<Datum> &column : by_column(problem.data)) {
+    const Observable *const what = column.front().what;
     if (const std::string lack = what->lack != nullptr ? what->lack(problem.guess) : ""; !lack.empty())
       throw InputError(table_name + " gives " + what->name + (", which needs " + lack));
-    if (largest == 0)
+    if (largest_readings(column).at(what) == 0)
       throw InputError(table_name + " gives only zeros for " + what->name +
                        (what->name == "drop_volume"
                             ? ". Give repeated penetration times as their mean, with a time_error"
                             : ""));
-    std::vector<Datum> column;
-    std::copy_if(problem.data.begin(), problem.data.end(), std::back_inserter(column),
-                 [&, what = what](const Datum &datum) { return datum.what == what; });
+
     if (what->kind == Observable::Kind::size)
-      check_signs(column, problem.guess.scales, table_name);
-    check_rise(column, problem.guess, table_name);
+      check_signs(column, problem.guess.scales, table);
   }
 }
 

@@ -63,24 +63,28 @@ double sampled_area(const DrawingArea &area)
 const std::vector<Observable> &observables()
 {
   using Kind = Observable::Kind;
-  static const std::vector<Observable> all{{"absorbed_volume", quantity::volume, Kind::size},
-                                           {"infiltration", quantity::length, Kind::size},
-                                           {"drop_volume", quantity::volume, Kind::level, from_drop},
-                                           {"front_radius", quantity::length, Kind::size},
-                                           {"front_depth", quantity::length, Kind::size},
-                                           {"wetted_volume", quantity::volume, Kind::size},
-                                           {"influx", quantity::flow_rate, Kind::rate},
-                                           {"drawing_pressure", quantity::pressure, Kind::level},
-                                           {"drawing_radius", quantity::length, Kind::size, on_disc},
-                                           {"widest_radius", quantity::length, Kind::size, stepped},
-                                           {"greatest_depth", quantity::length, Kind::size, stepped},
-                                           {"front_angle", quantity::angle, Kind::level, tracked},
-                                           {"contact_line_speed", quantity::speed, Kind::rate, tracked},
-                                           {"front_length", quantity::length, Kind::size, on_octree},
-                                           {"front_width", quantity::length, Kind::size, on_octree},
-                                           {"evaporated_volume", quantity::volume, Kind::size, evaporating},
-                                           {"strike_through_time", quantity::time, Kind::event, in_sheet},
-                                           {"penetration_time", quantity::time, Kind::event, until_absorbed}};
+  static const std::vector<Observable> all{
+      {"absorbed_volume", quantity::volume, Kind::size, nullptr, "infiltration"},
+      {"infiltration", quantity::length, Kind::size},
+      {"drop_volume", quantity::volume, Kind::level, from_drop},
+      {"front_radius", quantity::length, Kind::size},
+      {"front_depth", quantity::length, Kind::size},
+      {"wetted_volume", quantity::volume, Kind::size},
+      {"influx", quantity::flow_rate, Kind::rate, nullptr, "infiltration_rate"},
+      {"infiltration_rate", quantity::speed, Kind::rate},
+      {"mean_influx", quantity::flow_rate, Kind::mean_rate, nullptr, "mean_infiltration_rate"},
+      {"mean_infiltration_rate", quantity::speed, Kind::mean_rate},
+      {"drawing_pressure", quantity::pressure, Kind::level},
+      {"drawing_radius", quantity::length, Kind::size, on_disc},
+      {"widest_radius", quantity::length, Kind::size, stepped},
+      {"greatest_depth", quantity::length, Kind::size, stepped},
+      {"front_angle", quantity::angle, Kind::level, tracked},
+      {"contact_line_speed", quantity::speed, Kind::rate, tracked},
+      {"front_length", quantity::length, Kind::size, on_octree},
+      {"front_width", quantity::length, Kind::size, on_octree},
+      {"evaporated_volume", quantity::volume, Kind::size, evaporating},
+      {"strike_through_time", quantity::time, Kind::event, in_sheet},
+      {"penetration_time", quantity::time, Kind::event, until_absorbed}};
   return all;
 }
 
@@ -105,6 +109,11 @@ double share_of_volume_offset(const Observable &what, double drawing_area)
          : what.name == "drop_volume"   ? -1
          : what.name == "infiltration"  ? 1 / drawing_area
                                         : 0;
+}
+
+bool is_uptake(const Observable &what)
+{
+  return what.name == "absorbed_volume" || what.name == "infiltration";
 }
 
 double sorptivity_of(const Case &input)

@@ -59,6 +59,7 @@ private:
     history_.times.push_back(time);
     history_.work.push_back((history_.work.empty() ? 0 : history_.work.back()) + column(row, "cells"));
     row.emplace_back("infiltration", column(row, "absorbed_volume") / history_.area);
+    row.emplace_back("infiltration_rate", column(row, "influx") / history_.area);
     for (const auto &[name, value] : row)
       for (const Observable &what : observables())
         if (what.name == name && what.kind != Observable::Kind::event)

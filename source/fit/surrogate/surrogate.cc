@@ -83,6 +83,15 @@ struct BlendedRun
                        what.kind == Observable::Kind::size));
   }
 
+  Vector means(const Observable &what, const Vector &starts, const Vector &ends) const
+  {
+    const Observable &total = observable(what.per_area != nullptr ? "absorbed_volume" : "infiltration");
+    Vector rates = added(at(total, ends), -1, at(total, starts));
+    for (std::size_t i = 0; i < rates.size(); ++i)
+      rates[i] /= ends[i] - starts[i];
+    return rates;
+  }
+
   std::vector<const History *> histories;
   Vector weights;
   double clock;
@@ -95,12 +104,16 @@ Prediction read_off(const BlendedRun &run, const std::vector<Datum> &data, doubl
   while (prediction.values.size() < data.size()) {
     const Observable &what = *data[prediction.values.size()].what;
     Vector times;
-    for (std::size_t i = prediction.values.size(); i < data.size() && data[i].what == &what; ++i)
+    Vector starts;
+    for (std::size_t i = prediction.values.size(); i < data.size() && data[i].what == &what; ++i) {
       times.push_back(data[i].time + time_offset);
+      starts.push_back(data[i].since + time_offset);
+    }
     const double shift = what.kind == Observable::Kind::event
                              ? -time_offset
                              : volume_offset * share_of_volume_offset(what, run.constant(&History::area));
-    for (const double value : run.at(what, times))
+    for (const double value :
+         what.kind == Observable::Kind::mean_rate ? run.means(what, starts, times) : run.at(what, times))
       prediction.values.push_back(value + shift);
   }
   return prediction;
@@ -117,8 +130,8 @@ std::string fault_of(const History &history, const Goal &goal, const std::vector
            : history.is_over        ? "the drop is gone before the liquid strikes through"
                                     : "it takes too many steps";
   for (const Datum &datum : data)
-    if (datum.what->kind != Observable::Kind::event && datum.what->name != "drop_volume" &&
-        history.columns.count(datum.what->name) == 0)
+    if (datum.what->kind != Observable::Kind::event && datum.what->kind != Observable::Kind::mean_rate &&
+        datum.what->name != "drop_volume" && history.columns.count(datum.what->name) == 0)
       return on_wrong_method;
   return "";
 }

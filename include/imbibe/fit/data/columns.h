@@ -1,15 +1,25 @@
 #pragma once
 
+#include <imbibe/fit/data/column_formula.h>
 #include <imbibe/fit/data/observables.h>
-#include <imbibe/fit/data/setting_column.h>
 
 namespace imbibe
 {
-/// A column of numbers, and what takes them to the run's units.
+/// Numbers from the columns, and what takes them to the run's units.
 struct ScaledColumn
 {
-  std::size_t index;
-  double factor;
+  ColumnFormula formula;
+  double factor = 1;
+  bool has_unit = false;
+
+  std::size_t index() const { return formula.columns().front(); }
+};
+
+/// A parameter that each curve takes from its rows.
+struct SettingColumn
+{
+  std::string path;
+  ScaledColumn values;
 };
 
 struct MeasuredColumn
@@ -24,12 +34,12 @@ struct MeasuredColumn
 struct DataTable
 {
   InputTable table;
-  ScaledColumn time;
-  std::optional<ScaledColumn> time_errors;
-  std::vector<MeasuredColumn> measured;
-  std::vector<SettingColumn> settings;
-  std::optional<std::size_t> identifier;
   std::string checksum;
+  ScaledColumn time{ColumnFormula(0)};
+  std::optional<ScaledColumn> time_errors = {};
+  std::vector<MeasuredColumn> measured = {};
+  std::vector<SettingColumn> settings = {};
+  std::optional<std::size_t> identifier = {};
 };
 
 /// Reads Fit/Data, Fit/Columns and Fit/Identifier. Throws InputError.

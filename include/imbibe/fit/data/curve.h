@@ -12,6 +12,8 @@ struct Datum
   double value;
   double uncertainty; ///< One standard deviation; 0 if none is stated.
   double time_uncertainty = 0;
+  double since = 0; ///< The time of the row before.
+  const TableRow *row = nullptr;
 };
 
 /// Of the last reading, or of an event that is later.
@@ -27,14 +29,25 @@ struct CurveRows
   std::vector<const TableRow *> rows;
 };
 
-std::vector<CurveRows> split_into_curves(const DataTable &data);
+/// Rows that sum up others are left out, with a warning in the table.
+std::vector<CurveRows> split_into_curves(DataTable &data);
 
-/// Column by column, each in the order of time. Empty cells are left out, and masses become volumes. Throws
-/// InputError, with the row.
-std::vector<Datum> read_curve(const DataTable &data, const CurveRows &curve, double density);
+/// A curve's readings, column by column and each in the order of time, and what was done to them.
+struct Readings
+{
+  std::vector<Datum> data;
+  std::vector<std::string> notes;
+};
+
+/// Empty cells are left out, and masses become volumes. Throws InputError, with the row.
+Readings read_curve(const DataTable &data, const CurveRows &curve, double density);
+
+/// The same, each column by itself.
+std::vector<std::vector<Datum>> by_column(const std::vector<Datum> &data);
 
 /// The values that the curve's rows give to parameters, by path. Throws InputError.
-std::map<std::string, std::string> settings_of(const DataTable &data, const CurveRows &curve);
+std::map<std::string, std::string> settings_of(const DataTable &data, const CurveRows &curve,
+                                               const Settings &settings);
 
 /// Those that tell something, unless the clock is in doubt: at time 0 the case itself gives the value. A lone
 /// reading of an empty drop becomes its penetration time.

@@ -11,7 +11,8 @@ struct Observable
     size,  ///< Never negative, and near a power of the parameters.
     level, ///< Of either sign.
     rate,
-    event ///< A time at which something happens.
+    mean_rate, ///< Since the reading before.
+    event      ///< A time at which something happens.
   };
 
   std::string name;
@@ -20,6 +21,9 @@ struct Observable
 
   /// Completes "it needs ...", if the case does not give it.
   std::string (*lack)(const Case &) = nullptr;
+
+  /// The same over the drawing area, if that has a name.
+  const char *per_area = nullptr;
 };
 
 const std::vector<Observable> &observables();
@@ -32,6 +36,8 @@ double drawing_area_of(const Case &input);
 
 /// How much of Fit/Volume offset a reading shows.
 double share_of_volume_offset(const Observable &what, double drawing_area);
+
+bool is_uptake(const Observable &what);
 
 /// The infiltration of a flat surface of the top layer without gravity, over the root of the time, at the
 /// reservoir's first pressure. In the run's units.
