@@ -15,10 +15,14 @@ Parameters fit_parameters()
        "list is "
        "Layers/Depths[1], counted from 1. The case's own values are the first guess.",
        fit},
+      {"Fit/Ranges", "", Pattern::text(),
+       "Bounds on fitted parameters, as in Retention/Alpha: 0.01 /cm to 0.2 /cm, Medium/Conductivity: 0.1 "
+       "cm/h to 100 cm/h.",
+       fit},
       {"Fit/Columns", "", Pattern::text(),
        "Which of the table's columns is what, and in which unit, as in time: t (min), infiltration: I (mm). "
-       "A "
-       "parameter may take its value from columns too, as in Medium/Porosity: 1 - density / 2.65.",
+       "It overrules the table. A formula in the headings may stand for a column, as in absorbed_volume: 95 "
+       "- volume (mL), or give a parameter, as in Medium/Porosity: 1 - density / 2.65.",
        fit},
       {"Fit/Identifier", "", Pattern::text(),
        "The column that tells several curves apart. Each is fitted on its own. One named ID or curve is "

@@ -32,11 +32,11 @@ public:
       Watch(problem_.guess.checkpointing.wall_time_limit, stop_file_, ranks_)
           .check(has_done_new ? std::numeric_limits<double>::min() : 0);
       const FitResult result = search(known);
-      ranks_.on_root([&] { write_fit_files(problem_, result); });
+      const Verdict verdict = verdict_on(problem_, result);
+      ranks_.on_root([&] { write_fit_files(problem_, result, verdict.caveat); });
       JobResult job{finished};
       for (const std::string &row : fit_rows(problem_, result))
         job.values.set_text("row " + std::to_string(job.values.values().size()), row);
-      const Verdict verdict = verdict_on(problem_, result);
       std::vector<std::string> remarks = verdict.warnings;
       remarks.insert(remarks.end(), problem_.notes.begin(), problem_.notes.end());
       job.values.set_text("warnings", boost::join(remarks, " | "));
@@ -102,20 +102,20 @@ private:
 
   FitResult search(Histories &known)
   {
-    constexpr double seconds_between_lines = 10;
+    constexpr double seconds_between_lines = 5;
     double next_line = seconds_between_lines;
+    Vector best;
     const auto progress = [](const RunCache &cache) {
       return std::to_string(cache.count()) + " forward runs in " + duration_text(cache.seconds());
     };
     RunCache cache(problem_, known, saved_, ranks_, stop_file_, [&](const RunCache &so_far) {
       if (so_far.seconds() > next_line) {
-        log_->line(progress(so_far) + " so far" +
-                   (so_far.latest().empty() ? "" : ", the last with " + so_far.latest()));
+        say(progress(so_far) + "; the best so far is " + values_in_words(problem_, best));
         next_line = 1.1 * so_far.seconds() + seconds_between_lines;
       }
     });
     try {
-      FitResult result = fit_curve(problem_, cache);
+      FitResult result = fit_curve(problem_, cache, best);
       cache.write_checkpoint();
       ranks_.on_root([&] {
         log_->line("The fit took " + progress(cache));
@@ -125,6 +125,8 @@ private:
     } catch (const Interrupted &interrupted) {
       cache.write_checkpoint();
       ranks_.on_root([&] {
+        if (cache.count() > 0)
+          log_->line("The best so far is " + values_in_words(problem_, best));
         if (cache.count() == 0 && interrupted.what() == std::string(by_wall_time))
           note_stall(problem_.directory, problem_.guess.checkpointing.wall_time_limit);
       });

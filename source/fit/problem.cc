@@ -147,6 +147,11 @@ FitProblem FitPlan::problem(std::size_t curve, const FitProblem *lender) const
   const bool keeps_start = problem.time_offset > 0 || (fits_clock && last_time(readings.data) == last);
   problem.data = informative(readings.data, problem.guess, keeps_start);
   problem.notes = readings.notes;
+  problem.has_offsets = has_offsets || fits_clock;
+  if (problem.volume_offset != 0 &&
+      std::none_of(problem.data.begin(), problem.data.end(),
+                   [](const Datum &datum) { return share_of_volume_offset(*datum.what, 1) != 0; }))
+    problem.notes.emplace_back("Fit/Volume offset has no effect, since no column is a volume of liquid");
   if (lender == nullptr)
     problem.unknowns = read_unknowns(settings_, *problem.as_read, problem.guess, problem.data);
   check_data(problem, table_->table);

@@ -11,6 +11,7 @@ namespace imbibe
 namespace
 {
 constexpr const char *unknowns_path = "Fit/Parameters";
+constexpr const char *ranges_path = "Fit/Ranges";
 constexpr const char *needs_guess = "which needs a first guess: set it in the case";
 constexpr int assigned_digits = 10;
 
@@ -20,17 +21,21 @@ struct Mention
   std::optional<std::size_t> entry; ///< From 1.
 };
 
-std::vector<Mention> read_mentions(Settings &settings)
+Mention read_mention(const Settings &settings, const std::string &text, const std::string &place)
 {
   static const std::regex with_entry(R"((.*[^\s\d(\[/:#])\s*[(\[/:#]?\s*(\d{1,6})\s*[)\]]?)");
+  std::smatch parts;
+  const bool has_entry = std::regex_match(text, parts, with_entry);
+  return {settings.find_path(has_entry ? parts.str(1) : text, {place, {}}),
+          has_entry ? std::optional(std::stoul(parts[2])) : std::nullopt};
+}
+
+std::vector<Mention> read_mentions(Settings &settings)
+{
   settings.require(unknowns_path, "with Fit/Data: it names the parameters to fit");
   std::vector<Mention> mentions;
-  for (const std::string &item : list_items(settings.text(unknowns_path))) {
-    std::smatch parts;
-    const bool has_entry = std::regex_match(item, parts, with_entry);
-    mentions.push_back({settings.find_path(has_entry ? parts.str(1) : item, {unknowns_path, {}}),
-                        has_entry ? std::optional(std::stoul(parts[2])) : std::nullopt});
-  }
+  for (const std::string &item : list_items(settings.text(unknowns_path)))
+    mentions.push_back(read_mention(settings, item, unknowns_path));
   if (mentions.empty())
     settings.reject(unknowns_path, "names no parameter");
   return mentions;
@@ -127,7 +132,55 @@ Unknown::Role role_of(const std::string &path, const Settings &settings, const C
          : sets_pace                   ? Unknown::Role::pace
                                        : Unknown::Role::shape;
 }
+
+/// In the run's units. A bare number takes the unit of the other end.
+double read_bound(const Settings &fit_settings, const std::string &path, const std::string &text,
+                  const std::string &other, bool is_si)
+{
+  Settings holder({{path, "", Pattern::number(any_number, fit_settings.pattern(path).quantity), ""}});
+  const std::string unit = to_number(text) ? split_measurement(other).value_or(Measurement()).unit : "";
+  holder.set(path, text + " " + unit, {ranges_path, {}});
+  if (is_si)
+    holder.allow_units();
+  return holder.number(path);
+}
+
+void read_ranges(Settings &settings, bool is_si, std::vector<Unknown> &unknowns)
+{
+  static const std::regex form(R"(\s*(.*\S)\s*[:=]\s*(.*\S)\s*(?:\sto\s|\.\.\.?)\s*(.*\S)\s*)",
+                               std::regex::icase);
+  for (const std::string &item : list_items(settings.is_set(ranges_path) ? settings.text(ranges_path) : "")) {
+    std::smatch parts;
+    if (!std::regex_match(item, parts, form))
+      settings.reject(ranges_path, "cannot be read at " + in_quotes(item) +
+                                       ". An entry reads as in 'Retention/Alpha: 0.01 /cm to 0.2 /cm'");
+    const Mention mention = read_mention(settings, parts[1], ranges_path);
+    const double low = read_bound(settings, mention.path, parts[2], parts[3], is_si);
+    const double high = read_bound(settings, mention.path, parts[3], parts[2], is_si);
+    bool is_used = false;
+    for (Unknown &unknown : unknowns)
+      if (unknown.path == mention.path && mention.entry.value_or(unknown.entry + 1) == unknown.entry + 1) {
+        if (low >= high || unknown.guess < low || unknown.guess > high)
+          settings.reject(ranges_path, "must rise, and hold the first guess of " + unknown.label() + ", " +
+                                           unknown.in_words(unknown.guess, 6));
+        unknown.bounds = {unknown.coordinate_of(low), unknown.coordinate_of(high)};
+        is_used = true;
+      }
+    if (!is_used)
+      settings.reject(ranges_path, "bounds " + parts.str(1) + ", which Fit/Parameters does not name");
+  }
+}
 } // namespace
+
+double Unknown::coordinate_of(double value) const
+{
+  if (value <= range.low || value >= range.high)
+    return value <= range.low ? -Range::unbounded : Range::unbounded;
+  if (range.low < 0)
+    return std::asinh(value / typical) - std::asinh(guess / typical);
+  const double to_high = range.high == Range::unbounded ? 1 : (range.high - guess) / (range.high - value);
+  return std::log(to_high * (value - range.low) / (guess - range.low));
+}
 
 double Unknown::value_at(double coordinate) const
 {
@@ -186,6 +239,7 @@ std::vector<Unknown> read_unknowns(Settings &fit_settings, Settings &case_settin
         refuse(fit_settings, unknown.label(), "twice");
     unknowns.push_back(unknown);
   }
+  read_ranges(fit_settings, guess.scales.si, unknowns);
   return unknowns;
 }
 

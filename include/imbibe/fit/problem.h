@@ -19,6 +19,7 @@ struct FitProblem
   std::vector<std::string> notes = {}; ///< What was done to the data.
   double time_offset = 0;              ///< These two hold unless they are fitted.
   double volume_offset = 0;
+  bool has_offsets = false; ///< Given or fitted.
 
   /// The value of an offset.
   double offset(Unknown::Role role, const Vector &coordinates) const;

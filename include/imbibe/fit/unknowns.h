@@ -17,6 +17,7 @@ struct Unknown
   };
 
   double value_at(double coordinate) const;
+  double coordinate_of(double value) const;
   bool is_logarithmic() const { return range.low == 0 && range.high == Range::unbounded; }
 
   /// The path, with the entry of a list.
@@ -35,6 +36,7 @@ struct Unknown
   std::vector<double> list = {}; ///< The whole of it, if the parameter is one.
   std::size_t entry = 0;
   bool names_entry = false;
+  Range bounds = {}; ///< Of the coordinate, from Fit/Ranges.
 };
 
 /// From Fit/Parameters, given the settings as the guess's case has read them. Throws InputError.

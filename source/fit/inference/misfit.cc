@@ -22,25 +22,37 @@ std::optional<Vector> Misfit::residuals(const Vector &coordinates) const
   return std::move(prediction->values);
 }
 
-std::optional<Vector> Misfit::least(const Vector &start, const std::vector<std::size_t> &moved,
-                                    const Vector &centre, double reach) const
+double Misfit::scatter_at(const Vector &coordinates) const
 {
+  const std::size_t freedom = std::max<std::size_t>(1, weights_.size() - coordinates.size());
+  return std::max(length(residuals(coordinates).value()) / std::sqrt(freedom),
+                  weights_.front() * problem_.data.front().uncertainty);
+}
+
+std::optional<Vector> Misfit::least(const Vector &start, const std::vector<std::size_t> &moved,
+                                    const Vector &centre, double reach, const Vector &pulls) const
+{
+  constexpr double past_bound = 1e-2; // Nothing else changes out there.
   const auto whole = [&](const Vector &part) {
     Vector coordinates = start;
     for (std::size_t k = 0; k < moved.size(); ++k)
-      coordinates[moved[k]] = part[k];
+      coordinates[moved[k]] = std::clamp(part[k], bounds(moved[k]).low, bounds(moved[k]).high);
     return coordinates;
   };
   const auto tethered = [&](const Vector &part) {
-    std::optional<Vector> all = residuals(whole(part));
+    const Vector point = whole(part);
+    std::optional<Vector> all = residuals(point);
     for (std::size_t k = 0; all && k < moved.size(); ++k) {
-      const double away = part[k] - centre[moved[k]];
-      all->push_back(tether * away + away - std::clamp(away, -reach, reach));
+      const std::size_t j = moved[k];
+      const double away = part[k] - centre[j];
+      all->insert(all->end(), {std::max(tether, pulls[j]) * point[j], away - std::clamp(away, -reach, reach),
+                               past_bound * (part[k] - point[j])});
     }
     return all;
   };
   Vector part(moved.size());
-  std::transform(moved.begin(), moved.end(), part.begin(), [&](std::size_t j) { return start[j]; });
+  std::transform(moved.begin(), moved.end(), part.begin(),
+                 [&](std::size_t j) { return std::clamp(start[j], bounds(j).low, bounds(j).high); });
   return tethered(part) ? std::optional(whole(least_squares(tethered, part))) : std::nullopt;
 }
 } // namespace imbibe

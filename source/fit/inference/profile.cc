@@ -13,6 +13,7 @@ constexpr double longest_stride = 1.5;
 constexpr double past_bump = 2 * Surrogate::spacing;
 constexpr double closeness = 0.02;
 constexpr double clearly_better = -0.3;
+constexpr double on_bound = 1e-6;
 constexpr int most_stations = 25;
 
 struct Station
@@ -25,10 +26,10 @@ struct Station
 class Profile
 {
 public:
-  Profile(const Misfit &misfit, const Covariance &covariance, const Vector &best, std::size_t coordinate,
-          double side)
-      : misfit_(misfit), covariance_(covariance), best_(best), residuals_(misfit.residuals(best).value()),
-        axis_(scaled(side, unit_vector(best.size(), coordinate))),
+  Profile(const Misfit &misfit, const Covariance &covariance, const Vector &best, const Vector &pulls,
+          std::size_t coordinate, double side)
+      : misfit_(misfit), covariance_(covariance), best_(best), pulls_(pulls),
+        residuals_(misfit.residuals(best).value()), axis_(scaled(side, unit_vector(best.size(), coordinate))),
         heading_(scaled(side, covariance.valley(coordinate)))
   {
     for (std::size_t j = 0; j < best.size(); ++j)
@@ -43,10 +44,11 @@ public:
     const double stride = distance - from.distance;
     for (double &slope : heading_)
       slope = std::clamp(slope, -steepest, steepest);
-    std::optional<Vector> point =
-        misfit_.least(added(from.point, stride, heading_), others_, best_, others_reach);
+    std::optional<Vector> point = misfit_.least(added(from.point, stride, heading_), others_, best_,
+                                                others_reach, Vector(best_.size()));
     if (!point)
-      point = misfit_.least(added(from.point, stride, axis_), others_, best_, others_reach);
+      point =
+          misfit_.least(added(from.point, stride, axis_), others_, best_, others_reach, Vector(best_.size()));
     if (!point)
       return std::nullopt;
     heading_ = scaled(1 / stride, added(*point, -1, from.point));
@@ -58,11 +60,23 @@ public:
   {
     constexpr double poor_fit = 0.02;
     const double best = length(residuals_);
-    return station.excess < clearly_better ||
-           (best > poor_fit && length(misfit_.residuals(station.point).value()) < 0.9 * best);
+    const double penalty = penalty_at(station.point) - penalty_at(best_);
+    const double squares = square(length(misfit_.residuals(station.point).value()));
+    const double gain = square(best) - squares;
+    // What the pull has given up is no news.
+    return gain > penalty && (station.excess * std::sqrt(1 - std::max(0., penalty) / gain) < clearly_better ||
+                              (best > poor_fit && squares + penalty < square(0.9 * best)));
   }
 
 private:
+  double penalty_at(const Vector &point) const
+  {
+    double sum = 0;
+    for (std::size_t j = 0; j < point.size(); ++j)
+      sum += square(pulls_[j] * point[j]);
+    return sum;
+  }
+
   /// The errors count in the direction in which the prediction has moved.
   double excess_at(const Vector &point) const
   {
@@ -79,6 +93,7 @@ private:
   const Misfit &misfit_;
   const Covariance &covariance_;
   const Vector &best_;
+  const Vector &pulls_;
   Vector residuals_;
   Vector axis_;
   Vector heading_;
@@ -136,20 +151,28 @@ Walk walk(Profile &profile, Station inside, double distance, double limit)
 } // namespace
 
 ProfileEnd profile_end(const Misfit &misfit, const Covariance &covariance, const Vector &best,
-                       const Vector &guess, std::size_t coordinate, double side)
+                       const Vector &guess, const Vector &pulls, std::size_t coordinate, double side)
 {
-  Profile profile(misfit, covariance, best, coordinate, side);
-  const double limit = open_beyond + std::max(0., side * (guess[coordinate] - best[coordinate]));
-  Walk found = walk(profile, {0, 0, best},
-                    std::min(1., covariance.of_function(unit_vector(best.size(), coordinate))), limit);
+  Profile profile(misfit, covariance, best, pulls, coordinate, side);
+  const double to_bound =
+      side * ((side < 0 ? misfit.bounds(coordinate).low : misfit.bounds(coordinate).high) - best[coordinate]);
+  if (to_bound < on_bound)
+    return {false, false, best, false, true};
+  const double limit = std::isfinite(to_bound)
+                           ? to_bound
+                           : open_beyond + std::max(0., side * (guess[coordinate] - best[coordinate]));
+  Walk found =
+      walk(profile, {0, 0, best},
+           std::min({1., limit, covariance.of_function(unit_vector(best.size(), coordinate))}), limit);
   // Where the runs differ erratically, an end may be a mere bump.
-  while (found.end && found.end->distance < limit && covariance.is_rough(coordinate)) {
+  while (found.end && found.end->distance + past_bump < limit && covariance.is_rough(coordinate)) {
     const std::optional<Station> beyond = profile.go(*found.end, found.end->distance + past_bump);
     if (!beyond || beyond->excess >= 1)
       break;
-    found = walk(profile, *beyond, further_than(*beyond), limit);
+    found = walk(profile, *beyond, std::min(limit, further_than(*beyond)), limit);
   }
-  return {!found.end, !found.end && !found.is_better && found.inside.distance < limit,
-          found.end.value_or(found.inside).point, found.is_better};
+  const bool is_at_bound = !found.end && found.inside.distance >= to_bound;
+  return {!found.end && !is_at_bound, !found.end && !found.is_better && found.inside.distance < limit,
+          found.end.value_or(found.inside).point, found.is_better, is_at_bound};
 }
 } // namespace imbibe

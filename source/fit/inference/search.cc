@@ -13,6 +13,20 @@ constexpr double search_reach = 6.9;
 constexpr int most_corrections = 5;
 constexpr int most_restarts = 3;
 
+/// What the data leave open is drawn to the first guess, as by a prior with this standard deviation in its
+/// coordinate. A parameter whose interval has a smaller half than the second is left alone.
+constexpr double prior_width = 1.5;
+constexpr double well_fixed = 0.5;
+
+/// However well the runs fit, they are no more exact than this.
+constexpr double least_scatter = 1e-4;
+
+/// The work of a search, and of each end of an interval, in runs like the best point's. Each further
+/// parameter on the lattice multiplies it.
+constexpr double runs_for_search = 40;
+constexpr double runs_for_end = 20;
+constexpr double runs_per_parameter = 3;
+
 /// Corrections are made on the lattice, halved at most so often.
 constexpr int most_halvings = 8;
 
@@ -28,9 +42,9 @@ Estimate estimate_of(double value, std::optional<double> low, std::optional<doub
 class Search
 {
 public:
-  Search(const FitProblem &problem, RunCache &cache)
+  Search(const FitProblem &problem, RunCache &cache, Vector &best)
       : problem_(problem), surrogate_(problem, cache), misfit_(problem, surrogate_),
-        size_(problem.unknowns.size()), best_(size_), all_(size_)
+        size_(problem.unknowns.size()), best_(best = Vector(size_)), pulls_(size_), all_(size_)
   {
     std::iota(all_.begin(), all_.end(), 0);
   }
@@ -63,7 +77,7 @@ private:
     Vector point(size_);
     for (int i = 0; i <= (pace.empty() ? 0 : halvings); ++i) {
       for (const std::size_t j : pace)
-        point[j] = -i * std::log(2);
+        point[j] = std::max(-i * std::log(2), misfit_.bounds(j).low);
       if (const std::optional<Vector> residuals = misfit_.residuals(point);
           residuals && length(*residuals) < least) {
         least = length(*residuals);
@@ -72,19 +86,43 @@ private:
     }
     if (!std::isfinite(least))
       throw RunFailure("the first guess cannot be run: " + surrogate_.failure());
-    best_ = misfit_.least(best_, pace, best_, Range::unbounded).value();
+    best_ = misfit_.least(best_, pace, best_, Range::unbounded, pulls_).value();
     surrogate_.time_from(best_);
     surrogate_.budget_from(best_);
   }
 
-  /// The search may end where the runs get too dear, so their budget follows it.
+  void allow_runs(double count)
+  {
+    const auto n_shapes =
+        std::count_if(problem_.unknowns.begin(), problem_.unknowns.end(),
+                      [](const Unknown &unknown) { return unknown.role == Unknown::Role::shape; });
+    surrogate_.allow_runs(count * std::pow(runs_per_parameter, std::max<double>(0, n_shapes - 1)));
+  }
+
+  void minimise() { best_ = misfit_.least(best_, all_, centre_, search_reach, pulls_).value(); }
+
+  /// The pull slackens as the residuals shrink. The search may end where the runs get too dear, so their
+  /// budget follows it.
   void descend()
   {
-    constexpr int most_raises = 2;
-    int raises = 0;
-    do
-      best_ = misfit_.least(best_, all_, centre_, search_reach).value();
-    while (surrogate_.budget_from(best_) && raises++ < most_raises);
+    constexpr int most_rounds = 8;
+    constexpr int most_raises = 1;
+    double last_pull = Range::unbounded;
+    for (int round = 0, raises = 0; round < most_rounds; ++round) {
+      const double pull = std::max(misfit_.scatter_at(best_), least_scatter) / prior_width;
+      const bool is_raised = round > 0 && raises < most_raises && surrogate_.budget_from(best_);
+      raises += is_raised ? 1 : 0;
+      if (pull > 0.8 * std::exchange(last_pull, pull) && !is_raised)
+        break;
+      pulls_.assign(size_, pull);
+      minimise();
+    }
+  }
+
+  void release_well_fixed(const Covariance &covariance)
+  {
+    for (const std::size_t j : all_)
+      pulls_[j] = covariance.of_function(unit_vector(size_, j)) < well_fixed ? 0 : pulls_[j];
   }
 
   /// The nearest point of a lattice that is finer than the errors. A run there is as good as one at the best
@@ -98,7 +136,8 @@ private:
         const double halvings =
             std::clamp<double>(std::ceil(std::log2(Surrogate::spacing / error)), 0, most_halvings);
         const double step = Surrogate::spacing / std::exp2(halvings);
-        point[j] = step * std::round(point[j] / step);
+        point[j] =
+            std::clamp(step * std::round(point[j] / step), misfit_.bounds(j).low, misfit_.bounds(j).high);
       }
     return point;
   }
@@ -108,13 +147,16 @@ private:
   {
     constexpr double stayed = 0.25; // of the interval's half
     MeshError mesh{Vector(problem_.data.size()), 0, Vector(problem_.data.size())};
+    allow_runs(runs_for_search);
     descend();
     for (int round = 0; round < most_corrections; ++round) {
+      allow_runs(runs_for_end);
       const Vector anchor = rounded(Covariance(problem_, misfit_, best_, mesh));
       if (!surrogate_.correct_at(anchor) && round == 0)
         throw RunFailure("the fitted case cannot be run: " + surrogate_.failure());
       mesh = surrogate_.mesh_error();
-      best_ = misfit_.least(best_, all_, centre_, search_reach).value();
+      release_well_fixed(Covariance(problem_, misfit_, best_, mesh));
+      minimise();
       const Covariance covariance(problem_, misfit_, best_, mesh);
       if (std::all_of(all_.begin(), all_.end(), [&](std::size_t j) {
             return std::abs(best_[j] - anchor[j]) <=
@@ -126,13 +168,16 @@ private:
   }
 
   /// The lower and the upper end of each unknown in turn. It may stop at one that has found a better fit.
-  std::vector<ProfileEnd> profile(const Covariance &covariance, const Vector &guess, bool may_stop) const
+  std::vector<ProfileEnd> profile(const Covariance &covariance, const Vector &guess, bool may_stop)
   {
     std::vector<ProfileEnd> ends;
     for (const std::size_t j : all_)
-      for (const double side : {-1., 1.})
-        if (ends.emplace_back(profile_end(misfit_, covariance, best_, guess, j, side)).is_better && may_stop)
+      for (const double side : {-1., 1.}) {
+        allow_runs(runs_for_end);
+        if (ends.emplace_back(profile_end(misfit_, covariance, best_, guess, pulls_, j, side)).is_better &&
+            may_stop)
           return ends;
+      }
     return ends;
   }
 
@@ -183,6 +228,8 @@ private:
       };
       result.estimates.push_back(
           estimate_of(unknown.value_at(best_[j]), value_at(lower), value_at(upper), unknown.range));
+      result.estimates.back().has_bound_below = lower.is_at_bound;
+      result.estimates.back().has_bound_above = upper.is_at_bound;
       result.free_directions.push_back(
           added(upper.is_open ? upper.point : best_, -1, lower.is_open ? lower.point : best_));
       for (const ProfileEnd *end : {&lower, &upper})
@@ -202,14 +249,15 @@ private:
   Surrogate surrogate_;
   Misfit misfit_;
   std::size_t size_;
-  Vector best_;
+  Vector &best_;
+  Vector pulls_;
   Vector centre_;
   std::vector<std::size_t> all_;
 };
 } // namespace
 
-FitResult fit_curve(const FitProblem &problem, RunCache &cache)
+FitResult fit_curve(const FitProblem &problem, RunCache &cache, Vector &best)
 {
-  return Search(problem, cache).result();
+  return Search(problem, cache, best).result();
 }
 } // namespace imbibe

@@ -69,7 +69,7 @@ double end_of_data(const FitProblem &problem, const FitResult &result)
 }
 
 /// It keeps the user's times where they go beyond the data, and does not displace the fit's results.
-Case prediction_case(const FitProblem &problem, const FitResult &result)
+Case prediction_case(const FitProblem &problem, const FitResult &result, const std::string &caveat)
 {
   Settings settings = fitted_settings(problem, result);
   Settings reader = settings;
@@ -80,6 +80,7 @@ Case prediction_case(const FitProblem &problem, const FitResult &result)
   if (!settings.is_set("Time/End time") || reader.number("Time/End time") < end_time)
     settings.set("Time/End time", to_text(end_time, result_digits), {"Fit/Data", {}});
   settings.set("Output/Directory", settings.value("Output/Directory") + "/prediction", {});
+  settings.set("Output/Caveat", caveat, {});
   Case input = read_fitted_case(settings);
   settings.forget("Resume");
   input.parameter_file = settings_as_set(settings);
@@ -108,12 +109,12 @@ Case best_case(const FitProblem &problem, const FitResult &result)
   return read_fitted_case(settings);
 }
 
-void write_fit_files(const FitProblem &problem, const FitResult &result)
+void write_fit_files(const FitProblem &problem, const FitResult &result, const std::string &caveat)
 {
   const std::filesystem::path &folder = problem.directory;
   replace_file(folder / "fit.csv", fit_header + ('\n' + boost::join(fit_rows(problem, result), "\n")) + '\n');
   replace_file(folder / "correlations.csv", correlation_table(problem, result));
   replace_file(folder / "residuals.csv", residual_table(problem, result));
-  write_case_file(prediction_case(problem, result), folder / "fitted.prm");
+  write_case_file(prediction_case(problem, result, caveat), folder / "fitted.prm");
 }
 } // namespace imbibe

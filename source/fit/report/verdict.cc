@@ -1,3 +1,4 @@
+#include <imbibe/fit/data/screening.h>
 #include <imbibe/fit/report/verdict.h>
 #include <imbibe/text/text.h>
 
@@ -11,6 +12,13 @@ constexpr double poor_misfit = 0.05;
 
 /// Of the mean square of the residuals over their stated uncertainties.
 constexpr double poor_chi_square = 4;
+
+bool is_a_permeability(const Unknown &unknown)
+{
+  static const std::set<std::string> paths{"Medium/Conductivity", "Medium/Permeability",
+                                           "Layers/Conductivities", "Layers/Permeabilities"};
+  return paths.count(unknown.path) > 0;
+}
 
 using Wording = std::function<std::string(double value)>;
 
@@ -61,6 +69,24 @@ std::optional<std::string> fixed_product(const FitProblem &problem, const FitRes
          (std::abs(std::abs(power) - 1) < 0.05 ? "" : "^" + to_text(std::abs(power), 2));
 }
 
+/// What would close the intervals.
+std::string advice_on(const FitProblem &problem, const std::vector<std::size_t> &open, bool knows_sorptivity)
+{
+  const auto is_permeability = [&](std::size_t j) { return is_a_permeability(problem.unknowns[j]); };
+  const auto other = std::find_if_not(open.rbegin(), open.rend(), is_permeability);
+  if (problem.unknowns.size() == 1)
+    return ". Measure for longer, or something that depends on it; or bound it in Fit/Ranges";
+  const Unknown &unknown = problem.unknowns[other != open.rend() ? *other : open.back()];
+  const bool is_of_soil = unknown.path == "Retention/Alpha" || unknown.path == "Retention/N";
+  return std::string(knows_sorptivity && open.size() > 1 &&
+                             std::any_of(open.begin(), open.end(), is_permeability)
+                         ? ". Only gravity tells permeability from suction, so measure for longer; or"
+                         : ". To close them,") +
+         " fix " + unknown.label() +
+         (is_of_soil ? " from the texture or a retention curve" : " in another way") +
+         " and take it out of Fit/Parameters, or bound it in Fit/Ranges";
+}
+
 std::optional<std::string> what_is_open(const FitProblem &problem, const FitResult &result)
 {
   std::vector<std::size_t> open;
@@ -79,12 +105,40 @@ std::optional<std::string> what_is_open(const FitProblem &problem, const FitResu
   if (knows_sorptivity)
     fixed.push_back("the sorptivity, " + sorptivity_in_words(*result.sorptivity, problem.guess.scales.si));
   return "the data cannot fix " + boost::join(names, " or ") +
-         ". The intervals are open, and the values written are only one choice among those that fit" +
+         ". The intervals are open, and of the values that fit, those written are near the first guess" +
          (fixed.empty() ? "" : ". The data do fix " + boost::join(fixed, ", and ")) +
-         (knows_sorptivity && open.size() > 1
-              ? ". Only gravity tells permeability from suction: measure for longer, or "
-                "find one of them in another way"
-              : "");
+         advice_on(problem, open, knows_sorptivity);
+}
+
+void judge_bounds(const FitProblem &problem, const FitResult &result, Verdict &verdict,
+                  std::vector<std::string> &doubts)
+{
+  for (std::size_t j = 0; j < problem.unknowns.size(); ++j) {
+    const Unknown &unknown = problem.unknowns[j];
+    const Estimate &estimate = result.estimates[j];
+    for (const auto &[has_bound, end, side] : {std::tuple(estimate.has_bound_below, estimate.low, "lower"),
+                                               {estimate.has_bound_above, estimate.high, "upper"}}) {
+      const std::string bound = std::string(side) + " bound in Fit/Ranges, " + unknown.in_words(end, 4);
+      if (has_bound && end == estimate.value)
+        verdict.warnings.push_back(doubts.emplace_back(unknown.label() + " ends on its " + bound) +
+                                   ". The data would take it further");
+      else if (has_bound)
+        verdict.warnings.push_back(doubts.emplace_back(unknown.label() + " still fits at its " + bound) +
+                                   ". So that end of its interval is not the data's");
+    }
+  }
+}
+
+/// The first of a logger's rates is twice the rate at its time.
+void judge_first_rate(const FitProblem &problem, const FitResult &result, Verdict &verdict)
+{
+  for (std::size_t i = 0; i < problem.data.size(); ++i)
+    if (const Datum &datum = problem.data[i]; datum.what->kind == Observable::Kind::rate &&
+                                              datum.since == 0 && datum.value > 1.3 * result.fitted[i] &&
+                                              result.fitted[i] > 0)
+      return verdict.warnings.push_back("the first " + datum.what->name +
+                                        " is well above the fit. If each is the mean since the row before, "
+                                        "call the column mean_influx in Fit/Columns");
 }
 
 double chi_square(const FitProblem &problem, const FitResult &result)
@@ -133,15 +187,21 @@ double relative_misfit(const FitProblem &problem, const FitResult &result)
 
 std::string caveat_on_model(const FitProblem &problem)
 {
-  static const std::set<std::string> paths{"Medium/Conductivity", "Medium/Permeability",
-                                           "Layers/Conductivities", "Layers/Permeabilities"};
   const bool applies = !problem.guess.model.soil.has_curves() &&
-                       std::any_of(problem.unknowns.begin(), problem.unknowns.end(),
-                                   [](const Unknown &unknown) { return paths.count(unknown.path) > 0; });
+                       std::any_of(problem.unknowns.begin(), problem.unknowns.end(), is_a_permeability);
   return applies
              ? "this fit assumes a sharp front. Unsaturated flow, as in soils, can raise the conductivity "
                "two to four times while fitting as well, and no interval includes that. See Retention/Type"
              : "";
+}
+
+std::string values_in_words(const FitProblem &problem, const Vector &coordinates)
+{
+  std::vector<std::string> parts;
+  for (const Unknown &unknown : problem.unknowns)
+    parts.push_back(unknown.label() + " = " +
+                    unknown.in_words(unknown.value_at(coordinates[parts.size()]), 3));
+  return boost::join(parts, ", ");
 }
 
 std::string in_brief(const FitProblem &problem, const FitResult &result)
@@ -154,6 +214,12 @@ std::string in_brief(const FitProblem &problem, const FitResult &result)
   parts.push_back(problem.data.size() == 1
                       ? "from a single reading"
                       : "misfit " + to_text(100 * relative_misfit(problem, result), 2) + " %");
+  if (std::any_of(result.estimates.begin(), result.estimates.end(), [](const Estimate &estimate) {
+        return estimate.has_bound_below || estimate.has_bound_above;
+      }))
+    parts.emplace_back("limited by Fit/Ranges");
+  if (!impossible_shape(problem.data, problem.guess).empty() && !problem.has_offsets)
+    parts.emplace_back("no uniform medium gives this shape");
   if (relative_misfit(problem, result) > poor_misfit || !result.is_settled)
     parts.emplace_back("a poor fit");
   return boost::join(parts, "; ");
@@ -172,7 +238,15 @@ Verdict verdict_on(const FitProblem &problem, const FitResult &result)
     for (std::size_t other = j + 1; other < unknowns.size(); ++other)
       verdict.lines.push_back("  The correlation of " + unknowns[j].label() + " and " +
                               unknowns[other].label() + " is " + to_text(result.correlations[j][other], 4));
+  std::vector<std::string> doubts;
+  if (const std::string shape = problem.has_offsets ? "" : impossible_shape(problem.data, problem.guess);
+      !shape.empty()) {
+    verdict.warnings.push_back(shape);
+    doubts.emplace_back("no uniform medium gives the measured curve's shape");
+  }
   judge_misfit(problem, result, verdict);
+  judge_first_rate(problem, result, verdict);
+  judge_bounds(problem, result, verdict, doubts);
   for (const auto &[j, value] : result.untried_beyond)
     verdict.lines.push_back(
         unknowns[j].label() + " still fits at " + unknowns[j].in_words(value, 3) +
@@ -188,6 +262,17 @@ Verdict verdict_on(const FitProblem &problem, const FitResult &result)
     verdict.warnings.push_back(*open);
   if (const std::string caveat = caveat_on_model(problem); !caveat.empty())
     verdict.warnings.push_back(caveat);
+
+  for (std::size_t j = 0; j < unknowns.size(); ++j)
+    if (result.estimates[j].is_open())
+      doubts.push_back(unknown_in_words(unknowns[j], result.estimates[j]));
+  if (relative_misfit(problem, result) > poor_misfit || !result.is_settled)
+    doubts.push_back("it misses the readings by " + to_text(100 * relative_misfit(problem, result), 2) +
+                     " %");
+  if (!doubts.empty())
+    verdict.caveat =
+        "this case comes from a fit that does not fix its values, so a prediction may be far off: " +
+        boost::join(doubts, "; ");
   return verdict;
 }
 } // namespace imbibe

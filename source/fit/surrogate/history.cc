@@ -68,6 +68,12 @@ bool History::could_go_on(const Goal &goal) const
          (work.empty() || work.back() < goal.most_work);
 }
 
+double History::work_for(const Goal &goal) const
+{
+  const std::size_t steps = std::min(steps_to(goal).value_or(work.size() - 1), goal.most_steps);
+  return work.empty() ? 0 : std::min(work[steps], goal.most_work);
+}
+
 /// In the root of the time, the early sizes are linear, and the early rates are so once multiplied by it.
 Vector History::at(const Observable &what, const Vector &when) const
 {

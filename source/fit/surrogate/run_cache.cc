@@ -108,11 +108,7 @@ void RunCache::run_side_by_side(const std::vector<ForwardRun> &runs, const Goal 
     }
   if (interruption = first_report(interruption, ranks_.communicator()); !interruption.empty())
     throw Interrupted(interruption);
-  latest_.clear();
-  for (const Unknown &unknown : problem_.unknowns)
-    if (unknown.role == Unknown::Role::shape)
-      latest_ +=
-          (latest_.empty() ? "" : "; ") + unknown.path + " = " + runs.back().assignments.at(unknown.path);
+
   ranks_.on_root([&] { report_(*this); });
   if (ranks_.root_says(seconds() - last_checkpoint_ >= problem_.guess.checkpointing.interval))
     write_checkpoint();

@@ -10,7 +10,9 @@ namespace
 /// the work of one at the best point.
 constexpr std::size_t most_steps = 1500;
 constexpr double least_budget = 1e5;
-constexpr double budget_ratio = 8;
+
+/// Each level of refinement may multiply a run's steps by this, and its work by the cube.
+constexpr double growth_by_level = 3;
 
 /// A run goes this much further than needed, so that it serves for a faster pace too.
 constexpr double spare_time = 1.3;
@@ -224,6 +226,26 @@ Goal Surrogate::goal_for(double clock, double time_offset) const
   return goal;
 }
 
+bool Surrogate::can_afford(const std::vector<ForwardRun> &runs, const Goal &goal) const
+{
+  return work_left_ > 0 || std::all_of(runs.begin(), runs.end(), [&](const ForwardRun &run) {
+           const auto paid = paid_.find({run.assignments, run.first_landing});
+           return paid != paid_.end() && paid->second >= goal.time;
+         });
+}
+
+/// A run that has to go further is made anew.
+void Surrogate::pay_for(const std::vector<ForwardRun> &runs, const Goal &goal)
+{
+  for (std::size_t k = 0; k < runs.size(); ++k) {
+    const auto [paid, is_new] = paid_.try_emplace({runs[k].assignments, runs[k].first_landing});
+    if (is_new || paid->second < goal.time) {
+      paid->second = spare_time * goal.time;
+      work_left_ -= last_runs_[k]->work_for(goal);
+    }
+  }
+}
+
 std::optional<Prediction> Surrogate::predict(const Blend &blend, const Vector &coordinates, double coarsening)
 {
   BlendedRun run{};
@@ -241,11 +263,20 @@ std::optional<Prediction> Surrogate::predict(const Blend &blend, const Vector &c
   }
   const double time_offset = problem_.offset(Unknown::Role::time_offset, coordinates);
   Goal goal = goal_for(run.clock, time_offset);
-  if (coarsening < lattice_coarsening_)
-    goal = {goal.time, goal.events, std::numeric_limits<std::size_t>::max(), Range::unbounded};
+  const double growth = std::pow(growth_by_level, std::max(0., lattice_coarsening_ - coarsening));
+  goal.most_steps *= static_cast<std::size_t>(growth);
+  goal.most_work *= std::pow(growth, 3);
+  const bool is_on_lattice = coarsening == lattice_coarsening_;
+  if (is_on_lattice && !can_afford(runs, goal)) {
+    failure_ = "the search has used up its runs";
+    was_invalid_ = false;
+    return std::nullopt;
+  }
   Goal further = goal;
   further.time *= problem_.guess.model.sets_time_scale() ? 1 : spare_time;
   last_runs_ = run.histories = cache_.fetch(runs, goal, further);
+  if (is_on_lattice)
+    pay_for(runs, goal);
   for (const History *history : run.histories)
     if (std::string fault = fault_of(*history, goal, problem_.data); !fault.empty()) {
       failure_ = std::move(fault);
@@ -305,7 +336,7 @@ bool Surrogate::budget_from(const Vector &coordinates)
   const Goal goal = goal_for(last_clock_, problem_.offset(Unknown::Role::time_offset, coordinates));
   double work = 0;
   for (const History *run : last_runs_)
-    work = std::max(work, run->work[run->steps_to(goal).value_or(0)]);
+    work = std::max(work, run->work_for(goal));
   const double before = std::isfinite(most_work_) ? most_work_ : 0;
   most_work_ = std::max({before, least_budget, budget_ratio * work});
   return most_work_ > 2 * before;

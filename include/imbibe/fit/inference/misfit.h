@@ -9,7 +9,7 @@ namespace imbibe
 class Misfit
 {
 public:
-  /// It is a weak spring that holds what the data leave free.
+  /// The least pull: it keeps the normal equations regular.
   static constexpr double tether = 1e-5;
 
   Misfit(const FitProblem &problem, Surrogate &surrogate);
@@ -23,10 +23,16 @@ public:
 
   const Surrogate &surrogate() const { return surrogate_; }
 
-  /// The best point near the start, moving only the coordinates listed, and none much further than `reach`
-  /// from the centre. Nothing if the start fails.
+  /// Of one weighted reading, as far as the residuals here and any stated uncertainties tell.
+  double scatter_at(const Vector &coordinates) const;
+
+  /// The best point near the start within Fit/Ranges, moving only the coordinates listed, and none much
+  /// further than `reach` from the centre. Each is penalised by its pull times its distance from the first
+  /// guess. Nothing if the start fails.
   std::optional<Vector> least(const Vector &start, const std::vector<std::size_t> &moved,
-                              const Vector &centre, double reach) const;
+                              const Vector &centre, double reach, const Vector &pulls) const;
+
+  const Range &bounds(std::size_t coordinate) const { return problem_.unknowns[coordinate].bounds; }
 
 private:
   const FitProblem &problem_;

@@ -12,6 +12,8 @@ struct Estimate
   double high = 0;
   bool is_open_below = false;
   bool is_open_above = false;
+  bool has_bound_below = false; ///< The end is that of Fit/Ranges.
+  bool has_bound_above = false;
 
   bool is_open() const { return is_open_below || is_open_above; }
 };
@@ -38,5 +40,6 @@ struct FitResult
 };
 
 /// Collective. Throws RunFailure if the first guess or the best fit cannot be run, and Interrupted.
-FitResult fit_curve(const FitProblem &problem, RunCache &cache);
+/// It keeps the best coordinates so far in `best`.
+FitResult fit_curve(const FitProblem &problem, RunCache &cache, Vector &best);
 } // namespace imbibe

@@ -15,5 +15,5 @@ std::vector<std::string> fit_rows(const FitProblem &problem, const FitResult &re
 Case best_case(const FitProblem &problem, const FitResult &result);
 
 /// fit.csv, correlations.csv, residuals.csv and fitted.prm.
-void write_fit_files(const FitProblem &problem, const FitResult &result);
+void write_fit_files(const FitProblem &problem, const FitResult &result, const std::string &caveat);
 } // namespace imbibe

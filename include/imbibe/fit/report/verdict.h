@@ -9,9 +9,12 @@ struct Verdict
 {
   std::vector<std::string> lines;
   std::vector<std::string> warnings;
+  std::string caveat = {}; ///< For whoever runs the fitted case; empty if its values are sound.
 };
 
 Verdict verdict_on(const FitProblem &problem, const FitResult &result);
+
+std::string values_in_words(const FitProblem &problem, const Vector &coordinates);
 
 /// The values and their intervals, on one line.
 std::string in_brief(const FitProblem &problem, const FitResult &result);

@@ -38,6 +38,9 @@ struct History
   bool reaches(const Goal &goal) const;
   bool could_go_on(const Goal &goal) const;
 
+  /// Until it got there or gave up, however much further it went.
+  double work_for(const Goal &goal) const;
+
   /// Between the steps. The values do not depend on how much further the run went.
   Vector at(const Observable &what, const Vector &when) const;
 

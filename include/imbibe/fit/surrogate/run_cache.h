@@ -24,7 +24,7 @@ public:
 
   /// How many were run, not found.
   int count() const { return count_; }
-  const std::string &latest() const { return latest_; } ///< Its values, in words.
+
   double seconds() const { return clock_.elapsed(); }
 
   void write_checkpoint();
@@ -44,7 +44,7 @@ private:
   std::function<void(const RunCache &)> report_;
   std::set<std::string> used_;
   int count_ = 0;
-  std::string latest_;
+
   PhaseTimes clock_;
   double longest_step_ = 0;
   double last_checkpoint_ = 0;

@@ -26,6 +26,9 @@ class Surrogate
 public:
   static constexpr double spacing = 0.25; ///< Of the lattice.
 
+  /// One run may cost this many times the best point's.
+  static constexpr double budget_ratio = 8;
+
   Surrogate(const FitProblem &problem, RunCache &cache);
 
   /// Nothing if a run fails.
@@ -36,6 +39,11 @@ public:
 
   /// Lets runs cost some times what those here do. Returns whether that is much more than before.
   bool budget_from(const Vector &coordinates);
+
+  /// From now on, new runs on the lattice fail once they have cost so many of the best point's. Runs that an
+  /// earlier
+  /// curve or launch has made count too, so the result does not depend on those.
+  void allow_runs(double count) { work_left_ = count * most_work_ / budget_ratio; }
 
   /// Between two points, in spacings of the lattice.
   double lattice_distance(const Vector &from, const Vector &to) const;
@@ -59,6 +67,8 @@ private:
   double clock_at(const Blend &blend, const Vector &coordinates);
   double first_landing_for(double clock, double least) const;
   Goal goal_for(double clock, double time_offset) const;
+  bool can_afford(const std::vector<ForwardRun> &runs, const Goal &goal) const;
+  void pay_for(const std::vector<ForwardRun> &runs, const Goal &goal);
   std::optional<Prediction> predict(const Blend &blend, const Vector &coordinates, double coarsening);
 
   const FitProblem &problem_;
@@ -66,6 +76,10 @@ private:
   double lattice_coarsening_;
   double first_landing_ = 0;
   double most_work_ = Range::unbounded;
+  double work_left_ = Range::unbounded;
+
+  /// The time to which each run on the lattice is paid for.
+  std::map<std::pair<Assignments, double>, double> paid_;
   std::map<Assignments, double> clocks_;
   std::vector<const History *> last_runs_;
   std::string failure_;
