@@ -74,7 +74,8 @@ DropPattern read_physics(Settings &settings, Case &input)
   input.stops = read_stops(settings, input.scales, *input.model.reservoir);
   input.output_times = read_output_times(settings, input.scales);
   input.refinement = settings.number("Mesh/Refinement");
-  for (const std::string &warning : plausibility_warnings(settings, input.scales, input.model))
+  for (const std::string &warning :
+       plausibility_warnings(settings, input.scales, input.model, input.output_times.back()))
     input.warnings.push_back(warning);
   return pattern;
 }

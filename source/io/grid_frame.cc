@@ -152,7 +152,10 @@ GridFrame grid_frame(const GridSolution &solution, double time, const GridProble
 
   const std::vector<double> saturations = solution.field.saturations();
   const auto pressure = [&](int i) {
-    return scales.pressure * problem.curves[cells.held[i].layer].pressure(solution.flow.states[i]);
+    // A soil at its residual content has an infinite suction. This is about that of an oven.
+    constexpr double least_pressure = -1e6;
+    return scales.pressure *
+           std::max(problem.curves[cells.held[i].layer].pressure(solution.flow.states[i]), least_pressure);
   };
   frame.arrays = {{"saturation", 1, vertices.means_of([&](int i) { return saturations[i]; })},
                   {"pressure", 1, vertices.means_of(pressure)},

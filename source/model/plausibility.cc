@@ -1,3 +1,4 @@
+#include <imbibe/errors.h>
 #include <imbibe/model/plausibility.h>
 #include <imbibe/text/text.h>
 
@@ -21,13 +22,60 @@ std::vector<std::string> unusual_values(Settings &settings)
   for (const Usual &usual :
        {Usual{"Liquid/Viscosity", 1e-6, 1e3, "Pa s"}, Usual{"Liquid/Density", 50, 25000, "kg/m^3"},
         Usual{"Liquid/Surface tension", 1e-4, 3, "N/m"}, Usual{"Gravity", 0, 30, "m/s^2"},
-        Usual{"Medium/Permeability", 0, 1e-6, "m^2"}, Usual{"Medium/Conductivity", 0, 0.1, "m/s"}})
+        Usual{"Medium/Permeability", 0, 1e-6, "m^2"}, Usual{"Medium/Conductivity", 0, 0.1, "m/s"},
+        Usual{"Medium/Evaporation", 0, 1e-4, "m/s"}, Usual{"Medium/Thickness", 0, 10, "m"},
+        Usual{"Reservoir/Insertion depth", 0, 4, "m"}})
     if (settings.is_set(usual.path) && settings.was_read(usual.path))
       if (const double value = settings.number(usual.path);
           std::abs(value) < usual.least || std::abs(value) > usual.most)
         warnings.push_back(std::string(usual.path) + " is " + to_text(value) + " " + usual.unit +
                            ", which is unusual. Check its unit");
   return warnings;
+}
+
+/// No ring, tube or disc holds more, or less.
+constexpr double greatest_head = 2; // metres
+constexpr double greatest_head_in_radii = 4;
+constexpr double greatest_radius = 2; // metres
+
+std::optional<std::string> unusual_supply(const Settings &settings, const Scales &scales,
+                                          const Reservoir &reservoir, double end_time)
+{
+  constexpr int samples = 64;
+  for (int i = 0; i < (reservoir.follows_formula ? samples : 1); ++i)
+    try {
+      const double time = end_time * i / samples;
+      const Supply supply = reservoir.early_supply(time);
+      const double head = supply.pressure * scales.head();
+      const double radius = supply.radius * scales.length;
+      const std::string when = i == 0 ? "" : " at t = " + scales.time_in_words(time);
+      const std::string advice = ", which is unusual. Check its unit: bare numbers are in metres";
+      if (settings.is_set("Reservoir/Head") &&
+          std::abs(head) > std::max(greatest_head, greatest_head_in_radii * radius))
+        return "Reservoir/Head is " + to_text(head, 3) + " m" + when + advice;
+      if (radius > greatest_radius)
+        return "Reservoir/Radius is " + to_text(radius, 3) + " m" + when + advice;
+    } catch (const StageFailure &) { // The run names that fault, if it gets there.
+    }
+  return std::nullopt;
+}
+
+/// The suction tells the size of the pores, and no pores of that size conduct better than straight tubes.
+std::optional<std::string> unusual_suction(Settings &settings, const Scales &scales)
+{
+  constexpr double tension = 0.073; // of water, and few liquids have more
+  constexpr double margin = 5;
+  for (const std::string path : {"Retention/Alpha", "Retention/Entry head", "Medium/Suction head"})
+    if (settings.was_read(path) && to_number(settings.value(path))) {
+      const double head = path == "Retention/Alpha" ? 1 / settings.number(path) : settings.number(path);
+      const double most =
+          square(2 * tension / (scales.weight() * head)) / 8 * settings.number("Medium/Porosity");
+      if (scales.permeability > margin * most)
+        return path + " is " + settings.value(path) + (path == "Retention/Alpha" ? " /m" : " m") +
+               ", which means pores far too fine for this conductivity. Check its unit: tables often give "
+               "centimetres";
+    }
+  return std::nullopt;
 }
 
 /// A thin drop is gone while the front is still shallow, and so fast.
@@ -60,11 +108,16 @@ std::vector<std::string> darcy_warnings(Settings &settings, const Scales &scales
 }
 } // namespace
 
-std::vector<std::string> plausibility_warnings(Settings &settings, const Scales &scales, const Model &model)
+std::vector<std::string> plausibility_warnings(Settings &settings, const Scales &scales, const Model &model,
+                                               double end_time)
 {
   std::vector<std::string> warnings;
   if (scales.si) {
     warnings = unusual_values(settings);
+    for (const auto &warning :
+         {unusual_supply(settings, scales, *model.reservoir, end_time), unusual_suction(settings, scales)})
+      if (warning)
+        warnings.push_back(*warning);
     if (settings.is_set("Medium/Conductivity") && std::abs(scales.viscosity / 1e-3 - 1) > 0.05)
       warnings.emplace_back(
           "Medium/Conductivity is taken to be this liquid's own, so Liquid/Viscosity does not "
@@ -80,5 +133,18 @@ std::vector<std::string> plausibility_warnings(Settings &settings, const Scales 
         "the pores widen more than tenfold downwards. The front then grazes the interface, and the "
         "influx and the depth may be noisy by several per cent");
   return warnings;
+}
+
+std::map<std::string, std::string> implausible_results(const Row &row, const Scales &scales,
+                                                       const Model &model)
+{
+  constexpr double in_suctions = 10;
+  const double head = column(row, "drawing_pressure") / scales.weight();
+  if (!scales.si || !model.reservoir->early_supply().flow_rate ||
+      head < std::max(greatest_head, in_suctions * scales.head()))
+    return {};
+  return {{"head", "the pump needs " + to_text(head, 2) +
+                       " m of head, which would leak or lift the sample. Check the units of Reservoir/Flow "
+                       "rate and Radius"}};
 }
 } // namespace imbibe

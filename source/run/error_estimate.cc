@@ -15,11 +15,15 @@ struct Measure
   const char *unit;
 };
 
-constexpr std::array<Measure, 5> measures{{{"time", "time", "s"},
+constexpr std::array<Measure, 6> measures{{{"time", "time", "s"},
                                            {"front_radius", "radius", "m"},
                                            {"front_depth", "depth", "m"},
-                                           {"wetted_volume", "volume", "m^3"},
-                                           {"influx", "influx", "m^3/s"}}};
+                                           {"wetted_volume", "wetted volume", "m^3"},
+                                           {"influx", "influx", "m^3/s"},
+                                           {"absorbed_volume", "absorbed", "m^3"}}};
+
+/// The log leads with what people measure.
+constexpr std::array<std::size_t, 6> order_in_log{0, 5, 4, 1, 2, 3};
 
 constexpr double worrying_error = 0.01;
 
@@ -34,12 +38,30 @@ bool is_remnant(const Case &input, const Row &row, const std::string &name)
          extent_in(row, input.scales).absorbed > (1 - 1e-7) * input.stops.capacity;
 }
 
-/// What an error is relative to. An influx that has died away is judged against its mean.
+/// What an error is relative to. An influx that has died away is judged against its mean, and what is left in
+/// a surface that drains against the widest radius.
 double size_of(const Row &row, const std::string &name)
 {
   const double time = column(row, "time");
   const double mean = name == "influx" && time > 0 ? column(row, "absorbed_volume") / time : 0;
-  return std::max(std::abs(column(row, name)), 0.01 * std::abs(mean));
+  const double widest =
+      name == "front_radius" ? with_columns_of({{"widest_radius", 0}}, row).front().second : 0;
+  return std::max(
+      {std::abs(column(row, name)), 0.01 * std::abs(mean), column(row, name) < widest / 2 ? widest : 0});
+}
+
+/// The part of a result that the case itself gives: the time of the last landing, or the way to the last
+/// spot.
+double given_part(const Case &input, const Row &row, const std::string &name)
+{
+  double given = 0;
+  if (name == "front_radius" && input.grid)
+    given = (input.grid->area->radius() - input.grid->area->feature_size()) * input.scales.length;
+  if (name == "time")
+    for (double event = 0; event < just_before(column(row, name) / input.scales.time);
+         event = input.model.reservoir->next_event(event))
+      given = event * input.scales.time;
+  return given < column(row, name) ? given : 0;
 }
 
 /// In one unit, and with no more digits than the error leaves.
@@ -51,7 +73,9 @@ std::string with_error(double value, double error, const std::string &si_unit)
   const double digits =
       error > 0 && value != 0 ? std::clamp(magnitude(value) - magnitude(error) + 2, 1., 12.) : 6;
   const std::string plain = to_text(value / factor, std::max(static_cast<int>(digits), 3));
-  return plain + (error > 0 ? " ± " + to_text(error / factor, 2) : "") + (unit.empty() ? "" : " " + unit);
+  return plain +
+         (error > 0 ? " ± " + to_text(to_number(to_text(error / factor, 2)).value_or(error), 4) : "") +
+         (unit.empty() ? "" : " " + unit);
 }
 } // namespace
 
@@ -75,7 +99,7 @@ Row estimate_errors(const Case &input, const Row &last, const Row &coarser, doub
   for (auto &[name, error] : errors)
     if (error > 0)
       error = std::max(error, std::max(convergence.least_error, std::min(largest, chance_error)) *
-                                  size_of(last, name));
+                                  (size_of(last, name) - given_part(input, last, name)));
   return errors;
 }
 
@@ -88,8 +112,11 @@ void report_errors(const Case &input, const Row &last, const Row &errors, Log &l
     const double value = column(last, name);
     const double error = errors.empty() ? std::numeric_limits<double>::quiet_NaN() : column(errors, name);
     table += name + ("," + to_text(value, result_digits)) + "," + to_text(error, result_digits) + '\n';
-    results.push_back(word + (" " + with_error(value, error, input.scales.si ? unit : "")));
-    if (error > worrying_error * size_of(last, name) && !is_remnant(input, last, name))
+    results.push_back(is_remnant(input, last, name) ? "the influx has died away"
+                      : value == 0 && std::string(name) == "front_radius"
+                          ? "the surface has drained"
+                          : word + (" " + with_error(value, error, input.scales.si ? unit : "")));
+    if (error > worrying_error * size_of(last, name) && value != 0 && !is_remnant(input, last, name))
       rough.push_back(name + (" by " + to_text(100 * error / size_of(last, name), 2)) + " %");
   }
   replace_file(input.directory / "errors.csv", table);
@@ -97,7 +124,10 @@ void report_errors(const Case &input, const Row &last, const Row &errors, Log &l
     return log.warning(
         "the errors cannot be estimated, because coarser runs of this case fail. Check it with "
         "--converge");
-  log.line("With estimated errors: " + boost::join(results, ", "));
+  std::string line = "With estimated errors";
+  for (const std::size_t i : order_in_log)
+    line += (i == 0 ? ": " : ", ") + results[i];
+  log.line(line);
   if (!rough.empty())
     log.warning("the results may be off by more than 1 %: " + boost::join(rough, ", ") +
                 ". Raise Mesh/Refinement");

@@ -1,4 +1,5 @@
 #include <imbibe/collective.h>
+#include <imbibe/model/plausibility.h>
 #include <imbibe/run/companion.h>
 #include <imbibe/run/error_estimate.h>
 #include <imbibe/run/interruption.h>
@@ -136,7 +137,9 @@ private:
       if (is_first && simulation_->time() > 0)
         output_->results.add_statistics(dry_row(row_, simulation_->dry_values(row_)));
       output_->results.add_statistics(row_);
-      for (const auto &[topic, warning] : simulation_->warnings())
+      std::map<std::string, std::string> warnings = simulation_->warnings();
+      warnings.merge(implausible_results(row_, input_.scales, input_.model));
+      for (const auto &[topic, warning] : warnings)
         if (warned_.insert(topic).second)
           output_->log.warning("at " + now() + " " + warning);
       for (const auto &[topic, news] : simulation_->news())

@@ -102,9 +102,9 @@ std::string summary_line(const Row &statistics, const Scales &scales)
   const auto value = [&](const char *name, const char *unit) {
     return scales.in_words(column(statistics, name), unit);
   };
-  return "t = " + value("time", "s") + ": radius " + value("front_radius", "m") + ", depth " +
-         value("front_depth", "m") + ", volume " + value("wetted_volume", "m^3") + ", influx " +
-         value("influx", "m^3/s");
+  return "t = " + value("time", "s") + ": absorbed " + value("absorbed_volume", "m^3") + ", influx " +
+         value("influx", "m^3/s") + ", radius " + value("front_radius", "m") + ", depth " +
+         value("front_depth", "m") + ", wetted volume " + value("wetted_volume", "m^3");
 }
 
 std::string phases_line(const PhaseTimes &times)

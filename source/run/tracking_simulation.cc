@@ -136,7 +136,8 @@ public:
         medium_warning(largest_contrast(stage().mesh, *input_.model.medium));
     if (input_.model.exact_pressure)
       return found;
-    if (const double share = ill_posed_share(stage(), input_.model, input_.numerics); share > sliver_share)
+    if (const double share = ill_posed_share(stage(), input_.model, input_.numerics);
+        share > sliver_share && !is_nearly_over())
       found["ill-posed"] =
           "the model is ill-posed over " + to_text(std::round(100 * share)) +
           " % of the front: the pressure behind it there is below the capillary pressure, so ripples "
@@ -176,6 +177,9 @@ public:
   Record save() const override { return record_of(state()); }
 
 private:
+  /// Too little liquid is still to come to change a result.
+  bool is_nearly_over() const { return state().absorbed > 0.995 * input_.stops.capacity; }
+
   const State &state() const { return tracker_.state(); }
   const Stage &stage() const { return tracker_.stage(); }
 

@@ -52,7 +52,8 @@ void report_convergence(const Sweep &sweep, const std::vector<SweepResult> &resu
     std::cout << '\n';
   };
   emit(header);
-  for (const std::string name : {"time", "front_radius", "front_depth", "wetted_volume", "influx"}) {
+  for (const std::string name :
+       {"time", "front_radius", "front_depth", "wetted_volume", "influx", "absorbed_volume"}) {
     std::vector<std::string> cells{name};
     std::vector<double> values;
     for (const SweepResult &result : results) {

@@ -82,11 +82,23 @@ def revolved(section: Source) -> Source:
     return simple.RotationalExtrusion(Input=simple.ExtractSurface(Input=section), Resolution=72, Angle=270, Capping=1)
 
 
+def wet_pressures(section: Source) -> Any:
+    """Their range. A dry soil's suction would swamp it."""
+    if "saturation" not in section.PointData.keys():
+        return section.PointData["pressure"].GetRange()
+    level = 0.6 * section.PointData["saturation"].GetRange()[1]
+    part = simple.Clip(Input=section, ClipType="Scalar", Scalars=["POINTS", "saturation"], Value=level, Invert=0)
+    part.UpdatePipeline(simple.GetActiveView().ViewTime)
+    pressures = part.PointData["pressure"].GetRange()
+    simple.Delete(part)
+    return pressures
+
+
 def show_isobars(section: Source) -> None:
     section.UpdatePipeline(simple.GetActiveView().ViewTime)
     if "pressure" not in section.PointData.keys():  # all has drained or dried
         return
-    low, high = section.PointData["pressure"].GetRange()
+    low, high = wet_pressures(section)
     isobars = simple.Contour(Input=section, ContourBy=["POINTS", "pressure"],
                              Isosurfaces=[low + (high - low) * i / 10 for i in range(1, 10)])
     show(turned(isobars, 90, 0, 0), "Isobars", [0.1, 0.1, 0.1], LineWidth=1.5)

@@ -252,9 +252,11 @@ def draw_streamlines(axes: Axes, frame: Frame, mesh: Any, kept: Array, front: Ar
                     broken_streamlines=False, maxlength=3, **options)
 
 
-def draw_pressure(axes: Axes, run: Run, mesh: Any, pressure: Array, window: Sequence[float]) -> None:
-    """The colours span what the window shows."""
-    visible = pressure[(mesh.x >= window[0]) & (mesh.x <= window[1]) & (mesh.y >= window[2]) & (mesh.y <= window[3])]
+def draw_pressure(axes: Axes, run: Run, mesh: Any, pressure: Array, saturation: Array, window: Sequence[float]) -> None:
+    """The colours span the wet part of what the window shows. A dry soil's suction would swamp them."""
+    is_wet = saturation >= 0.6 * saturation.max()
+    visible = pressure[is_wet & (mesh.x >= window[0]) & (mesh.x <= window[1]) & (mesh.y >= window[2])
+                       & (mesh.y <= window[3])]
     shown = visible if visible.size > 1 else pressure
     unit = run.unit("Pa", np.abs(shown).max())
     low, high = shown.min() / unit.size, shown.max() / unit.size
@@ -284,7 +286,7 @@ def draw_flow(axes: Axes, run: Run, time: Optional[float] = None, window: Option
     nodes, kept, number = np.unique(frame.nodes, axis=0, return_index=True, return_inverse=True)  # some are repeated
     mesh = frame.triangles(nodes, number.ravel())
 
-    draw_pressure(axes, run, mesh, frame.pressure[kept], view)
+    draw_pressure(axes, run, mesh, frame.pressure[kept], frame.saturation[kept], view)
     if isinstance(frame, GridFrame) and frame.has_saturation:
         veil_partly_filled(axes, mesh, frame.saturation[kept])
     draw_streamlines(axes, frame, mesh, kept, front, view)
