@@ -216,8 +216,8 @@ void check_no_better_misfit(const std::vector<Reading> &readings, const Reading 
           (shape.dialect.separators == "," ? ". Decimal commas need semicolons between values" : ""));
 }
 
-/// Below a header, half the cells suffice, since not every unit is known.
-const Reading *row_of_units(const std::vector<Reading> &readings, const Reading *header)
+/// Below a header, half the cells suffice, or one that is needed, since not every unit is known.
+const Reading *row_of_units(const std::vector<Reading> &readings, const Reading *header, const Names &names)
 {
   const auto found = std::find_if(readings.begin(), readings.end(), [&](const Reading &reading) {
     if (!reading.fits || (header != nullptr && reading.line == header->line))
@@ -226,7 +226,11 @@ const Reading *row_of_units(const std::vector<Reading> &readings, const Reading 
     const bool is_row =
         is_below && !reading.line->text.empty() && !boost::istarts_with(reading.line->text, "unit");
     const std::size_t units = count_units(reading.cells);
-    return is_all_units(reading) || (is_row && units > 0 && 2 * units >= filled(reading.cells));
+    bool serves_a_name = false;
+    for (std::size_t i = 0; is_row && i < std::min(reading.cells.size(), header->cells.size()); ++i)
+      serves_a_name |= is_unit(bare_unit(reading.cells[i])) && has_name_among(header->cells[i], names);
+    return is_all_units(reading) || serves_a_name ||
+           (is_row && units > 0 && 2 * units >= filled(reading.cells));
   });
   return found == readings.end() ? nullptr : &*found;
 }
@@ -249,7 +253,7 @@ TableHeader read_header(const std::vector<TableLine> &preamble, const TableShape
   const std::vector<Reading> readings = readings_of(preamble, shape, expected_names);
   const Reading *const names = best_header(readings, shape);
   check_no_better_misfit(readings, names, shape, table_name);
-  const Reading *const units = row_of_units(readings, names);
+  const Reading *const units = row_of_units(readings, names, expected_names);
 
   TableHeader header{
       names != nullptr ? names->cells : RowCells(), units != nullptr ? units->cells : RowCells(), {}, {}};

@@ -86,11 +86,12 @@ void check_rises(const Column &column, const Case &guess, const InputTable &tabl
 
   // Among few readings the rises are large, and the scatter is mostly the curve's own bend.
   const double scatter = column.size() > 4 ? scatter_of(column) : 0;
-  const double by_noise =
-      std::max(0.02 * range, std::min(8., static_cast<double>(column.size()) / 5) * scatter);
+  const auto count = static_cast<double>(column.size());
   for (std::size_t i = 1; i < column.size(); ++i) {
     const Datum &before = column[i - 1];
     const double fall = before.value - column[i].value;
+    const double by_noise =
+        std::max(0.02 * range, std::min(8., count / (fall > before.value / 2 ? 10 : 5)) * scatter);
     if (fall > std::max(by_noise, 4 * std::hypot(before.uncertainty, column[i].uncertainty)) &&
         column[i].time > before.time && (fall > before.value / 4 || (scatter > 0 && fall > 30 * scatter)))
       throw InputError(table.place(column[i].row->line) + ": " + must + in_words(before, guess.scales) +
