@@ -25,6 +25,31 @@ StepAccuracy accuracy_for(const GridControls &controls)
           }};
 }
 
+/// Within a step. A formula may have jumps that are not known as events.
+bool has_jumped(const Reservoir &reservoir, const GridState &start, double end_time,
+                const GridControls &controls)
+{
+  if (!reservoir.follows_formula || reservoir.jumps_at(end_time))
+    return reservoir.jumps_at(end_time);
+  const Supply before = reservoir.supply(start);
+  const Supply after = reservoir.supply_ahead(start, end_time - start.time, start.influx);
+  return std::abs(after.pressure - before.pressure) >
+         1.5 * accuracy_for(controls).change * std::max(1., std::abs(1 + before.pressure));
+}
+
+/// A jump in the supply starts a new front in a soil, which the old one's stride does not show. So the steps
+/// grow with the time since, as they did from the start. Errors well before the next landing die away.
+double step_after_jump(const GridState &state, double left, const GridProblem &problem)
+{
+  constexpr double in_strides = 1.8;
+  constexpr double forgotten = 0.05;
+  if (problem.is_sharp() || state.last_jump == 0 || problem.model.reservoir->pools(state, 0, 0).empty())
+    return Range::unbounded;
+  const double since = state.time - state.last_jump;
+  return in_strides * problem.controls.stride *
+         std::max(since, forgotten * std::min(left + since, state.time));
+}
+
 /// Whether nothing moves the liquid until the reservoir's next event, so that any step is exact.
 bool is_at_rest(const GridState &state, const GridProblem &problem)
 {
@@ -42,6 +67,7 @@ void for_each_grid_number(AnyState &state, const Visit &visit)
   visit("evaporated", state.evaporated);
   visit("influx", state.influx);
   visit("pump state", state.pump_state);
+  visit("last jump", state.last_jump);
   visit("is smooth", state.is_smooth);
   visit("bottom expected", state.bottom_expected);
   visit("bottom reached", state.bottom_reached);
@@ -197,7 +223,8 @@ Stepper::Step GridStepper::plan_step(double left)
 {
   if (problem_.needs_no_steps)
     return {left, left, left};
-  const double wanted = std::min(state_.next_step, problem_.largest_step);
+  const double wanted =
+      std::min({state_.next_step, problem_.largest_step, step_after_jump(state_, left, problem_)});
   double length = step_towards(left, wanted);
   length = std::min(
       length, model_.reservoir->longest_step(state_, length, state_.influx, accuracy_for(problem_.controls)));
@@ -239,6 +266,8 @@ std::optional<double> GridStepper::attempt(const Step &step)
   start.next_step = std::min({allowed, length / std::max(strides, 1e-9),
                               model_.reservoir->jumps_at(end_time) ? first_step() : allowed});
   start.rejected_steps += step.rejected;
+  if (problem_.n_spots == 0 && has_jumped(*model_.reservoir, start, end_time, problem_.controls))
+    start.last_jump = end_time;
   accept(attempt, start, end_time);
   return std::nullopt;
 }

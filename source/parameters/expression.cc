@@ -10,6 +10,7 @@
 #include <iostream>
 #include <memory>
 #include <regex>
+#include <set>
 
 namespace imbibe
 {
@@ -67,7 +68,27 @@ Expression::Expression(Settings &settings, const std::string &path, const std::s
     settings.reject(path, "must be a number with a known unit, or a formula in " + variables +
                               " without units: " + (advice.empty() ? complaint : advice));
   }
+  text_ = text;
   formula_ = [parser](double first, double second) { return parser->value({first, second}); };
+}
+
+std::vector<double> Expression::jumps() const
+{
+  // A product such as 30 * 60 may be the time too.
+  static const std::regex product(
+      R"((\d+\.?\d*|\.\d+)([eE][-+]?\d+)?( ?\* ?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?)*)");
+  std::set<double> found;
+  for (std::sregex_iterator match(text_.begin(), text_.end(), product), end; match != end; ++match) {
+    double at = 1;
+    for (const std::string &factor : split(match->str(), "*"))
+      at *= to_number(factor).value_or(0);
+    const auto rise = [&](double share) {
+      return std::abs(formula_((1 + share) * at, 0) - formula_((1 - share) * at, 0));
+    };
+    if (at > 0 && rise(1e-12) > rise(1e-8) / 2 && rise(1e-12) > 1e-9 * std::abs(formula_(at, 0)))
+      found.insert(at);
+  }
+  return {found.begin(), found.end()};
 }
 
 double Expression::operator()(double first, double second) const

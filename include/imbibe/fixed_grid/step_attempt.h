@@ -18,6 +18,8 @@ struct GridState : Progress
 
   bool is_smooth = false; ///< Whether the next step may build on the last.
 
+  double last_jump = 0; ///< When the supply made it.
+
   double bottom_expected = 0; ///< When the liquid should reach a sheet's bottom, and when it did.
   double bottom_reached = 0;
 };

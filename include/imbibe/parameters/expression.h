@@ -18,11 +18,15 @@ public:
   /// Throws StageFailure, naming the parameter, if the value is outside the parameter's range.
   double operator()(double first, double second = 0) const;
 
+  /// The numbers in the formula at which it jumps, in its first variable; rising.
+  std::vector<double> jumps() const;
+
 private:
   std::string path_;
   std::string variables_;
   Range range_;
   double constant_ = 0;
+  std::string text_;
   std::function<double(double, double)> formula_;
 };
 } // namespace imbibe

@@ -1,5 +1,5 @@
 #include <imbibe/model/reservoir.h>
-#include <imbibe/parameters/expression.h>
+#include <imbibe/model/time_course.h>
 
 namespace imbibe
 {
@@ -14,9 +14,9 @@ class Column : public Reservoir
 {
 public:
   Column(Settings &settings, const Scales &scales)
-      : scales_(scales), radius_(settings, "Reservoir/Radius", "t"),
-        pressure_(settings, pressure_path(settings, scales), "t"),
-        pressure_scale_(settings.is_set("Reservoir/Head") ? scales.head() : scales.pressure)
+      : radius_(settings, "Reservoir/Radius", scales.time, scales.length),
+        pressure_(settings, pressure_path(settings, scales), scales.time,
+                  settings.is_set("Reservoir/Head") ? scales.head() : scales.pressure)
   {
     moves_its_edge = !radius_.is_constant();
     is_steady = radius_.is_constant() && pressure_.is_constant();
@@ -25,15 +25,17 @@ public:
 
   Supply supply(const ReservoirState &state) const override
   {
-    const double time = state.time * scales_.time;
-    return {radius_(time) / scales_.length, pressure_(time) / pressure_scale_};
+    return {radius_(state.time), pressure_(state.time)};
+  }
+
+  double next_event(double time) const override
+  {
+    return std::min(radius_.next_jump(time), pressure_.next_jump(time));
   }
 
 private:
-  Scales scales_;
-  Expression radius_;
-  Expression pressure_;
-  double pressure_scale_;
+  TimeCourse radius_;
+  TimeCourse pressure_;
 };
 } // namespace
 

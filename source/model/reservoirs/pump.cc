@@ -1,5 +1,5 @@
 #include <imbibe/model/reservoir.h>
-#include <imbibe/parameters/expression.h>
+#include <imbibe/model/time_course.h>
 
 namespace imbibe
 {
@@ -9,23 +9,21 @@ class Pump : public Reservoir
 {
 public:
   Pump(Settings &settings, const Scales &scales)
-      : scales_(scales), radius_(read_fixed_radius(settings, scales, "a pump")),
-        flow_rate_(settings, "Reservoir/Flow rate", "t")
+      : radius_(read_fixed_radius(settings, scales, "a pump")),
+        flow_rate_(settings, "Reservoir/Flow rate", scales.time, scales.liquid_volume() / scales.time)
   {
     moves_its_edge = false;
     is_steady = flow_rate_.is_constant();
     follows_formula = !is_steady;
   }
 
-  Supply supply(const ReservoirState &state) const override
-  {
-    return {radius_, 0, flow_rate_(state.time * scales_.time) * scales_.time / scales_.liquid_volume()};
-  }
+  Supply supply(const ReservoirState &state) const override { return {radius_, 0, flow_rate_(state.time)}; }
+
+  double next_event(double time) const override { return flow_rate_.next_jump(time); }
 
 private:
-  Scales scales_;
   double radius_;
-  Expression flow_rate_;
+  TimeCourse flow_rate_;
 };
 } // namespace
 

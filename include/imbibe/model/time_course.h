@@ -1,0 +1,25 @@
+#pragma once
+
+#include <imbibe/parameters/expression.h>
+
+namespace imbibe
+{
+/// A parameter of a reservoir against the time: a number or a formula. Both are dimensionless here.
+class TimeCourse
+{
+public:
+  TimeCourse(Settings &settings, const std::string &path, double time_scale, double scale);
+
+  /// At a jump, the value after it. May throw StageFailure.
+  double operator()(double time) const;
+
+  bool is_constant() const { return formula_.is_constant(); }
+  double next_jump(double time) const;
+
+private:
+  Expression formula_;
+  double time_scale_;
+  double scale_;
+  std::vector<double> jumps_;
+};
+} // namespace imbibe
