@@ -55,7 +55,7 @@ def wicking_time(sheet: Run, radius: Array) -> Array:
     length = sheet.scales["length"]
     effective = length - 2 * np.log(2) / np.pi * (sheet.thickness() or 0)
     x = radius / effective
-    return np.asarray((x**2 * np.log(x) - (x**2 - 1) / 2) * (effective / length)**2 / 2 * sheet.logged("time"))
+    return np.asarray((x**2 * np.log(x) - (x**2 - 1) / 2) * (effective / length)**2 / 2 * sheet.scales["time"])
 
 
 def paper_sheet() -> None:

@@ -66,8 +66,8 @@ def test_a_drop_that_is_gone_before_the_last_readings(imbibe, guess):
     run = imbibe({**SAND, **BRIEF, "Gravity": 0, "Reservoir/Type": "pinned drop", "Reservoir/Volume": 3 * SAND_VOLUME,
                   "Medium/Permeability": guess, **fit_to(imbibe, data, "Medium/Permeability")})
     assert_finds(fitted(run)["Medium/Permeability"], 1e-12, 1e-2)
-    # Every pace shares one run at each of three levels. A slow guess needs a second, longer one to find the pace.
-    assert int(re.search(r"took (\d+) forward runs", run.out)[1]) <= (3 if guess > 1e-12 else 5)
+    # Every pace shares one run at each of three levels. A far guess has another, with its own first landing.
+    assert len(re.findall(r"^key ", (run.directory / "trials/checkpoint").read_text(), re.MULTILINE)) <= 4
 
 
 def test_several_columns_fix_three_parameters(imbibe):

@@ -30,6 +30,8 @@ GridProblem grid_problem(const std::vector<Values> &parts)
 std::unique_ptr<Grid> random_grid(const GridProblem &problem, Dice &dice, MPI_Comm communicator)
 {
   auto grid = dry_grid(problem, pools_during({}, 0, 0, problem), 0.5, communicator);
+  if (!problem.three_dimensional)
+    grid->adapt(std::vector<double>(grid->field.contents.size()), false);
   const Cells &cells = *grid->field.cells;
   for (int i = 0; i < cells.n_owned(); ++i) {
     const Retention &curve = problem.curves[cells.held[i].layer];
