@@ -1,8 +1,11 @@
 """Fits of two parameters to reference curves, from guesses three times off."""
 import csv
 import random
+from concurrent.futures import ThreadPoolExecutor
+from statistics import mean, median
 from tempfile import NamedTemporaryFile
 
+import awkward
 from measure import ROOT, fastest, imbibe, table
 
 # curve.csv's gravity number is 0.5, and with these its time scale is 375 s.
@@ -36,3 +39,18 @@ def fits():
             fit, run = fastest(lambda settings: imbibe(case, settings), (fitting, plain), rounds=3)
             rows.append([name, fit.count("forward runs"), f"{fit.seconds:.1f}", f"{fit.seconds / run.seconds:.1f}"])
     return table(["Method", "Forward runs", "Seconds", "Over one run"], rows)
+
+
+def awkward_fits():
+    """Each curve alone, so that none shares another's runs."""
+    def seconds(seed):
+        with NamedTemporaryFile("w", suffix=".csv") as data:
+            print(awkward.table(seed, 1), file=data, flush=True)
+            return imbibe("../tests/data/instruments/disk.prm",
+                          {"Fit/Data": data.name, "Fit/Parameters": "Medium/Conductivity, Retention/Alpha"}).seconds
+
+    with ThreadPoolExecutor(2) as pool:
+        tutorial = median(pool.map(lambda _: imbibe("tutorial/ring.prm", {}).seconds, range(6)))
+        times = list(pool.map(seconds, range(50)))
+    return table(["Curves fitted", "The tutorial's seconds", "Mean over that", "Worst"],
+                 [[len(times), f"{tutorial:.1f}", f"{mean(times) / tutorial:.1f}", f"{max(times) / tutorial:.1f}"]])

@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 from matplotlib.figure import Figure
-from fits import fits
+from fits import awkward_fits, fits
 from grid import drops, grid_gravity
 from measure import BUILD, NO_FRAMES, ROOT, build_anew, fastest, imbibe, measure, table
 from ordinary import ordinary_case
@@ -154,7 +154,8 @@ def memory():
 
 if __name__ == "__main__":
     parts = {part.__name__: part for part in (first_build, dry, ordinary, inertia, peer, snapshot, ranks, memory, grid,
-                                              grid_gravity, drops, soils, unsaturated, plain_richards, fits)}
+                                              grid_gravity, drops, soils, unsaturated, plain_richards, fits,
+                                              awkward_fits)}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit("The parts are: " + ", ".join(parts))
     RESULTS.mkdir(exist_ok=True)

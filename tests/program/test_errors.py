@@ -92,8 +92,8 @@ def test_a_sweeps_summary_has_the_errors(imbibe):
     with open(run.directory / "summary.csv") as file:
         last = list(csv.DictReader(file))[-1]
     alone = imbibe({**until(0.1), "Gravity number": 0.2})
-    assert list(last)[-5:] == [f"{name}_error" for name in alone.errors]
-    assert [float(value) for value in list(last.values())[-5:]] == pytest.approx(list(alone.errors.values()), rel=1e-5)
+    assert list(last)[-6:] == [f"{name}_error" for name in alone.errors]
+    assert [float(value) for value in list(last.values())[-6:]] == pytest.approx(list(alone.errors.values()), rel=1e-5)
 
 
 def test_format_1_resumes_with_the_defaults_of_its_day(imbibe):

@@ -183,7 +183,8 @@ void screen(Readings &readings, const Case &guess, const InputTable &table, bool
 /// Under a steady head a uniform medium's uptake grows as a power of time between a half and 1.
 std::string impossible_shape(const std::vector<Datum> &data, const Case &guess)
 {
-  constexpr double slowest_power = 0.42; // with a margin, since errors may add up
+  constexpr double slowest_power = 0.42; // These have a margin, since errors may add up.
+  constexpr double fastest_power = 1.05;
   const Model &model = guess.model;
   Vector times;
   Vector values;
@@ -202,7 +203,7 @@ std::string impossible_shape(const std::vector<Datum> &data, const Case &guess)
   const double margin = 2 * length(added(values, -power, times)) / length(times) / std::sqrt(count - 2);
   const std::string grows =
       " as time to the power " + to_text(power, 2) + ", which no uniform medium can give. ";
-  if (power - margin > 1)
+  if (power - margin > fastest_power)
     return "the uptake speeds up: it grows" + grows +
            "The soil may be water-repellent, or the clock may have started early";
   const bool may_stall = model.gravity < 0 || std::isfinite(model.thickness) ||
