@@ -18,6 +18,7 @@ Parameters run_parameters()
 {
   return {
       method_parameter(),
+      schedule_parameter(),
       {"Time/End time", "1", Pattern::number(not_negative, quantity::time),
        "When the run ends, unless a drop is absorbed or a Stop is reached first. 0 gives a snapshot of the "
        "flow behind the initial front."},
@@ -66,6 +67,7 @@ std::vector<double> read_output_times(Settings &settings, const Scales &scales)
 /// What does not depend on the method. Returns the drops, if there is a pattern of them.
 DropPattern read_physics(Settings &settings, Case &input)
 {
+  read_schedule(settings, input);
   const DropPattern typed = read_pattern(settings, input);
   input.scales = read_scales(settings);
   DropPattern pattern = dimensionless(typed, input.scales);

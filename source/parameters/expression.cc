@@ -1,12 +1,14 @@
 #include <imbibe/errors.h>
 #include <imbibe/parameters/expression.h>
 #include <imbibe/parameters/formula_traps.h>
+#include <imbibe/parameters/formula_units.h>
 #include <imbibe/point.h>
 #include <imbibe/text/text.h>
 #include <imbibe/text/units.h>
 
 #include <deal.II/base/function_parser.h>
 
+#include <algorithm>
 #include <iostream>
 #include <memory>
 #include <regex>
@@ -46,30 +48,71 @@ std::string initialise(dealii::FunctionParser<2> &parser, const std::string &var
 Expression::Expression(Settings &settings, const std::string &path, const std::string &variables)
     : path_(path), variables_(variables), range_(settings.pattern(path).range)
 {
-  const std::string text = settings.text(path);
+  std::string text = settings.text(path);
   if (const auto measurement = split_measurement(text); measurement && parse_unit(measurement->unit)) {
     constant_ = settings.number(path);
     return;
   }
+  const bool has_two = variables.find(',') != std::string::npos;
+  if (const std::string opening = "steps("; !has_two && text.rfind(opening, 0) == 0 && text.back() == ')') {
+    read_steps(settings, text.substr(opening.size(), text.size() - opening.size() - 1));
+    return;
+  }
   if (text.size() > 10'000)
     settings.reject(path, "is longer than the limit of 10000 characters");
+  text = without_units(text, settings, path, has_two ? "m" : "s");
   if (const std::string trap = find_trap(text); !trap.empty())
     settings.reject(path, trap);
 
   // Directly before a name, && would be read as deal.II's own operator &.
   const std::string spaced = std::regex_replace(text, std::regex(R"(&&|\|\|)"), " $& ");
   const auto parser = std::make_shared<dealii::FunctionParser<2>>();
-  const bool has_two = variables.find(',') != std::string::npos;
   if (const std::string complaint = initialise(*parser, has_two ? variables : variables + ",unused_", spaced);
       !complaint.empty()) {
     const std::string advice = advice_on_syntax(text);
     if (advice.empty() && looks_like_measurement(text))
       settings.number(path); // says what is wrong with the unit
-    settings.reject(path, "must be a number with a known unit, or a formula in " + variables +
-                              " without units: " + (advice.empty() ? complaint : advice));
+    settings.reject(path, "must be a number with a known unit, or a formula in " + variables + ": " +
+                              (advice.empty() ? complaint : advice));
   }
   text_ = text;
   formula_ = [parser](double first, double second) { return parser->value({first, second}); };
+}
+
+void Expression::read_steps(const Settings &settings, const std::string &list)
+{
+  const std::vector<std::string> items = split(list, ",");
+  std::vector<double> values;
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    const std::optional<Measurement> item = split_measurement(items[i]);
+    const std::optional<Unit> unit = item ? parse_unit(item->unit) : std::nullopt;
+    const char *const wanted = i % 2 == 0 ? "s" : settings.pattern(path_).quantity.unit;
+    if (!unit ||
+        (!item->unit.empty() && (!settings.allows_units() || unit->powers != parse_unit(wanted)->powers)))
+      settings.reject(path_, "has " + in_quotes(items[i]) + " where a " + (i % 2 == 0 ? "time" : "value") +
+                                 " belongs");
+    (i % 2 == 0 ? step_times_ : values).push_back(item->number * unit->factor);
+  }
+  if (values.size() != step_times_.size() ||
+      std::adjacent_find(step_times_.begin(), step_times_.end(), std::greater_equal<>()) != step_times_.end())
+    settings.reject(path_, "must list pairs of a time and a value, and the times must rise");
+  if (!std::all_of(values.begin(), values.end(), [&](double value) { return range_.contains(value); }))
+    settings.reject(path_, "must have values" + range_.describe());
+  step_times_.erase(step_times_.begin()); // The first value holds from the start.
+  constant_ = values.front();
+  if (values.size() > 1)
+    formula_ = [times = step_times_, values](double time, double) {
+      return values[std::upper_bound(times.begin(), times.end(), time) - times.begin()];
+    };
+}
+
+std::string steps_formula(const std::vector<std::pair<double, double>> &steps)
+{
+  std::string list;
+  for (std::size_t i = 0; i < steps.size(); ++i)
+    if (i == 0 || steps[i].second != steps[i - 1].second)
+      list += (i == 0 ? "" : ", ") + to_text(steps[i].first, 15) + ", " + to_text(steps[i].second, 15);
+  return "steps(" + list + ")";
 }
 
 std::vector<double> Expression::jumps() const
@@ -77,7 +120,7 @@ std::vector<double> Expression::jumps() const
   // A product such as 30 * 60 may be the time too.
   static const std::regex product(
       R"((\d+\.?\d*|\.\d+)([eE][-+]?\d+)?( ?\* ?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?)*)");
-  std::set<double> found;
+  std::set<double> found(step_times_.begin(), step_times_.end());
   for (std::sregex_iterator match(text_.begin(), text_.end(), product), end; match != end; ++match) {
     double at = 1;
     for (const std::string &factor : split(match->str(), "*"))

@@ -173,11 +173,14 @@ double Settings::unit_factor(const std::string &path, const std::string &text) c
     refuse("is not one number, and no arithmetic is done here");
   if (!unit)
     refuse("has the unknown unit " + in_quotes(text));
-  if (unit->powers != parse_unit(parameter.pattern.quantity.unit)->powers)
+  const int head_power = parameter.pattern.quantity.head_power;
+  const bool is_pressure =
+      head_power != 0 && unit->powers == parse_unit(head_power > 0 ? "Pa" : "/Pa")->powers;
+  if (!is_pressure && unit->powers != parse_unit(parameter.pattern.quantity.unit)->powers)
     refuse("has a unit of the wrong dimension");
   if (!units_allowed_ && parameter.pattern.quantity.is_scaled)
     reject(path, "has a unit, which needs Units = SI");
-  return unit->factor;
+  return unit->factor / std::pow(weight_, is_pressure ? head_power : 0);
 }
 
 double Settings::parse_number(const std::string &path, const std::string &text) const

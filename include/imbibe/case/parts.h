@@ -14,6 +14,11 @@ Parameters numerics_parameters();
 /// With Mesh/Refinement applied.
 Numerics read_numerics(Settings &settings, const Scales &scales);
 
+Parameter schedule_parameter();
+
+/// Gives the reservoir's parameters the table's steps. Call it before the scales are read. Throws InputError.
+void read_schedule(Settings &settings, Case &input);
+
 Parameter method_parameter();
 
 /// Sets the case's method, given its physics. Throws InputError, naming the two settings that clash, if the

@@ -43,7 +43,10 @@ public:
   /// Reads and checks one. Throws InputError. Where only the checks matter, another curve may lend its case.
   FitProblem problem(std::size_t curve, const FitProblem *lender = nullptr) const;
 
-  Assignments own_settings(std::size_t curve) const { return settings_of(*table_, curves_[curve], plain_); }
+  Assignments own_settings(std::size_t curve) const
+  {
+    return settings_of(*table_, curves_[curve], plain_, settings_.number("Fit/Time offset"));
+  }
 
   std::filesystem::path directory;
   bool makes_best_run;

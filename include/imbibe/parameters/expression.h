@@ -6,7 +6,8 @@
 
 namespace imbibe
 {
-/// A parameter that is a number, which may carry a unit, or a formula in the run's units.
+/// A parameter that is a number, which may carry a unit, a formula, whose numbers may too, or
+/// "steps(T0, V0, T1, V1, ...)", in which each value holds from its time until the next.
 class Expression
 {
 public:
@@ -22,11 +23,17 @@ public:
   std::vector<double> jumps() const;
 
 private:
+  void read_steps(const Settings &settings, const std::string &list);
+
   std::string path_;
   std::string variables_;
   Range range_;
   double constant_ = 0;
   std::string text_;
+  std::vector<double> step_times_;
   std::function<double(double, double)> formula_;
 };
+
+/// The text of such steps, from pairs of a time and a value in SI. Values that repeat are left out.
+std::string steps_formula(const std::vector<std::pair<double, double>> &steps);
 } // namespace imbibe

@@ -38,6 +38,7 @@ struct Quantity
   const char *name = "";
   const char *unit = ""; ///< Of a bare number in an SI run.
   bool is_scaled = true; ///< Whether a dimensionless run has it without a unit.
+  int head_power = 0;    ///< If it is this power of a head, that of a pressure serves too.
 };
 
 namespace quantity
@@ -47,6 +48,8 @@ inline constexpr Quantity angle{"angle", "degrees", false};
 inline constexpr Quantity wall_time{"wall-clock time", "s", false};
 inline constexpr Quantity length{"length", "m"};
 inline constexpr Quantity per_length{"inverse length", "1/m"};
+inline constexpr Quantity suction{"head or pressure", "m", true, 1};
+inline constexpr Quantity per_suction{"inverse head or pressure", "1/m", true, -1};
 inline constexpr Quantity area{"area", "m^2"};
 inline constexpr Quantity volume{"volume", "m^3"};
 inline constexpr Quantity flow_rate{"flow rate", "m^3/s"};

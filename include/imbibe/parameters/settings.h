@@ -66,6 +66,11 @@ public:
   /// Lets every number carry a unit. Those that are not scaled always may.
   void allow_units() { units_allowed_ = true; }
 
+  bool allows_units() const { return units_allowed_; }
+
+  /// The liquid's per volume, by which a pressure is a head.
+  void set_weight(double weight) { weight_ = weight; }
+
   /// For a parameter whose default does not serve in some circumstance.
   void require(const std::string &path, const std::string &circumstance) const;
 
@@ -100,5 +105,6 @@ private:
 
   std::vector<Entry> entries_;
   bool units_allowed_ = false;
+  double weight_ = 0;
 };
 } // namespace imbibe

@@ -1,6 +1,7 @@
 #include <imbibe/errors.h>
 #include <imbibe/fit/data/curve.h>
 #include <imbibe/fit/vectors.h>
+#include <imbibe/parameters/expression.h>
 #include <imbibe/tables/clock.h>
 #include <imbibe/tables/headings.h>
 #include <imbibe/text/text.h>
@@ -59,6 +60,44 @@ double interval_start(const std::vector<double> &times, std::size_t row)
 {
   const auto [first, next] = std::equal_range(times.begin(), times.end(), times[row]);
   return first != times.begin() ? first[-1] : next != times.end() ? std::max(0., 2 * *first - *next) : 0;
+}
+
+/// Of a column that changes within the curve; else empty. A value holds until the next row, or since the row
+/// before if the readings are means too. A logger's jitter would cost a step for each row, so neighbours that
+/// nearly agree give their mean.
+std::string logged_steps(const DataTable &data, const CurveRows &curve, const ScaledColumn &column,
+                         double time_offset)
+{
+  constexpr double jitter = 0.01; // of the largest value
+  std::vector<const TableRow *> rows;
+  std::copy_if(curve.rows.begin(), curve.rows.end(), std::back_inserter(rows),
+               [&](const TableRow *row) { return !data.time.formula.has_gap(*row); });
+  std::vector<std::string> notes;
+  const std::vector<double> times = rows.empty() ? std::vector<double>() : times_of(data, rows, notes);
+  const bool are_means = data.measured.front().what->kind == Observable::Kind::mean_rate ||
+                         data.measured.back().what->kind == Observable::Kind::mean_rate;
+  std::vector<std::pair<double, double>> logged;
+  double largest = 0;
+  for (std::size_t i = 0; i < rows.size(); ++i)
+    if (!column.formula.has_gap(*rows[i]) && (logged.empty() || times[i] > times[i - 1])) {
+      logged.emplace_back((are_means ? (i == 0 ? -1 : times[i - 1]) : times[i]) + time_offset,
+                          number_in(data, *rows[i], column));
+      largest = std::max(largest, std::abs(logged.back().second));
+    }
+  if (std::all_of(logged.begin(), logged.end(),
+                  [&](const auto &step) { return step.second == logged.front().second; }))
+    return "";
+
+  std::vector<std::pair<double, double>> steps;
+  double count = 0;
+  for (const auto &[time, value] : logged)
+    if (steps.empty() || std::abs(value - steps.back().second) > jitter * largest) {
+      steps.emplace_back(time, value);
+      count = 1;
+    } else
+      steps.back().second += (value - steps.back().second) / ++count;
+  steps.front().first = std::min(0., steps.size() > 1 ? steps[1].first - 1 : 0);
+  return steps_formula(steps);
 }
 
 /// As spreadsheets head a row below the others.
@@ -173,12 +212,19 @@ std::vector<std::vector<Datum>> by_column(const std::vector<Datum> &data)
 }
 
 std::map<std::string, std::string> settings_of(const DataTable &data, const CurveRows &curve,
-                                               const Settings &settings)
+                                               const Settings &settings, double time_offset)
 {
   std::map<std::string, std::string> values;
   for (const auto &[path, column] : data.settings)
-    values[path] = to_text(column.factor * column.formula.constant_in(curve.rows, data.table), 15) + " " +
-                   (column.has_unit ? settings.pattern(path).quantity.unit : "");
+    if (const std::string steps =
+            path.rfind("Reservoir/", 0) == 0 && settings.pattern(path).kind == Pattern::Kind::expression
+                ? logged_steps(data, curve, column, time_offset)
+                : "";
+        !steps.empty())
+      values[path] = steps;
+    else
+      values[path] = to_text(column.factor * column.formula.constant_in(curve.rows, data.table), 15) + " " +
+                     (column.has_unit ? settings.pattern(path).quantity.unit : "");
   return values;
 }
 

@@ -47,7 +47,7 @@ std::vector<std::vector<Datum>> by_column(const std::vector<Datum> &data);
 
 /// The values that the curve's rows give to parameters, by path. Throws InputError.
 std::map<std::string, std::string> settings_of(const DataTable &data, const CurveRows &curve,
-                                               const Settings &settings);
+                                               const Settings &settings, double time_offset);
 
 /// Those that tell something, unless the clock is in doubt: at time 0 the case itself gives the value. A lone
 /// reading of an empty drop becomes its penetration time.

@@ -27,7 +27,7 @@ public:
   static constexpr double spacing = 0.25; ///< Of the lattice.
 
   /// One run may cost this many times the best point's.
-  static constexpr double budget_ratio = 8;
+  static constexpr double budget_ratio = 5;
 
   Surrogate(const FitProblem &problem, RunCache &cache);
 
