@@ -1,4 +1,5 @@
 #include <imbibe/model/retention_law.h>
+#include <imbibe/text/text.h>
 
 namespace imbibe
 {
@@ -22,17 +23,24 @@ std::vector<Option<RetentionLaw>> retention_laws()
 
 Parameters retention_law_parameters()
 {
+  const std::string with_connectivity = "Retention/Type = van Genuchten or Brooks-Corey";
   const std::string with_alpha = "Retention/Type = van Genuchten or Gardner";
   return joined(
       {declare_options("Retention/Type", "How the pores fill. Any but the first needs the fixed grid.",
                        retention_laws()),
-       {{"Retention/Alpha", "", Pattern::number(positive, quantity::per_length),
+       {{"Retention/Alpha", "", Pattern::number(positive, quantity::per_suction),
          "Per length of head. In a dimensionless run it is 1 unless given, and only sets the unit of the "
          "other heads.",
          with_alpha},
-        {"Layers/Alphas", "", Pattern::numbers(positive, quantity::per_length),
+        {"Layers/Alphas", "", Pattern::numbers(positive, quantity::per_suction),
          "The same for the layer below each interface. Left empty, it is the top layer's.",
-         "Medium/Type = layered, and " + with_alpha}}});
+         "Medium/Type = layered, and " + with_alpha},
+        {"Retention/Connectivity", "", Pattern::number(from_to(-100, 100)),
+         "Mualem's exponent l of the saturation in the permeability: by default 0.5, or 1 for Brooks-Corey.",
+         with_connectivity},
+        {"Layers/Connectivities", "", Pattern::numbers(from_to(-100, 100), quantity::ratio),
+         "The same for the layer below each interface. Left empty, it is the top layer's.",
+         "Medium/Type = layered, and " + with_connectivity}}});
 }
 
 std::shared_ptr<const RetentionLaw> read_retention_law(Settings &settings, const Scales &scales)
@@ -55,6 +63,20 @@ std::vector<double> read_by_layer(Settings &settings, double top, const std::str
                                    top_section);
   values.insert(values.begin(), top);
   return values;
+}
+
+std::vector<double> read_connectivities(Settings &settings, const std::string &by_default)
+{
+  settings.assume("Retention/Connectivity", by_default);
+  return read_by_layer(settings, settings.number("Retention/Connectivity"), "Layers/Connectivities");
+}
+
+void reject_connectivity(const Settings &settings, std::size_t layer, double least)
+{
+  settings.reject(layer > 0 && settings.is_set("Layers/Connectivities") ? "Layers/Connectivities"
+                                                                        : "Retention/Connectivity",
+                  "must exceed " + to_text(least, 3) + " in layer " + std::to_string(layer + 1) +
+                      ", or the dry soil's sorptivity would be infinite");
 }
 
 std::vector<double> read_heads(Settings &settings, const Scales &scales, const std::string &path,

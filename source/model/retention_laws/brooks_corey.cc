@@ -9,9 +9,14 @@ class BrooksCorey : public RetentionLaw
 public:
   BrooksCorey(Settings &settings, const Scales &scales)
       : entry_(read_heads(settings, scales, "Retention/Entry head", "Layers/Entry heads")),
-        index_(
-            read_by_layer(settings, settings.number("Retention/Pore size index"), "Layers/Pore size indices"))
-  {}
+        index_(read_by_layer(settings, settings.number("Retention/Pore size index"),
+                             "Layers/Pore size indices")),
+        connectivity_(read_connectivities(settings, "1"))
+  {
+    for (std::size_t layer = 0; layer < index_.size(); ++layer)
+      if (const double least = -2 - 1 / index_[layer]; connectivity_[layer] <= least)
+        reject_connectivity(settings, layer, least);
+  }
 
   double saturation(std::size_t layer, double head) const override
   {
@@ -19,7 +24,7 @@ public:
   }
   double permeability(std::size_t layer, double head) const override
   {
-    return std::pow(saturation(layer, head), 3 + 2 / index_[layer]);
+    return std::pow(saturation(layer, head), connectivity_[layer] + 2 + 2 / index_[layer]);
   }
   double entry_head(std::size_t layer) const override { return entry_[layer]; }
   double typical_head(std::size_t layer) const override { return entry_[layer]; }
@@ -27,18 +32,19 @@ public:
 private:
   std::vector<double> entry_;
   std::vector<double> index_;
+  std::vector<double> connectivity_;
 };
 } // namespace
 
 Option<RetentionLaw> brooks_corey_law()
 {
   return {"Brooks-Corey",
-          "s = (Entry head / h)^Pore size index beyond the entry head, and the permeability is s^(3 + 2 / "
-          "Pore size index).",
-          {{"Retention/Entry head", "", Pattern::number(positive, quantity::length),
+          "s = (Entry head / h)^Pore size index beyond the entry head, and the permeability is "
+          "s^(Connectivity + 2 + 2 / Pore size index).",
+          {{"Retention/Entry head", "", Pattern::number(positive, quantity::suction),
             "The suction head at which air enters. In a dimensionless run it is 1 unless given, and only "
             "sets the unit of the other heads."},
-           {"Layers/Entry heads", "", Pattern::numbers(positive, quantity::length),
+           {"Layers/Entry heads", "", Pattern::numbers(positive, quantity::suction),
             "The same for the layer below each interface. Left empty, it is the top layer's.",
             "Medium/Type = layered, and Retention/Type = Brooks-Corey"},
            {"Retention/Pore size index", "", Pattern::number(Range{0, 1000, true}),

@@ -9,28 +9,47 @@ class VanGenuchten : public RetentionLaw
 public:
   VanGenuchten(Settings &settings, const Scales &scales)
       : alpha_(read_heads(settings, scales, "Retention/Alpha", "Layers/Alphas")),
-        n_(read_by_layer(settings, settings.number("Retention/N"), "Layers/Ns"))
-  {}
+        n_(read_by_layer(settings, settings.number("Retention/N"), "Layers/Ns")),
+        entry_(read_by_layer(settings, settings.number("Retention/Air entry"), "Layers/Air entries")),
+        connectivity_(read_connectivities(settings, "0.5"))
+  {
+    // Otherwise a dry soil would draw without bound.
+    for (std::size_t layer = 0; layer < n_.size(); ++layer)
+      if (const double least = (1 - 2 * n_[layer]) / (n_[layer] - 1); connectivity_[layer] <= least)
+        reject_connectivity(settings, layer, least);
+  }
 
   double saturation(std::size_t layer, double head) const override
   {
-    return std::pow(1 + dryness(layer, head), -m(layer));
+    return head <= entry_[layer] ? 1
+                                 : plain(layer, head) / (entry_[layer] > 0 ? plain(layer, entry_[layer]) : 1);
   }
 
   double permeability(std::size_t layer, double head) const override
   {
-    return std::sqrt(saturation(layer, head)) *
-           square(std::expm1(-m(layer) * std::log1p(1 / dryness(layer, head))));
+    const double share = head <= entry_[layer]
+                             ? 1
+                             : mualem(layer, head) / (entry_[layer] > 0 ? mualem(layer, entry_[layer]) : 1);
+    return share > 0 ? std::pow(saturation(layer, head), connectivity_[layer]) * square(share) : 0;
   }
 
+  double entry_head(std::size_t layer) const override { return entry_[layer]; }
   double typical_head(std::size_t layer) const override { return 1 / alpha_[layer]; }
 
 private:
   double m(std::size_t layer) const { return 1 - 1 / n_[layer]; }
   double dryness(std::size_t layer, double head) const { return std::pow(alpha_[layer] * head, n_[layer]); }
 
+  double plain(std::size_t layer, double head) const { return std::pow(1 + dryness(layer, head), -m(layer)); }
+  double mualem(std::size_t layer, double head) const
+  {
+    return -std::expm1(-m(layer) * std::log1p(1 / dryness(layer, head)));
+  }
+
   std::vector<double> alpha_;
   std::vector<double> n_;
+  std::vector<double> entry_;
+  std::vector<double> connectivity_;
 };
 } // namespace
 
@@ -41,6 +60,12 @@ Option<RetentionLaw> van_genuchten_law()
           {{"Retention/N", "", Pattern::number(Range{1, 100, true}),
             "The larger, the narrower the spread of pores."},
            {"Layers/Ns", "", Pattern::numbers(Range{1, 100, true}, quantity::ratio),
+            "The same for the layer below each interface. Left empty, it is the top layer's.",
+            "Medium/Type = layered, and Retention/Type = van Genuchten"},
+           {"Retention/Air entry", "0", Pattern::number(not_negative, quantity::suction),
+            "Up to this suction the pores stay full, and beyond it the curves are scaled to match. 2 cm is "
+            "usual for fine soils."},
+           {"Layers/Air entries", "", Pattern::numbers(not_negative, quantity::suction),
             "The same for the layer below each interface. Left empty, it is the top layer's.",
             "Medium/Type = layered, and Retention/Type = van Genuchten"}},
           [](Settings &settings, const Scales &scales) {
