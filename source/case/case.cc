@@ -130,7 +130,8 @@ Settings default_settings()
 
 Case read_case(Settings &settings)
 {
-  assume_former_defaults(settings);
+  if (settings.choice("Resume") != "false")
+    assume_former_defaults(settings, settings.output_path("Output/Directory"));
   Case input;
   try {
     const DropPattern pattern = read_physics(settings, input);

@@ -43,7 +43,8 @@ std::array<bool, 2> read_symmetry(Settings &settings, const DrawingArea &area, c
 
 GridProblem disc_problem(const Case &input)
 {
-  GridProblem problem{input.model, input.model.soil.curves, union_of({{0, 0, input.model.first_radius()}})};
+  GridProblem problem{input.model, input.model.soil.curves,
+                      union_of({{0, 0, input.model.first_radius() > 0 ? input.model.first_radius() : 1}})};
   if (!input.model.soil.has_curves())
     for (const double suction : input.model.medium->layer_suctions())
       problem.curves.push_back(Retention::sharp(suction));
@@ -88,6 +89,7 @@ void read_grid_start(Settings &settings, Case &input, const GridProblem &problem
   const bool has_ellipse = settings.is_set("Initial front/Radius") || settings.is_set("Initial front/Depth");
   const std::string needs_dry = !problem.is_disc            ? "Drawing area/Shape"
                                 : !problem.is_sharp()       ? "Retention/Type"
+                                : model.first_radius() == 0 ? "Reservoir/Type"
                                 : model.insertion_depth > 0 ? "Reservoir/Insertion depth"
                                                             : "";
   if (!needs_dry.empty() || (std::isfinite(model.thickness) && !has_ellipse))
@@ -120,21 +122,6 @@ void check_ring(Settings &settings, const GridProblem &problem)
         "cannot be combined with a Reservoir/Radius or Reservoir/Type that moves the drawing area's edge");
 }
 
-void describe_soil(Case &input)
-{
-  constexpr double noticeable = 0.01;
-  const Soil &soil = input.model.soil;
-  const Scales &scales = input.scales;
-  const double sorptivity = soil.curves.front().sorptivity(0) * scales.sorptivity();
-  input.notes.push_back("Sorptivity " + to_text(sorptivity, 4) + (scales.si ? " m/s^0.5" : "") +
-                        " at zero head, capillary length " + scales.in_words(soil.capillary_length, "m", 4) +
-                        (scales.si ? "" : " in the heads' unit"));
-  if (soil.initial_permeability > noticeable && input.model.gravity != 0)
-    input.warnings.push_back("the soil starts so wet that it has " +
-                             to_text(100 * soil.initial_permeability, 2) +
-                             " % of its saturated conductivity. The drainage of that water is left out");
-}
-
 bool needs_no_steps(const Case &input, const GridProblem &problem)
 {
   const Model &model = input.model;
@@ -144,6 +131,7 @@ bool needs_no_steps(const Case &input, const GridProblem &problem)
          std::all_of(suctions.begin(), suctions.end(), [](double suction) { return suction == 1; }) &&
          model.reservoir->is_steady && !model.reservoir->early_supply().flow_rate &&
          model.reservoir->is_unbroken() && input.start.markers.empty() && input.stops.steady_tolerance == 0 &&
+         problem.probes.empty() &&
 
          !std::isfinite(problem.largest_step);
 }
@@ -173,6 +161,7 @@ Parameters grid_parameters()
 {
   return joined(
       {drawing_area_parameters(),
+       probe_parameters(),
        {{"Drawing area/Symmetry", "none", Pattern::choice({"none", "x", "y", "x and y"}),
          "Solve only x >= 0, only y >= 0, or only both. The results are for the whole region.",
          "the fixed grid is three-dimensional"},
@@ -186,9 +175,10 @@ GridProblem read_grid_problem(Settings &settings, Case &input, const DropPattern
   GridProblem problem = disc_problem(input);
   read_area(settings, input, pattern, problem);
   check_ring(settings, problem);
-  read_grid_start(settings, input, problem);
   if (!problem.is_sharp())
-    describe_soil(input);
+    read_soil_problem(settings, input, problem);
+  problem.probes = read_probe_places(settings, input.scales, problem);
+  read_grid_start(settings, input, problem);
   if (settings.is_set("Time/Largest step"))
     problem.largest_step = settings.number("Time/Largest step") / input.scales.time;
 

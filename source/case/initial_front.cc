@@ -69,7 +69,7 @@ Parameters initial_front_parameters()
 void check_pump(const Settings &settings, const Case &input)
 {
   const Model &model = input.model;
-  if (!model.reservoir->early_supply().flow_rate || model.gravity <= 0)
+  if (!model.reservoir->early_supply().flow_rate || model.gravity <= 0 || model.first_radius() == 0)
     return;
   const double least = falling_influx(model);
   if (model.reservoir->early_supply().flow_rate <= least)

@@ -22,6 +22,10 @@ std::optional<Need> need_of_grid(Settings &settings, const Case &input)
     return Need{"Mesh/Dimension", "asks for an octree"};
   if (model.soil.has_curves())
     return Need{"Retention/Type", "gives unsaturated flow"};
+  if (!model.reservoir->need_of_grid.empty())
+    return Need{"Reservoir/Type", model.reservoir->need_of_grid};
+  if (settings.is_set("Probes/Depths"))
+    return Need{"Probes/Depths", "reads the water content"};
   if (model.insertion_depth > 0)
     return Need{"Reservoir/Insertion depth", "gives a wall for the front to pass"};
   if (std::isfinite(model.reservoir->duration))

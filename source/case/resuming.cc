@@ -32,19 +32,20 @@ Parameters checkpoint_parameters()
   };
 }
 
-void assume_former_defaults(Settings &settings)
+void assume_former_defaults(Settings &settings, const std::filesystem::path &directory)
 {
   // Other defaults that have changed follow from these.
   static const std::map<std::string, std::string> former_defaults{{"Method", "front tracking"},
                                                                   {"Time/Scheme", "Heun"}};
 
-  if (settings.choice("Resume") == "false")
-    return;
-  if (const auto found = find_checkpoint(settings.output_path("Output/Directory"))) {
+  if (const auto found = find_checkpoint(directory)) {
     const Record then = found->record.part("setting");
     for (const auto &[path, value] : former_defaults)
       if (then.has(path) && then.get_text(path) == value)
         settings.assume(path, value);
+    if (const std::string path = "Retention/Initial water";
+        !then.has(path) || then.get_text(path) == "at rest")
+      settings.assume(path, "at rest");
   }
 }
 

@@ -37,6 +37,7 @@ public:
       JobResult job{finished};
       for (const std::string &row : fit_rows(problem_, result))
         job.values.set_text("row " + std::to_string(job.values.values().size()), row);
+      job.values.set_text("later cells", later_fit_cells(result));
       std::vector<std::string> remarks = verdict.warnings;
       remarks.insert(remarks.end(), problem_.notes.begin(), problem_.notes.end());
       job.values.set_text("warnings", boost::join(remarks, " | "));

@@ -21,7 +21,8 @@ std::string cell_of(const Record &values, const std::string &name)
 std::string table_of_fits(const FitPlan &plan, const std::vector<JobResult> &results)
 {
   const FitProblem &sound = *plan.first_sound;
-  std::string table = fit_header + std::string(",curve,folder,exit_status,cause,warnings\n");
+  std::string table =
+      fit_header + std::string(",curve,folder,exit_status,cause,warnings") + later_fit_header + '\n';
   for (std::size_t i = 0; i < results.size(); ++i)
     for (std::size_t j = 0; j < sound.unknowns.size(); ++j) {
       const auto &[status, values] = results[i];
@@ -30,7 +31,7 @@ std::string table_of_fits(const FitPlan &plan, const std::vector<JobResult> &res
                                     : sound.unknowns[j].label() + ",nan,nan,nan,,nan,nan,nan,nan") +
                "," + csv_cell(plan.name(i)) + "," + csv_cell(plan.folder(i).filename().string()) + "," +
                std::to_string(status) + "," + cell_of(values, "cause") + "," + cell_of(values, "warnings") +
-               '\n';
+               (values.has("later cells") ? values.get_text("later cells") : later_fit_cells({})) + '\n';
     }
   return table;
 }

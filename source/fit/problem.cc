@@ -1,3 +1,4 @@
+#include <imbibe/case/resuming.h>
 #include <imbibe/errors.h>
 #include <imbibe/fit/data/data_check.h>
 #include <imbibe/fit/data/screening.h>
@@ -110,6 +111,8 @@ void FitPlan::read_guess(FitProblem &problem, const CurveRows &rows) const
   const double end_time = last + problem.time_offset;
   if (!(end_time > 0) || last == 0)
     throw InputError(table_->table.name + " has too few points: none after time 0");
+  if (settings_.choice("Resume") != "false")
+    assume_former_defaults(problem.settings, problem.directory / trials_folder);
   problem.as_read = ending_at(problem.settings, end_time);
   try {
     problem.guess = read_case(*problem.as_read);
@@ -134,6 +137,13 @@ FitProblem FitPlan::problem(std::size_t curve, const FitProblem *lender) const
     std::tie(problem.guess, problem.unknowns) = std::tie(lender->guess, lender->unknowns);
   else
     read_guess(problem, rows);
+  if (problem.as_read && problem.settings.is_set("Reservoir/Schedule")) {
+    for (const char *path :
+         {"Reservoir/Head", "Reservoir/Pressure", "Reservoir/Flow rate", "Reservoir/Radius"})
+      if (problem.as_read->is_set(path))
+        problem.settings.set(path, problem.as_read->value(path), {"Reservoir/Schedule", {}});
+    problem.settings.forget("Reservoir/Schedule");
+  }
   // The tables themselves may be earlier results, which are about to be set aside.
   for (const TableCopy &copy : problem.guess.tables)
     problem.settings.set(copy.parameter, copy.file_name, {"the fit", problem.directory / trials_folder});

@@ -89,6 +89,9 @@ void read_guess(const Settings &fit_settings, Settings &settings, const Mention 
   unknown.typed_unit = typed->unit;
   unknown.list = is_list ? settings.numbers(path) : std::vector<double>();
   unknown.guess = is_list ? unknown.list[unknown.entry] : settings.number(path);
+  unknown.typed_factor = typed->number != 0 && settings.pattern(path).quantity.head_power != 0
+                             ? unknown.guess / typed->number
+                             : parse_unit(typed->unit)->factor;
   if (unknown.guess == unknown.range.low || unknown.guess == unknown.range.high)
     refuse(fit_settings, path,
            "whose first guess, " + to_text(unknown.guess) +
@@ -135,17 +138,18 @@ Unknown::Role role_of(const std::string &path, const Settings &settings, const C
 
 /// In the run's units. A bare number takes the unit of the other end.
 double read_bound(const Settings &fit_settings, const std::string &path, const std::string &text,
-                  const std::string &other, bool is_si)
+                  const std::string &other, const Scales &scales)
 {
   Settings holder({{path, "", Pattern::number(any_number, fit_settings.pattern(path).quantity), ""}});
   const std::string unit = to_number(text) ? split_measurement(other).value_or(Measurement()).unit : "";
   holder.set(path, text + " " + unit, {ranges_path, {}});
-  if (is_si)
+  holder.set_weight(scales.weight());
+  if (scales.si)
     holder.allow_units();
   return holder.number(path);
 }
 
-void read_ranges(Settings &settings, bool is_si, std::vector<Unknown> &unknowns)
+void read_ranges(Settings &settings, const Scales &scales, std::vector<Unknown> &unknowns)
 {
   static const std::regex form(R"(\s*(.*\S)\s*[:=]\s*(.*\S)\s*(?:\sto\s|\.\.\.?)\s*(.*\S)\s*)",
                                std::regex::icase);
@@ -155,8 +159,8 @@ void read_ranges(Settings &settings, bool is_si, std::vector<Unknown> &unknowns)
       settings.reject(ranges_path, "cannot be read at " + in_quotes(item) +
                                        ". An entry reads as in 'Retention/Alpha: 0.01 /cm to 0.2 /cm'");
     const Mention mention = read_mention(settings, parts[1], ranges_path);
-    const double low = read_bound(settings, mention.path, parts[2], parts[3], is_si);
-    const double high = read_bound(settings, mention.path, parts[3], parts[2], is_si);
+    const double low = read_bound(settings, mention.path, parts[2], parts[3], scales);
+    const double high = read_bound(settings, mention.path, parts[3], parts[2], scales);
     bool is_used = false;
     for (Unknown &unknown : unknowns)
       if (unknown.path == mention.path && mention.entry.value_or(unknown.entry + 1) == unknown.entry + 1) {
@@ -201,7 +205,7 @@ std::string Unknown::in_words(double value, int digits) const
 {
   if (typed_unit.empty() || !std::isfinite(value))
     return std::isfinite(value) ? in_fitting_unit(value, si_unit, digits) : to_text(value);
-  return to_text(value / parse_unit(typed_unit)->factor, digits) + " " + typed_unit;
+  return to_text(value / typed_factor, digits) + " " + typed_unit;
 }
 
 bool is_fitted(Settings &fit_settings, const std::string &path)
@@ -239,7 +243,7 @@ std::vector<Unknown> read_unknowns(Settings &fit_settings, Settings &case_settin
         refuse(fit_settings, unknown.label(), "twice");
     unknowns.push_back(unknown);
   }
-  read_ranges(fit_settings, guess.scales.si, unknowns);
+  read_ranges(fit_settings, guess.scales, unknowns);
   return unknowns;
 }
 

@@ -66,7 +66,11 @@ std::unique_ptr<Grid> dry_grid(const GridProblem &problem, const std::vector<Gri
                                MPI_Comm communicator)
 {
   const Lattice lattice(problem);
-  const double reach = std::exp2(std::ceil(std::log2(3 * (lattice.extent() + depth) / lattice.unit())));
+  double extent = 3 * (lattice.extent() + depth);
+  for (const Place &probe : problem.probes)
+    for (int axis = 0; axis < 3; ++axis)
+      extent = std::max(extent, 1.5 * std::abs(probe[axis] - lattice.place({})[axis]));
+  const double reach = std::exp2(std::ceil(std::log2(extent / lattice.unit())));
   auto grid = std::make_unique<Grid>(problem, reach, communicator);
   const double factor = std::max(1., problem.controls.across_span / first_cells_across);
   for (int pass = 0; pass < most_passes; ++pass)

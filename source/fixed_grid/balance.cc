@@ -1,3 +1,4 @@
+#include <imbibe/collective.h>
 #include <imbibe/fixed_grid/balance.h>
 
 namespace imbibe
@@ -15,6 +16,24 @@ double by_state(double by_potential, double by_permeability, const Wetness &slop
   return by_potential * slope.potential + by_permeability * slope.relative_permeability;
 }
 } // namespace
+
+BackgroundStep background_during(double time, double length, const Field &field, const GridProblem &problem)
+{
+  constexpr double felt = 0.1; // of the largest difference from it
+  if (!problem.background)
+    return {};
+  BackgroundStep step{time, {}, {}, field.saturations()};
+  double largest = std::numeric_limits<double>::min();
+  for (int i = 0; i < static_cast<int>(step.calm.size()); ++i) {
+    step.start.push_back(field.background_state(i, time, problem));
+    step.end.push_back(field.background_state(i, time + length, problem));
+    largest = std::max(largest, std::abs(step.calm[i]));
+  }
+  largest = max_over_ranks(largest, field.cells->communicator());
+  for (double &calm : step.calm)
+    calm = std::clamp(1.1 - 1.1 * std::abs(calm) / (felt * largest), 0., 1.);
+  return step;
+}
 
 Balance::Balance(const Cells &cells, const GridProblem &problem, const std::vector<Contents> &start,
                  const GridStep &step)
@@ -37,23 +56,111 @@ Balance::Balance(const Cells &cells, const GridProblem &problem, const std::vect
     outlets_[inlet.cell] +=
         inlet.area * cells.held[inlet.cell].permeability * std::max(0., -problem.model.gravity);
   }
-  for (int i = 0; i < cells.n_owned(); ++i) {
-    const double pores = cells.held[i].pores;
-    start_saturations_[i] = pores > 0 ? start[i].liquid / pores : 0;
-    start_permeabilities_[i] = is_sharp_ ? std::clamp(start_saturations_[i], 0., 1.) : start[i].permeability;
-    earlier_potentials_[i] = start[i].mean_potential;
-    const double drawn =
-        step.length * start_permeabilities_[i] * (outlets_[i] + problem.model.evaporation * bare_areas_[i]);
-    const double liquid = std::max(0., start[i].liquid);
-    draining_weights_[i] = drawn > 2 * liquid ? liquid / drawn : 0.5;
-  }
-  for (std::vector<double> *values : {&start_permeabilities_, &earlier_potentials_, &draining_weights_})
-    cells.halo.fill_ghosts(*values);
   for (const Retention &curve : problem.curves)
     gentle_limits_.push_back(
         curve.permeability_below_slope(1 / std::abs(problem.model.gravity * step.cell_height)));
   gentle_means_.resize(cells.held.size());
   gentle_slopes_.resize(cells.held.size());
+  if (problem.background)
+    take_background();
+
+  for (int i = 0; i < cells.n_owned(); ++i) {
+    const double pores = cells.held[i].pores * problem.capacity(cells.held[i].layer);
+    start_saturations_[i] += pores > 0 ? start[i].liquid / pores : 0;
+    start_permeabilities_[i] = is_sharp_ ? std::clamp(start_saturations_[i], 0., 1.)
+                                         : start_permeabilities_[i] + start[i].permeability;
+    earlier_potentials_[i] += start[i].mean_potential;
+    const double drawn =
+        step.length * start_permeabilities_[i] * (outlets_[i] + problem.model.evaporation * bare_areas_[i]);
+    const double liquid = std::max(0., problem.background ? start_saturations_[i] * pores : start[i].liquid);
+    draining_weights_[i] = drawn > 2 * liquid ? liquid / drawn : 0.5;
+  }
+  for (std::vector<double> *values : {&start_permeabilities_, &earlier_potentials_, &draining_weights_})
+    cells.halo.fill_ghosts(*values);
+  if (problem.background)
+    take_background_flows();
+}
+
+/// The start's values, to which the contents then add their own.
+void Balance::take_background()
+{
+  for (std::size_t i = 0; i < cells_.held.size(); ++i) {
+    const Retention &curve = problem_.curves[cells_.held[i].layer];
+    const Wetness start = curve.at(step_.background.start[i]).value;
+    const Wetness end = curve.at(step_.background.end[i]).value;
+    start_saturations_[i] = start.saturation;
+    start_permeabilities_[i] = start.relative_permeability;
+    // That of the step before, were w linear in the time. Without one it has no weight.
+    const double weight = step_.bdf2_weight;
+    earlier_potentials_[i] =
+        start.potential - (weight > 0 ? (1 / weight - 1) / 2 : 0) * (end.potential - start.potential);
+    background_starts_.push_back({start.saturation, earlier_potentials_[i], start.relative_permeability});
+    background_rises_.push_back(end.saturation - start.saturation);
+  }
+}
+
+void Balance::take_background_flows()
+{
+  const BackgroundStep &background = step_.background;
+  const auto swap_starts = [&] {
+    for (std::size_t i = 0; i < background_starts_.size(); ++i) {
+      std::swap(earlier_potentials_[i], background_starts_[i].potential);
+      std::swap(start_permeabilities_[i], background_starts_[i].relative_permeability);
+    }
+  };
+  swap_starts();
+  take_means(background.end);
+  swap_starts();
+
+  const auto sinking = [&](double depth) {
+    return (problem_.background->passed(depth, background.start_time + step_.length) -
+            problem_.background->passed(depth, background.start_time)) /
+           step_.length;
+  };
+  const auto blend = [](double calm, double on_grid, const auto &in_truth) {
+    return calm == 1 ? on_grid : calm * on_grid + (1 - calm) * in_truth();
+  };
+  background_flows_ = link_flows();
+  for (std::size_t index = 0; index < background_flows_.size(); ++index) {
+    const Link &link = cells_.links[index];
+    const double depth = cells_.held[link.from].bottom();
+    const double other = cells_.held[link.to].bottom();
+    background_flows_[index] =
+        blend(std::min(background.calm[link.from], background.calm[link.to]), background_flows_[index], [&] {
+          return link.axis != 2 ? 0 : (depth < other ? 1 : -1) * link.area * sinking(std::min(depth, other));
+        });
+  }
+  const auto top = [&](int i) { return cells_.held[i].volume / cells_.held[i].size[2]; };
+  for (const int i : cells_.surface)
+    background_evaporation_.push_back(
+        blend(background.calm[i], problem_.model.evaporation * top(i) * means_[i].relative_permeability,
+              [&] { return -top(i) * sinking(0); }));
+  for (const int i : cells_.on_table)
+    background_drainage_.push_back(blend(background.calm[i], flow_to_table(i).value,
+                                         [&] { return top(i) * sinking(problem_.model.thickness); }));
+  for (const Wetness &mean : means_)
+    background_potentials_.push_back(mean.potential);
+}
+
+LinkFlow Balance::flow_to_table(int cell) const
+{
+  const GridCell &own = cells_.held[cell];
+  const Retention &curve = problem_.curves[own.layer];
+  const double area = own.volume / own.size[2];
+  return flow_within(area / half_resistance(own, 2), area * own.permeability * problem_.model.gravity,
+                     means_[cell], curve.at(curve.state_at(0)).value);
+}
+
+void Balance::add_table()
+{
+  drainage_ = 0;
+  for (std::size_t k = 0; k < cells_.on_table.size(); ++k) {
+    const int i = cells_.on_table[k];
+    const LinkFlow flow = flow_to_table(i);
+    drainage_ += flow.value - background_drainage_[k];
+    residual_[i] += flow.value - background_drainage_[k];
+    diagonal(i) += by_state(flow.by_potential_from, flow.by_permeability_from, slopes_[i]);
+  }
 }
 
 void Balance::take_means(const std::vector<double> &states)
@@ -116,6 +223,7 @@ void Balance::add_links(bool may_switch)
     LinkFlow flow = flow_along(index, may_switch);
     const double weight = centring(link);
     flow.value += weight * (gentle_means_[link.to] - gentle_means_[link.from]);
+    flow.value -= background_flows_.empty() ? 0 : background_flows_[index];
     const double by_from = by_state(flow.by_potential_from, flow.by_permeability_from, slopes_[link.from]) -
                            weight * gentle_slopes_[link.from];
     const double by_to = flow.by_potential_to * slopes_[link.to].potential + weight * gentle_slopes_[link.to];
@@ -166,10 +274,13 @@ void Balance::add_surface()
   }
 
   evaporation_ = 0;
-  for (const int i : cells_.surface) {
+  for (std::size_t k = 0; k < cells_.surface.size(); ++k) {
+    const int i = cells_.surface[k];
     const double outlet = problem_.model.evaporation * bare_areas_[i];
-    evaporation_ += outlet * means_[i].relative_permeability;
-    residual_[i] += outlet * means_[i].relative_permeability;
+    const double lost =
+        outlet * means_[i].relative_permeability - (problem_.background ? background_evaporation_[k] : 0);
+    evaporation_ += lost;
+    residual_[i] += lost;
     diagonal(i) += outlet * slopes_[i].relative_permeability;
   }
 }
@@ -183,10 +294,13 @@ void Balance::evaluate(const std::vector<double> &states, double pump_state, boo
   residual_.resize(cells_.n_owned());
   jacobian_.values.resize(jacobian_.columns.size());
   for (int i = 0; i < cells_.n_owned(); ++i) {
-    const double capacity = cells_.held[i].pores / step_.length;
-    residual_[i] = capacity * (means_[i].saturation - start_saturations_[i]);
+    const double capacity = cells_.held[i].pores * problem_.capacity(cells_.held[i].layer) / step_.length;
+    residual_[i] = capacity * (means_[i].saturation - start_saturations_[i] -
+                               (problem_.background ? background_rises_[i] : 0));
     diagonal(i) = capacity > 0 ? capacity * slopes_[i].saturation : 1;
     residual_scale_ += std::abs(residual_[i]);
+    if (problem_.background && states[i] == step_.background.end[i])
+      continue; // Its terms cancel exactly.
     rounding_ +=
         relative_rounding * std::abs(states[i]) *
             (capacity * std::abs(slopes_[i].saturation) + conductance_sums_[i] * slopes_[i].potential) +
@@ -194,6 +308,7 @@ void Balance::evaluate(const std::vector<double> &states, double pump_state, boo
   }
   add_links(may_switch);
   add_surface();
+  add_table();
 }
 
 Roles Balance::roles() const

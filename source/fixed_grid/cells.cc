@@ -140,6 +140,9 @@ Cells::Cells(Leaves share, const Lattice &lattice, const GridProblem &problem)
   std::iota(downhill.begin(), downhill.end(), 0);
   std::copy_if(downhill.begin(), downhill.end(), std::back_inserter(surface),
                [&](int i) { return held[i].is_at_surface(); });
+  for (int i = 0; i < n_owned() && problem.model.ends_at_water_table; ++i)
+    if (held[i].volume > 0 && held[i].bottom() > (1 - 1e-9) * problem.model.thickness)
+      on_table.push_back(i);
   if (const double gravity = problem.model.gravity; gravity != 0)
     std::sort(downhill.begin(), downhill.end(),
               [&](int a, int b) { return gravity * held[a].centre[2] > gravity * held[b].centre[2]; });

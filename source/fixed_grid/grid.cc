@@ -14,6 +14,13 @@ using LeafKey = std::array<std::int32_t, 4>;
 /// Dry cells are large, so a roomy box costs next to nothing.
 constexpr double box_growth = 4;
 
+double background_in(const GridCell &cell, double time, const GridProblem &problem)
+{
+  return problem.background && cell.volume > 0
+             ? problem.background->state(cell.bottom() - cell.size[2], cell.bottom(), cell.layer, time)
+             : 0;
+}
+
 LeafKey key_of(const Leaf &leaf)
 {
   const auto index = [&](int axis) { return static_cast<std::int32_t>(leaf.corner[axis] / leaf.size); };
@@ -26,6 +33,11 @@ LeafKey parent_of(const LeafKey &key)
   return {half(key[0]), half(key[1]), half(key[2]), key[3] + 1};
 }
 } // namespace
+
+double Field::background_state(int cell, double when, const GridProblem &problem) const
+{
+  return background_in(cells->held[cell], when, problem);
+}
 
 std::vector<double> Field::saturations() const
 {
@@ -40,8 +52,12 @@ std::vector<double> Field::guessed_saturations(const GridProblem &problem) const
 {
   std::vector<double> values(cells->held.size());
   for (int i = 0; i < cells->n_owned(); ++i)
-    if (const GridCell &cell = cells->held[i]; cell.pores > 0)
-      values[i] = problem.curves[cell.layer].at(contents[i].state).value.saturation;
+    if (const GridCell &cell = cells->held[i]; cell.pores > 0) {
+      const Retention &curve = problem.curves[cell.layer];
+      const double rest = background_state(i, time, problem);
+      values[i] = problem.capacity(cell.layer) * (curve.at(rest + contents[i].state).value.saturation -
+                                                  (rest == 0 ? 0 : curve.at(rest).value.saturation));
+    }
   cells->halo.fill_ghosts(values);
   return values;
 }
@@ -92,9 +108,18 @@ void Grid::plant(const std::vector<StoredLeaf> &leaves)
 bool Grid::change_tree(const std::vector<double> &wanted_sizes, bool may_join)
 {
   Interrupter::heed();
-  return tree_->adapt(
-      wanted_sizes, may_join, [&](const Leaf &leaf) { return cell_of(leaf, lattice_, problem_).pores; },
-      field.contents);
+  // By the room that the background leaves, so that the parts of a full cell are full.
+  const auto room = [&](const Leaf &leaf) {
+    const GridCell cell = cell_of(leaf, lattice_, problem_);
+    return cell.pores *
+           (problem_.background ? 1 + 1e-12 -
+                                      problem_.curves[cell.layer]
+                                          .at(background_in(cell, field.time, problem_))
+                                          .value.saturation
+                                : 1) *
+           problem_.capacity(cell.layer);
+  };
+  return tree_->adapt(wanted_sizes, may_join, room, field.contents);
 }
 
 bool Grid::adapt(const std::vector<double> &wanted_sizes, bool may_join)

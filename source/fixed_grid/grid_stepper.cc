@@ -12,6 +12,9 @@ namespace
 constexpr double instant_share = 1e-4;
 constexpr double instant_tolerance = 1e-8;
 
+/// After a smaller jump in the supply the steps go on as they were.
+constexpr double least_jump = 0.01;
+
 constexpr double step_growth = 2;
 constexpr double longest_strides = 4; // A step that goes further is taken again.
 constexpr unsigned int most_shortenings = 4;
@@ -29,8 +32,8 @@ StepAccuracy accuracy_for(const GridControls &controls)
 bool has_jumped(const Reservoir &reservoir, const GridState &start, double end_time,
                 const GridControls &controls)
 {
-  if (!reservoir.follows_formula || reservoir.jumps_at(end_time))
-    return reservoir.jumps_at(end_time);
+  if (!reservoir.follows_formula)
+    return false;
   const Supply before = reservoir.supply(start);
   const Supply after = reservoir.supply_ahead(start, end_time - start.time, start.influx);
   return std::abs(after.pressure - before.pressure) >
@@ -43,7 +46,7 @@ double step_after_jump(const GridState &state, double left, const GridProblem &p
 {
   constexpr double in_strides = 1.8;
   constexpr double forgotten = 0.05;
-  if (problem.is_sharp() || state.last_jump == 0 || problem.model.reservoir->pools(state, 0, 0).empty())
+  if (problem.is_sharp() || state.last_jump == 0 || problem.model.reservoir->pools(state, 0, {0}).empty())
     return Range::unbounded;
   const double since = state.time - state.last_jump;
   return in_strides * problem.controls.stride *
@@ -56,7 +59,8 @@ bool is_at_rest(const GridState &state, const GridProblem &problem)
   const Model &model = problem.model;
   const bool stays =
       problem.is_sharp() && model.gravity == 0 && model.evaporation == 0 && problem.curves.size() == 1;
-  return (stays || state.absorbed + state.initial_liquid == 0) && model.reservoir->pools(state, 0, 0).empty();
+  return (stays || state.absorbed + state.initial_liquid == 0) &&
+         model.reservoir->pools(state, 0, {0}).empty();
 }
 
 /// The names are part of the checkpoint format.
@@ -65,6 +69,7 @@ void for_each_grid_number(AnyState &state, const Visit &visit)
 {
   visit("initial liquid", state.initial_liquid);
   visit("evaporated", state.evaporated);
+  visit("drained", state.drained);
   visit("influx", state.influx);
   visit("pump state", state.pump_state);
   visit("last jump", state.last_jump);
@@ -108,7 +113,7 @@ void GridStepper::start_behind(const std::vector<Point> &front, const ReservoirS
   state_.ReservoirState::operator=(reservoir);
   state_.initial_liquid = liquid - reservoir.absorbed;
   state_.next_step = state_.last_step = first_step();
-  grid_ = wet_grid(problem_, pools_during(state_, 0, 0, problem_), front, liquid, communicator_);
+  grid_ = wet_grid(problem_, pools_during(state_, 0, {0}, problem_), front, liquid, communicator_);
   times_.lap(Phase::meshing);
   solution_ = solution_at(state_, grid_->field);
   state_.influx = solution_->flow.influx();
@@ -136,6 +141,7 @@ void GridStepper::restore(const Record &saved)
     return;
   grid_ = std::make_unique<Grid>(problem_, saved.number("box"), communicator_,
                                  from_base64<StoredLeaf>(saved.get_text("field")));
+  grid_->field.time = state_.time;
   solution_ = solution_at(state_, grid_->field);
 }
 
@@ -154,9 +160,10 @@ GridSolution GridStepper::solution_at(const GridState &state, const Field &field
   // yet.
   GridStep &instant = solution.instant;
   instant.length = instant_share * state.last_step;
-  instant.pools = pools_during({just_before(state.time), state.absorbed, state.own}, 0, 0, problem_);
+  instant.pools = pools_during({just_before(state.time), state.absorbed, state.own}, 0, {0}, problem_);
   instant.inlets = inlets_of(instant.pools, cells, problem_);
   instant.is_instant = true;
+  instant.background = background_during(state.time, instant.length, field, problem_);
   instant.cell_height = span_of(solution.measures, problem_) / problem_.controls.in_bulk;
   solution.flow =
       solve_step(cells, problem_, field.contents, instant, state.pump_state, instant_tolerance, core, times_);
@@ -164,9 +171,13 @@ GridSolution GridStepper::solution_at(const GridState &state, const Field &field
   if (!problem_.three_dimensional) {
     std::vector<double> rates(cells.n_owned());
     for (int i = 0; i < cells.n_owned(); ++i)
-      rates[i] = (solution.flow.means[i].saturation - saturations[i]) / instant.length;
+      rates[i] =
+          cells.held[i].pores > 0
+              ? (solution.flow.contents[i].liquid / cells.held[i].pores - saturations[i]) / instant.length
+              : 0;
     solution.meridian = meridian_of(cells, saturations, rates, solution.measures, problem_.is_sharp());
   }
+  solution.probes = read_probes(cells, solution.flow.states, problem_);
   times_.lap(Phase::front);
   return solution;
 }
@@ -174,13 +185,8 @@ GridSolution GridStepper::solution_at(const GridState &state, const Field &field
 void GridStepper::accept(const StepAttempt &attempt, GridState state, double end_time)
 {
   Field field = grid_->field; // The grid's stays that of the start until nothing can fail.
-  const Cells &cells = *field.cells;
-  for (int i = 0; i < cells.n_owned(); ++i) {
-    Contents &contents = field.contents[i];
-    const Wetness end = problem_.curves[cells.held[i].layer].at(contents.state).value;
-    contents = {end.saturation * cells.held[i].pores, end.relative_permeability,
-                attempt.end().means[i].potential, contents.state};
-  }
+  field.contents = attempt.end().contents;
+  field.time = end_time;
 
   const std::vector<Draw> draws = attempt.draws();
   double last_emptying = 0;
@@ -188,16 +194,22 @@ void GridStepper::accept(const StepAttempt &attempt, GridState state, double end
     last_emptying = std::max(last_emptying, draw.empty_at);
   state.move_on(*model_.reservoir, end_time, draws);
   state.evaporated += attempt.step().length * attempt.end().evaporation;
+  state.drained += attempt.step().length * attempt.end().drainage;
   state.pump_state = attempt.end().pump_state;
   state.steps += 1;
-  state.is_smooth = last_emptying == 0 && !model_.reservoir->jumps_at(end_time);
+  const bool starts_anew = model_.reservoir->jump(state) > least_jump;
+  state.is_smooth = last_emptying == 0 && !starts_anew;
+  if (starts_anew) {
+    state.next_step = std::min(state.next_step, first_step());
+    state.last_jump = problem_.n_spots == 0 ? end_time : 0;
+  }
 
   GridSolution solution = solution_at(state, field, attempt.core());
   solution.linear_steps = attempt.end().linear_steps;
   state.influx = solution.flow.influx();
   watch_bottom(state, solution_ ? solution_->measures.greatest_depth : 0, solution.measures.greatest_depth,
-               problem_.model.thickness);
-  if (state.bottom_reached > 0 || !std::isfinite(model_.thickness))
+               model_.is_sheet() ? model_.thickness : Range::unbounded);
+  if (state.bottom_reached > 0 || !model_.is_sheet())
     state.pass_milestone({state.initial_liquid + state.absorbed, solution.measures.radius, state.influx},
                          solution.measures.depth, *model_.medium);
   if (last_emptying > 0 && state.absorbed >= (1 - landing_tolerance) * stops_.capacity)
@@ -214,7 +226,7 @@ void GridStepper::solve_from_dry(double until)
   const double guess = std::min(until, problem_.time_to_reach(depth_at_stop(problem_, stops_)));
   GridState start;
   start.own = model_.reservoir->first_state.own;
-  grid_ = dry_grid(problem_, pools_during(start, guess, 0, problem_), problem_.reach(guess), communicator_);
+  grid_ = dry_grid(problem_, pools_during(start, guess, {0}, problem_), problem_.reach(guess), communicator_);
   const StepAttempt attempt(*grid_, problem_, stops_, start, times_, guess, until);
   accept(attempt, start, attempt.step().length);
 }
@@ -228,7 +240,7 @@ Stepper::Step GridStepper::plan_step(double left)
   double length = step_towards(left, wanted);
   length = std::min(
       length, model_.reservoir->longest_step(state_, length, state_.influx, accuracy_for(problem_.controls)));
-  const std::vector<GridPool> pools = pools_during(state_, length, state_.influx, problem_);
+  const std::vector<GridPool> pools = pools_during(state_, length, {state_.influx}, problem_);
   if (!grid_)
     grid_ = dry_grid(problem_, pools, problem_.least_span, communicator_);
   follow_front(*grid_, pools, problem_);
@@ -246,8 +258,16 @@ std::optional<double> GridStepper::attempt(const Step &step)
   Field &field = grid_->field;
   if (step.rejected > 0) { // The guesses are those of a longer step.
     const std::vector<double> saturations = field.saturations();
-    for (int i = 0; i < field.cells->n_owned(); ++i)
-      field.contents[i].state = problem_.curves[field.cells->held[i].layer].state_holding(saturations[i]);
+    for (int i = 0; i < field.cells->n_owned(); ++i) {
+      const int layer = field.cells->held[i].layer;
+      const Retention &curve = problem_.curves[layer];
+      const double rest = field.background_state(i, state_.time, problem_);
+      field.contents[i].state = saturations[i] == 0
+                                    ? 0
+                                    : curve.state_holding(curve.at(rest).value.saturation +
+                                                          saturations[i] / problem_.capacity(layer)) -
+                                          rest;
+    }
   }
   GridState start = state_;
   start.is_smooth =
@@ -263,10 +283,9 @@ std::optional<double> GridStepper::attempt(const Step &step)
   const double allowed =
       step.is_cut_short ? std::max(step.wanted, step_growth * length) : step_growth * step.length;
   const double end_time = length == step.length ? step.end_time : start.time + length;
-  start.next_step = std::min({allowed, length / std::max(strides, 1e-9),
-                              model_.reservoir->jumps_at(end_time) ? first_step() : allowed});
+  start.next_step = std::min(allowed, length / std::max(strides, 1e-9));
   start.rejected_steps += step.rejected;
-  if (problem_.n_spots == 0 && has_jumped(*model_.reservoir, start, end_time, problem_.controls))
+  if (has_jumped(*model_.reservoir, start, end_time, problem_.controls))
     start.last_jump = end_time;
   accept(attempt, start, end_time);
   return std::nullopt;

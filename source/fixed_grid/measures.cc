@@ -46,10 +46,12 @@ void add_extents(const Cells &cells, const std::vector<double> &saturations, con
   if (found.wettest <= 0)
     return;
   const bool is_sharp = problem.is_sharp();
-  const auto share = [&](int i) { return share_behind_front(saturations[i], found.wettest, is_sharp); };
+  const auto share = [&](int i) {
+    return share_behind_front(std::abs(saturations[i]), found.wettest, is_sharp);
+  };
   Extents extents;
   for (int i = 0; i < cells.n_owned(); ++i) {
-    if (saturations[i] > trace * found.wettest)
+    if (std::abs(saturations[i]) > trace * found.wettest)
       for (const double corner : cells.leaves[i].corner)
         extents.extend(Extents::on_lattice, std::max(-corner, corner + cells.leaves[i].size));
     if (share(i) >= 0.5) // No link crosses the front at a sheet's bottom, or at a ring's wall.
@@ -117,7 +119,7 @@ GridMeasures measure(const Cells &cells, const std::vector<double> &saturations,
   for (int i = 0; i < cells.n_owned(); ++i) {
     found.liquid += saturations[i] * cells.held[i].pores;
     found.wetted_volume += saturations[i] * cells.held[i].volume;
-    found.wettest = std::max(found.wettest, saturations[i]);
+    found.wettest = std::max(found.wettest, std::abs(saturations[i]));
   }
   found.liquid = sum_over_ranks(found.liquid, cells.communicator());
   found.wetted_volume = sum_over_ranks(found.wetted_volume, cells.communicator());
@@ -137,7 +139,7 @@ double span_of(const GridMeasures &measures, const GridProblem &problem)
   double span =
       std::min(measures.greatest_depth,
                widths_in_column * std::max(measures.widest_radius, problem.area->feature_size() / 10));
-  if (const double thickness = problem.model.thickness; std::isfinite(thickness))
+  if (const double thickness = problem.model.thickness; problem.model.is_sheet())
     span = std::max(
         span, std::min(measures.widest_radius - problem.area->radius(), thicknesses_in_sheet * thickness));
   return std::max(span, problem.least_span);
@@ -153,7 +155,7 @@ double distance_moved(const Cells &cells, const std::vector<double> &before, con
   for (int i = 0; i < cells.n_owned(); ++i) {
     volume += change(i) * cells.held[i].volume;
     most = std::max(most, change(i));
-    wettest = std::max({wettest, before[i], after[i]});
+    wettest = std::max({wettest, std::abs(before[i]), std::abs(after[i])});
   }
   double sides = 0;
   for (const Link &link : cells.links)

@@ -27,17 +27,6 @@ int most_to_factorise(const GridProblem &problem)
   return problem.three_dimensional ? 2000 : 30000;
 }
 
-/// A tangent says nothing about the other side of a kink, so an update stops just past one.
-double stopped_at_kinks(double state, double next, double saturated)
-{
-  constexpr double just_past = 1e-10;
-  if (state < saturated && next >= saturated)
-    return std::min(next, saturated + just_past);
-  if (state >= saturated && next < saturated)
-    return std::max(next, (1 - just_past) * saturated);
-  return state > 0 && next < 0 ? 0 : next;
-}
-
 class Newton
 {
 public:
@@ -48,7 +37,7 @@ public:
         pump_rate_(step.pools.empty() ? std::nullopt : step.pools.front().flow_rate)
   {
     for (int i = 0; i < cells.n_owned(); ++i)
-      states_[i] = contents[i].state;
+      states_[i] = contents[i].state + rest(i);
   }
 
   StepEnd solve(double tolerance, PhaseTimes &times)
@@ -78,6 +67,8 @@ public:
   }
 
 private:
+  double rest(int cell) const { return problem_.background ? step_.background.end[cell] : 0; }
+
   /// Returns the residual over the one allowed.
   double evaluate(double tolerance, bool may_switch)
   {
@@ -154,16 +145,33 @@ private:
     pump_state_ = next;
   }
 
+  std::vector<Contents> contents() const
+  {
+    std::vector<Contents> all(cells_.n_owned());
+    for (int i = 0; i < cells_.n_owned(); ++i) {
+      const GridCell &cell = cells_.held[i];
+      const Wetness end = problem_.curves[cell.layer].at(states_[i]).value;
+      const Wetness without = problem_.background ? problem_.curves[cell.layer].at(rest(i)).value : Wetness();
+      all[i] = {(end.saturation - without.saturation) * cell.pores * problem_.capacity(cell.layer),
+                end.relative_permeability - without.relative_permeability,
+                balance_.means()[i].potential - balance_.background_potential(i), states_[i] - rest(i)};
+    }
+    return all;
+  }
+
   StepEnd result()
   {
-    StepEnd end{states_,
-                balance_.means(),
-                pump_state_,
-                {},
-                std::vector<double>(step_.pools.size()),
-                sum_over_ranks(balance_.evaporation(), cells_.communicator()),
-                step_.is_instant ? balance_.link_flows() : std::vector<double>(),
-                linear_steps_};
+    StepEnd end{
+        states_,
+        balance_.means(),
+        pump_state_,
+        {},
+        std::vector<double>(step_.pools.size()),
+        sum_over_ranks(balance_.evaporation(), cells_.communicator()),
+        problem_.model.ends_at_water_table ? sum_over_ranks(balance_.drainage(), cells_.communicator()) : 0,
+        contents(),
+        step_.is_instant ? balance_.link_flows() : std::vector<double>(),
+        linear_steps_};
     for (std::size_t inlet = 0; inlet < step_.inlets.size(); ++inlet)
       end.pool_inflows[step_.inlets[inlet].pool] += end.inflows.emplace_back(balance_.inflows()[inlet].value);
     MPI_Allreduce(MPI_IN_PLACE, end.pool_inflows.data(), static_cast<int>(end.pool_inflows.size()),

@@ -26,7 +26,8 @@ GridControls grid_controls(const GridProblem &problem, double refinement)
   if (!problem.is_sharp()) {
     // Unsaturated flow is smooth, and needs fewer cells. But the more gradual it is, the less exact is the
     // mean of w.
-    const double sharpness = square(square(problem.curves.front().sorptivity(0)) / 2); // from 0.4 to 1
+    const double sharpness =
+        square(square(problem.model.soil.curves.front().sorptivity(0)) / 2); // from 0.4 to 1
     return problem.three_dimensional
                ? GridControls{8 * f, 4 * f, 16 * f, 2 * f, 1.5, 0.25 / f, 0.18 * sharpness / f}
                : GridControls{
@@ -60,17 +61,19 @@ double GridProblem::reach(double time) const
 {
   const Supply first = model.reservoir->early_supply();
   const double porosity = model.medium->porosity({0, 0});
-  if (first.flow_rate) {
-    const double volume = time *
-                          (*first.flow_rate + model.reservoir->early_supply(time / 2).flow_rate.value_or(0)) /
-                          (2 * porosity);
+  const double flow = first.flow_rate.value_or(0) +
+                      model.reservoir->early_supply(first.flow_rate ? time / 2 : 0).flow_rate.value_or(0);
+  const double volume = time * flow / (2 * porosity);
+  if (first.flow_rate && first.radius > 0 && (flow > 0 || !background))
     return std::min(volume / surface_area(*this), std::cbrt(volume));
-  }
   constexpr double least = 1e-30;
-  const Wetness source = curves.front().at(curves.front().state_at(first.pressure)).value;
+  constexpr double least_state = 0.2; // Even a source that is no wetter than the soil keeps it from draining.
+  const Retention &top = model.soil.has_curves() ? model.soil.curves.front() : curves.front();
+  const Wetness source = top.at(std::max(top.state_at(first.pressure), background ? least_state : 0)).value;
   const double mobility =
       model.medium->permeability({0, 0}) / (porosity * std::max(source.saturation, least));
-  const double by_suction = std::sqrt(2 * source.potential * mobility * time);
+  const double by_suction = std::min(std::sqrt(2 * source.potential * mobility * time),
+                                     flow > 0 ? std::cbrt(volume) : Range::unbounded);
   const double by_gravity = model.gravity * source.relative_permeability * mobility * time;
   return by_gravity >= 0
              ? by_suction + by_gravity

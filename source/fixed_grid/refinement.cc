@@ -29,10 +29,10 @@ Sizing::Sizing(const Cells &cells, const Lattice &lattice, const std::vector<dou
   MPI_Comm ranks = cells.communicator();
   double wettest = std::numeric_limits<double>::min();
   for (const double saturation : saturations)
-    wettest = std::max(wettest, saturation);
+    wettest = std::max(wettest, std::abs(saturation));
   wettest = max_over_ranks(wettest, ranks);
   for (double &value : wetness_)
-    value /= wettest;
+    value = std::abs(value) / wettest;
 
   const double finest = span / problem.controls.across_span;
   for (const Link &link : cells.links)
@@ -123,6 +123,20 @@ double Sizing::size_near_wall(const GridCell &cell, double factor) const
                                              : size;
 }
 
+/// A reading is the state at a point, so the cells there are as small as at a front.
+double Sizing::size_near_probes(const GridCell &cell, double factor) const
+{
+  double size = Range::unbounded;
+  for (const Place &probe : problem_.probes) {
+    double squares = 0;
+    for (int axis = 0; axis < 3; ++axis)
+      squares += square(std::max(0., std::abs(probe[axis] - cell.centre[axis]) - cell.size[axis] / 2));
+    const double finest = std::max(span_, -probe[2]) / problem_.controls.across_span;
+    size = std::min(size, factor * std::max(finest, std::sqrt(squares) / 2));
+  }
+  return size;
+}
+
 std::vector<double> Sizing::wanted_sizes(const std::vector<GridPool> &pools, double factor) const
 {
   std::vector<double> sizes = sizes_near_front(factor);
@@ -134,6 +148,7 @@ std::vector<double> Sizing::wanted_sizes(const std::vector<GridPool> &pools, dou
     double size =
         std::min(sizes[i], problem_.model.insertion_depth > 0 ? size_near_wall(cell, factor)
                                                               : size_near_edges(cell, pools, factor));
+    size = std::min(size, size_near_probes(cell, factor));
     if (is_wet)
       size = std::min(size, factor * span_ / problem_.controls.in_bulk *
                                 (problem_.is_sharp() ? 1 : std::max(1., std::cbrt(tail / wetness_[i]))));

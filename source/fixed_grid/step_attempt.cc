@@ -39,10 +39,40 @@ StepAttempt::StepAttempt(Grid &grid, const GridProblem &problem, const Stops &st
 
 void StepAttempt::solve(double length, double tolerance)
 {
+  const Outflow outflow{start_.influx, end_.states.empty() ? start_.influx : end_.influx()};
+  const double puddle =
+      step_.pools.empty() || length != step_.length ? 0 : step_.pools.front().area->radius();
   step_.length = length;
-  step_.pools = pools_during(start_, length, start_.influx, problem_);
-  step_.inlets = inlets_of(step_.pools, *grid_.field.cells, problem_);
+  step_.pools = pools_during(start_, length, outflow, problem_);
   step_.bdf2_weight = start_.is_smooth && !problem_.is_sharp() ? length / (length + start_.last_step) : 0;
+  step_.background = background_during(start_.time, length, grid_.field, problem_);
+  if (!step_.pools.empty() && step_.pools.front().finds_radius)
+    return find_puddle(puddle > 0 ? puddle : step_.pools.front().area->radius(), tolerance);
+  step_.inlets = inlets_of(step_.pools, *grid_.field.cells, problem_);
+  solve_again(tolerance);
+}
+
+/// At its own pressure it takes nearly the flow. What little is missing is then spread over it.
+void StepAttempt::find_puddle(double guess, double tolerance)
+{
+  constexpr double closeness = 2e-3;
+  constexpr double largest_growth = 3;
+  GridPool &pool = step_.pools.front();
+  const double flow = *std::exchange(pool.flow_rate, std::nullopt);
+  const auto try_radius = [&](double radius) {
+    pool.area = union_of({{0, 0, radius}});
+    step_.inlets = inlets_of(step_.pools, *grid_.field.cells, problem_);
+    solve_again(rough_tolerance);
+    return Approach{end_.influx() / flow, std::abs(end_.influx() / flow - 1) <
+                                              (tolerance < rough_tolerance ? closeness : rough_closeness)};
+  };
+  land(guess, largest_growth * guess, try_radius(guess), try_radius, 1.5);
+  if (tolerance >= rough_tolerance)
+    return;
+  if (!(std::abs(end_.influx() / flow - 1) < 10 * closeness))
+    throw StageFailure("no puddle takes Reservoir/Flow rate");
+  for (std::size_t i = 0; i < step_.inlets.size(); ++i)
+    step_.inlets[i].given_flow = end_.inflows[i] * flow / end_.influx();
   solve_again(tolerance);
 }
 
@@ -51,7 +81,8 @@ void StepAttempt::solve_again(double tolerance)
   const Cells &cells = *grid_.field.cells;
   end_ = solve_step(cells, problem_, grid_.field.contents, step_, end_.pump_state, tolerance, core_, times_);
   for (int i = 0; i < cells.n_owned(); ++i)
-    grid_.field.contents[i].state = end_.states[i];
+    grid_.field.contents[i].state = end_.contents[i].state;
+  grid_.field.time = start_.time + step_.length;
   saturations_ = grid_.field.guessed_saturations(problem_);
   measures_ = measure(cells, saturations_, problem_);
 }
@@ -118,7 +149,8 @@ std::vector<Draw> StepAttempt::draws() const
 {
   std::vector<Draw> all(step_.pools.size());
   for (std::size_t i = 0; i < all.size(); ++i)
-    all[i] = {empty_at_[i] > 0 ? step_.pools[i].left : step_.length * end_.pool_inflows[i], empty_at_[i]};
+    all[i] = {empty_at_[i] > 0 ? step_.pools[i].left : step_.length * end_.pool_inflows[i], empty_at_[i],
+              step_.pools[i].finds_radius ? step_.pools[i].area->radius() : 0};
   return all;
 }
 } // namespace imbibe

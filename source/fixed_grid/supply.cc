@@ -8,7 +8,8 @@ GridPool averaged(const Pool &pool, const GridProblem &problem)
 {
   const Retention &top = problem.curves.front();
   const auto count = static_cast<double>(pool.course.size());
-  GridPool means{pool.area ? pool.area : problem.area, {}, std::nullopt, pool.left, pool.leeway};
+  GridPool means{
+      pool.area ? pool.area : problem.area, {}, std::nullopt, pool.left, pool.leeway, pool.finds_radius};
   double radius = 0;
   for (const Supply &supply : pool.course) {
     const Wetness wetness = top.at(top.state_at(supply.pressure)).value;
@@ -54,11 +55,11 @@ double open_share(const DrawingArea &area, const GridCell &cell)
 }
 } // namespace
 
-std::vector<GridPool> pools_during(const ReservoirState &start, double step, double influx,
+std::vector<GridPool> pools_during(const ReservoirState &start, double step, Outflow outflow,
                                    const GridProblem &problem)
 {
   std::vector<GridPool> pools;
-  for (const Pool &pool : problem.model.reservoir->pools(start, step, influx))
+  for (const Pool &pool : problem.model.reservoir->pools(start, step, outflow))
     if (GridPool means = averaged(pool, problem); means.flow_rate != 0.)
       pools.push_back(std::move(means));
   return pools;

@@ -216,7 +216,7 @@ private:
     if (forest_->mpisize == 1)
       return;
     for_own_quadrants([&](Quadrant &leaf, p4est_topidx_t, std::size_t i) {
-      leaf.p.user_int = contents[i].state > 0 ? wet_weight : dry_weight;
+      leaf.p.user_int = contents[i].state != 0 ? wet_weight : dry_weight;
     });
     const std::vector<p4est_gloidx_t> starts(forest_->global_first_quadrant,
                                              forest_->global_first_quadrant + forest_->mpisize + 1);

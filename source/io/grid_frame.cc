@@ -110,12 +110,6 @@ GridFrame::Array velocities(const GridSolution &solution, const Vertices &vertic
   return array;
 }
 
-double water_content(const GridCell &cell, double saturation, const Soil &soil, const Scales &scales)
-{
-  const double empty = (scales.si ? scales.porosity : soil.empty_shares.front()) * cell.pores / cell.volume;
-  return empty * (saturation + 1 / soil.empty_shares[cell.layer] - 1);
-}
-
 /// Near the front, the time integral of w grows as the square of the distance from it.
 GridFrame::Array front_distances(const GridSolution &solution, const Vertices &vertices, double time,
                                  const Scales &scales)
@@ -162,7 +156,9 @@ GridFrame grid_frame(const GridSolution &solution, double time, const GridProble
                   velocities(solution, vertices, problem, scales)};
   if (scales.si || !problem.is_sharp())
     frame.arrays.push_back({"water_content", 1, vertices.means_of([&](int i) {
-                              return water_content(cells.held[i], saturations[i], problem.model.soil, scales);
+                              return water_content(problem.background ? solution.flow.means[i].saturation
+                                                                      : saturations[i],
+                                                   meridional(cells.held[i].centre), problem, scales);
                             })});
   if (problem.needs_no_steps)
     frame.arrays.push_back(front_distances(solution, vertices, time, scales));

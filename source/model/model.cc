@@ -1,4 +1,5 @@
 #include <imbibe/model/model.h>
+#include <imbibe/model/texture.h>
 #include <imbibe/text/text.h>
 
 namespace imbibe
@@ -27,12 +28,25 @@ void read_boundaries(Settings &settings, const Scales &scales, Model &model)
   if (model.insertion_depth > (1 - 1e-9) * model.thickness)
     settings.reject("Reservoir/Insertion depth", "must be less than Medium/Thickness");
 }
+
+void read_water_table(const Settings &settings, const Scales &scales, Model &model)
+{
+  const double depth = model.soil.water_table / scales.depth();
+  if (!(depth < model.thickness))
+    return;
+  const std::vector<double> interfaces = model.medium->interfaces();
+  if (std::max(model.insertion_depth, interfaces.empty() ? 0 : interfaces.back()) > (1 - 1e-9) * depth)
+    settings.reject("Retention/Water table",
+                    "must lie below Reservoir/Insertion depth and every one of Layers/Depths");
+  model.thickness = depth;
+  model.ends_at_water_table = true;
+}
 } // namespace
 
 Parameters model_parameters()
 {
   return joined({scale_parameters(), inertia_parameters(), reservoir_parameters(), medium_parameters(),
-                 boundary_parameters(), soil_parameters(), front_law_parameters()});
+                 boundary_parameters(), soil_parameters(), texture_parameters(), front_law_parameters()});
 }
 
 Model read_model(Settings &settings, const Scales &scales, std::shared_ptr<const Reservoir> reservoir)
@@ -42,6 +56,7 @@ Model read_model(Settings &settings, const Scales &scales, std::shared_ptr<const
               read_medium(settings, scales), read_front_law(settings, scales)};
   read_boundaries(settings, scales, model);
   model.soil = read_soil(settings, scales);
+  read_water_table(settings, scales, model);
   model.inertia = read_inertia(settings, scales);
   if (model.inertia.number > 0 && (!model.medium->is_uniform() || model.stretch != 1))
     settings.reject(

@@ -27,13 +27,14 @@ bool can_follow(const Reservoir &reservoir, const ReservoirState &state, double 
   const double size = std::max({usual, std::abs(strength(start)), 1e-300});
   const double size_of_line =
       std::max({0.05 * usual, std::abs(strength(start)), std::abs(strength(end)), 1e-300});
-  const double growth = end.radius / start.radius - 1;
+  const double radius = std::max(start.radius, 1e-300);
+  const double growth = (end.radius - start.radius) / radius;
   double change = 0;
   double bend = square(growth) / 6;
   for (int i = 1; i <= samples_for_change; ++i) {
     const double share = std::fmod(i * boost::math::double_constants::phi, 1); // no period hides from these
     const Supply inner = reservoir.supply_ahead(state, share * step, influx);
-    const double widening = inner.radius / start.radius - 1;
+    const double widening = (inner.radius - start.radius) / radius;
     const double rise = strength(inner) - strength(start);
     change = std::max({change, 3 * std::abs(widening), std::abs(rise) / size});
     bend = std::max({bend, std::abs(widening - share * growth),
@@ -52,12 +53,12 @@ ReservoirState Reservoir::after(const ReservoirState &start, double end_time,
   return end;
 }
 
-std::vector<Pool> Reservoir::pools(const ReservoirState &start, double step, double influx) const
+std::vector<Pool> Reservoir::pools(const ReservoirState &start, double step, Outflow outflow) const
 {
   const int count = is_steady || step == 0 ? 1 : samples_for_mean;
   Pool pool;
   for (int i = 0; i < count; ++i)
-    pool.course.push_back(supply_ahead(start, step * (i + 0.5) / count, influx));
+    pool.course.push_back(supply_ahead(start, step * (i + 0.5) / count, outflow.mean));
   return {pool};
 }
 
@@ -87,8 +88,20 @@ bool Reservoir::jumps_at(double time) const
   return time > 0 && is_reached(next_event(just_before(time)), time);
 }
 
+double Reservoir::jump(const ReservoirState &state) const
+{
+  if (!jumps_at(state.time))
+    return 0;
+  const Supply before = supply({just_before(state.time), state.absorbed, state.own});
+  const Supply after = supply(state);
+  const double usual = before.flow_rate ? 1e-300 : 1;
+  return std::max(std::abs(after.radius - before.radius) / std::max(before.radius, 1e-300),
+                  std::abs(strength(after) - strength(before)) /
+                      std::max({usual, std::abs(strength(before))}));
+}
+
 bool Reservoir::is_unbroken() const
 {
-  return !std::isfinite(next_event(0)) && !std::isfinite(pools(first_state, 0, 0).front().left);
+  return !std::isfinite(next_event(0)) && !std::isfinite(pools(first_state, 0, {0}).front().left);
 }
 } // namespace imbibe

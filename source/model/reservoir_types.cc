@@ -13,10 +13,8 @@ namespace imbibe
 std::vector<Option<Reservoir>> &reservoir_types()
 {
   static std::vector all{
-      IMBIBE_RESERVOIR(column_reservoir),
-      IMBIBE_RESERVOIR(pinned_drop),
-      IMBIBE_RESERVOIR(receding_drop),
-      IMBIBE_RESERVOIR(pump_reservoir),
+      IMBIBE_RESERVOIR(column_reservoir), IMBIBE_RESERVOIR(pinned_drop),  IMBIBE_RESERVOIR(receding_drop),
+      IMBIBE_RESERVOIR(pump_reservoir),   IMBIBE_RESERVOIR(falling_head), IMBIBE_RESERVOIR(dripper),
   };
   return all;
 }
@@ -32,7 +30,7 @@ Parameters reservoir_parameters()
        {"Reservoir/Volume", "3", Pattern::number(positive, quantity::volume),
         "The drop's volume at time 0. In a dimensionless run its unit is porosity x Radius^3; an SI run "
         "has no default.",
-        "the reservoir is a drop"},
+        "the reservoir is a drop, or a falling head in a dimensionless run"},
        {"Reservoir/Duration", "", Pattern::number(positive, quantity::time),
         "When the reservoir is taken away. The run goes on, and the liquid redistributes. It needs the "
         "fixed grid."}});
@@ -47,6 +45,15 @@ std::shared_ptr<const Reservoir> read_reservoir(Settings &settings, const Scales
       settings.optional_number("Reservoir/Duration").value_or(Range::unbounded) / scales.time;
   const bool is_outlived = std::isfinite(reservoir->capacity) && !settings.flag("Stop/Drop absorbed");
   return std::isfinite(duration) || is_outlived ? taken_away(reservoir, duration, is_outlived) : reservoir;
+}
+
+double read_length_scale(Settings &settings, const Scales &scales)
+{
+  for (const Option<Reservoir> &type : reservoir_types())
+    if (type.length && !settings.is_set("Reservoir/Radius") && type.name == settings.choice("Reservoir/Type"))
+      return type.length(settings, scales);
+  settings.require("Reservoir/Radius", "in an SI run");
+  return Expression(settings, "Reservoir/Radius", "t")(0);
 }
 
 double read_fixed_radius(Settings &settings, const Scales &scales, const std::string &kind)

@@ -106,4 +106,15 @@ double Retention::sorptivity(double pressure) const
   }
   return std::sqrt(2 * whole);
 }
+
+double stopped_at_kinks(double state, double next, double saturated)
+{
+  constexpr double just_past = 1e-10;
+  if (state < saturated && next >= saturated)
+    return std::min(next, saturated + just_past);
+  if (state >= saturated && next < saturated)
+    return std::max(next, (1 - just_past) * saturated);
+  return state > 0 && next < 0 ? 0 : next;
+}
+
 } // namespace imbibe

@@ -1,5 +1,7 @@
+#include <imbibe/model/reservoir.h>
 #include <imbibe/model/scales.h>
 #include <imbibe/model/soil.h>
+#include <imbibe/model/texture.h>
 #include <imbibe/parameters/expression.h>
 #include <imbibe/text/units.h>
 
@@ -81,19 +83,20 @@ Scales read_scales(Settings &settings)
     return scales;
 
   settings.allow_units();
-  settings.require("Reservoir/Radius", "in an SI run");
-  scales.length = Expression(settings, "Reservoir/Radius", "t")(0);
+  apply_textures(settings);
   const std::string permeability = settings.given_as("Medium/Permeability");
   const bool is_soil = permeability == "Medium/Conductivity";
   if (is_soil)
     assume_water(settings);
   scales.viscosity = settings.number("Liquid/Viscosity");
   scales.density = settings.number("Liquid/Density");
+  settings.set_weight(scales.weight());
   scales.permeability = settings.number(permeability) * (is_soil ? scales.viscosity / scales.weight() : 1);
   const Soil soil = read_soil(settings, scales);
   scales.porosity = settings.number("Medium/Porosity") * soil.empty_shares.front();
   scales.pressure =
       soil.has_curves() ? soil.capillary_length * scales.weight() : read_capillary_pressure(settings, scales);
+  scales.length = read_length_scale(settings, scales);
   scales.time =
       scales.porosity * scales.viscosity * square(scales.length) / (scales.permeability * scales.pressure);
   if (!std::isnormal(scales.time) || !std::isnormal(scales.liquid_volume()))

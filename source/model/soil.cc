@@ -57,7 +57,7 @@ std::vector<Retention::Knot> sampled(const RetentionLaw &law, std::size_t layer,
   return samples;
 }
 
-/// S and kappa are made to run from 0 to 1, so the liquid that is there at the start does not drain.
+/// S and kappa are made to run from 0 to 1, so the liquid that is there at the first sample does not drain.
 Retention curve_from(const std::vector<Retention::Knot> &samples, double unit_head)
 {
   const Wetness &first = samples.front().wetness;
@@ -125,6 +125,11 @@ double read_initial_head(Settings &settings, const RetentionLaw &law, const std:
     driest = std::max(driest, head_holding(law, layer, driest_saturation));
   const std::string path = settings.given_as("Retention/Initial content");
   const std::optional<double> given = settings.optional_number(path);
+  if (path == "Retention/Water table") {
+    if (!settings.allows_units() || settings.number("Gravity") <= 0)
+      settings.reject(path, "needs Units = SI, and Gravity that draws the liquid down");
+    return *given * settings.number("Gravity") / 9.81;
+  }
   if (!given || path == "Retention/Initial suction head")
     return given.value_or(driest);
   if (*given < residuals.front() || *given >= porosity)
@@ -135,6 +140,16 @@ double read_initial_head(Settings &settings, const RetentionLaw &law, const std:
   return saturation < driest_saturation ? driest : head_holding(law, 0, saturation);
 }
 } // namespace
+
+std::vector<Retention> Soil::whole_curves() const
+{
+  constexpr double drier = 1e3;
+  std::vector<Retention> whole;
+  for (std::size_t layer = 0; layer < curves.size(); ++layer)
+    whole.push_back(curve_from(sampled(*law, layer, drier * std::max(initial_head, law->typical_head(layer))),
+                               capillary_length));
+  return whole;
+}
 
 Parameters soil_parameters()
 {
@@ -154,8 +169,16 @@ Parameters soil_parameters()
          "Units = SI, or " + with_curve},
         {"Layers/Initial contents", "", Pattern::numbers(from_to(0, 1), quantity::ratio), each,
          "Units = SI, Medium/Type = layered, and Retention/Type = sharp"},
-        {"Retention/Initial suction head", "", Pattern::number(positive, quantity::length),
-         "In place of Initial content.", with_curve, "Retention/Initial content"}}});
+        {"Retention/Initial suction head", "", Pattern::number(positive, quantity::suction),
+         "In place of Initial content.", with_curve, "Retention/Initial content"},
+        {"Retention/Water table", "", Pattern::number(positive, quantity::length),
+         "Its depth, in place of Initial content. The soil starts at rest above it, and the head there stays "
+         "0.",
+         "Units = SI, and " + with_curve, "Retention/Initial content"},
+        {"Retention/Initial water", "moving", Pattern::choice({"moving", "at rest"}),
+         "Whether it drains and evaporates. Up to version 1.1 it was at rest, which is wrong for a moist "
+         "soil.",
+         with_curve}}});
 }
 
 Soil read_soil(Settings &settings, const Scales &scales)
@@ -171,6 +194,12 @@ Soil read_soil(Settings &settings, const Scales &scales)
   const double head = read_initial_head(settings, *law, residuals, porosities.front());
 
   Soil soil{{}};
+  soil.law = law;
+  soil.initial_head = head;
+  soil.water_table = settings.optional_number("Retention/Water table").value_or(Range::unbounded);
+  soil.may_move = settings.choice("Retention/Initial water") == "moving";
+  if (std::isfinite(soil.water_table) && !soil.may_move)
+    settings.reject("Retention/Initial water", "cannot be combined with Retention/Water table");
   for (std::size_t layer = 0; layer < porosities.size(); ++layer) {
     const double empty = 1 - law->saturation(layer, head);
     if (empty < 1e-8)
@@ -181,7 +210,6 @@ Soil read_soil(Settings &settings, const Scales &scales)
       soil.capillary_length = samples.back().wetness.potential + law->entry_head(0);
     soil.curves.push_back(curve_from(samples, soil.capillary_length));
     soil.empty_shares.push_back(empty * (1 - residuals[layer] / porosities[layer]));
-    soil.initial_permeability = std::max(soil.initial_permeability, law->permeability(layer, head));
   }
   return soil;
 }

@@ -33,9 +33,10 @@ Parameters stop_parameters()
       {"Stop/Absorbed volume", "", Pattern::number(positive, quantity::volume),
        "End when absorbed_volume reaches this."},
       {"Stop/Drop absorbed", "true", Pattern::flag(),
-       "Whether the run ends once the drop, or a pattern's last, is gone. If not, the liquid redistributes "
+       "Whether the run ends once the drop, or a pattern's last, is gone, or a tube is empty. If not, the "
+       "liquid redistributes "
        "until Time/End time, on the fixed grid.",
-       "the reservoir is a drop"},
+       "the reservoir is a drop or a falling head"},
       {"Stop/Steady tolerance", "", Pattern::number(strictly_between(0, 1)),
        "End when front_radius and influx have changed by less than this share while the liquid grew by a "
        "quarter, with no layer still ahead; or when the influx is below this share of its mean. Try 1e-3; it "

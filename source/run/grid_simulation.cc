@@ -2,6 +2,8 @@
 #include <imbibe/run/simulation.h>
 #include <imbibe/text/text.h>
 
+#include <boost/range/algorithm_ext/push_back.hpp>
+
 namespace imbibe
 {
 namespace
@@ -50,6 +52,7 @@ public:
                {{"cells", solution().n_cells}, {"drawing_pressure", drawing_pressure() * scales_.pressure}});
     if (!problem_.needs_no_steps)
       add_columns_of_steps(row);
+    boost::push_back(row, probe_columns(solution().probes, problem_, scales_));
     return row;
   }
 
@@ -60,6 +63,7 @@ public:
     Row row = dry_columns(input_, covered * problem_.area->radius(), first);
     row.insert(row.end(), {{"front_length", covered * (area.x_max - area.x_min) * scales_.length},
                            {"front_width", covered * (area.y_max - area.y_min) * scales_.length}});
+    boost::push_back(row, probe_columns(first_readings(problem_), problem_, scales_));
     return row;
   }
 
@@ -89,7 +93,7 @@ public:
     if (std::abs(volume_defect()) > 1e-6)
       found["defect"] = "the liquid is conserved only to " + to_text(std::abs(volume_defect()), 2);
     const Retention &top = problem_.curves.front();
-    if (solution().instant.pools.empty() || !top.is_sharp())
+    if (solution().instant.pools.empty() || !top.is_sharp() || has_puddle())
       return found;
     if (solution().instant.pools.front().flow_rate &&
         solution().flow.pump_state < (1 - 1e-6) * top.saturated_state())
@@ -135,15 +139,26 @@ private:
   double volume_defect() const
   {
     const double given = state().initial_liquid + state().absorbed;
-    return given > 0 ? (solution().measures.liquid + state().evaporated) / given - 1 : 0;
+    return given != 0 ? (solution().measures.liquid + state().evaporated + state().drained) / given - 1 : 0;
+  }
+
+  /// Before any jump at this time.
+  Supply supply() const
+  {
+    return input_.model.reservoir->supply_ahead({just_before(time()), state().absorbed, state().own}, 0, 0);
+  }
+
+  bool has_puddle() const
+  {
+    return !solution().instant.pools.empty() && solution().instant.pools.front().finds_radius;
   }
 
   double drawing_pressure() const
   {
-    const Supply supply =
-        input_.model.reservoir->supply_ahead({just_before(time()), state().absorbed, state().own}, 0, 0);
-    if (!supply.flow_rate)
-      return supply.pressure;
+    if (!supply().flow_rate || has_puddle())
+      return solution().instant.pools.empty() && std::isfinite(input_.model.reservoir->capacity)
+                 ? 0
+                 : supply().pressure;
     return problem_.curves.front().pressure(solution().instant.pools.empty() ? 0
                                                                              : solution().flow.pump_state);
   }
@@ -153,15 +168,17 @@ private:
     const GridMeasures &size = solution().measures;
     const std::vector<GridPool> &pools = solution().instant.pools;
     if (problem_.is_disc)
-      row.emplace_back("drawing_radius", (pools.empty() ? 0 : pools.front().area->radius()) * scales_.length);
+      row.emplace_back("drawing_radius", (pools.empty() ? 0 : supply().radius) * scales_.length);
     row.insert(row.end(), {{"widest_radius", size.widest_radius * scales_.length},
                            {"greatest_depth", size.greatest_depth * scales_.depth()},
                            {"step_size", (state().steps > 0 ? state().last_step : 0) * scales_.time},
                            {"volume_defect", volume_defect()}});
     if (input_.model.evaporation > 0)
       row.emplace_back("evaporated_volume", state().evaporated * scales_.liquid_volume());
-    if (std::isfinite(input_.model.thickness))
+    if (input_.model.is_sheet())
       row.emplace_back("strike_through_time", state().bottom_reached * scales_.time);
+    if (input_.model.ends_at_water_table)
+      row.emplace_back("drained_volume", state().drained * scales_.liquid_volume());
   }
 
   const Case &input_;

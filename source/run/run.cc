@@ -7,6 +7,8 @@
 #include <imbibe/run/run_output.h>
 #include <imbibe/text/text.h>
 
+#include <boost/algorithm/string/replace.hpp>
+
 namespace imbibe
 {
 namespace
@@ -205,9 +207,11 @@ private:
     Log &log = output_->log;
     const bool has_drop_left = std::isfinite(input_.stops.capacity);
     if (interruption.empty())
-      log.line("Finished: " + simulation_->stop_reason().value_or(
-                                  has_drop_left ? "the end time came before the drop was absorbed"
-                                                : "the end time is reached"));
+      log.line("Finished: " +
+               simulation_->stop_reason().value_or(
+                   has_drop_left ? "the end time came before " +
+                                       boost::replace_first_copy(input_.stops.when_empty, " is ", " was ")
+                                 : "the end time is reached"));
     else
       log.line("Stopped early by " + interruption + (simulation_ ? " at " + now() : " in the first solve") +
                (companion_ ? ", while estimating the errors" : "") + resume_advice);

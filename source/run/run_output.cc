@@ -67,8 +67,9 @@ RunOutput::RunOutput(const Case &input, int n_ranks, const RunOptions &options)
   if (input.model.inertia.number > 0)
     log.line("Forchheimer number " + to_text(input.model.inertia.number));
   if (std::isfinite(input.stops.capacity))
-    log.line("Drop volume " +
-             both_ways(input.scales, input.stops.capacity * input.scales.liquid_volume(), "m^3"));
+    log.line(
+        (input.stops.when_empty.find("drop") != std::string::npos ? "Drop volume " : "Reservoir volume ") +
+        both_ways(input.scales, input.stops.capacity * input.scales.liquid_volume(), "m^3"));
   for (const std::string &note : input.notes)
     log.line(note);
   for (const std::string &warning : input.warnings)

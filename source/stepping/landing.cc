@@ -12,13 +12,14 @@ Approach approach_to(const Stops &stops, Extent start, Extent end, double closen
   return {1 - left / way, std::abs(left) <= std::max(landing_tolerance, closeness * way)};
 }
 
-/// What is approached grows nearly as a power of the step, which the last two tries tell.
-void land(double length, double longest, Approach now, const std::function<Approach(double)> &take_again)
+/// The last two tries tell the power.
+void land(double length, double longest, Approach now, const std::function<Approach(double)> &take_again,
+          double power)
 {
   constexpr int most_tries = 60;
   double too_short = 0;
   double too_long = Range::unbounded;
-  double power = 0.7;
+
   for (int round = 0; !now.has_arrived && (now.share > 1 || length < longest); ++round) {
     (now.share > 1 ? too_long : too_short) = length;
     if (too_long - too_short < 1e-13 * too_short) { // It is passed in a jump.

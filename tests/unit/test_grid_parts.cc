@@ -29,7 +29,7 @@ GridProblem grid_problem(const std::vector<Values> &parts)
 /// Graded towards the drawing area's edge, and filled at random.
 std::unique_ptr<Grid> random_grid(const GridProblem &problem, Dice &dice, MPI_Comm communicator)
 {
-  auto grid = dry_grid(problem, pools_during({}, 0, 0, problem), 0.5, communicator);
+  auto grid = dry_grid(problem, pools_during({}, 0, {0}, problem), 0.5, communicator);
   if (!problem.three_dimensional)
     grid->adapt(std::vector<double>(grid->field.contents.size()), false);
   const Cells &cells = *grid->field.cells;
@@ -48,7 +48,7 @@ double share_of_wrong_rows(const GridProblem &problem)
   Dice dice(1);
   const std::unique_ptr<Grid> grid = random_grid(problem, dice, MPI_COMM_SELF);
   const Cells &cells = *grid->field.cells;
-  GridStep step{0.01, pools_during({}, 0.01, 0, problem), {}, 0.4, false, 0.1};
+  GridStep step{0.01, pools_during({}, 0.01, {0}, problem), {}, 0.4, false, 0.1};
   step.inlets = inlets_of(step.pools, cells, problem);
   Balance balance(cells, problem, grid->field.contents, step);
 

@@ -27,6 +27,8 @@ struct TableCopy
   std::string text;
 };
 
+inline constexpr std::size_t most_probes = 32;
+
 enum class Method { tracking, tracking_then_grid, grid };
 
 /// One run's input, checked and dimensionless.

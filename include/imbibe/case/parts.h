@@ -14,6 +14,12 @@ Parameters numerics_parameters();
 /// With Mesh/Refinement applied.
 Numerics read_numerics(Settings &settings, const Scales &scales);
 
+/// Of a case with retention curves: its notes, and the Background if its initial water moves.
+void read_soil_problem(Settings &settings, Case &input, GridProblem &problem);
+
+Parameters probe_parameters();
+std::vector<Place> read_probe_places(Settings &settings, const Scales &scales, const GridProblem &problem);
+
 Parameter schedule_parameter();
 
 /// Gives the reservoir's parameters the table's steps. Call it before the scales are read. Throws InputError.

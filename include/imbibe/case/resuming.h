@@ -7,8 +7,8 @@ namespace imbibe
 {
 Parameters checkpoint_parameters();
 
-/// Call it first. A case that resumes gets the defaults with which its checkpoint was made.
-void assume_former_defaults(Settings &settings);
+/// Call it first on a case that resumes. It gets the defaults with which the checkpoint there was made.
+void assume_former_defaults(Settings &settings, const std::filesystem::path &directory);
 
 /// Call it last: it notes every setting that was read.
 Checkpointing read_checkpointing(Settings &settings);

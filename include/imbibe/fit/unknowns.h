@@ -33,6 +33,7 @@ struct Unknown
   double typical = 1;       ///< If it may have either sign: the size below which the coordinate is linear.
   std::string si_unit = {}; ///< Empty in a dimensionless run.
   std::string typed_unit = {};
+  double typed_factor = 1;       ///< To SI.
   std::vector<double> list = {}; ///< The whole of it, if the parameter is one.
   std::size_t entry = 0;
   bool names_entry = false;

@@ -1,11 +1,24 @@
 #pragma once
 
+#include <imbibe/fixed_grid/grid.h>
 #include <imbibe/fixed_grid/link_flow.h>
 #include <imbibe/fixed_grid/supply.h>
 #include <imbibe/linear/split_solver.h>
 
 namespace imbibe
 {
+/// The Background over one step, for the cells held. It is empty if there is none.
+struct BackgroundStep
+{
+  double start_time = 0;
+  std::vector<double> start; ///< The states at the step's two ends.
+  std::vector<double> end;
+  std::vector<double> calm; ///< From 1 where the reservoir has not been felt, to 0 where it has.
+};
+
+/// Collective.
+BackgroundStep background_during(double time, double length, const Field &field, const GridProblem &problem);
+
 /// One step's data.
 struct GridStep
 {
@@ -19,6 +32,7 @@ struct GridStep
   /// It is so short that only its rates are wanted.
   bool is_instant = false;
   double cell_height = 0; ///< The most in the wetted region.
+  BackgroundStep background = {};
 };
 
 /// The liquid's balance in each cell over a step. The flow is linear in w and in kappa, so with their means
@@ -26,6 +40,10 @@ struct GridStep
 /// positive just where the cell ends up full. With a retention curve it is extrapolated to the step's end
 /// from the step before, which is BDF2. The mean kappa is the trapezoidal rule's, unless that would draw more
 /// from a cell than it holds.
+///
+/// With a Background, the balance is that of the liquid beyond it. From each flow the background's is taken:
+/// the true one where the reservoir has been felt, and elsewhere what this grid makes of it, so that nothing
+/// is left.
 class Balance
 {
 public:
@@ -54,11 +72,22 @@ public:
   double inflow_by_cell(std::size_t inlet) const;
   double inflow_by_pump(std::size_t inlet) const;
   double evaporation() const { return evaporation_; }
+  double drainage() const { return drainage_; } ///< Into a water table.
+
+  /// The mean w that the background has in a cell.
+  double background_potential(int cell) const
+  {
+    return background_potentials_.empty() ? 0 : background_potentials_[cell];
+  }
 
   /// Along each link, in its direction.
   std::vector<double> link_flows();
 
 private:
+  void take_background();
+  void take_background_flows();
+  LinkFlow flow_to_table(int cell) const;
+  void add_table();
   void take_means(const std::vector<double> &states);
   LinkFlow flow_along(std::size_t link, bool may_switch);
   double centring(const Link &link) const;
@@ -78,6 +107,15 @@ private:
   std::vector<double> outlets_;    ///< The outflow at full permeability.
   std::vector<double> bare_areas_; ///< Of the surface's cells.
 
+  // The background's. Its flows are those along the links, out of the surface's cells, and into the water
+  // table.
+  std::vector<Wetness> background_starts_; ///< With w over the step before.
+  std::vector<double> background_rises_;   ///< In the saturation.
+  std::vector<double> background_potentials_;
+  std::vector<double> background_flows_;
+  std::vector<double> background_evaporation_;
+  std::vector<double> background_drainage_;
+
   std::vector<Wetness> means_; ///< But the saturation is that at the end.
   std::vector<Wetness> slopes_;
   std::vector<double> gentle_limits_; ///< Of each layer; see centring().
@@ -90,6 +128,7 @@ private:
   SparseRows jacobian_;
   std::vector<LinkFlow> inflows_;
   double evaporation_ = 0;
+  double drainage_ = 0;
   double residual_scale_ = 0;
   double rounding_ = 0;
 };

@@ -45,6 +45,7 @@ struct Cells
   std::vector<GridCell> held;
   std::vector<Link> links;
   std::vector<int> surface;  ///< The own cells that touch it.
+  std::vector<int> on_table; ///< Those that touch a water table.
   std::vector<int> downhill; ///< The own cells in the order in which gravity passes through them.
   SparseRows pattern;
 };

@@ -12,6 +12,11 @@ struct Field
   std::shared_ptr<const Cells> cells;
   std::vector<Contents> contents; ///< Of the own cells.
 
+  double time = 0; ///< Of the guesses.
+
+  /// A cell's state at a time, were there no reservoir. Contents and saturations count from that.
+  double background_state(int cell, double when, const GridProblem &problem) const;
+
   /// Of the cells held, at the step's start and as guessed for its end. Collective.
   std::vector<double> saturations() const;
   std::vector<double> guessed_saturations(const GridProblem &problem) const;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <imbibe/fixed_grid/meridian.h>
+#include <imbibe/fixed_grid/probes.h>
 #include <imbibe/fixed_grid/step_attempt.h>
 #include <imbibe/stepping/stepper.h>
 
@@ -15,6 +16,7 @@ struct GridSolution
   StepEnd flow;     ///< Of the instant after it.
   GridStep instant; ///< With the pools of that instant.
   std::vector<FrontPoint> meridian;
+  std::vector<ProbeReading> probes;
   double contrast = 1; ///< The medium's largest, within one wet cell.
   double n_cells = 0;
   unsigned int linear_steps = 0;

@@ -16,6 +16,8 @@ struct StepEnd
   std::vector<double> inflows; ///< Of each of this rank's inlets.
   std::vector<double> pool_inflows;
   double evaporation = 0;
+  double drainage = 0;
+  std::vector<Contents> contents; ///< Of the own cells.
   std::vector<double> link_flows; ///< Of an instant only.
   unsigned int linear_steps = 0;  ///< In the longest solve.
 

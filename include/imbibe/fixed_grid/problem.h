@@ -1,5 +1,6 @@
 #pragma once
 
+#include <imbibe/fixed_grid/background.h>
 #include <imbibe/model/drawing_area.h>
 #include <imbibe/model/model.h>
 #include <imbibe/model/retention.h>
@@ -54,6 +55,14 @@ struct GridProblem
   /// size.
   std::size_t n_spots = 0;
   double spot_volume = Range::unbounded;
+
+  /// If the initial water moves. The curves are then the whole ones.
+  std::shared_ptr<const Background> background = nullptr;
+
+  std::vector<Place> probes = {};
+
+  /// A layer's pore space, for which its curve's saturation stands, over the part that is empty at the start.
+  double capacity(int layer) const { return background ? background->capacity(layer) : 1; }
 
   bool is_sharp() const { return curves.front().is_sharp(); }
 

@@ -25,6 +25,7 @@ public:
 private:
   std::vector<double> sizes_near_front(double factor) const;
   double size_near_edges(const GridCell &cell, const std::vector<GridPool> &pools, double factor) const;
+  double size_near_probes(const GridCell &cell, double factor) const;
   double size_near_wall(const GridCell &cell, double factor) const;
 
   const Cells &cells_;

@@ -13,6 +13,7 @@ struct GridState : Progress
 {
   double initial_liquid = 0;
   double evaporated = 0;
+  double drained = 0; ///< Into a water table.
   double influx = 0;
   double pump_state = 1;
 
@@ -43,6 +44,7 @@ public:
 
 private:
   void solve(double length, double tolerance);
+  void find_puddle(double guess, double tolerance);
   void solve_again(double tolerance);
   void solve_and_land(double tolerance, double closeness);
   Approach to_dry_pool() const;

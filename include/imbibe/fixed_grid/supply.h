@@ -12,10 +12,11 @@ struct GridPool
   std::optional<double> flow_rate;
   double left;
   double leeway;
+  bool finds_radius;
 };
 
-/// For a step that passes no event, given the influx at its start.
-std::vector<GridPool> pools_during(const ReservoirState &start, double step, double influx,
+/// For a step that passes no event.
+std::vector<GridPool> pools_during(const ReservoirState &start, double step, Outflow outflow,
                                    const GridProblem &problem);
 
 /// Where a pool feeds one of this rank's cells.

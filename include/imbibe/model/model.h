@@ -22,11 +22,14 @@ struct Model
   std::optional<HarmonicPolynomial> exact_pressure = {};
 
   Inertia inertia = {};
-  double thickness = Range::unbounded; ///< Down to a sealed bottom.
+  double thickness = Range::unbounded; ///< Down to a bottom.
   double evaporation = 0;              ///< From the saturated surface outside the drawing area.
   Soil soil = {};
   double insertion_depth = 0; ///< Of a sealed wall along the drawing area's edge.
 
+  bool ends_at_water_table = false; ///< If not, the bottom is sealed.
+
+  bool is_sheet() const { return std::isfinite(thickness) && !ends_at_water_table; }
   double first_radius() const { return reservoir->early_supply().radius; }
   double gravity_number() const { return gravity / stretch; }
 

@@ -16,6 +16,9 @@ struct Option
   std::string description;
   Parameters parameters;
   std::function<std::shared_ptr<const Interface>(Settings &, const Scales &)> read;
+
+  /// A reservoir's own length scale in metres, given the other scales, for when no radius is set.
+  std::function<double(Settings &, const Scales &)> length = nullptr;
 };
 
 /// The parameter that chooses among the options, of which the first is the default, and then theirs.

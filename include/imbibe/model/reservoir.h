@@ -33,6 +33,9 @@ struct Pool
   /// Of a pool that may run dry while the run goes on: what is left, and how closely a step must take that.
   double left = Range::unbounded;
   double leeway = 0;
+
+  /// A puddle: its radius is only a guess at the one that takes the flow rate at the pressure given.
+  bool finds_radius = false;
 };
 
 /// What a step took from a pool.
@@ -40,6 +43,14 @@ struct Draw
 {
   double volume;
   double empty_at = 0; ///< When that was the last of it.
+  double radius = 0;   ///< The one that a puddle found.
+};
+
+/// What leaves a reservoir per time: at a step's start, and over the step as far as that is known yet.
+struct Outflow
+{
+  double at_start;
+  double mean = at_start;
 };
 
 /// What a method can follow within one step.
@@ -67,8 +78,8 @@ public:
   virtual ReservoirState after(const ReservoirState &start, double end_time,
                                const std::vector<Draw> &draws) const;
 
-  /// For a step that passes no event. The influx is that at its start.
-  virtual std::vector<Pool> pools(const ReservoirState &start, double step, double influx) const;
+  /// For a step that passes no event.
+  virtual std::vector<Pool> pools(const ReservoirState &start, double step, Outflow outflow) const;
 
   /// The limit on a step that would otherwise be this long; infinite if there is none.
   virtual double longest_step(const ReservoirState &start, double step, double influx,
@@ -76,6 +87,9 @@ public:
 
   /// The first time after this one at which the supply jumps. Steps land on it.
   virtual double next_event(double /*time*/) const { return Range::unbounded; }
+
+  /// The share by which it changes at this state's time.
+  virtual double jump(const ReservoirState &state) const;
 
   /// Files of its own, by name and in the run's units.
   virtual Tables tables(const ReservoirState & /*state*/, const Scales & /*scales*/) const { return {}; }
@@ -98,6 +112,7 @@ public:
   double capacity = Range::unbounded;
   double duration = Range::unbounded; ///< It gives nothing after that.
   std::string when_empty = "the drop is absorbed";
+  std::string need_of_grid = {}; ///< Completes "Reservoir/Type ...", if no front can be tracked under it.
 
   /// The power of what is left that falls linearly in the end. Below 1 the flow dies away with the liquid.
   double emptying_power = 1;
@@ -131,7 +146,10 @@ std::vector<Option<Reservoir>> &reservoir_types();
 Parameters reservoir_parameters();
 std::shared_ptr<const Reservoir> read_reservoir(Settings &settings, const Scales &scales);
 
-/// The same, until a time or until it is empty. The run goes on without it.
+/// In metres. Of the scales it needs those of the liquid and the medium.
+double read_length_scale(Settings &settings, const Scales &scales);
+
+/// A reservoir until a time, or until it is empty. The run goes on without it.
 std::shared_ptr<const Reservoir> taken_away(std::shared_ptr<const Reservoir> reservoir, double duration,
                                             bool is_outlived);
 

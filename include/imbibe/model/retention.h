@@ -58,4 +58,8 @@ private:
   std::vector<Knot> knots_;
   std::vector<double> states_;
 };
+
+/// Of an iteration's next state. A tangent says nothing about the other side of a kink, so an update stops
+/// just past one.
+double stopped_at_kinks(double state, double next, double saturated);
 } // namespace imbibe

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <imbibe/model/retention.h>
+#include <imbibe/model/retention_law.h>
 #include <imbibe/model/scales.h>
 
 namespace imbibe
@@ -13,8 +14,21 @@ struct Soil
 
   /// None for a sharp front. Their unit of pressure is the top layer's integral of kappa.
   std::vector<Retention> curves = {};
-  double capillary_length = 0;     ///< That unit as a head.
-  double initial_permeability = 0; ///< The largest of the layers' relative ones.
+  double capillary_length = 0; ///< That unit as a head.
+
+  std::shared_ptr<const RetentionLaw> law = nullptr;
+  double initial_head = 0;               ///< The suction, at the surface.
+  double water_table = Range::unbounded; ///< Its depth, in the run's units.
+  bool may_move = false;                 ///< Whether the initial water may drain and evaporate.
+
+  /// Those curves start from the initial state. These go on to far drier ones, in the same unit.
+  std::vector<Retention> whole_curves() const;
+
+  /// At a pressure in that unit, and relative to the saturated one.
+  double permeability_at(double pressure) const
+  {
+    return law->permeability(0, std::max(0., -pressure) * capillary_length);
+  }
 
   bool has_curves() const { return !curves.empty(); }
 };

@@ -19,9 +19,10 @@ struct Approach
 /// To the nearest stop. It has arrived within `closeness` of the way that was left at the start.
 Approach approach_to(const Stops &stops, Extent start, Extent end, double closeness = 0);
 
-/// Takes a step again with other lengths, until it arrives or is the longest. Throws StageFailure.
+/// Takes a step again with other lengths, until it arrives or is the longest. What is approached should grow
+/// about as this power of the length. Throws StageFailure.
 void land(double length, double longest, Approach now,
-          const std::function<Approach(double length)> &take_again);
+          const std::function<Approach(double length)> &take_again, double power = 0.7);
 
 /// Splits the last two steps evenly, so that no sliver of a step is left.
 inline double step_towards(double left, double step)

@@ -244,7 +244,8 @@ void note_unused(const std::vector<std::size_t> &unused, DataTable &data)
     hint += likely_name(table.columns[i].name);
   }
   if (data.measured.empty())
-    throw InputError(table.name + " needs a column of one of " + boost::join(measured_names(), ", ") + "; " +
+    throw InputError(table.name +
+                     " needs a column such as absorbed_volume, infiltration, influx or drop_volume; " +
                      table.listed_columns() + hint + likely_entry(table, unused));
 }
 

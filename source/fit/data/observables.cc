@@ -43,7 +43,25 @@ std::string evaporating(const Case &input)
 
 std::string in_sheet(const Case &input)
 {
-  return std::isfinite(input.model.thickness) ? "" : "Medium/Thickness";
+  return input.model.is_sheet() ? "" : "Medium/Thickness";
+}
+
+std::string above_table(const Case &input)
+{
+  return input.model.ends_at_water_table ? "" : "Retention/Water table";
+}
+
+std::vector<Observable> with_probes(std::vector<Observable> all)
+{
+  for (std::size_t number = 1; number <= most_probes; ++number) {
+    const auto probed = [number](const Case &input) {
+      return input.grid && input.grid->probes.size() >= number ? "" : "that many in Probes/Depths";
+    };
+    all.push_back(
+        {"water_content_" + std::to_string(number), quantity::ratio, Observable::Kind::level, probed});
+    all.push_back({"head_" + std::to_string(number), quantity::length, Observable::Kind::level, probed});
+  }
+  return all;
 }
 
 double sampled_area(const DrawingArea &area)
@@ -63,28 +81,29 @@ double sampled_area(const DrawingArea &area)
 const std::vector<Observable> &observables()
 {
   using Kind = Observable::Kind;
-  static const std::vector<Observable> all{
-      {"absorbed_volume", quantity::volume, Kind::size, nullptr, "infiltration"},
-      {"infiltration", quantity::length, Kind::size},
-      {"drop_volume", quantity::volume, Kind::level, from_drop},
-      {"front_radius", quantity::length, Kind::size},
-      {"front_depth", quantity::length, Kind::size},
-      {"wetted_volume", quantity::volume, Kind::size},
-      {"influx", quantity::flow_rate, Kind::rate, nullptr, "infiltration_rate"},
-      {"infiltration_rate", quantity::speed, Kind::rate},
-      {"mean_influx", quantity::flow_rate, Kind::mean_rate, nullptr, "mean_infiltration_rate"},
-      {"mean_infiltration_rate", quantity::speed, Kind::mean_rate},
-      {"drawing_pressure", quantity::pressure, Kind::level},
-      {"drawing_radius", quantity::length, Kind::size, on_disc},
-      {"widest_radius", quantity::length, Kind::size, stepped},
-      {"greatest_depth", quantity::length, Kind::size, stepped},
-      {"front_angle", quantity::angle, Kind::level, tracked},
-      {"contact_line_speed", quantity::speed, Kind::rate, tracked},
-      {"front_length", quantity::length, Kind::size, on_octree},
-      {"front_width", quantity::length, Kind::size, on_octree},
-      {"evaporated_volume", quantity::volume, Kind::size, evaporating},
-      {"strike_through_time", quantity::time, Kind::event, in_sheet},
-      {"penetration_time", quantity::time, Kind::event, until_absorbed}};
+  static const std::vector<Observable> all =
+      with_probes({{"absorbed_volume", quantity::volume, Kind::size, nullptr, "infiltration"},
+                   {"infiltration", quantity::length, Kind::size},
+                   {"drop_volume", quantity::volume, Kind::level, from_drop},
+                   {"front_radius", quantity::length, Kind::size},
+                   {"front_depth", quantity::length, Kind::size},
+                   {"wetted_volume", quantity::volume, Kind::size},
+                   {"influx", quantity::flow_rate, Kind::rate, nullptr, "infiltration_rate"},
+                   {"infiltration_rate", quantity::speed, Kind::rate},
+                   {"mean_influx", quantity::flow_rate, Kind::mean_rate, nullptr, "mean_infiltration_rate"},
+                   {"mean_infiltration_rate", quantity::speed, Kind::mean_rate},
+                   {"drawing_pressure", quantity::pressure, Kind::level},
+                   {"drawing_radius", quantity::length, Kind::size, on_disc},
+                   {"widest_radius", quantity::length, Kind::size, stepped},
+                   {"greatest_depth", quantity::length, Kind::size, stepped},
+                   {"front_angle", quantity::angle, Kind::level, tracked},
+                   {"contact_line_speed", quantity::speed, Kind::rate, tracked},
+                   {"front_length", quantity::length, Kind::size, on_octree},
+                   {"front_width", quantity::length, Kind::size, on_octree},
+                   {"evaporated_volume", quantity::volume, Kind::size, evaporating},
+                   {"strike_through_time", quantity::time, Kind::event, in_sheet},
+                   {"penetration_time", quantity::time, Kind::event, until_absorbed},
+                   {"drained_volume", quantity::volume, Kind::level, above_table}});
   return all;
 }
 
@@ -98,9 +117,10 @@ const Observable &observable(const std::string &name)
 
 double drawing_area_of(const Case &input)
 {
-  return square(input.scales.length) * (input.grid && !input.grid->is_disc
-                                            ? sampled_area(*input.grid->area)
-                                            : pi * square(input.model.first_radius()));
+  return square(input.scales.length) *
+         (input.grid && !input.grid->is_disc
+              ? sampled_area(*input.grid->area)
+              : pi * square(input.grid ? input.grid->area->radius() : input.model.first_radius()));
 }
 
 double share_of_volume_offset(const Observable &what, double drawing_area)
@@ -114,6 +134,16 @@ double share_of_volume_offset(const Observable &what, double drawing_area)
 bool is_uptake(const Observable &what)
 {
   return what.name == "absorbed_volume" || what.name == "infiltration";
+}
+
+double conductivity_at_head(const Case &input)
+{
+  const Model &model = input.model;
+  const double pressure = model.reservoir->early_supply().pressure;
+  return model.soil.has_curves() && pressure < 0
+             ? model.soil.permeability_at(pressure) * model.medium->permeability({0, 0}) *
+                   input.scales.conductivity()
+             : 0;
 }
 
 double sorptivity_of(const Case &input)

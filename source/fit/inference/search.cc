@@ -30,7 +30,7 @@ constexpr double runs_per_parameter = 3;
 /// Corrections are made on the lattice, halved at most so often.
 constexpr int most_halvings = 8;
 
-/// The sorptivity's interval is open where points that fit differ from the best by this factor.
+/// A derived quantity's interval is open where points that fit differ from the best by this factor.
 constexpr double open_factor = 5;
 
 Estimate estimate_of(double value, std::optional<double> low, std::optional<double> high, const Range &range)
@@ -182,12 +182,13 @@ private:
   }
 
   /// The linear interval, widened to take in the ends of the unknowns' own.
-  std::optional<Estimate> sorptivity(const Covariance &covariance, const std::vector<ProfileEnd> &ends)
+  std::optional<Estimate> derived(double Prediction::*quantity, const Covariance &covariance,
+                                  const std::vector<ProfileEnd> &ends)
   {
     const Residuals logarithm = [&](const Vector &point) {
       const std::optional<Prediction> prediction = surrogate_.at(point);
-      return prediction && prediction->sorptivity > 0
-                 ? std::optional(Vector{std::log(prediction->sorptivity)})
+      return prediction && (*prediction).*quantity > 0
+                 ? std::optional(Vector{std::log((*prediction).*quantity)})
                  : std::nullopt;
     };
     const std::optional<Vector> best = logarithm(best_);
@@ -215,7 +216,13 @@ private:
 
   FitResult summary(const Covariance &covariance, const std::vector<ProfileEnd> &ends)
   {
-    FitResult result{best_, {}, {}, surrogate_.at(best_).value().values, sorptivity(covariance, ends), {}};
+    FitResult result{best_,
+                     {},
+                     {},
+                     surrogate_.at(best_).value().values,
+                     derived(&Prediction::sorptivity, covariance, ends),
+                     derived(&Prediction::conductivity, covariance, ends),
+                     {}};
     result.is_settled =
         std::none_of(ends.begin(), ends.end(), [](const ProfileEnd &end) { return end.is_better; });
     result.errors_accumulate = covariance.accumulates();

@@ -103,6 +103,13 @@ std::vector<std::string> fit_rows(const FitProblem &problem, const FitResult &re
   return rows;
 }
 
+std::string later_fit_cells(const FitResult &result)
+{
+  const double none = std::nan("");
+  const Estimate estimate = result.conductivity_at_head.value_or(Estimate{none, none, none});
+  return cells_of({estimate.value, estimate.low, estimate.high});
+}
+
 Case best_case(const FitProblem &problem, const FitResult &result)
 {
   Settings settings = ending_at(fitted_settings(problem, result), end_of_data(problem, result));
@@ -112,7 +119,9 @@ Case best_case(const FitProblem &problem, const FitResult &result)
 void write_fit_files(const FitProblem &problem, const FitResult &result, const std::string &caveat)
 {
   const std::filesystem::path &folder = problem.directory;
-  replace_file(folder / "fit.csv", fit_header + ('\n' + boost::join(fit_rows(problem, result), "\n")) + '\n');
+  const std::string ending = later_fit_cells(result) + '\n';
+  replace_file(folder / "fit.csv", std::string(fit_header) + later_fit_header + '\n' +
+                                       boost::join(fit_rows(problem, result), ending) + ending);
   replace_file(folder / "correlations.csv", correlation_table(problem, result));
   replace_file(folder / "residuals.csv", residual_table(problem, result));
   write_case_file(prediction_case(problem, result, caveat), folder / "fitted.prm");

@@ -52,6 +52,21 @@ std::string sorptivity_in_words(const Estimate &estimate, bool is_si)
   });
 }
 
+/// In the unit of a fitted conductivity, if there is one.
+std::string conductivity_in_words(const FitProblem &problem, const Estimate &estimate)
+{
+  const Scales &scales = problem.guess.scales;
+  const auto fitted =
+      std::find_if(problem.unknowns.begin(), problem.unknowns.end(),
+                   [](const Unknown &unknown) { return unknown.path == "Medium/Conductivity"; });
+  return "at the head of " +
+         scales.in_words(problem.guess.model.reservoir->early_supply().pressure * scales.head(), "m", 3) +
+         " is " + interval_in_words(estimate, [&](double value) {
+           return fitted != problem.unknowns.end() ? fitted->in_words(value, digits_for(estimate))
+                                                   : scales.in_words(value, "m/s", digits_for(estimate));
+         });
+}
+
 /// Two positive parameters that are free together keep a product of powers.
 std::optional<std::string> fixed_product(const FitProblem &problem, const FitResult &result,
                                          const std::vector<std::size_t> &open)
@@ -211,6 +226,8 @@ std::string in_brief(const FitProblem &problem, const FitResult &result)
     parts.push_back(unknown_in_words(problem.unknowns[j], result.estimates[j]));
   if (result.sorptivity && what_is_open(problem, result))
     parts.push_back("sorptivity " + sorptivity_in_words(*result.sorptivity, problem.guess.scales.si));
+  if (result.conductivity_at_head)
+    parts.push_back("the conductivity " + conductivity_in_words(problem, *result.conductivity_at_head));
   parts.push_back(problem.data.size() == 1
                       ? "from a single reading"
                       : "misfit " + to_text(100 * relative_misfit(problem, result), 2) + " %");
@@ -234,6 +251,9 @@ Verdict verdict_on(const FitProblem &problem, const FitResult &result)
   if (result.sorptivity)
     verdict.lines.push_back("  The sorptivity is " +
                             sorptivity_in_words(*result.sorptivity, problem.guess.scales.si));
+  if (result.conductivity_at_head)
+    verdict.lines.push_back("  The conductivity " +
+                            conductivity_in_words(problem, *result.conductivity_at_head));
   for (std::size_t j = 0; j < unknowns.size(); ++j)
     for (std::size_t other = j + 1; other < unknowns.size(); ++other)
       verdict.lines.push_back("  The correlation of " + unknowns[j].label() + " and " +

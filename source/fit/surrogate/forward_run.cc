@@ -33,6 +33,7 @@ public:
     const double capacity = input.model.reservoir->capacity * input.scales.liquid_volume();
     history.capacity = std::isfinite(capacity) ? capacity : 0;
     history.area = drawing_area_of(input);
+    history.conductivity = conductivity_at_head(input) * clock;
     history.sorptivity = sorptivity_of(input) * std::sqrt(clock);
   }
 

@@ -34,6 +34,7 @@ void for_each_constant(AnyHistory &history, const Visit &visit)
   visit("capacity", history.capacity);
   visit("area", history.area);
   visit("sorptivity", history.sorptivity);
+  visit("conductivity", history.conductivity);
   visit("order", history.order);
   visit("least error", history.least_error);
   visit("is over", history.is_over);

@@ -102,7 +102,9 @@ struct BlendedRun
 Prediction read_off(const BlendedRun &run, const std::vector<Datum> &data, double time_offset,
                     double volume_offset)
 {
-  Prediction prediction{{}, run.constant(&History::sorptivity) / std::sqrt(run.clock)};
+  Prediction prediction{{},
+                        run.constant(&History::sorptivity) / std::sqrt(run.clock),
+                        run.constant(&History::conductivity) / run.clock};
   while (prediction.values.size() < data.size()) {
     const Observable &what = *data[prediction.values.size()].what;
     Vector times;
@@ -138,17 +140,19 @@ std::string fault_of(const History &history, const Goal &goal, const std::vector
   return "";
 }
 
-/// The sorptivity's part is that of its logarithm.
+/// The parts of the sorptivity and the conductivity are those of their logarithms.
 Prediction correction(const Prediction &from, const Prediction &to)
 {
   return {added(to.values, -1, from.values),
-          from.sorptivity > 0 ? std::log(to.sorptivity / from.sorptivity) : 0};
+          from.sorptivity > 0 ? std::log(to.sorptivity / from.sorptivity) : 0,
+          from.conductivity * to.conductivity > 0 ? std::log(to.conductivity / from.conductivity) : 0};
 }
 
 Prediction corrected(const Prediction &prediction, double share, const Prediction &correction)
 {
   return {added(prediction.values, share, correction.values),
-          prediction.sorptivity * std::exp(share * correction.sorptivity)};
+          prediction.sorptivity * std::exp(share * correction.sorptivity),
+          prediction.conductivity * std::exp(share * correction.conductivity)};
 }
 } // namespace
 

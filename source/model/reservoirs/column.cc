@@ -45,10 +45,11 @@ Option<Reservoir> column_reservoir()
       "column",
       "never runs dry.",
       {{"Reservoir/Pressure", "0", Pattern::expression(any_number, quantity::pressure),
-        "On the drawing area, above the gas's; it may be a formula in the time t."},
+        "On the drawing area, above the gas's; it may be a formula in the time t.",
+        "Reservoir/Type = column or falling head"},
        {"Reservoir/Head", "", Pattern::expression(any_number, quantity::length),
         "The same as a height of the liquid: the ponded depth, or negative under tension.",
-        "Units = SI and Reservoir/Type = column", "Reservoir/Pressure"}},
+        "Units = SI, and Reservoir/Type = column or falling head", "Reservoir/Pressure"}},
       [](Settings &settings, const Scales &scales) { return std::make_shared<Column>(settings, scales); }};
 }
 } // namespace imbibe

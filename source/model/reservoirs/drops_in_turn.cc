@@ -28,7 +28,7 @@ public:
   /// No disc stands for them.
   Supply supply(const ReservoirState & /*state*/) const override { return {0, 0}; }
 
-  std::vector<Pool> pools(const ReservoirState &start, double /*step*/, double /*influx*/) const override
+  std::vector<Pool> pools(const ReservoirState &start, double /*step*/, Outflow /*outflow*/) const override
   {
     std::vector<Pool> all;
     for (const Group &group : groups(start)) {
@@ -63,6 +63,8 @@ public:
       next = is_reached(drop.time, time) ? next : std::min(next, drop.time);
     return next;
   }
+
+  double jump(const ReservoirState &state) const override { return jumps_at(state.time) ? 1 : 0; }
 
   Tables tables(const ReservoirState &state, const Scales &scales) const override
   {

@@ -30,9 +30,9 @@ private:
 Option<Reservoir> pump_reservoir()
 {
   return {"pump",
-          "gives the influx, as a dripper or a syringe does, and the pressure on the drawing area follows.",
+          "gives the influx, as a syringe does, and the pressure on the drawing area follows.",
           {{"Reservoir/Flow rate", "", Pattern::expression(not_negative, quantity::flow_rate),
-            "The influx; it may be a formula in the time t."}},
+            "The influx; it may be a formula in the time t.", "Reservoir/Type = pump or dripper"}},
           [](Settings &settings, const Scales &scales) { return std::make_shared<Pump>(settings, scales); }};
 }
 } // namespace imbibe

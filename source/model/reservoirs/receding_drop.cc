@@ -24,9 +24,9 @@ public:
   }
 
   /// Within a step its influx falls about as the root of what is left.
-  std::vector<Pool> pools(const ReservoirState &start, double step, double influx) const override
+  std::vector<Pool> pools(const ReservoirState &start, double step, Outflow outflow) const override
   {
-    influx = std::max(influx, 0.);
+    const double influx = std::max(outflow.at_start, 0.);
     const double drain = std::min(1., step * influx / std::max(capacity - start.absorbed, 1e-300));
     return {{{supply_ahead(start, step / 2, influx * (1 - drain / 8))}}};
   }

@@ -29,12 +29,12 @@ public:
     return is_gone(start) ? Reservoir::after(start, end_time, {}) : inner_->after(start, end_time, draws);
   }
 
-  std::vector<Pool> pools(const ReservoirState &start, double step, double influx) const override
+  std::vector<Pool> pools(const ReservoirState &start, double step, Outflow outflow) const override
   {
-    std::vector<Pool> all = is_gone(start) ? std::vector<Pool>() : inner_->pools(start, step, influx);
+    std::vector<Pool> all = is_gone(start) ? std::vector<Pool>() : inner_->pools(start, step, outflow);
     if (is_outlived_ && !all.empty())
-      all.front() = {all.front().course, all.front().area, capacity - start.absorbed,
-                     leeway_alone * capacity};
+      std::tie(all.front().left, all.front().leeway) =
+          std::pair(capacity - start.absorbed, leeway_alone * capacity);
     return all;
   }
 

@@ -20,7 +20,7 @@ struct Observable
   Kind kind;
 
   /// Completes "it needs ...", if the case does not give it.
-  std::string (*lack)(const Case &) = nullptr;
+  std::function<std::string(const Case &)> lack = nullptr;
 
   /// The same over the drawing area, if that has a name.
   const char *per_area = nullptr;
@@ -38,6 +38,9 @@ double drawing_area_of(const Case &input);
 double share_of_volume_offset(const Observable &what, double drawing_area);
 
 bool is_uptake(const Observable &what);
+
+/// Of the top layer, at the reservoir's first head, if that is a tension; else 0. In the run's units.
+double conductivity_at_head(const Case &input);
 
 /// The infiltration of a flat surface of the top layer without gravity, over the root of the time, at the
 /// reservoir's first pressure. In the run's units.

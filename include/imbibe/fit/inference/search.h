@@ -25,8 +25,9 @@ struct FitResult
   Matrix correlations;
   Vector fitted; ///< For each datum.
 
-  /// If an unknown changes it.
+  /// If an unknown changes them.
   std::optional<Estimate> sorptivity;
+  std::optional<Estimate> conductivity_at_head;
 
   /// For each unknown with an open end, how the coordinates move towards that end without spoiling the fit.
   Matrix free_directions;

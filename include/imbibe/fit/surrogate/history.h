@@ -23,10 +23,12 @@ struct History
   std::map<std::string, Vector> columns;
   std::map<std::string, double> events;
 
-  /// The drop's volume, the drawing area, the sorptivity, and how the errors fall.
+  /// The drop's volume, the drawing area, the sorptivity, the conductivity at the head, and how the errors
+  /// fall.
   double capacity = 0;
   double area = 0;
   double sorptivity = 0;
+  double conductivity = 0;
   double order = 1;
   double least_error = 0;
 

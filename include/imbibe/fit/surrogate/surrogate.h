@@ -8,6 +8,7 @@ struct Prediction
 {
   Vector values; ///< One for each datum.
   double sorptivity = 0;
+  double conductivity = 0; ///< At the reservoir's head, under tension.
 };
 
 /// What the mesh may have done to a prediction.

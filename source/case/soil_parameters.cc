@@ -1,0 +1,118 @@
+#include <imbibe/case/parts.h>
+#include <imbibe/text/text.h>
+
+namespace imbibe
+{
+namespace
+{
+/// Of the permeability under the reservoir. Drier soil drains too little to change a result by as much.
+constexpr double least_mobile = 1e-4;
+
+bool initial_water_moves(const Model &model)
+{
+  const Soil &soil = model.soil;
+  if (std::isfinite(soil.water_table))
+    return true;
+  double most = 0;
+  for (std::size_t layer = 0; layer < soil.curves.size(); ++layer)
+    most = std::max(most, soil.law->permeability(layer, soil.initial_head));
+  const bool has_cause = model.gravity != 0 || model.evaporation > 0 || model.reservoir->follows_formula ||
+                         model.reservoir->early_supply().pressure <= soil.curves.front().initial_pressure();
+  const double pressure = std::max(model.reservoir->early_supply().pressure, -1e3);
+  return soil.may_move && has_cause && most > least_mobile * std::max(soil.permeability_at(pressure), 1e-2);
+}
+
+void note_small_n(Settings &settings, Case &input)
+{
+  constexpr double fine = 1.2;
+  constexpr double finer_than_any = 1.05;
+  if (settings.choice("Retention/Type") != "van Genuchten")
+    return;
+  const std::vector<double> ns = read_by_layer(settings, settings.number("Retention/N"), "Layers/Ns");
+  for (std::size_t layer = 0; layer < ns.size(); ++layer) {
+    const RetentionLaw &law = *input.model.soil.law;
+    if (ns[layer] >= fine || law.entry_head(layer) > 0)
+      continue;
+    const double head = input.scales.si ? 0.02 : 0.02 * law.typical_head(layer);
+    const std::string note =
+        "With N = " + to_text(ns[layer]) + " and no air entry, the conductivity is down to " +
+        to_text(100 * law.permeability(layer, head), 2) + " % at a suction of " +
+        input.scales.in_words(head, "m", 2) +
+        ". Retention/Air entry = 2 cm, which is usual for fine soils, can triple the sorptivity";
+    (ns[layer] < finer_than_any ? input.warnings : input.notes)
+        .push_back(note + (ns[layer] < finer_than_any ? ". No soil has so small an N: the front is then a "
+                                                        "very thin film, and the first step may take minutes"
+                                                      : ""));
+  }
+}
+} // namespace
+
+void read_soil_problem(Settings &settings, Case &input, GridProblem &problem)
+{
+  const Model &model = input.model;
+  const Scales &scales = input.scales;
+  const double sorptivity = model.soil.curves.front().sorptivity(0) * scales.sorptivity();
+  input.notes.push_back("Sorptivity " + to_text(sorptivity, 4) + (scales.si ? " m/s^0.5" : "") +
+                        " at zero head, capillary length " +
+                        scales.in_words(model.soil.capillary_length, "m", 4) +
+                        (scales.si ? "" : " in the heads' unit"));
+  note_small_n(settings, input);
+  if (!initial_water_moves(model))
+    return;
+  problem.curves = model.soil.whole_curves();
+  problem.background = std::make_shared<Background>(
+      model, problem.curves,
+      std::min({problem.area->feature_size(), 1 / std::abs(model.gravity), model.thickness}));
+  const double radius = problem.area->radius();
+  for (const double depth : {0., radius})
+    if (model.medium->is_graded() &&
+        model.medium->contrast({{0, -depth}, {radius, -depth}, {2 * radius, -depth}}) > 1.01)
+      return input.warnings.push_back("the medium varies sideways, but its initial water is taken to drain "
+                                      "as it does at the drawing area's edge");
+}
+
+Parameters probe_parameters()
+{
+  return {
+      {"Probes/Depths", "", Pattern::numbers(not_negative, quantity::length),
+       "Of points at which statistics.csv gives the water content and the head. They need the fixed grid."},
+      {"Probes/Radii", "", Pattern::numbers(not_negative, quantity::length),
+       "Their distances from the axis; 0 if left empty.", "Probes/Depths is set"},
+      {"Probes/Azimuths", "", Pattern::numbers(any_number, quantity::angle),
+       "Their angles from x towards y; 0 if left empty.",
+       "Probes/Depths is set, and the fixed grid is three-dimensional"}};
+}
+
+std::vector<Place> read_probe_places(Settings &settings, const Scales &scales, const GridProblem &problem)
+{
+  const std::vector<double> depths =
+      settings.is_set("Probes/Depths") ? settings.numbers("Probes/Depths") : std::vector<double>();
+  if (depths.size() > most_probes)
+    settings.reject("Probes/Depths", "lists more than the limit of " + std::to_string(most_probes));
+  const auto read_list = [&](const std::string &path, bool applies) {
+    std::vector<double> values = applies && !depths.empty() ? settings.numbers(path) : std::vector<double>();
+    if (values.size() > 1 && values.size() != depths.size())
+      settings.reject(path, "must have one value, or one for each of the " + std::to_string(depths.size()) +
+                                " in Probes/Depths");
+    values.resize(depths.size(), values.empty() ? 0 : double{values.front()});
+    return values;
+  };
+  const std::vector<double> radii = read_list("Probes/Radii", true);
+  const std::vector<double> azimuths = read_list("Probes/Azimuths", problem.three_dimensional);
+  std::vector<Place> places;
+  for (std::size_t i = 0; i < depths.size(); ++i) {
+    constexpr double furthest = 1e3; // in the drawing area's radii
+    Place &place = places.emplace_back(Place{radii[i] / scales.length * std::cos(azimuths[i] * degree),
+                                             radii[i] / scales.length * std::sin(azimuths[i] * degree),
+                                             -depths[i] / scales.depth()});
+    for (const int axis : {0, 1})
+      place[axis] = problem.mirrored[axis] ? std::abs(place[axis]) : place[axis];
+    if (-place[2] > (1 + 1e-12) * problem.model.thickness)
+      settings.reject("Probes/Depths", "must not pass the bottom or the water table");
+    if (norm(meridional(place)) > furthest * problem.area->radius())
+      settings.reject(-place[2] > meridional(place).r ? "Probes/Depths" : "Probes/Radii",
+                      "is over 1000 drawing radii. Check its unit");
+  }
+  return places;
+}
+} // namespace imbibe
