@@ -29,16 +29,20 @@ SplitSolver::SplitSolver(const SparseRows &matrix, const Halo &halo, const Roles
                           ranks);
   };
   double size = core_size();
-  if (size > most_to_factorise) {
-    scales_ = roles.potential_slopes;
-    size = core_size();
+  const auto is_passive = [&](int row) { return scales_[row] <= 0 || core.diagonal[row] == 0; };
+  if (size > 0 && size <= most_to_factorise) {
+    factorise();
+    std::copy_if(roles.order.begin(), roles.order.end(), std::back_inserter(passive_), is_passive);
+    return;
   }
+  scales_ = roles.potential_slopes;
+  size = core_size();
   scales_.resize(halo.n_held());
   halo.fill_ghosts(scales_);
 
   std::vector<double> diagonal = scaled_diagonal();
   const bool is_small = size <= most_to_factorise;
-  if (is_small || !core.inverse ||
+  if (is_small || !core.inverse || core.factors ||
       sum_over_ranks(count_stale(core.diagonal, diagonal), ranks) > most_stale_share * size) {
     core = {{}, std::move(diagonal), {}};
     for (int row = 0; row < matrix.size(); ++row)
@@ -47,8 +51,50 @@ SplitSolver::SplitSolver(const SparseRows &matrix, const Halo &halo, const Roles
     if (size > 0)
       core.inverse = (is_small ? factorise_rows : multigrid_on_rows)(core_rows(), ranks);
   }
-  std::copy_if(roles.order.begin(), roles.order.end(), std::back_inserter(passive_),
-               [&](int row) { return scales_[row] <= 0 || core.diagonal[row] == 0; });
+  std::copy_if(roles.order.begin(), roles.order.end(), std::back_inserter(passive_), is_passive);
+}
+
+/// Ordering a matrix and finding its factors' pattern cost twice what their values do. So the core has some
+/// rows to spare, and is kept for as long as it holds all that are coupled.
+void SplitSolver::factorise()
+{
+  bool has_grown = !core_.factors;
+  for (int row = 0; row < matrix_.size() && !has_grown; ++row)
+    has_grown = scales_[row] > 0 && core_.diagonal[row] == 0;
+  has_grown = on_any_rank(has_grown, halo_.communicator());
+  scales_.resize(halo_.n_held());
+  if (has_grown) {
+    widen();
+    core_ = {};
+    for (int row = 0; row < matrix_.size(); ++row)
+      if (scales_[row] > 0)
+        core_.rows.push_back(row);
+  }
+  for (const int row : core_.rows)
+    scales_[row] = 1;
+  halo_.fill_ghosts(scales_);
+  core_.diagonal.assign(scales_.begin(), scales_.begin() + matrix_.size());
+
+  const SparseRows rows = core_rows();
+  if (has_grown)
+    core_.factors = std::make_shared<Factors>(
+        std::make_shared<Ordering>(rows.starts, rows.columns, halo_.communicator()));
+  core_.factors->update(rows.values.data());
+  core_.inverse = [factors = core_.factors](std::vector<double> &share) {
+    factors->solve(share.data(), share.data(), false);
+  };
+}
+
+void SplitSolver::widen()
+{
+  constexpr int spare_layers = 3;
+  for (int layer = 0; layer < spare_layers; ++layer) {
+    halo_.fill_ghosts(scales_);
+    const std::vector<double> before = scales_;
+    for (int row = 0; row < matrix_.size(); ++row)
+      for (int entry = matrix_.starts[row]; entry < matrix_.starts[row + 1]; ++entry)
+        scales_[row] = std::max(scales_[row], before[matrix_.columns[entry]]);
+  }
 }
 
 std::vector<double> SplitSolver::scaled_diagonal() const

@@ -70,7 +70,7 @@ def test_the_corners_of_an_si_run_are_drawn_in_fitting_units(imbibe):
 def test_a_dimensionless_column_has_no_units_and_no_drop(imbibe):
     run = imbibe({**COARSE, **until(0.01)})
     assert list(panels_of("histories", run.directory)) == [
-        "front radius", "front depth", "wetted volume", "influx", "front angle (degrees)"]
+        "absorbed volume", "influx", "front radius", "front depth", "wetted volume", "front angle (degrees)"]
     refusal = imbibe.call([BUILD / "imbibe-plot", run.directory, "--time", "10ms"])
     assert refusal.returncode == 2 and "takes no unit" in refusal.stderr
 

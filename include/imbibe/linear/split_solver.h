@@ -1,5 +1,6 @@
 #pragma once
 
+#include <imbibe/linear/factors.h>
 #include <imbibe/linear/row_inverses.h>
 
 namespace imbibe
@@ -25,6 +26,8 @@ struct Core
   std::vector<int> rows;
   std::vector<double> diagonal; ///< Of every own row, per unit of the potential; 0 outside the core.
   RowInverse inverse;
+  std::shared_ptr<Factors> factors =
+      nullptr; ///< If they are the inverse. Their ordering serves while the rows do.
 };
 
 /// Solves a system in which many unknowns, such as those of dry cells, hardly act on the others. Only the
@@ -41,6 +44,8 @@ public:
   unsigned int solve(std::vector<double> &solution, const std::vector<double> &load, double reduction) const;
 
 private:
+  void factorise();
+  void widen();
   std::vector<double> scaled_diagonal() const;
   SparseRows core_rows() const;
   double remainder(int row, const double *load, const std::vector<double> &solution) const;
