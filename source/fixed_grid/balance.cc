@@ -81,6 +81,19 @@ Balance::Balance(const Cells &cells, const GridProblem &problem, const std::vect
     take_background_flows();
 }
 
+/// So many steps after the start. Where nothing has been felt, any value cancels.
+double Balance::background_potential_at(std::size_t cell, double steps) const
+{
+  const GridCell &own = cells_.held[cell];
+  const BackgroundStep &background = step_.background;
+  const double time = std::max(0., background.start_time + steps * step_.length);
+  const double state =
+      background.calm[cell] == 1
+          ? background.start[cell] + steps * (background.end[cell] - background.start[cell])
+          : problem_.background->state(own.bottom() - own.size[2], own.bottom(), own.layer, time);
+  return problem_.curves[own.layer].at(state).value.potential;
+}
+
 /// The start's values, to which the contents then add their own.
 void Balance::take_background()
 {
@@ -90,10 +103,9 @@ void Balance::take_background()
     const Wetness end = curve.at(step_.background.end[i]).value;
     start_saturations_[i] = start.saturation;
     start_permeabilities_[i] = start.relative_permeability;
-    // That of the step before, were w linear in the time. Without one it has no weight.
+    // That of the step before. Without one it has no weight.
     const double weight = step_.bdf2_weight;
-    earlier_potentials_[i] =
-        start.potential - (weight > 0 ? (1 / weight - 1) / 2 : 0) * (end.potential - start.potential);
+    earlier_potentials_[i] = weight > 0 ? background_potential_at(i, -(1 / weight - 1) / 2) : start.potential;
     background_starts_.push_back({start.saturation, earlier_potentials_[i], start.relative_permeability});
     background_rises_.push_back(end.saturation - start.saturation);
   }
@@ -138,8 +150,9 @@ void Balance::take_background_flows()
   for (const int i : cells_.on_table)
     background_drainage_.push_back(blend(background.calm[i], flow_to_table(i).value,
                                          [&] { return top(i) * sinking(problem_.model.thickness); }));
-  for (const Wetness &mean : means_)
-    background_potentials_.push_back(mean.potential);
+  for (int i = 0; i < cells_.n_owned(); ++i)
+    background_potentials_.push_back(
+        blend(background.calm[i], means_[i].potential, [&] { return background_potential_at(i, 0.5); }));
 }
 
 LinkFlow Balance::flow_to_table(int cell) const

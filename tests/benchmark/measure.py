@@ -23,6 +23,7 @@ class Measurement:
     out: str
     last: dict = None
     rows: list = None
+    errors: dict = None
 
     def count(self, what):
         return int(re.search(rf"(\d+) {what}", self.out)[1])
@@ -55,6 +56,9 @@ def imbibe(case, settings, *arguments, ranks=1, watch=None, build=BUILD):
             with open(Path(folder) / "statistics.csv") as file:
                 result.rows = [{name: float(value) for name, value in row.items()} for row in csv.DictReader(file)]
             result.last = result.rows[-1]
+            if (Path(folder) / "errors.csv").exists():
+                with open(Path(folder) / "errors.csv") as file:
+                    result.errors = {row["quantity"]: float(row["error"]) for row in csv.DictReader(file)}
         return result
 
 

@@ -49,7 +49,8 @@ def clock(minute, start=23 * 60):
     (ring_table("timestamp;scale (g)", lambda t, v: f"{30 + (t >= 60)}.05.2025 {clock(t)};{2000 - v:.2f}"),
      "absorbed_volume: 0 - scale", "counts from the reading at time 0, -2"),
     (ring_table("state,time (min),absorbed_volume (mL),T (K),note",
-                lambda t, v: f"{'ERR' if t < 7 else 1},{t},{9999 if t == 60 else v},{'?' if t < 7 else 293},a, b"),
+                lambda t, v: f"{'ERR' if t < 7 else 1},{t},{9999 if t == 60 else v},{'?' if t < 7 else 293},a"
+                + ", b" * (t == 30)),
      "", "'T (K)' is not understood"),
     (ring_table("note,time (min),absorbed_volume (mL)", lambda t, v: f"{'5 % slope' * (t == 30)},{t},{v}"), "",
      "Fitting 19 readings"),
@@ -94,7 +95,7 @@ def test_a_falling_reservoir_and_a_goniometer(imbibe):
     disk = imbibe({**BRIEF, "Fit/Data": FILES / "minidisk.csv", "Fit/Parameters": ONE, ONE: "1 cm/h",
                    "Fit/Columns": "absorbed_volume: 95 - volume (mL)"}, case=FILES / "disk.prm")
     assert fitted(disk)[ONE]["value"] == pytest.approx(4.42 * CM_PER_H, rel=1e-2)
-    text = (FILES / "dataphys.txt").read_text(encoding="latin-1")
+    text = (FILES / "dataphys.txt").read_text(encoding="utf-8")
     for data in text, re.sub(r"-0\.00\t-0\.000\t3\.2", "NaN\tNaN\tNaN", text):
         drop = imbibe({**BRIEF, **fit_to(imbibe, data, "Medium/Permeability"), "Medium/Permeability": "2 darcy",
                        "Fit/Columns": "time: Age, drop_volume: Vol"}, case=FILES / "drop.prm")

@@ -1,5 +1,4 @@
 """What the plots say: their units, a drop's histories, partly filled regions, sheets, and the cases of a sweep."""
-import re
 import shutil
 
 import numpy as np
@@ -19,10 +18,8 @@ def panels_of(kind, directory, *arguments):
     return {axes.get_ylabel(): axes for axes in make_figure(kind, runs, options).axes}
 
 
-def log_drop_volume(directory, line):
-    """In place of the log's own line, if it has one."""
-    log = directory / "log.txt"
-    log.write_text(re.sub("Drop volume.*\n", "", log.read_text("utf-8")) + line, "utf-8")
+def as_an_earlier_version_left_it(directory):
+    (directory / "scales.csv").unlink()
 
 
 @pytest.mark.parametrize("value, si_unit, text", [
@@ -78,7 +75,6 @@ def test_a_dimensionless_column_has_no_units_and_no_drop(imbibe):
 @pytest.mark.parametrize("kind", ["pinned drop", "receding drop"])
 def test_a_drop_shows_what_is_left_of_it(imbibe, kind):
     run = imbibe({**SAND, **DRY, **COARSE, "Reservoir/Type": kind, "Reservoir/Volume": "6 uL", **until(0.005)})
-    log_drop_volume(run.directory, "Drop volume 6e-09 m^3 (6 µL)\n")
     histories = panels_of("histories", run.directory)
     left = histories["volume left in the drop (µL)"].lines[0].get_ydata()
     assert left[0] == 6 and left[-1] == pytest.approx(6 - 0.36e9 * run.last["wetted_volume"], rel=1e-2)
@@ -86,9 +82,8 @@ def test_a_drop_shows_what_is_left_of_it(imbibe, kind):
     if kind == "receding drop":
         assert histories["drawing radius (mm)"].lines[0].get_ydata()[-1] == pytest.approx(2 * np.cbrt(left[-1] / 6))
 
-    log_drop_volume(run.directory, "")
-    assert set(histories) ^ set(panels_of("histories", run.directory)) == {
-        "volume left in the drop (µL)", "absorbed volume (µL)"}
+    as_an_earlier_version_left_it(run.directory)
+    assert panels_of("histories", run.directory)["volume left in the drop (µL)"].lines[0].get_ydata()[0] == 6
 
 
 def colour_at(axes, x, y):

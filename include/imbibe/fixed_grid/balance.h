@@ -84,6 +84,7 @@ public:
   std::vector<double> link_flows();
 
 private:
+  double background_potential_at(std::size_t cell, double steps) const;
   void take_background();
   void take_background_flows();
   LinkFlow flow_to_table(int cell) const;

@@ -24,7 +24,7 @@ constexpr double least_scatter = 1e-4;
 /// The work of a search, and of each end of an interval, in runs like the best point's. Each further
 /// parameter on the lattice multiplies it.
 constexpr double runs_for_search = 40;
-constexpr double runs_for_end = 8;
+constexpr double runs_for_end = 5;
 constexpr double runs_per_parameter = 3;
 
 /// Corrections are made on the lattice, halved at most so often.

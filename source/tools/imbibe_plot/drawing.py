@@ -169,14 +169,15 @@ def draw_saturation(axes: Axes, run: Run, time: Optional[float] = None,
 
 def is_telling(run: Run, column: str) -> bool:
     if column == "volume_left_in_the_drop":
-        return run.left_of_drop() is not None
+        return run.left_of_drop() is not None and "falling" not in run.setting("Type", "Reservoir")
     if column in ("drawing_radius", "drawing_pressure"):
         return run.has(column) and bool(np.ptp(run.statistics[column]) > 0)
     return run.has(column) and bool(np.isfinite(run.statistics[column]).any())
 
 
 def history_columns(runs: Sequence[Run]) -> List[str]:
-    return [column for column in HISTORIES if any(is_telling(run, column) for run in runs)]
+    probes = [name for name in runs[0].statistics.dtype.names or () if name.startswith("water_content_")]
+    return [column for column in [*HISTORIES, *probes] if any(is_telling(run, column) for run in runs)]
 
 
 def history(run: Run, column: str) -> Tuple[Array, Array]:
@@ -186,13 +187,15 @@ def history(run: Run, column: str) -> Tuple[Array, Array]:
         return run.statistics["time"], left
     if not run.has(column):
         return np.empty(0), np.empty(0)
-    rows = run.statistics[(run.statistics["wetted_volume"] > 0) & np.isfinite(run.statistics[column])]
+    rows = run.statistics[(run.statistics["wetted_volume"] != 0) & np.isfinite(run.statistics[column])]
     return rows["time"], rows[column]
 
 
 def history_unit(run: Run, column: str, values: Array) -> Unit:
     if column == "front_angle":
         return Unit("degrees")
+    if column not in HISTORIES:
+        return Unit()
     # The influx of a dry start begins far above all that follows.
     typical = np.median(values) if column == "influx" and values.size else np.abs(values).max(initial=0)
     return run.unit(HISTORIES[column], float(typical))

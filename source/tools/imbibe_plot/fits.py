@@ -15,7 +15,8 @@ MOST_PANELS = 48
 PANELS_IN_A_ROW = 4
 
 # By the last word of a quantity's name. The others are lengths.
-SI_UNITS = {"volume": "m³", "influx": "m³/s", "pressure": "Pa", "speed": "m/s", "time": "s", "angle": ""}
+SI_UNITS = {"volume": "m³", "influx": "m³/s", "pressure": "Pa", "speed": "m/s", "time": "s", "angle": "",
+            "rate": "m/s", "content": ""}
 
 
 @dataclass
@@ -53,7 +54,7 @@ def find_fits(directory: Path) -> List[FittedColumn]:
 
 
 def draw_fit(curve: Any, residuals: Any, column: FittedColumn) -> None:
-    si_unit = SI_UNITS.get(column.quantity.split("_")[-1], "m")
+    si_unit = SI_UNITS.get(column.quantity.rstrip("_0123456789").split("_")[-1], "m")
     clock, unit, small = column.unit("s", "time"), column.unit(si_unit, "measured"), column.unit(si_unit, "residual")
     values, times = column.values, column.values["time"] / clock.size
     for axes, name, size in (curve, "measured", unit.size), (residuals, "residual", small.size):

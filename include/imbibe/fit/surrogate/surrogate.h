@@ -28,7 +28,7 @@ public:
   static constexpr double spacing = 0.25; ///< Of the lattice.
 
   /// One run may cost this many times the best point's.
-  static constexpr double budget_ratio = 5;
+  static constexpr double budget_ratio = 3;
 
   Surrogate(const FitProblem &problem, RunCache &cache);
 
