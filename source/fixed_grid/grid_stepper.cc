@@ -162,6 +162,8 @@ GridSolution GridStepper::solution_at(const GridState &state, const Field &field
   instant.length = instant_share * state.last_step;
   instant.pools = pools_during({just_before(state.time), state.absorbed, state.own}, 0, {0}, problem_);
   instant.inlets = inlets_of(instant.pools, cells, problem_);
+  if (problem_.has_thin_film())
+    thin_inlets(instant.inlets, instant.pools, field, instant.length);
   instant.is_instant = true;
   instant.background = background_during(state.time, instant.length, field, problem_);
   instant.cell_height = span_of(solution.measures, problem_) / problem_.controls.in_bulk;

@@ -49,6 +49,8 @@ void StepAttempt::solve(double length, double tolerance)
   if (!step_.pools.empty() && step_.pools.front().finds_radius)
     return find_puddle(puddle > 0 ? puddle : step_.pools.front().area->radius(), tolerance);
   step_.inlets = inlets_of(step_.pools, *grid_.field.cells, problem_);
+  if (problem_.has_thin_film())
+    thin_inlets(step_.inlets, step_.pools, grid_.field, length);
   solve_again(tolerance);
 }
 

@@ -65,6 +65,20 @@ std::vector<GridPool> pools_during(const ReservoirState &start, double step, Out
   return pools;
 }
 
+void thin_inlets(std::vector<Inlet> &inlets, const std::vector<GridPool> &pools, const Field &field,
+                 double step)
+{
+  for (Inlet &inlet : inlets) {
+    const GridCell &cell = field.cells->held[inlet.cell];
+    const double before = std::max(0., field.contents[inlet.cell].liquid / cell.pores);
+    const double gain =
+        2 * pools[inlet.pool].mean.potential * cell.permeability * step * cell.volume / cell.pores;
+    if (const double after = std::sqrt(square(before) + gain / square(cell.size[2]));
+        after < 0.5 && after > 0)
+      inlet.conductance /= before + after;
+  }
+}
+
 std::vector<Inlet> inlets_of(const std::vector<GridPool> &pools, const Cells &cells,
                              const GridProblem &problem)
 {

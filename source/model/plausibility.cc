@@ -128,6 +128,7 @@ std::vector<std::string> plausibility_warnings(Settings &settings, const Scales 
       warnings.push_back("Reservoir/Volume is " + to_text(volume, 2) +
                          " times the cube of Reservoir/Radius, which no drop is. Check their units");
   }
+  boost::push_back(warnings, model.reservoir->warnings);
   if (model.medium->deepest_suction() < 0.099)
     warnings.emplace_back(
         "the pores widen more than tenfold downwards. The front then grazes the interface, and the "

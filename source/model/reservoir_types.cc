@@ -15,6 +15,7 @@ std::vector<Option<Reservoir>> &reservoir_types()
   static std::vector all{
       IMBIBE_RESERVOIR(column_reservoir), IMBIBE_RESERVOIR(pinned_drop),  IMBIBE_RESERVOIR(receding_drop),
       IMBIBE_RESERVOIR(pump_reservoir),   IMBIBE_RESERVOIR(falling_head), IMBIBE_RESERVOIR(dripper),
+      IMBIBE_RESERVOIR(sessile_drop),
   };
   return all;
 }
@@ -26,7 +27,8 @@ Parameters reservoir_parameters()
       all.begin() + 1,
       {{"Reservoir/Radius", "1", Pattern::expression(positive, quantity::length),
         "The radius of the drawing area; for a column it may be a formula in the time t. Its value at time "
-        "0 is the length scale of an SI run, which has no default for it."},
+        "0 is the length scale of an SI run, which needs it unless the reservoir is a dripper or a sessile "
+        "drop."},
        {"Reservoir/Volume", "3", Pattern::number(positive, quantity::volume),
         "The drop's volume at time 0. In a dimensionless run its unit is porosity x Radius^3; an SI run "
         "has no default.",

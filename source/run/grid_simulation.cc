@@ -43,7 +43,10 @@ public:
   {
     const GridMeasures &size = solution().measures;
 
-    Row row = leading_columns(scales_, time(), size.radius, stepper_.extent(), state().influx);
+    Row row = leading_columns(
+        scales_, time(),
+        problem_.has_thin_film() && size.wettest < 1 ? std::max(size.radius, supply().radius) : size.radius,
+        stepper_.extent(), state().influx);
     row.emplace_back("absorbed_volume", state().absorbed * scales_.liquid_volume());
     if (problem_.three_dimensional)
       row.insert(row.end(), {{"front_length", size.length * scales_.length},
@@ -53,6 +56,7 @@ public:
     if (!problem_.needs_no_steps)
       add_columns_of_steps(row);
     boost::push_back(row, probe_columns(solution().probes, problem_, scales_));
+    boost::push_back(row, input_.model.reservoir->columns(state()));
     return row;
   }
 

@@ -24,11 +24,14 @@ Row leading_columns(const Scales &scales, double time, double radius, Extent ext
 Row dry_columns(const Case &input, double radius, const Row &first)
 {
   const Supply supply = input.model.reservoir->early_supply();
-  return {{"front_radius", radius * input.scales.length},
+  Row row{{"front_radius", radius * input.scales.length},
           {"widest_radius", radius * input.scales.length},
           {"drawing_radius", radius * input.scales.length},
           {"drawing_pressure",
            supply.flow_rate ? column(first, "drawing_pressure") : supply.pressure * input.scales.pressure}};
+  for (const auto &cell : input.model.reservoir->columns(input.model.reservoir->first_state))
+    row.push_back(cell);
+  return row;
 }
 
 Row front_row(const Scales &scales, double time, Point position, Point normal, double normal_speed)

@@ -7,6 +7,8 @@
 #include <imbibe/tracking/ripples.h>
 #include <imbibe/tracking/tracker.h>
 
+#include <boost/range/algorithm_ext/push_back.hpp>
+
 namespace imbibe
 {
 namespace
@@ -61,6 +63,7 @@ Row statistics_row(const Case &input, const State &state, const Stage &stage)
                            {"largest_velocity_error", errors.largest_velocity}});
   }
   row.emplace_back("drawing_pressure", stage.supply.pressure * scales.pressure);
+  boost::push_back(row, input.model.reservoir->columns(state));
   return row;
 }
 

@@ -64,6 +64,7 @@ struct GridProblem
   /// A layer's pore space, for which its curve's saturation stands, over the part that is empty at the start.
   double capacity(int layer) const { return background ? background->capacity(layer) : 1; }
 
+  bool has_thin_film() const { return model.reservoir->outruns_front && is_sharp(); }
   bool is_sharp() const { return curves.front().is_sharp(); }
 
   /// A ring's wall runs between columns of cells of this width, each of which is inside or outside as a

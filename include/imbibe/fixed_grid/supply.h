@@ -1,6 +1,6 @@
 #pragma once
 
-#include <imbibe/fixed_grid/cells.h>
+#include <imbibe/fixed_grid/grid.h>
 
 namespace imbibe
 {
@@ -28,6 +28,11 @@ struct Inlet
   double conductance;
   std::optional<double> given_flow = {};
 };
+
+/// Where a spreading pool's film stays within the top cell over a step, the flow meets only that film's
+/// depth, not half the cell's.
+void thin_inlets(std::vector<Inlet> &inlets, const std::vector<GridPool> &pools, const Field &field,
+                 double step);
 
 std::vector<Inlet> inlets_of(const std::vector<GridPool> &pools, const Cells &cells,
                              const GridProblem &problem);

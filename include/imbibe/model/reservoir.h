@@ -91,6 +91,9 @@ public:
   /// The share by which it changes at this state's time.
   virtual double jump(const ReservoirState &state) const;
 
+  /// Its own columns of statistics.csv, in the run's units.
+  virtual Row columns(const ReservoirState & /*state*/) const { return {}; }
+
   /// Files of its own, by name and in the run's units.
   virtual Tables tables(const ReservoirState & /*state*/, const Scales & /*scales*/) const { return {}; }
 
@@ -113,6 +116,11 @@ public:
   double duration = Range::unbounded; ///< It gives nothing after that.
   std::string when_empty = "the drop is absorbed";
   std::string need_of_grid = {}; ///< Completes "Reservoir/Type ...", if no front can be tracked under it.
+
+  /// Its edge runs over dry surface. A tracked front, which must stay ahead of it, then takes very short
+  /// steps.
+  bool outruns_front = false;
+  std::vector<std::string> warnings = {};
 
   /// The power of what is left that falls linearly in the end. Below 1 the flow dies away with the liquid.
   double emptying_power = 1;

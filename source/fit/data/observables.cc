@@ -46,6 +46,12 @@ std::string in_sheet(const Case &input)
   return input.model.is_sheet() ? "" : "Medium/Thickness";
 }
 
+std::string with_angle(const Case &input)
+{
+  const Reservoir &reservoir = *input.model.reservoir;
+  return reservoir.columns(reservoir.first_state).empty() ? "Reservoir/Type = sessile drop" : "";
+}
+
 std::string above_table(const Case &input)
 {
   return input.model.ends_at_water_table ? "" : "Retention/Water table";
@@ -103,6 +109,7 @@ const std::vector<Observable> &observables()
                    {"evaporated_volume", quantity::volume, Kind::size, evaporating},
                    {"strike_through_time", quantity::time, Kind::event, in_sheet},
                    {"penetration_time", quantity::time, Kind::event, until_absorbed},
+                   {"drop_angle", quantity::angle, Kind::level, with_angle},
                    {"drained_volume", quantity::volume, Kind::level, above_table}});
   return all;
 }

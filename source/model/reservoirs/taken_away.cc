@@ -44,6 +44,12 @@ public:
     return is_gone(start) ? Range::unbounded : inner_->longest_step(start, step, influx, accuracy);
   }
 
+  Row columns(const ReservoirState &state) const override
+  {
+    const Row own = inner_->columns(state);
+    return is_gone({just_before(state.time), state.absorbed}) ? with_columns_of(own, {}) : own;
+  }
+
   double next_event(double time) const override
   {
     return is_reached(duration, time) ? Range::unbounded : std::min(duration, inner_->next_event(time));
