@@ -126,8 +126,8 @@ bool needs_no_steps(const Case &input, const GridProblem &problem)
 {
   const Model &model = input.model;
   const std::vector<double> suctions = model.medium->layer_suctions();
-  return problem.is_sharp() && model.gravity == 0 && model.evaporation == 0 &&
-         !std::isfinite(model.thickness) &&
+  return problem.is_sharp() && model.front_law->is_constant() && model.gravity == 0 &&
+         model.evaporation == 0 && !std::isfinite(model.thickness) &&
          std::all_of(suctions.begin(), suctions.end(), [](double suction) { return suction == 1; }) &&
          model.reservoir->is_steady && !model.reservoir->early_supply().flow_rate &&
          model.reservoir->is_unbroken() && input.start.markers.empty() && input.stops.steady_tolerance == 0 &&

@@ -44,8 +44,7 @@ std::optional<Need> need_of_grid(Settings &settings, const Case &input)
 
 std::optional<Need> need_of_tracker(Settings &settings, const Case &input)
 {
-  if (!input.model.front_law->is_constant())
-    return Need{"Front law/Type", "does not keep a constant capillary pressure"};
+
   if (input.model.inertia.number > 0)
     return Need{inertia_path(input.scales), "departs from Darcy's law"};
   if (settings.is_set("Verification/Polynomial"))
@@ -68,15 +67,18 @@ std::optional<Need> preference_for_grid(const Model &model)
 
 Parameter method_parameter()
 {
-  return {
-      "Method", "automatic", Pattern::choice({"automatic", "front tracking", "fixed grid"}),
-      "Front tracking is the more accurate, and alone takes dynamic front laws and inertia. The fixed grid "
-      "takes any drawing area, any layers, a retention curve, a ring's wall, sheets and evaporation. "
-      "'automatic' tracks the front where it can, and goes on on the grid if it breaks down."};
+  return {"Method", "automatic", Pattern::choice({"automatic", "front tracking", "fixed grid"}),
+          "Front tracking is the more accurate, and alone takes inertia. The fixed grid "
+          "takes any drawing area, any layers, a retention curve, a ring's wall, sheets and evaporation. "
+          "'automatic' tracks the front where it can, and goes on on the grid if it breaks down."};
 }
 
 void choose_method(Settings &settings, Case &input)
 {
+  if (input.model.soil.has_curves() && !input.model.front_law->is_constant())
+    settings.reject("Front law/Type",
+                    "cannot be combined with Retention/Type = " + settings.value("Retention/Type") +
+                        ": it is the law of a sharp front");
   const std::string asked = settings.choice("Method");
   std::optional<Need> grid = need_of_grid(settings, input);
   const std::optional<Need> tracker = need_of_tracker(settings, input);

@@ -195,7 +195,23 @@ void Balance::take_means(const std::vector<double> &states)
   }
 }
 
+/// For the two-mode law, which no pump may have.
+double Balance::pool_pressure() const
+{
+  return step_.pools.empty()
+             ? 0
+             : step_.pools.front().mean.potential + problem_.curves.front().initial_pressure();
+}
+
 LinkFlow Balance::flow_along(std::size_t index, bool may_switch)
+{
+  LinkFlow flow = darcy_flow(index, may_switch);
+  if (step_.front_loss)
+    step_.front_loss->reduce(flow, cells_.links[index], pool_pressure(), step_.length);
+  return flow;
+}
+
+LinkFlow Balance::darcy_flow(std::size_t index, bool may_switch)
 {
   const Link &link = cells_.links[index];
   if (problem_.curves.size() == 1 || cells_.held[link.from].layer == cells_.held[link.to].layer)
@@ -281,6 +297,8 @@ void Balance::add_surface()
       flow = {-out.value, -out.by_potential_to, -out.by_potential_from, -out.by_permeability_to,
               -out.by_permeability_from};
     }
+    if (step_.front_loss && !given_flow)
+      step_.front_loss->reduce(flow, step_.inlets[index], pool_pressure(), step_.length);
     residual_[i] -= flow.value;
     diagonal(i) -= inflow_by_cell(index);
     residual_scale_ += std::abs(flow.value);

@@ -165,6 +165,7 @@ GridSolution GridStepper::solution_at(const GridState &state, const Field &field
   if (problem_.has_thin_film())
     thin_inlets(instant.inlets, instant.pools, field, instant.length);
   instant.is_instant = true;
+  instant.front_loss = front_loss_of(field, problem_);
   instant.background = background_during(state.time, instant.length, field, problem_);
   instant.cell_height = span_of(solution.measures, problem_) / problem_.controls.in_bulk;
   solution.flow =

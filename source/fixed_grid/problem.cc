@@ -1,4 +1,6 @@
 #include <imbibe/fixed_grid/problem.h>
+#include <imbibe/model/flat_front.h>
+#include <imbibe/numerics.h>
 
 #include <utility>
 
@@ -12,6 +14,22 @@ double surface_area(const GridProblem &problem)
   const double feature = problem.area->feature_size();
   const double length = std::max(area.x_max - area.x_min, area.y_max - area.y_min);
   return problem.is_disc || problem.n_spots > 0 ? pi * square(feature) : pi / 2 * feature * length;
+}
+
+/// At the speed that a flat front has halfway. It is exact for a linear friction without gravity.
+double reach_under_law(const Model &model, double time, double pressure, double most)
+{
+  const FrontLaw &law = *model.front_law;
+  const double mobility = model.stretch * model.medium->permeability({0, 0}) / model.medium->porosity({0, 0});
+  const auto surplus = [&](double depth) {
+    const double stagnation = pressure + model.gravity * depth / 2;
+    return time *
+               law.respond(balanced_meniscus_speed(law, stagnation, 2 * mobility / depth), stagnation).speed /
+               model.stretch -
+           depth;
+  };
+  const double least = 1e-12 * most;
+  return surplus(most) >= 0 ? most : surplus(least) <= 0 ? 0 : find_root(surplus, least, most);
 }
 } // namespace
 
@@ -75,6 +93,9 @@ double GridProblem::reach(double time) const
   const double by_suction = std::min(std::sqrt(2 * source.potential * mobility * time),
                                      flow > 0 ? std::cbrt(volume) : Range::unbounded);
   const double by_gravity = model.gravity * source.relative_permeability * mobility * time;
+  if (!model.front_law->is_constant() && by_suction > 0)
+    return std::min(by_suction + std::max(0., by_gravity),
+                    reach_under_law(model, time, first.pressure, by_suction + std::max(0., by_gravity)));
   return by_gravity >= 0
              ? by_suction + by_gravity
              : std::min(by_suction, source.potential / (source.relative_permeability * -model.gravity));

@@ -24,6 +24,7 @@ StepAttempt::StepAttempt(Grid &grid, const GridProblem &problem, const Stops &st
   step_.length = first_guess;
   step_.cell_height = span_of(before, problem) / problem.controls.in_bulk;
   for (int round = 0;; ++round) {
+    step_.front_loss = front_loss_of(grid.field, problem);
     solve_and_land(rough_tolerance, rough_closeness);
     const bool is_refined = refine_for_guess(grid, step_.pools, problem);
     times.lap(Phase::meshing);

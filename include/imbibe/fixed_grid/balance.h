@@ -1,5 +1,6 @@
 #pragma once
 
+#include <imbibe/fixed_grid/front_loss.h>
 #include <imbibe/fixed_grid/grid.h>
 #include <imbibe/fixed_grid/link_flow.h>
 #include <imbibe/fixed_grid/supply.h>
@@ -33,6 +34,7 @@ struct GridStep
   bool is_instant = false;
   double cell_height = 0; ///< The most in the wetted region.
   BackgroundStep background = {};
+  std::shared_ptr<const FrontLoss> front_loss = nullptr; ///< Unless the angle is constant.
 };
 
 /// The liquid's balance in each cell over a step. The flow is linear in w and in kappa, so with their means
@@ -91,6 +93,8 @@ private:
   void add_table();
   void take_means(const std::vector<double> &states);
   LinkFlow flow_along(std::size_t link, bool may_switch);
+  LinkFlow darcy_flow(std::size_t link, bool may_switch);
+  double pool_pressure() const;
   double centring(const Link &link) const;
   void add_links(bool may_switch);
   void add_surface();
