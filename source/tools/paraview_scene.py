@@ -6,7 +6,7 @@ import xml.etree.ElementTree as xml
 from pathlib import Path
 from typing import Any, Dict, List
 
-from imbibe_plot.settings import drop_discs, setting, sheet_thickness
+from imbibe_plot.settings import drop_caps, drop_discs, setting, sheet_thickness
 from paraview import simple
 
 Source = Any
@@ -35,6 +35,25 @@ for x, y, radius in discs:
     circles.AddInputConnection(circle.GetOutputPort())
 circles.Update()
 self.GetPolyDataOutput().ShallowCopy(circles.GetOutput())
+"""
+
+DRAW_CAP = """
+import math
+from vtkmodules.vtkCommonCore import vtkPoints
+from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkDataObject
+time = self.GetInputDataObject(0, 0).GetInformation().Get(vtkDataObject.DATA_TIME_STEP())
+radius, height = sorted([(abs(cap[0] - time), cap[1:]) for cap in caps])[0][1]
+points, quads = vtkPoints(), vtkCellArray()
+for ring in range(25 if height > 1e-4 * radius else 0):
+    sphere, angle = (radius**2 + height**2) / (2 * height), 2 * math.atan2(height, radius) * ring / 24
+    for turn in range(73):
+        r, bearing = sphere * math.sin(angle), math.pi * turn / 36
+        last = points.InsertNextPoint(r * math.cos(bearing), r * math.sin(bearing),
+                                      height - sphere * (1 - math.cos(angle)))
+        if ring and turn:
+            quads.InsertNextCell(4, [last - 74, last - 1, last, last - 73])
+self.GetPolyDataOutput().SetPoints(points)
+self.GetPolyDataOutput().SetPolys(quads)
 """
 
 
@@ -202,6 +221,17 @@ def show_drops(run: Path) -> None:
         show(simple.ProgrammableSource(Script=f"discs = {discs}" + DRAW_CIRCLES), "Drops", [0.1] * 3, LineWidth=2)
 
 
+def show_cap(run: Path, frames: Source) -> None:
+    """A single drop, which follows the frames' time. Runs before version 1.2 do not give its volume."""
+    if (run / "scales.csv").exists():
+        with open(run / "scales.csv", encoding="utf-8") as file:
+            caps = drop_caps(run, float(next(csv.DictReader(file))["reservoir_volume"]))
+        if caps:
+            cap = simple.ProgrammableFilter(Input=frames, OutputDataSetType="vtkPolyData",
+                                            Script=f"caps = {caps}" + DRAW_CAP)
+            show(cap, "Drop", [0.35, 0.65, 0.85], Opacity=0.6)
+
+
 def show_bottom(thickness: float, bounds: List[float]) -> None:
     """A little wider than the wetted region, and just under it."""
     x0, x1, y0, y1 = bounds[:4]
@@ -230,6 +260,7 @@ def main() -> None:
         region = show_axisymmetric(reader, last, frame_kinds(run))
     bounds = region.GetDataInformation().GetBounds()
     show_drops(run)
+    show_cap(run, reader)
     thickness = sheet_thickness(run)
     if thickness is not None:
         show_bottom(thickness, bounds)

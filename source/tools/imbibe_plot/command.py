@@ -9,12 +9,12 @@ from xml.etree.ElementTree import ParseError
 
 from matplotlib.figure import Figure
 
-from . import corners, drawing
+from . import corners, drawing, drop
 from .fits import find_fits, fit_figure
 from .results import ResultError, Run, find_runs
 from .units import to_si
 
-KINDS = ("fronts", "footprints", "histories", "mesh", "flow", "saturation", "corners", "fit")
+KINDS = ("fronts", "footprints", "histories", "mesh", "flow", "saturation", "corners", "fit", "drop", "animation")
 SECTIONS = {"mesh": drawing.draw_mesh, "flow": drawing.draw_flow, "saturation": drawing.draw_saturation}
 
 
@@ -30,6 +30,8 @@ def make_figure(kind: str, runs: Sequence[Run], options: argparse.Namespace) -> 
         figure, (axes,) = panels(1, size=(6, 5))
         drawing.draw_fronts(axes, runs, options.window)
         axes.legend(fontsize="small")
+    elif kind == "drop":
+        figure = drop.strip_figure(list(runs))
     elif kind == "footprints":
         figure, grid = panels(len(runs), size=(6, 5))
         for axes, run in zip(grid, runs):
@@ -60,6 +62,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
                         help="of a run, a sweep or a fit")
     parser.add_argument("--only", nargs="+", choices=KINDS, metavar="KIND",
                         help="any of fronts, histories, mesh, flow and saturation; footprints, of a run in 3D; fit; "
+                             "drop, a strip of frames, and animation, the same as a GIF; "
                              "and corners, which compares a finely graded snapshot with the leading terms at its "
                              "corners")
     parser.add_argument("--time", help="draw the sections nearest to this time (0.014, 14ms), not the last")
@@ -93,7 +96,7 @@ def read_view(options: argparse.Namespace, run: Run) -> None:
 def default_kinds(runs: Sequence[Run]) -> List[str]:
     partly = ["saturation"] if any(run.may_be_partly_filled() for run in runs) else []
     if not any(run.is_octree for run in runs):
-        return ["fronts", "histories", "mesh", "flow", *partly]
+        return ["fronts", "histories", "mesh", "flow", *partly, *["drop"] * all(map(drop.shows_drop, runs))]
     return ["footprints", "histories", *partly] if all(run.is_octree for run in runs) else ["histories", *partly]
 
 
@@ -110,7 +113,7 @@ def figures(options: argparse.Namespace) -> Iterator[Tuple[str, Any]]:
     read_view(options, runs[0])
     for kind in options.only or default_kinds(runs):
         if kind != "fit":
-            yield kind, make_figure(kind, runs, options)
+            yield kind, runs[0] if kind == "animation" else make_figure(kind, runs, options)
 
 
 def main(arguments: Sequence[str]) -> int:
@@ -119,8 +122,12 @@ def main(arguments: Sequence[str]) -> int:
         folder = options.output or options.directories[0] / "plots"
         for kind, figure in figures(options):
             folder.mkdir(parents=True, exist_ok=True)
-            figure.savefig(folder / f"{kind}.{options.format}", dpi=150, bbox_inches="tight")
-            print(folder / f"{kind}.{options.format}")
+            path = folder / f"{kind}.{'gif' if kind == 'animation' else options.format}"
+            if kind == "animation":
+                drop.save_animation(figure, path)
+            else:
+                figure.savefig(path, dpi=150, bbox_inches="tight")
+            print(path)
     except (ResultError, OSError, ParseError) as error:
         print(f"Error: {error}", file=sys.stderr)
         return 2 if isinstance(error, ResultError) else 1

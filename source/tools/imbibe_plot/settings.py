@@ -1,5 +1,6 @@
 """What a run was given. ParaView's Python imports this too, so it needs no package."""
 import csv
+import math
 import re
 from pathlib import Path
 from typing import List, Optional, Tuple
@@ -24,3 +25,17 @@ def drop_discs(directory: Path) -> List[Tuple[float, float, float]]:
         return []
     with open(directory / "drops.csv", encoding="utf-8") as file:
         return [(float(row["x"]), float(row["y"]), float(row["radius"])) for row in csv.DictReader(file)]
+
+
+def drop_caps(directory: Path, first_volume: float) -> List[Tuple[float, float, float]]:
+    """The time, base radius and height of a single drop at each row, as a spherical cap. It needs SI units."""
+    if setting(directory, "Units") != "SI" or not setting(directory, "Type", "Reservoir").endswith("drop"):
+        return []
+    with open(directory / "statistics.csv", encoding="utf-8") as file:
+        rows = [row for row in csv.DictReader(file) if row.get("drawing_radius") and "front_width" not in row]
+    caps = []
+    for row in rows:
+        radius, left = float(row["drawing_radius"]), max(first_volume - float(row["absorbed_volume"]), 0)
+        height = 2 * radius * math.sinh(math.asinh(3 * left / (math.pi * radius**3)) / 3) if radius > 0 else 0
+        caps.append((float(row["time"]), radius, height))
+    return caps if math.isfinite(first_volume) else []
