@@ -128,7 +128,8 @@ def test_ranges_bound_a_fit(imbibe):
     row = fitted(run)["Retention/Alpha"]
     assert row["value"] == pytest.approx(20) and row["high"] == row["value"] and row["low"] < 19
     assert "Retention/Alpha ends on its upper bound" in run.err
-    for ranges, cause in (("Retention/Alpha: 0.1 /cm to 0.2 /cm", "hold the first guess"), ("Retention/N: 1 to 3", "not name"),
+    for ranges, cause in (("Retention/Alpha: 0.1 /cm to 0.2 /cm", "hold the first guess"),
+                          ("Retention/N: 1 to 3", "not name"),
                           ("Retention/Alpha: 1 s to 2 s", "dimension"), ("Retention/Alpha", "cannot be read")):
         assert cause in imbibe.refuses({**settings, "Fit/Ranges": ranges}, case=FILES / "disk.prm")
 

@@ -32,7 +32,7 @@ def sessile_case(name):
 def errors_against(run, rows, volume):
     errors = []
     for row in rows:
-        found = run.last if row is rows[-1] else run.statistics[np.isclose(run.statistics["time"], row["time"], 1e-9, 0)][0]
+        found = run.last if row is rows[-1] else run.statistics[np.argmin(abs(run.statistics["time"] - row["time"]))]
         errors.append({"drop_volume": (volume - found["absorbed_volume"] - row["drop_volume"]) / volume,
                        **{name: found[name] / row[name] - 1 for name in ("time", *COLUMNS) if name in row}})
     return errors
@@ -41,9 +41,9 @@ def errors_against(run, rows, volume):
 @pytest.mark.parametrize("name", ["ink on ceramic", "drop on powder", "oil on a sheet"])
 def test_the_reference_drops(imbibe, name):
     settings, rows = sessile_case(name)
-    coarse, fine = (max(abs(error) for row in errors_against(imbibe({**settings, **QUIET, "Mesh/Refinement": level}),
-                                                            rows, float(settings["Reservoir/Volume"]))
-                        for error in row.values()) for level in (-2, 0))
+    runs = [imbibe({**settings, **QUIET, "Mesh/Refinement": level}) for level in (-2, 0)]
+    coarse, fine = (max(abs(error) for row in errors_against(run, rows, float(settings["Reservoir/Volume"]))
+                        for error in row.values()) for run in runs)
     assert fine < min(1e-2, coarse)
 
 
@@ -57,9 +57,11 @@ def test_without_uptake_it_spreads_by_tanners_law(imbibe):
     """The law's angle is that of a flat cap, which at 6 degrees is off by 1e-3."""
     volume, first = 1e-9, 2.3e-3
     run = imbibe({**SAND, **DRY, **QUIET, "Reservoir/Type": "sessile drop", "Reservoir/Radius": first, "Gravity": 0,
-                  "Reservoir/Volume": volume, "Reservoir/Advancing angle": 0, "Medium/Permeability": 1e-24, **until(30)})
+                  "Reservoir/Volume": volume, "Reservoir/Advancing angle": 0, "Medium/Permeability": 1e-24,
+                  **until(30)})
     tenth = first**10 + 10 * 0.072 * (4 * volume / np.pi)**3 * 30 / (9e-3 * np.log(1e4))
-    assert run.last["drawing_radius"] == pytest.approx(tenth**0.1, rel=2e-3) and run.last["drawing_radius"] > 1.4 * first
+    assert run.last["drawing_radius"] == pytest.approx(tenth**0.1, rel=2e-3)
+    assert run.last["drawing_radius"] > 1.4 * first
     depth = np.sqrt(2 * 1e-24 * 2 * 0.072 * np.cos(np.pi / 6) / 2e-5 * 30 / (0.36 * 1e-3))
     assert run.last["front_depth"] == pytest.approx(depth, rel=1e-2)
 

@@ -51,7 +51,7 @@ TEST(Handler, ReadsEveryExampleAndItsParametersFileAsWeDo)
       expect_same_values(file.path());
       Settings settings = default_settings();
       read_prm(file.path(), settings);
-      std::ofstream(written) << (settings.is_set("Fit/Data") ? plan_fit(settings).curves.front().guess
+      std::ofstream(written) << (settings.is_set("Fit/Data") ? FitPlan(settings).problem(0).guess
                                                              : read_case(settings))
                                     .parameter_file;
       expect_same_values(written);
