@@ -5,6 +5,8 @@ import numpy as np
 from cases import ROOT, run, runs, save, scene, table
 from imbibe_plot import drawing
 from imbibe_plot.command import panels
+from imbibe_plot.drop import strip_figure
+from imbibe_plot.fits import find_fits, fit_figure
 from imbibe_plot.results import Run
 from imbibe_plot.vtu import Array
 from matplotlib.collections import EllipseCollection
@@ -17,18 +19,41 @@ def report(name: str, found: Sequence[Run]) -> None:
 
 
 def recipes() -> None:
-    for name, sweep, history in (("inkjet_ceramic", "", "wetted_volume"), ("ring_infiltrometer", "", "influx"),
-                                 ("powder_drop", "Reservoir/Type=pinned drop,receding drop", "wetted_volume"),
-                                 ("coated_paper", "", "front_depth"), ("dripper", "", "drawing_pressure")):
-        found = runs(name, "cookbook/" + name, sweep=sweep)
+    for name, history in (("ring_infiltrometer", "influx"), ("coated_paper", "front_depth"),
+                          ("dripper", "drawing_pressure"), ("karsten_tube", "absorbed_volume")):
+        found = runs(name, "cookbook/" + name)
         figure, (fronts, flow, curve) = panels(3, size=(4.4, 3.2))
         drawing.draw_fronts(fronts, found)
         drawing.draw_flow(flow, found[-1], time=found[-1].fronts()[-2]["time"][0])
         drawing.draw_history(curve, found, history)
-        if sweep:
-            curve.legend()
         save(figure, name)
         report(name, found)
+
+
+def spreading_drops() -> None:
+    """Beside the drops whose footprint is given."""
+    for name, given, sweep in (("inkjet_spreading", "inkjet_ceramic", ""),
+                               ("powder_spreading", "powder_drop", "Reservoir/Type=pinned drop,receding drop")):
+        found = run(name, "cookbook/" + name)
+        save(strip_figure([found]), name)
+        report(f"{name}, widest base {found.statistics['drawing_radius'].max():.4g}", [found])
+        report(given, runs(given, "cookbook/" + given, sweep=sweep))
+
+
+def mini_disk() -> None:
+    fit = run("mini_disk", "cookbook/mini_disk")
+    print((fit.directory / "log.txt").read_text().rpartition("Fitted")[2])
+    save(fit_figure(find_fits(fit.directory)), "mini_disk")
+
+
+def puddle() -> None:
+    found = run("puddle", "cookbook/puddle")
+    figure, (section, *curves) = panels(3, size=(4.4, 3.2))
+    drawing.draw_saturation(section, found)
+    for curve, column in zip(curves, ("drawing_radius", "water_content_1")):
+        drawing.draw_history(curve, [found], column)
+    save(figure, "puddle")
+    report("puddle", [found])
 
 
 def ring_on_loam() -> None:

@@ -21,7 +21,7 @@ def benchmark() -> None:
 FIGURES = {draw.__name__: draw for draw in (
     questions.settled, questions.forgetting, thesis.schemes, questions.angle_law, questions.published,
     questions.dynamic_angle, cookbook.recipes, cookbook.ring_on_loam, cookbook.printed_line, cookbook.paper_sheet,
-    cookbook.printed_patch, tutorial.tutorial,
+    cookbook.printed_patch, cookbook.spreading_drops, cookbook.mini_disk, cookbook.puddle, tutorial.tutorial,
     thesis.meshes, thesis.polynomials, thesis.snapshots, thesis.corner_terms, thesis.evolutions, inertia.inertia,
     inertia.inertia_in_the_cookbook, benchmark)}
 

@@ -44,7 +44,6 @@ std::optional<Need> need_of_grid(Settings &settings, const Case &input)
 
 std::optional<Need> need_of_tracker(Settings &settings, const Case &input)
 {
-
   if (input.model.inertia.number > 0)
     return Need{inertia_path(input.scales), "departs from Darcy's law"};
   if (settings.is_set("Verification/Polynomial"))

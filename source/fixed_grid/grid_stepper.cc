@@ -104,7 +104,9 @@ GridStepper::GridStepper(const GridProblem &problem, const Stops &stops, MPI_Com
 
 double GridStepper::first_step() const
 {
-  return problem_.time_to_reach(2 * problem_.controls.stride * problem_.least_span);
+  // A front law acts only where full cells end, so that it misses what leaves the edge in the first step.
+  const double strides = model_.front_law->is_constant() ? 2 : 0.7;
+  return problem_.time_to_reach(strides * problem_.controls.stride * problem_.least_span);
 }
 
 void GridStepper::start_behind(const std::vector<Point> &front, const ReservoirState &reservoir,
@@ -162,8 +164,12 @@ GridSolution GridStepper::solution_at(const GridState &state, const Field &field
   instant.length = instant_share * state.last_step;
   instant.pools = pools_during({just_before(state.time), state.absorbed, state.own}, 0, {0}, problem_);
   instant.inlets = inlets_of(instant.pools, cells, problem_);
-  if (problem_.has_thin_film())
+  if (problem_.has_thin_film() && !instant.pools.empty()) {
     thin_inlets(instant.inlets, instant.pools, field, instant.length);
+    // The surface under a drop is wet, though near a spreading edge by less than a cell.
+    for (double *radius : {&solution.measures.radius, &solution.measures.widest_radius})
+      *radius = std::max(*radius, instant.pools.front().area->radius());
+  }
   instant.is_instant = true;
   instant.front_loss = front_loss_of(field, problem_);
   instant.background = background_during(state.time, instant.length, field, problem_);

@@ -140,9 +140,10 @@ std::map<std::string, std::string> implausible_results(const Row &row, const Sca
                                                        const Model &model)
 {
   constexpr double in_suctions = 10;
+  if (!scales.si || !model.reservoir->early_supply().flow_rate)
+    return {};
   const double head = column(row, "drawing_pressure") / scales.weight();
-  if (!scales.si || !model.reservoir->early_supply().flow_rate ||
-      head < std::max(greatest_head, in_suctions * scales.head()))
+  if (head < std::max(greatest_head, in_suctions * scales.head()))
     return {};
   return {{"head", "the pump needs " + to_text(head, 2) +
                        " m of head, which would leak or lift the sample. Check the units of Reservoir/Flow "

@@ -46,7 +46,8 @@ std::string without_units(const std::string &formula, const Settings &settings, 
     const std::string text = leading_unit(match[3]);
     const Unit unit = *parse_unit(text);
     plain += match.prefix().str() + match.str(1);
-    std::string later = match.str(3).substr(text.size()) + match.suffix().str();
+    std::string later = text.empty() ? std::string(match[2].second, rest.cend())
+                                     : match.str(3).substr(text.size()) + match.suffix().str();
     if (!text.empty()) {
       const bool stands_alone = later.find_first_not_of(' ') != later.find_first_of("*/^") || later.empty();
       const bool is_compared = stands_alone && std::regex_search(plain, compared);

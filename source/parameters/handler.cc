@@ -23,10 +23,12 @@ using Tree = trees::ptree;
 
 constexpr int deepest_nesting = 100;
 
-/// A number may carry a unit, which no stock pattern takes; Settings checks those.
-std::unique_ptr<dealii::Patterns::PatternBase> stock_pattern(const Pattern &pattern)
+/// A number may carry a unit, and a choice may be left empty, which no stock pattern takes. Settings checks
+/// those.
+std::unique_ptr<dealii::Patterns::PatternBase> stock_pattern(const Parameter &parameter)
 {
-  if (pattern.kind == Pattern::Kind::choice)
+  const Pattern &pattern = parameter.pattern;
+  if (pattern.kind == Pattern::Kind::choice && !parameter.default_value.empty())
     return std::make_unique<dealii::Patterns::Selection>(boost::join(pattern.choices, "|"));
   if (pattern.kind == Pattern::Kind::path)
     return std::make_unique<dealii::Patterns::FileName>();
@@ -134,7 +136,7 @@ private:
     const std::string path = settings_.find_path(typed, origin_);
     Settings trial = settings_;
     trial.set(path, value_of(node.get_child("value", node), path), origin_);
-    if (settings_.pattern(path).kind == Pattern::Kind::choice)
+    if (settings_.pattern(path).kind == Pattern::Kind::choice && trial.is_set(path))
       trial.choice(path);
     const std::string &value = trial.value(path);
     if (tree.get_child_optional(handler_path(path)))
@@ -161,7 +163,7 @@ void declare_parameters(const Settings &settings, dealii::ParameterHandler &hand
     const Parameter &parameter = entry.parameter;
     if (!parameter.section().empty())
       handler.enter_subsection(parameter.section());
-    handler.declare_entry(parameter.name(), parameter.default_value, *stock_pattern(parameter.pattern),
+    handler.declare_entry(parameter.name(), parameter.default_value, *stock_pattern(parameter),
                           parameter.documentation());
     if (!parameter.section().empty())
       handler.leave_subsection();

@@ -30,8 +30,15 @@ def test_what_can_be_tracked_is_tracked(imbibe):
 def test_the_log_names_what_needs_the_grid_and_what_clashes_with_it(imbibe, change, cause):
     assert "the fixed grid, because " + cause in imbibe({**DRY, **change}, "--validate").out
     assert cause in imbibe.refuses({**DRY, **change, "Method": "front tracking"})
-    message = imbibe.refuses({**DRY, **change, **friction(0.1)})
-    assert cause in message and "Front law/Type" in message
+    message = imbibe.refuses({**DRY, **change, "Forchheimer number": 0.1})
+    assert (cause in message or "layered" in message) and "Forchheimer number" in message
+
+
+def test_a_front_with_a_dynamic_angle_is_handed_over_too(imbibe):
+    case = {**PEELING, **friction(0.05), "Output/Error estimate": "false"}
+    run, grid = imbibe(case), imbibe({**case, "Method": "fixed grid"})
+    assert "on the fixed grid" in run.err
+    assert largest_error(run.last, grid.last, ("time", "front_depth", "wetted_volume")) < 2e-2
 
 
 def test_the_grid_finishes_a_run_that_peels(imbibe):

@@ -5,14 +5,15 @@ import matplotlib.image
 import numpy as np
 import pytest
 from conftest import BUILD, DRY, ROOT, reference, until
+from fitting import BRIEF, fitted
 from imbibe_plot.drawing import footprint
 from imbibe_plot.results import Run
 
-CASES = sorted(case for case in (ROOT / "prm").rglob("*.prm") if case.parent.name != "tutorial")  # see test_fits.py
+CASES = sorted(case for case in (ROOT / "prm").rglob("*.prm") if "subsection Fit" not in case.read_text())
 
 # A dry grid that is stopped at once writes no frame, and a very early end needs very fine cells.
 GRID_ENDS = {"paper_sheet": 0.2, "printed_line": 2e-3, "printed_patch": 3e-4, "ring_on_loam": 600,
-             "ring_on_loam_sharp": 600}
+             "ring_on_loam_sharp": 600, "puddle": 600, "inkjet_spreading": 2e-3, "powder_spreading": 0.3}
 
 
 @pytest.mark.parametrize("case", CASES, ids=[case.stem for case in CASES])
@@ -25,6 +26,11 @@ def test_example_runs(imbibe, case):
     process = imbibe.call(command)
     assert process.returncode in (0, 3), process.stderr
     assert (directory / "solution.pvd").exists()
+
+
+def test_the_mini_disk_gives_the_conductivity_that_its_readings_were_computed_for(imbibe):
+    run = imbibe(BRIEF, case=ROOT / "prm/cookbook/mini_disk.prm")
+    assert fitted(run)["Medium/Conductivity"]["value"] == pytest.approx(4.42e-2 / 3600, rel=1e-2)
 
 
 def test_parameter_reference_is_current(imbibe):

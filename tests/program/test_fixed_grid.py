@@ -114,7 +114,7 @@ def test_resumes_on_other_ranks(imbibe):
 
 @pytest.mark.parametrize("change, words", [
     ({"Reservoir/Type": "receding drop", **area("rectangle", Length=1, Width=1)}, ["fixed drawing area"]),
-    ({"Front law/Type": "linear friction", "Front law/Friction": 1}, ["constant capillary pressure"]),
+    ({"Front law/Type": "linear friction", "Front law/Friction": 1, "Retention/Type": "Gardner"}, ["sharp front"]),
     ({"Medium/Type": "layered", "Layers/Depths": 1, "Medium/Thickness": 0.5}, ["Medium/Thickness", "Layers/Depths"]),
     ({"Initial front/Shape": "ellipse", **area("rectangle", Length=1, Width=1)}, ["starts dry"]),
     ({"Initial front/Shape": "ellipse", "Medium/Thickness": 1}, ["Medium/Thickness", "initial front"]),

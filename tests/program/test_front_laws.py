@@ -50,12 +50,17 @@ def law(name, **values):
     return {"Front law/Type": name, **{"Front law/" + key.replace("_", " "): value for key, value in values.items()}}
 
 
-@pytest.mark.parametrize("state, settings", [
+LAWS = [
     (friction, law("linear friction", Friction=0.05)),
     (molecular_kinetic, {**law("molecular-kinetic", Hopping_speed=0.5, Hopping_work=8), **ANGLE}),
     (cox_voinov, {**law("Cox-Voinov", Capillary_number=1e-3), **ANGLE}),
     (two_mode, {**law("two-mode", Friction=0.05, Release_angle=75, Free_fraction=0.6), **ANGLE}),
-])
+]
+QUIET = {"Output/Error estimate": "false"}
+GRID = {"Method": "fixed grid"}
+
+
+@pytest.mark.parametrize("state, settings", LAWS)
 def test_flat_front(imbibe, state, settings):
     run = imbibe({**DRY, **settings, "Gravity number": 0.5, "Stop/Depth": DEPTH, "Mesh/Refinement": -0.5})
     assert run.last["time"] == pytest.approx(flat_front_time(state, 0.5), rel=1e-3)
@@ -101,3 +106,34 @@ def test_under_strong_friction_a_dry_start_spreads_alike_in_all_directions(imbib
 def test_an_acute_contact_line_does_not_outrun_the_law(imbibe):
     run = imbibe({**ellipse(2, 0.5, 45), **law("linear friction", Friction=1000), **until(300)})
     assert run.last["front_radius"] == pytest.approx(2.3, rel=3e-3)
+
+
+@pytest.mark.parametrize("settings", [settings for _, settings in LAWS])
+def test_the_grid_agrees_with_the_tracker(imbibe, settings):
+    case = {**DRY, **settings, **QUIET, "Gravity number": 0.2, **until(0.5)}
+    tracked, grid = imbibe({**case, "Mesh/Refinement": -1}), imbibe({**case, **GRID})
+    assert largest_error(grid.last, tracked.last, ("wetted_volume", "front_depth")) < 1e-2
+
+
+def test_so_does_an_octree(imbibe):
+    case = {**DRY, **law("linear friction", Friction=0.3), **QUIET}
+    grid = imbibe({**case, **GRID, "Mesh/Dimension": 3, "Drawing area/Symmetry": "x and y"})
+    assert largest_error(grid.last, imbibe({**case, "Mesh/Refinement": -1}).last, ("wetted_volume",)) < 1e-2
+
+
+def test_a_flat_front_on_the_grid(imbibe):
+    """(H + friction) dH/dt = 1 + gravity H, within a wall."""
+    drag, gravity, depth = 0.5, 0.5, 1
+    time = depth / gravity + (drag - 1 / gravity) * np.log1p(gravity * depth) / gravity
+    run = imbibe({**DRY, **law("linear friction", Friction=drag), **QUIET, "Gravity number": gravity,
+                  "Reservoir/Insertion depth": 2, **until(time)})
+    assert run.last["absorbed_volume"] == pytest.approx(np.pi * depth, rel=5e-3)
+
+
+def test_a_sheets_late_law_with_friction(imbibe):
+    drag, thickness = 1, 0.3
+    run = imbibe({**DRY, **law("linear friction", Friction=drag), **QUIET, "Medium/Thickness": thickness,
+                  **until(2, 8)})
+    effective = 1 - 2 * np.log(2) / np.pi * thickness
+    radii = [np.sqrt(run.at(time)["wetted_volume"] / (np.pi * thickness)) for time in (2, 8)]
+    assert gauss(lambda radius: radius * np.log(radius / effective) + drag, *radii) == pytest.approx(6, rel=1e-2)

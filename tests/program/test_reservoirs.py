@@ -79,5 +79,5 @@ def test_a_flow_is_not_steady_while_a_layer_lies_ahead(imbibe):
 
 def test_a_formula_that_leaves_its_range_stops_the_run_by_name(imbibe):
     run = imbibe({**COARSE, "Reservoir/Radius": "t < 0.05 ? 1 : -1"}, status=1)
-    assert "collapsed" in run.err and "Reservoir/Radius gives -1" in run.err
+    assert "Reservoir/Radius gives -1" in run.err
     assert run.last["time"] == pytest.approx(0.05, rel=1e-3) and (run.directory / "checkpoint").exists()

@@ -26,10 +26,11 @@ struct Station
 class Profile
 {
 public:
-  Profile(const Misfit &misfit, const Covariance &covariance, const Vector &best, const Vector &pulls,
-          std::size_t coordinate, double side)
-      : misfit_(misfit), covariance_(covariance), best_(best), pulls_(pulls),
-        residuals_(misfit.residuals(best).value()), axis_(scaled(side, unit_vector(best.size(), coordinate))),
+  Profile(const Misfit &misfit, const Covariance &covariance, const Vector &best, const Vector &lowest,
+          const Vector &pulls, std::size_t coordinate, double side)
+      : misfit_(misfit), covariance_(covariance), best_(best), lowest_(lowest), pulls_(pulls),
+        residuals_(misfit.residuals(lowest).value()),
+        axis_(scaled(side, unit_vector(best.size(), coordinate))),
         heading_(scaled(side, covariance.valley(coordinate)))
   {
     for (std::size_t j = 0; j < best.size(); ++j)
@@ -60,7 +61,7 @@ public:
   {
     constexpr double poor_fit = 0.02;
     const double best = length(residuals_);
-    const double penalty = penalty_at(station.point) - penalty_at(best_);
+    const double penalty = penalty_at(station.point) - penalty_at(lowest_);
     const double squares = square(length(misfit_.residuals(station.point).value()));
     const double gain = square(best) - squares;
     // What the pull has given up is no news.
@@ -87,12 +88,13 @@ private:
       return 0;
     return std::copysign(std::sqrt(std::abs(growth)), growth) /
            covariance_.along(scaled(1 / length(change), change),
-                             misfit_.surrogate().lattice_distance(best_, point));
+                             misfit_.surrogate().lattice_distance(lowest_, point));
   }
 
   const Misfit &misfit_;
   const Covariance &covariance_;
   const Vector &best_;
+  const Vector &lowest_;
   const Vector &pulls_;
   Vector residuals_;
   Vector axis_;
@@ -151,9 +153,10 @@ Walk walk(Profile &profile, Station inside, double distance, double limit)
 } // namespace
 
 ProfileEnd profile_end(const Misfit &misfit, const Covariance &covariance, const Vector &best,
-                       const Vector &guess, const Vector &pulls, std::size_t coordinate, double side)
+                       const Vector &lowest, const Vector &guess, const Vector &pulls, std::size_t coordinate,
+                       double side)
 {
-  Profile profile(misfit, covariance, best, pulls, coordinate, side);
+  Profile profile(misfit, covariance, best, lowest, pulls, coordinate, side);
   const double to_bound =
       side * ((side < 0 ? misfit.bounds(coordinate).low : misfit.bounds(coordinate).high) - best[coordinate]);
   if (to_bound < on_bound)

@@ -170,14 +170,26 @@ private:
   /// The lower and the upper end of each unknown in turn. It may stop at one that has found a better fit.
   std::vector<ProfileEnd> profile(const Covariance &covariance, const Vector &guess, bool may_stop)
   {
+    const auto end_of = [&](std::size_t index, const Vector &lowest) {
+      allow_runs(runs_for_end);
+      return profile_end(misfit_, covariance, best_, lowest, guess, pulls_, index / 2,
+                         index % 2 == 0 ? -1 : 1);
+    };
     std::vector<ProfileEnd> ends;
-    for (const std::size_t j : all_)
-      for (const double side : {-1., 1.}) {
-        allow_runs(runs_for_end);
-        if (ends.emplace_back(profile_end(misfit_, covariance, best_, guess, pulls_, j, side)).is_better &&
-            may_stop)
-          return ends;
-      }
+    Vector lowest = best_;
+    for (std::size_t index = 0; index < 2 * size_; ++index) {
+      const ProfileEnd &end = ends.emplace_back(end_of(index, best_));
+      if (end.is_better && may_stop)
+        return ends;
+      if (length(misfit_.residuals(end.point).value()) < length(misfit_.residuals(lowest).value()))
+        lowest = end.point;
+    }
+    // An open end may fit better than the point that the pull has chosen, and the closed ones are then
+    // nearer.
+    for (std::size_t index = 0; index < ends.size() && lowest != best_; ++index)
+      if (!ends[index].is_open && !ends[index].is_at_bound)
+        if (ProfileEnd end = end_of(index, lowest); !end.is_open && !end.is_better)
+          ends[index] = std::move(end);
     return ends;
   }
 

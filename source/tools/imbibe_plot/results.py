@@ -30,9 +30,9 @@ def read_scales(directory: Path) -> Dict[str, float]:
         (row,) = read_table(directory / "scales.csv")
         return dict(zip(row.dtype.names, row.tolist()))
     log = (directory / "log.txt").read_text(encoding="utf-8", errors="replace")  # before version 1.2 only it had them
-    found = re.findall(r"(?:^|, |Scales: )([A-Za-z ]+) ([-+.e\d]+)", log, re.MULTILINE)
+    found = re.findall(r"(?:^|, |Scales: )([A-Za-z ]+) (-?\d+\.?\d*(?:e[-+]?\d+)?)(?![.\d])", log, re.MULTILINE)
     logged = {name.lower().replace(" ", "_").replace("drop", "reservoir"): float(value)
-              for name, value in reversed(found) if value.strip("-+.e")}
+              for name, value in reversed(found)}
     return {"is_si": "Scales:" in log, "length": 1, "time": 1, "liquid_volume": 1, "gravity_number": 0,
             "forchheimer_number": 0, "reservoir_volume": np.inf, **logged}
 

@@ -16,7 +16,9 @@ struct ProfileEnd
 
 /// Moves one coordinate away from the best point, towards lower or higher values, and fits the others again,
 /// until the misfit has grown by more than the errors allow. Unlike the usual linear intervals, this sees
-/// where the data stop bounding a parameter. Collective.
+/// where the data stop bounding a parameter. The growth counts from `lowest`, since the pull towards the
+/// guess may have cost some misfit already. Collective.
 ProfileEnd profile_end(const Misfit &misfit, const Covariance &covariance, const Vector &best,
-                       const Vector &guess, const Vector &pulls, std::size_t coordinate, double side);
+                       const Vector &lowest, const Vector &guess, const Vector &pulls, std::size_t coordinate,
+                       double side);
 } // namespace imbibe
