@@ -152,10 +152,10 @@ double least_span(const Case &input, const GridProblem &problem)
   const std::vector<double> interfaces = model.medium->interfaces();
   const double first =
       input.start.markers.empty() ? first_depth(input, problem) : Front(input.start.markers).depth();
-  // Under a spreading drop a film may stay far too thin for any grid; see thin_inlets().
-  const double thinnest = problem.has_thin_film() ? 0.03 : 0;
-  return std::min({std::max(first / 2, thinnest), problem.area->feature_size() / 2, model.thickness,
-                   1 / std::abs(model.gravity),
+  // Under a spreading drop a film needs few cells, and may stay far too thin for any grid; see thin_inlets().
+  constexpr double thinnest_film = 0.03;
+  return std::min({problem.has_thin_film() ? std::max(first, thinnest_film) : first / 2,
+                   problem.area->feature_size() / 2, model.thickness, 1 / std::abs(model.gravity),
                    interfaces.empty() ? Range::unbounded : 2 * interfaces.front()});
 }
 } // namespace

@@ -107,7 +107,8 @@ def test_json_and_xml_cases(imbibe, name, content):
 def test_the_printed_parameters_are_a_case(imbibe, kind):
     (imbibe.folder / f"all.{kind}").write_text(imbibe.call([BUILD / "imbibe", f"--print-parameters={kind}"]).stdout)
     assert imbibe(until(0), case=f"all.{kind}").last == imbibe(until(0)).last
-    assert "Reservoir/Radius must be set" in imbibe.refuses({"Units": "SI"}, case=f"all.{kind}")
+    no_radius = {path: value for path, value in SAND.items() if path != "Reservoir/Radius"}
+    assert "Reservoir/Radius must be set" in imbibe.refuses(no_radius, case=f"all.{kind}")
 
 
 @pytest.mark.parametrize("arguments", [["--print-parameters"], ["--version"], ["empty.prm", "--set=Time/End time=0"]])

@@ -24,9 +24,10 @@ std::optional<Vector> Misfit::residuals(const Vector &coordinates) const
 
 double Misfit::scatter_at(const Vector &coordinates) const
 {
+  if (const double stated = weights_.front() * problem_.data.front().uncertainty; stated > 0)
+    return stated;
   const std::size_t freedom = std::max<std::size_t>(1, weights_.size() - coordinates.size());
-  return std::max(length(residuals(coordinates).value()) / std::sqrt(freedom),
-                  weights_.front() * problem_.data.front().uncertainty);
+  return length(residuals(coordinates).value()) / std::sqrt(freedom);
 }
 
 std::optional<Vector> Misfit::least(const Vector &start, const std::vector<std::size_t> &moved,

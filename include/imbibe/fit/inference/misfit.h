@@ -23,7 +23,7 @@ public:
 
   const Surrogate &surrogate() const { return surrogate_; }
 
-  /// Of one weighted reading, as far as the residuals here and any stated uncertainties tell.
+  /// Of one weighted reading, as stated, or else as the residuals here tell.
   double scatter_at(const Vector &coordinates) const;
 
   /// The best point near the start within Fit/Ranges, moving only the coordinates listed, and none much
