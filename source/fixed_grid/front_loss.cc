@@ -145,8 +145,7 @@ void FrontLoss::reduce(LinkFlow &flow, const Link &link, double pressure, double
   const double size = std::hypot(normal[0], normal[1], normal[2]);
   for (int axis = 0; axis < 3; ++axis)
     normal[axis] = size > 1e-3 ? normal[axis] / size : axis == link.axis ? 1 : 0;
-  const Reduced reduced = entering(sign > 0 ? link.to : link.from, sign * flow.value,
-                                   std::max(flow.by_potential_from, -flow.by_potential_to),
+  const Reduced reduced = entering(sign > 0 ? link.to : link.from, sign * flow.value, link.conductance,
                                    link.area * std::max(least_slope, std::abs(normal[link.axis])), normal,
                                    (curvatures_[link.from] + curvatures_[link.to]) / 2, pressure, step);
   scale_flow(flow, sign * reduced.flow, reduced.slope);

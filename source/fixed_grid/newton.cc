@@ -19,7 +19,7 @@ constexpr double unsaturated_reduction = 1e-4;
 /// With a retention curve one iteration changes a state by at most this share of the wettest.
 constexpr double largest_change = 0.4;
 
-/// Late iterations there are damped whenever the residual grows, which breaks cycles.
+/// Late iterations there, and under a front law, are damped whenever the residual grows, which breaks cycles.
 constexpr double least_damping = 0.05;
 
 int most_to_factorise(const GridProblem &problem)
@@ -55,7 +55,7 @@ public:
       if (!std::isfinite(excess))
         break;
       const bool has_grown = excess > std::exchange(last_excess, excess);
-      if (!problem_.is_sharp() && iteration >= free_iterations)
+      if ((!problem_.is_sharp() || step_.front_loss) && iteration >= free_iterations)
         damping_ = has_grown ? std::max(least_damping, damping_ / 2) : std::min(1., 1.2 * damping_);
       const double to_finish = std::max(0.01 / excess, 1e-11);
       update(!problem_.is_sharp() ? std::max(unsaturated_reduction, to_finish)
