@@ -136,8 +136,9 @@ double span_of(const GridMeasures &measures, const GridProblem &problem)
 {
   constexpr double widths_in_column = 1.5;
   constexpr double thicknesses_in_sheet = 8;
+  // A plume that drains into a coarse layer is far deeper than the full pores.
   double span =
-      std::min(measures.greatest_depth,
+      std::min(std::max(measures.greatest_depth, measures.depth / 2),
                widths_in_column * std::max(measures.widest_radius, problem.area->feature_size() / 10));
   if (const double thickness = problem.model.thickness; problem.model.is_sheet())
     span = std::max(
