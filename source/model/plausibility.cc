@@ -48,13 +48,13 @@ std::optional<std::string> unusual_supply(const Settings &settings, const Scales
       const Supply supply = reservoir.early_supply(time);
       const double head = supply.pressure * scales.head();
       const double radius = supply.radius * scales.length;
-      const std::string when = i == 0 ? "" : " at t = " + scales.time_in_words(time);
-      const std::string advice = ", which is unusual. Check its unit: bare numbers are in metres";
+      const std::string rest = (i == 0 ? "" : " at t = " + scales.time_in_words(time)) +
+                               ", which is unusual. Check its unit: bare numbers are in metres";
       if (settings.is_set("Reservoir/Head") &&
           std::abs(head) > std::max(greatest_head, greatest_head_in_radii * radius))
-        return "Reservoir/Head is " + to_text(head, 3) + " m" + when + advice;
+        return "Reservoir/Head is " + to_text(head, 3) + " m" + rest;
       if (radius > greatest_radius)
-        return "Reservoir/Radius is " + to_text(radius, 3) + " m" + when + advice;
+        return "Reservoir/Radius is " + to_text(radius, 3) + " m" + rest;
     } catch (const StageFailure &) { // The run names that fault, if it gets there.
     }
   return std::nullopt;
