@@ -86,7 +86,7 @@ private:
   void update(double reduction)
   {
     const SplitSolver solver(balance_.jacobian(), cells_.halo, balance_.roles(), most_to_factorise(problem_),
-                             core_);
+                             core_, !problem_.three_dimensional);
     std::vector<double> fall; // of the states
     linear_steps_ = std::max(linear_steps_, solver.solve(fall, balance_.residual(), reduction));
     for (double &value : fall)

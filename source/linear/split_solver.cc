@@ -20,7 +20,7 @@ double count_stale(const std::vector<double> &old, const std::vector<double> &di
 } // namespace
 
 SplitSolver::SplitSolver(const SparseRows &matrix, const Halo &halo, const Roles &roles,
-                         int most_to_factorise, Core &core)
+                         int most_to_factorise, Core &core, bool spares_rows)
     : matrix_(matrix), halo_(halo), core_(core), scales_(roles.is_coupled.begin(), roles.is_coupled.end())
 {
   MPI_Comm ranks = halo.communicator();
@@ -30,13 +30,15 @@ SplitSolver::SplitSolver(const SparseRows &matrix, const Halo &halo, const Roles
   };
   double size = core_size();
   const auto is_passive = [&](int row) { return scales_[row] <= 0 || core.diagonal[row] == 0; };
-  if (size > 0 && size <= most_to_factorise) {
+  if (spares_rows && size > 0 && size <= most_to_factorise) {
     factorise();
     std::copy_if(roles.order.begin(), roles.order.end(), std::back_inserter(passive_), is_passive);
     return;
   }
-  scales_ = roles.potential_slopes;
-  size = core_size();
+  if (size > most_to_factorise) {
+    scales_ = roles.potential_slopes;
+    size = core_size();
+  }
   scales_.resize(halo.n_held());
   halo.fill_ghosts(scales_);
 
@@ -55,7 +57,8 @@ SplitSolver::SplitSolver(const SparseRows &matrix, const Halo &halo, const Roles
 }
 
 /// Ordering a matrix and finding its factors' pattern cost twice what their values do. So the core has some
-/// rows to spare, and is kept for as long as it holds all that are coupled.
+/// rows to spare, and is kept for as long as it holds all that are coupled. In three dimensions their fill
+/// costs more than that saves.
 void SplitSolver::factorise()
 {
   bool has_grown = !core_.factors;

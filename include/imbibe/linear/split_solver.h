@@ -38,7 +38,7 @@ class SplitSolver
 public:
   /// The arguments must outlive it. The core is an earlier matrix's, or empty. Collective.
   SplitSolver(const SparseRows &matrix, const Halo &halo, const Roles &roles, int most_to_factorise,
-              Core &core);
+              Core &core, bool spares_rows = true);
 
   /// Reduces the residual by the factor. Returns the number of steps. Collective; throws StageFailure.
   unsigned int solve(std::vector<double> &solution, const std::vector<double> &load, double reduction) const;
