@@ -53,6 +53,7 @@ public:
   {
     int size = 0;
     MPI_Comm_size(communicator, &size);
+    MPI_Comm_rank(communicator, &rank_);
     counts_.resize(size);
     starts_.resize(size + 1);
     MPI_Allgather(&own_count, 1, MPI_INT, counts_.data(), 1, MPI_INT, communicator);
@@ -61,28 +62,28 @@ public:
 
   int total() const { return starts_.back(); }
 
-  int own_start() const
-  {
-    int rank = 0;
-    MPI_Comm_rank(communicator_, &rank);
-    return starts_[rank];
-  }
+  int own_start() const { return starts_[rank_]; }
 
+  /// The other ranks get nothing if it is for the root alone.
   template <typename Value>
-  void operator()(const Value *own, std::vector<Value> &all) const
+  void operator()(const Value *own, std::vector<Value> &all, bool for_root_alone = false) const
   {
     if (counts_.size() == 1)
       return all.assign(own, own + own_count_);
     MPI_Datatype type = MPI_DATATYPE_NULL;
     MPI_Type_contiguous(sizeof(Value), MPI_BYTE, &type);
     MPI_Type_commit(&type);
-    all.resize(total());
-    MPI_Allgatherv(own, own_count_, type, all.data(), counts_.data(), starts_.data(), type, communicator_);
+    all.resize(for_root_alone && rank_ > 0 ? 0 : total());
+    if (for_root_alone)
+      MPI_Gatherv(own, own_count_, type, all.data(), counts_.data(), starts_.data(), type, 0, communicator_);
+    else
+      MPI_Allgatherv(own, own_count_, type, all.data(), counts_.data(), starts_.data(), type, communicator_);
     MPI_Type_free(&type);
   }
 
 private:
   MPI_Comm communicator_;
+  int rank_ = 0;
   int own_count_;
   std::vector<int> counts_;
   std::vector<int> starts_;
@@ -93,6 +94,14 @@ std::vector<Value> gathered(const std::vector<Value> &own, MPI_Comm communicator
 {
   std::vector<Value> all;
   Gathering(static_cast<int>(own.size()), communicator)(own.data(), all);
+  return all;
+}
+
+template <typename Value>
+std::vector<Value> gathered_on_root(const std::vector<Value> &own, MPI_Comm communicator)
+{
+  std::vector<Value> all;
+  Gathering(static_cast<int>(own.size()), communicator)(own.data(), all, true);
   return all;
 }
 

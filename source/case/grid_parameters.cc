@@ -60,10 +60,8 @@ void read_area(Settings &settings, const Case &input, const DropPattern &pattern
     for (const PatternDrop &drop : pattern)
       discs.push_back(drop.disc);
     problem.area = union_of(discs);
-    problem.n_spots = pattern.size();
-    for (const PatternDrop &drop : pattern)
-      problem.spot_volume = std::min(problem.spot_volume,
-                                     drop.volume * square(problem.area->feature_size() / drop.disc.radius));
+    problem.drops = pattern;
+    problem.lets_liquid_rest = settings.flag("Drawing area/Resting liquid");
   } else if (!problem.is_disc) {
     problem.area = read_drawing_area(settings, input.scales);
     const bool is_sized_by_radius = shape == "discs" && !settings.is_set("Drawing area/Radii");

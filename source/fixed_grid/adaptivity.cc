@@ -15,11 +15,10 @@ constexpr int most_passes = 40;
 constexpr double first_cells_across = 3;
 
 bool refine_once(Grid &grid, const std::vector<double> &saturations, double span, double factor,
-                 bool may_join, const std::vector<GridPool> &pools, const GridProblem &problem)
+                 const std::vector<GridPool> &pools, const GridProblem &problem)
 {
-  return grid.adapt(
-      Sizing(*grid.field.cells, grid.lattice(), saturations, span, problem).wanted_sizes(pools, factor),
-      may_join);
+  const Sizing sizing(*grid.field.cells, saturations, span, problem);
+  return grid.adapt(sizing.wanted_sizes(pools, factor), false);
 }
 
 /// Positive behind the front.
@@ -71,10 +70,10 @@ std::unique_ptr<Grid> dry_grid(const GridProblem &problem, const std::vector<Gri
     for (int axis = 0; axis < 3; ++axis)
       extent = std::max(extent, 1.5 * std::abs(probe[axis] - lattice.place({})[axis]));
   const double reach = std::exp2(std::ceil(std::log2(extent / lattice.unit())));
-  auto grid = std::make_unique<Grid>(problem, reach, communicator);
+  auto grid = std::make_unique<Grid>(problem, reach, communicator, first_window(problem, depth));
   const double factor = std::max(1., problem.controls.across_span / first_cells_across);
   for (int pass = 0; pass < most_passes; ++pass)
-    if (!refine_once(*grid, grid->field.saturations(), depth, factor, false, pools, problem))
+    if (!refine_once(*grid, grid->field.saturations(), depth, factor, pools, problem))
       break;
   return grid;
 }
@@ -88,46 +87,51 @@ std::unique_ptr<Grid> wet_grid(const GridProblem &problem, const std::vector<Gri
     size.widest_radius = std::max(size.widest_radius, point.r);
   }
   std::unique_ptr<Grid> grid =
-      dry_grid(problem, pools, std::max(size.greatest_depth, size.widest_radius), communicator);
+      dry_grid(problem, pools, std::max({size.greatest_depth, size.widest_radius, problem.area->radius()}),
+               communicator);
   for (int pass = 0; pass < most_passes; ++pass) {
     fill_behind(front, std::nullopt, grid->field, problem);
-    if (!refine_once(*grid, grid->field.saturations(), span_of(size, problem), 1, false, pools, problem))
+    if (!refine_once(*grid, grid->field.saturations(), span_of(size, problem), 1, pools, problem))
       break;
   }
   fill_behind(front, liquid, grid->field, problem);
   return grid;
 }
 
-void follow_front(Grid &grid, const std::vector<GridPool> &pools, const GridProblem &problem)
+void follow_front(Grid &grid, const std::vector<GridPool> &pools, Interval step, const GridProblem &problem)
 {
-  const double span = span_of(measure(*grid.field.cells, grid.field.saturations(), problem), problem);
-  for (int pass = 0; pass < most_passes; ++pass) {
-    const Cells &cells = *grid.field.cells;
-    const std::vector<double> wanted =
-        Sizing(cells, grid.lattice(), grid.field.saturations(), span, problem).wanted_sizes(pools, 1);
-    // One more pass is needed only where a new drop's edge has come to coarse cells.
-    bool is_far_off = false;
-    for (int i = 0; i < cells.n_owned(); ++i)
-      is_far_off = is_far_off || is_too_large(cells.leaves[i].size, 2 * wanted[i]);
-    is_far_off = on_any_rank(is_far_off, cells.communicator());
-    if (!grid.adapt(wanted, pass == 0) || !is_far_off)
-      break;
-  }
+  const std::shared_ptr<const Cells> cells = grid.field.cells;
+  const std::vector<double> saturations = grid.field.saturations();
+  const double span = span_of(measure(*cells, saturations, problem), problem);
+  const Sizing sizing(*cells, saturations, span, problem);
+  std::vector<double> wanted = sizing.wanted_sizes(pools, 1);
+  const auto rule = [&](const Leaf &leaf) {
+    return sizing.by_place(cell_of(leaf, grid.lattice(), problem), pools, 1, true);
+  };
+  if (std::optional<Focus> focus = focus_before(grid.field, pools, span, step, problem))
+    grid.move_window(std::move(focus->window), focus->blocks, std::move(wanted), rule);
+  else
+    grid.adapt(wanted, true, rule);
 }
 
-bool refine_for_guess(Grid &grid, const std::vector<GridPool> &pools, const GridProblem &problem)
+bool refine_for_guess(Grid &grid, const std::vector<GridPool> &pools, Interval step, int round,
+                      const GridProblem &problem)
 {
   const std::vector<double> saturations = grid.field.guessed_saturations(problem);
   const GridMeasures measures = measure(*grid.field.cells, saturations, problem);
   const double span = span_of(measures, problem);
-  const Sizing sizing(*grid.field.cells, grid.lattice(), saturations, span, problem);
+  if (std::optional<Focus> focus = focus_after(grid.field, span, step, round, problem)) {
+    grid.move_window(std::move(focus->window), focus->blocks);
+    return true;
+  }
+  const Sizing sizing(*grid.field.cells, saturations, span, problem);
   if (sizing.is_fine_enough())
     return grid.make_room(measures.lattice_reach);
 
   const double factor = std::max(1., sizing.coarseness() / 2);
   int pass = 0;
   while (pass < most_passes &&
-         refine_once(grid, grid.field.guessed_saturations(problem), span, factor, false, pools, problem))
+         refine_once(grid, grid.field.guessed_saturations(problem), span, factor, pools, problem))
     ++pass;
   return pass > 0 || grid.make_room(measures.lattice_reach);
 }

@@ -344,7 +344,8 @@ void Balance::evaluate(const std::vector<double> &states, double pump_state, boo
 
 Roles Balance::roles() const
 {
-  Roles roles{std::vector<char>(cells_.n_owned()), std::vector<double>(cells_.n_owned()), cells_.downhill};
+  Roles roles{std::vector<char>(cells_.n_owned()), std::vector<double>(cells_.n_owned()), cells_.downhill,
+              is_sharp_};
   for (int i = 0; i < cells_.n_owned(); ++i) {
     const double own = jacobian_.values[jacobian_.starts[i]];
     const double diffusion = conductance_sums_[i] * slopes_[i].potential;

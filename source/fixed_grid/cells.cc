@@ -1,6 +1,8 @@
 #include <imbibe/collective.h>
 #include <imbibe/fixed_grid/cells.h>
 
+#include <map>
+
 namespace imbibe
 {
 namespace
@@ -25,8 +27,9 @@ std::optional<Link> link_across(const Face &face, const Cells &cells, const Grid
     return std::nullopt;
   const GridCell &small = cells.leaves[face.low].size < cells.leaves[face.high].size ? low : high;
   const double radius = face.axis == 0 ? low.centre[0] + low.size[0] / 2 : small.centre[0];
-  const double area =
-      small.volume / small.size[face.axis] * copies_at(radius, problem) / copies_at(small.centre[0], problem);
+  const double area = face.axis == 2 ? small.volume / small.size[2]
+                                     : (problem.three_dimensional ? small.size[1 - face.axis] : 1) *
+                                           small.size[2] * copies_at(radius, problem);
   const double conductance = area / (half_resistance(low, face.axis) + half_resistance(high, face.axis));
 
   const double gravity = face.axis == 2 ? problem.model.gravity : 0;
@@ -92,6 +95,17 @@ void lay_out_matrix(Cells &cells)
     link.backward = add(link.to, link.from);
   }
 }
+
+/// The cells lie at few heights, so they are dealt out to those.
+void sort_downhill(Cells &cells, double gravity)
+{
+  std::map<double, std::vector<int>> levels;
+  for (const int i : cells.downhill)
+    levels[-gravity * cells.held[i].centre[2]].push_back(i);
+  auto next = cells.downhill.begin();
+  for (const auto &[height, level] : levels)
+    next = std::copy(level.begin(), level.end(), next);
+}
 } // namespace
 
 GridCell cell_of(const Leaf &leaf, const Lattice &lattice, const GridProblem &problem)
@@ -108,12 +122,14 @@ GridCell cell_of(const Leaf &leaf, const Lattice &lattice, const GridProblem &pr
     cell.centre[axis] = (low[axis] + high[axis]) / 2;
     cell.size[axis] = high[axis] - low[axis];
   }
-  if (is_below_bottom)
+  if (is_below_bottom || lattice.window.hides(leaf))
     return cell;
   const Medium &medium = *problem.model.medium;
   const Point at = meridional(cell.centre);
   cell.volume =
       cell.size[0] * (problem.three_dimensional ? cell.size[1] : 1) * cell.size[2] * copies_at(at.r, problem);
+  if (!problem.three_dimensional && corner[0] <= lattice.window.core())
+    cell.volume += pi * square(low[0]) * cell.size[2];
   try {
     cell.pores = cell.volume * medium.porosity(at);
     cell.permeability = medium.permeability(at);
@@ -124,8 +140,9 @@ GridCell cell_of(const Leaf &leaf, const Lattice &lattice, const GridProblem &pr
   return cell;
 }
 
-Cells::Cells(Leaves share, const Lattice &lattice, const GridProblem &problem)
-    : halo(std::move(share.halo)), leaves(std::move(share.held)), downhill(n_owned())
+Cells::Cells(Leaves share, Lattice placing, const GridProblem &problem)
+    : lattice(std::move(placing)), halo(std::move(share.halo)), leaves(std::move(share.held)),
+      downhill(n_owned())
 {
   held.reserve(leaves.size());
   for (const Leaf &leaf : leaves)
@@ -139,12 +156,11 @@ Cells::Cells(Leaves share, const Lattice &lattice, const GridProblem &problem)
 
   std::iota(downhill.begin(), downhill.end(), 0);
   std::copy_if(downhill.begin(), downhill.end(), std::back_inserter(surface),
-               [&](int i) { return held[i].is_at_surface(); });
+               [&](int i) { return held[i].is_at_surface() && held[i].volume > 0; });
   for (int i = 0; i < n_owned() && problem.model.ends_at_water_table; ++i)
     if (held[i].volume > 0 && held[i].bottom() > (1 - 1e-9) * problem.model.thickness)
       on_table.push_back(i);
-  if (const double gravity = problem.model.gravity; gravity != 0)
-    std::sort(downhill.begin(), downhill.end(),
-              [&](int a, int b) { return gravity * held[a].centre[2] > gravity * held[b].centre[2]; });
+  if (problem.model.gravity != 0)
+    sort_downhill(*this, problem.model.gravity);
 }
 } // namespace imbibe

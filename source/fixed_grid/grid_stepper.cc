@@ -128,7 +128,9 @@ Record GridStepper::save() const
   for_each_grid_number(state_, saved.writer());
   if (solution_ && !problem_.needs_no_steps) {
     saved.set("box", solution_->reach);
-    saved.set_text("field", to_base64(stored(solution_->field)));
+    saved.set_text("field", to_base64(gathered_on_root(stored(solution_->field), communicator_)));
+    solution_->field.cells->lattice.window.save(saved);
+    solution_->field.resting.save(saved, communicator_);
   }
   return saved;
 }
@@ -141,9 +143,10 @@ void GridStepper::restore(const Record &saved)
     state_.milestone.volume = state_.initial_liquid + saved.number("milestone absorbed");
   if (!saved.has("field"))
     return;
-  grid_ = std::make_unique<Grid>(problem_, saved.number("box"), communicator_,
+  grid_ = std::make_unique<Grid>(problem_, saved.number("box"), communicator_, Window::restore(saved),
                                  from_base64<StoredLeaf>(saved.get_text("field")));
   grid_->field.time = state_.time;
+  grid_->field.resting.restore(saved, communicator_);
   solution_ = solution_at(state_, grid_->field);
 }
 
@@ -154,7 +157,7 @@ GridSolution GridStepper::solution_at(const GridState &state, const Field &field
   const Cells &cells = *field.cells;
   const std::vector<double> saturations = field.saturations();
   solution.reach = grid_->reach();
-  solution.measures = measure(cells, saturations, problem_);
+  solution.measures = field.resting.added_to(measure(cells, saturations, problem_), state.time, problem_);
   solution.contrast = largest_contrast(cells, saturations, *problem_.model.medium);
   solution.n_cells = sum_over_ranks(cells.n_owned(), communicator_);
 
@@ -210,7 +213,7 @@ void GridStepper::accept(const StepAttempt &attempt, GridState state, double end
   state.is_smooth = last_emptying == 0 && !starts_anew;
   if (starts_anew) {
     state.next_step = std::min(state.next_step, first_step());
-    state.last_jump = problem_.n_spots == 0 ? end_time : 0;
+    state.last_jump = problem_.drops.empty() ? end_time : 0;
   }
 
   GridSolution solution = solution_at(state, field, attempt.core());
@@ -252,10 +255,10 @@ Stepper::Step GridStepper::plan_step(double left)
   const std::vector<GridPool> pools = pools_during(state_, length, {state_.influx}, problem_);
   if (!grid_)
     grid_ = dry_grid(problem_, pools, problem_.least_span, communicator_);
-  follow_front(*grid_, pools, problem_);
+  const double taken = is_at_rest(state_, problem_) ? left : length;
+  follow_front(*grid_, pools, {state_.time, state_.time + taken}, problem_);
   times_.lap(Phase::meshing);
-  return {wanted, is_at_rest(state_, problem_) ? left : length,
-          std::max(1e-13 * state_.time, 1e-15 * length)};
+  return {wanted, taken, std::max(1e-13 * state_.time, 1e-15 * length)};
 }
 
 std::optional<double> GridStepper::attempt(const Step &step)

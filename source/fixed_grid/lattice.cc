@@ -7,6 +7,8 @@ namespace
 /// Cells much taller than wide would lose the scheme's monotony where their sizes change.
 constexpr double largest_stretch = 1.2;
 
+constexpr double widest_in_one_tree = 128;
+
 std::vector<double> special_depths(const Model &model)
 {
   std::vector<double> depths = model.medium->interfaces();
@@ -26,7 +28,11 @@ Lattice::Lattice(const GridProblem &problem) : unit_(problem.area->feature_size(
   if (problem.three_dimensional)
     origin_ = {problem.mirrored[0] ? 0 : (area.x_min + area.x_max) / 2,
                problem.mirrored[1] ? 0 : (area.y_min + area.y_max) / 2};
-  extent_ = std::max(area.x_max - origin_[0], area.y_max - origin_[1]);
+  for (const int axis : {0, 1}) {
+    const double half = (axis == 0 ? area.x_max : area.y_max) - origin_[axis];
+    overhangs_[axis] = problem.three_dimensional ? std::max(0., half / unit_ - widest_in_one_tree) : 0;
+    extent_ = std::max(extent_, half - unit_ * overhangs_[axis]);
+  }
 
   for (const double depth : special_depths(problem.model)) {
     const double thickness = (depth - depths_.back()) / unit_;

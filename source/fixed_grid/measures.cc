@@ -8,81 +8,6 @@ namespace
 /// Less than this share of the largest saturation is no liquid to speak of.
 constexpr double trace = 1e-6;
 
-/// How much of a cell lies behind the front, which is where half the largest saturation is passed.
-double share_behind_front(double saturation, double wettest, bool is_sharp)
-{
-  return std::clamp(0.5 + (is_sharp ? 1 : 3) * (saturation / wettest - 0.5), 0., 1.);
-}
-
-/// How far the front gets in each direction.
-struct Extents
-{
-  enum { down, out, out_at_surface, plus_x, plus_y, minus_x, minus_y, on_lattice, n_directions };
-
-  /// The front lies this far from a cell's centre, along an axis and to one side.
-  void add(const GridCell &cell, int axis, double side, double distance)
-  {
-    Place front = cell.centre;
-    front[axis] += side * distance;
-    if (axis == 2)
-      return extend(down, -front[2]);
-    if (cell.is_at_surface())
-      extend((side > 0 ? plus_x : minus_x) + axis, side * front[axis]);
-    if (side * front[axis] >= std::abs(front[1 - axis])) {
-      extend(out, meridional(front).r);
-      extend(out_at_surface, cell.is_at_surface() ? meridional(front).r : 0);
-    }
-  }
-
-  void extend(int direction, double value) { furthest[direction] = std::max(furthest[direction], value); }
-
-  static constexpr double none = -Range::unbounded;
-  std::array<double, n_directions> furthest{0, 0, 0, none, none, none, none, 0};
-};
-
-void add_extents(const Cells &cells, const std::vector<double> &saturations, const GridProblem &problem,
-                 GridMeasures &found)
-{
-  if (found.wettest <= 0)
-    return;
-  const bool is_sharp = problem.is_sharp();
-  const auto share = [&](int i) {
-    return share_behind_front(std::abs(saturations[i]), found.wettest, is_sharp);
-  };
-  Extents extents;
-  for (int i = 0; i < cells.n_owned(); ++i) {
-    if (std::abs(saturations[i]) > trace * found.wettest)
-      for (const double corner : cells.leaves[i].corner)
-        extents.extend(Extents::on_lattice, std::max(-corner, corner + cells.leaves[i].size));
-    if (share(i) >= 0.5) // No link crosses the front at a sheet's bottom, or at a ring's wall.
-      for (int axis = 0; axis < 3; ++axis)
-        extents.add(cells.held[i], axis, cells.held[i].centre[axis] < 0 ? -1 : 1,
-                    (share(i) - 0.5) * cells.held[i].size[axis]);
-  }
-  for (const Link &link : cells.links)
-    if ((share(link.from) >= 0.5) != (share(link.to) >= 0.5)) {
-      const auto [dry, wet] =
-          std::minmax(link.from, link.to, [&](int a, int b) { return share(a) < share(b); });
-      const int axis = link.axis;
-      const GridCell &behind = cells.held[wet];
-      const GridCell &ahead = cells.held[dry];
-      extents.add(behind, axis, ahead.centre[axis] > behind.centre[axis] ? 1 : -1,
-                  (share(wet) - 0.5) * behind.size[axis] + share(dry) * ahead.size[axis]);
-    }
-  auto &furthest = extents.furthest;
-  MPI_Allreduce(MPI_IN_PLACE, furthest.data(), Extents::n_directions, MPI_DOUBLE, MPI_MAX,
-                cells.communicator());
-
-  found.depth = found.greatest_depth = furthest[Extents::down];
-  found.widest_radius = furthest[Extents::out];
-  found.radius = furthest[Extents::out_at_surface];
-  found.length = std::max(0., furthest[Extents::plus_x] +
-                                  furthest[problem.mirrored[0] ? Extents::plus_x : Extents::minus_x]);
-  found.width = std::max(0., furthest[Extents::plus_y] +
-                                 furthest[problem.mirrored[1] ? Extents::plus_y : Extents::minus_y]);
-  found.lattice_reach = furthest[Extents::on_lattice];
-}
-
 /// That of a sharp front which holds the same liquid along the surface.
 double equivalent_radius(const Cells &cells, const std::vector<double> &saturations)
 {
@@ -97,8 +22,9 @@ double equivalent_depth(const Cells &cells, const std::vector<double> &saturatio
 {
   std::vector<std::array<double, 3>> axis; // z, height, saturation
   for (int i = 0; i < cells.n_owned(); ++i)
-    if (const Place &corner = cells.leaves[i].corner;
-        corner[0] == 0 && corner[1] == 0 && cells.held[i].volume > 0)
+    if (const Place &corner = cells.leaves[i].corner; corner[0] >= 0 &&
+                                                      corner[0] <= cells.lattice.window.core() &&
+                                                      corner[1] == 0 && cells.held[i].volume > 0)
       axis.push_back({cells.held[i].centre[2], cells.held[i].size[2], saturations[i]});
   axis = gathered(axis, cells.communicator());
   std::sort(axis.begin(), axis.end());
@@ -113,6 +39,71 @@ double equivalent_depth(const Cells &cells, const std::vector<double> &saturatio
 }
 } // namespace
 
+void Extents::add(const GridCell &cell, int axis, double side, double distance)
+{
+  Place front = cell.centre;
+  front[axis] += side * distance;
+  if (axis == 2)
+    return extend(down, -front[2]);
+  if (cell.is_at_surface())
+    extend((side > 0 ? plus_x : minus_x) + axis, side * front[axis]);
+  if (side * front[axis] >= std::abs(front[1 - axis])) {
+    extend(out, meridional(front).r);
+    extend(out_at_surface, cell.is_at_surface() ? meridional(front).r : 0);
+  }
+}
+
+void GridMeasures::take(const Extents &found, const GridProblem &problem)
+{
+  extents = found;
+  const auto &furthest = found.furthest;
+  depth = greatest_depth = furthest[Extents::down];
+  widest_radius = furthest[Extents::out];
+  radius = furthest[Extents::out_at_surface];
+  length = std::max(0., furthest[Extents::plus_x] +
+                            furthest[problem.mirrored[0] ? Extents::plus_x : Extents::minus_x]);
+  width = std::max(0., furthest[Extents::plus_y] +
+                           furthest[problem.mirrored[1] ? Extents::plus_y : Extents::minus_y]);
+  lattice_reach = furthest[Extents::on_lattice];
+}
+
+std::vector<Extents> extents_of(const Cells &cells, const std::vector<double> &saturations, double wettest,
+                                const GridProblem &problem, const std::vector<int> &parts,
+                                std::size_t n_parts)
+{
+  std::vector<Extents> all(n_parts + 1); // The first is that of no part.
+  const auto extents_at = [&](int i) -> Extents & { return all[parts.empty() ? 1 : parts[i] + 1]; };
+  const bool is_sharp = problem.is_sharp();
+  std::vector<double> shares(saturations.size());
+  for (std::size_t i = 0; i < shares.size(); ++i)
+    shares[i] = share_behind_front(std::abs(saturations[i]), wettest, is_sharp);
+
+  for (int i = 0; i < cells.n_owned(); ++i) {
+    const auto &[corner, size] = cells.leaves[i];
+    for (int axis = 0; axis < 3 && std::abs(saturations[i]) > trace * wettest; ++axis)
+      extents_at(i).extend(Extents::on_lattice, std::max(-corner[axis], corner[axis] + size) -
+                                                    (axis < 2 ? cells.lattice.overhang(axis) : 0));
+    // No link crosses the front at a sheet's bottom, or at a ring's wall.
+    for (int axis = 0; axis < 3 && shares[i] >= 0.5; ++axis)
+      extents_at(i).add(cells.held[i], axis, cells.held[i].centre[axis] < 0 ? -1 : 1,
+                        (shares[i] - 0.5) * cells.held[i].size[axis]);
+  }
+  for (const Link &link : cells.links)
+    if ((shares[link.from] >= 0.5) != (shares[link.to] >= 0.5)) {
+      const auto [dry, wet] =
+          std::minmax(link.from, link.to, [&](int a, int b) { return shares[a] < shares[b]; });
+      const int axis = link.axis;
+      const GridCell &behind = cells.held[wet];
+      const GridCell &ahead = cells.held[dry];
+      extents_at(wet).add(behind, axis, ahead.centre[axis] > behind.centre[axis] ? 1 : -1,
+                          (shares[wet] - 0.5) * behind.size[axis] + shares[dry] * ahead.size[axis]);
+    }
+  all.erase(all.begin());
+  MPI_Allreduce(MPI_IN_PLACE, all.data(), static_cast<int>(n_parts) * Extents::n_directions, MPI_DOUBLE,
+                MPI_MAX, cells.communicator());
+  return all;
+}
+
 GridMeasures measure(const Cells &cells, const std::vector<double> &saturations, const GridProblem &problem)
 {
   GridMeasures found;
@@ -124,7 +115,8 @@ GridMeasures measure(const Cells &cells, const std::vector<double> &saturations,
   found.liquid = sum_over_ranks(found.liquid, cells.communicator());
   found.wetted_volume = sum_over_ranks(found.wetted_volume, cells.communicator());
   found.wettest = max_over_ranks(found.wettest, cells.communicator());
-  add_extents(cells, saturations, problem, found);
+  if (found.wettest > 0)
+    found.take(extents_of(cells, saturations, found.wettest, problem).front(), problem);
   if (!problem.three_dimensional || (problem.is_disc && !problem.is_sharp())) {
     found.radius = equivalent_radius(cells, saturations);
     found.depth = equivalent_depth(cells, saturations, problem.is_sharp());

@@ -44,11 +44,17 @@ void set_speeds(std::vector<FrontPoint> &meridian, const Cells &cells, const std
   std::vector<double> gains(n_sides);
   for (int i = 0; i < cells.n_owned(); ++i)
     if (rates[i] > 0) {
-      const double own = bearing(meridional(cells.held[i].centre));
-      const auto past =
-          std::partition_point(meridian.begin() + 1, meridian.end() - 1,
-                               [&](const FrontPoint &point) { return bearing(point.position) < own; });
-      gains[past - meridian.begin() - 1] += rates[i] * cells.held[i].volume;
+      const auto gain = [&](Point place, double volume) {
+        const auto past =
+            std::partition_point(meridian.begin() + 1, meridian.end() - 1, [&](const FrontPoint &point) {
+              return bearing(point.position) < bearing(place);
+            });
+        gains[past - meridian.begin() - 1] += rates[i] * volume;
+      };
+      const GridCell &cell = cells.held[i];
+      const double ring = 2 * pi * cell.centre[0] * cell.size[0] * cell.size[2];
+      gain(meridional(cell.centre), ring);
+      gain({0, cell.centre[2]}, cell.volume - ring); // the core that it may stand for
     }
   MPI_Allreduce(MPI_IN_PLACE, gains.data(), static_cast<int>(n_sides), MPI_DOUBLE, MPI_SUM,
                 cells.communicator());
@@ -89,7 +95,7 @@ std::vector<FrontPoint> meridian_of(const Cells &cells, const std::vector<double
   }
   // A front that has met a sheet's bottom ends there.
   const Point last = points.back();
-  const bool meets_axis = last.r < -last.z / 2;
+  const bool meets_axis = last.r < cells.lattice.window.core() * cells.lattice.unit() - last.z / 2;
   meridian.push_back(
       {meets_axis ? Point{0, is_sharp ? -measures.depth : last.z} : Point{last.r, -measures.greatest_depth}});
   set_speeds(meridian, cells, rates, measures.wettest);

@@ -22,9 +22,10 @@ constexpr double largest_change = 0.4;
 /// Late iterations there, and under a front law, are damped whenever the residual grows, which breaks cycles.
 constexpr double least_damping = 0.05;
 
-int most_to_factorise(const GridProblem &problem)
+/// In three dimensions the fill is dear.
+Factorising factorising_for(const GridProblem &problem)
 {
-  return problem.three_dimensional ? 2000 : 30000;
+  return problem.three_dimensional ? Factorising{problem.is_sharp() ? 0 : 2000, 0} : Factorising{30000, 3};
 }
 
 class Newton
@@ -85,8 +86,7 @@ private:
 
   void update(double reduction)
   {
-    const SplitSolver solver(balance_.jacobian(), cells_.halo, balance_.roles(), most_to_factorise(problem_),
-                             core_, !problem_.three_dimensional);
+    SplitSolver solver(balance_.jacobian(), cells_.halo, balance_.roles(), factorising_for(problem_), core_);
     std::vector<double> fall; // of the states
     linear_steps_ = std::max(linear_steps_, solver.solve(fall, balance_.residual(), reduction));
     for (double &value : fall)
@@ -118,7 +118,7 @@ private:
   }
 
   /// The pump's state is one more unknown, and its flow rate one more equation.
-  void meet_pump(const SplitSolver &solver, double reduction, std::vector<double> &fall)
+  void meet_pump(SplitSolver &solver, double reduction, std::vector<double> &fall)
   {
     std::vector<double> push(cells_.n_owned());
     for (std::size_t inlet = 0; inlet < step_.inlets.size(); ++inlet)

@@ -50,7 +50,9 @@ std::vector<ProbeReading> read_probes(const Cells &cells, const std::vector<doub
   for (std::size_t i = 0; i < states.size(); ++i)
     saturations[i] = problem.curves[cells.held[i].layer].at(states[i]).value.saturation;
   std::vector<ProbeReading> readings;
-  for (const Place &probe : problem.probes) {
+  for (Place probe : problem.probes) {
+    if (const double core = cells.lattice.window.core(); core > 0)
+      probe[0] = std::max(probe[0], core * cells.lattice.unit());
     ProbeReading reading{0, 0};
     for (int i = 0; i < cells.n_owned(); ++i)
       if (holds_probe(cells.held[i], probe)) {

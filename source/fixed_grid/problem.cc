@@ -13,7 +13,7 @@ double surface_area(const GridProblem &problem)
   const Bounds area = problem.area->bounds();
   const double feature = problem.area->feature_size();
   const double length = std::max(area.x_max - area.x_min, area.y_max - area.y_min);
-  return problem.is_disc || problem.n_spots > 0 ? pi * square(feature) : pi / 2 * feature * length;
+  return problem.is_disc || !problem.drops.empty() ? pi * square(feature) : pi / 2 * feature * length;
 }
 
 /// At the speed that a flat front has halfway. It is exact for a linear friction without gravity.
@@ -54,6 +54,12 @@ GridControls grid_controls(const GridProblem &problem, double refinement)
   if (problem.three_dimensional)
     return {10 * f, 5 * f, 16 * f, 2 * f, 2.5, 0.15 / f, 0.15 / f};
   return {32 * f, 10 * f, 64 * f, 5 * f, 4, 0.05 / f, 0.08 / f, is_blurred ? 4. : 1.};
+}
+
+double GridProblem::top_thickness() const
+{
+  const std::vector<double> interfaces = model.medium->interfaces();
+  return interfaces.empty() ? model.thickness : std::min(interfaces.front(), model.thickness);
 }
 
 double GridProblem::wall_width() const
@@ -111,8 +117,10 @@ double GridProblem::time_to_reach(double depth) const
 
 double depth_at_stop(const GridProblem &problem, const Stops &stops)
 {
-  const double volume = std::min({stops.limit.wetted_volume, stops.limit.absorbed,
-                                  problem.model.reservoir->capacity, problem.spot_volume});
+  double volume =
+      std::min({stops.limit.wetted_volume, stops.limit.absorbed, problem.model.reservoir->capacity});
+  for (const PatternDrop &drop : problem.drops)
+    volume = std::min(volume, drop.volume * square(problem.area->feature_size() / drop.disc.radius));
   return std::min({stops.limit.depth, volume / surface_area(problem), std::cbrt(volume / 2)});
 }
 
@@ -132,13 +140,13 @@ double estimated_unknowns(const GridProblem &problem, double depth)
            10 * square(controls.around_edge) * std::log(controls.at_edge);
 
   const double across = std::min((area.y_max - area.y_min) / span + 2, 8 * feature / span + 2);
-  const double plan = problem.n_spots > 0
-                          ? static_cast<double>(problem.n_spots) * pi * square(feature / span + 0.5)
+  const double plan = !problem.drops.empty()
+                          ? static_cast<double>(problem.drops.size()) * pi * square(feature / span + 0.5)
                           : length * across;
   const double edge = 2 * (area.x_max - area.x_min + area.y_max - area.y_min) / std::min(span, feature);
   const double copies = (problem.mirrored[0] ? 2 : 1) * (problem.mirrored[1] ? 2 : 1);
   return (plan * (10 * square(fineness) + 2 * std::pow(controls.in_bulk, 3)) +
-          (problem.n_spots > 0 ? 0 : 20 * edge * controls.at_edge * square(controls.around_edge))) /
+          (!problem.drops.empty() ? 0 : 20 * edge * controls.at_edge * square(controls.around_edge))) /
          copies;
 }
 } // namespace imbibe

@@ -13,17 +13,20 @@ constexpr double front_jump = 0.4;
 constexpr double tail = 0.3;
 
 /// The band of fine cells is narrower behind the front by this factor.
-constexpr double narrowing_behind = 2;
+constexpr float narrowing_behind = 2;
 
 /// Nothing makes up for the error of first order at a wall's foot, as the inlets do at an edge.
 constexpr double finer_at_foot = 8;
 
+/// A drop's first step wets about this share of the least span. Cells made for it beforehand save a solve.
+constexpr double first_film_depth = 0.5;
+
 constexpr double tolerated_share = 0.05; // of the front's cells, to be one level too coarse
 } // namespace
 
-Sizing::Sizing(const Cells &cells, const Lattice &lattice, const std::vector<double> &saturations,
-               double span, const GridProblem &problem)
-    : cells_(cells), lattice_(lattice), problem_(problem), span_(span), wetness_(saturations),
+Sizing::Sizing(const Cells &cells, const std::vector<double> &saturations, double span,
+               const GridProblem &problem)
+    : cells_(cells), lattice_(cells.lattice), problem_(problem), span_(span), wetness_(saturations),
       front_sizes_(cells.held.size(), Range::unbounded)
 {
   MPI_Comm ranks = cells.communicator();
@@ -52,8 +55,8 @@ Sizing::Sizing(const Cells &cells, const Lattice &lattice, const std::vector<dou
     surplus += is_too_large(size, front_sizes_[i])       ? 1
                : is_too_large(4 * size, front_sizes_[i]) ? -tolerated_share
                                                          : 0;
-    hides_plane = hides_plane ||
-                  (wetness_[i] > damp && lattice.size_between_planes(cells.leaves[i]) < cells.leaves[i].size);
+    hides_plane = hides_plane || (wetness_[i] > damp &&
+                                  lattice_.size_between_planes(cells.leaves[i]) < cells.leaves[i].size);
   }
   coarseness_ = max_over_ranks(coarseness_, ranks);
   surplus = sum_over_ranks(surplus, ranks);
@@ -70,16 +73,23 @@ std::vector<double> Sizing::sizes_near_front(double factor) const
   std::vector<double> sizes = front_sizes_;
   for (double &size : sizes)
     size = factor * size - problem_.controls.band * finest;
+  // The rounds pass over every link, so what they need lies close together.
+  std::vector<std::array<float, 2>> halves(
+      sizes.size()); // of a cell's size, and what a step into it counts for
+  for (std::size_t i = 0; i < sizes.size(); ++i)
+    halves[i] = {static_cast<float>(cells_.leaves[i].size / 2), wetness_[i] > 0.5 ? narrowing_behind : 1};
+  std::vector<std::array<int, 2>> ends(cells_.links.size());
+  std::transform(cells_.links.begin(), cells_.links.end(), ends.begin(), [](const Link &link) {
+    return std::array{link.from, link.to};
+  });
+  std::vector<double> known;
   for (int round = 0; round < 2 * problem_.controls.band + 3; ++round) {
     cells_.halo.fill_ghosts(sizes);
-    const std::vector<double> known = sizes;
-    for (const Link &link : cells_.links) {
-      const double length = (cells_.held[link.from].size[0] + cells_.held[link.to].size[0]) / 2;
-      const auto pass_on = [&](int from, int to) {
-        sizes[to] = std::min(sizes[to], known[from] + length * (wetness_[to] > 0.5 ? narrowing_behind : 1));
-      };
-      pass_on(link.from, link.to);
-      pass_on(link.to, link.from);
+    known = sizes;
+    for (const auto [a, b] : ends) {
+      const double length = lattice_.unit() * (halves[a][0] + halves[b][0]);
+      sizes[b] = std::min(sizes[b], known[a] + length * halves[b][1]);
+      sizes[a] = std::min(sizes[a], known[b] + length * halves[a][1]);
     }
   }
   for (int i = 0; i < cells_.n_owned(); ++i) {
@@ -90,20 +100,30 @@ std::vector<double> Sizing::sizes_near_front(double factor) const
   return sizes;
 }
 
-double Sizing::size_near_edges(const GridCell &cell, const std::vector<GridPool> &pools, double factor) const
+double Sizing::size_near_edges(const GridCell &cell, const std::vector<GridPool> &pools, double factor,
+                               bool is_dry) const
 {
   const GridControls &controls = problem_.controls;
   const double grading = std::max(1., controls.around_edge / factor);
   const double depth = cell.bottom() - cell.size[2];
+  const double first_film = is_dry && !problem_.drops.empty() ? first_film_depth * problem_.least_span : 0;
+  // Further off it is neither split nor kept whole for an edge's sake.
+  const double range = std::max(3 * grading * cell.size[0], first_film);
   double size = Range::unbounded;
-  if (depth > 3 * grading * cell.size[0]) // It is neither split nor kept whole for an edge's sake.
+  if (depth > range)
     return size;
+  const auto [x, y, z] = cell.centre;
   for (const GridPool &pool : pools) {
+    const Bounds bounds = pool.area->bounds();
+    if (std::max({bounds.x_min - x, x - bounds.x_max, bounds.y_min - y, y - bounds.y_max}) >
+        range + cell.size[0])
+      continue;
     const double feature = pool.area->feature_size();
-    const double sideways =
-        pool.area->edge_distance(cell.centre[0], cell.centre[1]) - norm({cell.size[0], cell.size[1]}) / 2;
+    const double sideways = pool.area->edge_distance(x, y) - norm({cell.size[0], cell.size[1]}) / 2;
     const double finest = std::min(factor * std::min(span_, feature) / controls.at_edge, feature / 2);
     size = std::min(size, std::max(finest, norm({std::max(0., sideways), depth}) / grading));
+    if (depth < first_film && (sideways < first_film || pool.area->contains(x, y)))
+      size = std::min(size, factor * span_ / controls.across_span);
   }
   return size;
 }
@@ -137,24 +157,34 @@ double Sizing::size_near_probes(const GridCell &cell, double factor) const
   return size;
 }
 
+double Sizing::by_place(const GridCell &cell, const std::vector<GridPool> &pools, double factor,
+                        bool is_dry) const
+{
+  if (cell.volume == 0)
+    return Range::unbounded;
+  return std::min(problem_.model.insertion_depth > 0 ? size_near_wall(cell, factor)
+                                                     : size_near_edges(cell, pools, factor, is_dry),
+                  size_near_probes(cell, factor)) /
+         lattice_.unit();
+}
+
 std::vector<double> Sizing::wanted_sizes(const std::vector<GridPool> &pools, double factor) const
 {
   std::vector<double> sizes = sizes_near_front(factor);
   sizes.resize(cells_.n_owned());
+  const double largest_wet = Resting::is_possible(problem_) ? tile_side : Range::unbounded;
   for (int i = 0; i < cells_.n_owned(); ++i) {
     const GridCell &cell = cells_.held[i];
     const bool is_wet = wetness_[i] > damp;
     const bool is_near_front = !is_too_large(sizes[i], cell.size[0]);
-    double size =
-        std::min(sizes[i], problem_.model.insertion_depth > 0 ? size_near_wall(cell, factor)
-                                                              : size_near_edges(cell, pools, factor));
-    size = std::min(size, size_near_probes(cell, factor));
+    double size = sizes[i];
     if (is_wet)
       size = std::min(size, factor * span_ / problem_.controls.in_bulk *
                                 (problem_.is_sharp() ? 1 : std::max(1., std::cbrt(tail / wetness_[i]))));
-    sizes[i] = cell.volume > 0 ? size / lattice_.unit() : Range::unbounded;
+    sizes[i] = cell.volume > 0 ? std::min(size / lattice_.unit(), by_place(cell, pools, factor, !is_wet))
+                               : Range::unbounded;
     if (is_wet || (is_near_front && cell.volume > 0))
-      sizes[i] = std::min(sizes[i], lattice_.size_between_planes(cells_.leaves[i]));
+      sizes[i] = std::min({sizes[i], lattice_.size_between_planes(cells_.leaves[i]), largest_wet});
   }
   return sizes;
 }

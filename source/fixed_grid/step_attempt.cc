@@ -12,21 +12,39 @@ constexpr double rough_closeness = 2e-2;
 constexpr double final_tolerance = 1e-10;
 
 constexpr int most_refinements = 80;
+
+/// Liquid at rest drains a little. Newton's method would put it under pressure again only a cell at a time.
+void guess_full_cells(Field &field)
+{
+  constexpr double nearly_full = 0.999;
+  for (Contents &contents : field.contents)
+    if (contents.state > nearly_full)
+      contents.state = std::max(contents.state, 1.);
+}
 } // namespace
+
+Extent StepAttempt::extent_of(const GridMeasures &solved, double time, double absorbed) const
+{
+  const GridMeasures all = grid_.field.resting.added_to(solved, time, problem_);
+  return {all.depth, all.wetted_volume, absorbed};
+}
 
 StepAttempt::StepAttempt(Grid &grid, const GridProblem &problem, const Stops &stops, const GridState &start,
                          PhaseTimes &times, double first_guess, double longest)
     : grid_(grid), problem_(problem), stops_(stops), start_(start), times_(times), longest_(longest)
 {
   const GridMeasures before = measure(*grid.field.cells, grid.field.saturations(), problem);
-  extent_at_start_ = {before.depth, before.wetted_volume, start.absorbed};
+  extent_at_start_ = extent_of(before, start.time, start.absorbed);
   end_.pump_state = start.pump_state;
   step_.length = first_guess;
   step_.cell_height = span_of(before, problem) / problem.controls.in_bulk;
   for (int round = 0;; ++round) {
+    if (!start.is_smooth && !problem.drops.empty() && problem.is_sharp())
+      guess_full_cells(grid.field);
     step_.front_loss = front_loss_of(grid.field, problem);
     solve_and_land(rough_tolerance, rough_closeness);
-    const bool is_refined = refine_for_guess(grid, step_.pools, problem);
+    const bool is_refined =
+        refine_for_guess(grid, step_.pools, {start.time, start.time + step_.length}, round, problem);
     times.lap(Phase::meshing);
     if (!is_refined)
       break;
@@ -100,7 +118,7 @@ void StepAttempt::solve_and_land(double tolerance, double closeness)
   };
   const auto to_stop = [&] {
     const double absorbed = start_.absorbed + step_.length * end_.influx();
-    return approach_to(stops_, extent_at_start_, {measures_.depth, measures_.wetted_volume, absorbed},
+    return approach_to(stops_, extent_at_start_, extent_of(measures_, start_.time + step_.length, absorbed),
                        closeness);
   };
   solve(step_.length, tolerance);

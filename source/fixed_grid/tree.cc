@@ -16,7 +16,7 @@ constexpr int dry_weight = 1;
 constexpr int wet_weight = 3;
 
 /// It is kept in a quadrant's own integer.
-enum Wish : std::uint8_t { stay, split, join };
+enum Wish : std::uint8_t { stay, split, join, undecided };
 
 Contents joined(const Contents *parts, int count)
 {
@@ -30,32 +30,29 @@ Contents joined(const Contents *parts, int count)
   return whole;
 }
 
-void share_out(const Contents &whole, const Leaf *children, int count, const Tree::PoreVolume &pore_volume,
-               std::vector<Contents> &contents)
+bool lies_in(const Leaf &part, const Leaf &whole)
 {
-  const auto parts = contents.insert(contents.end(), count, whole);
-  if (whole.liquid == 0)
-    return;
-  double pores = 0;
-  for (int child = 0; child < count; ++child)
-    pores += parts[child].liquid = pore_volume(children[child]);
-  for (int child = 0; child < count; ++child)
-    parts[child].liquid *= whole.liquid / pores;
+  for (int axis = 0; axis < 3; ++axis)
+    if (part.corner[axis] < whole.corner[axis] || part.corner[axis] >= whole.corner[axis] + whole.size)
+      return false;
+  return true;
 }
 
-/// Both lists cover the same region in the same order, and no leaf has changed by more than one level.
+/// Both lists cover the same region in the same order, and no leaf has grown by more than one level.
 std::vector<Contents> carried_over(const std::vector<Contents> &old_contents, const std::vector<Leaf> &before,
                                    const std::vector<Leaf> &after, int family,
-                                   const Tree::PoreVolume &pore_volume)
+                                   const Tree::ShareOut &share_out)
 {
   std::vector<Contents> contents;
   contents.reserve(after.size());
   for (std::size_t old = 0; old < before.size(); ++old)
-    if (const Leaf *const next = &after[contents.size()]; next->size == before[old].size)
+    if (const std::size_t first = contents.size(); after[first].size == before[old].size)
       contents.push_back(old_contents[old]);
-    else if (next->size < before[old].size)
-      share_out(old_contents[old], next, family, pore_volume, contents);
-    else {
+    else if (after[first].size < before[old].size) {
+      while (contents.size() < after.size() && lies_in(after[contents.size()], before[old]))
+        contents.push_back(old_contents[old]);
+      share_out(old, &after[first], contents.size() - first, &contents[first]);
+    } else {
       contents.push_back(joined(&old_contents[old], family));
       old += family - 1;
     }
@@ -74,12 +71,15 @@ public:
   P4estTree(const GridProblem &problem, double reach, MPI_Comm communicator)
       : communicator_(communicator), reach_(reach), low_{0, 0, -reach}
   {
+    const Lattice lattice(problem);
     std::array<int, 2> roots{1, 1};
-    for (int axis = 0; dim == 3 && axis < 2; ++axis)
+    for (int axis = 0; dim == 3 && axis < 2; ++axis) {
+      roots[axis] += static_cast<int>(std::ceil(lattice.overhang(axis) / reach));
       if (!problem.mirrored[axis]) {
-        roots[axis] = 2;
-        low_[axis] = -reach;
+        low_[axis] = -roots[axis] * reach;
+        roots[axis] *= 2;
       }
+    }
     roots_.reset(P4est::new_layer_of_roots(roots));
     forest_.reset(P4est::new_forest(communicator, roots_.get(), 0, 0, 1, 0, nullptr, nullptr));
   }
@@ -110,16 +110,27 @@ public:
             Halo(std::make_shared<Halo::Partitioner>(own, others, communicator_), communicator_)};
   }
 
-  bool adapt(const std::vector<double> &wanted_sizes, bool may_join, const PoreVolume &pore_volume,
-             std::vector<Contents> &contents) override
+  bool adapt(const std::vector<double> &wanted_sizes, bool may_join, const SizeRule &rule,
+             const ShareOut &share_out, std::vector<Contents> &contents) override
   {
     if (!on_any_rank(note_wishes(wanted_sizes, may_join), communicator_))
       return false;
     const std::vector<Leaf> before = own_leaves();
-    const auto content = [](Forest *, p4est_topidx_t, Quadrant *fresh) { fresh->p.user_int = stay; };
+    const auto content = [](Forest *, p4est_topidx_t, Quadrant *fresh) { fresh->p.user_int = undecided; };
+    auto must_split = [&](const Quadrant &quadrant, p4est_topidx_t root) {
+      if (quadrant.p.user_int != undecided)
+        return quadrant.p.user_int == split;
+      const Leaf leaf = leaf_of(quadrant, root);
+      return leaf.size > smallest_size() && is_too_large(leaf.size, rule(leaf));
+    };
+    forest_->user_pointer = &must_split;
     P4est::refine(
-        forest_.get(), 0,
-        [](Forest *, p4est_topidx_t, Quadrant *leaf) -> int { return leaf->p.user_int == split; }, content);
+        forest_.get(), rule ? 1 : 0,
+        [](Forest *forest, p4est_topidx_t root, Quadrant *leaf) -> int {
+          return (*static_cast<decltype(must_split) *>(forest->user_pointer))(*leaf, root);
+        },
+        content);
+    forest_->user_pointer = nullptr;
     P4est::coarsen(
         forest_.get(), 0,
         [](Forest *, p4est_topidx_t, Quadrant **leaves) -> int {
@@ -128,14 +139,16 @@ public:
         },
         content);
     P4est::balance(forest_.get(), P4est::by_corners, nullptr);
-    contents = carried_over(contents, before, own_leaves(), family, pore_volume);
+    contents = carried_over(contents, before, own_leaves(), family, share_out);
     repartition(contents);
     return true;
   }
 
 private:
   /// The least that p4est can number.
-  double smallest_size() const { return std::ldexp(reach_, dim == 2 ? -28 : -17); }
+  double smallest_size() const { return reach_ / (1 << (dim == 2 ? 28 : 17)); }
+
+  double size_of(const Quadrant &quadrant) const { return reach_ / (1 << quadrant.level); }
 
   Leaf leaf_of(const Quadrant &quadrant, p4est_topidx_t root) const
   {
@@ -143,7 +156,7 @@ private:
     const Place within = P4est::corner_in_root(quadrant);
     return {{low_[0] + reach_ * (origin[0] + within[0]),
              low_[1] + (dim == 2 ? 0 : reach_ * (origin[1] + within[1])), low_[2] + reach_ * within[2]},
-            std::ldexp(reach_, -quadrant.level)};
+            size_of(quadrant)};
   }
 
   template <typename Visit>
@@ -201,7 +214,7 @@ private:
   {
     bool any = false;
     for_own_quadrants([&](Quadrant &leaf, p4est_topidx_t, std::size_t i) {
-      const double size = std::ldexp(reach_, -leaf.level);
+      const double size = size_of(leaf);
       leaf.p.user_int = is_too_large(size, wanted_sizes[i]) && size > smallest_size()               ? split
                         : may_join && leaf.level > 0 && wanted_sizes[i] > 2 * joining_margin * size ? join
                                                                                                     : stay;

@@ -2,6 +2,8 @@
 #include <imbibe/linear/inverses.h>
 #include <imbibe/linear/split_solver.h>
 
+#include <utility>
+
 namespace imbibe
 {
 namespace
@@ -9,6 +11,24 @@ namespace
 /// A multigrid is kept while no more than this share of its rows has changed by more than that factor.
 constexpr double most_stale_share = 0.08;
 constexpr double stale_factor = 1.2;
+
+/// A pass over the passive rows and the core must reduce the residual this much, or they are too closely
+/// tied.
+constexpr double least_gain_in_pass = 0.3;
+
+double count_positive(const std::vector<double> &values, const Halo &halo)
+{
+  return sum_over_ranks(
+      std::count_if(values.begin(), values.begin() + halo.n_owned(), [](double x) { return x > 0; }),
+      halo.communicator());
+}
+
+double norm_over_ranks(const std::vector<double> &values, const Halo &halo)
+{
+  return std::sqrt(sum_over_ranks(
+      std::transform_reduce(values.begin(), values.begin() + halo.n_owned(), values.begin(), 0.),
+      halo.communicator()));
+}
 
 double count_stale(const std::vector<double> &old, const std::vector<double> &diagonal)
 {
@@ -20,46 +40,51 @@ double count_stale(const std::vector<double> &old, const std::vector<double> &di
 } // namespace
 
 SplitSolver::SplitSolver(const SparseRows &matrix, const Halo &halo, const Roles &roles,
-                         int most_to_factorise, Core &core, bool spares_rows)
-    : matrix_(matrix), halo_(halo), core_(core), scales_(roles.is_coupled.begin(), roles.is_coupled.end())
+                         Factorising factorising, Core &core)
+    : matrix_(matrix), halo_(halo), order_(roles.order), most_to_factorise_(factorising.most_rows),
+      core_(core), scales_(roles.is_coupled.begin(), roles.is_coupled.end())
 {
-  MPI_Comm ranks = halo.communicator();
-  const auto core_size = [&] {
-    return sum_over_ranks(std::count_if(scales_.begin(), scales_.end(), [](double x) { return x > 0; }),
-                          ranks);
-  };
-  double size = core_size();
-  const auto is_passive = [&](int row) { return scales_[row] <= 0 || core.diagonal[row] == 0; };
-  if (spares_rows && size > 0 && size <= most_to_factorise) {
-    factorise();
-    std::copy_if(roles.order.begin(), roles.order.end(), std::back_inserter(passive_), is_passive);
+  if (const double size = count_positive(scales_, halo); size > 0 && size <= most_to_factorise_) {
+    factorise(factorising.spare_layers);
+    list_passive_rows(core.diagonal);
     return;
   }
-  if (size > most_to_factorise) {
-    scales_ = roles.potential_slopes;
-    size = core_size();
-  }
+  scales_ = roles.potential_slopes;
   scales_.resize(halo.n_held());
   halo.fill_ghosts(scales_);
-
-  std::vector<double> diagonal = scaled_diagonal();
-  const bool is_small = size <= most_to_factorise;
-  if (is_small || !core.inverse || core.factors ||
-      sum_over_ranks(count_stale(core.diagonal, diagonal), ranks) > most_stale_share * size) {
-    core = {{}, std::move(diagonal), {}};
-    for (int row = 0; row < matrix.size(); ++row)
-      if (scales_[row] > 0)
-        core.rows.push_back(row);
-    if (size > 0)
-      core.inverse = (is_small ? factorise_rows : multigrid_on_rows)(core_rows(), ranks);
-  }
-  std::copy_if(roles.order.begin(), roles.order.end(), std::back_inserter(passive_), is_passive);
+  if (roles.is_symmetric && !core.needs_multigrid) {
+    shallow_.emplace(matrix, halo, scales_);
+    list_passive_rows(scales_);
+  } else
+    invert_large_core();
 }
 
-/// Ordering a matrix and finding its factors' pattern cost twice what their values do. So the core has some
-/// rows to spare, and is kept for as long as it holds all that are coupled. In three dimensions their fill
-/// costs more than that saves.
-void SplitSolver::factorise()
+void SplitSolver::list_passive_rows(const std::vector<double> &in_core)
+{
+  passive_.clear();
+  std::copy_if(order_.begin(), order_.end(), std::back_inserter(passive_),
+               [&](int row) { return scales_[row] <= 0 || in_core[row] == 0; });
+}
+
+void SplitSolver::invert_large_core()
+{
+  MPI_Comm ranks = halo_.communicator();
+  std::vector<double> diagonal = scaled_diagonal();
+  const double size = count_positive(scales_, halo_);
+  const bool is_small = size <= most_to_factorise_;
+  if (is_small || !core_.inverse || core_.factors ||
+      sum_over_ranks(count_stale(core_.diagonal, diagonal), ranks) > most_stale_share * size) {
+    core_ = {{}, std::move(diagonal), {}, nullptr, core_.needs_multigrid};
+    for (int row = 0; row < matrix_.size(); ++row)
+      if (scales_[row] > 0)
+        core_.rows.push_back(row);
+    if (size > 0)
+      core_.inverse = (is_small ? factorise_rows : multigrid_on_rows)(core_rows(), ranks);
+  }
+  list_passive_rows(core_.diagonal);
+}
+
+void SplitSolver::factorise(int spare_layers)
 {
   bool has_grown = !core_.factors;
   for (int row = 0; row < matrix_.size() && !has_grown; ++row)
@@ -67,7 +92,7 @@ void SplitSolver::factorise()
   has_grown = on_any_rank(has_grown, halo_.communicator());
   scales_.resize(halo_.n_held());
   if (has_grown) {
-    widen();
+    widen(spare_layers);
     core_ = {};
     for (int row = 0; row < matrix_.size(); ++row)
       if (scales_[row] > 0)
@@ -88,9 +113,8 @@ void SplitSolver::factorise()
   };
 }
 
-void SplitSolver::widen()
+void SplitSolver::widen(int spare_layers)
 {
-  constexpr int spare_layers = 3;
   for (int layer = 0; layer < spare_layers; ++layer) {
     halo_.fill_ghosts(scales_);
     const std::vector<double> before = scales_;
@@ -162,13 +186,51 @@ void SplitSolver::precondition(const double *load, std::vector<double> &solution
   sweep(load, solution);
 }
 
-unsigned int SplitSolver::solve(std::vector<double> &solution, const std::vector<double> &load,
-                                double reduction) const
+std::optional<unsigned int> SplitSolver::solve_shallow(std::vector<double> &solution,
+                                                       const std::vector<double> &load, double goal) const
 {
+  solution.assign(halo_.n_held(), 0);
+  sweep(load.data(), solution);
+  std::vector<double> share;
+  double last_residual = std::numeric_limits<double>::infinity();
+  for (unsigned int steps = 0;;) {
+    share.clear();
+    for (int row = 0; row < matrix_.size(); ++row)
+      if (scales_[row] > 0)
+        share.push_back(remainder(row, load.data(), solution));
+    // The passive rows have just been swept, so what is left is the core's.
+    const double residual = std::sqrt(sum_over_ranks(
+        std::transform_reduce(share.begin(), share.end(), share.begin(), 0.), halo_.communicator()));
+    if (residual <= goal)
+      return steps;
+    const std::optional<unsigned int> taken =
+        residual < least_gain_in_pass * std::exchange(last_residual, residual)
+            ? shallow_->solve(share, goal / 2)
+            : std::nullopt;
+    if (!taken)
+      return std::nullopt;
+    steps += *taken;
+    auto change = share.begin();
+    for (int row = 0; row < matrix_.size(); ++row)
+      solution[row] += scales_[row] > 0 ? *change++ : 0;
+    halo_.fill_ghosts(solution);
+    sweep(load.data(), solution);
+  }
+}
+
+unsigned int SplitSolver::solve(std::vector<double> &solution, const std::vector<double> &load,
+                                double reduction)
+{
+  const double goal = reduction * norm_over_ranks(load, halo_);
+  if (shallow_) {
+    if (const std::optional<unsigned int> steps = solve_shallow(solution, load, goal))
+      return *steps;
+    shallow_.reset();
+    core_.needs_multigrid = true;
+    invert_large_core();
+  }
   const int size = matrix_.size();
   NodalVector residual(halo_.partitioner());
-  std::copy_n(load.begin(), size, residual.begin());
-  const double goal = reduction * residual.l2_norm();
 
   // With factors this is often the solution already.
   precondition(load.data(), solution);

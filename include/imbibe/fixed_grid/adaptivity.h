@@ -1,7 +1,6 @@
 #pragma once
 
-#include <imbibe/fixed_grid/grid.h>
-#include <imbibe/fixed_grid/supply.h>
+#include <imbibe/fixed_grid/focus.h>
 
 // Adapting the grid to the liquid. All is collective.
 namespace imbibe
@@ -16,9 +15,10 @@ std::unique_ptr<Grid> wet_grid(const GridProblem &problem, const std::vector<Gri
                                const std::vector<Point> &front, double liquid, MPI_Comm communicator);
 
 /// Before a step: refines ahead of the front and coarsens behind it.
-void follow_front(Grid &grid, const std::vector<GridPool> &pools, const GridProblem &problem);
+void follow_front(Grid &grid, const std::vector<GridPool> &pools, Interval step, const GridProblem &problem);
 
 /// After a solve: refines by one level where its front lies in cells that are too coarse, or makes room for
 /// it. Returns false if there was no need.
-bool refine_for_guess(Grid &grid, const std::vector<GridPool> &pools, const GridProblem &problem);
+bool refine_for_guess(Grid &grid, const std::vector<GridPool> &pools, Interval step, int round,
+                      const GridProblem &problem);
 } // namespace imbibe

@@ -9,7 +9,7 @@ struct GridCell
 {
   Place centre;
   Place size;    ///< Its y is 0 in an axisymmetric grid.
-  double volume; ///< 0 below the bottom.
+  double volume; ///< 0 below the bottom, and outside the window.
   double pores;
   double permeability;
   int layer;
@@ -35,11 +35,12 @@ struct Link
 struct Cells
 {
   /// Collective.
-  Cells(Leaves share, const Lattice &lattice, const GridProblem &problem);
+  Cells(Leaves share, Lattice placing, const GridProblem &problem);
 
   int n_owned() const { return halo.n_owned(); }
   MPI_Comm communicator() const { return halo.communicator(); }
 
+  Lattice lattice;
   Halo halo;
   std::vector<Leaf> leaves;
   std::vector<GridCell> held;

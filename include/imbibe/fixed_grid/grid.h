@@ -1,6 +1,6 @@
 #pragma once
 
-#include <imbibe/fixed_grid/cells.h>
+#include <imbibe/fixed_grid/resting.h>
 
 #include <cstdint>
 
@@ -11,6 +11,8 @@ struct Field
 {
   std::shared_ptr<const Cells> cells;
   std::vector<Contents> contents; ///< Of the own cells.
+
+  Resting resting; ///< Outside their window.
 
   double time = 0; ///< Of the guesses.
 
@@ -25,12 +27,12 @@ struct Field
 /// A leaf of any box. Its layout is part of the checkpoint format.
 struct StoredLeaf
 {
-  std::array<std::int32_t, 4> key; ///< Its corner in units of its size, and that size's binary logarithm.
+  LeafKey key;
   Contents contents;
 };
 static_assert(sizeof(StoredLeaf) == 48);
 
-/// The whole field, on every rank. Collective.
+/// This rank's.
 std::vector<StoredLeaf> stored(const Field &field);
 
 /// A field on a tree that can change. Every call is collective.
@@ -38,14 +40,19 @@ class Grid
 {
 public:
   /// Dry, in a box of this reach on the lattice, or with the given leaves in it.
-  Grid(const GridProblem &problem, double reach, MPI_Comm communicator,
+  Grid(const GridProblem &problem, double reach, MPI_Comm communicator, Window window = Window(),
        const std::vector<StoredLeaf> &leaves = {});
 
   const Lattice &lattice() const { return lattice_; }
   double reach() const { return reach_; }
 
   /// See Tree::adapt().
-  bool adapt(const std::vector<double> &wanted_sizes, bool may_join);
+  bool adapt(const std::vector<double> &wanted_sizes, bool may_join, const Tree::SizeRule &rule = nullptr);
+
+  /// The cells that it hides are emptied, and those that it uncovers take in the blocks. In the same change
+  /// of the tree it does what adapt() would with these sizes.
+  void move_window(Window window, const std::vector<Block> &blocks, std::vector<double> wanted_sizes = {},
+                   const Tree::SizeRule &rule = nullptr);
 
   /// Moves the walls out, if liquid this far from the origin is near them.
   bool make_room(double lattice_reach);
@@ -54,7 +61,8 @@ public:
 
 private:
   void plant(const std::vector<StoredLeaf> &leaves);
-  bool change_tree(const std::vector<double> &wanted_sizes, bool may_join);
+  bool change_tree(const std::vector<double> &wanted_sizes, bool may_join, const Tree::SizeRule &rule);
+  double room_in(const Leaf &leaf) const;
 
   const GridProblem &problem_;
   MPI_Comm communicator_;

@@ -32,7 +32,7 @@ public:
   /// From an axisymmetric front with this much liquid behind it, of which the reservoir gave a part.
   void start_behind(const std::vector<Point> &front, const ReservoirState &reservoir, double liquid);
 
-  /// A problem that needs no steps saves no field.
+  /// Only the root's holds the field. A problem that needs no steps saves none.
   Record save() const;
   void restore(const Record &saved);
 

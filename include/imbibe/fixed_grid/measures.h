@@ -4,6 +4,20 @@
 
 namespace imbibe
 {
+/// How far the front gets in each direction.
+struct Extents
+{
+  enum { down, out, out_at_surface, plus_x, plus_y, minus_x, minus_y, on_lattice, n_directions };
+
+  /// The front lies this far from a cell's centre, along an axis and to one side.
+  void add(const GridCell &cell, int axis, double side, double distance);
+
+  void extend(int direction, double value) { furthest[direction] = std::max(furthest[direction], value); }
+
+  static constexpr double none = -Range::unbounded;
+  std::array<double, n_directions> furthest{0, 0, 0, none, none, none, none, 0};
+};
+
 /// The wetted region, to a fraction of a cell.
 struct GridMeasures
 {
@@ -18,11 +32,26 @@ struct GridMeasures
 
   double widest_radius = 0;
   double greatest_depth = 0;
-  double lattice_reach = 0; ///< From the origin to the far side of any wet cell.
+  double lattice_reach = 0; ///< From the origin to the far side of any wet cell, less the overhang.
+
+  /// Sets the lengths above.
+  void take(const Extents &found, const GridProblem &problem);
+  Extents extents;
 };
+
+/// How much of a cell lies behind the front, which is where half the largest saturation is passed.
+inline double share_behind_front(double saturation, double wettest, bool is_sharp)
+{
+  return std::clamp(0.5 + (is_sharp ? 1 : 3) * (saturation / wettest - 0.5), 0., 1.);
+}
 
 /// Collective, like the rest here. The saturations are those of the cells held.
 GridMeasures measure(const Cells &cells, const std::vector<double> &saturations, const GridProblem &problem);
+
+/// Of each of some parts, given the part of each cell held, or -1. With none given, all is one part.
+std::vector<Extents> extents_of(const Cells &cells, const std::vector<double> &saturations, double wettest,
+                                const GridProblem &problem, const std::vector<int> &parts = {},
+                                std::size_t n_parts = 1);
 
 /// The length that the cells and the steps are fitted to: the depth, but no more than a column's width, and
 /// in a sheet the distance that the liquid has spread.

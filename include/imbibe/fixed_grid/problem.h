@@ -3,6 +3,7 @@
 #include <imbibe/fixed_grid/background.h>
 #include <imbibe/model/drawing_area.h>
 #include <imbibe/model/model.h>
+#include <imbibe/model/pattern.h>
 #include <imbibe/model/retention.h>
 #include <imbibe/model/stops.h>
 
@@ -51,10 +52,9 @@ struct GridProblem
   double largest_step = Range::unbounded;
   GridControls controls{};
 
-  /// Of an area that is fed a spot at a time: their number, and the least volume for a spot of its feature
-  /// size.
-  std::size_t n_spots = 0;
-  double spot_volume = Range::unbounded;
+  /// If the area is fed a drop at a time.
+  DropPattern drops = {};
+  bool lets_liquid_rest = true; ///< See Resting.
 
   /// If the initial water moves. The curves are then the whole ones.
   std::shared_ptr<const Background> background = nullptr;
@@ -63,6 +63,9 @@ struct GridProblem
 
   /// A layer's pore space, for which its curve's saturation stands, over the part that is empty at the start.
   double capacity(int layer) const { return background ? background->capacity(layer) : 1; }
+
+  /// Down to the first interface, or to the bottom.
+  double top_thickness() const;
 
   bool has_thin_film() const { return model.reservoir->outruns_front && is_sharp(); }
   bool is_sharp() const { return curves.front().is_sharp(); }

@@ -9,8 +9,7 @@ class Sizing
 {
 public:
   /// The saturations are those of the cells held.
-  Sizing(const Cells &cells, const Lattice &lattice, const std::vector<double> &saturations, double span,
-         const GridProblem &problem);
+  Sizing(const Cells &cells, const std::vector<double> &saturations, double span, const GridProblem &problem);
 
   /// The worst of the front's cells, over its wanted size.
   double coarseness() const { return coarseness_; }
@@ -22,9 +21,13 @@ public:
   /// Of the own cells, on the lattice, as if all controls were coarser by a factor.
   std::vector<double> wanted_sizes(const std::vector<GridPool> &pools, double factor) const;
 
+  /// What the edges, a wall and the probes ask of any cell, and a drop of one that it is about to wet.
+  double by_place(const GridCell &cell, const std::vector<GridPool> &pools, double factor, bool is_dry) const;
+
 private:
   std::vector<double> sizes_near_front(double factor) const;
-  double size_near_edges(const GridCell &cell, const std::vector<GridPool> &pools, double factor) const;
+  double size_near_edges(const GridCell &cell, const std::vector<GridPool> &pools, double factor,
+                         bool is_dry) const;
   double size_near_probes(const GridCell &cell, double factor) const;
   double size_near_wall(const GridCell &cell, double factor) const;
 

@@ -38,11 +38,12 @@ public:
   const Core &core() const { return core_; }
   const StepEnd &end() const { return end_; }
   const std::vector<double> &saturations() const { return saturations_; }
-  const GridMeasures &measures() const { return measures_; }
+  const GridMeasures &measures() const { return measures_; } ///< Without the resting liquid.
 
   std::vector<Draw> draws() const;
 
 private:
+  Extent extent_of(const GridMeasures &solved, double time, double absorbed) const;
   void solve(double length, double tolerance);
   void find_puddle(double guess, double tolerance);
   void solve_again(double tolerance);

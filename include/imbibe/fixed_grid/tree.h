@@ -39,21 +39,25 @@ inline bool is_too_large(double size, double wanted)
 }
 
 /// A quadtree or an octree of p4est. It fills a box that reaches a power of two from the lattice's
-/// origin, down and to every side that is solved. Every call is collective, and its result does not depend on
-/// the number of ranks.
+/// origin, down and to every side that is solved, and further beside a wide area. Every call is collective,
+/// and its result does not depend on the number of ranks.
 class Tree
 {
 public:
-  using PoreVolume = std::function<double(const Leaf &)>;
+  /// The size wanted of any leaf, by its place alone.
+  using SizeRule = std::function<double(const Leaf &)>;
+
+  /// Is given an own leaf's number, and the leaves that now fill it, whose contents are copies of its own.
+  using ShareOut = std::function<void(std::size_t, const Leaf *, std::size_t, Contents *)>;
 
   static std::unique_ptr<Tree> make(const GridProblem &problem, double reach, MPI_Comm communicator);
   virtual ~Tree() = default;
 
   virtual Leaves leaves() const = 0;
 
-  /// Splits the own leaves that are larger than wanted, once, and may join those far smaller. The liquid is
-  /// shared out by the pore volumes. Returns false if nothing changes.
-  virtual bool adapt(const std::vector<double> &wanted_sizes, bool may_join, const PoreVolume &pore_volume,
-                     std::vector<Contents> &contents) = 0;
+  /// Splits the own leaves that are larger than wanted, and their parts for as long as the rule, if there is
+  /// one, asks for it. It may join those far smaller. Returns false if nothing changes.
+  virtual bool adapt(const std::vector<double> &wanted_sizes, bool may_join, const SizeRule &rule,
+                     const ShareOut &share_out, std::vector<Contents> &contents) = 0;
 };
 } // namespace imbibe

@@ -2,6 +2,7 @@
 
 #include <imbibe/linear/factors.h>
 #include <imbibe/linear/row_inverses.h>
+#include <imbibe/linear/shallow_core.h>
 
 namespace imbibe
 {
@@ -17,6 +18,9 @@ struct Roles
 
   /// Otherwise it acts on those later in this order.
   const std::vector<int> &order;
+
+  /// Whether the diffusing unknowns are the potential itself, so that their rows are symmetric.
+  bool is_symmetric = false;
 };
 
 /// The rows that are factorised or given to multigrid. Setting one up takes longer than solving with it, so a
@@ -27,25 +31,38 @@ struct Core
   std::vector<double> diagonal; ///< Of every own row, per unit of the potential; 0 outside the core.
   RowInverse inverse;
   std::shared_ptr<Factors> factors =
-      nullptr; ///< If they are the inverse. Their ordering serves while the rows do.
+      nullptr;                  ///< If they are the inverse. Their ordering serves while the rows do.
+  bool needs_multigrid = false; ///< Once a ShallowCore has not served.
+};
+
+/// Ordering a matrix and finding its factors' pattern cost twice what their values do. So a core may have
+/// some layers of rows to spare, and is kept for as long as it holds all that are coupled.
+struct Factorising
+{
+  int most_rows;
+  int spare_layers;
 };
 
 /// Solves a system in which many unknowns, such as those of dry cells, hardly act on the others. Only the
-/// rest, the core, is factorised or given to multigrid. Sweeps take care of the passive ones, and GMRES of
-/// what is left.
+/// rest, the core, is factorised, iterated on or given to multigrid. Sweeps take care of the passive ones,
+/// and GMRES of what is left.
 class SplitSolver
 {
 public:
   /// The arguments must outlive it. The core is an earlier matrix's, or empty. Collective.
-  SplitSolver(const SparseRows &matrix, const Halo &halo, const Roles &roles, int most_to_factorise,
-              Core &core, bool spares_rows = true);
+  SplitSolver(const SparseRows &matrix, const Halo &halo, const Roles &roles, Factorising factorising,
+              Core &core);
 
   /// Reduces the residual by the factor. Returns the number of steps. Collective; throws StageFailure.
-  unsigned int solve(std::vector<double> &solution, const std::vector<double> &load, double reduction) const;
+  unsigned int solve(std::vector<double> &solution, const std::vector<double> &load, double reduction);
 
 private:
-  void factorise();
-  void widen();
+  void factorise(int spare_layers);
+  void widen(int spare_layers);
+  void invert_large_core();
+  void list_passive_rows(const std::vector<double> &in_core);
+  std::optional<unsigned int> solve_shallow(std::vector<double> &solution, const std::vector<double> &load,
+                                            double goal) const;
   std::vector<double> scaled_diagonal() const;
   SparseRows core_rows() const;
   double remainder(int row, const double *load, const std::vector<double> &solution) const;
@@ -54,7 +71,10 @@ private:
 
   const SparseRows &matrix_;
   const Halo &halo_;
+  const std::vector<int> &order_;
+  int most_to_factorise_;
   Core &core_;
+  std::optional<ShallowCore> shallow_;
   std::vector<double> scales_; ///< Of the rows held; 0 for those that the core should not have.
   std::vector<int> passive_;
 };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <imbibe/model/box_index.h>
 #include <imbibe/model/option.h>
 
 namespace imbibe
@@ -34,6 +35,13 @@ struct Disc
 {
   double x, y, radius;
 };
+
+inline Box box_around(const Disc &disc)
+{
+  return {{disc.x - disc.radius, disc.y - disc.radius, 0}, {disc.x + disc.radius, disc.y + disc.radius, 0}};
+}
+
+BoxIndex index_of(const std::vector<Disc> &discs);
 
 /// They may overlap.
 std::shared_ptr<const DrawingArea> union_of(std::vector<Disc> discs);

@@ -6,46 +6,52 @@ namespace imbibe
 {
 namespace
 {
+/// Up to this many, it is quicker to try them all.
+constexpr std::size_t most_without_index = 100;
+
 class Discs : public DrawingArea
 {
 public:
-  explicit Discs(std::vector<Disc> discs) : discs_(std::move(discs)) {}
+  explicit Discs(std::vector<Disc> discs) : discs_(std::move(discs))
+  {
+    for (const auto &[x, y, radius] : discs_) {
+      bounds_ = {std::min(bounds_.x_min, x - radius), std::max(bounds_.x_max, x + radius),
+                 std::min(bounds_.y_min, y - radius), std::max(bounds_.y_max, y + radius)};
+      smallest_ = std::min(smallest_, radius);
+      furthest_ = std::max(furthest_, std::hypot(x, y) + radius);
+    }
+    if (discs_.size() > most_without_index)
+      index_ = index_of(discs_);
+  }
 
   bool contains(double x, double y) const override { return signed_distance(x, y) <= 0; }
   double edge_distance(double x, double y) const override { return std::abs(signed_distance(x, y)); }
-
-  Bounds bounds() const override
-  {
-    return {least([](Disc d) { return d.x - d.radius; }), -least([](Disc d) { return -d.x - d.radius; }),
-            least([](Disc d) { return d.y - d.radius; }), -least([](Disc d) { return -d.y - d.radius; })};
-  }
-
-  double feature_size() const override
-  {
-    return least([](Disc d) { return d.radius; });
-  }
-
-  double radius() const override
-  {
-    return -least([](Disc d) { return -std::hypot(d.x, d.y) - d.radius; });
-  }
+  Bounds bounds() const override { return bounds_; }
+  double feature_size() const override { return smallest_; }
+  double radius() const override { return furthest_; }
 
 private:
-  template <typename Function>
-  double least(const Function &f) const
-  {
-    double value = Range::unbounded;
-    for (const Disc &disc : discs_)
-      value = std::min(value, f(disc));
-    return value;
-  }
-
   double signed_distance(double x, double y) const
   {
-    return least([&](Disc d) { return std::sqrt((x - d.x) * (x - d.x) + (y - d.y) * (y - d.y)) - d.radius; });
+    double least = Range::unbounded;
+    const auto try_disc = [&](const Disc &d) {
+      least = std::min(least, std::sqrt((x - d.x) * (x - d.x) + (y - d.y) * (y - d.y)) - d.radius);
+    };
+    if (!index_) {
+      std::for_each(discs_.begin(), discs_.end(), try_disc);
+      return least;
+    }
+    try_disc(discs_[index_->nearest({x, y, 0})]);
+    for (const std::size_t i : index_->meeting(box_around({x, y, std::max(0., least)})))
+      try_disc(discs_[i]);
+    return least;
   }
 
   std::vector<Disc> discs_;
+  std::optional<BoxIndex> index_;
+  Bounds bounds_{Range::unbounded, -Range::unbounded, Range::unbounded, -Range::unbounded};
+  double smallest_ = Range::unbounded;
+  double furthest_ = 0;
 };
 
 std::shared_ptr<const DrawingArea> read_discs(Settings &settings, const Scales &scales)
@@ -73,6 +79,13 @@ std::shared_ptr<const DrawingArea> read_discs(Settings &settings, const Scales &
   return std::make_shared<Discs>(discs);
 }
 } // namespace
+
+BoxIndex index_of(const std::vector<Disc> &discs)
+{
+  std::vector<Box> boxes(discs.size());
+  std::transform(discs.begin(), discs.end(), boxes.begin(), box_around);
+  return BoxIndex(boxes);
+}
 
 std::shared_ptr<const DrawingArea> union_of(std::vector<Disc> discs)
 {

@@ -1,6 +1,8 @@
 #include <imbibe/model/pattern.h>
 #include <imbibe/same_time.h>
 
+#include <utility>
+
 namespace imbibe
 {
 namespace
@@ -12,14 +14,23 @@ constexpr double leeway_in_pattern = 2e-3;
 constexpr const char *drops_left = "drops left";
 constexpr const char *drops_gone_at = "drops gone at";
 
+bool overlap(const Disc &a, const Disc &b)
+{
+  return std::hypot(a.x - b.x, a.y - b.y) <= (1 - 1e-9) * (a.radius + b.radius);
+}
+
 class DropsInTurn : public Reservoir
 {
 public:
   explicit DropsInTurn(DropPattern drops) : drops_(std::move(drops))
   {
     capacity = 0;
-    for (const PatternDrop &drop : drops_)
-      capacity += first_state.own[drops_left].emplace_back(drop.volume);
+    std::vector<double> &left = first_state.own[drops_left];
+    for (const PatternDrop &drop : drops_) {
+      capacity += left.emplace_back(drop.volume);
+      landings_.push_back(drop.time);
+    }
+    std::sort(landings_.begin(), landings_.end());
     first_state.own[drops_gone_at].resize(drops_.size());
     when_empty = "every drop is absorbed";
     is_steady = true;
@@ -58,10 +69,9 @@ public:
 
   double next_event(double time) const override
   {
-    double next = Range::unbounded;
-    for (const PatternDrop &drop : drops_)
-      next = is_reached(drop.time, time) ? next : std::min(next, drop.time);
-    return next;
+    const auto next = std::partition_point(landings_.begin(), landings_.end(),
+                                           [&](double landing) { return is_reached(landing, time); });
+    return next == landings_.end() ? Range::unbounded : *next;
   }
 
   double jump(const ReservoirState &state) const override { return jumps_at(state.time) ? 1 : 0; }
@@ -95,29 +105,33 @@ private:
   {
     const std::vector<double> &left = state.own.at(drops_left);
     std::vector<std::size_t> live;
-    for (std::size_t i = drops_.size(); i-- > 0;)
-      if (is_reached(drops_[i].time, state.time) && left[i] > 0)
+    std::vector<Disc> discs;
+    for (std::size_t i = 0; i < drops_.size(); ++i)
+      if (left[i] > 0 && is_reached(drops_[i].time, state.time)) {
         live.push_back(i);
+        discs.push_back(drops_[i].disc);
+      }
 
+    const BoxIndex index = index_of(discs);
+    std::vector<char> is_taken(live.size());
     std::vector<Group> all;
-    while (!live.empty()) {
-      Group &group = all.emplace_back(Group{{live.back()}});
-      live.pop_back();
+    for (std::size_t first = 0; first < live.size(); ++first) {
+      if (std::exchange(is_taken[first], 1) != 0)
+        continue;
+      Group &group = all.emplace_back(Group{{live[first]}});
       for (std::size_t member = 0; member < group.drops.size(); ++member) {
         const Disc &own = drops_[group.drops[member]].disc;
         group.left += left[group.drops[member]];
-        const auto touching = std::stable_partition(live.begin(), live.end(), [&](std::size_t other) {
-          const Disc &disc = drops_[other].disc;
-          return std::hypot(disc.x - own.x, disc.y - own.y) > (1 - 1e-9) * (disc.radius + own.radius);
-        });
-        group.drops.insert(group.drops.end(), touching, live.end());
-        live.erase(touching, live.end());
+        for (const std::size_t other : index.meeting(box_around(own)))
+          if (overlap(own, discs[other]) && std::exchange(is_taken[other], 1) == 0)
+            group.drops.push_back(live[other]);
       }
     }
     return all;
   }
 
   DropPattern drops_;
+  std::vector<double> landings_; ///< Sorted.
 };
 } // namespace
 
