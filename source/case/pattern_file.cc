@@ -3,15 +3,19 @@
 #include <imbibe/tables/reader.h>
 #include <imbibe/text/text.h>
 
+#include <set>
+
+#include <boost/algorithm/string/join.hpp>
+
 namespace imbibe
 {
 namespace
 {
 constexpr const char *file_path = "Drawing area/File";
-constexpr std::size_t most_drops = 2000;
+constexpr std::size_t most_drops = 100000;
 
-/// In radii of the smallest drop. The octree has only so many levels.
-constexpr double widest_pattern = 500;
+/// In radii of the smallest drop: half a metre, if that is 10 µm.
+constexpr double widest_pattern = 50000;
 
 struct PatternColumn
 {
@@ -30,33 +34,89 @@ const std::vector<PatternColumn> &pattern_columns()
   return columns;
 }
 
+std::vector<std::string> diameter_names()
+{
+  return {"diameter", "d"};
+}
+
 InputTable read_pattern_table(Settings &settings)
 {
   const TableFile file(settings, file_path, "x, y, radius, volume and time");
-  std::vector<std::string> expected;
+  std::vector<std::string> expected = diameter_names();
   for (const PatternColumn &column : pattern_columns())
     expected.insert(expected.end(), column.names.begin(), column.names.end());
   return parse_table(file.lines, file.name, expected);
 }
 
-/// Without a header the columns stand in their usual order.
-std::vector<double> column_values(const InputTable &table, std::size_t which, bool is_si)
+/// In the order of pattern_columns(). Without a header the table has the first two of them, or all.
+using DropColumns = std::vector<std::optional<std::vector<double>>>;
+
+DropColumns given_columns(const InputTable &table, bool is_si)
 {
-  const PatternColumn &wanted = pattern_columns()[which];
-  const bool is_bare = table.columns.size() == pattern_columns().size() &&
+  const bool is_bare = (table.columns.size() == 2 || table.columns.size() == pattern_columns().size()) &&
                        std::all_of(table.columns.begin(), table.columns.end(),
                                    [](const TableColumn &column) { return column.name.empty(); });
-  const std::size_t column = is_bare ? which : table.require(wanted.names);
-  const std::optional<double> factor = table.si_factor(column, wanted.quantity);
-  if (factor && !is_si)
-    throw InputError(table.name + " gives a unit for " + table.label(column) + ", which needs Units = SI");
+  DropColumns columns;
+  std::set<std::size_t> used;
+  for (const auto &[names, quantity, range] : pattern_columns()) {
+    const std::size_t which = columns.size();
+    std::optional<std::size_t> column = is_bare     ? std::optional(which)
+                                        : which < 2 ? table.require(names)
+                                                    : table.find(names);
+    const std::optional<std::size_t> diameter =
+        names.front() == "radius" ? table.find(diameter_names()) : std::nullopt;
+    if (column && diameter)
+      throw InputError(table.name + " has both a radius and a diameter; remove one");
+    column = column ? column : diameter;
+    columns.emplace_back();
+    if (column && *column < table.columns.size()) {
+      used.insert(*column);
+      for (double &value : columns.back().emplace(table.values(*column, quantity, range, is_si)))
+        value /= diameter ? 2 : 1;
+    }
+  }
+  // One of the others might be what is missing, under a name that is not known.
+  if (used.size() < std::min(columns.size(), table.columns.size()))
+    for (std::size_t column = 0; column < table.columns.size(); ++column)
+      if (used.count(column) == 0)
+        throw InputError(table.name + " lacks some of radius, volume and time, and has the unknown " +
+                         table.label(column) + ". Rename or remove that");
+  return columns;
+}
 
-  std::vector<double> values;
-  for (const TableRow &row : table.rows)
-    if (!wanted.range.contains(values.emplace_back(table.number(row, column) * factor.value_or(1))))
-      throw InputError(table.place(row.line) + ": the " + wanted.names.front() + " must be" +
-                       wanted.range.describe());
-  return values;
+std::string copy_of(const DropColumns &columns)
+{
+  std::vector<std::string> lines(columns.front()->size() + 1);
+  for (std::size_t which = 0; which < columns.size(); ++which)
+    for (std::size_t line = 0; line < lines.size() && columns[which]; ++line)
+      lines[line] += (which > 0 ? "," : "") + (line == 0 ? pattern_columns()[which].names.front()
+                                                         : to_text((*columns[which])[line - 1], 17));
+  return boost::join(lines, "\n") + '\n';
+}
+
+/// What the table lacks comes from the settings.
+DropPattern drops_of(const DropColumns &columns, Settings &settings, bool is_si)
+{
+  const auto &[radii, volumes, times] = std::tie(columns[2], columns[3], columns[4]);
+  const auto require = [&](const char *path, const std::string &what) {
+    settings.require(path, "since the table of drops has no " + what);
+  };
+  if (is_si && !radii)
+    require("Reservoir/Radius", "radius or diameter");
+  if (is_si && !volumes)
+    require("Reservoir/Volume", "volume");
+  if (!times)
+    require("Drawing area/Interval", "time");
+  const double radius = radii ? 0 : read_fixed_radius(settings, Scales(), "a drop");
+  const double volume = volumes ? 0 : settings.number("Reservoir/Volume");
+  const double interval = times ? 0 : settings.number("Drawing area/Interval");
+  DropPattern drops;
+  for (std::size_t i = 0; i < columns[0]->size(); ++i) {
+    const Disc disc{(*columns[0])[i], (*columns[1])[i], radii ? (*radii)[i] : radius};
+    drops.push_back({disc, volumes ? (*volumes)[i] : volume * (is_si ? 1 : std::pow(disc.radius, 3)),
+                     times ? (*times)[i] : interval * static_cast<double>(i)});
+  }
+  return drops;
 }
 
 void check_sizes(const DropPattern &drops, const InputTable &table, bool is_si)
@@ -92,21 +152,12 @@ DropPattern read_pattern(Settings &settings, Case &input)
   if (table.rows.empty() || table.rows.size() > most_drops)
     throw InputError(table.name + " lists " + std::to_string(table.rows.size()) +
                      " drops; the limits are 1 and " + std::to_string(most_drops));
-  std::vector<std::vector<double>> values;
-  for (std::size_t which = 0; which < pattern_columns().size(); ++which)
-    values.push_back(column_values(table, which, is_si));
-
-  DropPattern drops;
-  std::string copy = "x,y,radius,volume,time\n";
-  for (std::size_t i = 0; i < table.rows.size(); ++i) {
-    drops.push_back({{values[0][i], values[1][i], values[2][i]}, values[3][i], values[4][i]});
-    for (const std::vector<double> &column : values)
-      copy += to_text(column[i], 17) + (&column == &values.back() ? "\n" : ",");
-  }
+  const DropColumns columns = given_columns(table, is_si);
+  DropPattern drops = drops_of(columns, settings, is_si);
   check_sizes(drops, table, is_si);
   input.warnings.insert(input.warnings.end(), table.warnings.begin(), table.warnings.end());
 
-  input.tables.push_back({file_path, "drop_pattern.csv", copy});
+  input.tables.push_back({file_path, "drop_pattern.csv", copy_of(columns)});
   if (settings.flag("Stop/Drop absorbed"))
     settings.assume("Time/End time", "1e30");
   if (is_si && !settings.is_set("Reservoir/Radius"))

@@ -10,18 +10,6 @@ namespace
 {
 constexpr const char *schedule_path = "Reservoir/Schedule";
 
-std::vector<double> scheduled(const InputTable &table, std::size_t column, const Pattern &pattern, bool is_si)
-{
-  const std::optional<double> factor = table.si_factor(column, pattern.quantity);
-  if (factor && !is_si)
-    throw InputError(table.name + " gives a unit for " + table.label(column) + ", which needs Units = SI");
-  std::vector<double> values;
-  for (const TableRow &row : table.rows)
-    if (!pattern.range.contains(values.emplace_back(table.number(row, column) * factor.value_or(1))))
-      throw InputError(table.place(row.line) + ", " + table.label(column) + ": the number must be" +
-                       pattern.range.describe());
-  return values;
-}
 } // namespace
 
 Parameter schedule_parameter()
@@ -42,7 +30,7 @@ void read_schedule(Settings &settings, Case &input)
       parse_table(file.lines, file.name, {"time", "t", "head", "pressure", "flow_rate", "radius"});
   const bool is_si = settings.choice("Units") == "SI";
   const std::vector<double> times =
-      scheduled(table, table.require({"time", "t"}), Pattern::number(not_negative, quantity::time), is_si);
+      table.values(table.require({"time", "t"}), quantity::time, not_negative, is_si);
   if (times.front() != 0)
     throw InputError(table.place(table.rows.front().line) + ": the first time must be 0");
   if (const auto early = std::adjacent_find(times.begin(), times.end(), std::greater_equal<>());
@@ -56,7 +44,8 @@ void read_schedule(Settings &settings, Case &input)
       if (settings.is_set(path))
         settings.reject(path, "would be ignored, so remove it: Reservoir/Schedule gives it");
       std::vector<std::pair<double, double>> steps;
-      for (const double value : scheduled(table, *column, settings.pattern(path), is_si))
+      const Pattern &pattern = settings.pattern(path);
+      for (const double value : table.values(*column, pattern.quantity, pattern.range, is_si))
         steps.emplace_back(times[steps.size()], value);
       settings.set(path, steps_formula(steps), {table.name, {}});
       has_any = true;

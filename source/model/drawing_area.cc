@@ -17,7 +17,8 @@ Option<DrawingArea> drop_pattern()
           "pinned drops that land in turn. Those that overlap share their liquid. The run ends when the last "
           "is gone.",
           {{"Drawing area/File", "", Pattern::path(),
-            "A table of x, y, radius, volume and time. Relative to the case file that names it."},
+            "A table of x and y, and perhaps of radius or diameter, volume and time. Relative to the case "
+            "file that names it."},
            {"Drawing area/Interval", "", Pattern::number(not_negative, quantity::time),
             "The time from one drop to the next, if the table has no times. Without a radius or a volume, "
             "its drops have Reservoir/Radius and Reservoir/Volume.",

@@ -168,6 +168,19 @@ std::optional<double> InputTable::si_factor(std::size_t column, const Quantity &
   return factor;
 }
 
+std::vector<double> InputTable::values(std::size_t column, const Quantity &quantity, const Range &range,
+                                       bool is_si) const
+{
+  const std::optional<double> factor = si_factor(column, quantity);
+  if (factor && !is_si)
+    throw InputError(name + " gives a unit for " + label(column) + ", which needs Units = SI");
+  std::vector<double> all;
+  for (const TableRow &row : rows)
+    if (!range.contains(all.emplace_back(number(row, column) * factor.value_or(1))))
+      throw InputError(place(row.line) + ", " + label(column) + ": the number must be" + range.describe());
+  return all;
+}
+
 std::string InputTable::label(std::size_t column) const
 {
   const std::string &heading = columns[column].heading;

@@ -50,6 +50,10 @@ struct InputTable
   /// is unknown, in doubt, or not one of this quantity.
   std::optional<double> si_factor(std::size_t column, const Quantity &quantity) const;
 
+  /// A whole column, in SI if it has a unit. A run that is not in SI can take none.
+  std::vector<double> values(std::size_t column, const Quantity &quantity, const Range &range,
+                             bool is_si) const;
+
   /// For messages: "column 'r (mm)'" or "column 2"; "the columns are 'r', 'z'"; "NAME, row 3".
   std::string label(std::size_t column) const;
   std::string listed_columns() const;
