@@ -152,8 +152,10 @@ double least_span(const Case &input, const GridProblem &problem)
       input.start.markers.empty() ? first_depth(input, problem) : Front(input.start.markers).depth();
   // Under a spreading drop a film needs few cells, and may stay far too thin for any grid; see thin_inlets().
   constexpr double thinnest_film = 0.03;
-  return std::min({problem.has_thin_film() ? std::max(first, thinnest_film) : first / 2,
-                   problem.area->feature_size() / 2, model.thickness, 1 / std::abs(model.gravity),
+  // A pattern's results are those of whole drops, and what their first films get wrong does not last.
+  const double share = problem.drops.empty() ? 0.5 : 0.8;
+  return std::min({problem.has_thin_film() ? std::max(first, thinnest_film) : share * first,
+                   share * problem.area->feature_size(), model.thickness, 1 / std::abs(model.gravity),
                    interfaces.empty() ? Range::unbounded : 2 * interfaces.front()});
 }
 } // namespace

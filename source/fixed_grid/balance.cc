@@ -188,6 +188,8 @@ void Balance::take_means(const std::vector<double> &states)
     means_[i] = {end.saturation, end_weight * end.potential + (1 - end_weight) * earlier_potentials_[i],
                  end.relative_permeability + weight * (before - end.relative_permeability)};
     slopes_[i] = {slope.saturation, end_weight * slope.potential, (1 - weight) * slope.relative_permeability};
+    if (is_sharp_)
+      continue;
     const double limit = gentle_limits_[cells_.held[i].layer];
     gentle_means_[i] =
         (1 - weight) * std::min(end.relative_permeability, limit) + weight * std::min(before, limit);
@@ -247,25 +249,35 @@ double Balance::centring(const Link &link) const
 
 void Balance::add_links(bool may_switch)
 {
+  const auto add = [&](const Link &link, double flow, double by_from, double by_to) {
+    if (link.forward >= 0) {
+      residual_[link.from] += flow;
+      diagonal(link.from) += by_from;
+      jacobian_.values[link.forward] = by_to;
+    }
+    if (link.backward >= 0) {
+      residual_[link.to] -= flow;
+      diagonal(link.to) -= by_to;
+      jacobian_.values[link.backward] = -by_from;
+    }
+  };
+  // The plainest problems are the largest, and take half the time by themselves.
+  if (is_sharp_ && problem_.curves.size() == 1 && !step_.front_loss) {
+    for (const Link &link : cells_.links)
+      add(link, flow_within(link.conductance, link.fall, means_[link.from], means_[link.to]).value,
+          by_state(link.conductance, link.fall, slopes_[link.from]),
+          -link.conductance * slopes_[link.to].potential);
+    return;
+  }
   for (std::size_t index = 0; index < cells_.links.size(); ++index) {
     const Link &link = cells_.links[index];
     LinkFlow flow = flow_along(index, may_switch);
     const double weight = centring(link);
     flow.value += weight * (gentle_means_[link.to] - gentle_means_[link.from]);
-    flow.value -= background_flows_.empty() ? 0 : background_flows_[index];
-    const double by_from = by_state(flow.by_potential_from, flow.by_permeability_from, slopes_[link.from]) -
-                           weight * gentle_slopes_[link.from];
-    const double by_to = flow.by_potential_to * slopes_[link.to].potential + weight * gentle_slopes_[link.to];
-    if (link.forward >= 0) {
-      residual_[link.from] += flow.value;
-      diagonal(link.from) += by_from;
-      jacobian_.values[link.forward] = by_to;
-    }
-    if (link.backward >= 0) {
-      residual_[link.to] -= flow.value;
-      diagonal(link.to) -= by_to;
-      jacobian_.values[link.backward] = -by_from;
-    }
+    add(link, flow.value - (background_flows_.empty() ? 0 : background_flows_[index]),
+        by_state(flow.by_potential_from, flow.by_permeability_from, slopes_[link.from]) -
+            weight * gentle_slopes_[link.from],
+        flow.by_potential_to * slopes_[link.to].potential + weight * gentle_slopes_[link.to]);
   }
 }
 

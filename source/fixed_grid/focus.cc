@@ -10,7 +10,7 @@ namespace
 {
 /// What the drawing area's edge does to a film dies away within a few of its depths. The rim is this many
 /// spans wide at a step's start, and must be the second many at its end.
-constexpr double rim_before = 4.5;
+constexpr double rim_before = 4;
 constexpr double rim_after = 3;
 
 /// So does a drop's pressure in wet ground. The tiles within this many spans of it are always solved,
@@ -33,7 +33,10 @@ bool is_flat_within(const GridProblem &problem, double span)
 
 double core_for(const GridProblem &problem, double span, double spans_in_rim)
 {
-  const double rim = std::exp2(std::ceil(std::log2(spans_in_rim * span / problem.area->feature_size())));
+  // Its inner side must be one of large cells too.
+  const double least = spans_in_rim * span / problem.area->feature_size();
+  const double grain = std::exp2(std::floor(std::log2(least)) - 2);
+  const double rim = grain * std::ceil(least / grain);
   return rim < 1 && rim > 0 && is_flat_within(problem, span) ? 1 - rim : 0;
 }
 

@@ -100,7 +100,7 @@ void Resting::take(const Cells &cells, const std::vector<double> &saturations, c
       continue;
     const GridCell &cell = cells.held[i];
     const Tile tile = tile_at(cells.leaves[i].corner);
-    Summary &share = shares.try_emplace(tile, Summary{tile, time, 0, 0, 0, {}}).first->second;
+    Summary &share = shares.try_emplace(tile, Summary{tile, time, 0, 0, 0, 0, {}}).first->second;
     share.bottom = std::max(share.bottom, saturations[i] > wet_at_rest ? cell.bottom() : 0);
     share.liquid += saturations[i] * cell.pores;
     share.wetted_volume += saturations[i] * cell.volume;
@@ -127,9 +127,11 @@ void Resting::take(const Cells &cells, const std::vector<double> &saturations, c
   for (std::size_t i = 0; i < parts.size(); ++i)
     if (is_kept[i] != 0)
       parts[i] = numbers.at(tile_at(cells.leaves[i].corner));
+  wettest = max_over_ranks(wettest, ranks);
   const std::vector<Extents> extents =
-      extents_of(cells, saturations, max_over_ranks(wettest, ranks), problem, parts, numbers.size());
+      extents_of(cells, saturations, wettest, problem, parts, numbers.size());
   for (auto &[tile, summary] : shares) {
+    summary.wettest = wettest;
     summary.extents = extents[numbers[tile]];
     own[tile].shrink_to_fit();
     parts_.push_back(std::make_shared<Part>(Part{summary, std::move(own[tile])}));
@@ -180,6 +182,7 @@ GridMeasures Resting::added_to(GridMeasures measures, double time, const GridPro
   Extents extents = measures.extents;
   for (const auto &part : parts_) {
     const Summary &summary = part->summary;
+    measures.wettest = std::max(measures.wettest, summary.wettest);
     measures.liquid += summary.liquid;
     measures.wetted_volume += summary.wetted_volume;
     const auto &furthest = summary.extents.furthest;

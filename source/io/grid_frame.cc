@@ -1,53 +1,71 @@
 #include <imbibe/io/grid_frame.h>
 
+#include <unordered_map>
+
+#include <boost/container_hash/hash.hpp>
+
 namespace imbibe
 {
 namespace
 {
-/// Cells' values to their vertices. Each vertex takes the mean of the cells held that have it as a corner.
+/// Cells' values to their vertices. Each vertex takes the mean of the cells that have it as a corner. The
+/// cells held come first, and the resting ones after them.
 class Vertices
 {
 public:
-  Vertices(const Cells &cells, bool three_dimensional) : cells_(cells), corners_(three_dimensional ? 8 : 4)
+  Vertices(const Cells &cells, const std::vector<Resting::Kept> &resting, bool three_dimensional)
+      : cells_(cells), corners_(three_dimensional ? 8 : 4),
+        numbers_(corners_ * (cells.held.size() + resting.size()), -1)
   {
-    std::vector<std::pair<Place, std::size_t>> all;
-    for (std::size_t i = 0; i < cells.held.size(); ++i)
-      for (int corner = 0; corner < corners_; ++corner)
-        all.emplace_back(corner_of(cells.leaves[i], corner), all.size());
-    std::sort(all.begin(), all.end());
-    numbers_.resize(all.size());
-    for (const auto &[place, index] : all) {
-      if (places_.empty() || places_.back() != place)
-        places_.push_back(place);
-      numbers_[index] = static_cast<std::int32_t>(places_.size()) - 1;
+    std::unordered_map<Place, std::int32_t, boost::hash<Place>> known;
+    for (std::size_t i = 0; i < cells.held.size() + resting.size(); ++i) {
+      const Resting::Kept cell =
+          i < cells.held.size() ? Resting::Kept{cells.leaves[i], 0, 0} : resting[i - cells.held.size()];
+      for (int corner = 0; corner < corners_ && (i >= cells.held.size() || cells.held[i].volume > 0);
+           ++corner) {
+        const auto [vertex, is_new] = known.try_emplace(corner_of(cell.leaf, corner), known.size());
+        numbers_[i * corners_ + corner] = vertex->second;
+        if (is_new) {
+          Place &place = places_.emplace_back(cells.lattice.place(vertex->first));
+          place[0] = three_dimensional || vertex->first[0] > cells.lattice.window.core() ? place[0] : 0;
+          place[2] -= cell.sunk;
+        }
+      }
     }
   }
 
-  int corners() const { return corners_; }
+  int corners() const { return static_cast<int>(corners_); }
   const std::vector<Place> &places() const { return places_; }
 
   std::vector<std::int32_t> connectivity() const
   {
     std::vector<std::int32_t> listed;
-    for (int i = 0; i < cells_.n_owned(); ++i)
-      if (cells_.held[i].volume > 0)
-        listed.insert(listed.end(), numbers_.begin() + i * corners_, numbers_.begin() + (i + 1) * corners_);
+    const auto is_drawn = [](std::int32_t number) { return number >= 0; };
+    std::copy_if(numbers_.begin(), numbers_.begin() + corners_ * cells_.n_owned(), std::back_inserter(listed),
+                 is_drawn);
+    listed.insert(listed.end(), numbers_.begin() + corners_ * cells_.halo.n_held(), numbers_.end());
     return listed;
   }
 
-  std::vector<float> means_of(const std::function<double(int)> &value) const
+  /// Given the value in a cell held, and in a resting one.
+  using Values = std::function<double(int)>;
+  std::vector<float> means_of(
+      const Values &held, const Values &resting = [](int) { return 0.; }) const
   {
     std::vector<double> sums(places_.size());
     std::vector<int> counts(places_.size());
-    for (int i = 0; i < static_cast<int>(cells_.held.size()); ++i)
-      if (cells_.held[i].volume > 0)
+    const int n_held = cells_.halo.n_held();
+    for (std::size_t first = 0; first < numbers_.size(); first += corners_)
+      if (const int i = static_cast<int>(first / corners_); numbers_[first] >= 0) {
+        const double value = i < n_held ? held(i) : resting(i - n_held);
         for (int corner = 0; corner < corners_; ++corner) {
-          sums[numbers_[i * corners_ + corner]] += value(i);
-          ++counts[numbers_[i * corners_ + corner]];
+          sums[numbers_[first + corner]] += value;
+          ++counts[numbers_[first + corner]];
         }
+      }
     std::vector<float> means(sums.size());
     for (std::size_t i = 0; i < sums.size(); ++i)
-      means[i] = static_cast<float>(sums[i] / std::max(counts[i], 1));
+      means[i] = static_cast<float>(sums[i] / counts[i]);
     return means;
   }
 
@@ -63,9 +81,9 @@ private:
   }
 
   const Cells &cells_;
-  int corners_;
+  std::ptrdiff_t corners_;
   std::vector<Place> places_;
-  std::vector<std::int32_t> numbers_;
+  std::vector<std::int32_t> numbers_; ///< Of each cell's corners; -1 if it has no volume.
 };
 
 /// The flux through each cell held: the mean of its two sides' across each axis.
@@ -129,15 +147,15 @@ GridFrame grid_frame(const GridSolution &solution, double time, const GridProble
                      const Scales &scales)
 {
   const Cells &cells = *solution.field.cells;
-  const Vertices vertices(cells, problem.three_dimensional);
+  const std::vector<Resting::Kept> resting = solution.field.resting.own_leaves(time, problem);
+  const Vertices vertices(cells, resting, problem.three_dimensional);
   GridFrame frame{time * scales.time,
                   vertices.corners(),
                   std::vector<float>(3 * vertices.places().size()),
                   vertices.connectivity(),
                   {}};
-  const Lattice lattice(problem);
   for (std::size_t i = 0; i < vertices.places().size(); ++i) {
-    const auto [x, y, z] = lattice.place(vertices.places()[i]);
+    const auto [x, y, z] = vertices.places()[i];
     const Place place{x * scales.length, y * scales.length,
                       std::max(z, -problem.model.thickness) * scales.depth()};
     for (int axis = 0; axis < 3; ++axis)
@@ -151,15 +169,30 @@ GridFrame grid_frame(const GridSolution &solution, double time, const GridProble
     return scales.pressure *
            std::max(problem.curves[cells.held[i].layer].pressure(solution.flow.states[i]), least_pressure);
   };
-  frame.arrays = {{"saturation", 1, vertices.means_of([&](int i) { return saturations[i]; })},
-                  {"pressure", 1, vertices.means_of(pressure)},
+  const auto resting_place = [&](int i) {
+    const auto &[corner, size] = resting[i].leaf;
+    return meridional(cells.lattice.place({corner[0], corner[1], corner[2] + size / 2}));
+  };
+  const auto resting_pressure = [&](int i) {
+    return scales.pressure *
+           problem.curves[problem.model.medium->layer_at(resting_place(i))].initial_pressure();
+  };
+  frame.arrays = {{"saturation", 1,
+                   vertices.means_of([&](int i) { return saturations[i]; },
+                                     [&](int i) { return resting[i].saturation; })},
+                  {"pressure", 1, vertices.means_of(pressure, resting_pressure)},
                   velocities(solution, vertices, problem, scales)};
   if (scales.si || !problem.is_sharp())
-    frame.arrays.push_back({"water_content", 1, vertices.means_of([&](int i) {
-                              return water_content(problem.background ? solution.flow.means[i].saturation
-                                                                      : saturations[i],
-                                                   meridional(cells.held[i].centre), problem, scales);
-                            })});
+    frame.arrays.push_back(
+        {"water_content", 1,
+         vertices.means_of(
+             [&](int i) {
+               return water_content(problem.background ? solution.flow.means[i].saturation : saturations[i],
+                                    meridional(cells.held[i].centre), problem, scales);
+             },
+             [&](int i) {
+               return water_content(resting[i].saturation, resting_place(i), problem, scales);
+             })});
   if (problem.needs_no_steps)
     frame.arrays.push_back(front_distances(solution, vertices, time, scales));
   return frame;

@@ -27,6 +27,9 @@ Companion::Companion(const Case &input, double end_time, bool ended_at_limit, co
     return;
   attempt_ = std::min(static_cast<std::size_t>(saved.number("attempt")), levels_.size());
   last_row_ = saved.last_row();
+  if (input.grid && !input.grid->drops.empty() &&
+      column_names(last_row_).find("mark_area") == std::string::npos)
+    last_row_.clear(); // Before version 1.2 it had no mark.
   if (saved.has("state: time"))
     saved_state_ = saved.part("state");
 }
@@ -41,7 +44,7 @@ void Companion::advance()
       saved_state_.reset();
     }
     if (march_->is_over() || march_->step()) {
-      last_row_ = march_->simulation().statistics();
+      last_row_ = march_->simulation().with_last_results(march_->simulation().statistics());
       march_.reset();
     }
   } catch (const RunFailure &) {

@@ -22,6 +22,24 @@ constexpr std::array<Measure, 6> measures{{{"time", "time", "s"},
                                            {"influx", "influx", "m^3/s"},
                                            {"absorbed_volume", "absorbed", "m^3"}}};
 
+/// A pattern has these too.
+constexpr std::array<Measure, 5> mark_measures{{{"mark_area", "area", "m^2"},
+                                                {"mark_depth", "depth", "m"},
+                                                {"mean_bleed", "mean bleed", "m"},
+                                                {"largest_bleed", "largest bleed", "m"},
+                                                {"surface_free_time", "surface free of liquid at", "s"}}};
+
+/// Those that a row has a value for.
+std::vector<Measure> measures_in(const Row &row)
+{
+  std::vector<Measure> found(measures.begin(), measures.end());
+  for (const Measure &measure : mark_measures)
+    for (const auto &[name, value] : row)
+      if (name == measure.name && !std::isnan(value))
+        found.push_back(measure);
+  return found;
+}
+
 /// The log leads with what people measure.
 constexpr std::array<std::size_t, 6> order_in_log{0, 5, 4, 1, 2, 3};
 
@@ -42,6 +60,8 @@ bool is_remnant(const Case &input, const Row &row, const std::string &name)
 /// a surface that drains against the widest radius.
 double size_of(const Row &row, const std::string &name)
 {
+  if (name == "mean_bleed" || name == "largest_bleed") // The cells go by the depth.
+    return std::max(column(row, name), column(row, "mark_depth"));
   const double time = column(row, "time");
   const double mean = name == "influx" && time > 0 ? column(row, "absorbed_volume") / time : 0;
   const double widest =
@@ -57,7 +77,9 @@ double given_part(const Case &input, const Row &row, const std::string &name)
   double given = 0;
   if (name == "front_radius" && input.grid)
     given = (input.grid->area->radius() - input.grid->area->feature_size()) * input.scales.length;
-  if (name == "time")
+  if (name == "mark_area") // Only its rim is found.
+    given = std::max(0., column(row, name) - column(row, "mark_perimeter") * column(row, "mark_depth"));
+  if (name == "time" || name == "surface_free_time")
     for (double event = 0; event < just_before(column(row, name) / input.scales.time);
          event = input.model.reservoir->next_event(event))
       given = event * input.scales.time;
@@ -85,9 +107,12 @@ Row estimate_errors(const Case &input, const Row &last, const Row &coarser, doub
   const double gain = std::exp2(convergence.order * levels) - 1;
   Row errors;
   double largest = 0;
-  for (const Measure &measure : measures) {
+  for (const Measure &measure : measures_in(last)) {
     const double size = size_of(last, measure.name);
-    const double gap = std::abs(column(last, measure.name) - column(coarser, measure.name));
+    // If the coarser run's drops outlast it, the gap is at least the time that was left.
+    const double other = column(with_columns_of(last, coarser), measure.name);
+    const double gap =
+        std::abs(column(last, measure.name) - (std::isnan(other) ? column(coarser, "time") : other));
     if (is_remnant(input, last, measure.name)) {
       errors.emplace_back(measure.name, std::abs(column(last, measure.name)));
       continue;
@@ -108,7 +133,7 @@ void report_errors(const Case &input, const Row &last, const Row &errors, Log &l
   std::string table = "quantity,value,error\n";
   std::vector<std::string> results;
   std::vector<std::string> rough;
-  for (const auto &[name, word, unit] : measures) {
+  for (const auto &[name, word, unit] : measures_in(last)) {
     const double value = column(last, name);
     const double error = errors.empty() ? std::numeric_limits<double>::quiet_NaN() : column(errors, name);
     table += name + ("," + to_text(value, result_digits)) + "," + to_text(error, result_digits) + '\n';
@@ -128,6 +153,8 @@ void report_errors(const Case &input, const Row &last, const Row &errors, Log &l
   for (const std::size_t i : order_in_log)
     line += (i == 0 ? ": " : ", ") + results[i];
   log.line(line);
+  if (results.size() > measures.size())
+    log.line("The mark: " + boost::join(std::vector(results.begin() + measures.size(), results.end()), ", "));
   if (!rough.empty())
     log.warning("the results may be off by more than 1 %: " + boost::join(rough, ", ") +
                 ". Raise Mesh/Refinement");

@@ -1,4 +1,5 @@
 #include <imbibe/io/grid_frame.h>
+#include <imbibe/io/mark_tables.h>
 #include <imbibe/run/simulation.h>
 #include <imbibe/text/text.h>
 
@@ -84,6 +85,11 @@ public:
     return rows;
   }
 
+  Tables tables() const override
+  {
+    return problem_.drops.empty() ? Tables() : mark_tables(solution(), state(), problem_, scales_);
+  }
+
   std::string write_fields(const std::filesystem::path &stem) const override
   {
     const GridFrame frame = grid_frame(solution(), time(), problem_, scales_);
@@ -126,7 +132,8 @@ public:
 
   double share_done(double end_time) const override
   {
-    return std::max(std::sqrt(time() / end_time), 1 - input_.stops.share_left(stepper_.extent()));
+    return std::max(problem_.drops.empty() ? std::sqrt(time() / end_time) : time() / end_time,
+                    1 - input_.stops.share_left(stepper_.extent()));
   }
 
   std::string work_summary() const override

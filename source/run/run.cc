@@ -36,7 +36,7 @@ public:
       if (simulation_)
         write_checkpoint();
       ranks_.on_root([&] { close(interruption); });
-      return {row_, interruption,
+      return {results_.empty() ? row_ : results_, interruption,
               was_resumed_ || watch_.longest_step > 0 ? watch_.longest_step : times_.elapsed(), errors_};
     } catch (const RunFailure &failure) {
       if (output_)
@@ -54,6 +54,7 @@ private:
       while (!march_->is_over())
         take_step([&] { record(advance()); });
       write_frame_if_missing();
+      results_ = simulation_->with_last_results(row_);
       if (input_.estimates_error)
         estimate_error();
       return "";
@@ -110,9 +111,9 @@ private:
         times_.lap(Phase::estimate);
       });
     if (!companion_->last_row().empty())
-      errors_ = estimate_errors(input_, row_, companion_->last_row(), companion_->levels(),
+      errors_ = estimate_errors(input_, results_, companion_->last_row(), companion_->levels(),
                                 simulation_->convergence());
-    ranks_.on_root([&] { report_errors(input_, row_, errors_, output_->log); });
+    ranks_.on_root([&] { report_errors(input_, results_, errors_, output_->log); });
   }
 
   std::string now() const { return "t = " + input_.scales.time_in_words(simulation_->time()); }
@@ -165,10 +166,11 @@ private:
   {
     frame_is_current_ = true;
     const std::string extension = simulation_->write_fields(input_.directory / frame_name(n_frames_++));
+    Tables tables = simulation_->tables();
     ranks_.on_root([&] {
       output_->results.add_front(simulation_->front());
-      for (const auto &[name, rows] :
-           input_.model.reservoir->tables(simulation_->stepper().progress(), input_.scales))
+      tables.merge(input_.model.reservoir->tables(simulation_->stepper().progress(), input_.scales));
+      for (const auto &[name, rows] : tables)
         replace_file(input_.directory / name, csv_table(rows));
       output_->results.add_frame(column(row_, "time"), extension);
       output_->log.line(summary_line(row_, input_.scales));
@@ -233,6 +235,7 @@ private:
   const Simulation *simulation_ = nullptr;
   std::optional<Companion> companion_;
   Record saved_companion_;
+  Row results_;
   Row errors_;
 
   bool was_resumed_ = false;

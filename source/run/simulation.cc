@@ -3,6 +3,14 @@
 
 namespace imbibe
 {
+Row Simulation::with_last_results(Row row) const
+{
+  Tables own = has_solution() ? tables() : Tables();
+  for (const Row &mark : own["mark.csv"])
+    row.insert(row.end(), mark.begin() + 1, mark.end()); // without the time
+  return row;
+}
+
 std::map<std::string, std::string> medium_warning(double contrast)
 {
   if (contrast <= 2)

@@ -61,6 +61,7 @@ private:
     Tile tile;
     double since;
     double bottom; ///< Of its deepest wet cell.
+    double wettest;
     double liquid;
     double wetted_volume;
     Extents extents;

@@ -35,6 +35,12 @@ public:
 
   virtual std::vector<Row> front() const = 0;
 
+  /// Files of its own, by name. Collective, and whole only on the root.
+  virtual Tables tables() const { return {}; }
+
+  /// A row of statistics, and after it the results that are worked out only for the end. Collective.
+  Row with_last_results(Row row) const;
+
   /// Collective. Returns the extension of the file that ParaView is to open.
   virtual std::string write_fields(const std::filesystem::path &stem) const = 0;
 

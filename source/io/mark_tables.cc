@@ -1,0 +1,39 @@
+#include <imbibe/collective.h>
+#include <imbibe/fixed_grid/mark.h>
+#include <imbibe/io/mark_tables.h>
+#include <imbibe/same_time.h>
+
+namespace imbibe
+{
+Tables mark_tables(const GridSolution &solution, const GridState &state, const GridProblem &problem,
+                   const Scales &scales)
+{
+  std::vector<Disc> landed;
+  for (const PatternDrop &drop : problem.drops)
+    if (!is_reached(state.time, drop.time))
+      landed.push_back(drop.disc);
+  const std::vector<Loop> outline = mark_of(solution.field, solution.measures, problem);
+  MarkMeasures mark = measure(outline, *union_of(landed));
+  MPI_Bcast(&mark, sizeof(mark), MPI_BYTE, 0, solution.field.cells->communicator());
+
+  Tables tables = problem.model.reservoir->tables(state, scales);
+  double free_at = 0; // It stays unknown once any drop's time is.
+  for (const Row &drop : tables.at("drops.csv"))
+    free_at = std::isnan(free_at) ? free_at : std::max(column(drop, "absorbed_at"), free_at);
+  tables = {{"mark.csv",
+             {{{"time", state.time * scales.time},
+               {"mark_area", mark.area * square(scales.length)},
+               {"mark_perimeter", mark.perimeter * scales.length},
+               {"mark_depth", solution.measures.greatest_depth * scales.depth()},
+               {"mean_bleed", mark.mean_bleed * scales.length},
+               {"largest_bleed", mark.largest_bleed * scales.length},
+               {"surface_free_time", free_at}}}}};
+  for (std::size_t loop = 0; loop < outline.size(); ++loop)
+    for (std::size_t i = 0; i <= outline[loop].size(); ++i) {
+      const auto [x, y] = outline[loop][i % outline[loop].size()];
+      tables["outline.csv"].push_back(
+          {{"loop", loop + 1}, {"x", x * scales.length}, {"y", y * scales.length}});
+    }
+  return tables;
+}
+} // namespace imbibe
