@@ -295,9 +295,12 @@ double Balance::inflow_by_pump(std::size_t inlet) const
 void Balance::add_surface()
 {
   for (std::size_t index = 0; index < inflows_.size(); ++index) {
-    const auto &[i, pool_index, area, conductance, given_flow] = step_.inlets[index];
+    const auto &[i, pool_index, area, conductance, given_flow, covered_time] = step_.inlets[index];
     const GridPool &pool = step_.pools[pool_index];
-    const Wetness &source = pool.flow_rate ? pump_.value : pool.mean;
+    Wetness source = pool.flow_rate ? pump_.value : pool.mean;
+    // Until a drop lands, the surface stays about as it was.
+    source.potential += (1 - covered_time) * (earlier_potentials_[i] - source.potential);
+    source.relative_permeability *= covered_time;
     const double fall = area * cells_.held[i].permeability * problem_.model.gravity;
     LinkFlow &flow = inflows_[index];
     if (given_flow)

@@ -243,6 +243,22 @@ void GridStepper::solve_from_dry(double until)
   accept(attempt, start, attempt.step().length);
 }
 
+/// Drops that land in quick succession share a step, so long as no pool can run dry in it.
+double GridStepper::next_event() const
+{
+  const Reservoir &reservoir = *model_.reservoir;
+  double event = reservoir.next_event(state_.time);
+  if (problem_.drops.empty() || reservoir.pools(state_, 0, {0}).empty())
+    return event;
+  double longest = shared_step(problem_);
+  for (std::size_t i = 0; solution_ && i < solution_->instant.pools.size(); ++i)
+    if (const double inflow = solution_->flow.pool_inflows[i]; inflow > 0)
+      longest = std::min(longest, solution_->instant.pools[i].left / inflow);
+  while (reservoir.next_event(event) <= state_.time + longest)
+    event = reservoir.next_event(event);
+  return event;
+}
+
 Stepper::Step GridStepper::plan_step(double left)
 {
   if (problem_.needs_no_steps)

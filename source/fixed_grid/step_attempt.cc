@@ -39,7 +39,7 @@ StepAttempt::StepAttempt(Grid &grid, const GridProblem &problem, const Stops &st
   step_.length = first_guess;
   step_.cell_height = span_of(before, problem) / problem.controls.in_bulk;
   for (int round = 0;; ++round) {
-    if (!start.is_smooth && !problem.drops.empty() && problem.is_sharp())
+    if (!problem.drops.empty() && problem.is_sharp() && !pools_during(start, 0, {0}, problem).empty())
       guess_full_cells(grid.field);
     step_.front_loss = front_loss_of(grid.field, problem);
     solve_and_land(rough_tolerance, rough_closeness);

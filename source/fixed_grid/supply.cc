@@ -8,8 +8,14 @@ GridPool averaged(const Pool &pool, const GridProblem &problem)
 {
   const Retention &top = problem.curves.front();
   const auto count = static_cast<double>(pool.course.size());
-  GridPool means{
-      pool.area ? pool.area : problem.area, {}, std::nullopt, pool.left, pool.leeway, pool.finds_radius};
+  GridPool means{pool.area ? pool.area : problem.area,
+                 {},
+                 std::nullopt,
+                 pool.left,
+                 pool.leeway,
+                 pool.finds_radius,
+                 pool.first_area,
+                 pool.latecomers};
   double radius = 0;
   for (const Supply &supply : pool.course) {
     const Wetness wetness = top.at(top.state_at(supply.pressure)).value;
@@ -46,12 +52,30 @@ double covered_share(const DrawingArea &area, const GridCell &cell, bool three_d
 /// further in. A cell that is partly open takes more than its share, since the resistance around it is
 /// 1/sqrt(2) and its own 1/2. Both numbers are exact for the half-plane lattice, by Wiener-Hopf
 /// factorisation; see doc/fixed_grid.md.
+double open_share(double inside_edge, const GridCell &cell)
+{
+  const double wanted = std::clamp(0.5 + inside_edge / cell.size[0] + std::sqrt(2) / 4, 0., 1.);
+  return wanted / (1 + std::sqrt(2) * (1 - wanted));
+}
+
 double open_share(const DrawingArea &area, const GridCell &cell)
 {
   const auto [x, y, z] = cell.centre;
-  const double inside = (area.contains(x, y) ? 1 : -1) * area.edge_distance(x, y) / cell.size[0];
-  const double wanted = std::clamp(0.5 + inside + std::sqrt(2) / 4, 0., 1.);
-  return wanted / (1 + std::sqrt(2) * (1 - wanted));
+  return open_share((area.contains(x, y) ? 1 : -1) * area.edge_distance(x, y), cell);
+}
+
+/// Its mean over the step, for a pool that grows.
+double mean_open_share(const GridPool &pool, const GridCell &cell)
+{
+  double open = pool.first_area ? open_share(*pool.first_area, cell) : 0;
+  double mean = open;
+  for (const auto &[disc, time_left] : pool.latecomers) {
+    const double own =
+        open_share(disc.radius - norm({cell.centre[0] - disc.x, cell.centre[1] - disc.y}), cell);
+    mean += time_left * std::max(0., own - open);
+    open = std::max(open, own);
+  }
+  return mean;
 }
 } // namespace
 
@@ -97,7 +121,8 @@ std::vector<Inlet> inlets_of(const std::vector<GridPool> &pools, const Cells &ce
           inlets.push_back({i, pool, top, top / half_resistance(cell, 2)});
       } else if (const double open = open_share(area, cell); open > 1e-9)
         inlets.push_back({i, pool, covered_share(area, cell, problem.three_dimensional) * top,
-                          open * top / half_resistance(cell, 2)});
+                          open * top / half_resistance(cell, 2), std::nullopt,
+                          pools[pool].latecomers.empty() ? 1 : mean_open_share(pools[pool], cell) / open});
     }
   }
   return inlets;

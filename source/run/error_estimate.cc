@@ -141,7 +141,8 @@ void report_errors(const Case &input, const Row &last, const Row &errors, Log &l
                       : value == 0 && std::string(name) == "front_radius"
                           ? "the surface has drained"
                           : word + (" " + with_error(value, error, input.scales.si ? unit : "")));
-    if (error > worrying_error * size_of(last, name) && value != 0 && !is_remnant(input, last, name))
+    if (results.size() <= measures.size() && error > worrying_error * size_of(last, name) && value != 0 &&
+        !is_remnant(input, last, name))
       rough.push_back(name + (" by " + to_text(100 * error / size_of(last, name), 2)) + " %");
   }
   replace_file(input.directory / "errors.csv", table);

@@ -8,7 +8,7 @@ void Stepper::advance(double until)
 {
   constexpr unsigned int most_retries = 100;
   const double time = progress().time;
-  const double event = model_.reservoir->next_event(time);
+  const double event = next_event();
   const double end = is_reached(until, event) ? until : event;
   const double left = end - time;
   std::string cause;

@@ -46,6 +46,7 @@ public:
   double influx() const override { return state_.influx; }
 
 private:
+  double next_event() const override;
   Step plan_step(double left) override;
   std::optional<double> attempt(const Step &step) override;
   void give_up(const std::string &cause) const override;

@@ -83,6 +83,9 @@ struct GridProblem
 /// Each level of refinement doubles the numbers of cells and of steps.
 GridControls grid_controls(const GridProblem &problem, double refinement);
 
+/// The longest step within which a pattern's drops may land.
+double shared_step(const GridProblem &problem);
+
 /// About the depth at which the first of these stops is reached.
 double depth_at_stop(const GridProblem &problem, const Stops &stops);
 

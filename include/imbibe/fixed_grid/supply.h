@@ -13,9 +13,10 @@ struct GridPool
   double left;
   double leeway;
   bool finds_radius;
+  std::shared_ptr<const DrawingArea> first_area;
+  std::vector<std::pair<Disc, double>> latecomers;
 };
 
-/// For a step that passes no event.
 std::vector<GridPool> pools_during(const ReservoirState &start, double step, Outflow outflow,
                                    const GridProblem &problem);
 
@@ -27,6 +28,7 @@ struct Inlet
   double area;
   double conductance;
   std::optional<double> given_flow = {};
+  double covered_time = 1; ///< As a share of the step.
 };
 
 /// Where a spreading pool's film stays within the top cell over a step, the flow meets only that film's

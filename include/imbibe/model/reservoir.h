@@ -36,6 +36,11 @@ struct Pool
 
   /// A puddle: its radius is only a guess at the one that takes the flow rate at the pressure given.
   bool finds_radius = false;
+
+  /// If drops join it within the step, its area is the last one. Then this is the area at the start, if there
+  /// is one, and these are those drops in turn, each with the share of the step that is left.
+  std::shared_ptr<const DrawingArea> first_area = nullptr;
+  std::vector<std::pair<Disc, double>> latecomers = {};
 };
 
 /// What a step took from a pool.
@@ -78,7 +83,7 @@ public:
   virtual ReservoirState after(const ReservoirState &start, double end_time,
                                const std::vector<Draw> &draws) const;
 
-  /// For a step that passes no event.
+  /// For a step that passes no event but the landings of drops.
   virtual std::vector<Pool> pools(const ReservoirState &start, double step, Outflow outflow) const;
 
   /// The limit on a step that would otherwise be this long; infinite if there is none.

@@ -36,6 +36,9 @@ protected:
   };
 
   /// The first three values, with so much time left.
+  /// The next of the reservoir's that a step must land on.
+  virtual double next_event() const { return model_.reservoir->next_event(progress().time); }
+
   virtual Step plan_step(double left) = 0;
 
   /// Makes the step's end the state, or else returns a shorter step to try. May throw StageFailure.

@@ -39,17 +39,25 @@ public:
   /// No disc stands for them.
   Supply supply(const ReservoirState & /*state*/) const override { return {0, 0}; }
 
-  std::vector<Pool> pools(const ReservoirState &start, double /*step*/, Outflow /*outflow*/) const override
+  std::vector<Pool> pools(const ReservoirState &start, double step, Outflow /*outflow*/) const override
   {
     std::vector<Pool> all;
-    for (const Group &group : groups(start)) {
+    for (Group &group : groups(start, start.time + step)) {
+      std::stable_sort(group.drops.begin(), group.drops.end(),
+                       [&](std::size_t a, std::size_t b) { return drops_[a].time < drops_[b].time; });
+      Pool &pool = all.emplace_back(Pool{{supply(start)}, nullptr, group.left});
       std::vector<Disc> discs;
-      double volume = 0;
       for (const std::size_t i : group.drops) {
-        discs.push_back(drops_[i].disc);
-        volume += drops_[i].volume;
+        const auto &[disc, volume, landing] = drops_[i];
+        if (!is_reached(landing, start.time)) {
+          if (pool.latecomers.empty() && !discs.empty())
+            pool.first_area = union_of(discs);
+          pool.latecomers.emplace_back(disc, 1 - (landing - start.time) / step);
+        }
+        discs.push_back(disc);
+        pool.leeway += leeway_in_pattern * volume;
       }
-      all.push_back({{supply(start)}, union_of(discs), group.left, leeway_in_pattern * volume});
+      pool.area = union_of(discs);
     }
     return all;
   }
@@ -58,11 +66,13 @@ public:
                        const std::vector<Draw> &draws) const override
   {
     ReservoirState end = Reservoir::after(start, end_time, draws);
-    const std::vector<Group> all = groups(start);
+    const std::vector<Group> all = groups(start, end_time);
+    std::vector<double> &left = end.own[drops_left];
+    std::vector<double> &gone_at = end.own[drops_gone_at];
     for (std::size_t pool = 0; pool < std::min(all.size(), draws.size()); ++pool)
       for (const std::size_t i : all[pool].drops) {
-        end.own[drops_left][i] *= 1 - draws[pool].volume / all[pool].left;
-        end.own[drops_gone_at][i] = draws[pool].empty_at;
+        left[i] *= 1 - draws[pool].volume / all[pool].left;
+        gone_at[i] = draws[pool].empty_at;
       }
     return end;
   }
@@ -100,14 +110,15 @@ private:
     double left = 0;
   };
 
-  /// Each grows from its first drop, by those that overlap any of its own.
-  std::vector<Group> groups(const ReservoirState &state) const
+  /// Of the drops that are live at any time before the end. Each grows from its first drop, by those that
+  /// overlap any of its own.
+  std::vector<Group> groups(const ReservoirState &state, double end_time) const
   {
     const std::vector<double> &left = state.own.at(drops_left);
     std::vector<std::size_t> live;
     std::vector<Disc> discs;
     for (std::size_t i = 0; i < drops_.size(); ++i)
-      if (left[i] > 0 && is_reached(drops_[i].time, state.time)) {
+      if (left[i] > 0 && (is_reached(drops_[i].time, state.time) || !is_reached(end_time, drops_[i].time))) {
         live.push_back(i);
         discs.push_back(drops_[i].disc);
       }
