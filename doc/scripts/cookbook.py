@@ -8,6 +8,7 @@ from imbibe_plot.command import panels
 from imbibe_plot.drop import strip_figure
 from imbibe_plot.fits import find_fits, fit_figure
 from imbibe_plot.results import Run
+from imbibe_plot.units import Unit
 from imbibe_plot.vtu import Array
 from matplotlib.collections import EllipseCollection
 
@@ -132,3 +133,13 @@ def printed_patch() -> None:
               np.round(1e3 * patch.drops()["absorption_time"], 2).reshape(-1, 5).tolist())
     figure.colorbar(dots, ax=grid[:2], label="absorption time (ms)")
     save(figure, "printed_patch")
+
+
+def printed_letter() -> None:
+    letter = run("letter", "cookbook/printed_letter", {})
+    figure, grid = panels(2, size=(4.8, 4.6))
+    for axes, view in zip(grid, ([-850, 850, -130, 1600], [-260, 260, 420, 940])):
+        drawing.draw_mark(axes, letter, Unit("µm", 1e-6))
+        axes.set(xlim=view[:2], ylim=view[2:], aspect="equal", xlabel="x (µm)", ylabel="y (µm)")
+    print((letter.directory / "errors.csv").read_text())
+    save(figure, "printed_letter")

@@ -1,4 +1,6 @@
 #include <imbibe/case/parts.h>
+#include <imbibe/fixed_grid/cost.h>
+#include <imbibe/fixed_grid/resting.h>
 #include <imbibe/parameters/expression.h>
 #include <imbibe/text/text.h>
 #include <imbibe/text/units.h>
@@ -158,6 +160,18 @@ double least_span(const Case &input, const GridProblem &problem)
                    share * problem.area->feature_size(), model.thickness, 1 / std::abs(model.gravity),
                    interfaces.empty() ? Range::unbounded : 2 * interfaces.front()});
 }
+
+std::string cost_note(const Case &input, const GridProblem &problem)
+{
+  constexpr double libraries = 0.15; // GB
+  const PatternCost cost =
+      estimated_cost(problem, depth_at_stop(problem, input.stops), input.output_times.back());
+  return "Cost: " + counted(problem.drops.size(), "drop") + "; very roughly " +
+         to_text(to_number(to_text(cost.unknowns, 1)).value_or(0), 15) + " unknowns at a time, " +
+         to_text(libraries + cost.bytes / 1e9, 2) + " GB, and " +
+         in_fitting_unit(to_number(to_text(1 + cost.seconds, 1)).value_or(0), "s", 2) + " on one core" +
+         (Resting::is_possible(problem) ? "" : ". All the liquid stays in every solve");
+}
 } // namespace
 
 Parameters grid_parameters()
@@ -191,7 +205,9 @@ GridProblem read_grid_problem(Settings &settings, Case &input, const DropPattern
 
   const double unknowns = estimated_unknowns(problem, first_depth(input, problem));
   check_size(settings, unknowns);
-  if (unknowns > 1e6 && unknowns > 10 * estimated_unknowns(problem, 1))
+  if (!pattern.empty())
+    input.notes.push_back(cost_note(input, problem));
+  else if (unknowns > 1e6 && unknowns > 10 * estimated_unknowns(problem, 1))
     input.warnings.push_back("the first result is a thin film, which takes the fixed grid about " +
                              to_text(unknowns, 1) +
                              " unknowns. A later one, or a lower Mesh/Refinement, is cheaper");

@@ -69,8 +69,7 @@ private:
     open_log();
     if (aside)
       log_->line("The earlier results are now in " + aside->string());
-    log_->line((saved_ ? "Resuming the fit to " : "Fitting ") + std::to_string(problem_.data.size()) +
-               (problem_.data.size() == 1 ? " reading" : " readings") +
+    log_->line((saved_ ? "Resuming the fit to " : "Fitting ") + counted(problem_.data.size(), "reading") +
                ", up to t = " + problem_.guess.scales.in_words(last_time(problem_.data), "s"));
     for (const std::string &note : problem_.notes)
       log_->line(note);

@@ -115,9 +115,6 @@ std::string validate_fit(const FitPlan &plan)
     } catch (const InputError &error) {
       throw InputError(plan.name(i) + ": " + error.what());
     }
-  const auto counted = [](std::size_t count, const std::string &what) {
-    return std::to_string(count) + " " + what + (count == 1 ? "" : "s");
-  };
   return notes + counted(plan.size(), "curve") + " with " + counted(readings, "reading") +
          (with_notes > 1 ? "; " + std::to_string(with_notes) + " have notes like those above" : "") +
          (unchecked > 0

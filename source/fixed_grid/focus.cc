@@ -20,24 +20,13 @@ constexpr double spans_about_drop = 2;
 /// the drop's own moves it.
 constexpr double least_push = 0.03;
 
-/// A sealed or a slow layer lets the edge be felt from afar, unless the reservoir holds the pressure above
-/// it.
-bool is_flat_within(const GridProblem &problem, double span)
-{
-  const Model &model = problem.model;
-  if (problem.three_dimensional || model.reservoir->moves_its_edge || model.medium->is_graded())
-    return false;
-  return 2 * span < problem.top_thickness() ||
-         (problem.curves.size() == 1 && model.reservoir->is_unbroken() && !model.reservoir->follows_formula);
-}
-
 double core_for(const GridProblem &problem, double span, double spans_in_rim)
 {
   // Its inner side must be one of large cells too.
   const double least = spans_in_rim * span / problem.area->feature_size();
   const double grain = std::exp2(std::floor(std::log2(least)) - 2);
   const double rim = grain * std::ceil(least / grain);
-  return rim < 1 && rim > 0 && is_flat_within(problem, span) ? 1 - rim : 0;
+  return rim < 1 && rim > 0 && problem.has_flat_core(span) ? 1 - rim : 0;
 }
 
 /// The cells beside the core hold what all of it does.

@@ -28,6 +28,13 @@ StepAccuracy accuracy_for(const GridControls &controls)
           }};
 }
 
+double first_step(const GridProblem &problem)
+{
+  // A front law acts only where full cells end, so that it misses what leaves the edge in the first step.
+  const double strides = problem.model.front_law->is_constant() ? 2 : 0.7;
+  return problem.time_to_reach(strides * problem.controls.stride * problem.least_span);
+}
+
 /// Within a step. A formula may have jumps that are not known as events.
 bool has_jumped(const Reservoir &reservoir, const GridState &start, double end_time,
                 const GridControls &controls)
@@ -95,18 +102,14 @@ void watch_bottom(GridState &state, double depth_before, double depth, double th
 
 GridStepper::GridStepper(const GridProblem &problem, const Stops &stops, MPI_Comm communicator,
                          PhaseTimes &times)
-    : Stepper(problem.model, stops), problem_(problem), communicator_(communicator), times_(times)
+    : Stepper(problem.model, stops), problem_(problem),
+      first_step_(problem.needs_no_steps ? 0 : first_step(problem)),
+      shared_step_(problem.drops.empty() ? 0 : shared_step(problem)), communicator_(communicator),
+      times_(times)
 {
   state_.own = model_.reservoir->first_state.own;
   state_.pump_state = problem.curves.front().saturated_state();
-  state_.next_step = problem.needs_no_steps ? 0 : first_step();
-}
-
-double GridStepper::first_step() const
-{
-  // A front law acts only where full cells end, so that it misses what leaves the edge in the first step.
-  const double strides = model_.front_law->is_constant() ? 2 : 0.7;
-  return problem_.time_to_reach(strides * problem_.controls.stride * problem_.least_span);
+  state_.next_step = first_step_;
 }
 
 void GridStepper::start_behind(const std::vector<Point> &front, const ReservoirState &reservoir,
@@ -114,7 +117,7 @@ void GridStepper::start_behind(const std::vector<Point> &front, const ReservoirS
 {
   state_.ReservoirState::operator=(reservoir);
   state_.initial_liquid = liquid - reservoir.absorbed;
-  state_.next_step = state_.last_step = first_step();
+  state_.next_step = state_.last_step = first_step_;
   grid_ = wet_grid(problem_, pools_during(state_, 0, {0}, problem_), front, liquid, communicator_);
   times_.lap(Phase::meshing);
   solution_ = solution_at(state_, grid_->field);
@@ -159,6 +162,7 @@ GridSolution GridStepper::solution_at(const GridState &state, const Field &field
   solution.reach = grid_->reach();
   solution.measures = field.resting.added_to(measure(cells, saturations, problem_), state.time, problem_);
   solution.contrast = largest_contrast(cells, saturations, *problem_.model.medium);
+  solution.most_cells = max_over_ranks(cells.n_owned(), communicator_);
   solution.n_cells = sum_over_ranks(cells.n_owned(), communicator_);
 
   // The pools are those just before, so that a drop which lands now, or a jump in a formula, does not count
@@ -212,7 +216,7 @@ void GridStepper::accept(const StepAttempt &attempt, GridState state, double end
   const bool starts_anew = model_.reservoir->jump(state) > least_jump;
   state.is_smooth = last_emptying == 0 && !starts_anew;
   if (starts_anew) {
-    state.next_step = std::min(state.next_step, first_step());
+    state.next_step = std::min(state.next_step, first_step_);
     state.last_jump = problem_.drops.empty() ? end_time : 0;
   }
 
@@ -250,7 +254,7 @@ double GridStepper::next_event() const
   double event = reservoir.next_event(state_.time);
   if (problem_.drops.empty() || reservoir.pools(state_, 0, {0}).empty())
     return event;
-  double longest = shared_step(problem_);
+  double longest = shared_step_;
   for (std::size_t i = 0; solution_ && i < solution_->instant.pools.size(); ++i)
     if (const double inflow = solution_->flow.pool_inflows[i]; inflow > 0)
       longest = std::min(longest, solution_->instant.pools[i].left / inflow);

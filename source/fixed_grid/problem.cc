@@ -2,8 +2,6 @@
 #include <imbibe/model/flat_front.h>
 #include <imbibe/numerics.h>
 
-#include <utility>
-
 namespace imbibe
 {
 namespace
@@ -60,6 +58,16 @@ double GridProblem::top_thickness() const
 {
   const std::vector<double> interfaces = model.medium->interfaces();
   return interfaces.empty() ? model.thickness : std::min(interfaces.front(), model.thickness);
+}
+
+/// A sealed or a slow layer lets the edge be felt from afar, unless the reservoir holds the pressure above
+/// it.
+bool GridProblem::has_flat_core(double span) const
+{
+  if (three_dimensional || model.reservoir->moves_its_edge || model.medium->is_graded())
+    return false;
+  return 2 * span < top_thickness() ||
+         (curves.size() == 1 && model.reservoir->is_unbroken() && !model.reservoir->follows_formula);
 }
 
 double GridProblem::wall_width() const
@@ -132,31 +140,5 @@ double depth_at_stop(const GridProblem &problem, const Stops &stops)
   for (const PatternDrop &drop : problem.drops)
     volume = std::min(volume, drop.volume * square(problem.area->feature_size() / drop.disc.radius));
   return std::min({stops.limit.depth, volume / surface_area(problem), std::cbrt(volume / 2)});
-}
-
-double estimated_unknowns(const GridProblem &problem, double depth)
-{
-  const GridControls &controls = problem.controls;
-  const Bounds area = problem.area->bounds();
-  const double feature = problem.area->feature_size();
-  const double span = std::max(problem.least_span, std::min(depth, problem.model.thickness));
-  const double length = (area.x_max - area.x_min) / span + 2;
-  double fineness = controls.across_span; // cells along an interface or the front, in one span
-  double above = 0;
-  for (const double interface : problem.model.medium->interfaces())
-    fineness = std::max(fineness, 2 * span / (interface - std::exchange(above, interface)));
-  if (!problem.three_dimensional)
-    return length * (4 * fineness + square(controls.in_bulk)) +
-           10 * square(controls.around_edge) * std::log(controls.at_edge);
-
-  const double across = std::min((area.y_max - area.y_min) / span + 2, 8 * feature / span + 2);
-  const double plan = !problem.drops.empty()
-                          ? static_cast<double>(problem.drops.size()) * pi * square(feature / span + 0.5)
-                          : length * across;
-  const double edge = 2 * (area.x_max - area.x_min + area.y_max - area.y_min) / std::min(span, feature);
-  const double copies = (problem.mirrored[0] ? 2 : 1) * (problem.mirrored[1] ? 2 : 1);
-  return (plan * (10 * square(fineness) + 2 * std::pow(controls.in_bulk, 3)) +
-          (!problem.drops.empty() ? 0 : 20 * edge * controls.at_edge * square(controls.around_edge))) /
-         copies;
 }
 } // namespace imbibe

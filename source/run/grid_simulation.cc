@@ -140,7 +140,8 @@ public:
   {
     return (problem_.needs_no_steps ? "" : std::to_string(state().steps) + " steps; ") +
            to_text(solution().n_cells, 15) + " unknowns and " + std::to_string(solution().linear_steps) +
-           " iterations in the last solve";
+           " iterations in the last solve" +
+           (ranks_.size() > 1 ? "; " + to_text(solution().most_cells, 15) + " on the busiest rank" : "");
   }
 
 private:

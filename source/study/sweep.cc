@@ -174,8 +174,8 @@ ExitStatus run_sweep(const Sweep &sweep, const Ranks &ranks,
   std::optional<OutputDirectory> directory;
   ranks.on_root([&] {
     directory.emplace(sweep.directory);
-    std::cout << version_text() << ": " << sweep.cases.size() << " cases on " << ranks.size()
-              << (ranks.size() == 1 ? " rank" : " ranks") << std::endl;
+    std::cout << version_text() << ": " << sweep.cases.size() << " cases on " << counted(ranks.size(), "rank")
+              << std::endl;
     if (const auto aside = directory->set_aside({"summary.csv", "convergence.csv"}))
       std::cout << "The earlier summary is now in " << aside->string() << std::endl;
     // Now, not as each case begins: a resumed sweep must not mistake them for its own.

@@ -20,6 +20,7 @@ const std::map<std::string, std::vector<Multiple>> &multiples()
   static const std::map<std::string, std::vector<Multiple>> rising{
       {"m", {{"nm"}, {"µm"}, {"mm"}, {"cm"}, {"m"}}},
       {"s", {{"ns"}, {"µs"}, {"ms"}, {"s"}, {"min", 2}, {"h", 2}, {"days", 2}}},
+      {"m^2", {{"µm^2"}, {"mm^2", 0.01}, {"cm^2"}, {"m^2"}}},
       {"m^3", {{"fL"}, {"pL"}, {"nL"}, {"µL"}, {"mL"}, {"L"}, {"m^3"}}},
       {"m^3/s", {{"fL/s"}, {"pL/s"}, {"nL/s"}, {"µL/s"}, {"mL/s"}, {"L/s"}, {"m^3/s"}}},
       {"Pa", {{"Pa"}, {"kPa"}, {"MPa"}}}};

@@ -46,11 +46,12 @@ def measure(command, watch=None):
     return Measurement(seconds, ended[2].ru_maxrss / 1024, text)
 
 
-def imbibe(case, settings, *arguments, ranks=1, watch=None, build=BUILD):
+def imbibe(case, settings, *arguments, ranks=1, watch=None, build=BUILD, launch=()):
     """watch(pid, output directory) is called while it runs."""
     with tempfile.TemporaryDirectory() as folder:
         words = [f"--set={name}={value}" for name, value in {**settings, "Output/Directory": folder}.items()]
-        command = [*(["mpirun", "-n", str(ranks)] if ranks > 1 else []), build / "imbibe", ROOT / "prm" / case]
+        command = [*(["mpirun", "-n", str(ranks), *launch] if ranks > 1 else []),
+                   build / "imbibe", ROOT / "prm" / case]
         result = measure([*command, *words, *arguments], watch and (lambda pid: watch(pid, Path(folder))))
         if not arguments:
             with open(Path(folder) / "statistics.csv") as file:
@@ -70,6 +71,14 @@ def build_anew(commit, folder):
     subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
     return measure([folder / "quickstart", "run", folder / "prm/thesis/snapshot.prm",
                     f"--set=Output/Directory={folder}/output"]).seconds
+
+
+def release(commit):
+    """Its build folder."""
+    folder = BUILD / "benchmark" / commit
+    if not (folder / "build/imbibe").exists():
+        build_anew(commit, folder)
+    return folder / "build"
 
 
 def fastest(run, variants, rounds):

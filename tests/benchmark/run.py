@@ -8,9 +8,10 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 from fits import awkward_fits, fits
-from grid import drops, grid_gravity
-from measure import BUILD, NO_FRAMES, ROOT, build_anew, fastest, imbibe, measure, table
+from grid import grid_gravity
+from measure import BUILD, NO_FRAMES, ROOT, build_anew, fastest, imbibe, measure, release, table
 from ordinary import ordinary_case
+from printing import drops_in_turn, fast_patch, large_raster, many_ranks, patch_on_two_ranks, thin_films
 from soils import unsaturated, plain_richards, soils
 
 RESULTS = BUILD / "benchmark"
@@ -68,10 +69,6 @@ def first_build():
 
 def dry():
     """The error is against the boundary-element `thin`, or at Refinement 1 against Refinement 2."""
-    release = RESULTS / RELEASE / "build"
-    if not (release / "imbibe").exists():
-        build_anew(RELEASE, release.parent)
-
     def run(level, build=BUILD):
         return imbibe("dry.prm", {**NO_FRAMES, "Gravity number": 0.2, "Time/End time": 1, "Mesh/Refinement": level},
                       build=build)
@@ -79,7 +76,7 @@ def dry():
     finest = run(2).last
     rows = []
     for level, rounds in (0, 5), (1, 1):
-        old, new = fastest(lambda build: run(level, build), (release, BUILD), rounds)
+        old, new = fastest(lambda build: run(level, build), (release(RELEASE), BUILD), rounds)
         from_finest = max(abs(new.last[name] / finest[name] - 1) for name in MEASURES)
         found = from_finest if level else error(new.last, "thin", 1)
         rows.append([level, f"{found:.1e}", old.count("steps"), new.count("steps"), f"{old.seconds:.2f}",
@@ -154,8 +151,9 @@ def memory():
 
 if __name__ == "__main__":
     parts = {part.__name__: part for part in (first_build, dry, ordinary, inertia, peer, snapshot, ranks, memory, grid,
-                                              grid_gravity, drops, soils, unsaturated, plain_richards, fits,
-                                              awkward_fits)}
+                                              grid_gravity, drops_in_turn, fast_patch, patch_on_two_ranks,
+                                              large_raster, thin_films, many_ranks, soils, unsaturated, plain_richards,
+                                              fits, awkward_fits)}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit("The parts are: " + ", ".join(parts))
     RESULTS.mkdir(exist_ok=True)

@@ -2,6 +2,7 @@
 import numpy as np
 import pytest
 from conftest import DRY, SAND, largest_error, table
+from imbibe_plot.results import Run
 
 COARSE = {"Mesh/Refinement": -1, "Output/Error estimate": "false"}
 SHAPE = ("front_radius", "front_depth", "wetted_volume")
@@ -15,6 +16,10 @@ def pattern(imbibe, *rows, header="x, y, radius, volume, time", symmetry="none")
 
 def drops(run):
     return table(run.directory / "drops.csv")
+
+
+def mark(run):
+    return table(run.directory / "mark.csv")[0]
 
 
 def test_two_drops_in_one_place_leave_what_their_sum_leaves(imbibe):
@@ -64,11 +69,76 @@ def test_a_pattern_in_units_repeats_from_its_parameters(imbibe):
     assert imbibe(case=run.directory / "parameters.prm").last.tolist() == run.last.tolist()
 
 
+PASSES = {"slow": [(1.7 * i, 0.3 * i, 1, 1.5, i) for i in range(7)],
+          "fast": [(1.7 * i, 0, 1, 1.5, 0.06 * i) for i in range(10)],
+          "returning": [(1.7 * min(i, 11 - i), 1.6 * (i > 5), 1, 1.5, 0.5 * i) for i in range(12)]}
+SHEET = {"Medium/Thickness": 0.4, "Gravity number": 1e-4}
+COATED = {"Medium/Type": "layered", "Layers/Depths": 0.3, "Layers/Permeabilities": 2, "Layers/Pore radii": 0.7}
+
+
+@pytest.mark.parametrize("name, medium", [("slow", {}), ("fast", {}), ("returning", {"Gravity number": 0.02}),
+                                          ("returning", SHEET), ("slow", COATED)])
+def test_liquid_at_rest_changes_no_result(imbibe, name, medium):
+    case = {**pattern(imbibe, *PASSES[name]), **medium, "Mesh/Refinement": -2}
+    local, whole = (imbibe({**case, "Drawing area/Resting liquid": flag}) for flag in ("true", "false"))
+    assert local.last["cells"] < (0.9 if name != "returning" else 1) * whole.last["cells"]
+    assert np.abs(local.statistics["volume_defect"]).max() < 1e-8
+    np.testing.assert_allclose(drops(local)["absorption_time"], drops(whole)["absorption_time"], rtol=1e-2)
+    assert largest_error(mark(local), mark(whole), ("mark_area", "mark_depth", "mean_bleed")) < 1.2e-2
+
+
+def test_resting_liquid_is_resumed_on_other_ranks_and_drawn(imbibe):
+    case = {**pattern(imbibe, *PASSES["returning"]), "Gravity number": 0.02, "Mesh/Refinement": -2}
+    whole = imbibe({**case, "Output/Times": 2.9})
+    parts = {**case, "Output/Directory": "parts"}
+    imbibe({**parts, "Time/End time": 2.9}, ranks=2)
+    resumed = imbibe({**parts, "Resume": "true"})
+    np.testing.assert_allclose(drops(resumed).tolist(), drops(whole).tolist(), rtol=1e-6)
+    np.testing.assert_allclose(mark(resumed).tolist(), mark(whole).tolist(), rtol=1e-6)
+    frame = Run(resumed.directory).octree()
+    volumes = np.ptp(frame.nodes[frame.cells], axis=1).prod(axis=1)
+    assert volumes @ frame.saturation[frame.cells].mean(axis=1) == pytest.approx(18, rel=0.1)
+
+
+def test_drops_that_share_a_step_give_what_they_give_in_their_own(imbibe):
+    rows = [(1.7 * (i % 3), 1.7 * (i // 3), 1, 1.5, 0.01 * i) for i in range(6)]
+    case = pattern(imbibe, *rows)
+    shared, apart = imbibe(case), imbibe({**case, "Output/Times": "0.01, 0.02, 0.03, 0.04, 0.05", "Time/End time": 9})
+    assert len(shared.statistics) < len(apart.statistics)
+    assert shared.last["time"] == pytest.approx(apart.last["time"], rel=1e-2)
+
+
+def test_marks_a_page_apart_are_those_of_a_tracked_drop(imbibe):
+    one = imbibe({**DRY, "Reservoir/Type": "pinned drop", "Reservoir/Volume": 2}).last
+    run = imbibe({**pattern(imbibe, (0, 0), (7000.3, 5000.1), header="x, y"), "Reservoir/Volume": 2,
+                  "Drawing area/Interval": 3, "Output/Error estimate": "true"})
+    exact = {"mark_area": 2 * np.pi * one["front_radius"]**2, "mean_bleed": one["front_radius"] - 1,
+             "largest_bleed": one["front_radius"] - 1, "mark_depth": one["front_depth"],
+             "surface_free_time": 3 + one["time"]}
+    for name, value in exact.items():
+        assert abs(mark(run)[name] - value) < 2 * run.errors[name] < 0.3 * value, name
+    outline = table(run.directory / "outline.csv")
+    first = outline[outline["loop"] == 1]
+    assert outline["loop"].max() == 2
+    np.testing.assert_allclose(np.hypot(first["x"], first["y"]), one["front_radius"], rtol=3e-2)
+    assert imbibe(case=run.directory / "parameters.prm").last.tolist() == run.last.tolist()
+
+
+def test_a_diameter_serves_and_the_cost_is_estimated(imbibe):
+    coarse = {"Mesh/Refinement": -2, "Reservoir/Volume": 1}
+    run = imbibe({**pattern(imbibe, (0, 0, 3, 0), header="x, y, diameter, time"), **coarse})
+    assert drops(run)[0][["radius", "volume"]].tolist() == (1.5, 1.5**3)
+    page = pattern(imbibe, *((10 * (i % 250), 10 * (i // 250)) for i in range(100000)), header="x, y")
+    assert "Cost: 100000 drops" in imbibe({**page, "Drawing area/Interval": 1}, "--validate").out.replace(",", "")
+    assert "Drawing area/Interval" in imbibe.refuses(pattern(imbibe, (0, 0), header="x, y"))
+    assert "size" in imbibe.refuses({**pattern(imbibe, (0, 0, 2), header="x, y, size"), "Drawing area/Interval": 1})
+
+
 @pytest.mark.parametrize("rows, change, words", [
     ([(0, 0, 1, 1, 0), (1, 0, -1, 1, 0)], {}, ["row 3", "radius"]),
     ([(0, 0, 1, "much", 0)], {}, ["row 2", "much"]),
-    ([(0, 0, 1, 1, 0), (1e4, 0, 1, 1, 0)], {}, ["row 3", "limit"]),
-    ([(0, 0, 1, 1, 0)] * 2001, {}, ["2001", "2000"]),
+    ([(0, 0, 1, 1, 0), (1e5, 0, 1, 1, 0)], {}, ["row 3", "limit"]),
+    ([(0, 0, 1, 1, 0)] * 100001, {}, ["100001", "100000"]),
     ([(0, 0, 1, 1, 0)], {"Reservoir/Type": "receding drop"}, ["Reservoir/Type", "Drawing area/Shape"]),
     ([(0, 0, 1, 1, 0)], {"Forchheimer number": 1}, ["Forchheimer number", "Drawing area/Shape"]),
 ])

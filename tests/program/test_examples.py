@@ -12,8 +12,9 @@ from imbibe_plot.results import Run
 CASES = sorted(case for case in (ROOT / "prm").rglob("*.prm") if "subsection Fit" not in case.read_text())
 
 # A dry grid that is stopped at once writes no frame, and a very early end needs very fine cells.
-GRID_ENDS = {"paper_sheet": 0.2, "printed_line": 2e-3, "printed_patch": 3e-4, "ring_on_loam": 600,
-             "ring_on_loam_sharp": 600, "puddle": 600, "inkjet_spreading": 2e-3, "powder_spreading": 0.3}
+GRID_ENDS = {"paper_sheet": 0.2, "printed_line": 2e-3, "printed_patch": 3e-4, "printed_letter": 1e-3,
+             "ring_on_loam": 600, "ring_on_loam_sharp": 600, "puddle": 600, "inkjet_spreading": 2e-3,
+             "powder_spreading": 0.3}
 
 
 @pytest.mark.parametrize("case", CASES, ids=[case.stem for case in CASES])

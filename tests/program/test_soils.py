@@ -1,4 +1,6 @@
 """Richards's equation, a ring's wall, and redistribution."""
+import math
+
 import numpy as np
 import pytest
 from conftest import DRY, SAND, data_rows, largest_error, pump, until
@@ -147,3 +149,14 @@ def test_ranks_agree_and_resume(imbibe):
 def test_refusals(imbibe, change, words):
     message = imbibe.refuses({**LOAM, **change})
     assert all(word in message for word in words), message
+
+
+@pytest.mark.parametrize("time", [1e-6, 1e-3])
+def test_a_thin_film_on_a_gardner_soil_is_the_early_disc_electrode(imbibe, time):
+    """Only its rim is solved. The series is Aoki and Osteryoung's."""
+    run = imbibe({**GARDNER, **until(time), **QUIET, "Probes/Radii": 0.1, "Probes/Depths": time**0.5})
+    assert run.last["absorbed_volume"] == pytest.approx(2 * np.sqrt(np.pi * time) + np.pi * time, rel=3e-3)
+    assert run.last["influx"] == pytest.approx(np.sqrt(np.pi / time) + np.pi + np.sqrt(np.pi * time) / 2, rel=5e-3)
+    assert run.last["water_content_1"] == pytest.approx(math.erfc(0.5), abs=5e-3)
+    assert run.last["cells"] < 1e4 and abs(run.last["volume_defect"]) < 1e-8
+    assert run.frame().nodes[:, 0].min() == 0 and run.front()["r"][-1] == 0

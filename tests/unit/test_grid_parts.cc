@@ -4,6 +4,8 @@
 #include <imbibe/collective.h>
 #include <imbibe/fixed_grid/adaptivity.h>
 #include <imbibe/fixed_grid/balance.h>
+#include <imbibe/fixed_grid/mark.h>
+#include <imbibe/linear/shallow_core.h>
 
 namespace imbibe
 {
@@ -88,6 +90,99 @@ TEST(GridParts, JacobianMatchesDifferences)
   EXPECT_EQ(share_of_wrong_rows(
                 grid_problem({grid_with_gravity, van_genuchten, two_layers, {{"Layers/Alphas", "2"}}})),
             0);
+}
+
+TEST(GridParts, ShallowCoreSolvesItsRows)
+{
+  const GridProblem problem = grid_problem({grid_with_gravity, {{"Mesh/Dimension", "3"}}});
+  Dice dice(3);
+  const std::unique_ptr<Grid> grid = random_grid(problem, dice, MPI_COMM_SELF);
+  const Cells &cells = *grid->field.cells;
+  const GridStep step{0.01, {}, {}};
+  Balance balance(cells, problem, grid->field.contents, step);
+  std::vector<double> states(cells.held.size());
+  for (double &state : states)
+    state = dice.uniform(0.5, 3);
+  balance.evaluate(states, 0, true);
+  const SparseRows &matrix = balance.jacobian();
+  const std::vector<double> marks = balance.roles().potential_slopes;
+
+  std::vector<double> wanted;
+  std::vector<double> share;
+  for (int row = 0; row < matrix.size(); ++row)
+    if (marks[row] > 0) {
+      wanted.push_back(states[row]);
+      double &load = share.emplace_back();
+      for (int entry = matrix.starts[row]; entry < matrix.starts[row + 1]; ++entry)
+        load += matrix.values[entry] * marks[matrix.columns[entry]] * states[matrix.columns[entry]];
+    }
+  ASSERT_GT(share.size(), 50);
+  ASSERT_TRUE(ShallowCore(matrix, cells.halo, marks).solve(share, 1e-12));
+  for (std::size_t i = 0; i < share.size(); ++i)
+    EXPECT_NEAR(share[i], wanted[i], 1e-9);
+}
+
+TEST(GridParts, OutlineOfARingHasItsAreaAndBleed)
+{
+  constexpr int samples = 20;
+  Plan plan;
+  for (int i = -15 * samples; i < 15 * samples; ++i)
+    for (int j = -15 * samples; j < 15 * samples; ++j)
+      if (const double r = std::hypot(i + 0.5, j + 0.5) / samples; r > 5.3 && r < 12.6)
+        plan[{(i + 15 * samples) / samples - 15, (j + 15 * samples) / samples - 15}] += 1. / square(samples);
+  const std::vector<Loop> outline = outline_of(plan);
+  ASSERT_EQ(outline.size(), 2);
+  const MarkMeasures mark = measure(outline, *union_of({{0, 0, 10}}));
+  EXPECT_NEAR(mark.area / (pi * (square(12.6) - square(5.3))), 1, 1e-2);
+  EXPECT_NEAR(mark.perimeter / (2 * pi * (12.6 + 5.3)), 1, 3e-2);
+  EXPECT_NEAR(mark.mean_bleed, 2.6 * 12.6 / (12.6 + 5.3), 0.05);
+}
+
+TEST(GridParts, ManyDiscsAreMeasuredAsFewAre)
+{
+  Dice dice(4);
+  std::vector<Disc> discs(300);
+  for (Disc &disc : discs)
+    disc = {dice.uniform(0, 50), dice.uniform(0, 50), dice.uniform(0.1, 2)};
+  const auto area = union_of(discs);
+  for (int trial = 0; trial < 200; ++trial) {
+    const double x = dice.uniform(-10, 60);
+    const double y = dice.uniform(-10, 60);
+    double least = Range::unbounded;
+    for (const Disc &disc : discs)
+      least = std::min(least, std::hypot(x - disc.x, y - disc.y) - disc.radius);
+    EXPECT_NEAR(area->edge_distance(x, y) * (area->contains(x, y) ? -1 : 1), least, 1e-12);
+  }
+}
+
+TEST(QuickSolves, RestingLiquidFallsAndComesBackWhole)
+{
+  GridProblem problem = grid_problem({grid_with_gravity, {{"Mesh/Dimension", "3"}}});
+  const auto grid = dry_grid(problem, pools_during({}, 0, {0}, problem), 0.5, MPI_COMM_WORLD);
+  Field &field = grid->field;
+  for (int i = 0; i < field.cells->n_owned(); ++i)
+    field.contents[i].liquid = field.cells->leaves[i].size < 0.3 ? field.cells->held[i].pores : 0;
+  const auto moment = [&](int power) {
+    double sum = 0;
+    for (int i = 0; i < field.cells->n_owned(); ++i)
+      sum += field.contents[i].liquid * std::pow(field.cells->held[i].centre[2], power);
+    return sum_over_ranks(sum, MPI_COMM_WORLD);
+  };
+  const double liquid = moment(0);
+  const double height = moment(1) / liquid;
+
+  const Window far({Tile{3, 3}});
+  field.resting.take(*field.cells, field.saturations(), far, 1, problem);
+  grid->move_window(far, {});
+  EXPECT_EQ(moment(0), 0);
+  EXPECT_NEAR(field.resting.added_to({}, 1, problem).liquid / liquid, 1, 1e-12);
+
+  const Window near({{-1, -1}, {-1, 0}, {0, -1}, {0, 0}});
+  grid->move_window(near, field.resting.wake(near, 1.5, problem, MPI_COMM_WORLD));
+  EXPECT_NEAR(moment(0) / liquid, 1, 1e-12);
+  EXPECT_NEAR(moment(1) / liquid, height - 0.7 * 0.5, 5e-3);
+  for (const double saturation : field.saturations())
+    EXPECT_LT(saturation, 1 + 1e-12);
 }
 
 TEST(QuickSolves, SplittingAndJoiningCellsConservesLiquid)

@@ -19,6 +19,7 @@ struct GridSolution
   std::vector<ProbeReading> probes;
   double contrast = 1; ///< The medium's largest, within one wet cell.
   double n_cells = 0;
+  double most_cells = 0; ///< Of any rank.
   unsigned int linear_steps = 0;
 };
 
@@ -52,12 +53,12 @@ private:
   void give_up(const std::string &cause) const override;
 
   void solve_from_dry(double until);
-  double first_step() const;
   void accept(const StepAttempt &attempt, GridState state, double end_time);
   GridSolution solution_at(const GridState &state, const Field &field, Core core = {}) const;
 
   const GridProblem &problem_;
-
+  double first_step_;
+  double shared_step_;
   MPI_Comm communicator_;
   PhaseTimes &times_;
   GridState state_;

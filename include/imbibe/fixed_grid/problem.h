@@ -67,6 +67,9 @@ struct GridProblem
   /// Down to the first interface, or to the bottom.
   double top_thickness() const;
 
+  /// Whether the flow under a disc is one-dimensional a few such spans from its edge.
+  bool has_flat_core(double span) const;
+
   bool has_thin_film() const { return model.reservoir->outruns_front && is_sharp(); }
   bool is_sharp() const { return curves.front().is_sharp(); }
 
@@ -89,6 +92,4 @@ double shared_step(const GridProblem &problem);
 /// About the depth at which the first of these stops is reached.
 double depth_at_stop(const GridProblem &problem, const Stops &stops);
 
-/// For a wetted region of this depth, to within a factor of about three.
-double estimated_unknowns(const GridProblem &problem, double depth);
 } // namespace imbibe

@@ -41,4 +41,10 @@ std::string in_quotes(const std::string &text);
 
 /// Lines of at most 100 characters that each begin with the prefix.
 std::string wrapped(const std::string &text, const std::string &prefix);
+
+/// As in "1 curve" and "2 curves".
+inline std::string counted(std::size_t count, const std::string &what)
+{
+  return std::to_string(count) + " " + what + (count == 1 ? "" : "s");
+}
 } // namespace imbibe

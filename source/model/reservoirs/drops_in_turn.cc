@@ -66,7 +66,7 @@ public:
                        const std::vector<Draw> &draws) const override
   {
     ReservoirState end = Reservoir::after(start, end_time, draws);
-    const std::vector<Group> all = groups(start, end_time);
+    const std::vector<Group> all = draws.empty() ? std::vector<Group>() : groups(start, end_time);
     std::vector<double> &left = end.own[drops_left];
     std::vector<double> &gone_at = end.own[drops_gone_at];
     for (std::size_t pool = 0; pool < std::min(all.size(), draws.size()); ++pool)

@@ -14,7 +14,8 @@ from .fits import find_fits, fit_figure
 from .results import ResultError, Run, find_runs
 from .units import to_si
 
-KINDS = ("fronts", "footprints", "histories", "mesh", "flow", "saturation", "corners", "fit", "drop", "animation")
+KINDS = ("fronts", "footprints", "histories", "mesh", "flow", "saturation", "corners", "fit", "drop", "animation",
+         "mark")
 SECTIONS = {"mesh": drawing.draw_mesh, "flow": drawing.draw_flow, "saturation": drawing.draw_saturation}
 
 
@@ -36,6 +37,12 @@ def make_figure(kind: str, runs: Sequence[Run], options: argparse.Namespace) -> 
         figure, grid = panels(len(runs), size=(6, 5))
         for axes, run in zip(grid, runs):
             drawing.draw_footprints(axes, run)
+    elif kind == "mark":
+        figure, grid = panels(len(runs), size=(6, 5))
+        for axes, run in zip(grid, runs):
+            unit = drawing.length_unit([run])
+            drawing.draw_mark(axes, run, unit)
+            axes.set(title=run.label, aspect="equal", xlabel=unit.label("x"), ylabel=unit.label("y"))
     elif kind == "histories":
         columns = drawing.history_columns(runs)
         figure, grid = panels(len(columns), size=(4, 3))
@@ -61,8 +68,8 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     parser.add_argument("directories", metavar="OUTPUT_DIRECTORY", nargs="+", type=Path,
                         help="of a run, a sweep or a fit")
     parser.add_argument("--only", nargs="+", choices=KINDS, metavar="KIND",
-                        help="any of fronts, histories, mesh, flow and saturation; footprints, of a run in 3D; fit; "
-                             "drop, a strip of frames, and animation, the same as a GIF; "
+                        help="any of fronts, histories, mesh, flow and saturation; footprints, of a run in 3D; "
+                             "mark, a pattern's outline; fit; drop, a strip of frames, and animation, the same as a GIF; "
                              "and corners, which compares a finely graded snapshot with the leading terms at its "
                              "corners")
     parser.add_argument("--time", help="draw the sections nearest to this time (0.014, 14ms), not the last")
@@ -97,7 +104,8 @@ def default_kinds(runs: Sequence[Run]) -> List[str]:
     partly = ["saturation"] if any(run.may_be_partly_filled() for run in runs) else []
     if not any(run.is_octree for run in runs):
         return ["fronts", "histories", "mesh", "flow", *partly, *["drop"] * all(map(drop.shows_drop, runs))]
-    return ["footprints", "histories", *partly] if all(run.is_octree for run in runs) else ["histories", *partly]
+    marks = ["mark"] * all((run.directory / "outline.csv").exists() for run in runs)
+    return [*["footprints"] * all(run.is_octree for run in runs), "histories", *partly, *marks]
 
 
 def figures(options: argparse.Namespace) -> Iterator[Tuple[str, Any]]:

@@ -5,10 +5,11 @@ from typing import Any, List, Optional, Sequence, Tuple
 
 import matplotlib.tri as triangles
 import numpy as np
-from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.collections import LineCollection, PatchCollection, PolyCollection
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
-from matplotlib.patches import Circle
+from matplotlib.patches import Circle, PathPatch
+from matplotlib.path import Path as Outline
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 from .corners import CornerFit
@@ -117,6 +118,18 @@ def shade_surface(axes: Axes, run: Run, unit: Unit) -> None:
     shading = shade(axes, triangles.Triangulation(*nodes.T), saturation)
     axes.axis(view)
     add_saturation_bar(axes, shading, "saturation of the surface")
+
+
+def draw_mark(axes: Axes, run: Run, unit: Unit) -> None:
+    """The last outline of a pattern, and its drops."""
+    outline = run.outline()
+    loops = [np.c_[rows["x"], rows["y"]] / unit.size for rows in
+             np.split(outline, np.flatnonzero(np.diff(outline["loop"])) + 1)]
+    shape = Outline.make_compound_path(*(Outline(loop, closed=True) for loop in loops))
+    axes.add_patch(PathPatch(shape, facecolor="#9fc5e8", edgecolor="#23435f"))
+    discs = [Circle((x, y), radius) for x, y, radius in np.array(drop_discs(run.directory)) / unit.size]
+    axes.add_collection(PatchCollection(discs, facecolor="none", edgecolor="black", linewidth=0.4))
+    axes.autoscale()
 
 
 def draw_footprints(axes: Axes, run: Run) -> None:

@@ -83,6 +83,9 @@ class Run:
     def drops(self) -> Array:
         return read_table(self.directory / "drops.csv")
 
+    def outline(self) -> Array:
+        return read_table(self.directory / "outline.csv")
+
     def fronts(self) -> List[Array]:
         rows = read_table(self.directory / "front.csv")
         return [rows[rows["time"] == time] for time in np.unique(rows["time"])]
