@@ -14,7 +14,7 @@ constexpr double wet_neighbours = 1;      // for each live drop
 constexpr double seconds_per_cell = 7e-6; // in a step
 constexpr double dearness_of_soil = 3;
 constexpr double bytes_per_cell = 1300;
-constexpr double bytes_per_resting_cell = 200; // while a frame is written
+constexpr double bytes_per_resting_cell = 150; // while a frame is written
 
 /// The rim that is solved of a film with a flat core, and the front beyond it.
 constexpr double spans_in_rim = 8;

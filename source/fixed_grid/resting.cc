@@ -224,7 +224,7 @@ void Resting::save(Record &saved, MPI_Comm communicator) const
   }
   saved.set_text("resting tiles", to_base64(summaries));
   saved.set_text("resting counts", to_base64(gathered_on_root(counts, communicator)));
-  saved.set_text("resting leaves", to_base64(gathered_on_root(leaves, communicator)));
+  saved.set_text("resting leaves", to_packed_base64(gathered_on_root(leaves, communicator)));
 }
 
 void Resting::restore(const Record &saved, MPI_Comm communicator)
@@ -235,7 +235,7 @@ void Resting::restore(const Record &saved, MPI_Comm communicator)
   for (const Summary &summary : from_base64<Summary>(saved.get_text("resting tiles")))
     parts.push_back({summary, {}});
   const auto counts = from_base64<std::int32_t>(saved.get_text("resting counts"));
-  const auto leaves = from_base64<Stored>(saved.get_text("resting leaves"));
+  const auto leaves = from_packed_base64<Stored>(saved.get_text("resting leaves"));
   int rank = 0;
   int n_ranks = 0;
   MPI_Comm_rank(communicator, &rank);

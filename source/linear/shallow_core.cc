@@ -44,6 +44,7 @@ ShallowCore::ShallowCore(const SparseRows &matrix, const Halo &halo, const std::
   for (const auto &[row, column, value] : lower_)
     upper_sums[column] += value;
   std::vector<double> pivots = diagonal_;
+
   for (const auto &[row, column, value] : lower_)
     pivots[row] -= value * (value + relaxation * (upper_sums[column] - value)) / pivots[column];
   for (const double pivot : pivots)
