@@ -38,14 +38,17 @@ void assume_former_defaults(Settings &settings, const std::filesystem::path &dir
   static const std::map<std::string, std::string> former_defaults{{"Method", "front tracking"},
                                                                   {"Time/Scheme", "Heun"}};
 
+  static const std::map<std::string, std::string> before_they_were_new{
+      {"Retention/Initial water", "at rest"}, {"Drawing area/Resting liquid", "false"}};
+
   if (const auto found = find_checkpoint(directory)) {
     const Record then = found->record.part("setting");
     for (const auto &[path, value] : former_defaults)
       if (then.has(path) && then.get_text(path) == value)
         settings.assume(path, value);
-    if (const std::string path = "Retention/Initial water";
-        !then.has(path) || then.get_text(path) == "at rest")
-      settings.assume(path, "at rest");
+    for (const auto &[path, value] : before_they_were_new)
+      if (!then.has(path) || then.get_text(path) == value)
+        settings.assume(path, value);
   }
 }
 

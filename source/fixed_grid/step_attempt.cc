@@ -9,6 +9,8 @@ namespace
 /// Until the grid is settled, a solve need only show where the front is.
 constexpr double rough_tolerance = 1e-4;
 constexpr double rough_closeness = 2e-2;
+/// There it also tells when a pool runs dry, on which any number of ranks must agree.
+constexpr double pattern_tolerance = 3e-6;
 constexpr double final_tolerance = 1e-10;
 
 constexpr int most_refinements = 80;
@@ -42,7 +44,7 @@ StepAttempt::StepAttempt(Grid &grid, const GridProblem &problem, const Stops &st
     if (!problem.drops.empty() && problem.is_sharp() && !pools_during(start, 0, {0}, problem).empty())
       guess_full_cells(grid.field);
     step_.front_loss = front_loss_of(grid.field, problem);
-    solve_and_land(rough_tolerance, rough_closeness);
+    solve_and_land(problem.drops.empty() ? rough_tolerance : pattern_tolerance, rough_closeness);
     const bool is_refined =
         refine_for_guess(grid, step_.pools, {start.time, start.time + step_.length}, round, problem);
     times.lap(Phase::meshing);

@@ -69,9 +69,9 @@ def test_a_pattern_in_units_repeats_from_its_parameters(imbibe):
     assert imbibe(case=run.directory / "parameters.prm").last.tolist() == run.last.tolist()
 
 
-PASSES = {"slow": [(1.7 * i, 0.3 * i, 1, 1.5, i) for i in range(7)],
-          "fast": [(1.7 * i, 0, 1, 1.5, 0.06 * i) for i in range(10)],
-          "returning": [(1.7 * min(i, 11 - i), 1.6 * (i > 5), 1, 1.5, 0.5 * i) for i in range(12)]}
+PASSES = {"slow": [(1.7 * i, 0.3 * i, 1, 1.5, i) for i in range(5)],
+          "fast": [(1.7 * i, 0, 1, 1.5, 0.05 * i) for i in range(9)],
+          "returning": [(1.7 * min(i, 7 - i), 1.6 * (i > 3), 1, 1.5, 0.5 * i) for i in range(8)]}
 SHEET = {"Medium/Thickness": 0.4, "Gravity number": 1e-4}
 COATED = {"Medium/Type": "layered", "Layers/Depths": 0.3, "Layers/Permeabilities": 2, "Layers/Pore radii": 0.7}
 
@@ -79,12 +79,12 @@ COATED = {"Medium/Type": "layered", "Layers/Depths": 0.3, "Layers/Permeabilities
 @pytest.mark.parametrize("name, medium", [("slow", {}), ("fast", {}), ("returning", {"Gravity number": 0.02}),
                                           ("returning", SHEET), ("slow", COATED)])
 def test_liquid_at_rest_changes_no_result(imbibe, name, medium):
-    case = {**pattern(imbibe, *PASSES[name]), **medium, "Mesh/Refinement": -2}
+    case = {**pattern(imbibe, *PASSES[name]), **medium}
     local, whole = (imbibe({**case, "Drawing area/Resting liquid": flag}) for flag in ("true", "false"))
-    assert local.last["cells"] < (0.9 if name != "returning" else 1) * whole.last["cells"]
+    assert local.statistics["cells"].sum() < 0.9 * whole.statistics["cells"].sum()
     assert np.abs(local.statistics["volume_defect"]).max() < 1e-8
-    np.testing.assert_allclose(drops(local)["absorption_time"], drops(whole)["absorption_time"], rtol=1e-2)
-    assert largest_error(mark(local), mark(whole), ("mark_area", "mark_depth", "mean_bleed")) < 1.2e-2
+    np.testing.assert_allclose(drops(local)["absorption_time"], drops(whole)["absorption_time"], rtol=5e-3)
+    assert largest_error(mark(local), mark(whole), ("mark_area", "mark_depth", "mean_bleed")) < 1e-2
 
 
 def test_resting_liquid_is_resumed_on_other_ranks_and_drawn(imbibe):
@@ -97,14 +97,14 @@ def test_resting_liquid_is_resumed_on_other_ranks_and_drawn(imbibe):
     np.testing.assert_allclose(mark(resumed).tolist(), mark(whole).tolist(), rtol=1e-6)
     frame = Run(resumed.directory).octree()
     volumes = np.ptp(frame.nodes[frame.cells], axis=1).prod(axis=1)
-    assert volumes @ frame.saturation[frame.cells].mean(axis=1) == pytest.approx(18, rel=0.1)
+    assert volumes @ frame.saturation[frame.cells].mean(axis=1) == pytest.approx(12, rel=0.1)
 
 
 def test_drops_that_share_a_step_give_what_they_give_in_their_own(imbibe):
     rows = [(1.7 * (i % 3), 1.7 * (i // 3), 1, 1.5, 0.01 * i) for i in range(6)]
     case = pattern(imbibe, *rows)
-    shared, apart = imbibe(case), imbibe({**case, "Output/Times": "0.01, 0.02, 0.03, 0.04, 0.05", "Time/End time": 9})
-    assert len(shared.statistics) < len(apart.statistics)
+    shared, apart = imbibe(case), imbibe({**case, "Time/Largest step": 0.01})
+    assert np.sum(shared.statistics["time"] < 0.0501) < np.sum(apart.statistics["time"] < 0.0501) - 2
     assert shared.last["time"] == pytest.approx(apart.last["time"], rel=1e-2)
 
 
