@@ -11,7 +11,7 @@ from PIL import Image
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("IMBIBE_BUILD", ROOT / "build"))
 sys.path.insert(0, str(ROOT / "source/tools"))
-from imbibe_plot.results import Run, find_runs  # noqa: E402
+from imbibe.results import Run, find_runs  # noqa: E402
 
 
 def runs(name: str, case: str, settings: Optional[Dict[str, Any]] = None, sweep: str = "") -> List[Run]:

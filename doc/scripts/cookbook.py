@@ -3,13 +3,13 @@ from typing import Any, Sequence
 
 import numpy as np
 from cases import ROOT, run, runs, save, scene, table
-from imbibe_plot import drawing
-from imbibe_plot.command import panels
-from imbibe_plot.drop import strip_figure
-from imbibe_plot.fits import find_fits, fit_figure
-from imbibe_plot.results import Run
-from imbibe_plot.units import Unit
-from imbibe_plot.vtu import Array
+from imbibe import drawing
+from imbibe.command import panels
+from imbibe.drop import strip_figure
+from imbibe.fits import find_fits, fit_figure
+from imbibe.results import Run
+from imbibe.units import Unit
+from imbibe.vtu import Array
 from matplotlib.collections import EllipseCollection
 
 

@@ -3,9 +3,9 @@ from typing import Any, Dict
 
 import numpy as np
 from cases import run, runs, save, table
-from imbibe_plot import drawing
-from imbibe_plot.command import panels
-from imbibe_plot.vtu import Array
+from imbibe import drawing
+from imbibe.command import panels
+from imbibe.vtu import Array
 
 FINER = {"Mesh/Refinement": 0.5}
 

@@ -3,8 +3,8 @@ import csv
 
 import numpy as np
 from cases import ROOT, run, runs, save, scene, table
-from imbibe_plot import corners, drawing
-from imbibe_plot.command import panels
+from imbibe import corners, drawing
+from imbibe.command import panels
 
 GRAVITY = "Gravity number=0,0.2"
 MEASURES = ("front_radius", "front_depth", "wetted_volume", "influx")

@@ -1,8 +1,8 @@
 """The tutorial's fit and its prediction."""
 from cases import run, save
-from imbibe_plot import drawing
-from imbibe_plot.command import panels
-from imbibe_plot.fits import find_fits, fit_figure
+from imbibe import drawing
+from imbibe.command import panels
+from imbibe.fits import find_fits, fit_figure
 
 
 def tutorial() -> None:

@@ -6,7 +6,7 @@ import xml.etree.ElementTree as xml
 from pathlib import Path
 from typing import Any, Dict, List
 
-from imbibe_plot.settings import drop_caps, drop_discs, setting, sheet_thickness
+from imbibe.settings import drop_caps, drop_discs, setting, sheet_thickness
 from paraview import simple
 
 Source = Any

@@ -21,7 +21,7 @@ SAND = {"Units": "SI", "Reservoir/Radius": "2 mm", "Liquid/Viscosity": "1 mPa s"
         "Medium/Pore radius": 2e-5, "Medium/Contact angle": 30}
 
 sys.path.insert(0, str(ROOT / "source/tools"))
-from imbibe_plot.results import Run  # noqa: E402
+from imbibe.results import Run  # noqa: E402
 
 
 def table(path):

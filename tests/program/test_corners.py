@@ -2,8 +2,8 @@
 import numpy as np
 import pytest
 from conftest import ellipse
-from imbibe_plot.corners import fit_contact_line, fit_drawing_edge
-from imbibe_plot.results import Run
+from imbibe.corners import fit_contact_line, fit_drawing_edge
+from imbibe.results import Run
 
 
 def snapshot(imbibe, name, settings=None):

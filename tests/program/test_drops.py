@@ -2,7 +2,7 @@
 import numpy as np
 import pytest
 from conftest import DRY, SAND, largest_error, table
-from imbibe_plot.results import Run
+from imbibe.results import Run
 
 COARSE = {"Mesh/Refinement": -1, "Output/Error estimate": "false"}
 SHAPE = ("front_radius", "front_depth", "wetted_volume")

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from conftest import BUILD, DRY, ROOT, reference, until
 from fitting import BRIEF, fitted
-from imbibe_plot.drawing import footprint
-from imbibe_plot.results import Run
+from imbibe.drawing import footprint
+from imbibe.results import Run
 
 CASES = sorted(case for case in (ROOT / "prm").rglob("*.prm") if "subsection Fit" not in case.read_text())
 

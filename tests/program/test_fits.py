@@ -6,7 +6,7 @@ import pytest
 from conftest import BUILD, DRY, ROOT, SAND, VARIANTS, data_rows, reference, table
 from fitting import (BOTH, BRIEF, CONDUCTIVITY, RADIUS, RING, SUCTION, TIME, assert_finds, fit_to, fitted, only,
                      ring_curve, rows_of)
-from imbibe_plot.fits import find_fits, fit_figure
+from imbibe.fits import find_fits, fit_figure
 
 SAND_TIME = 0.36 * 1e-3 * 2e-3**2 / (1e-12 * 2 * 72e-3 * np.cos(np.pi / 6) / 2e-5)
 SAND_VOLUME = 0.36 * 2e-3**3

@@ -4,7 +4,7 @@ import xml.etree.ElementTree as xml
 
 import numpy as np
 from conftest import BUILD, ellipse, until
-from imbibe_plot.vtu import read_arrays
+from imbibe.vtu import read_arrays
 
 
 def test_frames_fall_on_the_output_times(imbibe):

@@ -4,9 +4,9 @@ import shutil
 import numpy as np
 import pytest
 from conftest import BUILD, DRY, SAND, ellipse, until
-from imbibe_plot.command import default_kinds, make_figure, parse, read_view
-from imbibe_plot.results import ResultError, find_runs
-from imbibe_plot.units import fitting, to_si
+from imbibe.command import default_kinds, make_figure, parse, read_view
+from imbibe.results import ResultError, find_runs
+from imbibe.units import fitting, to_si
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 COARSE = {"Mesh/Refinement": -1}
