@@ -6,6 +6,7 @@
 #include <imbibe/io/output_directory.h>
 #include <imbibe/parameters/handler.h>
 #include <imbibe/parameters/prm_reader.h>
+#include <imbibe/study/case_table.h>
 #include <imbibe/study/convergence.h>
 #include <imbibe/text/text.h>
 
@@ -55,6 +56,8 @@ Sweep plan(const Request &request, Settings settings, const std::vector<std::str
   Sweep sweep;
   if (request.levels > 0)
     sweep = plan_convergence(settings, request.levels);
+  else if (!request.case_table.empty())
+    sweep = plan_cases(settings, request.case_table);
   else if (!request.sweeps.empty()) {
     std::vector<Axis> axes;
     axes.reserve(request.sweeps.size());
@@ -91,9 +94,9 @@ ExitStatus serve_fit(const Request &request, const Input &input, const Ranks &ra
 {
   std::optional<FitPlan> fit;
   ranks.together([&] {
-    if (request.levels > 0 || !request.sweeps.empty())
-      input.settings.reject("Fit/Data",
-                            "cannot be combined with --sweep or --converge. Run those on fitted.prm");
+    if (request.levels > 0 || !request.sweeps.empty() || !request.case_table.empty())
+      input.settings.reject(
+          "Fit/Data", "cannot be combined with --sweep, --cases or --converge. Run those on fitted.prm");
     fit.emplace(input.settings);
     fit->warnings.insert(fit->warnings.begin(), input.warnings.begin(), input.warnings.end());
   });
@@ -129,6 +132,8 @@ ExitStatus serve(const Request &request, const Ranks &ranks)
     return finished;
   if (request.levels > 0)
     return run_sweep(sweep, ranks, [&](const auto &results) { report_convergence(sweep, results); });
+  if (!request.case_table.empty())
+    return run_sweep(sweep, ranks, [&](const auto &results) { report_ranges(sweep, results); });
   if (!request.sweeps.empty())
     return run_sweep(sweep, ranks);
   return run_case(sweep.cases.front(), ranks).interruption.empty() ? finished : stopped_early;

@@ -29,6 +29,9 @@ constexpr std::array flags{
     Flag{"--set", Takes::value_each_time, " 'Section/Name=value'", "override a parameter; may be repeated"},
     Flag{"--sweep", Takes::value_each_time, " 'Section/Name=a,b,c'",
          "run each value into its own folder, and write summary.csv; if repeated, every combination"},
+    Flag{"--cases", Takes::one_value, " TABLE",
+         "the same for each row of a table whose headings are parameters' paths, with units; then state each "
+         "result's range"},
     Flag{"--converge", Takes::nothing, "",
          "run at several levels of Mesh/Refinement, from the case's own upwards, and extrapolate"},
     Flag{"--levels", Takes::one_value, " N", "how many levels; 3 if not given"},
@@ -158,6 +161,10 @@ Request parse_command_line(const std::vector<std::string> &arguments)
   Request request;
   request.assignments = given.all("--set");
   request.sweeps = given.all("--sweep");
+  if (given.has("--cases"))
+    request.case_table = given.all("--cases")[0];
+  if (given.has("--cases") && (given.has("--sweep") || given.has("--converge") || given.has("--levels")))
+    refuse("--cases cannot be combined with --sweep or --converge");
   request.validate = given.has("--validate");
   request.levels = convergence_levels(given);
 

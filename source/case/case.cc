@@ -30,6 +30,8 @@ Parameters run_parameters()
        "always written."},
       {"Output/Error estimate", "true", Pattern::flag(),
        "Whether the run ends by estimating the errors of its last results, from a coarser run."},
+      {"Output/Fields", "true", Pattern::flag(),
+       "Whether the fields are written, for ParaView and the plots."},
       {"Output/Caveat", "", Pattern::text(),
        "A warning that every run of this case repeats. A fit writes one into fitted.prm if the values are in "
        "doubt."},
@@ -147,6 +149,7 @@ Case read_case(Settings &settings)
   if (settings.is_set("Output/Caveat"))
     input.warnings.push_back(settings.text("Output/Caveat"));
   input.estimates_error = settings.flag("Output/Error estimate");
+  input.writes_fields = settings.flag("Output/Fields");
   input.checkpointing = read_checkpointing(settings);
   for (const auto &[parameter, file_name, text] : input.tables) {
     settings.set(parameter, file_name, {});

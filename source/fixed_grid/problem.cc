@@ -128,8 +128,9 @@ double shared_step(const GridProblem &problem)
   constexpr double in_strides = 1.5;
   constexpr double deepest = 0.5; // of the least span, so that no drop is gone within it
   return problem.is_sharp() && problem.model.front_law->is_constant()
-             ? problem.time_to_reach(std::min(deepest, in_strides * problem.controls.stride) *
-                                     problem.least_span)
+             ? std::min(problem.largest_step,
+                        problem.time_to_reach(std::min(deepest, in_strides * problem.controls.stride) *
+                                              problem.least_span))
              : 0;
 }
 

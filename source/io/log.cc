@@ -7,6 +7,7 @@
 #include <cmath>
 #include <cstdlib>
 #include <iostream>
+#include <set>
 
 namespace imbibe
 {
@@ -52,6 +53,9 @@ void Log::line(const std::string &text)
 
 void Log::warning(const std::string &text)
 {
+  static std::set<std::string> shown; // by the quiet logs of many cases
+  if (quiet_ && !shown.insert(text).second)
+    return file_.write("Warning: " + text + '\n');
   clear_status();
   std::cerr << "Warning: " + text + '\n';
   file_.write("Warning: " + text + '\n');

@@ -63,7 +63,8 @@ std::optional<fs::path> OutputDirectory::set_results_aside(bool is_for_fit) cons
       "initial_front.csv",   "log.txt",          "scales.csv",     "mark.csv",  "outline.csv"};
   const bool holds_fit = fs::exists(path_ / trials_folder / guess_file);
   if (holds_fit || is_for_fit)
-    names.insert(names.end(), {trials_folder, "fit.csv", "fitted.prm", "residuals.csv", "correlations.csv"});
+    names.insert(names.end(), {trials_folder, "fit.csv", "fitted.prm", "residuals.csv", "correlations.csv",
+                               "alternatives.csv"});
   if (holds_fit)
     names.insert(names.end(), {"prediction", "plots"});
   return set_aside(names);

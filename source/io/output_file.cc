@@ -5,10 +5,26 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include <chrono>
 #include <cstring>
 
 namespace imbibe
 {
+namespace
+{
+std::chrono::steady_clock::time_point next_sync;
+
+bool skips_sync()
+{
+  return std::chrono::steady_clock::now() < next_sync;
+}
+} // namespace
+
+void skip_syncs_for(double seconds)
+{
+  next_sync = std::chrono::steady_clock::now() + std::chrono::milliseconds(static_cast<int>(1000 * seconds));
+}
+
 OutputFile::OutputFile(std::filesystem::path path, std::uint64_t kept_bytes)
     : path_(std::move(path)),
       descriptor_(open(path_.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666)), size_(kept_bytes)
@@ -43,7 +59,7 @@ void OutputFile::write(std::string_view bytes)
 
 void OutputFile::sync()
 {
-  if (fdatasync(descriptor_) != 0 && errno != EINVAL)
+  if (!skips_sync() && fdatasync(descriptor_) != 0 && errno != EINVAL)
     fail(errno);
 }
 
@@ -54,6 +70,8 @@ void OutputFile::fail(int error) const
 
 void sync_folder(const std::filesystem::path &path)
 {
+  if (skips_sync())
+    return;
   if (const int descriptor = open(path.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC); descriptor >= 0) {
     fsync(descriptor);
     close(descriptor);

@@ -69,7 +69,7 @@ void Results::check_complete(const fs::path &directory, const Record &mark)
     require(name, kept_bytes(mark, name));
   const std::vector<std::string> extensions = frame_extensions(mark);
   for (std::size_t i = 0; i < extensions.size(); ++i)
-    require(frame_name(i) + extensions[i], 1);
+    require(frame_name(i) + extensions[i], extensions[i] == no_fields ? 0 : 1);
 }
 
 void Results::add_statistics(const Row &row)
@@ -95,6 +95,8 @@ void Results::add_frame(double time, const std::string &extension)
 
 void Results::write_pvd() const
 {
+  if (!extensions_.empty() && extensions_.front() == no_fields)
+    return;
   std::string text = "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n<Collection>\n";
   for (std::size_t i = 0; i < frame_times_.size(); ++i)
     text += "<DataSet timestep=\"" + to_text(frame_times_[i], result_digits) + R"(" part="0" file=")" +

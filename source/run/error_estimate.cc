@@ -8,13 +8,6 @@ namespace imbibe
 {
 namespace
 {
-struct Measure
-{
-  const char *name;
-  const char *word;
-  const char *unit;
-};
-
 constexpr std::array<Measure, 6> measures{{{"time", "time", "s"},
                                            {"front_radius", "radius", "m"},
                                            {"front_depth", "depth", "m"},
@@ -100,6 +93,13 @@ std::string with_error(double value, double error, const std::string &si_unit)
          (unit.empty() ? "" : " " + unit);
 }
 } // namespace
+
+std::vector<Measure> stated_results()
+{
+  std::vector<Measure> all(measures.begin(), measures.end());
+  all.insert(all.end(), mark_measures.begin(), mark_measures.end());
+  return all;
+}
 
 Row estimate_errors(const Case &input, const Row &last, const Row &coarser, double levels,
                     Simulation::Convergence convergence)

@@ -165,7 +165,8 @@ private:
   void write_frame()
   {
     frame_is_current_ = true;
-    const std::string extension = simulation_->write_fields(input_.directory / frame_name(n_frames_++));
+    const std::filesystem::path stem = input_.directory / frame_name(n_frames_++);
+    const std::string extension = input_.writes_fields ? simulation_->write_fields(stem) : no_fields;
     Tables tables = simulation_->tables();
     ranks_.on_root([&] {
       output_->results.add_front(simulation_->front());
@@ -220,7 +221,8 @@ private:
     if (watch_.longest_step > 0)
       std::filesystem::remove(input_.directory / stall_note);
     if (!row_.empty())
-      log.line("The results are in " + input_.directory.string() + "; open solution.pvd in ParaView");
+      log.line("The results are in " + input_.directory.string() +
+               (input_.writes_fields ? "; open solution.pvd in ParaView" : ""));
     if (simulation_ && simulation_->has_solution())
       log.line(simulation_->work_summary());
     log.line(phases_line(times_));

@@ -60,7 +60,7 @@ RunOutput::RunOutput(const Case &input, int n_ranks, const RunOptions &options)
   write_case_file(input, input.directory / "parameters.prm");
   replace_file(input.directory / "scales.csv", csv_table({scales_row(input)}));
 
-  log.line(version_text() + " on " + std::to_string(n_ranks) + (n_ranks == 1 ? " rank" : " ranks"));
+  log.line(version_text() + " on " + counted(n_ranks, "rank"));
   if (input.scales.si)
     log.line(scales_line(input.scales));
   log.line("Gravity number " + to_text(input.model.gravity_number()));

@@ -15,7 +15,6 @@ namespace imbibe
 {
 namespace
 {
-constexpr std::size_t most_cases = 10'000;
 constexpr std::size_t longest_folder_name = 255;
 
 std::string folder_name(const std::vector<std::string> &paths, const std::vector<std::string> &values)
@@ -86,7 +85,10 @@ JobResult run_one(const Case &input, const Ranks &team, const std::filesystem::p
 {
   const std::string reason = first_report(
       reason_to_stop(input.checkpointing.wall_time_limit, longest_work, stop_file), team.communicator());
+  constexpr double small_case = 1; // seconds
+  skip_syncs_for(exists(input.directory) ? 0 : small_case);
   const Outcome outcome = reason.empty() ? run_case(input, team, {true, stop_file}) : Outcome{{}, reason};
+  skip_syncs_for(0);
   longest_work = std::max(longest_work, outcome.longest_work);
   const bool is_whole = outcome.interruption.empty();
   if (team.is_root())
@@ -118,10 +120,36 @@ std::vector<JobResult> run_all(const Sweep &sweep, const Ranks &ranks)
 }
 } // namespace
 
+std::string varied_path(const Settings &settings, const std::string &typed, const Origin &origin)
+{
+  std::string path = settings.find_path(typed, origin);
+  if (path == "Output/Directory" || path == "Resume" || path == "Fit/Data")
+    throw InputError(origin.place + " cannot vary " + path);
+  return path;
+}
+
+void add_case(Sweep &sweep, const Settings &settings, const std::vector<std::string> &values,
+              const Origin &origin)
+{
+  std::string folder = folder_name(sweep.paths, values);
+  if (folder.size() > longest_folder_name || !sweep.folders.insert(folder).second)
+    folder = "case-" + std::to_string(sweep.cases.size() + 1);
+  Settings varied = settings;
+  for (std::size_t i = 0; i < values.size(); ++i)
+    if (!values[i].empty())
+      varied.set(sweep.paths[i], values[i], origin);
+  const std::filesystem::path typed = settings.value("Output/Directory");
+  varied.set("Output/Directory", (typed / boost::replace_all_copy(folder, "$", "\\$")).string(), origin);
+  sweep.values.push_back(values);
+  sweep.cases.push_back(read_case(varied));
+  // An interrupted sweep has cases that it never began.
+  sweep.cases.back().checkpointing.may_start_anew |= std::filesystem::exists(sweep.directory / ".lock");
+}
+
 Axis read_axis(const Settings &settings, const std::string &assignment)
 {
   const auto [typed_path, typed_list] = split_assignment(assignment, "--sweep");
-  const std::string path = settings.find_path(typed_path, {"--sweep", {}});
+  const std::string path = varied_path(settings, typed_path, {"--sweep", {}});
   const Pattern::Kind kind = settings.pattern(path).kind;
   const std::string list = kind == Pattern::Kind::path ? typed_list : in_plain_signs(typed_list);
   Axis axis{path, sweep_values(list, kind)};
@@ -129,8 +157,7 @@ Axis read_axis(const Settings &settings, const std::string &assignment)
   const auto refuse = [&](const std::string &problem) {
     throw InputError("--sweep: " + axis.path + " = " + in_quotes(list) + " " + problem);
   };
-  if (path == "Output/Directory" || path == "Resume" || path == "Fit/Data")
-    throw InputError("--sweep cannot vary " + path);
+
   if (axis.values.empty())
     refuse("lists no values");
   if (const std::string doubt = doubt_about(list, true); !doubt.empty() && kind != Pattern::Kind::path)
@@ -140,30 +167,18 @@ Axis read_axis(const Settings &settings, const std::string &assignment)
 
 Sweep plan_sweep(const Settings &settings, const std::vector<Axis> &axes)
 {
-  const Origin origin{"--sweep", {}};
-  Sweep sweep{{}, combinations(axes), {}, Settings(settings).output_path("Output/Directory")};
+  Sweep sweep{{}, {}, {}, Settings(settings).output_path("Output/Directory")};
   for (const Axis &axis : axes) {
     if (std::count(sweep.paths.begin(), sweep.paths.end(), axis.path) > 0)
       throw InputError("--sweep names " + axis.path + " twice; list all its values in one");
     sweep.paths.push_back(axis.path);
   }
 
-  std::set<std::string> folders;
-  for (const std::vector<std::string> &values : sweep.values) {
-    const std::string folder = folder_name(sweep.paths, values);
-    if (!folders.insert(folder).second)
+  for (const std::vector<std::string> &values : combinations(axes)) {
+    if (const std::string folder = folder_name(sweep.paths, values); sweep.folders.count(folder) > 0)
       throw InputError("--sweep repeats " + in_quotes(folder) +
                        ". Commas separate the values, so a decimal comma must be a point");
-    if (folder.size() > longest_folder_name)
-      throw InputError("--sweep gives a folder name that is too long: " + in_quotes(folder));
-    Settings varied = settings;
-    for (std::size_t i = 0; i < values.size(); ++i)
-      varied.set(sweep.paths[i], values[i], origin);
-    const std::filesystem::path typed = settings.value("Output/Directory");
-    varied.set("Output/Directory", (typed / boost::replace_all_copy(folder, "$", "\\$")).string(), origin);
-    sweep.cases.push_back(read_case(varied));
-    // An interrupted sweep has cases that it never began.
-    sweep.cases.back().checkpointing.may_start_anew |= std::filesystem::exists(sweep.directory / ".lock");
+    add_case(sweep, settings, values, {"--sweep", {}});
   }
   return sweep;
 }
@@ -176,8 +191,11 @@ ExitStatus run_sweep(const Sweep &sweep, const Ranks &ranks,
     directory.emplace(sweep.directory);
     std::cout << version_text() << ": " << sweep.cases.size() << " cases on " << counted(ranks.size(), "rank")
               << std::endl;
-    if (const auto aside = directory->set_aside({"summary.csv", "convergence.csv"}))
+    if (const auto aside =
+            directory->set_aside({"summary.csv", "convergence.csv", "cases.csv", "ranges.csv"}))
       std::cout << "The earlier summary is now in " << aside->string() << std::endl;
+    if (!sweep.table.empty())
+      replace_file(sweep.directory / "cases.csv", sweep.table);
     // Now, not as each case begins: a resumed sweep must not mistake them for its own.
     for (const Case &input : sweep.cases)
       if (!input.checkpointing.resume && std::filesystem::exists(input.directory))
@@ -196,7 +214,7 @@ ExitStatus run_sweep(const Sweep &sweep, const Ranks &ranks,
   ranks.on_root([&] {
     replace_file(sweep.directory / "summary.csv", summary_table(sweep, results));
     std::cout << "The summary is in " << (sweep.directory / "summary.csv").string() << std::endl;
-    if (conclude && status == finished)
+    if (conclude && (status == finished || (status == run_failed && !sweep.table.empty())))
       conclude(results);
   });
   return status;

@@ -144,6 +144,47 @@ TableFile::TableFile(Settings &settings, const std::string &path, const std::str
   lines = decode_lines(bytes, name);
 }
 
+InputTable parse_listing(const std::vector<std::string> &file_lines, const std::string &name)
+{
+  std::vector<TableLine> lines = table_lines(file_lines);
+  lines.erase(std::remove_if(lines.begin(), lines.end(),
+                             [](const TableLine &line) {
+                               return line.text.find_first_not_of(",; \t") == std::string::npos ||
+                                      folded(line.text).rfind("sep=", 0) == 0;
+                             }),
+              lines.end());
+  if (lines.size() < 2)
+    throw InputError(name + " needs a line of headings, and at least one row");
+  const std::string &header = lines.front().text;
+  const std::size_t mark = header.find_first_of(",;\t");
+  // Without one, commas are a list's or a number's.
+  const Dialect dialect{mark == std::string::npos ? ";" : header.substr(mark, 1)};
+
+  InputTable table{name, {}, {}, {}, {}};
+  for (const std::string &cell : split_cells(header, dialect)) {
+    const std::string heading = squeezed(cell);
+    const std::size_t bracket = heading.empty() || (heading.back() != ')' && heading.back() != ']')
+                                    ? std::string::npos
+                                    : heading.find_first_of("([");
+    const std::string unit = bracket == std::string::npos
+                                 ? ""
+                                 : squeezed(heading.substr(bracket + 1, heading.size() - bracket - 2));
+    table.columns.push_back(
+        {heading, squeezed(heading.substr(0, bracket)), says_no_unit(unit) ? "" : unit, false, {}});
+  }
+  for (auto line = lines.begin() + 1; line != lines.end(); ++line) {
+    RowCells cells = split_cells(line->text, dialect);
+    while (cells.size() > table.columns.size() && cells.back().empty())
+      cells.pop_back();
+    if (cells.size() != table.columns.size())
+      throw InputError(table.place(line->number) + ": found " + counted(cells.size(), "value") + " where " +
+                       std::to_string(table.columns.size()) + " belong. A comma within a value needs quotes");
+    table.rows.push_back({line->number, std::move(cells)});
+  }
+  survey_numerals(table, mark == std::string::npos ? Dialect() : dialect);
+  return table;
+}
+
 InputTable parse_table(const std::vector<std::string> &file_lines, const std::string &name,
                        const std::vector<std::string> &expected_names,
                        const std::vector<std::string> &identifiers)

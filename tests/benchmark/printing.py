@@ -56,11 +56,13 @@ def patch_on_two_ranks():
         one, two, pair = on_two_ranks(lambda ranks: imbibe(PATCH, {"Mesh/Refinement": level}, ranks=ranks))
         rows.append([level, *(f"{run.seconds:.1f}" for run in (one, two, pair)),
                      f"{100 * pair.seconds / (2 * two.seconds):.0f} %"])
-    return table(["Refinement", "Seconds on 1 rank", "On 2 ranks", "Two runs side by side", "Share of their gain"], rows)
+    return table(["Refinement", "Seconds on 1 rank", "On 2 ranks", "Two runs side by side", "Share of their gain"],
+                 rows)
 
 
 def large_raster():
-    runs = {name: printed(raster(40, 25, interval), -1, ranks=2) for name, interval in (("at once", 0), ("in turn", 0.1))}
+    runs = {name: printed(raster(40, 25, interval), -1, ranks=2)
+            for name, interval in (("at once", 0), ("in turn", 0.1))}
     return table(["A row's drops land", "Steps", "Most unknowns", "Seconds", "MB on the larger rank"],
                  [[name, run.count("steps"), f"{most_cells(run):,.0f}", f"{run.seconds:.0f}", f"{run.megabytes:.0f}"]
                   for name, run in runs.items()])
@@ -101,8 +103,8 @@ def many_ranks():
             messages = [sum(map(int, re.findall(r"^E\t.*\t(\d+) msgs sent", path.read_text(), re.M)))
                         for path in Path(folder).glob("sent.*")]
             work = max(map(working_seconds, Path(folder).glob("work.*")))
-        rows.append([ranks, f"{most_cells(run) / ranks:,.0f}", run.count("on the busiest rank"), run.count("iterations"),
-                     f"{run.megabytes:.0f}", f"{max(messages):,}", f"{work:.1f}"])
+        rows.append([ranks, f"{most_cells(run) / ranks:,.0f}", run.count("on the busiest rank"),
+                     run.count("iterations"), f"{run.megabytes:.0f}", f"{max(messages):,}", f"{work:.1f}"])
     return table(["Ranks", "Mean cells", "Most cells", "Iterations", "MB", "Messages", "Seconds of work"], rows)
 
 

@@ -3,7 +3,9 @@
 It prints Markdown tables, and leaves them with a plot in build/benchmark.
 """
 import csv
+import re
 import sys
+import tempfile
 from pathlib import Path
 
 from matplotlib.figure import Figure
@@ -136,6 +138,23 @@ def ranks():
     return table(["Job", "Seconds on 1 rank", "On 2 ranks", "Speed-up"], rows)
 
 
+def many_cases():
+    """The solves are each case's time by phase, without its output."""
+    rows = []
+    for level, end in (-1, 0.1), (-1, 1), (0, 0.1):
+        with tempfile.TemporaryDirectory() as folder:
+            listed = Path(folder, "table.csv")
+            listed.write_text("Gravity number\n" + "".join(f"{i / 5000}\n" for i in range(1000)))
+            settings = {**NO_FRAMES, "Output/Fields": "false", "Mesh/Refinement": level, "Time/End time": end,
+                        "Output/Directory": folder}
+            run = measure([BUILD / "imbibe", ROOT / "prm/right.prm", f"--cases={listed}",
+                           *(f"--set={name}={value}" for name, value in settings.items())])
+            solves = sum(float(seconds) for log in Path(folder).glob("*/log.txt") for seconds in
+                         re.findall(r"(?:meshing|assembly|solving|front|estimate) (\S+) s", log.read_text()))
+        rows.append([level, end, f"{solves:.1f}", f"{run.seconds:.1f}", f"{run.seconds / solves:.2f}"])
+    return table(["Refinement", "End time", "Seconds in 1,000 solves", "In all", "Ratio"], rows)
+
+
 def memory():
     seen = {}
 
@@ -153,7 +172,7 @@ if __name__ == "__main__":
     parts = {part.__name__: part for part in (first_build, dry, ordinary, inertia, peer, snapshot, ranks, memory, grid,
                                               grid_gravity, drops_in_turn, fast_patch, patch_on_two_ranks,
                                               large_raster, thin_films, many_ranks, soils, unsaturated, plain_richards,
-                                              fits, awkward_fits)}
+                                              fits, awkward_fits, many_cases)}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit("The parts are: " + ", ".join(parts))
     RESULTS.mkdir(exist_ok=True)

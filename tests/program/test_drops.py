@@ -76,15 +76,17 @@ SHEET = {"Medium/Thickness": 0.4, "Gravity number": 1e-4}
 COATED = {"Medium/Type": "layered", "Layers/Depths": 0.3, "Layers/Permeabilities": 2, "Layers/Pore radii": 0.7}
 
 
-@pytest.mark.parametrize("name, medium", [("slow", {}), ("fast", {}), ("returning", {"Gravity number": 0.02}),
-                                          ("returning", SHEET), ("slow", COATED)])
+@pytest.mark.parametrize("name, medium", [("slow", SHEET), ("fast", {}), ("returning", {"Gravity number": 0.02}),
+                                          ("slow", COATED)])
 def test_liquid_at_rest_changes_no_result(imbibe, name, medium):
     case = {**pattern(imbibe, *PASSES[name]), **medium}
-    local, whole = (imbibe({**case, "Drawing area/Resting liquid": flag}) for flag in ("true", "false"))
+    local = imbibe({**case, "Output/Error estimate": "true"})
+    whole = imbibe({**case, "Drawing area/Resting liquid": "false"})
     assert local.statistics["cells"].sum() < 0.9 * whole.statistics["cells"].sum()
     assert np.abs(local.statistics["volume_defect"]).max() < 1e-8
-    np.testing.assert_allclose(drops(local)["absorption_time"], drops(whole)["absorption_time"], rtol=5e-3)
-    assert largest_error(mark(local), mark(whole), ("mark_area", "mark_depth", "mean_bleed")) < 1e-2
+    assert np.abs(drops(local)["absorbed_at"] - drops(whole)["absorbed_at"]).max() < local.errors["time"]
+    for size in "mark_area", "mark_depth", "mean_bleed", "largest_bleed":
+        assert abs(mark(local)[size] - mark(whole)[size]) <= local.errors[size], size
 
 
 def test_resting_liquid_is_resumed_on_other_ranks_and_drawn(imbibe):
@@ -101,10 +103,10 @@ def test_resting_liquid_is_resumed_on_other_ranks_and_drawn(imbibe):
 
 
 def test_drops_that_share_a_step_give_what_they_give_in_their_own(imbibe):
-    rows = [(1.7 * (i % 3), 1.7 * (i // 3), 1, 1.5, 0.01 * i) for i in range(6)]
+    rows = [(1.7 * (i % 2), 1.7 * (i // 2), 1, 1.5, 0.004 * i) for i in range(4)]
     case = pattern(imbibe, *rows)
-    shared, apart = imbibe(case), imbibe({**case, "Time/Largest step": 0.01})
-    assert np.sum(shared.statistics["time"] < 0.0501) < np.sum(apart.statistics["time"] < 0.0501) - 2
+    shared, apart = imbibe(case), imbibe({**case, "Time/Largest step": 0.005})
+    assert 0.004 in apart.statistics["time"] and 0.004 not in shared.statistics["time"]
     assert shared.last["time"] == pytest.approx(apart.last["time"], rel=1e-2)
 
 

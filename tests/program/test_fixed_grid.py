@@ -132,4 +132,4 @@ def test_refusals(imbibe, change, words):
 def test_a_thin_film_is_timed_like_the_early_solution(imbibe):
     time = imbibe({**GRID, "Stop/Absorbed volume": 0.1, "Mesh/Refinement": -2}).last["time"]
     assert np.pi * np.sqrt(2 * time) + 4 * time == pytest.approx(0.1, rel=3e-3)
-    assert "thin film" in imbibe({**GRID, "Output/Times": 1e-6}, "--validate").err
+    assert "thin film" in imbibe({**GRID, "Mesh/Dimension": 3, "Output/Times": 1e-4}, "--validate").err

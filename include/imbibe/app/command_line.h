@@ -12,6 +12,7 @@ struct Request
   std::vector<std::string> assignments;
   bool validate = false;
   std::vector<std::string> sweeps;
+  std::string case_table;
   int levels = 0; ///< Of a convergence study.
 
   /// If not empty, the answer to a question such as --help; nothing is to be run.

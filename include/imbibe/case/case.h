@@ -42,6 +42,7 @@ struct Case
   Checkpointing checkpointing;
   double refinement = 0;
   bool estimates_error = false;
+  bool writes_fields = true;
 
   Method method = Method::tracking;
   State start; ///< On the grid, a dry start has no markers.

@@ -39,4 +39,8 @@ void sync_folder(const std::filesystem::path &path);
 /// Writes beside the file and renames into place, so that a kill leaves the old content or the new.
 void replace_file(const std::filesystem::path &path, const std::function<void(OutputFile &)> &write);
 void replace_file(const std::filesystem::path &path, const std::string &content);
+
+/// For so many seconds from now, nothing waits for the disk. That would take longer than a small case does,
+/// and a power cut then costs only such cases.
+void skip_syncs_for(double seconds);
 } // namespace imbibe

@@ -8,6 +8,9 @@
 
 namespace imbibe
 {
+/// In place of the extension of a frame whose fields are not written.
+inline constexpr const char *no_fields = "none";
+
 /// Where a frame goes, relative to the output directory and without an extension.
 std::string frame_name(std::size_t index);
 

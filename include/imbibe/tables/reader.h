@@ -22,4 +22,8 @@ struct TableFile
 InputTable parse_table(const std::vector<std::string> &file_lines, const std::string &name,
                        const std::vector<std::string> &expected_names,
                        const std::vector<std::string> &identifiers = {});
+
+/// Reads a table whose first line is its header, and whose cells may be words as well as numbers. It may have
+/// a single column. A heading's unit is what ends it in brackets. Throws InputError.
+InputTable parse_listing(const std::vector<std::string> &file_lines, const std::string &name);
 } // namespace imbibe
