@@ -167,7 +167,9 @@ private:
       warn(warning);
     say(plan_.has_many()
             ? in_brief(problem_, result)
-            : "The fit is in " + (problem_.directory / "fit.csv").string() + ", and its case in fitted.prm");
+            : "The fit is in " + (problem_.directory / "fit.csv").string() +
+                  ", and its case in fitted.prm. Run that with --cases " +
+                  (problem_.directory / "alternatives.csv").string() + " for a prediction's range");
   }
 
   const FitPlan &plan_;

@@ -118,6 +118,12 @@ double Covariance::of_function(const Vector &gradient) const
   return std::hypot(along(change), unknown_width * length(unseen));
 }
 
+double Covariance::alone(std::size_t coordinate) const
+{
+  const Vector &change = jacobian_[coordinate];
+  return length(change) > 0 ? std::min(unknown_width, along(change) / dot(change, change)) : unknown_width;
+}
+
 Vector Covariance::valley(std::size_t coordinate) const
 {
   return scaled(1 / inverse_[coordinate][coordinate], inverse_[coordinate]);

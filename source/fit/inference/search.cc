@@ -1,6 +1,6 @@
 #include <imbibe/errors.h>
 #include <imbibe/fit/data/data_check.h>
-#include <imbibe/fit/inference/profile.h>
+#include <imbibe/fit/inference/alternatives.h>
 #include <imbibe/fit/inference/search.h>
 
 namespace imbibe
@@ -261,6 +261,8 @@ private:
       for (const std::size_t other : all_)
         correlations.push_back(covariance.correlation(j, other));
     }
+    allow_runs(0); // Those of the profiles cover the region.
+    result.alternatives = alternatives(misfit_, covariance, best_, ends);
     return result;
   }
 

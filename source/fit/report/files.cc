@@ -44,6 +44,30 @@ std::string residual_table(const FitProblem &problem, const FitResult &result)
   return table;
 }
 
+/// A table of cases. Offsets belong to the data, and are left out.
+std::string alternative_table(const FitProblem &problem, const FitResult &result)
+{
+  std::vector<Unknown> in_si = problem.unknowns;
+  std::map<std::string, std::string> headings;
+  for (Unknown &unknown : in_si) {
+    unknown.typed_unit.clear();
+    headings[unknown.path] = unknown.path + (unknown.si_unit.empty() ? "" : " (" + unknown.si_unit + ")");
+  }
+  std::vector<std::string> lines(1);
+  for (const Vector &point : result.alternatives) {
+    std::vector<std::string> names;
+    std::vector<std::string> cells;
+    for (const auto &[path, value] : assignments_at(in_si, point)) {
+      names.push_back(headings[path]);
+      cells.push_back(value.find(',') == std::string::npos ? value : '"' + value + '"');
+    }
+    lines.front() = boost::join(names, ",");
+    if (const std::string line = boost::join(cells, ","); std::count(lines.begin(), lines.end(), line) == 0)
+      lines.push_back(line);
+  }
+  return lines.front().empty() ? "" : boost::join(lines, "\n") + '\n';
+}
+
 Settings fitted_settings(const FitProblem &problem, const FitResult &result)
 {
   return with_assignments(problem, assignments_at(problem.unknowns, result.coordinates));
@@ -123,6 +147,8 @@ void write_fit_files(const FitProblem &problem, const FitResult &result, const s
   replace_file(folder / "fit.csv", std::string(fit_header) + later_fit_header + '\n' +
                                        boost::join(fit_rows(problem, result), ending) + ending);
   replace_file(folder / "correlations.csv", correlation_table(problem, result));
+  if (const std::string table = alternative_table(problem, result); !table.empty())
+    replace_file(folder / "alternatives.csv", table);
   replace_file(folder / "residuals.csv", residual_table(problem, result));
   write_case_file(prediction_case(problem, result, caveat), folder / "fitted.prm");
 }

@@ -19,6 +19,9 @@ public:
   /// Of a function of the coordinates that has this gradient, if the model were linear.
   double of_function(const Vector &gradient) const;
 
+  /// Of a coordinate, were all the others known.
+  double alone(std::size_t coordinate) const;
+
   /// How the coordinates follow when one is moved by 1 and the others are fitted again, likewise.
   Vector valley(std::size_t coordinate) const;
 

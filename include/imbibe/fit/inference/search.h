@@ -35,6 +35,8 @@ struct FitResult
   /// For each end that is open for want of runs: the unknown, and the furthest value that was tried.
   std::vector<std::pair<std::size_t, double>> untried_beyond = {};
 
+  Matrix alternatives = {}; ///< Coordinates that span the 95 % region, from the best.
+
   bool is_settled = true; ///< No better point turned up while the intervals were sought.
   bool errors_accumulate = false;
   bool is_limited_by_mesh = false; ///< In an interval that is wide enough to matter.
