@@ -5,8 +5,9 @@ include(CMakePackageConfigHelpers)
 set_target_properties(imbibe PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON) # finds a site's deal.II
 install(TARGETS imbibe)
 install(PROGRAMS ${PROJECT_BINARY_DIR}/imbibe-plot ${PROJECT_BINARY_DIR}/imbibe-paraview TYPE BIN)
-install(DIRECTORY source/tools prm DESTINATION share/imbibe
-        PATTERN imbibe-* EXCLUDE PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY prm DESTINATION share/imbibe)
+install(FILES source/tools/paraview_scene.py DESTINATION share/imbibe/tools)
+install(DIRECTORY source/tools/imbibe DESTINATION lib/python3/dist-packages PATTERN __pycache__ EXCLUDE)
 install(FILES README.md TYPE DOC)
 install(DIRECTORY doc TYPE DOC FILES_MATCHING PATTERN *.md PATTERN *.png PATTERN scripts EXCLUDE)
 

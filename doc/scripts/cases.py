@@ -10,6 +10,7 @@ from PIL import Image
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("IMBIBE_BUILD", ROOT / "build"))
+os.environ["IMBIBE"] = str(BUILD / "imbibe")
 sys.path.insert(0, str(ROOT / "source/tools"))
 from imbibe.results import Run, find_runs  # noqa: E402
 

@@ -4,7 +4,7 @@ from typing import Any, Sequence
 import numpy as np
 from cases import ROOT, run, runs, save, scene, table
 from imbibe import drawing
-from imbibe.command import panels
+from imbibe.figures import panels
 from imbibe.drop import strip_figure
 from imbibe.fits import find_fits, fit_figure
 from imbibe.results import Run

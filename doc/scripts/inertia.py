@@ -1,7 +1,7 @@
 """The figure and the tables of the section on inertia in doc/results.md."""
 import numpy as np
 from cases import run, runs, save, table
-from imbibe.command import panels
+from imbibe.figures import panels
 
 SPHEROID = {"Initial front/Radius": 2**0.5, "Initial front/Depth": 1, "Time/End time": 0, "Output/Times": "",
             "Gravity number": 0, "Mesh/Edge size": 1e-11}

@@ -4,7 +4,7 @@ from typing import Any, Dict
 import numpy as np
 from cases import run, runs, save, table
 from imbibe import drawing
-from imbibe.command import panels
+from imbibe.figures import panels
 from imbibe.vtu import Array
 
 FINER = {"Mesh/Refinement": 0.5}

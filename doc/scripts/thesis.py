@@ -4,7 +4,7 @@ import csv
 import numpy as np
 from cases import ROOT, run, runs, save, scene, table
 from imbibe import corners, drawing
-from imbibe.command import panels
+from imbibe.figures import panels
 
 GRAVITY = "Gravity number=0,0.2"
 MEASURES = ("front_radius", "front_depth", "wetted_volume", "influx")

@@ -1,5 +1,8 @@
 """What is installed works from anywhere, and does not lean on the checkout."""
+import os
 import shutil
+import subprocess
+import sys
 
 import pytest
 from conftest import BUILD, ROOT, largest_error, reference, table
@@ -28,7 +31,19 @@ def succeed(imbibe, *command):
     return process.stdout
 
 
+def check_package(imbibe, folder, programs):
+    script = ("import imbibe; print(imbibe.__file__, "
+              "imbibe.run({'Time/End time': 0, 'Initial front/Radius': 2**0.5, 'Initial front/Depth': 1})"
+              ".statistics['influx'][0])")
+    environment = {**os.environ, "PYTHONPATH": str(folder), "PATH": f"{programs}:{os.environ['PATH']}", "IMBIBE": ""}
+    place, influx = subprocess.run([sys.executable, "-c", script], cwd=imbibe.folder, env=environment, check=True,
+                                   capture_output=True, text=True).stdout.split()
+    assert place.startswith(str(folder)) and float(influx) == pytest.approx(8, rel=1e-3)
+    assert (folder / "imbibe/py.typed").exists()
+
+
 def check_tree(imbibe, prefix):
+    check_package(imbibe, prefix / "lib/python3/dist-packages", prefix / "bin")
     succeed(imbibe, prefix / "bin/imbibe", prefix / "share/imbibe/prm/thesis/right.prm")
     assert largest_error(table(imbibe.folder / "output/statistics.csv")[-1], reference("right", 0.2)[1][1]) < 1e-3
     assert "fronts.png" in succeed(imbibe, prefix / "bin/imbibe-plot", "output", "--only", "fronts")
@@ -61,3 +76,19 @@ def test_debian_package(imbibe):
     assert "libdeal.ii" in succeed(imbibe, "dpkg-deb", "--field", package, "Depends")
     succeed(imbibe, "dpkg-deb", "--extract", package, "unpacked")
     check_tree(imbibe, imbibe.folder / "unpacked/usr")
+
+
+def test_pip_installs_from_a_git_url_offline(imbibe):
+    """The tests may run in an export of the source, so they make their own repository."""
+    source = imbibe.folder / "source"
+    shutil.copytree(ROOT / "source", source / "source")
+    shutil.copy(ROOT / "pyproject.toml", source)
+    for command in ["init"], ["add", "."], ["-c", "user.name=test", "-c", "user.email=test", "commit", "-m", "All"]:
+        succeed(imbibe, "git", "-C", source, *command)
+    target = imbibe.folder / "site"
+    succeed(imbibe, sys.executable, "-m", "pip", "install", "--no-index", "--no-build-isolation", "--no-deps",
+            "--target", target, f"git+file://{source}")
+    check_package(imbibe, target, BUILD)
+    (package,) = target.glob("imbibe-*.dist-info")
+    assert (target / "bin/imbibe-plot").exists()
+    assert package.stem.replace("-", " ") + " " in succeed(imbibe, BUILD / "imbibe", "--version")

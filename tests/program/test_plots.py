@@ -4,8 +4,10 @@ import shutil
 import numpy as np
 import pytest
 from conftest import BUILD, DRY, SAND, ellipse, until
-from imbibe.command import default_kinds, make_figure, parse, read_view
-from imbibe.results import ResultError, find_runs
+from imbibe.command import default_kinds, parse, read_view
+from imbibe.errors import ResultError
+from imbibe.figures import make_figure
+from imbibe.results import find_runs
 from imbibe.units import fitting, to_si
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 
@@ -15,7 +17,7 @@ COARSE = {"Mesh/Refinement": -1}
 def panels_of(kind, directory, *arguments):
     options, runs = parse([str(directory), *arguments]), find_runs(directory)
     read_view(options, runs[0])
-    return {axes.get_ylabel(): axes for axes in make_figure(kind, runs, options).axes}
+    return {axes.get_ylabel(): axes for axes in make_figure(kind, runs, options.time, options.window).axes}
 
 
 def as_an_earlier_version_left_it(directory):

@@ -2,76 +2,31 @@
 import argparse
 import re
 import sys
-from itertools import product
 from pathlib import Path
-from typing import Any, Iterator, List, Sequence, Tuple
+from typing import Any, Iterator, List, Optional, Sequence, Tuple
 from xml.etree.ElementTree import ParseError
 
-from matplotlib.figure import Figure
-
-from . import corners, drawing, drop
+from . import drop
+from .errors import ResultError
+from .figures import make_figure
 from .fits import find_fits, fit_figure
-from .results import ResultError, Run, find_runs
+from .results import Run, find_runs, holds_cases
 from .units import to_si
 
 KINDS = ("fronts", "footprints", "histories", "mesh", "flow", "saturation", "corners", "fit", "drop", "animation",
          "mark")
-SECTIONS = {"mesh": drawing.draw_mesh, "flow": drawing.draw_flow, "saturation": drawing.draw_saturation}
-
-
-def panels(count: int, columns: int = 3, size: Tuple[float, float] = (4.6, 4)) -> Tuple[Any, List[Any]]:
-    columns = min(count, columns)
-    rows = -(-count // columns)
-    figure = Figure(figsize=(size[0] * columns, size[1] * rows), layout="constrained")
-    return figure, [figure.add_subplot(rows, columns, index + 1) for index in range(count)]
-
-
-def make_figure(kind: str, runs: Sequence[Run], options: argparse.Namespace) -> Any:
-    if kind == "fronts":
-        figure, (axes,) = panels(1, size=(6, 5))
-        drawing.draw_fronts(axes, runs, options.window)
-        axes.legend(fontsize="small")
-    elif kind == "drop":
-        figure = drop.strip_figure(list(runs))
-    elif kind == "footprints":
-        figure, grid = panels(len(runs), size=(6, 5))
-        for axes, run in zip(grid, runs):
-            drawing.draw_footprints(axes, run)
-    elif kind == "mark":
-        figure, grid = panels(len(runs), size=(6, 5))
-        for axes, run in zip(grid, runs):
-            unit = drawing.length_unit([run])
-            drawing.draw_mark(axes, run, unit)
-            axes.set(title=run.label, aspect="equal", xlabel=unit.label("x"), ylabel=unit.label("y"))
-    elif kind == "histories":
-        columns = drawing.history_columns(runs)
-        figure, grid = panels(len(columns), size=(4, 3))
-        for axes, column in zip(grid, columns):
-            drawing.draw_history(axes, runs, column)
-        grid[0].legend(fontsize="small")
-    elif kind == "corners":
-        figure, grid = panels(2 * len(runs), columns=2)
-        for axes, (run, fit_corner) in zip(grid, product(runs, (corners.fit_drawing_edge, corners.fit_contact_line))):
-            fit = fit_corner(run, options.time)
-            drawing.draw_corner(axes, fit, run)
-            print(fit)
-        grid[0].legend()
-    else:
-        figure, grid = panels(len(runs), size=(6, 5))
-        for axes, run in zip(grid, runs):
-            SECTIONS[kind](axes, run, options.time, options.window)
-    return figure
+MOST_WITH_FRONTS = 20  # of a table's cases
 
 
 def parse(arguments: Sequence[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="imbibe-plot", description="Draws one or several runs of imbibe together.")
     parser.add_argument("directories", metavar="OUTPUT_DIRECTORY", nargs="+", type=Path,
-                        help="of a run, a sweep or a fit")
+                        help="of a run, a sweep, a table of cases or a fit")
     parser.add_argument("--only", nargs="+", choices=KINDS, metavar="KIND",
                         help="any of fronts, histories, mesh, flow and saturation; footprints, of a run in 3D; "
-                             "mark, a pattern's outline; fit; drop, a strip of frames, and animation, the same as a GIF; "
-                             "and corners, which compares a finely graded snapshot with the leading terms at its "
-                             "corners")
+                             "mark, a pattern's outline; fit; drop, a strip of frames, and animation, "
+                             "the same as a GIF; and corners, which compares a finely graded snapshot with the "
+                             "leading terms at its corners")
     parser.add_argument("--time", help="draw the sections nearest to this time (0.014, 14ms), not the last")
     parser.add_argument("--window", nargs=4, metavar=("R0", "R1", "Z0", "Z1"),
                         help="the part to show; each as 5e-5 or 50um")
@@ -100,7 +55,10 @@ def read_view(options: argparse.Namespace, run: Run) -> None:
             raise ResultError("--window needs R0 < R1 and Z0 < Z1")
 
 
-def default_kinds(runs: Sequence[Run]) -> List[str]:
+def default_kinds(runs: Sequence[Run], as_band: bool = False) -> List[str]:
+    if as_band or not all(run.has_fields() for run in runs):
+        has_fronts = len(runs) <= MOST_WITH_FRONTS and all((run.directory / "front.csv").exists() for run in runs)
+        return [*["fronts"] * has_fronts, "histories"]
     partly = ["saturation"] if any(run.may_be_partly_filled() for run in runs) else []
     if not any(run.is_octree for run in runs):
         return ["fronts", "histories", "mesh", "flow", *partly, *["drop"] * all(map(drop.shows_drop, runs))]
@@ -119,13 +77,15 @@ def figures(options: argparse.Namespace) -> Iterator[Tuple[str, Any]]:
     if len({run.is_si for run in runs}) != 1:
         raise ResultError("give at least one run, and do not mix SI and dimensionless ones")
     read_view(options, runs[0])
-    for kind in options.only or default_kinds(runs):
+    as_band = all(holds_cases(folder) and (folder / "cases.csv").exists() for folder in options.directories)
+    for kind in options.only or default_kinds(runs, as_band):
         if kind != "fit":
-            yield kind, runs[0] if kind == "animation" else make_figure(kind, runs, options)
+            yield kind, runs[0] if kind == "animation" else make_figure(kind, runs, options.time, options.window,
+                                                                        as_band)
 
 
-def main(arguments: Sequence[str]) -> int:
-    options = parse(arguments)
+def main(arguments: Optional[Sequence[str]] = None) -> int:
+    options = parse(sys.argv[1:] if arguments is None else arguments)
     try:
         folder = options.output or options.directories[0] / "plots"
         for kind, figure in figures(options):

@@ -8,7 +8,8 @@ from typing import Optional, Tuple
 
 import numpy as np
 
-from .results import ResultError, Run
+from .errors import ResultError
+from .results import Run
 from .vtu import Array, Frame
 
 

@@ -13,7 +13,8 @@ from matplotlib.path import Path as Outline
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 from .corners import CornerFit
-from .results import ResultError, Run
+from .errors import ResultError
+from .results import Run, envelope
 from .settings import drop_discs
 from .units import Unit
 from .vtu import TRACE, Array, Frame, GridFrame
@@ -224,15 +225,20 @@ def use_log_scale(axes: Axes) -> None:
         axes.yaxis.set_minor_formatter(NullFormatter())
 
 
-def draw_history(axes: Axes, runs: Sequence[Run], column: str) -> None:
+def draw_history(axes: Axes, runs: Sequence[Run], column: str, as_band: bool = False) -> None:
+    """A band spans all the runs, and only the first has a line."""
     curves = [history(run, column) for run in runs]
     clock = runs[0].unit("s", max(run.statistics["time"][-1] for run in runs))
     unit = history_unit(runs[0], column, np.concatenate([values for _, values in curves]))
-    for number, (run, (times, values)) in enumerate(zip(runs, curves)):
+    if as_band:
+        times, low, high = envelope(curves)
+        axes.fill_between(times / clock.size, low / unit.size, high / unit.size, alpha=0.3, linewidth=0,
+                          label=f"range of {len(runs)} cases")
+    for number, (run, (times, values)) in enumerate(zip(runs[:1] if as_band else runs, curves)):
         if values.size == 0:
             continue
         axes.plot(times / clock.size, values / unit.size, f"C{number}" + ("o-" if len(times) < 20 else "-"),
-                  label=run.label)
+                  label="the first" if as_band else run.label)
     if column == "influx" and any(values.size and 0 < 10 * values.min() < values.max() for _, values in curves):
         use_log_scale(axes)
     axes.set(xlabel=clock.label("time"), ylabel=unit.label(column.replace("_", " ")))

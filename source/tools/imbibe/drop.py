@@ -7,7 +7,8 @@ from matplotlib.animation import FuncAnimation, PillowWriter
 from matplotlib.figure import Figure
 
 from .drawing import length_unit
-from .results import ResultError, Run
+from .errors import ResultError
+from .results import Run
 from .settings import drop_caps
 from .vtu import Array
 

@@ -7,7 +7,7 @@ from typing import Any, Dict, List, Sequence
 import numpy as np
 from matplotlib.figure import Figure
 
-from .results import ResultError
+from .errors import ResultError
 from .units import Unit, fitting
 from .vtu import Array
 

@@ -1,28 +1,31 @@
 """An output directory as arrays."""
-import csv
 import re
 import xml.etree.ElementTree as xml
+from itertools import chain
 from pathlib import Path
-from typing import Dict, Iterator, List, Optional, Tuple
+from typing import Callable, Dict, Iterator, List, Optional, Sequence, Tuple, TypeVar
 
 import numpy as np
 
+from .errors import ResultError
 from .settings import setting, sheet_thickness
+from .tables import read_cells, read_table
 from .units import Unit, fitting
 from .vtu import Array, Frame, GridFrame, read_grid, read_triangles
 
-
-class ResultError(Exception):
-    """What was asked for is not in the results."""
+LONGEST_NAME = 255  # of a folder
 
 
-def read_table(path: Path) -> Array:
-    if not path.is_file():
-        raise ResultError(f"'{path}' is missing")
-    lines = path.read_text(encoding="utf-8").split("\n")[:-1]  # a live run may be in the middle of a line
-    if len(lines) < 2:
-        raise ResultError(f"'{path}' has no rows yet")
-    return np.atleast_1d(np.genfromtxt(lines, delimiter=",", names=True))
+def moved_with(file: Path) -> Callable[[], Path]:
+    """Gives the file's folder, also after a later run has moved the results to previous/N."""
+    identity, folder = file.stat().st_ino, file.parent
+
+    def place() -> Path:
+        for path in chain([file], folder.glob(f"previous/*/{file.name}")):
+            if path.exists() and path.stat().st_ino == identity:
+                return path.parent
+        return folder
+    return place
 
 
 def read_scales(directory: Path) -> Dict[str, float]:
@@ -39,12 +42,16 @@ def read_scales(directory: Path) -> Dict[str, float]:
 
 class Run:
     def __init__(self, directory: Path, label: str = "") -> None:
-        self.directory = directory
         self.label = label or directory.resolve().name
         self.statistics = read_table(directory / "statistics.csv")
+        self._place = moved_with(directory / "statistics.csv")
         self.scales = read_scales(directory)
         self.is_si = bool(self.scales["is_si"])
         self.is_octree = self.has("front_width")
+
+    @property
+    def directory(self) -> Path:
+        return self._place()
 
     def setting(self, name: str, section: str = "") -> str:
         return setting(self.directory, name, section)
@@ -97,7 +104,12 @@ class Run:
             return fronts[-1]
         return fronts[int(np.argmin([abs(front["time"][0] - time) for front in fronts]))]
 
+    def has_fields(self) -> bool:
+        return (self.directory / "solution.pvd").exists()
+
     def frame_files(self) -> Dict[float, Path]:
+        if not self.has_fields():
+            raise ResultError(f"'{self.directory}' has no fields; see Output/Fields")
         return {float(item.attrib["timestep"]): self.directory / item.attrib["file"]
                 for item in xml.parse(self.directory / "solution.pvd").iter("DataSet")}
 
@@ -132,25 +144,49 @@ class Run:
         return (read_grid(path, time, 3) for time, path in self.frame_files().items())
 
 
+AnyRun = TypeVar("AnyRun", bound=Run)
+
+
 def swept_values(summary: Path) -> List[List[Tuple[str, str]]]:
     """For each case, the name and the value of each swept parameter."""
-    with open(summary, encoding="utf-8", newline="") as file:
-        rows = [row for row in csv.reader(file) if row]
-    if not rows or "exit_status" not in rows[0]:
+    header, *rows = read_cells(summary)
+    if "exit_status" not in header:
         raise ResultError(f"'{summary}' is not the summary of a sweep: it has no column exit_status")
-    names = [path.split("/", 1)[-1] for path in rows[0][:rows[0].index("exit_status")]]
-    return [[(name, value.lstrip("'")) for name, value in zip(names, row)] for row in rows[1:]]
+    names = [path.split("/", 1)[-1] for path in header[:header.index("exit_status")]]
+    return [[(name, value.lstrip("'")) for name, value in zip(names, row)] for row in rows]
+
+
+def holds_cases(directory: Path) -> bool:
+    """Whether its latest results are those of many cases."""
+    ages = {name: (directory / name).stat().st_mtime_ns for name in ("summary.csv", "statistics.csv", "fit.csv")
+            if (directory / name).exists()}
+    return max(ages, key=lambda name: ages[name], default="") == "summary.csv"
+
+
+def read_runs(directory: Path, kind: Callable[[Path, str], AnyRun], of_summary: bool = False) -> List[AnyRun]:
+    """The run in a directory, or the runs of its cases in their order."""
+    if not of_summary and not holds_cases(directory):
+        if not (directory / "statistics.csv").exists():
+            raise ResultError(f"'{directory}' is not an output directory of imbibe: it has no statistics.csv")
+        return [kind(directory, "")]
+    runs, taken = [], set()
+    for number, case in enumerate(swept_values(directory / "summary.csv"), 1):
+        name = ",".join(re.sub("[ /,]", "_", f"{path}={value}") for path, value in case)
+        folder = directory / (f"case-{number}" if name in taken or len(name.encode()) > LONGEST_NAME else name)
+        taken.add(name)
+        if (folder / "statistics.csv").exists() and (folder / "statistics.csv").stat().st_size > 0:
+            runs.append(kind(folder, ", ".join(f"{path} {value}" for path, value in case)))
+    return runs
 
 
 def find_runs(directory: Path) -> List[Run]:
-    """The run in a directory, or the runs of a sweep in their order."""
-    if (directory / "statistics.csv").exists():
-        return [Run(directory)]
-    if not (directory / "summary.csv").exists():
-        raise ResultError(f"'{directory}' is not an output directory of imbibe: it has no statistics.csv")
-    runs = []
-    for case in swept_values(directory / "summary.csv"):
-        folder = directory / ",".join(re.sub("[ /,]", "_", f"{name}={value}") for name, value in case)
-        if (folder / "solution.pvd").exists():
-            runs.append(Run(folder, ", ".join(f"{name} {value}" for name, value in case)))
-    return runs
+    return read_runs(directory, Run)
+
+
+def envelope(curves: Sequence[Tuple[Array, Array]]) -> Tuple[Array, Array, Array]:
+    """At the times of the longest curve, the least and the greatest value. A curve that has ended keeps its last."""
+    curves = [curve for curve in curves if curve[0].size]
+    times = max((own for own, _ in curves), key=lambda own: float(own[-1]))
+    times = times[times >= max(own[0] for own, _ in curves)]
+    values = [np.interp(np.sqrt(times), np.sqrt(own), curve) for own, curve in curves]  # early on they go as a root
+    return times, np.min(values, axis=0), np.max(values, axis=0)
