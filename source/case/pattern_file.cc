@@ -98,6 +98,8 @@ std::string copy_of(const DropColumns &columns)
 DropPattern drops_of(const DropColumns &columns, Settings &settings, bool is_si)
 {
   const auto &[radii, volumes, times] = std::tie(columns[2], columns[3], columns[4]);
+  if (is_si) // The scales, which would do that, follow from the drops.
+    settings.allow_units();
   const auto require = [&](const char *path, const std::string &what) {
     settings.require(path, "since the table of drops has no " + what);
   };

@@ -71,7 +71,7 @@ def large_raster():
 def thin_films():
     """The error is against the disc electrode's early series."""
     def gardner(time):
-        return imbibe("dry.prm", {"Retention/Type": "Gardner", "Gravity number": 0, "Time/End time": time})
+        return imbibe("../tests/benchmark/empty.prm", {"Retention/Type": "Gardner", "Time/End time": time})
 
     def error(run):
         time = run.last["time"]

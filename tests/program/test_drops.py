@@ -65,6 +65,9 @@ def test_a_pattern_in_units_repeats_from_its_parameters(imbibe):
     one = imbibe({**SAND, **DRY, **COARSE, "Reservoir/Type": "pinned drop", "Reservoir/Volume": "8 uL",
                   "Time/End time": 100})
     assert drops(run)[0]["absorption_time"] == pytest.approx(one.last["time"], rel=5e-2)
+    bare = {**pattern(imbibe, (0, 0), header="x (mm), y (mm)", symmetry="x and y"), "Drawing area/Interval": "1 ms"}
+    from_reservoir = imbibe({**SAND, **bare, "Reservoir/Volume": "8 uL"})
+    assert from_reservoir.last["time"] == pytest.approx(drops(run)[0]["absorption_time"], rel=1e-2)
     (imbibe.folder / case["Drawing area/File"]).unlink()
     assert imbibe(case=run.directory / "parameters.prm").last.tolist() == run.last.tolist()
 

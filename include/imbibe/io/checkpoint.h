@@ -5,6 +5,20 @@
 #include <filesystem>
 #include <optional>
 
+// A checkpoint is text. Its first line is "imbibe checkpoint format 2", and its last is "crc32 N", the
+// decimal CRC-32 of all before it. Between them are lines "name = value":
+//
+//   setting: ...       each setting that may not change
+//   results: ...       the lengths of the two tables, and the frames' times
+//   state: ...         the dimensionless state, with depths and volumes over sqrt(k_z / k_r)
+//   state: field, box  the grid's StoredLeaf values in base64, and the box's reach
+//   state: core, tiles, resting ...   its Window and its Resting liquid, if it has any
+//   companion: ...     how far the error estimate has got, if it has begun
+//   progress           the share done that the run last showed, if it is there
+//   columns, last row  of statistics.csv; a resumed run keeps these columns
+//
+// A fit's has the settings, and for each forward run a "key N" and its history as "trial N: ...". Format 1 is
+// the same without a field. tests/data holds one of each, which the tests resume.
 namespace imbibe
 {
 /// A line with the format's number, the record, and a line with the CRC-32 of all that.
