@@ -18,10 +18,15 @@ double find_root(const Function &function, double low, double high)
   return (left + right) / 2;
 }
 
-/// The i for which increasing[i] <= x < increasing[i + 1], or the nearest interval if there is none.
-inline std::size_t interval_of(const std::vector<double> &increasing, double x)
+/// The i for which increasing[i] <= x < increasing[i + 1], or the nearest interval if there is none. So many
+/// values at either end do not count.
+inline std::size_t interval_of(const std::vector<double> &increasing, double x, std::size_t margin = 0)
 {
-  return std::upper_bound(increasing.begin() + 1, increasing.end() - 1, x) - increasing.begin() - 1;
+  // Without branches, which would be mispredicted.
+  std::size_t first = margin;
+  for (std::size_t count = increasing.size() - 1 - 2 * margin; count > 1; count -= count / 2)
+    first += increasing[first + count / 2] <= x ? count / 2 : 0;
+  return first;
 }
 
 /// The piecewise linear function through (xs[i], ys[i]) at x.

@@ -63,6 +63,24 @@ Plan plan_of(std::vector<Voxel> voxels, double side, double wettest, const GridP
   }
   return plan;
 }
+
+/// A small drop's liquid is smeared over cells that it does not fill, as it falls or as they are joined. So a
+/// share counts against the fullest square nearby.
+Plan sharpened(const Plan &plan)
+{
+  constexpr int nearby = 2;
+  constexpr double faintest = 0.2;
+  Plan sharp = plan;
+  for (auto &[at, share] : sharp) {
+    double fullest = std::max(share, faintest);
+    for (int i = -nearby; i <= nearby && fullest < 1; ++i)
+      for (int j = -nearby; j <= nearby; ++j)
+        if (const auto other = plan.find(at + Index{i, j}); other != plan.end())
+          fullest = std::max(fullest, other->second);
+    share /= fullest;
+  }
+  return sharp;
+}
 } // namespace
 
 std::vector<Loop> outline_of(const Plan &plan)
@@ -101,9 +119,9 @@ std::vector<Loop> mark_of(const Field &field, const GridMeasures &measures, cons
   const Lattice &lattice = field.cells->lattice;
   const double side = std::exp2(std::floor(
       std::log2(1.001 * span_of(measures, problem) / problem.controls.across_span / lattice.unit())));
-  std::vector<Loop> loops =
-      outline_of(plan_of(gathered_on_root(own_voxels(field, side, problem), field.cells->communicator()),
-                         side, measures.wettest, problem));
+  const Plan plan = plan_of(gathered_on_root(own_voxels(field, side, problem), field.cells->communicator()),
+                            side, measures.wettest, problem);
+  std::vector<Loop> loops = outline_of(problem.is_sharp() ? sharpened(plan) : plan);
   for (Loop &loop : loops)
     for (auto &point : loop) {
       const Place place = lattice.place({side * point[0], side * point[1], 0});

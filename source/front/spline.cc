@@ -1,4 +1,5 @@
 #include <imbibe/front/spline.h>
+#include <imbibe/numerics.h>
 
 #include <algorithm>
 #include <utility>
@@ -21,7 +22,7 @@ SplineBasis::SplineBasis(std::vector<double> increasing_sites)
 
 BasisValues SplineBasis::at(double s, Parity parity, int derivative) const
 {
-  const std::size_t span = std::upper_bound(knots_.begin() + 4, knots_.end() - 4, s) - knots_.begin() - 1;
+  const std::size_t span = interval_of(knots_, s, 3);
 
   // The Cox-de Boor recurrence; its last rounds differentiate.
   BasisValues weights{{span - 3, span - 2, span - 1, span}, {1, 0, 0, 0}};
