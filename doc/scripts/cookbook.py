@@ -138,7 +138,7 @@ def printed_patch() -> None:
 def printed_letter() -> None:
     letter = run("letter", "cookbook/printed_letter", {})
     figure, grid = panels(2, size=(4.8, 4.6))
-    for axes, view in zip(grid, ([-850, 850, -130, 1600], [-260, 260, 420, 940])):
+    for axes, view in zip(grid, ([-1150, 1150, -130, 2160], [-330, 330, 620, 1280])):
         drawing.draw_mark(axes, letter, Unit("µm", 1e-6))
         axes.set(xlim=view[:2], ylim=view[2:], aspect="equal", xlabel="x (µm)", ylabel="y (µm)")
     print((letter.directory / "errors.csv").read_text())

@@ -169,7 +169,7 @@ std::string cost_note(const Case &input, const GridProblem &problem)
   return "Cost: " + counted(problem.drops.size(), "drop") + "; very roughly " +
          to_text(to_number(to_text(cost.unknowns, 1)).value_or(0), 15) + " unknowns at a time, " +
          to_text(libraries + cost.bytes / 1e9, 2) + " GB, and " +
-         in_fitting_unit(to_number(to_text(1 + cost.seconds, 1)).value_or(0), "s", 2) + " on one core" +
+         in_fitting_unit(to_number(to_text(1 + cost.seconds, 1)).value_or(0), "s", 3) + " on one core" +
          (Resting::is_possible(problem) ? "" : ". All the liquid stays in every solve");
 }
 } // namespace

@@ -37,11 +37,12 @@ std::optional<Focus> wider_rim(const Field &field, double span, double spans_in_
   const double core = cells.lattice.window.core();
   if (core == 0 || core_for(problem, span, spans_in_rim) >= core)
     return std::nullopt;
-  std::vector<Block> blocks;
+  std::vector<LiquidBlock> blocks;
   for (int i = 0; i < cells.n_owned(); ++i)
     if (const GridCell &cell = cells.held[i];
         cell.volume > 0 && cells.leaves[i].corner[0] <= core && field.contents[i].liquid != 0) {
-      Block &block = blocks.emplace_back(Block{box_of(cell), cells.leaves[i].size, field.contents[i]});
+      LiquidBlock &block =
+          blocks.emplace_back(LiquidBlock{box_of(cell), cells.leaves[i].size, field.contents[i]});
       block.box.high[0] = std::exchange(block.box.low[0], 0);
       block.contents.liquid /= cell.volume;
     }
@@ -106,7 +107,7 @@ std::optional<Focus> focus_on(const std::set<Tile> &tiles, Field &field, double 
   Window window(std::vector(tiles.begin(), tiles.end()));
   if (window.tiles() == cells.lattice.window.tiles())
     return std::nullopt;
-  std::vector<Block> blocks = field.resting.wake(window, time, problem, cells.communicator());
+  std::vector<LiquidBlock> blocks = field.resting.wake(window, time, problem, cells.communicator());
   field.resting.take(cells, field.saturations(), window, time, problem);
   return Focus{std::move(window), std::move(blocks)};
 }

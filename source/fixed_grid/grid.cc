@@ -182,11 +182,12 @@ bool Grid::adapt(const std::vector<double> &wanted_sizes, bool may_join, const T
   return true;
 }
 
-void Grid::move_window(Window window, const std::vector<Block> &blocks, std::vector<double> wanted_sizes,
-                       const Tree::SizeRule &rule)
+void Grid::move_window(Window window, const std::vector<LiquidBlock> &blocks,
+                       std::vector<double> wanted_sizes, const Tree::SizeRule &rule)
 {
   std::vector<Box> boxes(blocks.size());
-  std::transform(blocks.begin(), blocks.end(), boxes.begin(), [](const Block &block) { return block.box; });
+  std::transform(blocks.begin(), blocks.end(), boxes.begin(),
+                 [](const LiquidBlock &block) { return block.box; });
   const BoxIndex index(boxes);
   const Window former = std::exchange(lattice_.window, std::move(window));
   const auto may_gain = [&](const Leaf &leaf) {
@@ -204,8 +205,8 @@ void Grid::move_window(Window window, const std::vector<Block> &blocks, std::vec
   };
   const auto size_at = [&](const Leaf &leaf) {
     double size = rule ? rule(leaf) : Range::unbounded;
-    for_blocks_in(leaf,
-                  [&](const Block &block, double, const GridCell &) { size = std::min(size, block.size); });
+    for_blocks_in(
+        leaf, [&](const LiquidBlock &block, double, const GridCell &) { size = std::min(size, block.size); });
     return size;
   };
 
@@ -226,7 +227,7 @@ void Grid::move_window(Window window, const std::vector<Block> &blocks, std::vec
   change_tree(wanted_sizes, may_join, size_at);
   field.cells = std::make_shared<Cells>(tree_->leaves(), lattice_, problem_);
   for (std::size_t i = 0; i < field.contents.size(); ++i)
-    for_blocks_in(field.cells->leaves[i], [&](const Block &block, double share, const GridCell &cell) {
+    for_blocks_in(field.cells->leaves[i], [&](const LiquidBlock &block, double share, const GridCell &cell) {
       field.contents[i].liquid += share * cell.volume * block.contents.liquid;
       for (const auto part : {&Contents::permeability, &Contents::mean_potential, &Contents::state})
         field.contents[i].*part += share * block.contents.*part;

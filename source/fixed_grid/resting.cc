@@ -138,13 +138,13 @@ void Resting::take(const Cells &cells, const std::vector<double> &saturations, c
   }
 }
 
-std::vector<Block> Resting::wake(const Window &window, double time, const GridProblem &problem,
-                                 MPI_Comm communicator)
+std::vector<LiquidBlock> Resting::wake(const Window &window, double time, const GridProblem &problem,
+                                       MPI_Comm communicator)
 {
   const Lattice lattice(problem);
   const auto woken = std::stable_partition(
       parts_.begin(), parts_.end(), [&](const auto &part) { return window.hides(part->summary.tile); });
-  std::vector<Block> blocks;
+  std::vector<LiquidBlock> blocks;
   for (auto part = woken; part != parts_.end(); ++part) {
     const double fall = sunk((*part)->summary, time, problem);
     for (const auto &[key, liquid] : (*part)->own)
@@ -153,8 +153,8 @@ std::vector<Block> Resting::wake(const Window &window, double time, const GridPr
         const GridCell cell = cell_of(leaf, lattice, problem);
         const double saturation = liquid / cell.pores;
         Box &box = blocks
-                       .emplace_back(
-                           Block{box_of(cell), leaf.size, {liquid / cell.volume, saturation, 0, saturation}})
+                       .emplace_back(LiquidBlock{
+                           box_of(cell), leaf.size, {liquid / cell.volume, saturation, 0, saturation}})
                        .box;
         const double own_fall = std::min(fall, room_below(cell.bottom(), problem));
         box.low[2] -= own_fall;

@@ -13,7 +13,7 @@ Window first_window(const GridProblem &problem, double span);
 struct Focus
 {
   Window window;
-  std::vector<Block> blocks;
+  std::vector<LiquidBlock> blocks;
 };
 
 /// The times at which a step begins and ends.

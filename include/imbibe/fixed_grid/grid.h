@@ -51,8 +51,8 @@ public:
 
   /// The cells that it hides are emptied, and those that it uncovers take in the blocks. In the same change
   /// of the tree it does what adapt() would with these sizes.
-  void move_window(Window window, const std::vector<Block> &blocks, std::vector<double> wanted_sizes = {},
-                   const Tree::SizeRule &rule = nullptr);
+  void move_window(Window window, const std::vector<LiquidBlock> &blocks,
+                   std::vector<double> wanted_sizes = {}, const Tree::SizeRule &rule = nullptr);
 
   /// Moves the walls out, if liquid this far from the origin is near them.
   bool make_room(double lattice_reach);

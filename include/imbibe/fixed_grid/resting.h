@@ -5,7 +5,7 @@
 namespace imbibe
 {
 /// Liquid, spread evenly over a box in the substrate, for the grid to take in.
-struct Block
+struct LiquidBlock
 {
   Box box;
   double size;       ///< On the lattice, of the cells that held it.
@@ -31,8 +31,8 @@ public:
             const GridProblem &problem);
 
   /// Removes what lies inside a window, and gives it to every rank.
-  std::vector<Block> wake(const Window &window, double time, const GridProblem &problem,
-                          MPI_Comm communicator);
+  std::vector<LiquidBlock> wake(const Window &window, double time, const GridProblem &problem,
+                                MPI_Comm communicator);
 
   /// The tiles whose rest cannot last until then.
   std::vector<Tile> overdue(double until, const GridProblem &problem) const;
