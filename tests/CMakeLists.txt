@@ -40,6 +40,7 @@ if(DEAL_II_BUILD_TYPE MATCHES Debug AND flavour STREQUAL RELEASE)
   set_target_properties(debug_tests PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
   imbibe_add_test(debug debug_tests)
   imbibe_add_test(debug_on_two_ranks ${MPIEXEC_EXECUTABLE} -n 2 $<TARGET_FILE:debug_tests> --gtest_filter=Quick*)
+  set_tests_properties(debug PROPERTIES COST 100)
   # Open MPI leaks by design.
   set_property(TEST debug debug_on_two_ranks APPEND PROPERTY ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)
 endif()
@@ -50,3 +51,6 @@ foreach(script ${program_tests})
   string(REPLACE "test_" "" name ${name})
   imbibe_add_test(${name} ${IMBIBE_PYTHON} -m pytest -q -p no:cacheprovider ${script})
 endforeach()
+
+# The longest start first, so that no core is idle at the end.
+set_tests_properties(cases drops examples fit_intervals install PROPERTIES COST 100)

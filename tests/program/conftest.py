@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
 import numpy as np
@@ -59,6 +60,20 @@ class Result:
         return rows[rows["time"] == (rows["time"][-1] if time is None else time)]
 
 
+@contextmanager
+def own_core():
+    """One that no other parallel run has, if there is any."""
+    for core in sorted(os.sched_getaffinity(0)):
+        with open(BUILD / f"tests/core{core}.lock", "w") as lock:
+            try:
+                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                continue
+            yield core
+            return
+    yield None
+
+
 class Program:
     """Each run has its own output directory unless the settings name one."""
 
@@ -87,10 +102,9 @@ class Program:
         return self.started[-1]
 
     def call(self, command, **options):
-        # Ranks that wait for one another crawl on a busy machine, so a parallel run has it to itself.
-        with open(BUILD / "tests/cores.lock", "w") as cores:
-            fcntl.flock(cores, fcntl.LOCK_EX if command[1:2] == ["-n"] else fcntl.LOCK_SH)
-            process = self.start(command, **options)
+        # Ranks that wait for one another crawl beside a busy process. On one core they only yield to each other.
+        with own_core() if command[1:2] == ["-n"] else nullcontext() as core:
+            process = self.start(command if core is None else ["taskset", "-c", str(core), *command], **options)
             out, err = process.communicate()
         return subprocess.CompletedProcess(command, process.returncode, out, err)
 
