@@ -28,7 +28,8 @@ public:
         if (is_new) {
           Place &place = places_.emplace_back(cells.lattice.place(vertex->first));
           place[0] = three_dimensional || vertex->first[0] > cells.lattice.window.core() ? place[0] : 0;
-          place[2] -= cell.sunk;
+          // The surface stays until its cells would be half drained.
+          place[2] -= place[2] == 0 && cell.sunk < cells.lattice.unit() * cell.leaf.size / 2 ? 0 : cell.sunk;
         }
       }
     }
