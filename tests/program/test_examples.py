@@ -34,6 +34,12 @@ def test_the_mini_disk_gives_the_conductivity_that_its_readings_were_computed_fo
     assert fitted(run)["Medium/Conductivity"]["value"] == pytest.approx(4.42e-2 / 3600, rel=1e-2)
 
 
+def test_a_formula_finds_a_heading_in_capitals(imbibe):
+    (imbibe.folder / "capitals.csv").write_text((ROOT / "prm/cookbook/mini_disk.csv").read_text().upper())
+    run = imbibe({"Fit/Data": "capitals.csv"}, "--validate", case=ROOT / "prm/cookbook/mini_disk.prm")
+    assert "1 curve with 10 readings" in run.out
+
+
 def test_parameter_reference_is_current(imbibe):
     printed = imbibe.call([BUILD / "imbibe", "--print-parameters=markdown"]).stdout
     assert printed == (ROOT / "doc/parameters.md").read_text(), \

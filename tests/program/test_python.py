@@ -63,6 +63,8 @@ def test_ctrl_c_leaves_a_checkpoint(tmp_path):
 def test_sweeps_and_cases_agree():
     swept = package.sweep(QUICK, {"Gravity number": np.linspace(0, 0.2, 3)})
     listed = package.cases(QUICK, {"Gravity number": [0, 0.1, 0.2]}, {"Output/Directory": "listed"}, ranks=2)
+    lists = package.sweep(QUICK, {"Output/Times": [[0.01, 0.02], [0.05]]}, {"Output/Directory": "lists"})
+    assert [list(run.frame_files()) for run in lists.runs] == [[0, 0.01, 0.02, 0.1], [0, 0.05, 0.1]]
     assert swept.summary.tobytes() == listed.summary.tobytes()
     times, low, high = listed.band("absorbed_volume")
     assert (low[-1], high[-1]) == listed.range("absorbed_volume") and times[-1] == 0.1 and low[-1] < high[-1]

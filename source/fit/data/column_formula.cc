@@ -7,6 +7,8 @@
 #include <cmath>
 #include <set>
 
+#include <boost/algorithm/string/case_conv.hpp>
+
 namespace imbibe
 {
 namespace
@@ -24,8 +26,12 @@ std::pair<std::size_t, std::size_t> heading_at(const std::string &formula, std::
   std::pair<std::size_t, std::size_t> longest{0, 0};
   for (std::size_t i = 0; i < table.columns.size() && !is_in_word(formula, at - 1); ++i) {
     const std::string &heading = table.columns[i].heading;
+    // Capitals throughout say nothing about how the name is written.
+    const bool is_in_capitals = heading == boost::to_upper_copy(heading);
     for (const std::string &term : {heading, squeezed(heading.substr(0, heading.find_first_of("([")))})
-      if (term.size() > longest.first && !to_number(term) && formula.compare(at, term.size(), term) == 0 &&
+      if (const std::string typed = formula.substr(at, term.size());
+          term.size() > longest.first && !to_number(term) &&
+          (is_in_capitals && term.size() > 1 ? boost::to_upper_copy(typed) : typed) == term &&
           !is_in_word(formula, at + term.size()))
         longest = {term.size(), i};
   }

@@ -33,7 +33,7 @@ def start(case: Case, settings: Optional[Settings], ranks: int, verbose: bool, a
             case = Path(scratch, "case.prm")
             case.write_text("set Resume = false\n")
         words = [f"--set={name}={text(name, value)}" for name, value in values.items()]
-        words += [f"--sweep={name}={as_text(own)}" for name, own in by_path(axes).items()]
+        words += [f"--sweep={name}={own}" for name, own in by_path(axes).items()]
         words += [] if table is None else ["--cases=" + text("cases", table)]
         return launch([*words, "--", os.fspath(case)], ranks, verbose)
 
@@ -56,7 +56,8 @@ def fit(case: Case, data: Any = None, parameters: Union[str, Sequence[str], None
 def sweep(case: Case, axes: Mapping[str, Iterable[Any]], settings: Optional[Settings] = None, *, ranks: int = 1,
           verbose: bool = False) -> Study:
     """Every combination of the values listed for each parameter."""
-    listed = {name: values if isinstance(values, str) else list(values) for name, values in axes.items()}
+    listed = {name: values if isinstance(values, str) else ", ".join(as_text(value, "; ") for value in values)
+              for name, values in axes.items()}
     return Study(start(case, settings, ranks, verbose, axes=listed))
 
 

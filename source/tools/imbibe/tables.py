@@ -44,13 +44,13 @@ def is_table(value: Any) -> bool:
     return bool(headings(value)) or (isinstance(value, (np.ndarray, list, tuple)) and np.ndim(value) == 2)
 
 
-def as_text(value: Any) -> str:
+def as_text(value: Any, separator: str = ", ") -> str:
     """As a case file has it."""
     if isinstance(value, (bool, np.bool_)):
         return str(value).lower()
     if isinstance(value, (str, os.PathLike)):
         return os.fspath(value)
-    return "" if value is None else ", ".join(map(as_text, value)) if np.ndim(value) else str(value)
+    return "" if value is None else separator.join(map(as_text, value)) if np.ndim(value) else str(value)
 
 
 def write_table(table: Any, path: Path) -> Path:
