@@ -1,3 +1,6 @@
+// Boost.Geometry itself includes some.
+#define BOOST_ALLOW_DEPRECATED_HEADERS
+
 #include <imbibe/model/box_index.h>
 
 #include <boost/geometry/algorithms/comparable_distance.hpp>
