@@ -90,7 +90,7 @@ Sweep plan_cases(const Settings &settings, const std::filesystem::path &file)
       continue;
     const std::string path = varied_path(settings, table.columns[column].name, {name, {}});
     if (std::count(sweep.paths.begin(), sweep.paths.end(), path) > 0)
-      throw InputError(name + (" names " + path + " twice"));
+      throw InputError(boost::join(std::vector<std::string>{name, "names", path, "twice"}, " "));
     sweep.paths.push_back(path);
     columns.push_back(column);
   }
