@@ -215,14 +215,15 @@ void Grid::move_window(Window window, const std::vector<LiquidBlock> &blocks,
   for (std::size_t i = 0; i < field.contents.size(); ++i) {
     const Leaf &leaf = field.cells->leaves[i];
     const double volume = field.cells->held[i].volume;
-    if (lattice_.window.hides(leaf)) {
+    const bool is_hidden = lattice_.window.hides(leaf);
+    if (is_hidden || volume == 0) // A hidden part of a cell that was split has a copy of its guess.
       field.contents[i] = {};
+    else if (may_gain(leaf)) // Those beside a core no longer stand for all of it.
+      field.contents[i].liquid *= cell_of(leaf, lattice_, problem_).volume / volume;
+    if (is_hidden)
       wanted_sizes[i] = Range::unbounded;
-    } else if (volume == 0 || may_gain(leaf)) {
-      // Those beside a core no longer stand for all of it.
-      field.contents[i].liquid *= volume > 0 ? cell_of(leaf, lattice_, problem_).volume / volume : 0;
+    else if (may_gain(leaf))
       wanted_sizes[i] = std::min({wanted_sizes[i], size_at(leaf), volume > 0 ? Range::unbounded : leaf.size});
-    }
   }
   change_tree(wanted_sizes, may_join, size_at);
   field.cells = std::make_shared<Cells>(tree_->leaves(), lattice_, problem_);

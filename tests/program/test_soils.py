@@ -157,6 +157,8 @@ def test_a_thin_film_on_a_gardner_soil_is_the_early_disc_electrode(imbibe, time)
     run = imbibe({**GARDNER, **until(time), **QUIET, "Probes/Radii": 0.1, "Probes/Depths": time**0.5})
     assert run.last["absorbed_volume"] == pytest.approx(2 * np.sqrt(np.pi * time) + np.pi * time, rel=3e-3)
     assert run.last["influx"] == pytest.approx(np.sqrt(np.pi / time) + np.pi + np.sqrt(np.pi * time) / 2, rel=5e-3)
+    late = run.statistics[run.statistics["time"] > time / 2]  # as the rim widens and cells are split
+    np.testing.assert_allclose(late["influx"], np.sqrt(np.pi / late["time"]) + np.pi, rtol=1e-2)
     assert run.last["water_content_1"] == pytest.approx(math.erfc(0.5), abs=5e-3)
     assert run.last["cells"] < 1e4 and abs(run.last["volume_defect"]) < 1e-8
     assert run.frame().nodes[:, 0].min() == 0 and run.front()["r"][-1] == 0
