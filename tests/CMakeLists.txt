@@ -38,7 +38,8 @@ if(DEAL_II_BUILD_TYPE MATCHES Debug AND flavour STREQUAL RELEASE)
   target_compile_options(debug_tests PRIVATE -UNDEBUG -fsanitize=address,undefined -fno-sanitize-recover=all)
   target_link_options(debug_tests PRIVATE -fsanitize=address,undefined)
   set_target_properties(debug_tests PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
-  imbibe_add_test(debug debug_tests)
+  # These two would take a minute there, and are run above.
+  imbibe_add_test(debug debug_tests --gtest_filter=-Surrogate.PowerLaws*:Tables.NoisyFrontTables)
   imbibe_add_test(debug_on_two_ranks ${MPIEXEC_EXECUTABLE} -n 2 $<TARGET_FILE:debug_tests> --gtest_filter=Quick*)
   set_tests_properties(debug PROPERTIES COST 100)
   # Open MPI leaks by design.
@@ -54,3 +55,4 @@ endforeach()
 
 # The longest start first, so that no core is idle at the end.
 set_tests_properties(cases drops examples fit_intervals install PROPERTIES COST 100)
+set_tests_properties(checkpoints field fit_input fits range sessile soils PROPERTIES COST 50)

@@ -169,20 +169,24 @@ TEST(QuickSolves, RestingLiquidFallsAndComesBackWhole)
     return sum_over_ranks(sum, MPI_COMM_WORLD);
   };
   const double liquid = moment(0);
-  const double height = moment(1) / liquid;
-
   const Window far({Tile{3, 3}});
-  field.resting.take(*field.cells, field.saturations(), far, 1, problem);
-  grid->move_window(far, {});
-  EXPECT_EQ(moment(0), 0);
-  EXPECT_NEAR(field.resting.added_to({}, 1, problem).liquid / liquid, 1, 1e-12);
-
   const Window near({{-1, -1}, {-1, 0}, {0, -1}, {0, 0}});
-  grid->move_window(near, field.resting.wake(near, 1.5, problem, MPI_COMM_WORLD));
-  EXPECT_NEAR(moment(0) / liquid, 1, 1e-12);
-  EXPECT_NEAR(moment(1) / liquid, height - 0.7 * 0.5, 5e-3);
-  for (const double saturation : field.saturations())
-    EXPECT_LT(saturation, 1 + 1e-12);
+  // A fall by whole cells is exact. After any other, the centres of partly filled cells are off by up to an
+  // eighth of a cell.
+  for (const auto &[fall, error] : {std::pair(0.5, 1e-9), std::pair(0.35, 0.25 / 8)}) {
+    const double height = moment(1) / liquid;
+    field.resting.take(*field.cells, field.saturations(), far, 1, problem);
+    grid->move_window(far, {});
+    EXPECT_EQ(moment(0), 0);
+    EXPECT_NEAR(field.resting.added_to({}, 1, problem).liquid / liquid, 1, 1e-12);
+
+    grid->move_window(near,
+                      field.resting.wake(near, 1 + fall / problem.model.gravity, problem, MPI_COMM_WORLD));
+    EXPECT_NEAR(moment(0) / liquid, 1, 1e-12);
+    EXPECT_NEAR(moment(1) / liquid, height - fall, error);
+    for (const double saturation : field.saturations())
+      EXPECT_LT(saturation, 1 + 1e-12);
+  }
 }
 
 TEST(QuickSolves, SplittingAndJoiningCellsConservesLiquid)
