@@ -8,7 +8,6 @@
 #include <boost/geometry/geometries/point.hpp>
 #include <boost/geometry/index/rtree.hpp>
 #include <boost/geometry/strategies/strategies.hpp>
-#include <boost/iterator/function_output_iterator.hpp>
 
 namespace imbibe
 {
@@ -40,10 +39,11 @@ BoxIndex::BoxIndex(const std::vector<Box> &boxes)
 
 std::vector<std::size_t> BoxIndex::meeting(const Box &box) const
 {
-  std::vector<std::size_t> found;
-  tree_->entries.query(
-      geometry::index::intersects(indexed(box)),
-      boost::make_function_output_iterator([&](const IndexEntry &entry) { found.push_back(entry.second); }));
+  std::vector<IndexEntry> entries;
+  tree_->entries.query(geometry::index::intersects(indexed(box)), std::back_inserter(entries));
+  std::vector<std::size_t> found(entries.size());
+  std::transform(entries.begin(), entries.end(), found.begin(),
+                 [](const IndexEntry &entry) { return entry.second; });
   std::sort(found.begin(), found.end());
   return found;
 }

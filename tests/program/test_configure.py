@@ -13,8 +13,7 @@ TRILINOS_HEADERS = {"Epetra": "Epetra_CrsMatrix.h", "Amesos": "trilinos_klu_decl
                     "ML": "ml_MultiLevelPreconditioner.h"}
 
 # The libraries that deal.II bundles, of those that are of use here. Beast, Locale and Program_options are not.
-BUNDLED_BOOST = ("algorithm/", "container_hash/", "geometry/", "iterator/", "math/", "predef/", "property_tree/",
-                 "range/")
+BUNDLED_BOOST = ("algorithm/", "container_hash/", "geometry/", "math/", "predef/", "property_tree/", "range/")
 
 
 def cached(build, name):
