@@ -124,7 +124,7 @@ std::vector<std::string> plausibility_warnings(Settings &settings, const Scales 
           "change the flow. If it was measured with water, give Medium/Permeability instead");
     boost::push_back(warnings, darcy_warnings(settings, scales, model));
     if (const double volume = model.reservoir->capacity * scales.porosity * scales.stretch;
-        settings.was_read("Reservoir/Volume") && volume > 1e4)
+        settings.was_read("Reservoir/Volume") && !settings.was_read("Drawing area/File") && volume > 1e4)
       warnings.push_back("Reservoir/Volume is " + to_text(volume, 2) +
                          " times the cube of Reservoir/Radius, which no drop is. Check their units");
   }
