@@ -114,12 +114,12 @@ const std::vector<Observable> &observables()
   return all;
 }
 
-const Observable &observable(const std::string &name)
+const Observable &observable(std::string_view name)
 {
   for (const Observable &candidate : observables())
     if (candidate.name == name)
       return candidate;
-  throw std::out_of_range("nothing measured is named " + name);
+  throw std::out_of_range("nothing measured is named " + std::string(name));
 }
 
 double drawing_area_of(const Case &input)

@@ -29,7 +29,7 @@ struct Observable
 const std::vector<Observable> &observables();
 
 /// Throws std::out_of_range if there is none.
-const Observable &observable(const std::string &name);
+const Observable &observable(std::string_view name);
 
 /// What an absorbed volume is divided by to give the infiltration, in the run's units.
 double drawing_area_of(const Case &input);
