@@ -64,9 +64,8 @@ DropColumns given_columns(const InputTable &table, bool is_si)
                                         : which < 2 ? table.require(names)
                                                     : table.find(names);
     const std::optional<std::size_t> diameter =
-        names.front() == "radius" ? table.find(diameter_names()) : std::nullopt;
-    if (column && diameter)
-      throw InputError(table.name + " has both a radius and a diameter; remove one");
+        !column && names.front() == "radius" ? table.find(diameter_names()) : std::nullopt;
+
     column = column ? column : diameter;
     columns.emplace_back();
     if (column && *column < table.columns.size()) {

@@ -133,6 +133,9 @@ def test_a_diameter_serves_and_the_cost_is_estimated(imbibe):
     coarse = {"Mesh/Refinement": -2, "Reservoir/Volume": 1}
     run = imbibe({**pattern(imbibe, (0, 0, 3, 0), header="x, y, diameter, time"), **coarse})
     assert drops(run)[0][["radius", "volume"]].tolist() == (1.5, 1.5**3)
+    both = imbibe({**pattern(imbibe, (0, 0, 1, 1, 0, 7), header="x, y, radius, volume, time, d"),
+                   "Mesh/Refinement": -2})
+    assert drops(both)[0]["radius"] == 1  # Beside a radius it is just another column.
     page = pattern(imbibe, *((10 * (i % 250), 10 * (i // 250)) for i in range(100000)), header="x, y")
     assert "Cost: 100000 drops" in imbibe({**page, "Drawing area/Interval": 1}, "--validate").out.replace(",", "")
     assert "Drawing area/Interval" in imbibe.refuses(pattern(imbibe, (0, 0), header="x, y"))
