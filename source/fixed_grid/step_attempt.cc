@@ -40,8 +40,9 @@ StepAttempt::StepAttempt(Grid &grid, const GridProblem &problem, const Stops &st
   end_.pump_state = start.pump_state;
   step_.length = first_guess;
   step_.cell_height = span_of(before, problem) / problem.controls.in_bulk;
+  const bool has_live_drops = !problem.drops.empty() && !pools_during(start, 0, {0}, problem).empty();
   for (int round = 0;; ++round) {
-    if (!problem.drops.empty() && problem.is_sharp() && !pools_during(start, 0, {0}, problem).empty())
+    if (has_live_drops && problem.is_sharp())
       guess_full_cells(grid.field);
     step_.front_loss = front_loss_of(grid.field, problem);
     solve_and_land(problem.drops.empty() ? rough_tolerance : pattern_tolerance, rough_closeness);

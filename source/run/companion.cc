@@ -44,7 +44,7 @@ void Companion::advance()
       saved_state_.reset();
     }
     if (march_->is_over() || march_->step()) {
-      last_row_ = march_->simulation().with_last_results(march_->simulation().statistics());
+      last_row_ = with_mark(march_->simulation().statistics(), march_->simulation().tables());
       march_.reset();
     }
   } catch (const RunFailure &) {

@@ -36,7 +36,7 @@ public:
       if (simulation_)
         write_checkpoint();
       ranks_.on_root([&] { close(interruption); });
-      return {results_.empty() ? row_ : results_, interruption,
+      return {interruption.empty() && !results_.empty() ? results_ : row_, interruption,
               was_resumed_ || watch_.longest_step > 0 ? watch_.longest_step : times_.elapsed(), errors_};
     } catch (const RunFailure &failure) {
       if (output_)
@@ -54,7 +54,8 @@ private:
       while (!march_->is_over())
         take_step([&] { record(advance()); });
       write_frame_if_missing();
-      results_ = simulation_->with_last_results(row_);
+      if (results_.empty() && simulation_->has_solution()) // It was resumed at its end.
+        results_ = with_mark(row_, simulation_->tables());
       if (input_.estimates_error)
         estimate_error();
       return "";
@@ -168,6 +169,7 @@ private:
     const std::filesystem::path stem = input_.directory / frame_name(n_frames_++);
     const std::string extension = input_.writes_fields ? simulation_->write_fields(stem) : no_fields;
     Tables tables = simulation_->tables();
+    results_ = with_mark(row_, tables);
     ranks_.on_root([&] {
       output_->results.add_front(simulation_->front());
       tables.merge(input_.model.reservoir->tables(simulation_->stepper().progress(), input_.scales));
@@ -237,7 +239,7 @@ private:
   const Simulation *simulation_ = nullptr;
   std::optional<Companion> companion_;
   Record saved_companion_;
-  Row results_;
+  Row results_; ///< At the last frame.
   Row errors_;
 
   bool was_resumed_ = false;

@@ -3,11 +3,10 @@
 
 namespace imbibe
 {
-Row Simulation::with_last_results(Row row) const
+Row with_mark(Row row, const Tables &tables)
 {
-  Tables own = has_solution() ? tables() : Tables();
-  for (const Row &mark : own["mark.csv"])
-    row.insert(row.end(), mark.begin() + 1, mark.end()); // without the time
+  if (const auto mark = tables.find("mark.csv"); mark != tables.end()) // without its time
+    row.insert(row.end(), mark->second.front().begin() + 1, mark->second.front().end());
   return row;
 }
 

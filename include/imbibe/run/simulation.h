@@ -38,9 +38,6 @@ public:
   /// Files of its own, by name. Collective, and whole only on the root.
   virtual Tables tables() const { return {}; }
 
-  /// A row of statistics, and after it the results that are worked out only for the end. Collective.
-  Row with_last_results(Row row) const;
-
   /// Collective. Returns the extension of the file that ParaView is to open.
   virtual std::string write_fields(const std::filesystem::path &stem) const = 0;
 
@@ -81,6 +78,9 @@ inline double usual_tracked_error(double refinement)
 {
   return 1.5e-4 * std::pow(4, -refinement);
 }
+
+/// A row of statistics, and after it that of mark.csv if it is among the tables.
+Row with_mark(Row row, const Tables &tables);
 
 /// For Simulation::warnings(): none, unless the medium's largest contrast within one cell is too large.
 std::map<std::string, std::string> medium_warning(double contrast);
