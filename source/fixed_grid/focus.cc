@@ -80,8 +80,7 @@ std::set<Tile> busy_tiles(const Field &field, double least_potential, Interval s
                           const GridProblem &problem)
 {
   const Cells &cells = *field.cells;
-  const bool may_be_caught = !Resting::can_last(Range::unbounded, step.start, step.end, problem) &&
-                             (problem.model.gravity < 0 || std::isfinite(problem.top_thickness()));
+  const bool may_be_caught = Resting::may_end_by(step.end, problem);
   std::set<Tile> own;
   for (int i = 0; i < cells.n_owned(); ++i) {
     const auto &[corner, size] = cells.leaves[i];

@@ -114,9 +114,7 @@ double Sizing::size_near_edges(const GridCell &cell, const std::vector<GridPool>
     return size;
   const auto [x, y, z] = cell.centre;
   for (const GridPool &pool : pools) {
-    const Bounds bounds = pool.area->bounds();
-    if (std::max({bounds.x_min - x, x - bounds.x_max, bounds.y_min - y, y - bounds.y_max}) >
-        range + cell.size[0])
+    if (pool.area->bounds().gap_to(x, y) > range + cell.size[0])
       continue;
     const double feature = pool.area->feature_size();
     const double sideways = pool.area->edge_distance(x, y) - norm({cell.size[0], cell.size[1]}) / 2;

@@ -79,6 +79,11 @@ bool Resting::can_last(double depth, double from, double until, const GridProble
              largest_hold * problem.least_span / problem.controls.across_span;
 }
 
+bool Resting::may_end_by(double time, const GridProblem &problem)
+{
+  return std::isfinite(room_below(0, problem)) && !can_last(Range::unbounded, 0, time, problem);
+}
+
 double Resting::sunk(const Summary &summary, double time, const GridProblem &problem)
 {
   return problem.model.gravity == 0 ? 0
@@ -168,7 +173,7 @@ std::vector<LiquidBlock> Resting::wake(const Window &window, double time, const 
 std::vector<Tile> Resting::overdue(double until, const GridProblem &problem) const
 {
   std::vector<Tile> tiles;
-  if (!can_last(Range::unbounded, 0, until, problem) && std::isfinite(room_below(0, problem)))
+  if (may_end_by(until, problem))
     for (const auto &part : parts_)
       if (!can_last(part->summary.bottom, part->summary.since, until, problem))
         tiles.push_back(part->summary.tile);

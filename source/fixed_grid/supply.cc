@@ -112,7 +112,7 @@ std::vector<Inlet> inlets_of(const std::vector<GridPool> &pools, const Cells &ce
     for (const int i : cells.surface) {
       const GridCell &cell = cells.held[i];
       const auto [x, y, z] = cell.centre;
-      if (std::max({bounds.x_min - x, x - bounds.x_max, bounds.y_min - y, y - bounds.y_max}) > cell.size[0])
+      if (bounds.gap_to(x, y) > cell.size[0])
         continue;
       const DrawingArea &area = *pools[pool].area;
       const double top = cell.volume / cell.size[2];

@@ -1,19 +1,15 @@
 #include <imbibe/collective.h>
 #include <imbibe/fixed_grid/mark.h>
 #include <imbibe/io/mark_tables.h>
-#include <imbibe/same_time.h>
 
 namespace imbibe
 {
 Tables mark_tables(const GridSolution &solution, const GridState &state, const GridProblem &problem,
                    const Scales &scales)
 {
-  std::vector<Disc> landed;
-  for (const PatternDrop &drop : problem.drops)
-    if (!is_reached(state.time, drop.time))
-      landed.push_back(drop.disc);
+
   const std::vector<Loop> outline = mark_of(solution.field, solution.measures, problem);
-  MarkMeasures mark = measure(outline, *union_of(landed));
+  MarkMeasures mark = measure(outline, *union_of(landed_before(problem.drops, state.time)));
   MPI_Bcast(&mark, sizeof(mark), MPI_BYTE, 0, solution.field.cells->communicator());
 
   Tables tables = problem.model.reservoir->tables(state, scales);

@@ -23,11 +23,12 @@ double count_positive(const std::vector<double> &values, const Halo &halo)
       halo.communicator());
 }
 
-double norm_over_ranks(const std::vector<double> &values, const Halo &halo)
+/// Of each rank's first so many values.
+double norm_over_ranks(const std::vector<double> &values, int count, const Halo &halo)
 {
-  return std::sqrt(sum_over_ranks(
-      std::transform_reduce(values.begin(), values.begin() + halo.n_owned(), values.begin(), 0.),
-      halo.communicator()));
+  return std::sqrt(
+      sum_over_ranks(std::transform_reduce(values.begin(), values.begin() + count, values.begin(), 0.),
+                     halo.communicator()));
 }
 
 double count_stale(const std::vector<double> &old, const std::vector<double> &diagonal)
@@ -199,8 +200,7 @@ std::optional<unsigned int> SplitSolver::solve_shallow(std::vector<double> &solu
       if (scales_[row] > 0)
         share.push_back(remainder(row, load.data(), solution));
     // The passive rows have just been swept, so what is left is the core's.
-    const double residual = std::sqrt(sum_over_ranks(
-        std::transform_reduce(share.begin(), share.end(), share.begin(), 0.), halo_.communicator()));
+    const double residual = norm_over_ranks(share, static_cast<int>(share.size()), halo_);
     if (residual <= goal)
       return steps;
     const std::optional<unsigned int> taken =
@@ -221,7 +221,7 @@ std::optional<unsigned int> SplitSolver::solve_shallow(std::vector<double> &solu
 unsigned int SplitSolver::solve(std::vector<double> &solution, const std::vector<double> &load,
                                 double reduction)
 {
-  const double goal = reduction * norm_over_ranks(load, halo_);
+  const double goal = reduction * norm_over_ranks(load, matrix_.size(), halo_);
   if (shallow_) {
     if (const std::optional<unsigned int> steps = solve_shallow(solution, load, goal))
       return *steps;

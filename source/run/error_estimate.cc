@@ -69,11 +69,11 @@ double given_part(const Case &input, const Row &row, const std::string &name)
 {
   double given = 0;
   if (name == "front_radius" && input.grid) {
-    double furthest = input.grid->drops.empty() ? input.grid->area->radius() : 0;
-    for (const auto &[disc, volume, landing] : input.grid->drops)
-      if (landing < just_before(column(row, "time") / input.scales.time))
-        furthest = std::max(furthest, std::hypot(disc.x, disc.y) + disc.radius);
-    given = (furthest - input.grid->area->feature_size()) * input.scales.length;
+    const GridProblem &problem = *input.grid;
+    const auto wetted = problem.drops.empty()
+                            ? problem.area
+                            : union_of(landed_before(problem.drops, column(row, "time") / input.scales.time));
+    given = (wetted->radius() - problem.area->feature_size()) * input.scales.length;
   }
   if (name == "mark_area") // Only its rim is found.
     given = std::max(0., column(row, name) - column(row, "mark_perimeter") * column(row, "mark_depth"));

@@ -23,7 +23,10 @@ public:
   /// Whether liquid can be left alone in this problem at all.
   static bool is_possible(const GridProblem &problem);
 
-  /// Whether it can from one time to another, if it reaches this deep.
+  /// Whether the rest of any liquid could have to end by this time.
+  static bool may_end_by(double time, const GridProblem &problem);
+
+  /// Whether liquid can rest from one time to another, if it reaches this deep.
   static bool can_last(double depth, double from, double until, const GridProblem &problem);
 
   /// Adds what the cells hold outside a window.

@@ -9,6 +9,9 @@ namespace imbibe
 struct Bounds
 {
   double x_min, x_max, y_min, y_max;
+
+  /// How far a point lies outside it, along x or along y; negative inside.
+  double gap_to(double x, double y) const { return std::max({x_min - x, x - x_max, y_min - y, y - y_max}); }
 };
 
 /// The part of the surface z = 0 that the reservoir covers, for the fixed-grid method.

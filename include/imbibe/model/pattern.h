@@ -14,6 +14,9 @@ struct PatternDrop
 
 using DropPattern = std::vector<PatternDrop>;
 
+/// One that lands just then does not count yet.
+std::vector<Disc> landed_before(const DropPattern &drops, double time);
+
 /// Drops that overlap share their liquid.
 std::shared_ptr<const Reservoir> drops_in_turn(DropPattern drops);
 } // namespace imbibe

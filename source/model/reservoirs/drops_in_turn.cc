@@ -146,6 +146,15 @@ private:
 };
 } // namespace
 
+std::vector<Disc> landed_before(const DropPattern &drops, double time)
+{
+  std::vector<Disc> landed;
+  for (const PatternDrop &drop : drops)
+    if (!is_reached(time, drop.time))
+      landed.push_back(drop.disc);
+  return landed;
+}
+
 std::shared_ptr<const Reservoir> drops_in_turn(DropPattern drops)
 {
   return std::make_shared<DropsInTurn>(std::move(drops));
