@@ -1,6 +1,6 @@
 #include <imbibe/case/parts.h>
 #include <imbibe/fixed_grid/cost.h>
-#include <imbibe/fixed_grid/resting.h>
+#include <imbibe/fixed_grid/shortcuts/resting.h>
 #include <imbibe/parameters/expression.h>
 #include <imbibe/text/text.h>
 #include <imbibe/text/units.h>

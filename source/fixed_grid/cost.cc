@@ -1,5 +1,5 @@
 #include <imbibe/fixed_grid/cost.h>
-#include <imbibe/fixed_grid/resting.h>
+#include <imbibe/fixed_grid/shortcuts/resting.h>
 
 #include <utility>
 

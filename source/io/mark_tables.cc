@@ -1,5 +1,5 @@
 #include <imbibe/collective.h>
-#include <imbibe/fixed_grid/mark.h>
+#include <imbibe/fixed_grid/results/mark.h>
 #include <imbibe/io/mark_tables.h>
 
 namespace imbibe

@@ -2,9 +2,9 @@
 
 #include <imbibe/case/case.h>
 #include <imbibe/collective.h>
-#include <imbibe/fixed_grid/adaptivity.h>
-#include <imbibe/fixed_grid/balance.h>
-#include <imbibe/fixed_grid/mark.h>
+#include <imbibe/fixed_grid/adaptivity/adaptivity.h>
+#include <imbibe/fixed_grid/results/mark.h>
+#include <imbibe/fixed_grid/richards/balance.h>
 #include <imbibe/linear/shallow_core.h>
 
 namespace imbibe

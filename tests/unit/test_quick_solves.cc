@@ -1,7 +1,7 @@
 // Small enough to run against the Debug deal.II too, and on several ranks.
 #include "support.h"
 
-#include <imbibe/fixed_grid/grid_stepper.h>
+#include <imbibe/fixed_grid/time/grid_stepper.h>
 #include <imbibe/tracking/conservation.h>
 #include <imbibe/tracking/tracker.h>
 

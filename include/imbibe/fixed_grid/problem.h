@@ -1,6 +1,6 @@
 #pragma once
 
-#include <imbibe/fixed_grid/background.h>
+#include <imbibe/fixed_grid/richards/background.h>
 #include <imbibe/model/drawing_area.h>
 #include <imbibe/model/model.h>
 #include <imbibe/model/pattern.h>

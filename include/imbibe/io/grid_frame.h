@@ -1,6 +1,6 @@
 #pragma once
 
-#include <imbibe/fixed_grid/grid_stepper.h>
+#include <imbibe/fixed_grid/time/grid_stepper.h>
 #include <imbibe/io/vtu.h>
 
 #include <filesystem>

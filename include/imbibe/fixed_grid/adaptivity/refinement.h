@@ -1,0 +1,43 @@
+#pragma once
+
+#include <imbibe/fixed_grid/richards/supply.h>
+
+namespace imbibe
+{
+/// The sizes that a state asks of the cells. Collective.
+class Sizing
+{
+public:
+  /// The saturations are those of the cells held.
+  Sizing(const Cells &cells, const std::vector<double> &saturations, double span, const GridProblem &problem);
+
+  /// The worst of the front's cells, over its wanted size.
+  double coarseness() const { return coarseness_; }
+
+  /// Each refinement moves the front a little, into a few more cells that are one level too coarse. Those are
+  /// not worth another solve.
+  bool is_fine_enough() const { return is_fine_enough_; }
+
+  /// Of the own cells, on the lattice, as if all controls were coarser by a factor.
+  std::vector<double> wanted_sizes(const std::vector<GridPool> &pools, double factor) const;
+
+  /// What the edges, a wall and the probes ask of any cell, and a drop of one that it is about to wet.
+  double by_place(const GridCell &cell, const std::vector<GridPool> &pools, double factor, bool is_dry) const;
+
+private:
+  std::vector<double> sizes_near_front(double factor) const;
+  double size_near_edges(const GridCell &cell, const std::vector<GridPool> &pools, double factor,
+                         bool is_dry) const;
+  double size_near_probes(const GridCell &cell, double factor) const;
+  double size_near_wall(const GridCell &cell, double factor) const;
+
+  const Cells &cells_;
+  const Lattice &lattice_;
+  const GridProblem &problem_;
+  double span_;
+  std::vector<double> wetness_;     ///< The saturation over the largest.
+  std::vector<double> front_sizes_; ///< What the jumps to its neighbours ask of each cell.
+  double coarseness_ = 0;
+  bool is_fine_enough_ = false;
+};
+} // namespace imbibe

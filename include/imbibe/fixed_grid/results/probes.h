@@ -1,0 +1,27 @@
+#pragma once
+
+#include <imbibe/fixed_grid/mesh/cells.h>
+#include <imbibe/text/rows.h>
+
+namespace imbibe
+{
+struct ProbeReading
+{
+  double saturation; ///< Of the layer's curve.
+  double pressure;
+};
+
+/// At each of the problem's probes, from the states of the cells held. Collective.
+std::vector<ProbeReading> read_probes(const Cells &cells, const std::vector<double> &states,
+                                      const GridProblem &problem);
+
+/// The same at time 0 of a dry start.
+std::vector<ProbeReading> first_readings(const GridProblem &problem);
+
+/// As a share of the volume, or in a dimensionless run of the top layer's porosity.
+double water_content(double saturation, Point place, const GridProblem &problem, const Scales &scales);
+
+/// water_content_1, head_1 and so on.
+Row probe_columns(const std::vector<ProbeReading> &readings, const GridProblem &problem,
+                  const Scales &scales);
+} // namespace imbibe

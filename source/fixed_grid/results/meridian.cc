@@ -1,0 +1,104 @@
+#include <imbibe/collective.h>
+#include <imbibe/fixed_grid/results/meridian.h>
+
+namespace imbibe
+{
+namespace
+{
+/// The mean of so many crossings evens out the grid's steps.
+constexpr std::size_t most_in_group = 12;
+constexpr std::size_t fewest_groups = 16;
+
+double bearing(Point point)
+{
+  return std::atan2(-point.z, point.r);
+}
+
+/// Where the links that lead away from the origin leave the wetted region.
+std::vector<Point> crossings(const Cells &cells, const std::vector<double> &saturations, double level,
+                             bool is_sharp)
+{
+  std::vector<Point> points;
+  for (const Link &link : cells.links) {
+    const bool leaves = saturations[link.from] >= level;
+    if (link.forward < 0 || leaves == (saturations[link.to] >= level))
+      continue;
+    const int inner = leaves ? link.from : link.to;
+    const int outer = leaves ? link.to : link.from;
+    const Point from = meridional(cells.held[inner].centre);
+    const Point along = meridional(cells.held[outer].centre) - from;
+    const double share = is_sharp ? saturations[inner] + saturations[outer] - 0.5
+                                  : (saturations[inner] - level) / (saturations[inner] - saturations[outer]);
+    if (link.axis == 0 ? along.r > 0 : along.z < 0)
+      points.push_back(from + share * along);
+  }
+  return points;
+}
+
+/// The wetted volume gained per time between each two bearings, over the front's area there. The grid's steps
+/// show in the gains, so each point takes in its neighbours' too.
+void set_speeds(std::vector<FrontPoint> &meridian, const Cells &cells, const std::vector<double> &rates,
+                double wettest)
+{
+  const std::size_t n_sides = meridian.size() - 1;
+  std::vector<double> gains(n_sides);
+  for (int i = 0; i < cells.n_owned(); ++i)
+    if (rates[i] > 0) {
+      const auto gain = [&](Point place, double volume) {
+        const auto past =
+            std::partition_point(meridian.begin() + 1, meridian.end() - 1, [&](const FrontPoint &point) {
+              return bearing(point.position) < bearing(place);
+            });
+        gains[past - meridian.begin() - 1] += rates[i] * volume;
+      };
+      const GridCell &cell = cells.held[i];
+      const double ring = 2 * pi * cell.centre[0] * cell.size[0] * cell.size[2];
+      gain(meridional(cell.centre), ring);
+      gain({0, cell.centre[2]}, cell.volume - ring); // the core that it may stand for
+    }
+  MPI_Allreduce(MPI_IN_PLACE, gains.data(), static_cast<int>(n_sides), MPI_DOUBLE, MPI_SUM,
+                cells.communicator());
+
+  constexpr std::size_t reach = 2;
+  for (std::size_t i = 0; i < meridian.size(); ++i) {
+    double gain = 0;
+    double area = 0;
+    for (std::size_t side = std::max(i, reach) - reach; side < std::min(i + reach, n_sides); ++side) {
+      const Point a = meridian[side].position;
+      const Point b = meridian[side + 1].position;
+      gain += gains[side];
+      area += pi * (a.r + b.r) * distance(a, b);
+    }
+    meridian[i].normal_speed = gain / (wettest * area);
+  }
+}
+} // namespace
+
+std::vector<FrontPoint> meridian_of(const Cells &cells, const std::vector<double> &saturations,
+                                    const std::vector<double> &rates, const GridMeasures &measures,
+                                    bool is_sharp)
+{
+  std::vector<Point> points =
+      gathered(crossings(cells, saturations, measures.wettest / 2, is_sharp), cells.communicator());
+  if (points.size() < 2)
+    return {};
+  std::sort(points.begin(), points.end(),
+            [](Point a, Point b) { return std::pair(bearing(a), a.r) < std::pair(bearing(b), b.r); });
+
+  const std::size_t group = std::clamp<std::size_t>(points.size() / fewest_groups, 1, most_in_group);
+  std::vector<FrontPoint> meridian{{{is_sharp ? measures.radius : points.front().r, 0}}};
+  for (std::size_t first = 0; first + group <= points.size(); first += group) {
+    Point mean;
+    for (std::size_t i = first; i < first + group; ++i)
+      mean = mean + (1. / static_cast<double>(group)) * points[i];
+    meridian.push_back({mean});
+  }
+  // A front that has met a sheet's bottom ends there.
+  const Point last = points.back();
+  const bool meets_axis = last.r < cells.lattice.window.core() * cells.lattice.unit() - last.z / 2;
+  meridian.push_back(
+      {meets_axis ? Point{0, is_sharp ? -measures.depth : last.z} : Point{last.r, -measures.greatest_depth}});
+  set_speeds(meridian, cells, rates, measures.wettest);
+  return meridian;
+}
+} // namespace imbibe

@@ -1,0 +1,164 @@
+#include <imbibe/fixed_grid/richards/front_loss.h>
+#include <imbibe/numerics.h>
+
+namespace imbibe
+{
+namespace
+{
+constexpr double full = 1 - 1e-6;
+
+/// They blur the saturation over about a cell and a half, and the noisier curvature over twice that.
+constexpr int sweeps_for_normal = 8;
+constexpr int sweeps_for_curvature = 24;
+
+/// A link along the front still passes a little, in case the normal is wrong.
+constexpr double least_slope = 0.03;
+
+/// Bounds on how far the front's area grows within half a step.
+constexpr double least_growth = 0.85;
+constexpr double most_growth = 1.6;
+
+void blur(std::vector<double> &values, const Cells &cells, int sweeps)
+{
+  for (int sweep = 0; sweep < sweeps; ++sweep) {
+    cells.halo.fill_ghosts(values);
+    std::vector<double> sums(values.size());
+    for (const Link &link : cells.links) {
+      // Each side of a cell has the same weight, however many links it has.
+      const auto pass = [&](int from, int to) {
+        sums[to] +=
+            (values[from] - values[to]) * link.area * cells.held[to].size[link.axis] / cells.held[to].volume;
+      };
+      pass(link.from, link.to);
+      pass(link.to, link.from);
+    }
+    for (int i = 0; i < cells.n_owned(); ++i)
+      values[i] += sums[i] / 8;
+  }
+  cells.halo.fill_ghosts(values);
+}
+
+/// The mean of the slopes along a cell's links on one axis.
+std::vector<double> slopes_of(const std::vector<double> &values, const Cells &cells, int axis)
+{
+  std::vector<double> slopes(values.size());
+  std::vector<double> areas(values.size());
+  for (const Link &link : cells.links)
+    if (link.axis == axis)
+      for (const int i : {link.from, link.to}) {
+        slopes[i] += link.area * (values[link.to] - values[link.from]) /
+                     (cells.held[link.to].centre[axis] - cells.held[link.from].centre[axis]);
+        areas[i] += link.area;
+      }
+  for (int i = 0; i < cells.n_owned(); ++i)
+    slopes[i] = areas[i] > 0 ? slopes[i] / areas[i] : 0;
+  cells.halo.fill_ghosts(slopes);
+  return slopes;
+}
+} // namespace
+
+FrontLoss::FrontLoss(const Field &field, const GridProblem &problem) : cells_(field.cells), problem_(problem)
+{
+  const Cells &cells = *cells_;
+  std::vector<double> wetness = field.saturations();
+  for (const double saturation : wetness)
+    is_full_.push_back(static_cast<char>(saturation > full));
+  blur(wetness, cells, sweeps_for_normal);
+
+  std::vector<double> steepness(wetness.size());
+  for (int axis = 0; axis < 3; ++axis)
+    normals_[axis] = slopes_of(wetness, cells, axis);
+  for (std::size_t i = 0; i < wetness.size(); ++i) {
+    steepness[i] = std::hypot(normals_[0][i], normals_[1][i], normals_[2][i]);
+    for (std::vector<double> &component : normals_)
+      component[i] /= -(steepness[i] + 1e-6 / cells.held[i].size[0]);
+  }
+
+  curvatures_.resize(wetness.size());
+  for (int axis = 0; axis < 3; ++axis) {
+    const std::vector<double> slopes = slopes_of(normals_[axis], cells, axis);
+    for (std::size_t i = 0; i < slopes.size(); ++i)
+      curvatures_[i] += steepness[i] * (slopes[i] + (axis == 0 && !problem.three_dimensional
+                                                         ? normals_[0][i] / cells.held[i].centre[0]
+                                                         : 0));
+  }
+  blur(curvatures_, cells, sweeps_for_curvature);
+  blur(steepness, cells, sweeps_for_curvature);
+  for (std::size_t i = 0; i < steepness.size(); ++i)
+    curvatures_[i] = steepness[i] > 0 ? curvatures_[i] / steepness[i] : 0;
+}
+
+FrontLoss::Reduced FrontLoss::entering(int index, double flow, double conductance, double area,
+                                       const Place &normal, double growth, double pressure, double step) const
+{
+  const GridCell &cell = cells_->held[index];
+  const Model &model = problem_.model;
+  const double suction = -problem_.curves[cell.layer].initial_pressure();
+  const double stagnation = (pressure - model.gravity * cell.centre[2]) / suction;
+  const double ratio = true_speed_ratio(meridional(normal), model.stretch);
+  struct Parts
+  {
+    double passed;
+    double lost;
+  };
+  const auto parts_at = [&](double meniscus_speed) {
+    const FrontLaw::Response response = model.front_law->respond(meniscus_speed, stagnation);
+    const double speed = response.speed / ratio;
+    const double grown =
+        std::clamp(1 + growth * (cell.size[0] + speed * step) / 2, least_growth, most_growth);
+    return Parts{grown * area * cell.pores / cell.volume * speed,
+                 conductance * suction * (1 + response.pressure)};
+  };
+  const auto surplus = [&](double meniscus_speed) {
+    const Parts parts = parts_at(meniscus_speed);
+    return flow - parts.passed - parts.lost;
+  };
+  const double scale = conductance * suction / area;
+  double high = ratio * flow * cell.volume / (cell.pores * area) + 1e-12 * scale;
+  if (parts_at(high).passed <= 0 || surplus(0) < -1e-12 * conductance) // It is pinned.
+    return {0, 0};
+  while (surplus(high) > 0)
+    high *= 2;
+  const double speed = surplus(0) > 0 ? find_root(surplus, 0., high) : 0;
+  const Parts here = parts_at(speed);
+  const Parts ahead = parts_at(speed + 1e-6 * speed + 1e-10 * scale);
+  return {here.passed, (ahead.passed - here.passed) / (ahead.passed - here.passed + ahead.lost - here.lost)};
+}
+
+namespace
+{
+void scale_flow(LinkFlow &flow, double value, double slope)
+{
+  flow = {value, slope * flow.by_potential_from, slope * flow.by_potential_to,
+          slope * flow.by_permeability_from, slope * flow.by_permeability_to};
+}
+} // namespace
+
+void FrontLoss::reduce(LinkFlow &flow, const Link &link, double pressure, double step) const
+{
+  const double sign = is_full_[link.from] != 0 ? 1 : -1;
+  if (is_full_[link.from] == is_full_[link.to] || sign * flow.value < 0)
+    return;
+  Place normal{};
+  for (int axis = 0; axis < 3; ++axis)
+    normal[axis] = normals_[axis][link.from] + normals_[axis][link.to];
+  const double size = std::hypot(normal[0], normal[1], normal[2]);
+  for (int axis = 0; axis < 3; ++axis)
+    normal[axis] = size > 1e-3 ? normal[axis] / size : axis == link.axis ? 1 : 0;
+  const Reduced reduced = entering(sign > 0 ? link.to : link.from, sign * flow.value, link.conductance,
+                                   link.area * std::max(least_slope, std::abs(normal[link.axis])), normal,
+                                   (curvatures_[link.from] + curvatures_[link.to]) / 2, pressure, step);
+  scale_flow(flow, sign * reduced.flow, reduced.slope);
+}
+
+void FrontLoss::reduce(LinkFlow &flow, const Inlet &inlet, double pressure, double step) const
+{
+  if (is_full_[inlet.cell] != 0 || flow.value < 0)
+    return;
+  const GridCell &cell = cells_->held[inlet.cell];
+  const double area = std::max(inlet.area, least_slope * cell.volume / cell.size[2]);
+  const Reduced reduced =
+      entering(inlet.cell, flow.value, inlet.conductance, area, {0, 0, -1}, 0, pressure, step);
+  scale_flow(flow, reduced.flow, reduced.slope);
+}
+} // namespace imbibe

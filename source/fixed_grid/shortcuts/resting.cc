@@ -1,0 +1,255 @@
+#include <imbibe/collective.h>
+#include <imbibe/fixed_grid/shortcuts/resting.h>
+#include <imbibe/text/base64.h>
+
+#include <map>
+
+namespace imbibe
+{
+namespace
+{
+/// Saturations: one that is lost in rounding, and one that makes a cell count as wet.
+constexpr double negligible = 1e-15;
+constexpr double wet_at_rest = 1e-3;
+
+/// Liquid that cannot fall freely is held still for as long as it would have fallen less than this share of a
+/// cell at the front. That is half the least error that is ever stated.
+constexpr double largest_hold = 0.03;
+
+/// In the top layer, or in the fastest one.
+double falling_speed(const GridProblem &problem, bool in_any_layer)
+{
+  const Medium &medium = *problem.model.medium;
+  const auto speed_at = [&](double depth) {
+    return std::abs(problem.model.gravity) * medium.permeability({0, -depth}) / medium.porosity({0, -depth});
+  };
+  double speed = speed_at(0);
+  for (const double interface : in_any_layer ? medium.interfaces() : std::vector<double>())
+    speed = std::max(speed, speed_at(interface * (1 + 1e-9)));
+  return speed;
+}
+
+double room_below(double depth, const GridProblem &problem)
+{
+  return problem.model.gravity > 0 ? std::max(0., problem.top_thickness() - depth) : 0;
+}
+
+/// A leaf larger than a tile holds only traces, which go into its first tile.
+Leaf within_tile(const Leaf &leaf)
+{
+  const double size = std::min(leaf.size, tile_side);
+  return {{leaf.corner[0], leaf.corner[1], leaf.corner[2] + leaf.size - size}, size};
+}
+
+/// Of the cells held: whether a window hides it, and it is wet or beside one that is.
+std::vector<char> cells_to_keep(const Cells &cells, const std::vector<double> &saturations,
+                                const Window &window)
+{
+  std::vector<char> is_kept(saturations.size());
+  for (const Link &link : cells.links)
+    if (std::max(saturations[link.from], saturations[link.to]) > wet_at_rest)
+      is_kept[link.from] = is_kept[link.to] = 1;
+  for (std::size_t i = 0; i < is_kept.size(); ++i)
+    is_kept[i] = static_cast<char>((is_kept[i] != 0 || std::abs(saturations[i]) > negligible) &&
+                                   window.hides(cells.leaves[i]));
+  return is_kept;
+}
+} // namespace
+
+Box box_of(const GridCell &cell)
+{
+  Box box{};
+  for (int axis = 0; axis < 3; ++axis) {
+    box.low[axis] = cell.centre[axis] - cell.size[axis] / 2;
+    box.high[axis] = cell.centre[axis] + cell.size[axis] / 2;
+  }
+  return box;
+}
+
+bool Resting::is_possible(const GridProblem &problem)
+{
+  return problem.lets_liquid_rest && !problem.drops.empty() && problem.is_sharp() &&
+         problem.model.evaporation == 0 && !problem.model.medium->is_graded() && problem.probes.empty();
+}
+
+bool Resting::can_last(double depth, double from, double until, const GridProblem &problem)
+{
+  return falling_speed(problem, false) * (until - from) < room_below(depth, problem) ||
+         falling_speed(problem, true) * until <=
+             largest_hold * problem.least_span / problem.controls.across_span;
+}
+
+bool Resting::may_end_by(double time, const GridProblem &problem)
+{
+  return std::isfinite(room_below(0, problem)) && !can_last(Range::unbounded, 0, time, problem);
+}
+
+double Resting::sunk(const Summary &summary, double time, const GridProblem &problem)
+{
+  return problem.model.gravity == 0 ? 0
+                                    : std::min(falling_speed(problem, false) * (time - summary.since),
+                                               room_below(summary.bottom, problem));
+}
+
+void Resting::take(const Cells &cells, const std::vector<double> &saturations, const Window &window,
+                   double time, const GridProblem &problem)
+{
+  MPI_Comm ranks = cells.communicator();
+  const std::vector<char> is_kept = cells_to_keep(cells, saturations, window);
+  std::map<Tile, std::vector<Stored>> own;
+  std::map<Tile, Summary> shares;
+  double wettest = 0;
+  for (int i = 0; i < cells.n_owned(); ++i) {
+    wettest = std::max(wettest, saturations[i]);
+    if (is_kept[i] == 0)
+      continue;
+    const GridCell &cell = cells.held[i];
+    const Tile tile = tile_at(cells.leaves[i].corner);
+    Summary &share = shares.try_emplace(tile, Summary{tile, time, 0, 0, 0, 0, {}}).first->second;
+    share.bottom = std::max(share.bottom, saturations[i] > wet_at_rest ? cell.bottom() : 0);
+    share.liquid += saturations[i] * cell.pores;
+    share.wetted_volume += saturations[i] * cell.volume;
+    own[tile].push_back({key_of(within_tile(cells.leaves[i])), saturations[i] * cell.pores});
+  }
+
+  std::vector<Summary> listed;
+  listed.reserve(shares.size());
+  for (const auto &[tile, share] : std::exchange(shares, {}))
+    listed.push_back(share);
+  for (const Summary &share : gathered(listed, ranks))
+    if (const auto [whole, is_new] = shares.try_emplace(share.tile, share); !is_new) {
+      whole->second.bottom = std::max(whole->second.bottom, share.bottom);
+      whole->second.liquid += share.liquid;
+      whole->second.wetted_volume += share.wetted_volume;
+    }
+  if (shares.empty())
+    return;
+
+  std::map<Tile, int> numbers;
+  for (const auto &[tile, summary] : shares)
+    numbers.emplace(tile, static_cast<int>(numbers.size()));
+  std::vector<int> parts(is_kept.size(), -1);
+  for (std::size_t i = 0; i < parts.size(); ++i)
+    if (is_kept[i] != 0)
+      parts[i] = numbers.at(tile_at(cells.leaves[i].corner));
+  wettest = max_over_ranks(wettest, ranks);
+  const std::vector<Extents> extents =
+      extents_of(cells, saturations, wettest, problem, parts, numbers.size());
+  for (auto &[tile, summary] : shares) {
+    summary.wettest = wettest;
+    summary.extents = extents[numbers[tile]];
+    own[tile].shrink_to_fit();
+    parts_.push_back(std::make_shared<Part>(Part{summary, std::move(own[tile])}));
+  }
+}
+
+std::vector<LiquidBlock> Resting::wake(const Window &window, double time, const GridProblem &problem,
+                                       MPI_Comm communicator)
+{
+  const Lattice lattice(problem);
+  const auto woken = std::stable_partition(
+      parts_.begin(), parts_.end(), [&](const auto &part) { return window.hides(part->summary.tile); });
+  std::vector<LiquidBlock> blocks;
+  for (auto part = woken; part != parts_.end(); ++part) {
+    const double fall = sunk((*part)->summary, time, problem);
+    for (const auto &[key, liquid] : (*part)->own)
+      if (liquid != 0) {
+        const Leaf leaf = leaf_of(key);
+        const GridCell cell = cell_of(leaf, lattice, problem);
+        const double saturation = liquid / cell.pores;
+        Box &box = blocks
+                       .emplace_back(LiquidBlock{
+                           box_of(cell), leaf.size, {liquid / cell.volume, saturation, 0, saturation}})
+                       .box;
+        const double own_fall = std::min(fall, room_below(cell.bottom(), problem));
+        box.low[2] -= own_fall;
+        box.high[2] -= own_fall;
+      }
+  }
+  parts_.erase(woken, parts_.end());
+  return gathered(blocks, communicator);
+}
+
+std::vector<Tile> Resting::overdue(double until, const GridProblem &problem) const
+{
+  std::vector<Tile> tiles;
+  if (may_end_by(until, problem))
+    for (const auto &part : parts_)
+      if (!can_last(part->summary.bottom, part->summary.since, until, problem))
+        tiles.push_back(part->summary.tile);
+  return tiles;
+}
+
+GridMeasures Resting::added_to(GridMeasures measures, double time, const GridProblem &problem) const
+{
+  if (parts_.empty())
+    return measures;
+  Extents extents = measures.extents;
+  for (const auto &part : parts_) {
+    const Summary &summary = part->summary;
+    measures.wettest = std::max(measures.wettest, summary.wettest);
+    measures.liquid += summary.liquid;
+    measures.wetted_volume += summary.wetted_volume;
+    const auto &furthest = summary.extents.furthest;
+    const double fall = sunk(summary, time, problem);
+    extents.extend(Extents::down, furthest[Extents::down] > 0 ? furthest[Extents::down] + fall : 0);
+    extents.extend(Extents::out, furthest[Extents::out]);
+    // As on the grid, the surface counts as wet until its cells are half drained.
+    if (fall < problem.least_span / problem.controls.across_span / 2)
+      for (int direction = Extents::out_at_surface; direction <= Extents::minus_y; ++direction)
+        extents.extend(direction, furthest[direction]);
+  }
+  measures.take(extents, problem);
+  return measures;
+}
+
+std::vector<Resting::Kept> Resting::own_leaves(double time, const GridProblem &problem) const
+{
+  const Lattice lattice(problem);
+  std::vector<Kept> leaves;
+  for (const auto &part : parts_) {
+    const double fall = sunk(part->summary, time, problem);
+    for (const auto &[key, liquid] : part->own)
+      leaves.push_back({leaf_of(key), liquid / cell_of(leaf_of(key), lattice, problem).pores, fall});
+  }
+  return leaves;
+}
+
+void Resting::save(Record &saved, MPI_Comm communicator) const
+{
+  if (parts_.empty())
+    return;
+  std::vector<Summary> summaries;
+  std::vector<Stored> leaves;
+  std::vector<std::int32_t> counts; // of each rank in turn
+  for (const auto &part : parts_) {
+    summaries.push_back(part->summary);
+    leaves.insert(leaves.end(), part->own.begin(), part->own.end());
+    counts.push_back(static_cast<std::int32_t>(part->own.size()));
+  }
+  saved.set_text("resting tiles", to_base64(summaries));
+  saved.set_text("resting counts", to_base64(gathered_on_root(counts, communicator)));
+  saved.set_text("resting leaves", to_packed_base64(gathered_on_root(leaves, communicator)));
+}
+
+void Resting::restore(const Record &saved, MPI_Comm communicator)
+{
+  if (!saved.has("resting tiles"))
+    return;
+  std::vector<Part> parts;
+  for (const Summary &summary : from_base64<Summary>(saved.get_text("resting tiles")))
+    parts.push_back({summary, {}});
+  const auto counts = from_base64<std::int32_t>(saved.get_text("resting counts"));
+  const auto leaves = from_packed_base64<Stored>(saved.get_text("resting leaves"));
+  int rank = 0;
+  int n_ranks = 0;
+  MPI_Comm_rank(communicator, &rank);
+  MPI_Comm_size(communicator, &n_ranks);
+  auto next = leaves.begin();
+  for (std::size_t i = 0; i < counts.size(); next += counts[i++])
+    if (const std::size_t part = i % parts.size(); static_cast<int>(part * n_ranks / parts.size()) == rank)
+      parts[part].own.insert(parts[part].own.end(), next, next + counts[i]);
+  for (Part &part : parts)
+    parts_.push_back(std::make_shared<Part>(std::move(part)));
+}
+} // namespace imbibe
