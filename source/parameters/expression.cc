@@ -1,5 +1,6 @@
 #include <imbibe/errors.h>
 #include <imbibe/parameters/expression.h>
+#include <imbibe/parameters/formula_switches.h>
 #include <imbibe/parameters/formula_traps.h>
 #include <imbibe/parameters/formula_units.h>
 #include <imbibe/point.h>
@@ -12,7 +13,6 @@
 #include <iostream>
 #include <memory>
 #include <regex>
-#include <set>
 
 namespace imbibe
 {
@@ -65,7 +65,7 @@ Expression::Expression(Settings &settings, const std::string &path, const std::s
     settings.reject(path, trap);
 
   // Directly before a name, && would be read as deal.II's own operator &.
-  const std::string spaced = std::regex_replace(text, std::regex(R"(&&|\|\|)"), " $& ");
+  const std::string spaced = without_remainders(std::regex_replace(text, std::regex(R"(&&|\|\|)"), " $& "));
   const auto parser = std::make_shared<dealii::FunctionParser<2>>();
   if (const std::string complaint = initialise(*parser, has_two ? variables : variables + ",unused_", spaced);
       !complaint.empty()) {
@@ -75,8 +75,11 @@ Expression::Expression(Settings &settings, const std::string &path, const std::s
     settings.reject(path, "must be a number with a known unit, or a formula in " + variables + ": " +
                               (advice.empty() ? complaint : advice));
   }
-  text_ = text;
   formula_ = [parser](double first, double second) { return parser->value({first, second}); };
+  if (const std::string switches = has_two ? "" : switches_of(spaced); !switches.empty())
+    if (const auto own = std::make_shared<dealii::FunctionParser<2>>();
+        initialise(*own, variables + ",unused_", switches).empty())
+      switches_ = [own](double first) { return own->value({first, 0}); };
 }
 
 void Expression::read_steps(const Settings &settings, const std::string &list)
@@ -115,23 +118,46 @@ std::string steps_formula(const std::vector<std::pair<double, double>> &steps)
   return "steps(" + list + ")";
 }
 
-std::vector<double> Expression::jumps() const
+bool Expression::switches_between(double first, double second) const
 {
-  // A product such as 30 * 60 may be the time too.
-  static const std::regex product(
-      R"((\d+\.?\d*|\.\d+)([eE][-+]?\d+)?( ?\* ?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?)*)");
-  std::set<double> found(step_times_.begin(), step_times_.end());
-  for (std::sregex_iterator match(text_.begin(), text_.end(), product), end; match != end; ++match) {
-    double at = 1;
-    for (const std::string &factor : split(match->str(), "*"))
-      at *= to_number(factor).value_or(0);
-    const auto rise = [&](double share) {
-      return std::abs(formula_((1 + share) * at, 0) - formula_((1 - share) * at, 0));
-    };
-    if (at > 0 && rise(1e-12) > rise(1e-8) / 2 && rise(1e-12) > 1e-9 * std::abs(formula_(at, 0)))
-      found.insert(at);
+  if (!switches_)
+    return std::upper_bound(step_times_.begin(), step_times_.end(), first) !=
+           std::upper_bound(step_times_.begin(), step_times_.end(), second);
+  const double before = switches_(first);
+  const double after = switches_(second);
+  return before != after && !(std::isnan(before) && std::isnan(after));
+}
+
+/// Each switch is found to the last digit, so the result does not depend on where the search began.
+double Expression::next_jump(double after) const
+{
+  if (!switches_) {
+    const auto next = std::upper_bound(step_times_.begin(), step_times_.end(), after);
+    return next == step_times_.end() ? Range::unbounded : *next;
   }
-  return {found.begin(), found.end()};
+  constexpr double nearest = 1e-15;
+  constexpr double furthest = 1e15;
+  constexpr double growth = 1.05;
+  constexpr int most_kinks = 100; // Past so many, a needless landing is the cheaper.
+  for (int kinks = 0; kinks < most_kinks; ++kinks) {
+    double low = after;
+    double gap = std::max(nearest, 1e-12 * after);
+    for (; !switches_between(after, after + gap); gap *= growth) {
+      low = after + gap;
+      if (gap > furthest)
+        return Range::unbounded;
+    }
+    double high = after + gap;
+    for (double middle = 0; middle = (low + high) / 2, low < middle && middle < high;)
+      (switches_between(after, middle) ? high : low) = middle;
+    const auto rise = [&](double share) {
+      return std::abs(formula_((1 + share) * high, 0) - formula_((1 - share) * high, 0));
+    };
+    if (high > nearest && rise(1e-12) > rise(1e-8) / 2 && rise(1e-12) > 1e-9 * std::abs(formula_(high, 0)))
+      return high;
+    after = (1 + 1e-12) * high;
+  }
+  return after;
 }
 
 double Expression::operator()(double first, double second) const

@@ -20,6 +20,8 @@ private:
   Expression formula_;
   double time_scale_;
   double scale_;
-  std::vector<double> jumps_;
+
+  /// The last answer of next_jump(), which holds from the first time until the second.
+  mutable std::pair<double, double> smooth_{0, 0};
 };
 } // namespace imbibe

@@ -19,8 +19,11 @@ public:
   /// Throws StageFailure, naming the parameter, if the value is outside the parameter's range.
   double operator()(double first, double second = 0) const;
 
-  /// The numbers in the formula at which it jumps, in its first variable; rising.
-  std::vector<double> jumps() const;
+  /// The first value of its first variable beyond this one at which it jumps; infinite if there is none.
+  double next_jump(double after) const;
+
+  /// Whether any of its comparisons or roundings differs between two such values.
+  bool switches_between(double first, double second) const;
 
 private:
   void read_steps(const Settings &settings, const std::string &list);
@@ -29,9 +32,9 @@ private:
   std::string variables_;
   Range range_;
   double constant_ = 0;
-  std::string text_;
   std::vector<double> step_times_;
   std::function<double(double, double)> formula_;
+  std::function<double(double)> switches_; ///< It is constant wherever the formula is smooth.
 };
 
 /// The text of such steps, from pairs of a time and a value in SI. Values that repeat are left out.
