@@ -35,7 +35,7 @@ MeshControls refined(MeshControls controls, double levels)
 double corner_scale(const Front &front, double drawing_radius, const MeshControls &controls)
 {
   if (front.radius() <= drawing_radius)
-    throw StageFailure("the contact line has met the edge of the drawing area");
+    throw StageFailure(edge_is_met);
   const double scale = std::min(front.depth(), front.radius() - drawing_radius);
   return controls.interfaces.empty() ? scale : std::min(scale, controls.interfaces.front());
 }

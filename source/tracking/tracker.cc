@@ -1,5 +1,6 @@
 #include <imbibe/errors.h>
 #include <imbibe/mesh/mesher.h>
+#include <imbibe/mesh/sizes.h>
 #include <imbibe/model/flat_front.h>
 #include <imbibe/tracking/conservation.h>
 #include <imbibe/tracking/motion.h>
@@ -54,7 +55,7 @@ std::string likely_cause(const Stage &stage, const Model &model, const Numerics 
 [[noreturn]] void collapse(const std::string &cause, const std::string &likely, const Model &model)
 {
   const std::string message = "the time step has collapsed, because " + cause + likely;
-  if (!likely.empty() || (cause == too_fast && !model.reservoir->follows_formula))
+  if (!likely.empty() || cause == edge_is_met || (cause == too_fast && !model.reservoir->follows_formula))
     throw FrontBreakdown(message);
   throw RunFailure(message);
 }
@@ -139,9 +140,12 @@ void Tracker::accept(StepAttempt end)
 
 Stepper::Step Tracker::plan_step(double left)
 {
-  if (model_.reservoir->jumps_at(state_.time))
-    stage_ = solve_stage(stage_.front, model_.reservoir->supply(state_), model_, numerics_for(state_),
-                         solver_, times_);
+  if (model_.reservoir->jumps_at(state_.time)) {
+    const Supply supply = model_.reservoir->supply(state_);
+    if (supply.radius >= stage_.front.radius())
+      throw FrontBreakdown("the drawing area has jumped past the contact line");
+    stage_ = solve_stage(stage_.front, supply, model_, numerics_for(state_), solver_, times_);
+  }
   const StepRange range = step_range(state_, stage_, model_, numerics_, left);
   is_held_by_formula_ = range.is_held_by_formula;
   return {range.proposal, step_towards(left, range.proposal), range.shortest};

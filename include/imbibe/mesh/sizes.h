@@ -5,6 +5,8 @@
 
 namespace imbibe
 {
+inline constexpr const char *edge_is_met = "the contact line has met the edge of the drawing area";
+
 /// See MeshControls. Throws StageFailure if there is no dry top.
 double corner_scale(const Front &front, double drawing_radius, const MeshControls &controls);
 
