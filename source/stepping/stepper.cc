@@ -15,6 +15,7 @@ void Stepper::advance(double until)
   for (Step step = plan_step(left); step.wanted >= step.shortest && step.rejected < most_retries;
        ++step.rejected) {
     step.is_cut_short = step.length == left;
+    step.ends_at_output = step.is_cut_short && end == until;
     step.end_time = step.is_cut_short ? end : time + step.length;
     if (step.end_time <= time)
       break;
@@ -36,6 +37,9 @@ std::optional<std::string> Stepper::stop_reason() const
 {
   if (auto limit = stops_.reached(extent(), landing_tolerance))
     return limit;
+  // Once the supply has ended, or while it pauses, its influx says nothing about the liquid.
+  if (stops_.steady_tolerance == 0 || model_.reservoir->pools(progress(), 0, {0}).empty())
+    return std::nullopt;
   if (progress().milestone.change < stops_.steady_tolerance)
     return "the contact line and the influx are steady";
   if (std::abs(influx()) * progress().time < stops_.steady_tolerance * progress().absorbed)

@@ -31,14 +31,15 @@ protected:
     double length;
     double shortest; ///< If less is wanted, the step has collapsed.
     double end_time = 0;
-    bool is_cut_short = false; ///< By the given time or by an event.
+    bool is_cut_short = false;   ///< By the given time or by an event.
+    bool ends_at_output = false; ///< Then by the given time.
     unsigned int rejected = 0;
   };
 
-  /// The first three values, with so much time left.
   /// The next of the reservoir's that a step must land on.
   virtual double next_event() const { return model_.reservoir->next_event(progress().time); }
 
+  /// The first three values, with so much time left.
   virtual Step plan_step(double left) = 0;
 
   /// Makes the step's end the state, or else returns a shorter step to try. May throw StageFailure.
