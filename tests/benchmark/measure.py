@@ -42,7 +42,7 @@ def measure(command, watch=None):
         out.seek(0)
         text = out.read()
     if process.returncode != 0:
-        raise RuntimeError(f"{command} failed:\n{text}")
+        raise RuntimeError(f"{command} failed with status {os.waitstatus_to_exitcode(ended[1])}:\n{text}")
     return Measurement(seconds, ended[2].ru_maxrss / 1024, text)
 
 
@@ -60,6 +60,9 @@ def imbibe(case, settings, *arguments, ranks=1, watch=None, build=BUILD, launch=
             if (Path(folder) / "errors.csv").exists():
                 with open(Path(folder) / "errors.csv") as file:
                     result.errors = {row["quantity"]: float(row["error"]) for row in csv.DictReader(file)}
+            if (Path(folder) / "mark.csv").exists():
+                with open(Path(folder) / "mark.csv") as file:
+                    result.last |= {name: float(value) for name, value in next(csv.DictReader(file)).items()}
         return result
 
 

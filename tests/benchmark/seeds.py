@@ -1,48 +1,96 @@
-"""Runs a range of random cases, and lists those that stop or are slow.
+"""Runs random cases on the fixed grid, and holds the errors that they state against their true ones.
 
-Usage: seeds.py FIRST LAST [laboratory [errors]]
-With 'errors' each is run one level finer too, and its stated errors are held against the difference.
+The truth is the tracked front's result where that runs without a warning, and otherwise that of the next finer level.
+It fails unless every valid case finishes, 95 % of the errors are at least half the true ones, and none is under a tenth.
 """
+import argparse
+import json
 import sys
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
-from laboratory import laboratory_case
-from measure import NO_FRAMES, QUIET, imbibe
-from ordinary import ordinary_case
+from generators import GENERATORS, with_table_in
+from measure import imbibe
 
-SLOW = 15
 EMPTY = "../tests/benchmark/empty.prm"
+SLOW = 30
+TRACKED = 3e-4  # the tracker's usual error
+NEVER_NEGATIVE = ("wetted_volume", "absorbed_volume", "drained_volume")
 
 
-def understated(case, run):
-    """The finer run has half the error at worst, so the true one is at most twice the difference."""
-    finer = imbibe(EMPTY, {**case, **QUIET, "Mesh/Refinement": 1}).last
-    gaps = {name: abs(run.last[name] - finer[name]) for name in run.errors}
-    return [f"{name} {gap / abs(finer[name] or 1):.1e}, {gap / (run.errors[name] or 1e-300):.1f} times the stated"
-            for name, gap in gaps.items() if gap > 1.5 * run.errors[name] + 1e-7 * abs(finer[name])]
+def run(case, **changes):
+    with tempfile.TemporaryDirectory() as folder:
+        settings = {**with_table_in(Path(folder), case), "Output/Fields": "false", **changes}
+        return imbibe(EMPTY, settings)
 
 
-def attempt(seed):
-    """The seconds that it took and what was amiss, or None if it stopped."""
-    case = laboratory_case(seed) if "laboratory" in sys.argv else ordinary_case(seed)
+def truth_of(case):
+    """Its source, its values, and how far off those may be."""
     try:
-        run = imbibe(EMPTY, {**NO_FRAMES, **case})
-        faults = understated(case, run) if "errors" in sys.argv else []
+        tracked = run(case, Method="front tracking")
+        if "Warning: at" not in tracked.out:
+            return "tracker", tracked.last, {name: max(error, TRACKED * abs(tracked.last[name]))
+                                             for name, error in tracked.errors.items()}
+    except RuntimeError:
+        pass
+    finer = {"Mesh/Refinement": case.get("Mesh/Refinement", 0) + 1, "Output/Error estimate": "false"}
+    return "finer", run(case, Method="fixed grid", **finer).last, {}
+
+
+def kept(path, make):
+    if path and path.exists():
+        return json.loads(path.read_text())
+    value = make()
+    if path:
+        path.write_text(json.dumps(value))
+    return value
+
+
+def judge(job):
+    """Each stated error's ratio to the true one. None stands for a failure."""
+    name, seed, folder = job
+    case = GENERATORS[name](seed)
+    try:
+        grid = run(case, Method="fixed grid")
+        source, truth, slack = kept(folder and folder / f"{name}{seed}.json", lambda: truth_of(case))
     except RuntimeError as failure:
-        print(f"{seed}: {str(failure).rpartition('Error: ')[2].splitlines()[0]}", flush=True)
-        return None
-    defect = max(abs(row.get("volume_defect", 0)) for row in run.rows)
-    faults += [f"volume defect {defect:.0e}"] * (defect > 1e-6 and "front_angle" not in run.last)
-    if faults or run.seconds > SLOW:
-        print(f"{seed}: {run.seconds:.0f} s", *faults, sep="; ", flush=True)
-    return run.seconds, faults
+        print(f"{name} {seed}: {str(failure).rpartition('Error: ')[2].splitlines()[0]}", flush=True)
+        return {} if "status 2" in str(failure) else None
+    ratios = {}
+    for column, stated in grid.errors.items():
+        true = abs(grid.last[column] - truth.get(column, grid.last[column])) - slack.get(column, 0)
+        if column in truth and (stated > 0 or true > 1e-6 * abs(truth[column])):  # The others are given.
+            ratios[column] = stated / max(true, 1e-300)
+    notes = [f"{column} {grid.last[column]:.5g} is {1 / max(ratio, 1e-9):.1f} errors from the {source}'s "
+             f"{truth[column]:.5g}" for column, ratio in ratios.items() if ratio < 0.5]
+    faults = [f"{column} is negative" for column in NEVER_NEGATIVE
+              if min(row.get(column, 0) for row in grid.rows) < -1e-6 * abs(grid.last["absorbed_volume"])]
+    faults += ["liquid is lost"] * any(abs(row.get("volume_defect", 0)) > 1e-6 for row in grid.rows)
+    if notes or faults or grid.seconds > SLOW:
+        print(f"{name} {seed}: {grid.seconds:.0f} s", *notes, *faults, sep="; ", flush=True)
+    return None if faults else ratios
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("first", type=int)
+    parser.add_argument("last", type=int)
+    parser.add_argument("generators", nargs="*", help="by default " + ", ".join(GENERATORS))
+    parser.add_argument("--keep", type=Path, help="a folder that keeps the truths for the next time")
+    options = parser.parse_args()
+    seeds = range(options.first, options.last + 1)
+    every, failed = [], 0
+    with ThreadPoolExecutor(2) as pool:
+        for name in options.generators or GENERATORS:
+            results = list(pool.map(judge, [(name, seed, options.keep) for seed in seeds]))
+            ratios = sorted(ratio for result in results for ratio in (result or {}).values())
+            every, failed = every + ratios, failed + results.count(None)
+            print(f"{name}: {results.count(None)} of {len(seeds)} fail, and {results.count({})} are refused. Of "
+                  f"{len(ratios)} errors {sum(ratio >= 0.5 for ratio in ratios)} are at least half the true ones; the "
+                  f"least is {ratios[0]:.2f} of it, and the median {ratios[len(ratios) // 2]:.1f}", flush=True)
+    return failed > 0 or min(every) < 0.1 or sum(ratio >= 0.5 for ratio in every) < 0.95 * len(every)
 
 
 if __name__ == "__main__":
-    if len(sys.argv) < 3:
-        sys.exit(__doc__)
-    seeds = range(int(sys.argv[1]), int(sys.argv[2]) + 1)
-    with ThreadPoolExecutor(2) as pool:
-        done = [result for result in pool.map(attempt, seeds) if result]
-    print(f"{len(done)} of {len(seeds)} finish, the slowest in {max(done, default=[0])[0]:.1f} s; "
-          f"{sum(not faults for _, faults in done)} with nothing amiss")
+    sys.exit(main())
