@@ -40,6 +40,19 @@ inline double max_over_ranks(double value, MPI_Comm communicator)
   return value;
 }
 
+/// These two take each value by itself, in place.
+inline void sum_over_ranks(std::vector<double> &values, MPI_Comm communicator)
+{
+  MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, MPI_SUM,
+                communicator);
+}
+
+inline void max_over_ranks(std::vector<double> &values, MPI_Comm communicator)
+{
+  MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, MPI_MAX,
+                communicator);
+}
+
 inline bool on_any_rank(bool holds, MPI_Comm communicator)
 {
   return max_over_ranks(holds ? 1 : 0, communicator) > 0;

@@ -176,7 +176,7 @@ Case coarsened(Case input, double levels)
 {
   input.refinement -= levels;
   if (input.grid)
-    input.grid->controls = grid_controls(*input.grid, input.refinement);
+    input.grid->refine_to(input.refinement);
   if (input.method == Method::grid)
     return input;
   input.numerics = refined(input.numerics, -levels);

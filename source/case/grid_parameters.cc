@@ -1,7 +1,8 @@
 #include <imbibe/case/parts.h>
 #include <imbibe/fixed_grid/cost.h>
-#include <imbibe/fixed_grid/shortcuts/resting.h>
+#include <imbibe/fixed_grid/estimates.h>
 #include <imbibe/parameters/expression.h>
+#include <imbibe/same_time.h>
 #include <imbibe/text/text.h>
 #include <imbibe/text/units.h>
 
@@ -43,29 +44,23 @@ std::array<bool, 2> read_symmetry(Settings &settings, const DrawingArea &area, c
   return mirrored;
 }
 
-GridProblem disc_problem(const Case &input)
+Shape disc_shape(const Model &model)
 {
-  GridProblem problem{input.model, input.model.soil.curves,
-                      union_of({{0, 0, input.model.first_radius() > 0 ? input.model.first_radius() : 1}})};
-  if (!input.model.soil.has_curves())
-    for (const double suction : input.model.medium->layer_suctions())
-      problem.curves.push_back(Retention::sharp(suction));
-  return problem;
+  return {union_of({{0, 0, model.first_radius() > 0 ? model.first_radius() : 1}})};
 }
 
-void read_area(Settings &settings, const Case &input, const DropPattern &pattern, GridProblem &problem)
+Shape read_shape(Settings &settings, const Case &input, const DropPattern &pattern)
 {
   const std::string shape = settings.choice("Drawing area/Shape");
-  problem.is_disc = shape == "disc";
+  const bool is_disc = shape == "disc";
+  Shape plan = disc_shape(input.model);
   if (!pattern.empty()) {
     std::vector<Disc> discs;
     for (const PatternDrop &drop : pattern)
       discs.push_back(drop.disc);
-    problem.area = union_of(discs);
-    problem.drops = pattern;
-    problem.lets_liquid_rest = settings.flag("Drawing area/Resting liquid");
-  } else if (!problem.is_disc) {
-    problem.area = read_drawing_area(settings, input.scales);
+    plan.inlet = union_of(discs);
+  } else if (!is_disc) {
+    plan.inlet = read_drawing_area(settings, input.scales);
     const bool is_sized_by_radius = shape == "discs" && !settings.is_set("Drawing area/Radii");
     if (!is_sized_by_radius && !input.scales.si && input.model.first_radius() != 1)
       settings.reject("Reservoir/Radius",
@@ -76,22 +71,23 @@ void read_area(Settings &settings, const Case &input, const DropPattern &pattern
                           ", which is a fixed drawing area");
   }
 
-  if (!problem.is_disc && settings.is_set("Mesh/Dimension") && settings.choice("Mesh/Dimension") != "3")
+  if (!is_disc && settings.is_set("Mesh/Dimension") && settings.choice("Mesh/Dimension") != "3")
     settings.reject("Mesh/Dimension", "is possible only for Drawing area/Shape = disc");
-  problem.three_dimensional = !problem.is_disc || settings.choice("Mesh/Dimension") == "3";
-  if (problem.three_dimensional)
-    problem.mirrored = read_symmetry(settings, *problem.area, pattern);
+  plan.is_3d = !is_disc || settings.choice("Mesh/Dimension") == "3";
+  if (plan.is_3d)
+    plan.mirrored = read_symmetry(settings, *plan.inlet, pattern);
+  return plan;
 }
 
 void read_grid_start(Settings &settings, Case &input, const GridProblem &problem)
 {
   const Model &model = input.model;
   const bool has_ellipse = settings.is_set("Initial front/Radius") || settings.is_set("Initial front/Depth");
-  const std::string needs_dry = !problem.is_disc            ? "Drawing area/Shape"
-                                : !problem.is_sharp()       ? "Retention/Type"
-                                : model.first_radius() == 0 ? "Reservoir/Type"
-                                : model.insertion_depth > 0 ? "Reservoir/Insertion depth"
-                                                            : "";
+  const std::string needs_dry = !problem.is_disc                ? "Drawing area/Shape"
+                                : !problem.materials.is_sharp() ? "Retention/Type"
+                                : model.first_radius() == 0     ? "Reservoir/Type"
+                                : model.insertion_depth > 0     ? "Reservoir/Insertion depth"
+                                                                : "";
   if (!needs_dry.empty() || (std::isfinite(model.thickness) && !has_ellipse))
     settings.assume("Initial front/Shape", "dry");
   if (settings.choice("Initial front/Shape") != "dry") {
@@ -103,11 +99,11 @@ void read_grid_start(Settings &settings, Case &input, const GridProblem &problem
       settings.reject("Medium/Thickness", "must exceed the depth of the initial front");
     return;
   }
-  if (problem.is_disc && problem.is_sharp() && settings.choice("Method") != "fixed grid")
+  if (problem.is_disc && problem.materials.is_sharp() && settings.choice("Method") != "fixed grid")
     check_pump(settings, input);
   if (input.output_times.back() == 0)
     settings.reject("Time/End time", "asks for a snapshot, but with a dry start nothing is wet at time 0");
-  if (model.reservoir->is_steady && !(problem.reach(1) > 0))
+  if (model.reservoir->is_steady && !(depth_after(1, problem) > 0))
     settings.reject(model.reservoir->early_supply().flow_rate ? "Reservoir/Flow rate"
                                                               : settings.given_as("Reservoir/Pressure"),
                     "is too low for any liquid to enter");
@@ -122,43 +118,43 @@ void check_ring(Settings &settings, const GridProblem &problem)
         "cannot be combined with a Reservoir/Radius or Reservoir/Type that moves the drawing area's edge");
 }
 
-bool needs_no_steps(const Case &input, const GridProblem &problem)
+std::set<Shortcut> read_ruled_out(Settings &settings, const Case &input, const GridProblem &problem)
 {
-  const Model &model = input.model;
-  const std::vector<double> suctions = model.medium->layer_suctions();
-  return problem.is_sharp() && model.front_law->is_constant() && model.gravity == 0 &&
-         model.evaporation == 0 && !std::isfinite(model.thickness) &&
-         std::all_of(suctions.begin(), suctions.end(), [](double suction) { return suction == 1; }) &&
-         model.reservoir->is_steady && !model.reservoir->early_supply().flow_rate &&
-         model.reservoir->is_unbroken() && input.start.markers.empty() && input.stops.steady_tolerance == 0 &&
-         problem.probes.empty() &&
-
-         !std::isfinite(problem.largest_step);
+  if (!settings.flag("Mesh/Shortcuts"))
+    return {Shortcut::single_step, Shortcut::rim_alone, Shortcut::resting_liquid, Shortcut::shared_step};
+  std::set<Shortcut> ruled_out;
+  if (!problem.drops.empty() && !settings.flag("Drawing area/Resting liquid"))
+    ruled_out.insert(Shortcut::resting_liquid);
+  if (!input.start.markers.empty() || input.stops.steady_tolerance > 0 || std::isfinite(problem.largest_step))
+    ruled_out.insert(Shortcut::single_step);
+  return ruled_out;
 }
 
-/// About that of the first result.
+/// About that of the first result after the supply has begun.
 double first_depth(const Case &input, const GridProblem &problem)
 {
-  const double by_time = input.output_times.back() > 0
-                             ? problem.reach(std::min(first_output(input), input.model.reservoir->duration))
-                             : 0;
-  return std::min(by_time > 0 ? by_time : problem.area->feature_size() / 4,
+  const double start = onset(problem);
+  const auto first = std::partition_point(input.output_times.begin(), input.output_times.end(),
+                                          [&](double time) { return is_reached(time, start); });
+  const double time =
+      first == input.output_times.end() ? 0 : std::min(*first, input.model.reservoir->duration) - start;
+  const double by_time = time > 0 ? depth_after(time, problem) : 0;
+  return std::min(by_time > 0 ? by_time : problem.area().feature_size() / 4,
                   depth_at_stop(problem, input.stops));
 }
 
-double least_span(const Case &input, const GridProblem &problem)
+void resolve_start(const Case &input, GridProblem &problem)
 {
-  const Model &model = input.model;
-  const std::vector<double> interfaces = model.medium->interfaces();
-  const double first =
+  double depth =
       input.start.markers.empty() ? first_depth(input, problem) : Front(input.start.markers).depth();
-  // Under a spreading drop a film needs few cells, and may stay far too thin for any grid; see thin_inlets().
-  constexpr double thinnest_film = 0.03;
-  // A pattern's results are those of whole drops, and what their first films get wrong does not last.
-  const double share = problem.drops.empty() ? 0.5 : 0.8;
-  return std::min({problem.has_thin_film() ? std::max(first, thinnest_film) : share * first,
-                   share * problem.area->feature_size(), model.thickness, 1 / std::abs(model.gravity),
-                   interfaces.empty() ? Range::unbounded : 2 * interfaces.front()});
+  if (!problem.drops.empty()) {
+    // Every drop would pay for a thinner film, and its volume is right without; see thin_inlets().
+    constexpr double least_share = 0.5;
+    const double whole = depth_at_stop(problem, Stops());
+    problem.share_of_drops = std::clamp(depth / whole, least_share, 1.);
+    depth = problem.share_of_drops * whole;
+  }
+  problem.first = first_plume(depth, problem);
 }
 
 std::string cost_note(const Case &input, const GridProblem &problem)
@@ -170,7 +166,7 @@ std::string cost_note(const Case &input, const GridProblem &problem)
          to_text(to_number(to_text(cost.unknowns, 1)).value_or(0), 15) + " unknowns at a time, " +
          to_text(libraries + cost.bytes / 1e9, 2) + " GB, and " +
          in_fitting_unit(to_number(to_text(1 + cost.seconds, 1)).value_or(0), "s", 3) + " on one core" +
-         (Resting::is_possible(problem) ? "" : ". All the liquid stays in every solve");
+         (problem.takes(Shortcut::resting_liquid) ? "" : ". All the liquid stays in every solve");
 }
 } // namespace
 
@@ -184,24 +180,29 @@ Parameters grid_parameters()
          "the fixed grid is three-dimensional"},
         {"Mesh/Dimension", "2", Pattern::choice({"2", "3"}),
          "Whether a single disc is solved axisymmetrically or on an octree, like every other shape.",
-         "the run is on the fixed grid, and Drawing area/Shape = disc"}}});
+         "the run is on the fixed grid, and Drawing area/Shape = disc"},
+        {"Mesh/Shortcuts", "true", Pattern::flag(),
+         "Whether the fixed grid may save work where the physics allows it. Switch it off as a check.",
+         "the run starts on the fixed grid"}}});
 }
 
 GridProblem read_grid_problem(Settings &settings, Case &input, const DropPattern &pattern)
 {
-  GridProblem problem = disc_problem(input);
-  read_area(settings, input, pattern, problem);
+  GridProblem problem(input.model, read_shape(settings, input, pattern), is_moist(input.model));
+  problem.is_disc = settings.choice("Drawing area/Shape") == "disc";
+  problem.drops = pattern;
   check_ring(settings, problem);
-  if (!problem.is_sharp())
-    read_soil_problem(settings, input, problem);
+  if (!problem.materials.is_sharp())
+    add_soil_notes(settings, input);
   problem.probes = read_probe_places(settings, input.scales, problem);
   read_grid_start(settings, input, problem);
   if (settings.is_set("Time/Largest step"))
     problem.largest_step = settings.number("Time/Largest step") / input.scales.time;
 
-  problem.needs_no_steps = needs_no_steps(input, problem);
-  problem.least_span = problem.needs_no_steps ? 0 : least_span(input, problem);
-  problem.controls = grid_controls(problem, input.refinement);
+  problem.ruled_out = read_ruled_out(settings, input, problem);
+  problem.refine_to(input.refinement);
+  if (!problem.takes(Shortcut::single_step))
+    resolve_start(input, problem);
 
   const double unknowns = estimated_unknowns(problem, first_depth(input, problem));
   check_size(settings, unknowns);
@@ -216,10 +217,12 @@ GridProblem read_grid_problem(Settings &settings, Case &input, const DropPattern
 
 GridProblem fallback_problem(const Case &input)
 {
-  GridProblem problem = disc_problem(input);
+  GridProblem problem(input.model, disc_shape(input.model), false);
   problem.largest_step = input.numerics.step.largest_step;
-  problem.least_span = std::min(problem.area->feature_size(), 1 / std::abs(input.model.gravity)) / 10;
-  problem.controls = grid_controls(problem, input.refinement);
+  problem.ruled_out = {Shortcut::single_step};
+  const double span = std::min(problem.area().feature_size(), 1 / std::abs(input.model.gravity)) / 10;
+  problem.first = {span, span, pi * square(problem.area().feature_size()) * span};
+  problem.refine_to(input.refinement);
   return problem;
 }
 } // namespace imbibe

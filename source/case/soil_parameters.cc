@@ -5,23 +5,6 @@ namespace imbibe
 {
 namespace
 {
-/// Of the permeability under the reservoir. Drier soil drains too little to change a result by as much.
-constexpr double least_mobile = 1e-4;
-
-bool initial_water_moves(const Model &model)
-{
-  const Soil &soil = model.soil;
-  if (std::isfinite(soil.water_table))
-    return true;
-  double most = 0;
-  for (std::size_t layer = 0; layer < soil.curves.size(); ++layer)
-    most = std::max(most, soil.law->permeability(layer, soil.initial_head));
-  const bool has_cause = model.gravity != 0 || model.evaporation > 0 || model.reservoir->follows_formula ||
-                         model.reservoir->early_supply().pressure <= soil.curves.front().initial_pressure();
-  const double pressure = std::max(model.reservoir->early_supply().pressure, -1e3);
-  return soil.may_move && has_cause && most > least_mobile * std::max(soil.permeability_at(pressure), 1e-2);
-}
-
 void note_small_n(Settings &settings, Case &input)
 {
   constexpr double fine = 1.2;
@@ -47,7 +30,16 @@ void note_small_n(Settings &settings, Case &input)
 }
 } // namespace
 
-void read_soil_problem(Settings &settings, Case &input, GridProblem &problem)
+bool is_moist(const Model &model)
+{
+  const Soil &soil = model.soil;
+  const bool has_cause = model.gravity != 0 || model.evaporation > 0 || model.reservoir->follows_formula ||
+                         (soil.has_curves() &&
+                          model.reservoir->early_supply().pressure <= soil.curves.front().initial_pressure());
+  return soil.may_move && has_cause;
+}
+
+void add_soil_notes(Settings &settings, Case &input)
 {
   const Model &model = input.model;
   const Scales &scales = input.scales;
@@ -57,18 +49,6 @@ void read_soil_problem(Settings &settings, Case &input, GridProblem &problem)
                         scales.in_words(model.soil.capillary_length, "m", 4) +
                         (scales.si ? "" : " in the heads' unit"));
   note_small_n(settings, input);
-  if (!initial_water_moves(model))
-    return;
-  problem.curves = model.soil.whole_curves();
-  problem.background = std::make_shared<Background>(
-      model, problem.curves,
-      std::min({problem.area->feature_size(), 1 / std::abs(model.gravity), model.thickness}));
-  const double radius = problem.area->radius();
-  for (const double depth : {0., radius})
-    if (model.medium->is_graded() &&
-        model.medium->contrast({{0, -depth}, {radius, -depth}, {2 * radius, -depth}}) > 1.01)
-      return input.warnings.push_back("the medium varies sideways, but its initial water is taken to drain "
-                                      "as it does at the drawing area's edge");
 }
 
 Parameters probe_parameters()
@@ -98,7 +78,7 @@ std::vector<Place> read_probe_places(Settings &settings, const Scales &scales, c
     return values;
   };
   const std::vector<double> radii = read_list("Probes/Radii", true);
-  const std::vector<double> azimuths = read_list("Probes/Azimuths", problem.three_dimensional);
+  const std::vector<double> azimuths = read_list("Probes/Azimuths", problem.domain.is_3d);
   std::vector<Place> places;
   for (std::size_t i = 0; i < depths.size(); ++i) {
     constexpr double furthest = 1e3; // in the drawing area's radii
@@ -106,10 +86,10 @@ std::vector<Place> read_probe_places(Settings &settings, const Scales &scales, c
                                              radii[i] / scales.length * std::sin(azimuths[i] * degree),
                                              -depths[i] / scales.depth()});
     for (const int axis : {0, 1})
-      place[axis] = problem.mirrored[axis] ? std::abs(place[axis]) : place[axis];
+      place[axis] = problem.domain.mirrored[axis] ? std::abs(place[axis]) : place[axis];
     if (-place[2] > (1 + 1e-12) * problem.model.thickness)
       settings.reject("Probes/Depths", "must not pass the bottom or the water table");
-    if (norm(meridional(place)) > furthest * problem.area->radius())
+    if (norm(meridional(place)) > furthest * problem.area().radius())
       settings.reject(-place[2] > meridional(place).r ? "Probes/Depths" : "Probes/Radii",
                       "is over 1000 drawing radii. Check its unit");
   }

@@ -1,5 +1,7 @@
 #include <imbibe/fixed_grid/cost.h>
-#include <imbibe/fixed_grid/shortcuts/resting.h>
+#include <imbibe/fixed_grid/estimates.h>
+#include <imbibe/fixed_grid/shortcuts/shared_step.h>
+#include <imbibe/fixed_grid/shortcuts/windows.h>
 
 #include <utility>
 
@@ -17,7 +19,7 @@ constexpr double bytes_per_cell = 1300;
 constexpr double bytes_per_resting_cell = 150; // while a frame is written
 
 /// The rim that is solved of a film with a flat core, and the front beyond it.
-constexpr double spans_in_rim = 8;
+constexpr double width_of_rim = 8;
 } // namespace
 
 PatternCost estimated_cost(const GridProblem &problem, double depth, double end_time)
@@ -25,7 +27,7 @@ PatternCost estimated_cost(const GridProblem &problem, double depth, double end_
   std::vector<std::pair<double, double>> landings; // the time, and the cells of all drops up to it
   for (const auto &[disc, volume, time] : problem.drops)
     if (time < end_time)
-      landings.emplace_back(time, cells_in_drop * square(disc.radius / problem.least_span + 0.5) *
+      landings.emplace_back(time, cells_in_drop * square(disc.radius / problem.first.span + 0.5) *
                                       std::pow(problem.controls.across_span, power_of_fineness));
   std::sort(landings.begin(), landings.end());
   for (std::size_t i = 1; i < landings.size(); ++i)
@@ -35,9 +37,9 @@ PatternCost estimated_cost(const GridProblem &problem, double depth, double end_
     return next == landings.begin() ? 0 : std::prev(next)->second;
   };
 
-  const double life = 1.5 * problem.time_to_reach(depth);
+  const double life = 1.5 * time_to_reach(depth, problem);
   const double shared = shared_step(problem);
-  const bool rests = Resting::is_possible(problem);
+  const bool rests = problem.takes(Shortcut::resting_liquid);
   PatternCost cost;
   for (std::size_t next = 0; next < landings.size();) {
     const double time = landings[next].first;
@@ -49,7 +51,7 @@ PatternCost estimated_cost(const GridProblem &problem, double depth, double end_
     const double wait = next < landings.size() ? std::min(landings[next].first - time, life) : life;
     cost.unknowns = std::max(cost.unknowns, cells);
     cost.seconds += cells * (1 + wait / life / problem.controls.stride) * seconds_per_cell *
-                    (problem.is_sharp() ? 1 : dearness_of_soil);
+                    (problem.materials.is_sharp() ? 1 : dearness_of_soil);
   }
   cost.bytes = bytes_per_cell * cost.unknowns + (rests ? bytes_per_resting_cell * cells_until(end_time) : 0);
   return cost;
@@ -60,24 +62,25 @@ double estimated_unknowns(const GridProblem &problem, double depth)
   if (!problem.drops.empty())
     return estimated_cost(problem, depth, Range::unbounded).unknowns;
   const GridControls &controls = problem.controls;
-  const Bounds area = problem.area->bounds();
-  const double feature = problem.area->feature_size();
-  const double span = std::max(problem.least_span, std::min(depth, problem.model.thickness));
-  const double length = std::min((area.x_max - area.x_min) / span,
-                                 problem.has_flat_core(span) ? spans_in_rim : Range::unbounded) +
-                        2;
+  const Bounds area = problem.area().bounds();
+  const double feature = problem.area().feature_size();
+  const double span = std::max(problem.first.span, std::min(depth, problem.model.thickness));
+  const double length =
+      std::min((area.x_max - area.x_min) / span,
+               Rim::about(span, problem)->inner_radius() > 0 ? width_of_rim : Range::unbounded) +
+      2;
   double fineness = controls.across_span; // cells along an interface or the front, in one span
   double above = 0;
   for (const double interface : problem.model.medium->interfaces())
     fineness = std::max(fineness, 2 * span / (interface - std::exchange(above, interface)));
-  if (!problem.three_dimensional)
+  if (!problem.domain.is_3d)
     return length * (4 * fineness + square(controls.in_bulk)) +
            10 * square(controls.around_edge) * std::log(controls.at_edge);
 
   const double across = std::min((area.y_max - area.y_min) / span + 2, 8 * feature / span + 2);
   const double plan = length * across;
   const double edge = 2 * (area.x_max - area.x_min + area.y_max - area.y_min) / std::min(span, feature);
-  const double copies = (problem.mirrored[0] ? 2 : 1) * (problem.mirrored[1] ? 2 : 1);
+  const double copies = (problem.domain.mirrored[0] ? 2 : 1) * (problem.domain.mirrored[1] ? 2 : 1);
   return (plan * (10 * square(fineness) + 2 * std::pow(controls.in_bulk, 3)) +
           20 * edge * controls.at_edge * square(controls.around_edge)) /
          copies;

@@ -13,23 +13,23 @@ namespace
 class Vertices
 {
 public:
-  Vertices(const Cells &cells, const std::vector<Resting::Kept> &resting, bool three_dimensional)
-      : cells_(cells), corners_(three_dimensional ? 8 : 4),
+  Vertices(const Cells &cells, const std::vector<Resting::Kept> &resting)
+      : cells_(cells), corners_(cells.domain.is_3d ? 8 : 4),
         numbers_(corners_ * (cells.held.size() + resting.size()), -1)
   {
     std::unordered_map<Place, std::int32_t, boost::hash<Place>> known;
     for (std::size_t i = 0; i < cells.held.size() + resting.size(); ++i) {
       const Resting::Kept cell =
-          i < cells.held.size() ? Resting::Kept{cells.leaves[i], 0, 0} : resting[i - cells.held.size()];
+          i < cells.held.size() ? Resting::Kept{cells.leaves[i], 0, 0, 0} : resting[i - cells.held.size()];
       for (int corner = 0; corner < corners_ && (i >= cells.held.size() || cells.held[i].volume > 0);
            ++corner) {
         const auto [vertex, is_new] = known.try_emplace(corner_of(cell.leaf, corner), known.size());
         numbers_[i * corners_ + corner] = vertex->second;
         if (is_new) {
-          Place &place = places_.emplace_back(cells.lattice.place(vertex->first));
-          place[0] = three_dimensional || vertex->first[0] > cells.lattice.window.core() ? place[0] : 0;
+          Place &place = places_.emplace_back(cells.domain.place(vertex->first));
+          place[0] = cells.domain.is_3d || vertex->first[0] > cells.window->inner_radius() ? place[0] : 0;
           // The surface stays until its cells would be half drained.
-          place[2] -= place[2] == 0 && cell.sunk < cells.lattice.unit() * cell.leaf.size / 2 ? 0 : cell.sunk;
+          place[2] -= place[2] == 0 && cell.sunk < cells.domain.unit() * cell.leaf.size / 2 ? 0 : cell.sunk;
         }
       }
     }
@@ -87,42 +87,23 @@ private:
   std::vector<std::int32_t> numbers_; ///< Of each cell's corners; -1 if it has no volume.
 };
 
-/// The flux through each cell held: the mean of its two sides' across each axis.
-std::array<std::vector<double>, 3> cell_fluxes(const GridSolution &solution)
-{
-  const Cells &cells = *solution.field.cells;
-  std::array<std::vector<double>, 3> fluxes;
-  fluxes.fill(std::vector<double>(cells.held.size()));
-  const auto add = [&](int i, int axis, double flow) {
-    fluxes[axis][i] += flow * cells.held[i].size[axis] / (2 * cells.held[i].volume);
-  };
-  for (std::size_t index = 0; index < cells.links.size(); ++index) {
-    const Link &link = cells.links[index];
-    const bool rises = cells.held[link.to].centre[link.axis] > cells.held[link.from].centre[link.axis];
-    for (const int i : {link.from, link.to})
-      add(i, link.axis, (rises ? 1 : -1) * solution.flow.link_flows[index]);
-  }
-  for (std::size_t index = 0; index < solution.instant.inlets.size(); ++index)
-    add(solution.instant.inlets[index].cell, 2, -solution.flow.inflows[index]);
-  for (std::vector<double> &values : fluxes)
-    cells.halo.fill_ghosts(values);
-  return fluxes;
-}
-
 /// An axisymmetric section lies in the x-y plane.
 int written_axis(int axis, const GridProblem &problem)
 {
-  return problem.three_dimensional || axis == 0 ? axis : 3 - axis;
+  return problem.domain.is_3d || axis == 0 ? axis : 3 - axis;
 }
 
 GridFrame::Array velocities(const GridSolution &solution, const Vertices &vertices,
                             const GridProblem &problem, const Scales &scales)
 {
   GridFrame::Array array{"velocity", 3, std::vector<float>(3 * vertices.places().size())};
-  const std::array<std::vector<double>, 3> fluxes = cell_fluxes(solution);
+  const Cells &cells = solution.cells();
+  const auto own =
+      cell_fluxes(cells, solution.flow.link_flows, solution.instant.inlets, solution.flow.inflows);
   for (int axis = 0; axis < 3; ++axis) {
     const double scale = scales.flux() * (axis == 2 ? scales.stretch : 1);
-    const std::vector<float> means = vertices.means_of([&](int i) { return scale * fluxes[axis][i]; });
+    const std::vector<double> fluxes = cells.with_ghosts(own[axis]);
+    const std::vector<float> means = vertices.means_of([&](int i) { return scale * fluxes[i]; });
     for (std::size_t i = 0; i < means.size(); ++i)
       array.values[3 * i + written_axis(axis, problem)] = means[i];
   }
@@ -133,23 +114,22 @@ GridFrame::Array velocities(const GridSolution &solution, const Vertices &vertic
 GridFrame::Array front_distances(const GridSolution &solution, const Vertices &vertices, double time,
                                  const Scales &scales)
 {
-  const Cells &cells = *solution.field.cells;
-  std::vector<double> squares(cells.held.size());
-  for (int i = 0; i < cells.n_owned(); ++i)
-    squares[i] = 2 * time * solution.field.contents[i].mean_potential * cells.held[i].permeability *
-                 cells.held[i].volume / cells.held[i].pores;
-  cells.halo.fill_ghosts(squares);
-  return {"front_distance", 1,
-          vertices.means_of([&](int i) { return scales.depth() * std::sqrt(squares[i]); })};
+  const Cells &cells = solution.cells();
+  const std::vector<double> potentials = cells.with_ghosts(solution.fields[all_liquid.potential]);
+  return {"front_distance", 1, vertices.means_of([&](int i) {
+            const CellMaterial &material = solution.substrate().held[i];
+            return scales.depth() * std::sqrt(2 * time * potentials[i] * material.permeability *
+                                              cells.held[i].volume / material.pores);
+          })};
 }
 } // namespace
 
 GridFrame grid_frame(const GridSolution &solution, double time, const GridProblem &problem,
                      const Scales &scales)
 {
-  const Cells &cells = *solution.field.cells;
-  const std::vector<Resting::Kept> resting = solution.field.resting.own_leaves(time, problem);
-  const Vertices vertices(cells, resting, problem.three_dimensional);
+  const Cells &cells = solution.cells();
+  const std::vector<Resting::Kept> resting = solution.resting.own_leaves(time, problem);
+  const Vertices vertices(cells, resting);
   GridFrame frame{time * scales.time,
                   vertices.corners(),
                   std::vector<float>(3 * vertices.places().size()),
@@ -163,38 +143,38 @@ GridFrame grid_frame(const GridSolution &solution, double time, const GridProble
       frame.points[3 * i + written_axis(axis, problem)] = static_cast<float>(place[axis]);
   }
 
-  const std::vector<double> saturations = solution.field.saturations();
+  const std::vector<double> &saturations = solution.plumes.saturations;
+  const auto curve_at = [&](int i) -> const Retention & { return solution.substrate().curve(i); };
   const auto pressure = [&](int i) {
     // A soil at its residual content has an infinite suction. This is about that of an oven.
     constexpr double least_pressure = -1e6;
-    return scales.pressure *
-           std::max(problem.curves[cells.held[i].layer].pressure(solution.flow.states[i]), least_pressure);
+    return scales.pressure * std::max(curve_at(i).pressure(solution.states[i]), least_pressure);
   };
   const auto resting_place = [&](int i) {
     const auto &[corner, size] = resting[i].leaf;
-    return meridional(cells.lattice.place({corner[0], corner[1], corner[2] + size / 2}));
+    return meridional(cells.domain.place({corner[0], corner[1], corner[2] + size / 2}));
   };
   const auto resting_pressure = [&](int i) {
     return scales.pressure *
-           problem.curves[problem.model.medium->layer_at(resting_place(i))].initial_pressure();
+           problem.materials.curve(problem.model.medium->layer_at(resting_place(i))).initial_pressure();
   };
   frame.arrays = {{"saturation", 1,
                    vertices.means_of([&](int i) { return saturations[i]; },
                                      [&](int i) { return resting[i].saturation; })},
                   {"pressure", 1, vertices.means_of(pressure, resting_pressure)},
                   velocities(solution, vertices, problem, scales)};
-  if (scales.si || !problem.is_sharp())
-    frame.arrays.push_back(
-        {"water_content", 1,
-         vertices.means_of(
-             [&](int i) {
-               return water_content(problem.background ? solution.flow.means[i].saturation : saturations[i],
-                                    meridional(cells.held[i].centre), problem, scales);
-             },
-             [&](int i) {
-               return water_content(resting[i].saturation, resting_place(i), problem, scales);
-             })});
-  if (problem.needs_no_steps)
+  if (scales.si || !problem.materials.is_sharp())
+    frame.arrays.push_back({"water_content", 1,
+                            vertices.means_of(
+                                [&](int i) {
+                                  return water_content(curve_at(i).at(solution.states[i]).value.saturation,
+                                                       meridional(cells.held[i].centre), problem, scales);
+                                },
+                                [&](int i) {
+                                  return water_content(resting[i].saturation, resting_place(i), problem,
+                                                       scales);
+                                })});
+  if (problem.takes(Shortcut::single_step))
     frame.arrays.push_back(front_distances(solution, vertices, time, scales));
   return frame;
 }

@@ -7,10 +7,10 @@ namespace imbibe
 Tables mark_tables(const GridSolution &solution, const GridState &state, const GridProblem &problem,
                    const Scales &scales)
 {
-
-  const std::vector<Loop> outline = mark_of(solution.field, solution.measures, problem);
+  MPI_Comm ranks = solution.cells().communicator();
+  const std::vector<Loop> outline = mark_of(solution.wet_leaves(state.time, problem), problem, ranks);
   MarkMeasures mark = measure(outline, *union_of(landed_before(problem.drops, state.time)));
-  MPI_Bcast(&mark, sizeof(mark), MPI_BYTE, 0, solution.field.cells->communicator());
+  MPI_Bcast(&mark, sizeof(mark), MPI_BYTE, 0, ranks);
 
   Tables tables = problem.model.reservoir->tables(state, scales);
   double free_at = 0; // It stays unknown once any drop's time is.

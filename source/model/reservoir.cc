@@ -88,18 +88,6 @@ bool Reservoir::jumps_at(double time) const
   return time > 0 && is_reached(next_event(just_before(time)), time);
 }
 
-double Reservoir::jump(const ReservoirState &state) const
-{
-  if (!jumps_at(state.time))
-    return 0;
-  const Supply before = supply({just_before(state.time), state.absorbed, state.own});
-  const Supply after = supply(state);
-  const double usual = before.flow_rate ? 1e-300 : 1;
-  return std::max(std::abs(after.radius - before.radius) / std::max(before.radius, 1e-300),
-                  std::abs(strength(after) - strength(before)) /
-                      std::max({usual, std::abs(strength(before))}));
-}
-
 bool Reservoir::is_unbroken() const
 {
   return !std::isfinite(next_event(0)) && !std::isfinite(pools(first_state, 0, {0}).front().left);

@@ -12,6 +12,11 @@ Retention::Retention(std::vector<Knot> knots) : knots_(std::move(knots))
 {
   for (const auto &[pressure, wetness] : knots_)
     states_.push_back(wetness.potential + (wetness.saturation + wetness.relative_permeability) / 2);
+  deficits_.resize(knots_.size());
+  for (std::size_t i = knots_.size() - 1; i-- > 0;)
+    deficits_[i] =
+        deficits_[i + 1] + (knots_[i + 1].pressure - knots_[i].pressure) *
+                               (1 - (knots_[i].wetness.saturation + knots_[i + 1].wetness.saturation) / 2);
 }
 
 Retention::Tangent Retention::at(double state) const
@@ -65,6 +70,19 @@ double Retention::state_holding(double saturation) const
   const double below = knots_[i].wetness.saturation;
   return states_[i] +
          (saturation - below) / (above->wetness.saturation - below) * (states_[i + 1] - states_[i]);
+}
+
+double Retention::mean_saturation(double low, double high) const
+{
+  const auto deficit_above = [&](double pressure) {
+    if (pressure >= knots_.back().pressure)
+      return 0.;
+    const double state = state_at(pressure);
+    const std::size_t next = interval_of(states_, state) + 1;
+    return deficits_[next] + (knots_[next].pressure - pressure) *
+                                 (1 - (at(state).value.saturation + knots_[next].wetness.saturation) / 2);
+  };
+  return 1 - (deficit_above(low) - deficit_above(high)) / (high - low);
 }
 
 double Retention::permeability_below_slope(double slope) const

@@ -116,13 +116,20 @@ Soil sharp_soil(Settings &settings, const Scales &scales)
   return {shares};
 }
 
+/// At which every layer is at its residual content.
+double driest_head_of(const RetentionLaw &law, std::size_t n_layers)
+{
+  double driest = 0;
+  for (std::size_t layer = 0; layer < n_layers; ++layer)
+    driest = std::max(driest, head_holding(law, layer, driest_saturation));
+  return driest;
+}
+
 /// It is the same in every layer.
 double read_initial_head(Settings &settings, const RetentionLaw &law, const std::vector<double> &residuals,
                          double porosity)
 {
-  double driest = 0;
-  for (std::size_t layer = 0; layer < residuals.size(); ++layer)
-    driest = std::max(driest, head_holding(law, layer, driest_saturation));
+  const double driest = driest_head_of(law, residuals.size());
   const std::string path = settings.given_as("Retention/Initial content");
   const std::optional<double> given = settings.optional_number(path);
   if (path == "Retention/Water table") {
@@ -200,6 +207,8 @@ Soil read_soil(Settings &settings, const Scales &scales)
   soil.may_move = settings.choice("Retention/Initial water") == "moving";
   if (std::isfinite(soil.water_table) && !soil.may_move)
     settings.reject("Retention/Initial water", "cannot be combined with Retention/Water table");
+  soil.may_move =
+      soil.may_move && (std::isfinite(soil.water_table) || head < driest_head_of(*law, porosities.size()));
   for (std::size_t layer = 0; layer < porosities.size(); ++layer) {
     const double empty = 1 - law->saturation(layer, head);
     if (empty < 1e-8)

@@ -44,28 +44,30 @@ public:
   {
     const GridMeasures &size = solution().measures;
 
-    Row row = leading_columns(
-        scales_, time(),
-        problem_.has_thin_film() && size.wettest < 1 ? std::max(size.radius, supply().radius) : size.radius,
-        stepper_.extent(), state().influx);
+    Row row = leading_columns(scales_, time(),
+                              problem_.has_thin_film() && solution().plumes.all.front().peak < 1
+                                  ? std::max(size.radius, supply().radius)
+                                  : size.radius,
+                              stepper_.extent(), state().influx);
     row.emplace_back("absorbed_volume", state().absorbed * scales_.liquid_volume());
-    if (problem_.three_dimensional)
+    if (problem_.domain.is_3d)
       row.insert(row.end(), {{"front_length", size.length * scales_.length},
                              {"front_width", size.width * scales_.length}});
     row.insert(row.end(),
                {{"cells", solution().n_cells}, {"drawing_pressure", drawing_pressure() * scales_.pressure}});
-    if (!problem_.needs_no_steps)
+    if (!problem_.takes(Shortcut::single_step))
       add_columns_of_steps(row);
     boost::push_back(row, probe_columns(solution().probes, problem_, scales_));
     boost::push_back(row, input_.model.reservoir->columns(state()));
+    boost::push_back(row, solution().columns);
     return row;
   }
 
   Row dry_values(const Row &first) const override
   {
-    const Bounds area = problem_.area->bounds();
+    const Bounds area = problem_.area().bounds();
     const double covered = input_.model.first_radius() > 0 ? 1 : 0;
-    Row row = dry_columns(input_, covered * problem_.area->radius(), first);
+    Row row = dry_columns(input_, covered * problem_.area().radius(), first);
     row.insert(row.end(), {{"front_length", covered * (area.x_max - area.x_min) * scales_.length},
                            {"front_width", covered * (area.y_max - area.y_min) * scales_.length}});
     boost::push_back(row, probe_columns(first_readings(problem_), problem_, scales_));
@@ -102,7 +104,7 @@ public:
     std::map<std::string, std::string> found = medium_warning(solution().contrast);
     if (std::abs(volume_defect()) > 1e-6)
       found["defect"] = "the liquid is conserved only to " + to_text(std::abs(volume_defect()), 2);
-    const Retention &top = problem_.curves.front();
+    const Retention &top = problem_.materials.top();
     if (solution().instant.pools.empty() || !top.is_sharp() || has_puddle())
       return found;
     if (solution().instant.pools.front().flow_rate &&
@@ -127,7 +129,20 @@ public:
   Convergence convergence() const override
   {
     constexpr double share_of_cell = 0.06;
-    return {1, share_of_cell / problem_.controls.across_span};
+    Convergence found{1, share_of_cell / problem_.controls.across_span};
+    if (!problem_.materials.is_sharp() || !has_solution())
+      return found;
+    // A cell that the side of a sharp front passes through drains, which blurs that side. A front law holds
+    // it back.
+    constexpr double under_gravity = 0.3;
+    constexpr double under_law = 0.2;
+    const double span = solution().plumes.largest_span();
+    const double blur = std::max(under_gravity * std::min(1., std::abs(input_.model.gravity) * span),
+                                 input_.model.front_law->is_constant() ? 0 : under_law) *
+                        span / problem_.controls.across_span * scales_.length;
+    found.least_errors = {
+        {"front_radius", blur / 2}, {"widest_radius", blur}, {"front_length", blur}, {"front_width", blur}};
+    return found;
   }
 
   double share_done(double end_time) const override
@@ -138,7 +153,10 @@ public:
 
   std::string work_summary() const override
   {
-    return (problem_.needs_no_steps ? "" : std::to_string(state().steps) + " steps; ") +
+    return (problem_.takes(Shortcut::single_step)
+                ? ""
+                : std::to_string(state().steps) + " steps and " + std::to_string(state().rejected_steps) +
+                      " retried; ") +
            to_text(solution().n_cells, 15) + " unknowns and " + std::to_string(solution().linear_steps) +
            " iterations in the last solve" +
            (ranks_.size() > 1 ? "; " + to_text(solution().most_cells, 15) + " on the busiest rank" : "");
@@ -151,7 +169,10 @@ private:
   double volume_defect() const
   {
     const double given = state().initial_liquid + state().absorbed;
-    return given != 0 ? (solution().measures.liquid + state().evaporated + state().drained) / given - 1 : 0;
+    double found = solution().measures.liquid;
+    for (const auto &[name, lost] : state().ledgers)
+      found += lost;
+    return given != 0 ? found / given - 1 : 0;
   }
 
   /// Before any jump at this time.
@@ -171,8 +192,8 @@ private:
       return solution().instant.pools.empty() && std::isfinite(input_.model.reservoir->capacity)
                  ? 0
                  : supply().pressure;
-    return problem_.curves.front().pressure(solution().instant.pools.empty() ? 0
-                                                                             : solution().flow.pump_state);
+    return problem_.materials.top().pressure(solution().instant.pools.empty() ? 0
+                                                                              : solution().flow.pump_state);
   }
 
   void add_columns_of_steps(Row &row) const
@@ -185,12 +206,18 @@ private:
                            {"greatest_depth", size.greatest_depth * scales_.depth()},
                            {"step_size", (state().steps > 0 ? state().last_step : 0) * scales_.time},
                            {"volume_defect", volume_defect()}});
-    if (input_.model.evaporation > 0)
-      row.emplace_back("evaporated_volume", state().evaporated * scales_.liquid_volume());
+    add_ledgers(FaceName::top, row);
     if (input_.model.is_sheet())
       row.emplace_back("strike_through_time", state().bottom_reached * scales_.time);
-    if (input_.model.ends_at_water_table)
-      row.emplace_back("drained_volume", state().drained * scales_.liquid_volume());
+    add_ledgers(FaceName::bottom, row);
+  }
+
+  void add_ledgers(FaceName face, Row &row) const
+  {
+    for (const Boundary *boundary : boundaries_among(problem_.processes))
+      if (boundary->face() == face && !boundary->is_hidden())
+        row.emplace_back(boundary->ledger() + "_volume",
+                         state().ledgers.at(boundary->ledger()) * scales_.liquid_volume());
   }
 
   const Case &input_;

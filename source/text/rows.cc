@@ -9,6 +9,11 @@
 
 namespace imbibe
 {
+bool has_column(const Row &row, const std::string &name)
+{
+  return std::any_of(row.begin(), row.end(), [&](const auto &cell) { return cell.first == name; });
+}
+
 double column(const Row &row, const std::string &name)
 {
   for (const auto &[key, value] : row)

@@ -2,7 +2,8 @@
 
 #include <imbibe/case/case.h>
 #include <imbibe/collective.h>
-#include <imbibe/fixed_grid/adaptivity/adaptivity.h>
+#include <imbibe/fixed_grid/shortcuts/resting.h>
+#include <imbibe/fixed_grid/time/grid_stepper.h>
 #include <imbibe/fixed_grid/results/mark.h>
 #include <imbibe/fixed_grid/richards/balance.h>
 #include <imbibe/linear/shallow_core.h>
@@ -22,25 +23,49 @@ const Values two_layers{{"Medium/Type", "layered"},
                         {"Layers/Porosities", "0.7"}};
 const Values van_genuchten{{"Retention/Type", "van Genuchten"}, {"Retention/N", "2"}};
 
+const Values loam{{"Units", "SI"}, {"Retention/Texture", "loam"}, {"Reservoir/Radius", "5 cm"}, {"Time/End time", "1 h"},
+{"Medium/Type", "layered"}, {"Layers/Depths", "4 cm"}, {"Layers/Textures", "sand"}};
+
 GridProblem grid_problem(const std::vector<Values> &parts)
 {
   Settings settings = settings_with(parts);
   return *read_case(settings).grid;
 }
 
-/// Graded towards the drawing area's edge, and filled at random.
+Fields::Rules rules_for(const GridProblem &problem)
+{
+  Fields::Rules rules = all_liquid.rules(problem.materials);
+  rules.push_back(Plumes::memory());
+  return rules;
+}
+
+/// Graded towards the inlet's edge, down to cells of this size.
+std::unique_ptr<Grid> graded_grid(const GridProblem &problem, double finest, MPI_Comm communicator)
+{
+  auto grid = std::make_unique<Grid>(problem.domain, rules_for(problem), std::make_shared<Window>(), StoredGrid{4}, communicator);
+  const auto size = [&](const Leaf &leaf) {
+    const auto [x, y, top] = Place{leaf.corner[0] + leaf.size / 2, leaf.corner[1] + leaf.size / 2, leaf.corner[2] + leaf.size};
+    return std::min(problem.domain.size_between_planes(leaf), std::max(finest, std::hypot(std::hypot(x, y) - 1, top) - leaf.size));
+  };
+  grid->adapt(std::vector<double>(grid->cells()->n_owned()), false, size);
+  return grid;
+}
+
 std::unique_ptr<Grid> random_grid(const GridProblem &problem, Dice &dice, MPI_Comm communicator)
 {
-  auto grid = dry_grid(problem, pools_during({}, 0, {0}, problem), 0.5, communicator);
-  if (!problem.three_dimensional)
-    grid->adapt(std::vector<double>(grid->field.contents.size()), false);
-  const Cells &cells = *grid->field.cells;
-  for (int i = 0; i < cells.n_owned(); ++i) {
-    const Retention &curve = problem.curves[cells.held[i].layer];
+  auto grid = graded_grid(problem, problem.domain.is_3d ? 0.25 : 0.03, communicator);
+  const Substrate substrate(grid->cells(), problem.materials);
+  Liquid liquid = all_liquid.in(grid->fields);
+  for (std::size_t i = 0; i < liquid.gain.size(); ++i) {
+    const Retention &curve = substrate.curve(i);
+    const CellMaterial &material = substrate.held[i];
     const Wetness start = curve.at(dice.uniform(0.05, 1.5) * curve.saturated_state()).value;
-    grid->field.contents[i] = {start.saturation * cells.held[i].pores, start.relative_permeability,
-                               start.potential, dice.uniform(0.05, 1.5) * curve.saturated_state()};
+    liquid.gain[i] = (start.saturation - material.initial.saturation) * material.storage;
+    liquid.permeability[i] = start.relative_permeability - material.initial.relative_permeability;
+    liquid.potential[i] = start.potential - material.initial.potential;
+    liquid.state[i] = dice.uniform(0.05, 1.5) * curve.saturated_state() - material.initial_state;
   }
+  all_liquid.put(liquid, grid->fields);
   return grid;
 }
 
@@ -49,16 +74,16 @@ double share_of_wrong_rows(const GridProblem &problem)
 {
   Dice dice(1);
   const std::unique_ptr<Grid> grid = random_grid(problem, dice, MPI_COMM_SELF);
-  const Cells &cells = *grid->field.cells;
-  GridStep step{0.01, pools_during({}, 0.01, {0}, problem), {}, 0.4, false, 0.1};
-  step.inlets = inlets_of(step.pools, cells, problem);
-  Balance balance(cells, problem, grid->field.contents, step);
+  const Substrate substrate(grid->cells(), problem.materials);
+  GridStep step{0, 0.01, problem.pools({}, 0.01), {}, boundaries_among(problem.processes), 0.4};
+  step.inlets = inlets_of(step.pools, substrate);
+  Balance balance(substrate, all_liquid.in(grid->fields), step);
 
   constexpr double nudge = 1e-8;
   std::vector<double> states;
   std::vector<double> nudged;
-  for (const Contents &contents : grid->field.contents)
-    nudged.push_back(states.emplace_back(contents.state) + nudge * dice.uniform(-1, 1));
+  for (const double state : grid->fields[all_liquid.state])
+    nudged.push_back(states.emplace_back(state + substrate.held[nudged.size()].initial_state) + nudge * dice.uniform(-1, 1));
   balance.evaluate(states, 0, true);
   const SparseRows jacobian = balance.jacobian();
   const std::vector<double> before = balance.residual();
@@ -92,14 +117,52 @@ TEST(GridParts, JacobianMatchesDifferences)
             0);
 }
 
+TEST(GridParts, JacobianOfAMoistSoilMatchesDifferences)
+{
+  EXPECT_EQ(share_of_wrong_rows(grid_problem({loam, {{"Retention/Initial suction head", "50 cm"}}})), 0);
+  EXPECT_EQ(share_of_wrong_rows(grid_problem({loam, {{"Retention/Water table", "15 cm"}}})), 0);
+}
+
+TEST(GridParts, HydrostaticSoilIsAtRestOnAnyCells)
+{
+  const GridProblem problem = grid_problem({loam, {{"Retention/Water table", "15 cm"}}});
+  const std::unique_ptr<Grid> grid = graded_grid(problem, 0.03, MPI_COMM_SELF);
+  const Substrate substrate(grid->cells(), problem.materials);
+  const GridStep step{0, 1, {}, {}, boundaries_among(problem.processes)};
+  Balance balance(substrate, all_liquid.in(grid->fields), step);
+  std::vector<double> states;
+  for (const CellMaterial &material : substrate.held)
+    states.push_back(material.initial_state);
+  balance.evaluate(states, 0, true);
+  ASSERT_GT(*std::max_element(substrate.flows_at_rest.begin(), substrate.flows_at_rest.end()), 1e-6);
+  for (const double residual : balance.residual())
+    EXPECT_NEAR(residual, 0, 1e-13);
+}
+
+/// Over a step h a flat front's flux falls by h / 2t of itself, and its depth grows by as much. So Euler's error
+/// is the square of that share over 2, and is at its tolerance where the share is sqrt(2) strides.
+TEST(GridParts, AFlatFrontMovesByItsStride)
+{
+  Settings settings = settings_with({{{"Reservoir/Insertion depth", "2"}, {"Mesh/Shortcuts", "false"}, {"Mesh/Refinement", "-1"}, {"Output/Times", "0.001"}}});
+  const GridProblem problem = *read_case(settings).grid;
+  PhaseTimes times;
+  GridStepper stepper(problem, {}, MPI_COMM_SELF, times);
+  while (stepper.state().time < 0.1)
+    stepper.advance(10);
+  const double before = stepper.extent().depth;
+  stepper.advance(10);
+  EXPECT_NEAR(std::log(stepper.extent().depth / before) / (std::sqrt(2) * problem.controls.stride), 1, 0.15);
+}
+
 TEST(GridParts, ShallowCoreSolvesItsRows)
 {
   const GridProblem problem = grid_problem({grid_with_gravity, {{"Mesh/Dimension", "3"}}});
   Dice dice(3);
   const std::unique_ptr<Grid> grid = random_grid(problem, dice, MPI_COMM_SELF);
-  const Cells &cells = *grid->field.cells;
-  const GridStep step{0.01, {}, {}};
-  Balance balance(cells, problem, grid->field.contents, step);
+  const Cells &cells = *grid->cells();
+  const Substrate substrate(grid->cells(), problem.materials);
+  const GridStep step{0, 0.01};
+  Balance balance(substrate, all_liquid.in(grid->fields), step);
   std::vector<double> states(cells.held.size());
   for (double &state : states)
     state = dice.uniform(0.5, 3);
@@ -130,7 +193,7 @@ TEST(GridParts, OutlineOfARingHasItsAreaAndBleed)
     for (int j = -15 * samples; j < 15 * samples; ++j)
       if (const double r = std::hypot(i + 0.5, j + 0.5) / samples; r > 5.3 && r < 12.6)
         plan[{(i + 15 * samples) / samples - 15, (j + 15 * samples) / samples - 15}] += 1. / square(samples);
-  const std::vector<Loop> outline = outline_of(plan);
+  const std::vector<Loop> outline = outline_of(plan, true);
   ASSERT_EQ(outline.size(), 2);
   const MarkMeasures mark = measure(outline, *union_of({{0, 0, 10}}));
   EXPECT_NEAR(mark.area / (pi * (square(12.6) - square(5.3))), 1, 1e-2);
@@ -157,34 +220,40 @@ TEST(GridParts, ManyDiscsAreMeasuredAsFewAre)
 
 TEST(QuickSolves, RestingLiquidFallsAndComesBackWhole)
 {
-  GridProblem problem = grid_problem({grid_with_gravity, {{"Mesh/Dimension", "3"}}});
-  const auto grid = dry_grid(problem, pools_during({}, 0, {0}, problem), 0.5, MPI_COMM_WORLD);
-  Field &field = grid->field;
-  for (int i = 0; i < field.cells->n_owned(); ++i)
-    field.contents[i].liquid = field.cells->leaves[i].size < 0.3 ? field.cells->held[i].pores : 0;
+  const GridProblem problem = grid_problem({grid_with_gravity, {{"Mesh/Dimension", "3"}}});
+  const auto grid = graded_grid(problem, 0.25, MPI_COMM_WORLD);
+  std::vector<double> &gains = grid->fields[all_liquid.gain];
+  for (int i = 0; i < grid->cells()->n_owned(); ++i)
+    if (const GridCell &cell = grid->cells()->held[i]; cell.size[0] < 0.3 && meridional(cell.centre).r < 1.8)
+      gains[i] = cell.volume;
   const auto moment = [&](int power) {
     double sum = 0;
-    for (int i = 0; i < field.cells->n_owned(); ++i)
-      sum += field.contents[i].liquid * std::pow(field.cells->held[i].centre[2], power);
+    for (int i = 0; i < grid->cells()->n_owned(); ++i)
+      sum += gains[i] * std::pow(grid->cells()->held[i].centre[2], power);
     return sum_over_ranks(sum, MPI_COMM_WORLD);
   };
+  const auto plumes = [&] {
+    const auto substrate = std::make_shared<Substrate>(grid->cells(), problem.materials);
+    return Plumes(substrate, saturations_in(grid->fields, *substrate), grid->fields, Sources::before(1, problem), 1);
+  };
   const double liquid = moment(0);
-  const Window far({Tile{3, 3}});
-  const Window near({{-1, -1}, {-1, 0}, {0, -1}, {0, 0}});
+  const auto far = std::make_shared<TileWindow>(std::vector{Tile{3, 3}});
+  const auto near = std::make_shared<TileWindow>(std::vector<Tile>{{-1, -1}, {-1, 0}, {0, -1}, {0, 0}});
+  Resting resting;
   // A fall by whole cells is exact. After any other, the centres of partly filled cells are off by up to an
   // eighth of a cell.
   for (const auto &[fall, error] : {std::pair(0.5, 1e-9), std::pair(0.35, 0.25 / 8)}) {
     const double height = moment(1) / liquid;
-    field.resting.take(*field.cells, field.saturations(), far, 1, problem);
+    resting.take(plumes(), *far, 1);
     grid->move_window(far, {});
     EXPECT_EQ(moment(0), 0);
-    EXPECT_NEAR(field.resting.added_to({}, 1, problem).liquid / liquid, 1, 1e-12);
+    EXPECT_NEAR(resting.added_to({}, 1, problem).liquid / liquid, 1, 1e-12);
 
     grid->move_window(near,
-                      field.resting.wake(near, 1 + fall / problem.model.gravity, problem, MPI_COMM_WORLD));
+                      resting.wake(*near, 1 + fall / problem.model.gravity, grid->fields, problem, MPI_COMM_WORLD));
     EXPECT_NEAR(moment(0) / liquid, 1, 1e-12);
     EXPECT_NEAR(moment(1) / liquid, height - fall, error);
-    for (const double saturation : field.saturations())
+    for (const double saturation : std::vector(plumes().saturations))
       EXPECT_LT(saturation, 1 + 1e-12);
   }
 }
@@ -197,15 +266,13 @@ TEST(QuickSolves, SplittingAndJoiningCellsConservesLiquid)
     Dice dice(2);
     const std::unique_ptr<Grid> grid = random_grid(problem, dice, MPI_COMM_WORLD);
     const auto liquid = [&] {
-      double sum = 0;
-      for (const Contents &contents : grid->field.contents)
-        sum += contents.liquid;
-      return sum_over_ranks(sum, MPI_COMM_WORLD);
+      const std::vector<double> &gains = grid->fields[all_liquid.gain];
+      return sum_over_ranks(std::accumulate(gains.begin(), gains.end(), 0.), MPI_COMM_WORLD);
     };
-    const auto count = [&] { return sum_over_ranks(grid->field.cells->n_owned(), MPI_COMM_WORLD); };
+    const auto count = [&] { return sum_over_ranks(grid->cells()->n_owned(), MPI_COMM_WORLD); };
     const double first = liquid();
     for (const double share_split : {0.2, 0.05, 0., 0.}) {
-      std::vector<double> wanted(grid->field.contents.size());
+      std::vector<double> wanted(grid->cells()->n_owned());
       for (double &size : wanted)
         size = dice.uniform(0, 1) < share_split ? 0 : Range::unbounded;
       const double before = count();
@@ -213,7 +280,7 @@ TEST(QuickSolves, SplittingAndJoiningCellsConservesLiquid)
       EXPECT_TRUE(share_split > 0 || count() < before);
       EXPECT_NEAR(liquid() / first, 1, 1e-13);
     }
-    ASSERT_TRUE(grid->make_room(grid->reach()));
+    ASSERT_TRUE(grid->make_room(grid->cells()->reach));
     EXPECT_NEAR(liquid() / first, 1, 1e-13);
   }
 }

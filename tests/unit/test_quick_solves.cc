@@ -1,6 +1,7 @@
 // Small enough to run against the Debug deal.II too, and on several ranks.
 #include "support.h"
 
+#include <imbibe/fixed_grid/estimates.h>
 #include <imbibe/fixed_grid/time/grid_stepper.h>
 #include <imbibe/tracking/conservation.h>
 #include <imbibe/tracking/tracker.h>
@@ -39,12 +40,12 @@ TEST(QuickSolves, FixedGridAbsorbsThePinnedDropInItsTime)
 {
   for (const bool in_3d : {false, true})
     for (const bool at_once : {true, false}) {
-      GridProblem problem{plain_model(0), {Retention::sharp(1)}, union_of({{0, 0, 1}})};
-      problem.three_dimensional = in_3d;
-      problem.mirrored = {in_3d, in_3d};
-      problem.needs_no_steps = at_once;
-      problem.least_span = at_once ? 0 : 0.5;
-      problem.controls = grid_controls(problem, in_3d ? -1.5 : -2);
+      GridProblem problem(plain_model(0), {union_of({{0, 0, 1}}), in_3d, {in_3d, in_3d}}, false);
+      if (!at_once) {
+        problem.ruled_out = {Shortcut::single_step};
+        problem.first = first_plume(1, problem);
+      }
+      problem.refine_to(in_3d ? -1.5 : -2);
       Stops stops;
       stops.capacity = 3;
       PhaseTimes times;

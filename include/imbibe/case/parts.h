@@ -14,8 +14,11 @@ Parameters numerics_parameters();
 /// With Mesh/Refinement applied.
 Numerics read_numerics(Settings &settings, const Scales &scales);
 
-/// Of a case with retention curves: its notes, and the Background if its initial water moves.
-void read_soil_problem(Settings &settings, Case &input, GridProblem &problem);
+/// Whether a soil's initial water can move by itself.
+bool is_moist(const Model &model);
+
+/// Of a case with retention curves.
+void add_soil_notes(Settings &settings, Case &input);
 
 Parameters probe_parameters();
 std::vector<Place> read_probe_places(Settings &settings, const Scales &scales, const GridProblem &problem);

@@ -93,9 +93,6 @@ public:
   /// The first time after this one at which the supply jumps. Steps land on it.
   virtual double next_event(double /*time*/) const { return Range::unbounded; }
 
-  /// The share by which it changes at this state's time.
-  virtual double jump(const ReservoirState &state) const;
-
   /// Its own columns of statistics.csv, in the run's units.
   virtual Row columns(const ReservoirState & /*state*/) const { return {}; }
 

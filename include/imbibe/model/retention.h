@@ -48,6 +48,9 @@ public:
   /// The least state with this saturation.
   double state_holding(double saturation) const;
 
+  /// Over a range of pressures.
+  double mean_saturation(double low, double high) const;
+
   /// The relative permeability up to which it rises no faster than this with the potential.
   double permeability_below_slope(double slope) const;
 
@@ -57,6 +60,7 @@ public:
 private:
   std::vector<Knot> knots_;
   std::vector<double> states_;
+  std::vector<double> deficits_; ///< The integral of 1 - S over the pressure, from each knot to saturation.
 };
 
 /// Of an iteration's next state. A tangent says nothing about the other side of a kink, so an update stops

@@ -52,6 +52,7 @@ public:
   {
     double order;
     double least_error;
+    Row least_errors = {}; ///< Absolute ones, of columns that can be further off.
   };
   virtual Convergence convergence() const = 0;
 

@@ -12,6 +12,8 @@ using Row = std::vector<std::pair<std::string, double>>;
 /// By their files' names.
 using Tables = std::map<std::string, std::vector<Row>>;
 
+bool has_column(const Row &row, const std::string &name);
+
 /// Throws std::out_of_range if there is no such column.
 double column(const Row &row, const std::string &name);
 

@@ -11,7 +11,7 @@ std::string tracked(const Case &input)
 
 std::string stepped(const Case &input)
 {
-  return input.method == Method::grid && input.grid->needs_no_steps
+  return input.method == Method::grid && input.grid->takes(Shortcut::single_step)
              ? "time steps, which the fixed grid does not take in this case; use front_radius or front_depth"
              : "";
 }
@@ -23,7 +23,7 @@ std::string on_disc(const Case &input)
 
 std::string on_octree(const Case &input)
 {
-  return input.grid && input.grid->three_dimensional ? "" : "a run in three dimensions";
+  return input.grid && input.grid->domain.is_3d ? "" : "a run in three dimensions";
 }
 
 std::string from_drop(const Case &input)
@@ -126,8 +126,8 @@ double drawing_area_of(const Case &input)
 {
   return square(input.scales.length) *
          (input.grid && !input.grid->is_disc
-              ? sampled_area(*input.grid->area)
-              : pi * square(input.grid ? input.grid->area->radius() : input.model.first_radius()));
+              ? sampled_area(input.grid->area())
+              : pi * square(input.grid ? input.grid->area().radius() : input.model.first_radius()));
 }
 
 double share_of_volume_offset(const Observable &what, double drawing_area)

@@ -1,29 +1,24 @@
 #include <imbibe/collective.h>
 #include <imbibe/fixed_grid/fields/grid.h>
 #include <imbibe/interrupted.h>
+#include <imbibe/text/base64.h>
 
-#include <map>
 #include <set>
-#include <utility>
 
 namespace imbibe
 {
 namespace
 {
-/// Dry cells are large, so a roomy box costs next to nothing.
+/// Empty cells are large, so a roomy box costs next to nothing.
 constexpr double box_growth = 4;
 
-double background_in(const GridCell &cell, double time, const GridProblem &problem)
-{
-  return problem.background && cell.volume > 0
-             ? problem.background->state(cell.bottom() - cell.size[2], cell.bottom(), cell.layer, time)
-             : 0;
-}
+/// What a cell costs a rank, over what an empty one does.
+constexpr int weight_of_filled = 3;
 
 /// The share of a cell that lies in a box. Rounding makes no slivers.
 double share_within(const GridCell &cell, const Box &box)
 {
-  const Box own = box_of(cell);
+  const Box own = cell.box();
   double share = 1;
   for (int axis = 0; axis < 3; ++axis)
     if (cell.size[axis] > 0) {
@@ -35,212 +30,245 @@ double share_within(const GridCell &cell, const Box &box)
   return share;
 }
 
-/// The rise of the mean potential per height on the lattice, in each own cell: the gentler of those on its
-/// two sides.
-std::vector<double> potential_slopes(const Field &field)
+/// Finds the blocks that a cell has a share in.
+class BlockFinder
 {
-  const Cells &cells = *field.cells;
-  std::vector<double> potentials(cells.held.size());
-  for (int i = 0; i < cells.n_owned(); ++i)
-    potentials[i] = field.contents[i].mean_potential;
-  cells.halo.fill_ghosts(potentials);
-  std::vector<double> least(cells.held.size(), Range::unbounded);
-  std::vector<double> most(cells.held.size(), -Range::unbounded);
-  const auto height = [&](int i) { return cells.leaves[i].corner[2] + cells.leaves[i].size / 2; };
-  for (const Link &link : cells.links)
-    if (link.axis == 2 && cells.held[link.from].layer == cells.held[link.to].layer) {
-      const double slope =
-          (potentials[link.to] - potentials[link.from]) / (height(link.to) - height(link.from));
-      for (const int i : {link.from, link.to}) {
-        least[i] = std::min(least[i], slope);
-        most[i] = std::max(most[i], slope);
+public:
+  explicit BlockFinder(const Blocks &blocks) : blocks_(blocks), index_(boxes_of(blocks)) {}
+
+  template <typename Visit>
+  void visit(const GridCell &cell, const Visit &visit_block) const
+  {
+    if (cell.volume > 0 && !blocks_.places.empty())
+      for (const std::size_t block : index_.meeting(cell.box()))
+        if (const double share = share_within(cell, blocks_.places[block].box); share > 0)
+          visit_block(block, share);
+  }
+
+  void fill(int i, const GridCell &cell, Fields &fields) const
+  {
+    const std::size_t count = fields.values.size();
+    visit(cell, [&](std::size_t block, double share) {
+      for (std::size_t field = 0; field < count; ++field) {
+        const FieldRule::Kind kind = fields.rules()[field].kind;
+        const double value = blocks_.values[count * block + field];
+        double &own = fields.values[field][i];
+        own = kind == FieldRule::Kind::largest
+                  ? std::max(own, value)
+                  : own + share * value * (kind == FieldRule::Kind::amount ? cell.volume : 1);
       }
-    }
-  std::vector<double> slopes(cells.n_owned());
-  for (int i = 0; i < cells.n_owned(); ++i)
-    if (const double steepest = 2 * std::abs(potentials[i]) / cells.leaves[i].size; least[i] <= most[i])
-      slopes[i] = std::clamp(std::clamp(0., least[i], most[i]), -steepest, steepest);
-  return slopes;
-}
+    });
+  }
+
+private:
+  static std::vector<Box> boxes_of(const Blocks &blocks)
+  {
+    std::vector<Box> boxes(blocks.places.size());
+    std::transform(blocks.places.begin(), blocks.places.end(), boxes.begin(),
+                   [](const Blocks::Block &block) { return block.box; });
+    return boxes;
+  }
+
+  const Blocks &blocks_;
+  BoxIndex index_;
+};
 
 LeafKey parent_of(const LeafKey &key)
 {
   const auto half = [](std::int32_t index) { return (index - (index < 0 ? 1 : 0)) / 2; };
   return {half(key[0]), half(key[1]), half(key[2]), key[3] + 1};
 }
+
+template <typename Gather>
+StoredGrid gathered_grid(const Cells &cells, const Fields &fields, bool stored_alone, const Gather &gather)
+{
+  std::vector<LeafKey> keys(cells.n_owned());
+  std::transform(cells.leaves.begin(), cells.leaves.begin() + cells.n_owned(), keys.begin(), key_of);
+  StoredGrid all{cells.reach, gather(keys)};
+  for (const FieldRule &rule : fields.rules())
+    if (rule.is_stored || !stored_alone)
+      all.fields[rule.name] = gather(fields[rule.name]);
+  return all;
+}
 } // namespace
 
-double Field::background_state(int cell, double when, const GridProblem &problem) const
+StoredGrid StoredGrid::read(const Record &saved)
 {
-  return background_in(cells->held[cell], when, problem);
+  StoredGrid grid{saved.number("reach"), from_base64<LeafKey>(saved.get_text("field"))};
+  const Record values = saved.part("values");
+  for (const auto &[name, text] : values.values())
+    grid.fields[name] = from_base64<double>(text);
+  return grid;
 }
 
-std::vector<double> Field::saturations() const
+void StoredGrid::write(Record &saved) const
 {
-  std::vector<double> values(cells->held.size());
-  for (int i = 0; i < cells->n_owned(); ++i)
-    values[i] = cells->held[i].pores > 0 ? contents[i].liquid / cells->held[i].pores : 0;
-  cells->halo.fill_ghosts(values);
-  return values;
+  saved.set("reach", reach);
+  saved.set_text("field", to_base64(keys));
+  Record all;
+  for (const auto &[name, values] : fields)
+    if (std::any_of(values.begin(), values.end(), [](double value) { return value != 0; }))
+      all.set_text(name, to_base64(values));
+  saved.set_part("values", all);
 }
 
-std::vector<double> Field::guessed_saturations(const GridProblem &problem) const
+StoredGrid stored(const Cells &cells, const Fields &fields)
 {
-  std::vector<double> values(cells->held.size());
-  for (int i = 0; i < cells->n_owned(); ++i)
-    if (const GridCell &cell = cells->held[i]; cell.pores > 0) {
-      const Retention &curve = problem.curves[cell.layer];
-      const double rest = background_state(i, time, problem);
-      values[i] = problem.capacity(cell.layer) * (curve.at(rest + contents[i].state).value.saturation -
-                                                  (rest == 0 ? 0 : curve.at(rest).value.saturation));
-    }
-  cells->halo.fill_ghosts(values);
-  return values;
+  return gathered_grid(cells, fields, true,
+                       [&](const auto &own) { return gathered_on_root(own, cells.communicator()); });
 }
 
-std::vector<StoredLeaf> stored(const Field &field)
+Grid::Grid(const Domain &domain, Fields::Rules rules, std::shared_ptr<const Window> window,
+           const StoredGrid &start, MPI_Comm communicator)
+    : fields(std::move(rules), 0), domain_(domain), communicator_(communicator)
 {
-  std::vector<StoredLeaf> own;
-  own.reserve(field.contents.size());
-  for (std::size_t i = 0; i < field.contents.size(); ++i)
-    own.push_back({key_of(field.cells->leaves[i]), field.contents[i]});
-  return own;
+  plant(start, std::move(window), nullptr);
 }
 
-Grid::Grid(const GridProblem &problem, double reach, MPI_Comm communicator, Window window,
-           const std::vector<StoredLeaf> &leaves)
-    : problem_(problem), communicator_(communicator), lattice_(problem), reach_(reach)
+void Grid::plant(const StoredGrid &start, std::shared_ptr<const Window> window, const Tree::SizeRule &rule)
 {
-  lattice_.window = std::move(window);
-  plant(leaves);
-}
-
-void Grid::plant(const std::vector<StoredLeaf> &leaves)
-{
-  std::map<LeafKey, Contents> known;
+  std::map<LeafKey, std::size_t> known;
   std::set<LeafKey> split;
-  for (const StoredLeaf &leaf : leaves) {
-    known[leaf.key] = leaf.contents;
-    for (LeafKey key = parent_of(leaf.key); key[3] <= std::ilogb(reach_) && split.insert(key).second;)
+  for (const LeafKey &leaf : start.keys) {
+    known.emplace(leaf, known.size());
+    for (LeafKey key = parent_of(leaf); key[3] <= std::ilogb(start.reach) && split.insert(key).second;)
       key = parent_of(key);
   }
+  const auto size_of = [&](const Leaf &leaf) {
+    const LeafKey key = key_of(leaf);
+    return split.count(key) > 0 ? 0 : rule && known.count(key) == 0 ? rule(leaf) : Range::unbounded;
+  };
 
-  // A larger box only adds dry cells around the same leaves.
-  tree_ = Tree::make(problem_, reach_, communicator_);
-  const auto rule = [&](const Leaf &leaf) { return split.count(key_of(leaf)) > 0 ? 0 : Range::unbounded; };
+  tree_ = Tree::make(domain_, start.reach, communicator_);
   const Leaves roots = tree_->leaves();
   std::vector<double> wanted(roots.halo.n_owned());
-  std::transform(roots.held.begin(), roots.held.begin() + roots.halo.n_owned(), wanted.begin(), rule);
-  field.contents.assign(wanted.size(), {});
-  tree_->adapt(
-      wanted, false, rule, [](auto...) {}, field.contents);
+  std::transform(roots.held.begin(), roots.held.begin() + roots.halo.n_owned(), wanted.begin(), size_of);
+  std::vector<double> nothing(tree_->adapt(wanted, false, size_of).value_or(roots.held).size());
+  tree_->repartition([](std::size_t) { return 1; }, nothing, 1);
 
-  field.cells = std::make_shared<Cells>(tree_->leaves(), lattice_, problem_);
-  for (std::size_t i = 0; i < field.contents.size(); ++i)
-    if (const auto found = known.find(key_of(field.cells->leaves[i])); found != known.end())
-      field.contents[i] = found->second;
+  cells_ = std::make_shared<Cells>(tree_->leaves(), domain_, std::move(window), start.reach);
+  fields.assign(std::vector<double>(fields.values.size() * cells_->n_owned()));
+  for (int i = 0; i < cells_->n_owned(); ++i) {
+    // Larger cells beside them may have split a leaf on the old box's side.
+    LeafKey key = key_of(cells_->leaves[i]);
+    while (known.count(key) == 0 && split.count(key) == 0 && key[3] < std::ilogb(start.reach))
+      key = parent_of(key);
+    const auto found = known.find(key);
+    if (found == known.end() || cells_->held[i].volume == 0)
+      continue;
+    const double share = cells_->held[i].volume / cells_->window->cell_of(leaf_of(key), domain_).volume;
+    for (std::size_t field = 0; field < fields.values.size(); ++field)
+      if (const auto values = start.fields.find(fields.rules()[field].name); values != start.fields.end())
+        fields.values[field][i] = values->second[found->second] *
+                                  (fields.rules()[field].kind == FieldRule::Kind::amount ? share : 1);
+  }
 }
 
-/// The pores that the background leaves, so that the parts of a full cell are full.
-double Grid::room_in(const Leaf &leaf) const
-{
-  const GridCell cell = cell_of(leaf, lattice_, problem_);
-  const double taken =
-      problem_.background
-          ? problem_.curves[cell.layer].at(background_in(cell, field.time, problem_)).value.saturation - 1e-12
-          : 0;
-  return cell.pores * (1 - taken) * problem_.capacity(cell.layer);
-}
-
-bool Grid::change_tree(const std::vector<double> &wanted_sizes, bool may_join, const Tree::SizeRule &rule)
+bool Grid::change_tree(const std::vector<double> &wanted_sizes, bool may_join, const Tree::SizeRule &rule,
+                       const Cells &before)
 {
   Interrupter::heed();
-  // The next step extrapolates from the mean potential, and would take a staircase in it for a change.
-  const std::vector<double> slopes = problem_.is_sharp() ? std::vector<double>() : potential_slopes(field);
-  const auto share_out = [&](std::size_t parent, const Leaf *leaves, std::size_t count, Contents *parts) {
-    const double liquid = parts[0].liquid;
-    if (liquid == 0)
-      return;
-    const Leaf &whole = field.cells->leaves[parent];
-    double room = 0;
-    for (std::size_t i = 0; i < count; ++i)
-      room += parts[i].liquid = room_in(leaves[i]);
-    for (std::size_t i = 0; i < count; ++i) {
-      const double rise = leaves[i].corner[2] - whole.corner[2] + (leaves[i].size - whole.size) / 2;
-      parts[i].mean_potential += slopes.empty() ? 0 : rise * slopes[parent];
-      parts[i].liquid *= liquid / room;
-    }
-  };
-  return tree_->adapt(wanted_sizes, may_join, rule, share_out, field.contents);
+  const std::optional<std::vector<Leaf>> leaves = tree_->adapt(wanted_sizes, may_join, rule);
+  if (!leaves)
+    return false;
+  std::vector<double> values = fields.carried_to(*leaves, before);
+  const std::size_t count = fields.values.size();
+  tree_->repartition([&](std::size_t leaf) { return values[count * leaf] != 0 ? weight_of_filled : 1; },
+                     values, count);
+  fields.assign(values);
+  return true;
 }
 
 bool Grid::adapt(const std::vector<double> &wanted_sizes, bool may_join, const Tree::SizeRule &rule)
 {
-  if (!change_tree(wanted_sizes, may_join, rule))
+  if (!change_tree(wanted_sizes, may_join, rule, *cells_))
     return false;
-  field.cells = std::make_shared<Cells>(tree_->leaves(), lattice_, problem_);
+  cells_ = std::make_shared<Cells>(tree_->leaves(), domain_, cells_->window, cells_->reach);
   return true;
 }
 
-void Grid::move_window(Window window, const std::vector<LiquidBlock> &blocks,
+void Grid::move_window(std::shared_ptr<const Window> window, const Blocks &blocks,
                        std::vector<double> wanted_sizes, const Tree::SizeRule &rule)
 {
-  std::vector<Box> boxes(blocks.size());
-  std::transform(blocks.begin(), blocks.end(), boxes.begin(),
-                 [](const LiquidBlock &block) { return block.box; });
-  const BoxIndex index(boxes);
-  const Window former = std::exchange(lattice_.window, std::move(window));
-  const auto may_gain = [&](const Leaf &leaf) {
-    return problem_.three_dimensional ? leaf.size > tile_side || former.hides(leaf)
-                                      : leaf.corner[0] <= former.core();
-  };
-  const auto for_blocks_in = [&](const Leaf &leaf, const auto &visit) {
-    if (blocks.empty() || !may_gain(leaf))
-      return;
-    const GridCell cell = cell_of(leaf, lattice_, problem_);
-    if (cell.volume > 0)
-      for (const std::size_t i : index.meeting(box_of(cell)))
-        if (const double share = share_within(cell, boxes[i]); share > 0)
-          visit(blocks[i], share, cell);
-  };
+  const BlockFinder finder(blocks);
+  const std::shared_ptr<const Window> former = cells_->window;
   const auto size_at = [&](const Leaf &leaf) {
     double size = rule ? rule(leaf) : Range::unbounded;
-    for_blocks_in(
-        leaf, [&](const LiquidBlock &block, double, const GridCell &) { size = std::min(size, block.size); });
+    if (!former->is_plain(leaf))
+      finder.visit(window->cell_of(leaf, domain_),
+                   [&](std::size_t block, double) { size = std::min(size, blocks.places[block].size); });
     return size;
   };
 
   const bool may_join = !wanted_sizes.empty();
-  wanted_sizes.resize(field.contents.size(), Range::unbounded);
-  for (std::size_t i = 0; i < field.contents.size(); ++i) {
-    const Leaf &leaf = field.cells->leaves[i];
-    const double volume = field.cells->held[i].volume;
-    const bool is_hidden = lattice_.window.hides(leaf);
-    if (is_hidden || volume == 0) // A hidden part of a cell that was split has a copy of its guess.
-      field.contents[i] = {};
-    else if (may_gain(leaf)) // Those beside a core no longer stand for all of it.
-      field.contents[i].liquid *= cell_of(leaf, lattice_, problem_).volume / volume;
-    if (is_hidden)
-      wanted_sizes[i] = Range::unbounded;
-    else if (may_gain(leaf))
-      wanted_sizes[i] = std::min({wanted_sizes[i], size_at(leaf), volume > 0 ? Range::unbounded : leaf.size});
+  wanted_sizes.resize(cells_->n_owned(), Range::unbounded);
+  Cells moved = *cells_;
+  moved.window = window;
+  for (int i = 0; i < moved.n_owned(); ++i) {
+    const Leaf &leaf = moved.leaves[i];
+    const bool is_hidden = window->hides(leaf);
+    if (!is_hidden && former->is_plain(leaf))
+      continue;
+    // A cell at a former inner radius no longer stands for all within it.
+    const double volume = moved.held[i].volume;
+    const double share = is_hidden || volume == 0 ? 0 : window->cell_of(leaf, domain_).volume / volume;
+    for (std::size_t field = 0; field < fields.values.size(); ++field)
+      fields.values[field][i] *=
+          share == 0 || fields.rules()[field].kind == FieldRule::Kind::amount ? share : 1;
+    wanted_sizes[i] =
+        is_hidden ? Range::unbounded
+                  : std::min({wanted_sizes[i], size_at(leaf), volume > 0 ? Range::unbounded : leaf.size});
   }
-  change_tree(wanted_sizes, may_join, size_at);
-  field.cells = std::make_shared<Cells>(tree_->leaves(), lattice_, problem_);
-  for (std::size_t i = 0; i < field.contents.size(); ++i)
-    for_blocks_in(field.cells->leaves[i], [&](const LiquidBlock &block, double share, const GridCell &cell) {
-      field.contents[i].liquid += share * cell.volume * block.contents.liquid;
-      for (const auto part : {&Contents::permeability, &Contents::mean_potential, &Contents::state})
-        field.contents[i].*part += share * block.contents.*part;
-    });
+  change_tree(wanted_sizes, may_join, size_at, moved);
+  cells_ = std::make_shared<Cells>(tree_->leaves(), domain_, std::move(window), moved.reach);
+  for (int i = 0; i < cells_->n_owned(); ++i)
+    if (!former->is_plain(cells_->leaves[i]))
+      finder.fill(i, cells_->held[i], fields);
 }
 
-bool Grid::make_room(double lattice_reach)
+/// Each of its blocks covers the whole plane.
+Blocks Grid::outermost_column() const
 {
-  if (lattice_reach <= reach_ / 2)
+  std::array<double, 2> corner{-Range::unbounded, -Range::unbounded};
+  for (const int axis : {0, 1}) {
+    for (const Leaf &leaf : cells_->leaves)
+      corner[axis] = std::max(corner[axis], leaf.corner[axis] + leaf.size);
+    corner[axis] = max_over_ranks(corner[axis], communicator_);
+  }
+  Fields far = fields;
+  for (const FieldRule &rule : fields.rules())
+    far[rule.name] = rule.far_field.empty() ? std::vector<double>(cells_->n_owned()) : fields[rule.far_field];
+  Blocks column;
+  for (int i = 0; i < cells_->n_owned(); ++i)
+    if (const auto &[low, size] = cells_->leaves[i]; cells_->held[i].volume > 0 &&
+                                                     low[0] + size == corner[0] &&
+                                                     (!domain_.is_3d || low[1] + size == corner[1])) {
+      Box &box = column.add(*cells_, far, i).box;
+      box.low[0] = box.low[1] = -(box.high[0] = box.high[1] = std::numeric_limits<float>::max());
+    }
+  return column.from_all(communicator_);
+}
+
+bool Grid::make_room(double reach, const Tree::SizeRule &rule)
+{
+  if (reach <= cells_->reach / 2)
     return false;
-  reach_ *= box_growth;
-  plant(gathered(stored(field), communicator_));
+  const Blocks column = outermost_column();
+  StoredGrid all =
+      gathered_grid(*cells_, fields, false, [&](const auto &own) { return gathered(own, communicator_); });
+  std::array<double, 2> sides{}; // of the old box
+  for (const LeafKey &key : all.keys)
+    for (const int axis : {0, 1})
+      sides[axis] = std::max(sides[axis], std::ldexp(key[axis] + 1, key[3]));
+  while (reach > all.reach / 2)
+    all.reach *= box_growth;
+  plant(all, cells_->window, rule);
+
+  const BlockFinder finder(column);
+  for (int i = 0; i < cells_->n_owned(); ++i)
+    if (const auto &[low, size] = cells_->leaves[i];
+        std::abs(low[0] + size / 2) > sides[0] || (domain_.is_3d && std::abs(low[1] + size / 2) > sides[1]))
+      finder.fill(i, cells_->held[i], fields);
   return true;
 }
 } // namespace imbibe

@@ -11,53 +11,8 @@ namespace
 /// Leaves are joined only if they would be wanted this much larger still, so that they do not go to and fro.
 constexpr double joining_margin = 1.15;
 
-/// What a cell costs a rank. Only full ones are in the multigrid.
-constexpr int dry_weight = 1;
-constexpr int wet_weight = 3;
-
 /// It is kept in a quadrant's own integer.
 enum Wish : std::uint8_t { stay, split, join, undecided };
-
-Contents joined(const Contents *parts, int count)
-{
-  Contents whole;
-  for (const Contents *part = parts; part < parts + count; ++part) {
-    whole.liquid += part->liquid;
-    whole.permeability += part->permeability / count;
-    whole.mean_potential += part->mean_potential / count;
-    whole.state += part->state / count;
-  }
-  return whole;
-}
-
-bool lies_in(const Leaf &part, const Leaf &whole)
-{
-  for (int axis = 0; axis < 3; ++axis)
-    if (part.corner[axis] < whole.corner[axis] || part.corner[axis] >= whole.corner[axis] + whole.size)
-      return false;
-  return true;
-}
-
-/// Both lists cover the same region in the same order, and no leaf has grown by more than one level.
-std::vector<Contents> carried_over(const std::vector<Contents> &old_contents, const std::vector<Leaf> &before,
-                                   const std::vector<Leaf> &after, int family,
-                                   const Tree::ShareOut &share_out)
-{
-  std::vector<Contents> contents;
-  contents.reserve(after.size());
-  for (std::size_t old = 0; old < before.size(); ++old)
-    if (const std::size_t first = contents.size(); after[first].size == before[old].size)
-      contents.push_back(old_contents[old]);
-    else if (after[first].size < before[old].size) {
-      while (contents.size() < after.size() && lies_in(after[contents.size()], before[old]))
-        contents.push_back(old_contents[old]);
-      share_out(old, &after[first], contents.size() - first, &contents[first]);
-    } else {
-      contents.push_back(joined(&old_contents[old], family));
-      old += family - 1;
-    }
-  return contents;
-}
 
 template <int dim>
 class P4estTree : public Tree
@@ -68,14 +23,13 @@ class P4estTree : public Tree
   static constexpr int family = 1 << dim;
 
 public:
-  P4estTree(const GridProblem &problem, double reach, MPI_Comm communicator)
+  P4estTree(const Domain &domain, double reach, MPI_Comm communicator)
       : communicator_(communicator), reach_(reach), low_{0, 0, -reach}
   {
-    const Lattice lattice(problem);
     std::array<int, 2> roots{1, 1};
     for (int axis = 0; dim == 3 && axis < 2; ++axis) {
-      roots[axis] += static_cast<int>(std::ceil(lattice.overhang(axis) / reach));
-      if (!problem.mirrored[axis]) {
+      roots[axis] += static_cast<int>(std::ceil(domain.overhang(axis) / reach));
+      if (!domain.mirrored[axis]) {
         low_[axis] = -roots[axis] * reach;
         roots[axis] *= 2;
       }
@@ -110,12 +64,11 @@ public:
             Halo(std::make_shared<Halo::Partitioner>(own, others, communicator_), communicator_)};
   }
 
-  bool adapt(const std::vector<double> &wanted_sizes, bool may_join, const SizeRule &rule,
-             const ShareOut &share_out, std::vector<Contents> &contents) override
+  std::optional<std::vector<Leaf>> adapt(const std::vector<double> &wanted_sizes, bool may_join,
+                                         const SizeRule &rule) override
   {
     if (!on_any_rank(note_wishes(wanted_sizes, may_join), communicator_))
-      return false;
-    const std::vector<Leaf> before = own_leaves();
+      return std::nullopt;
     const auto content = [](Forest *, p4est_topidx_t, Quadrant *fresh) { fresh->p.user_int = undecided; };
     auto must_split = [&](const Quadrant &quadrant, p4est_topidx_t root) {
       if (quadrant.p.user_int != undecided)
@@ -139,9 +92,24 @@ public:
         },
         content);
     P4est::balance(forest_.get(), P4est::by_corners, nullptr);
-    contents = carried_over(contents, before, own_leaves(), family, share_out);
-    repartition(contents);
-    return true;
+    return own_leaves();
+  }
+
+  /// No family of leaves is parted, so any number of ranks can join the same ones.
+  void repartition(const std::function<int(std::size_t)> &weight, std::vector<double> &values,
+                   std::size_t per_leaf) override
+  {
+    if (forest_->mpisize == 1)
+      return;
+    for_own_quadrants([&](Quadrant &leaf, p4est_topidx_t, std::size_t i) { leaf.p.user_int = weight(i); });
+    const std::vector<p4est_gloidx_t> starts(forest_->global_first_quadrant,
+                                             forest_->global_first_quadrant + forest_->mpisize + 1);
+    P4est::partition(forest_.get(), 1,
+                     [](Forest *, p4est_topidx_t, Quadrant *leaf) { return leaf->p.user_int; });
+    std::vector<double> moved(per_leaf * forest_->local_num_quadrants);
+    P4est::transfer(forest_->global_first_quadrant, starts.data(), communicator_, P4EST_COMM_TAG_LAST,
+                    moved.data(), values.data(), per_leaf * sizeof(double));
+    values = std::move(moved);
   }
 
 private:
@@ -223,24 +191,6 @@ private:
     return any;
   }
 
-  /// No family of leaves is parted, so any number of ranks can join the same ones.
-  void repartition(std::vector<Contents> &contents)
-  {
-    if (forest_->mpisize == 1)
-      return;
-    for_own_quadrants([&](Quadrant &leaf, p4est_topidx_t, std::size_t i) {
-      leaf.p.user_int = contents[i].state != 0 ? wet_weight : dry_weight;
-    });
-    const std::vector<p4est_gloidx_t> starts(forest_->global_first_quadrant,
-                                             forest_->global_first_quadrant + forest_->mpisize + 1);
-    P4est::partition(forest_.get(), 1,
-                     [](Forest *, p4est_topidx_t, Quadrant *leaf) { return leaf->p.user_int; });
-    std::vector<Contents> moved(forest_->local_num_quadrants);
-    P4est::transfer(forest_->global_first_quadrant, starts.data(), communicator_, P4EST_COMM_TAG_LAST,
-                    moved.data(), contents.data(), sizeof(Contents));
-    contents = std::move(moved);
-  }
-
   MPI_Comm communicator_;
   double reach_;
   Place low_;
@@ -249,10 +199,10 @@ private:
 };
 } // namespace
 
-std::unique_ptr<Tree> Tree::make(const GridProblem &problem, double reach, MPI_Comm communicator)
+std::unique_ptr<Tree> Tree::make(const Domain &domain, double reach, MPI_Comm communicator)
 {
-  if (problem.three_dimensional)
-    return std::make_unique<P4estTree<3>>(problem, reach, communicator);
-  return std::make_unique<P4estTree<2>>(problem, reach, communicator);
+  if (domain.is_3d)
+    return std::make_unique<P4estTree<3>>(domain, reach, communicator);
+  return std::make_unique<P4estTree<2>>(domain, reach, communicator);
 }
 } // namespace imbibe

@@ -14,76 +14,67 @@ Index operator+(Index a, Index b)
   return {a[0] + b[0], a[1] + b[1]};
 }
 
-/// A cube of the plan's side, or a larger leaf, and the saturation that one leaf gives it.
+/// A cube of the plan's side, or a larger leaf, and the wetness that one leaf gives it.
 struct Voxel
 {
   LeafKey key;
-  double saturation;
+  double wetness;
 };
 
-std::vector<Voxel> own_voxels(const Field &field, double side, const GridProblem &problem)
+/// That of most leaves at the front.
+double side_for(const std::vector<WetLeaf> &leaves, MPI_Comm communicator)
+{
+  constexpr double at_front = 0.4; // from a wetness of a half
+  constexpr int offset = 64;       // of a size's logarithm
+  std::vector<double> counts(2 * offset);
+  for (const auto &[leaf, wetness] : leaves)
+    counts[offset + std::ilogb(leaf.size)] += std::abs(wetness - 0.5) < at_front ? 1
+                                              : wetness > 0.5                    ? 0x1p-20
+                                                                                 : 0;
+  sum_over_ranks(counts, communicator);
+  return std::ldexp(1., static_cast<int>(std::max_element(counts.begin(), counts.end()) - counts.begin()) -
+                            offset);
+}
+
+std::vector<Voxel> voxels_of(const std::vector<WetLeaf> &leaves, double side)
 {
   constexpr double visible = 1e-4;
   std::vector<Voxel> voxels;
-  const auto add = [&](Leaf leaf, double saturation) {
-    if (saturation < visible)
-      return;
-    const double size = std::max(side, leaf.size);
-    for (double &corner : leaf.corner)
-      corner = size * std::floor(corner / size);
-    voxels.push_back({key_of({leaf.corner, size}), saturation * std::pow(leaf.size / size, 3)});
-  };
-  const std::vector<double> saturations = field.saturations();
-  for (int i = 0; i < field.cells->n_owned(); ++i)
-    add(field.cells->leaves[i], saturations[i]);
-  for (const Resting::Kept &kept : field.resting.own_leaves(field.time, problem))
-    add(kept.leaf, kept.saturation);
+  for (auto [leaf, wetness] : leaves)
+    if (wetness > visible) {
+      const double size = std::max(side, leaf.size);
+      for (double &corner : leaf.corner)
+        corner = size * std::floor(corner / size);
+      voxels.push_back({key_of({leaf.corner, size}), wetness * std::pow(leaf.size / size, 3)});
+    }
   return voxels;
 }
 
 /// Each square has the largest share in the column beneath it.
-Plan plan_of(std::vector<Voxel> voxels, double side, double wettest, const GridProblem &problem)
+Plan plan_of(std::vector<Voxel> voxels, double side, const GridProblem &problem)
 {
   std::sort(voxels.begin(), voxels.end(), [](const Voxel &a, const Voxel &b) { return a.key < b.key; });
   Plan plan;
   const auto cover = [&](Index at, double share) {
-    for (const int i : {at[0], problem.mirrored[0] ? -1 - at[0] : at[0]})
-      for (const int j : {at[1], problem.mirrored[1] ? -1 - at[1] : at[1]})
+    for (const int i : {at[0], problem.domain.mirrored[0] ? -1 - at[0] : at[0]})
+      for (const int j : {at[1], problem.domain.mirrored[1] ? -1 - at[1] : at[1]})
         plan[{i, j}] = std::max(plan[{i, j}], share);
   };
   for (auto next = voxels.begin(); next != voxels.end();) {
     const LeafKey key = next->key;
-    double saturation = 0;
+    double wetness = 0;
     for (; next != voxels.end() && next->key == key; ++next)
-      saturation += next->saturation;
+      wetness += next->wetness;
     const int count = 1 << (key[3] - std::ilogb(side));
-    const double share = share_behind_front(saturation, wettest, problem.is_sharp());
+    const double share = std::min(wetness, 1.);
     for (int i = 0; i < count * count && share > 0; ++i)
       cover({count * key[0] + i / count, count * key[1] + i % count}, share);
   }
   return plan;
 }
-
-/// A small drop's liquid is smeared over cells that it does not fill, as it falls or as they are joined. So a
-/// share counts against the fullest square nearby.
-Plan sharpened(const Plan &plan)
-{
-  constexpr int nearby = 2;
-  constexpr double faintest = 0.2;
-  Plan sharp = plan;
-  for (auto &[at, share] : sharp) {
-    double fullest = std::max(share, faintest);
-    for (int i = -nearby; i <= nearby && fullest < 1; ++i)
-      for (int j = -nearby; j <= nearby; ++j)
-        if (const auto other = plan.find(at + Index{i, j}); other != plan.end())
-          fullest = std::max(fullest, other->second);
-    share /= fullest;
-  }
-  return sharp;
-}
 } // namespace
 
-std::vector<Loop> outline_of(const Plan &plan)
+std::vector<Loop> outline_of(const Plan &plan, bool is_sharp)
 {
   const auto share = [&](Index at) {
     const auto found = plan.find(at);
@@ -100,7 +91,8 @@ std::vector<Loop> outline_of(const Plan &plan)
   while (!sides.empty()) {
     Loop &loop = loops.emplace_back();
     for (auto [at, out] = *sides.begin(); sides.erase({at, out}) > 0;) {
-      const double distance = share(at) - 0.5 + share(at + out);
+      const double distance =
+          is_sharp ? share(at) - 0.5 + share(at + out) : (share(at) - 0.5) / (share(at) - share(at + out));
       loop.push_back({at[0] + 0.5 + distance * out[0], at[1] + 0.5 + distance * out[1]});
       const Index along{-out[1], out[0]};
       if (!is_inside(at + along))
@@ -114,17 +106,20 @@ std::vector<Loop> outline_of(const Plan &plan)
   return loops;
 }
 
-std::vector<Loop> mark_of(const Field &field, const GridMeasures &measures, const GridProblem &problem)
+std::vector<Loop> mark_of(const std::vector<WetLeaf> &leaves, const GridProblem &problem,
+                          MPI_Comm communicator)
 {
-  const Lattice &lattice = field.cells->lattice;
-  const double side = std::exp2(std::floor(
-      std::log2(1.001 * span_of(measures, problem) / problem.controls.across_span / lattice.unit())));
-  const Plan plan = plan_of(gathered_on_root(own_voxels(field, side, problem), field.cells->communicator()),
-                            side, measures.wettest, problem);
-  std::vector<Loop> loops = outline_of(problem.is_sharp() ? sharpened(plan) : plan);
+  if (!on_any_rank(
+          std::any_of(leaves.begin(), leaves.end(), [](const WetLeaf &wet) { return wet.wetness > 0.5; }),
+          communicator))
+    return {};
+  const double side = side_for(leaves, communicator);
+  std::vector<Loop> loops =
+      outline_of(plan_of(gathered_on_root(voxels_of(leaves, side), communicator), side, problem),
+                 problem.materials.is_sharp());
   for (Loop &loop : loops)
     for (auto &point : loop) {
-      const Place place = lattice.place({side * point[0], side * point[1], 0});
+      const Place place = problem.domain.place({side * point[0], side * point[1], 0});
       point = {place[0], place[1]};
     }
   return loops;

@@ -5,15 +5,15 @@ namespace imbibe
 {
 namespace
 {
-/// Less than this share of the largest saturation is no liquid to speak of.
+/// Less than this share of a plume's peak is no liquid to speak of.
 constexpr double trace = 1e-6;
 
 /// That of a sharp front which holds the same liquid along the surface.
 double equivalent_radius(const Cells &cells, const std::vector<double> &saturations)
 {
   double area = 0;
-  for (const int i : cells.surface)
-    area += saturations[i] * cells.held[i].volume / cells.held[i].size[2];
+  for (const int i : cells.on(FaceName::top))
+    area += saturations[i] * cells.held[i].plan_area();
   return std::sqrt(std::max(0., sum_over_ranks(area, cells.communicator())) / pi);
 }
 
@@ -23,7 +23,7 @@ double equivalent_depth(const Cells &cells, const std::vector<double> &saturatio
   std::vector<std::array<double, 3>> axis; // z, height, saturation
   for (int i = 0; i < cells.n_owned(); ++i)
     if (const Place &corner = cells.leaves[i].corner; corner[0] >= 0 &&
-                                                      corner[0] <= cells.lattice.window.core() &&
+                                                      corner[0] <= cells.window->inner_radius() &&
                                                       corner[1] == 0 && cells.held[i].volume > 0)
       axis.push_back({cells.held[i].centre[2], cells.held[i].size[2], saturations[i]});
   axis = gathered(axis, cells.communicator());
@@ -53,7 +53,7 @@ void Extents::add(const GridCell &cell, int axis, double side, double distance)
   }
 }
 
-void GridMeasures::take(const Extents &found, const GridProblem &problem)
+void GridMeasures::take(const Extents &found, const Domain &domain)
 {
   extents = found;
   const auto &furthest = found.furthest;
@@ -61,33 +61,43 @@ void GridMeasures::take(const Extents &found, const GridProblem &problem)
   widest_radius = furthest[Extents::out];
   radius = furthest[Extents::out_at_surface];
   length = std::max(0., furthest[Extents::plus_x] +
-                            furthest[problem.mirrored[0] ? Extents::plus_x : Extents::minus_x]);
+                            furthest[domain.mirrored[0] ? Extents::plus_x : Extents::minus_x]);
   width = std::max(0., furthest[Extents::plus_y] +
-                           furthest[problem.mirrored[1] ? Extents::plus_y : Extents::minus_y]);
+                           furthest[domain.mirrored[1] ? Extents::plus_y : Extents::minus_y]);
   lattice_reach = furthest[Extents::on_lattice];
 }
 
-std::vector<Extents> extents_of(const Cells &cells, const std::vector<double> &saturations, double wettest,
-                                const GridProblem &problem, const std::vector<int> &parts,
-                                std::size_t n_parts)
+std::vector<Extents> extents_of(const Plumes &plumes, const std::vector<int> &parts, std::size_t n_parts)
 {
+  const Cells &cells = plumes.cells();
   std::vector<Extents> all(n_parts + 1); // The first is that of no part.
   const auto extents_at = [&](int i) -> Extents & { return all[parts.empty() ? 1 : parts[i] + 1]; };
-  const bool is_sharp = problem.is_sharp();
-  std::vector<double> shares(saturations.size());
-  for (std::size_t i = 0; i < shares.size(); ++i)
-    shares[i] = share_behind_front(std::abs(saturations[i]), wettest, is_sharp);
+  std::vector<double> shares(cells.n_held());
+  for (int i = 0; i < cells.n_held(); ++i)
+    shares[i] = plumes.wetness(i);
 
+  // A sharp front that has not filled the top cells is a film within them.
+  const bool is_sharp = plumes.substrate->materials.is_sharp();
+  const auto filled_share = [&](int i, int axis) {
+    return is_sharp && axis == 2 && cells.held[i].is_at_surface() ? plumes.saturations[i] : shares[i];
+  };
   for (int i = 0; i < cells.n_owned(); ++i) {
-    const auto &[corner, size] = cells.leaves[i];
-    for (int axis = 0; axis < 3 && std::abs(saturations[i]) > trace * wettest; ++axis)
-      extents_at(i).extend(Extents::on_lattice, std::max(-corner[axis], corner[axis] + size) -
-                                                    (axis < 2 ? cells.lattice.overhang(axis) : 0));
-    // No link crosses the front at a sheet's bottom, or at a ring's wall.
-    for (int axis = 0; axis < 3 && shares[i] >= 0.5; ++axis)
-      extents_at(i).add(cells.held[i], axis, cells.held[i].centre[axis] < 0 ? -1 : 1,
-                        (shares[i] - 0.5) * cells.held[i].size[axis]);
+    if (shares[i] > trace)
+      extents_at(i).extend(Extents::on_lattice, cells.domain.reach_of(cells.leaves[i]));
   }
+  // No link crosses the front at a sheet's bottom, or at a ring's wall.
+  std::vector<std::array<char, 3>> is_open(cells.n_held()); // on its outer side
+  const auto outwards = [&](int i, int axis) { return cells.leaves[i].corner[axis] < 0 ? -1 : 1; };
+  for (const Link &link : cells.links) {
+    const bool rises = cells.held[link.to].centre[link.axis] > cells.held[link.from].centre[link.axis];
+    is_open[link.from][link.axis] |= static_cast<char>(rises == (outwards(link.from, link.axis) > 0));
+    is_open[link.to][link.axis] |= static_cast<char>(rises == (outwards(link.to, link.axis) < 0));
+  }
+  for (int i = 0; i < cells.n_owned(); ++i)
+    for (int axis = 0; axis < 3 && shares[i] >= 0.5; ++axis)
+      if (is_open[i][axis] == 0)
+        extents_at(i).add(cells.held[i], axis, outwards(i, axis),
+                          (is_sharp ? filled_share(i, axis) - 0.5 : 0.5) * cells.held[i].size[axis]);
   for (const Link &link : cells.links)
     if ((shares[link.from] >= 0.5) != (shares[link.to] >= 0.5)) {
       const auto [dry, wet] =
@@ -95,8 +105,11 @@ std::vector<Extents> extents_of(const Cells &cells, const std::vector<double> &s
       const int axis = link.axis;
       const GridCell &behind = cells.held[wet];
       const GridCell &ahead = cells.held[dry];
+      const double crossing = (shares[wet] - 0.5) / (shares[wet] - shares[dry]);
       extents_at(wet).add(behind, axis, ahead.centre[axis] > behind.centre[axis] ? 1 : -1,
-                          (shares[wet] - 0.5) * behind.size[axis] + shares[dry] * ahead.size[axis]);
+                          !is_sharp ? crossing * (behind.size[axis] + ahead.size[axis]) / 2
+                                    : (filled_share(wet, axis) - 0.5) * behind.size[axis] +
+                                          shares[dry] * ahead.size[axis]);
     }
   all.erase(all.begin());
   MPI_Allreduce(MPI_IN_PLACE, all.data(), static_cast<int>(n_parts) * Extents::n_directions, MPI_DOUBLE,
@@ -104,63 +117,51 @@ std::vector<Extents> extents_of(const Cells &cells, const std::vector<double> &s
   return all;
 }
 
-GridMeasures measure(const Cells &cells, const std::vector<double> &saturations, const GridProblem &problem)
+GridMeasures measure(const Plumes &plumes, bool is_disc)
 {
+  const Cells &cells = plumes.cells();
+  const std::vector<double> &saturations = plumes.saturations;
   GridMeasures found;
   for (int i = 0; i < cells.n_owned(); ++i) {
-    found.liquid += saturations[i] * cells.held[i].pores;
+    found.liquid += saturations[i] * plumes.substrate->held[i].pores;
     found.wetted_volume += saturations[i] * cells.held[i].volume;
-    found.wettest = std::max(found.wettest, std::abs(saturations[i]));
   }
   found.liquid = sum_over_ranks(found.liquid, cells.communicator());
   found.wetted_volume = sum_over_ranks(found.wetted_volume, cells.communicator());
-  found.wettest = max_over_ranks(found.wettest, cells.communicator());
-  if (found.wettest > 0)
-    found.take(extents_of(cells, saturations, found.wettest, problem).front(), problem);
-  if (!problem.three_dimensional || (problem.is_disc && !problem.is_sharp())) {
+  found.take(extents_of(plumes).front(), cells.domain);
+  if (const bool is_sharp = plumes.substrate->materials.is_sharp();
+      !cells.domain.is_3d || (is_disc && !is_sharp)) {
     found.radius = equivalent_radius(cells, saturations);
-    found.depth = equivalent_depth(cells, saturations, problem.is_sharp());
+    found.depth = equivalent_depth(cells, saturations, is_sharp);
+    if (is_sharp) { // These two also count the faint halo that runs ahead of it under gravity.
+      found.widest_radius = std::max(found.widest_radius, found.radius);
+      found.greatest_depth = std::max(found.greatest_depth, found.depth);
+    }
   }
   return found;
 }
 
-double span_of(const GridMeasures &measures, const GridProblem &problem)
+std::array<std::vector<double>, 3> cell_fluxes(const Cells &cells, const std::vector<double> &link_flows,
+                                               const std::vector<Inlet> &inlets,
+                                               const std::vector<double> &inflows)
 {
-  constexpr double widths_in_column = 1.5;
-  constexpr double thicknesses_in_sheet = 8;
-  // A plume that drains into a coarse layer is far deeper than the full pores.
-  double span =
-      std::min(std::max(measures.greatest_depth, measures.depth / 2),
-               widths_in_column * std::max(measures.widest_radius, problem.area->feature_size() / 10));
-  if (const double thickness = problem.model.thickness; problem.model.is_sheet())
-    span = std::max(
-        span, std::min(measures.widest_radius - problem.area->radius(), thicknesses_in_sheet * thickness));
-  return std::max(span, problem.least_span);
-}
-
-double distance_moved(const Cells &cells, const std::vector<double> &before, const std::vector<double> &after)
-{
-  // The band that has changed: its volume over its two sides, times how much it has changed.
-  const auto change = [&](int i) { return std::abs(after[i] - before[i]); };
-  double volume = 0;
-  double most = 0;
-  double wettest = 0;
-  for (int i = 0; i < cells.n_owned(); ++i) {
-    volume += change(i) * cells.held[i].volume;
-    most = std::max(most, change(i));
-    wettest = std::max({wettest, std::abs(before[i]), std::abs(after[i])});
+  std::array<std::vector<double>, 3> fluxes;
+  fluxes.fill(std::vector<double>(cells.n_held()));
+  for (std::size_t index = 0; index < cells.links.size(); ++index) {
+    const Link &link = cells.links[index];
+    for (const int i : {link.from, link.to})
+      fluxes[link.axis][i] +=
+          link.axis == 2 && cells.domain.down > 0 ? -link_flows[index] : link_flows[index];
   }
-  double sides = 0;
-  for (const Link &link : cells.links)
-    sides += link.forward >= 0 ? std::abs(change(link.from) - change(link.to)) * link.area : 0;
-  for (const int i : cells.surface)
-    sides += change(i) * cells.held[i].volume / cells.held[i].size[2];
-
-  MPI_Comm ranks = cells.communicator();
-  sides = sum_over_ranks(sides, ranks);
-  const double swept = 2 * sum_over_ranks(volume, ranks) * max_over_ranks(most, ranks);
-  wettest = max_over_ranks(wettest, ranks);
-  return sides > 0 ? swept / (sides * wettest) : 0;
+  for (std::size_t index = 0; index < inlets.size(); ++index)
+    fluxes[2][inlets[index].cell] -= inflows[index];
+  for (int axis = 0; axis < 3; ++axis) {
+    fluxes[axis].resize(cells.n_owned());
+    for (int i = 0; i < cells.n_owned(); ++i)
+      if (fluxes[axis][i] != 0)
+        fluxes[axis][i] *= cells.held[i].size[axis] / (2 * cells.held[i].volume);
+  }
+  return fluxes;
 }
 
 double largest_contrast(const Cells &cells, const std::vector<double> &saturations, const Medium &medium)

@@ -15,20 +15,22 @@ double bearing(Point point)
 }
 
 /// Where the links that lead away from the origin leave the wetted region.
-std::vector<Point> crossings(const Cells &cells, const std::vector<double> &saturations, double level,
-                             bool is_sharp)
+std::vector<Point> crossings(const Plumes &plumes, bool is_sharp)
 {
+  constexpr double level = 0.5;
+  const Cells &cells = plumes.cells();
   std::vector<Point> points;
   for (const Link &link : cells.links) {
-    const bool leaves = saturations[link.from] >= level;
-    if (link.forward < 0 || leaves == (saturations[link.to] >= level))
+    const bool leaves = plumes.wetness(link.from) >= level;
+    if (link.forward < 0 || leaves == (plumes.wetness(link.to) >= level))
       continue;
     const int inner = leaves ? link.from : link.to;
     const int outer = leaves ? link.to : link.from;
     const Point from = meridional(cells.held[inner].centre);
     const Point along = meridional(cells.held[outer].centre) - from;
-    const double share = is_sharp ? saturations[inner] + saturations[outer] - 0.5
-                                  : (saturations[inner] - level) / (saturations[inner] - saturations[outer]);
+    const double share =
+        is_sharp ? plumes.saturations[inner] + plumes.saturations[outer] - 0.5
+                 : (plumes.wetness(inner) - level) / (plumes.wetness(inner) - plumes.wetness(outer));
     if (link.axis == 0 ? along.r > 0 : along.z < 0)
       points.push_back(from + share * along);
   }
@@ -37,13 +39,13 @@ std::vector<Point> crossings(const Cells &cells, const std::vector<double> &satu
 
 /// The wetted volume gained per time between each two bearings, over the front's area there. The grid's steps
 /// show in the gains, so each point takes in its neighbours' too.
-void set_speeds(std::vector<FrontPoint> &meridian, const Cells &cells, const std::vector<double> &rates,
-                double wettest)
+void set_speeds(std::vector<FrontPoint> &meridian, const Plumes &plumes, const std::vector<double> &rates)
 {
+  const Cells &cells = plumes.cells();
   const std::size_t n_sides = meridian.size() - 1;
   std::vector<double> gains(n_sides);
   for (int i = 0; i < cells.n_owned(); ++i)
-    if (rates[i] > 0) {
+    if (rates[i] > 0 && (plumes.wetness(i) > 0 || !plumes.substrate->materials.is_moist())) {
       const auto gain = [&](Point place, double volume) {
         const auto past =
             std::partition_point(meridian.begin() + 1, meridian.end() - 1, [&](const FrontPoint &point) {
@@ -56,8 +58,7 @@ void set_speeds(std::vector<FrontPoint> &meridian, const Cells &cells, const std
       gain(meridional(cell.centre), ring);
       gain({0, cell.centre[2]}, cell.volume - ring); // the core that it may stand for
     }
-  MPI_Allreduce(MPI_IN_PLACE, gains.data(), static_cast<int>(n_sides), MPI_DOUBLE, MPI_SUM,
-                cells.communicator());
+  sum_over_ranks(gains, cells.communicator());
 
   constexpr std::size_t reach = 2;
   for (std::size_t i = 0; i < meridian.size(); ++i) {
@@ -69,17 +70,17 @@ void set_speeds(std::vector<FrontPoint> &meridian, const Cells &cells, const std
       gain += gains[side];
       area += pi * (a.r + b.r) * distance(a, b);
     }
-    meridian[i].normal_speed = gain / (wettest * area);
+    meridian[i].normal_speed = gain / (plumes.all.front().peak * area);
   }
 }
 } // namespace
 
-std::vector<FrontPoint> meridian_of(const Cells &cells, const std::vector<double> &saturations,
-                                    const std::vector<double> &rates, const GridMeasures &measures,
-                                    bool is_sharp)
+std::vector<FrontPoint> meridian_of(const Plumes &plumes, const std::vector<double> &rates,
+                                    const GridMeasures &measures)
 {
-  std::vector<Point> points =
-      gathered(crossings(cells, saturations, measures.wettest / 2, is_sharp), cells.communicator());
+  const Cells &cells = plumes.cells();
+  const bool is_sharp = plumes.substrate->materials.is_sharp();
+  std::vector<Point> points = gathered(crossings(plumes, is_sharp), cells.communicator());
   if (points.size() < 2)
     return {};
   std::sort(points.begin(), points.end(),
@@ -95,10 +96,10 @@ std::vector<FrontPoint> meridian_of(const Cells &cells, const std::vector<double
   }
   // A front that has met a sheet's bottom ends there.
   const Point last = points.back();
-  const bool meets_axis = last.r < cells.lattice.window.core() * cells.lattice.unit() - last.z / 2;
+  const bool meets_axis = last.r < cells.window->inner_radius() * cells.domain.unit() - last.z / 2;
   meridian.push_back(
       {meets_axis ? Point{0, is_sharp ? -measures.depth : last.z} : Point{last.r, -measures.greatest_depth}});
-  set_speeds(meridian, cells, rates, measures.wettest);
+  set_speeds(meridian, plumes, rates);
   return meridian;
 }
 } // namespace imbibe

@@ -20,14 +20,15 @@ bool holds_probe(const GridCell &cell, const Place &probe)
 
 /// Along each axis, from the neighbours in the same layer on the point's side, or else on the other. No link
 /// crosses a wall. Across the axis of symmetry the slope is 0.
-double value_at(const Place &probe, int own, const Cells &cells, const std::vector<double> &values)
+double value_at(const Place &probe, int own, const Substrate &substrate, const std::vector<double> &values)
 {
+  const Cells &cells = substrate.cells();
   const GridCell &cell = cells.held[own];
   std::array<std::array<double, 2>, 3> slopes{};
   std::array<std::array<int, 2>, 3> counts{};
   for (const Link &link : cells.links)
     if (const int other = link.from + link.to - own;
-        (link.from == own || link.to == own) && cells.held[other].layer == cell.layer) {
+        (link.from == own || link.to == own) && !substrate.is_interface(link)) {
       const double gap = cells.held[other].centre[link.axis] - cell.centre[link.axis];
       const int side = gap * (probe[link.axis] - cell.centre[link.axis]) >= 0 ? 0 : 1;
       slopes[link.axis][side] += (values[other] - values[own]) / gap;
@@ -39,48 +40,61 @@ double value_at(const Place &probe, int own, const Cells &cells, const std::vect
       value += slopes[axis][side] / counts[axis][side] * (probe[axis] - cell.centre[axis]);
   return value;
 }
+
+const Retention &curve_at(const Place &probe, const GridProblem &problem)
+{
+  return problem.materials.curve(static_cast<int>(problem.model.medium->layer_at(meridional(probe))));
+}
 } // namespace
 
-std::vector<ProbeReading> read_probes(const Cells &cells, const std::vector<double> &states,
+std::vector<double> values_at(const std::vector<Place> &probes, const Substrate &substrate,
+                              const std::vector<double> &values)
+{
+  const Cells &cells = substrate.cells();
+  std::vector<double> found;
+  for (Place probe : probes) {
+    if (const double inner = cells.window->inner_radius(); inner > 0)
+      probe[0] = std::max(probe[0], inner * cells.domain.unit());
+    double &value = found.emplace_back();
+    for (int i = 0; i < cells.n_owned(); ++i)
+      if (holds_probe(cells.held[i], probe))
+        value = value_at(probe, i, substrate, values);
+  }
+  sum_over_ranks(found, cells.communicator());
+  return found;
+}
+
+std::vector<ProbeReading> read_probes(const Substrate &substrate, const std::vector<double> &states,
                                       const GridProblem &problem)
 {
   if (problem.probes.empty())
     return {};
-  std::vector<double> saturations(states.size());
+  std::vector<double> of_cells(states.size());
   for (std::size_t i = 0; i < states.size(); ++i)
-    saturations[i] = problem.curves[cells.held[i].layer].at(states[i]).value.saturation;
+    of_cells[i] = substrate.curve(i).at(states[i]).value.saturation;
+  const std::vector<double> saturations = values_at(problem.probes, substrate, of_cells);
+  const std::vector<double> their_states = values_at(problem.probes, substrate, states);
   std::vector<ProbeReading> readings;
-  for (Place probe : problem.probes) {
-    if (const double core = cells.lattice.window.core(); core > 0)
-      probe[0] = std::max(probe[0], core * cells.lattice.unit());
-    ProbeReading reading{0, 0};
-    for (int i = 0; i < cells.n_owned(); ++i)
-      if (holds_probe(cells.held[i], probe)) {
-        // Near saturation only the state tells the pressure, and away from it the saturation is the smoother.
-        constexpr double nearly_full = 0.97;
-        const Retention &curve = problem.curves[cells.held[i].layer];
-        const double saturation = std::clamp(value_at(probe, i, cells, saturations), 0., 1.);
-        reading = {saturation, curve.pressure(saturation < nearly_full ? curve.state_holding(saturation)
-                                                                       : value_at(probe, i, cells, states))};
-      }
-    readings.push_back({sum_over_ranks(reading.saturation, cells.communicator()),
-                        sum_over_ranks(reading.pressure, cells.communicator())});
+  for (std::size_t i = 0; i < saturations.size(); ++i) {
+    // Near saturation only the state tells the pressure, and away from it the saturation is the smoother.
+    constexpr double nearly_full = 0.97;
+    const Retention &curve = curve_at(problem.probes[i], problem);
+    const double saturation = std::clamp(saturations[i], 0., 1.);
+    readings.push_back({saturation, curve.pressure(saturation < nearly_full ? curve.state_holding(saturation)
+                                                                            : their_states[i])});
   }
   return readings;
 }
 
 std::vector<ProbeReading> first_readings(const GridProblem &problem)
 {
-  const Model &model = problem.model;
   std::vector<ProbeReading> readings;
   for (const Place &probe : problem.probes) {
-    const Retention &curve = problem.curves[model.medium->layer_at(meridional(probe))];
-    const double pressure = !problem.background
-                                ? curve.initial_pressure()
-                                : -model.soil.initial_head / model.soil.capillary_length -
-                                      (std::isfinite(model.soil.water_table) ? model.gravity * probe[2] : 0);
-    readings.push_back(
-        {problem.background ? curve.at(curve.state_at(pressure)).value.saturation : 0, pressure});
+    const Retention &curve = curve_at(probe, problem);
+    const double pressure = problem.materials.initial_pressure(-probe[2]);
+    readings.push_back(problem.materials.is_moist()
+                           ? ProbeReading{curve.at(curve.state_at(pressure)).value.saturation, pressure}
+                           : ProbeReading{0, curve.initial_pressure()});
   }
   return readings;
 }
@@ -92,9 +106,9 @@ double water_content(double saturation, Point place, const GridProblem &problem,
   double empty = scales.si ? scales.porosity : soil.empty_shares.front();
   try {
     empty *= problem.model.medium->porosity(place);
-  } catch (const StageFailure &) { // as in cell_of()
+  } catch (const StageFailure &) { // as in Materials::of()
   }
-  return empty * (1 / soil.empty_shares[layer] - (1 - saturation) * problem.capacity(layer));
+  return empty * (1 / soil.empty_shares[layer] - (1 - saturation) * problem.materials.capacity(layer));
 }
 
 Row probe_columns(const std::vector<ProbeReading> &readings, const GridProblem &problem, const Scales &scales)

@@ -1,4 +1,3 @@
-#include <imbibe/collective.h>
 #include <imbibe/fixed_grid/richards/balance.h>
 
 namespace imbibe
@@ -17,183 +16,92 @@ double by_state(double by_potential, double by_permeability, const Wetness &slop
 }
 } // namespace
 
-BackgroundStep background_during(double time, double length, const Field &field, const GridProblem &problem)
+std::vector<const Boundary *> boundaries_among(const Processes &processes)
 {
-  constexpr double felt = 0.1; // of the largest difference from it
-  if (!problem.background)
-    return {};
-  BackgroundStep step{time, {}, {}, field.saturations()};
-  double largest = std::numeric_limits<double>::min();
-  for (int i = 0; i < static_cast<int>(step.calm.size()); ++i) {
-    step.start.push_back(field.background_state(i, time, problem));
-    step.end.push_back(field.background_state(i, time + length, problem));
-    largest = std::max(largest, std::abs(step.calm[i]));
-  }
-  largest = max_over_ranks(largest, field.cells->communicator());
-  for (double &calm : step.calm)
-    calm = std::clamp(1.1 - 1.1 * std::abs(calm) / (felt * largest), 0., 1.);
-  return step;
+  std::vector<const Boundary *> boundaries;
+  for (const auto &process : processes)
+    if (const auto *boundary = dynamic_cast<const Boundary *>(process.get()))
+      boundaries.push_back(boundary);
+  return boundaries;
 }
 
-Balance::Balance(const Cells &cells, const GridProblem &problem, const std::vector<Contents> &start,
-                 const GridStep &step)
-    : cells_(cells), problem_(problem), step_(step), is_sharp_(problem.is_sharp()),
-      start_saturations_(cells.held.size()), start_permeabilities_(cells.held.size()),
-      earlier_potentials_(cells.held.size()), draining_weights_(cells.held.size()),
-      conductance_sums_(cells.held.size()), outlets_(cells.held.size()), bare_areas_(cells.n_owned()),
-      means_(cells.held.size()), slopes_(cells.held.size()), junctions_(cells.links.size()),
-      jacobian_(cells.pattern), inflows_(step.inlets.size())
+template <typename WetnessOf, typename Visit>
+void Balance::for_boundary_flows(const WetnessOf &wetness_of, const Visit &visit) const
 {
-  for (const Link &link : cells.links) {
-    conductance_sums_[link.from] += link.conductance;
-    conductance_sums_[link.to] += link.conductance;
-    outlets_[link.from] += link.fall;
-  }
-  for (const int i : cells.surface)
-    bare_areas_[i] = cells.held[i].volume / cells.held[i].size[2];
-  for (const Inlet &inlet : step.inlets) {
-    bare_areas_[inlet.cell] = std::max(0., bare_areas_[inlet.cell] - inlet.area);
-    outlets_[inlet.cell] +=
-        inlet.area * cells.held[inlet.cell].permeability * std::max(0., -problem.model.gravity);
-  }
-  for (const Retention &curve : problem.curves)
-    gentle_limits_.push_back(
-        curve.permeability_below_slope(1 / std::abs(problem.model.gravity * step.cell_height)));
-  gentle_means_.resize(cells.held.size());
-  gentle_slopes_.resize(cells.held.size());
-  if (problem.background)
-    take_background();
-
-  for (int i = 0; i < cells.n_owned(); ++i) {
-    const double pores = cells.held[i].pores * problem.capacity(cells.held[i].layer);
-    start_saturations_[i] += pores > 0 ? start[i].liquid / pores : 0;
-    start_permeabilities_[i] = is_sharp_ ? std::clamp(start_saturations_[i], 0., 1.)
-                                         : start_permeabilities_[i] + start[i].permeability;
-    earlier_potentials_[i] += start[i].mean_potential;
-    const double drawn =
-        step.length * start_permeabilities_[i] * (outlets_[i] + problem.model.evaporation * bare_areas_[i]);
-    const double liquid = std::max(0., problem.background ? start_saturations_[i] * pores : start[i].liquid);
-    draining_weights_[i] = drawn > 2 * liquid ? liquid / drawn : 0.5;
-  }
-  for (std::vector<double> *values : {&start_permeabilities_, &earlier_potentials_, &draining_weights_})
-    cells.halo.fill_ghosts(*values);
-  if (problem.background)
-    take_background_flows();
-}
-
-/// So many steps after the start. Where nothing has been felt, any value cancels.
-double Balance::background_potential_at(std::size_t cell, double steps) const
-{
-  const GridCell &own = cells_.held[cell];
-  const BackgroundStep &background = step_.background;
-  const double time = std::max(0., background.start_time + steps * step_.length);
-  const double state =
-      background.calm[cell] == 1
-          ? background.start[cell] + steps * (background.end[cell] - background.start[cell])
-          : problem_.background->state(own.bottom() - own.size[2], own.bottom(), own.layer, time);
-  return problem_.curves[own.layer].at(state).value.potential;
-}
-
-/// The start's values, to which the contents then add their own.
-void Balance::take_background()
-{
-  for (std::size_t i = 0; i < cells_.held.size(); ++i) {
-    const Retention &curve = problem_.curves[cells_.held[i].layer];
-    const Wetness start = curve.at(step_.background.start[i]).value;
-    const Wetness end = curve.at(step_.background.end[i]).value;
-    start_saturations_[i] = start.saturation;
-    start_permeabilities_[i] = start.relative_permeability;
-    // That of the step before. Without one it has no weight.
-    const double weight = step_.bdf2_weight;
-    earlier_potentials_[i] = weight > 0 ? background_potential_at(i, -(1 / weight - 1) / 2) : start.potential;
-    background_starts_.push_back({start.saturation, earlier_potentials_[i], start.relative_permeability});
-    background_rises_.push_back(end.saturation - start.saturation);
-  }
-}
-
-void Balance::take_background_flows()
-{
-  const BackgroundStep &background = step_.background;
-  const auto swap_starts = [&] {
-    for (std::size_t i = 0; i < background_starts_.size(); ++i) {
-      std::swap(earlier_potentials_[i], background_starts_[i].potential);
-      std::swap(start_permeabilities_[i], background_starts_[i].relative_permeability);
+  for (std::size_t number = 0; number < step_.boundaries.size(); ++number) {
+    const Boundary &boundary = *step_.boundaries[number];
+    for (const int i : cells_.on(boundary.face())) {
+      const CellMaterial &material = substrate_.held[i];
+      const double area = std::max(0., cells_.held[i].plan_area() -
+                                           (boundary.face() == FaceName::top ? covered_areas_[i] : 0));
+      const Patch patch{area, area / substrate_.half_resistance(i, 2),
+                        area * material.permeability * substrate_.materials.gravity, substrate_.curve(i),
+                        material.initial};
+      visit(number, i, boundary.outflow(patch, wetness_of(i), step_.times()));
     }
-  };
-  swap_starts();
-  take_means(background.end);
-  swap_starts();
-
-  const auto sinking = [&](double depth) {
-    return (problem_.background->passed(depth, background.start_time + step_.length) -
-            problem_.background->passed(depth, background.start_time)) /
-           step_.length;
-  };
-  const auto blend = [](double calm, double on_grid, const auto &in_truth) {
-    return calm == 1 ? on_grid : calm * on_grid + (1 - calm) * in_truth();
-  };
-  background_flows_ = link_flows();
-  for (std::size_t index = 0; index < background_flows_.size(); ++index) {
-    const Link &link = cells_.links[index];
-    const double depth = cells_.held[link.from].bottom();
-    const double other = cells_.held[link.to].bottom();
-    background_flows_[index] =
-        blend(std::min(background.calm[link.from], background.calm[link.to]), background_flows_[index], [&] {
-          return link.axis != 2 ? 0 : (depth < other ? 1 : -1) * link.area * sinking(std::min(depth, other));
-        });
   }
-  const auto top = [&](int i) { return cells_.held[i].volume / cells_.held[i].size[2]; };
-  for (const int i : cells_.surface)
-    background_evaporation_.push_back(
-        blend(background.calm[i], problem_.model.evaporation * top(i) * means_[i].relative_permeability,
-              [&] { return -top(i) * sinking(0); }));
-  for (const int i : cells_.on_table)
-    background_drainage_.push_back(blend(background.calm[i], flow_to_table(i).value,
-                                         [&] { return top(i) * sinking(problem_.model.thickness); }));
-  for (int i = 0; i < cells_.n_owned(); ++i)
-    background_potentials_.push_back(
-        blend(background.calm[i], means_[i].potential, [&] { return background_potential_at(i, 0.5); }));
 }
 
-LinkFlow Balance::flow_to_table(int cell) const
+Balance::Balance(const Substrate &substrate, const Liquid &start, const GridStep &step)
+    : substrate_(substrate), cells_(substrate.cells()), step_(step), starts_(cells_.n_held()),
+      covered_areas_(cells_.n_owned()), means_(cells_.n_held()), slopes_(cells_.n_held()),
+      end_permeabilities_(cells_.n_held()), junctions_(cells_.links.size()), residual_(cells_.n_owned()),
+      jacobian_(cells_.pattern), link_flows_(cells_.links.size()), inflows_(step.inlets.size())
 {
-  const GridCell &own = cells_.held[cell];
-  const Retention &curve = problem_.curves[own.layer];
-  const double area = own.volume / own.size[2];
-  return flow_within(area / half_resistance(own, 2), area * own.permeability * problem_.model.gravity,
-                     means_[cell], curve.at(curve.state_at(0)).value);
+  jacobian_.values.resize(jacobian_.columns.size());
+  for (const Inlet &inlet : step.inlets)
+    covered_areas_[inlet.cell] += inlet.area;
+  const std::vector<double> gains = cells_.with_ghosts(start.gain);
+  const std::vector<double> permeabilities = cells_.with_ghosts(start.permeability);
+  const std::vector<double> potentials = cells_.with_ghosts(start.potential);
+  const bool is_sharp = substrate.materials.is_sharp();
+  for (int i = 0; i < cells_.n_held(); ++i) {
+    const CellMaterial &material = substrate.held[i];
+    const double saturation =
+        material.initial.saturation + (material.storage > 0 ? gains[i] / material.storage : 0);
+    starts_[i] = {
+        saturation, material.initial.potential + potentials[i],
+        std::clamp(is_sharp ? saturation : material.initial.relative_permeability + permeabilities[i], 0.,
+                   1.)};
+  }
+  weigh_draining();
 }
 
-void Balance::add_table()
+void Balance::weigh_draining()
 {
-  drainage_ = 0;
-  for (std::size_t k = 0; k < cells_.on_table.size(); ++k) {
-    const int i = cells_.on_table[k];
-    const LinkFlow flow = flow_to_table(i);
-    drainage_ += flow.value - background_drainage_[k];
-    residual_[i] += flow.value - background_drainage_[k];
-    diagonal(i) += by_state(flow.by_potential_from, flow.by_permeability_from, slopes_[i]);
+  std::vector<double> outlets = substrate_.fall_sums; // the outflow at full permeability
+  for (const Inlet &inlet : step_.inlets)
+    outlets[inlet.cell] +=
+        inlet.area * substrate_.held[inlet.cell].permeability * std::max(0., -substrate_.materials.gravity);
+  for_boundary_flows(
+      [&](int i) { return starts_[i]; },
+      [&](std::size_t, int i, const Boundary::Flow &flow) { outlets[i] += flow.by_permeability; });
+  draining_weights_.resize(cells_.n_held());
+  for (int i = 0; i < cells_.n_owned(); ++i) {
+    const double drawn = step_.length * starts_[i].relative_permeability * outlets[i];
+    const double held = std::max(0., starts_[i].saturation * substrate_.held[i].storage);
+    draining_weights_[i] = drawn > 2 * held ? held / drawn : 0.5;
   }
+  cells_.halo.fill_ghosts(draining_weights_);
 }
 
 void Balance::take_means(const std::vector<double> &states)
 {
-  const double end_weight = 1 / (1 + step_.bdf2_weight);
+  const double earlier = step_.bdf2_weight / (1 + step_.bdf2_weight);
   for (std::size_t i = 0; i < means_.size(); ++i) {
-    const auto [end, slope] = problem_.curves[cells_.held[i].layer].at(states[i]);
-    const double before = start_permeabilities_[i];
+    const auto [end, slope] = substrate_.curve(i).at(states[i]);
+    const double before = starts_[i].relative_permeability;
     const double weight = step_.is_instant                     ? 0
                           : end.relative_permeability < before ? draining_weights_[i]
                                                                : 0.5;
-    means_[i] = {end.saturation, end_weight * end.potential + (1 - end_weight) * earlier_potentials_[i],
+    // The step before has no say beyond this, or it could draw a cell below empty.
+    const double lag = earlier * (starts_[i].potential - end.potential);
+    const bool is_cut = earlier > 0 && lag > end.potential;
+    means_[i] = {end.saturation, end.potential + (is_cut ? end.potential : lag),
                  end.relative_permeability + weight * (before - end.relative_permeability)};
-    slopes_[i] = {slope.saturation, end_weight * slope.potential, (1 - weight) * slope.relative_permeability};
-    if (is_sharp_)
-      continue;
-    const double limit = gentle_limits_[cells_.held[i].layer];
-    gentle_means_[i] =
-        (1 - weight) * std::min(end.relative_permeability, limit) + weight * std::min(before, limit);
-    gentle_slopes_[i] = end.relative_permeability < limit ? slopes_[i].relative_permeability : 0;
+    slopes_[i] = {slope.saturation, (is_cut ? 2 : 1 - earlier) * slope.potential,
+                  (1 - weight) * slope.relative_permeability};
+    end_permeabilities_[i] = end.relative_permeability;
   }
 }
 
@@ -202,33 +110,30 @@ double Balance::pool_pressure() const
 {
   return step_.pools.empty()
              ? 0
-             : step_.pools.front().mean.potential + problem_.curves.front().initial_pressure();
+             : step_.pools.front().mean.potential + substrate_.materials.top().initial_pressure();
 }
 
-LinkFlow Balance::flow_along(std::size_t index, bool may_switch)
-{
-  LinkFlow flow = darcy_flow(index, may_switch);
-  if (step_.front_loss)
-    step_.front_loss->reduce(flow, cells_.links[index], pool_pressure(), step_.length);
-  return flow;
-}
-
-LinkFlow Balance::darcy_flow(std::size_t index, bool may_switch)
+inline void Balance::add_flow(std::size_t index, double flow, double by_from, double by_to)
 {
   const Link &link = cells_.links[index];
-  if (problem_.curves.size() == 1 || cells_.held[link.from].layer == cells_.held[link.to].layer)
-    return flow_within(link.conductance, link.fall, means_[link.from], means_[link.to]);
+  link_flows_[index] = flow;
+  if (link.forward >= 0) {
+    residual_[link.from] += flow;
+    diagonal(link.from) += by_from;
+    jacobian_.values[link.forward] = by_to;
+  }
+  if (link.backward >= 0) {
+    residual_[link.to] -= flow;
+    diagonal(link.to) -= by_to;
+    jacobian_.values[link.backward] = -by_from;
+  }
+}
 
-  const auto half = [&](int i) {
-    const GridCell &cell = cells_.held[i];
-    const double gravity = link.axis == 2 ? std::abs(problem_.model.gravity) : 0;
-    return HalfLink{link.area / half_resistance(cell, link.axis), link.area * cell.permeability * gravity,
-                    problem_.curves[cell.layer], means_[i]};
-  };
-  const HalfLink from = half(link.from);
-  const HalfLink to = half(link.to);
-  if (!is_sharp_)
-    return flow_across_unsaturated(from, to);
+LinkFlow Balance::sharp_flow(std::size_t index, bool may_switch)
+{
+  const Link &link = cells_.links[index];
+  const HalfLink from = substrate_.half_of(link, link.from, means_[link.from]);
+  const HalfLink to = substrate_.half_of(link, link.to, means_[link.to]);
   const Junction junction = junction_of(from, to);
   if (may_switch)
     junctions_[index] = junction;
@@ -236,48 +141,44 @@ LinkFlow Balance::darcy_flow(std::size_t index, bool may_switch)
   return flow_across(from, to, junctions_[index]);
 }
 
-/// Taking kappa from upstream is of first order. Its mean over the link is of second order, but monotone only
-/// while diffusion outweighs it, so it is taken for the part of kappa that rises gently with w. Returns the
-/// weight of that.
-double Balance::centring(const Link &link) const
+void Balance::add_sharp_links(bool may_switch)
 {
-  return !is_sharp_ && cells_.held[link.from].layer == cells_.held[link.to].layer
-             ? link.fall * cells_.held[link.from].size[2] /
-                   (cells_.held[link.from].size[2] + cells_.held[link.to].size[2])
-             : 0;
-}
-
-void Balance::add_links(bool may_switch)
-{
-  const auto add = [&](const Link &link, double flow, double by_from, double by_to) {
-    if (link.forward >= 0) {
-      residual_[link.from] += flow;
-      diagonal(link.from) += by_from;
-      jacobian_.values[link.forward] = by_to;
-    }
-    if (link.backward >= 0) {
-      residual_[link.to] -= flow;
-      diagonal(link.to) -= by_to;
-      jacobian_.values[link.backward] = -by_from;
-    }
-  };
-  // The plainest problems are the largest, and take half the time by themselves.
-  if (is_sharp_ && problem_.curves.size() == 1 && !step_.front_loss) {
-    for (const Link &link : cells_.links)
-      add(link, flow_within(link.conductance, link.fall, means_[link.from], means_[link.to]).value,
-          by_state(link.conductance, link.fall, slopes_[link.from]),
-          -link.conductance * slopes_[link.to].potential);
-    return;
-  }
+  const bool has_layers = substrate_.materials.n_layers() > 1;
+  const double pressure = pool_pressure();
   for (std::size_t index = 0; index < cells_.links.size(); ++index) {
     const Link &link = cells_.links[index];
-    LinkFlow flow = flow_along(index, may_switch);
-    const double weight = centring(link);
-    flow.value += weight * (gentle_means_[link.to] - gentle_means_[link.from]);
-    add(link, flow.value - (background_flows_.empty() ? 0 : background_flows_[index]),
-        by_state(flow.by_potential_from, flow.by_permeability_from, slopes_[link.from]) -
-            weight * gentle_slopes_[link.from],
-        flow.by_potential_to * slopes_[link.to].potential + weight * gentle_slopes_[link.to]);
+    const auto [conductance, fall] = substrate_.conduits[index];
+    LinkFlow flow = has_layers && substrate_.is_interface(link)
+                        ? sharp_flow(index, may_switch)
+                        : flow_within(conductance, fall, means_[link.from], means_[link.to]);
+    if (step_.front_loss)
+      flow = step_.front_loss->reduced(flow, index, pressure, step_.length);
+    add_flow(index, flow.value,
+             by_state(flow.by_potential_from, flow.by_permeability_from, slopes_[link.from]),
+             flow.by_potential_to * slopes_[link.to].potential);
+  }
+}
+
+void Balance::add_unsaturated_links()
+{
+  for (std::size_t index = 0; index < cells_.links.size(); ++index) {
+    const Link &link = cells_.links[index];
+    LinkFlow flow = substrate_.darcy_flow(index, means_[link.from], means_[link.to]);
+    if (const Substrate::Centring centring = substrate_.centrings[index]; centring.weight > 0) {
+      const auto part_below_limit = [&](int i) {
+        const double end = end_permeabilities_[i];
+        const double before = starts_[i].relative_permeability;
+        const double weight = step_.is_instant ? 0 : end < before ? draining_weights_[i] : 0.5;
+        return std::min(end, centring.limit) +
+               weight * (std::min(before, centring.limit) - std::min(end, centring.limit));
+      };
+      flow.value += centring.weight * (part_below_limit(link.to) - part_below_limit(link.from));
+      flow.by_permeability_from -= end_permeabilities_[link.from] < centring.limit ? centring.weight : 0;
+      flow.by_permeability_to += end_permeabilities_[link.to] < centring.limit ? centring.weight : 0;
+    }
+    add_flow(index, flow.value - (substrate_.flows_at_rest.empty() ? 0 : substrate_.flows_at_rest[index]),
+             by_state(flow.by_potential_from, flow.by_permeability_from, slopes_[link.from]),
+             by_state(flow.by_potential_to, flow.by_permeability_to, slopes_[link.to]));
   }
 }
 
@@ -292,16 +193,16 @@ double Balance::inflow_by_pump(std::size_t inlet) const
   return by_state(inflows_[inlet].by_potential_from, inflows_[inlet].by_permeability_from, pump_.slope);
 }
 
-void Balance::add_surface()
+void Balance::add_inlets()
 {
   for (std::size_t index = 0; index < inflows_.size(); ++index) {
     const auto &[i, pool_index, area, conductance, given_flow, covered_time] = step_.inlets[index];
     const GridPool &pool = step_.pools[pool_index];
     Wetness source = pool.flow_rate ? pump_.value : pool.mean;
     // Until a drop lands, the surface stays about as it was.
-    source.potential += (1 - covered_time) * (earlier_potentials_[i] - source.potential);
+    source.potential += (1 - covered_time) * (starts_[i].potential - source.potential);
     source.relative_permeability *= covered_time;
-    const double fall = area * cells_.held[i].permeability * problem_.model.gravity;
+    const double fall = area * substrate_.held[i].permeability * substrate_.materials.gravity;
     LinkFlow &flow = inflows_[index];
     if (given_flow)
       flow = {*given_flow, 0, 0, 0};
@@ -313,73 +214,87 @@ void Balance::add_surface()
               -out.by_permeability_from};
     }
     if (step_.front_loss && !given_flow)
-      step_.front_loss->reduce(flow, step_.inlets[index], pool_pressure(), step_.length);
+      flow = step_.front_loss->reduced(flow, step_.inlets[index], pool_pressure(), step_.length);
     residual_[i] -= flow.value;
     diagonal(i) -= inflow_by_cell(index);
-    residual_scale_ += std::abs(flow.value);
+    turnover_ += std::abs(flow.value);
   }
+}
 
-  evaporation_ = 0;
-  for (std::size_t k = 0; k < cells_.surface.size(); ++k) {
-    const int i = cells_.surface[k];
-    const double outlet = problem_.model.evaporation * bare_areas_[i];
-    const double lost =
-        outlet * means_[i].relative_permeability - (problem_.background ? background_evaporation_[k] : 0);
-    evaporation_ += lost;
-    residual_[i] += lost;
-    diagonal(i) += outlet * slopes_[i].relative_permeability;
-  }
+void Balance::add_boundaries()
+{
+  outflows_.assign(step_.boundaries.size(), 0);
+  for_boundary_flows([&](int i) { return means_[i]; },
+                     [&](std::size_t boundary, int i, const Boundary::Flow &flow) {
+                       outflows_[boundary] += flow.value;
+                       residual_[i] += flow.value;
+                       diagonal(i) += by_state(flow.by_potential, flow.by_permeability, slopes_[i]);
+                       turnover_ += std::abs(flow.value);
+                     });
 }
 
 void Balance::evaluate(const std::vector<double> &states, double pump_state, bool may_switch)
 {
   take_means(states);
-  pump_ = problem_.curves.front().at(pump_state);
+  pump_ = substrate_.materials.top().at(pump_state);
   has_stale_junction_ = false;
-  residual_scale_ = rounding_ = 0;
-  residual_.resize(cells_.n_owned());
-  jacobian_.values.resize(jacobian_.columns.size());
+  turnover_ = 0;
   for (int i = 0; i < cells_.n_owned(); ++i) {
-    const double capacity = cells_.held[i].pores * problem_.capacity(cells_.held[i].layer) / step_.length;
-    residual_[i] = capacity * (means_[i].saturation - start_saturations_[i] -
-                               (problem_.background ? background_rises_[i] : 0));
+    const double capacity = substrate_.held[i].storage / step_.length;
+    residual_[i] = capacity * (means_[i].saturation - starts_[i].saturation);
     diagonal(i) = capacity > 0 ? capacity * slopes_[i].saturation : 1;
-    residual_scale_ += std::abs(residual_[i]);
-    if (problem_.background && states[i] == step_.background.end[i])
-      continue; // Its terms cancel exactly.
-    rounding_ +=
-        relative_rounding * std::abs(states[i]) *
-            (capacity * std::abs(slopes_[i].saturation) + conductance_sums_[i] * slopes_[i].potential) +
-        relative_rounding * capacity * std::abs(means_[i].saturation);
+    turnover_ += std::abs(residual_[i]);
   }
-  add_links(may_switch);
-  add_surface();
-  add_table();
+  if (substrate_.materials.is_sharp())
+    add_sharp_links(may_switch);
+  else
+    add_unsaturated_links();
+  add_inlets();
+  add_boundaries();
+}
+
+double Balance::imbalance(const std::vector<double> &states) const
+{
+  double sum = 0;
+  for (int i = 0; i < cells_.n_owned(); ++i)
+    if (residual_[i] != 0) {
+      double terms = substrate_.held[i].storage / step_.length * std::abs(means_[i].saturation) +
+                     substrate_.conductance_sums[i] * std::abs(means_[i].potential) +
+                     substrate_.fall_sums[i] * means_[i].relative_permeability;
+      for (int entry = jacobian_.starts[i]; entry < jacobian_.starts[i + 1]; ++entry)
+        terms += std::abs(jacobian_.values[entry] * states[jacobian_.columns[entry]]);
+      sum += std::max(std::abs(residual_[i]) - relative_rounding * terms, 0.);
+    }
+  return sum;
+}
+
+Liquid Balance::liquid(const std::vector<double> &states) const
+{
+  const std::vector<double> zeros(cells_.n_owned());
+  Liquid end{zeros, zeros, zeros, zeros};
+  for (int i = 0; i < cells_.n_owned(); ++i) {
+    const CellMaterial &material = substrate_.held[i];
+    end.gain[i] = (means_[i].saturation - material.initial.saturation) * material.storage;
+    end.permeability[i] = end_permeabilities_[i] - material.initial.relative_permeability;
+    end.potential[i] = means_[i].potential - material.initial.potential;
+    end.state[i] = states[i] - material.initial_state;
+  }
+  return end;
 }
 
 Roles Balance::roles() const
 {
   Roles roles{std::vector<char>(cells_.n_owned()), std::vector<double>(cells_.n_owned()), cells_.downhill,
-              is_sharp_};
+              substrate_.materials.is_sharp()};
   for (int i = 0; i < cells_.n_owned(); ++i) {
     const double own = jacobian_.values[jacobian_.starts[i]];
-    const double diffusion = conductance_sums_[i] * slopes_[i].potential;
-    const double draining =
-        means_[i].saturation > least_coupling ? outlets_[i] * slopes_[i].relative_permeability : 0;
+    const double diffusion = substrate_.conductance_sums[i] * slopes_[i].potential;
+    const double draining = means_[i].saturation > least_coupling
+                                ? substrate_.fall_sums[i] * slopes_[i].relative_permeability
+                                : 0;
     roles.is_coupled[i] = static_cast<char>(diffusion + draining > least_coupling * own);
     roles.potential_slopes[i] = diffusion > least_diffusion * own ? slopes_[i].potential : 0;
   }
   return roles;
-}
-
-std::vector<double> Balance::link_flows()
-{
-  std::vector<double> flows(cells_.links.size());
-  for (std::size_t index = 0; index < flows.size(); ++index) {
-    const Link &link = cells_.links[index];
-    flows[index] =
-        flow_along(index, true).value + centring(link) * (gentle_means_[link.to] - gentle_means_[link.from]);
-  }
-  return flows;
 }
 } // namespace imbibe

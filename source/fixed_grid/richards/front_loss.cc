@@ -5,8 +5,6 @@ namespace imbibe
 {
 namespace
 {
-constexpr double full = 1 - 1e-6;
-
 /// They blur the saturation over about a cell and a half, and the noisier curvature over twice that.
 constexpr int sweeps_for_normal = 8;
 constexpr int sweeps_for_curvature = 24;
@@ -57,12 +55,15 @@ std::vector<double> slopes_of(const std::vector<double> &values, const Cells &ce
 }
 } // namespace
 
-FrontLoss::FrontLoss(const Field &field, const GridProblem &problem) : cells_(field.cells), problem_(problem)
+FrontLoss::FrontLoss(std::shared_ptr<const Substrate> substrate, const std::vector<double> &gains,
+                     const Model &model)
+    : substrate_(std::move(substrate)), model_(model)
 {
-  const Cells &cells = *cells_;
-  std::vector<double> wetness = field.saturations();
-  for (const double saturation : wetness)
-    is_full_.push_back(static_cast<char>(saturation > full));
+  const Cells &cells = substrate_->cells();
+  std::vector<double> wetness = cells.with_ghosts(gains);
+  for (std::size_t i = 0; i < wetness.size(); ++i)
+    wetness[i] = cells.held[i].volume > 0 ? wetness[i] / substrate_->held[i].pores : 0;
+  saturations_ = wetness;
   blur(wetness, cells, sweeps_for_normal);
 
   std::vector<double> steepness(wetness.size());
@@ -78,9 +79,9 @@ FrontLoss::FrontLoss(const Field &field, const GridProblem &problem) : cells_(fi
   for (int axis = 0; axis < 3; ++axis) {
     const std::vector<double> slopes = slopes_of(normals_[axis], cells, axis);
     for (std::size_t i = 0; i < slopes.size(); ++i)
-      curvatures_[i] += steepness[i] * (slopes[i] + (axis == 0 && !problem.three_dimensional
-                                                         ? normals_[0][i] / cells.held[i].centre[0]
-                                                         : 0));
+      curvatures_[i] +=
+          steepness[i] *
+          (slopes[i] + (axis == 0 && !cells.domain.is_3d ? normals_[0][i] / cells.held[i].centre[0] : 0));
   }
   blur(curvatures_, cells, sweeps_for_curvature);
   blur(steepness, cells, sweeps_for_curvature);
@@ -88,25 +89,46 @@ FrontLoss::FrontLoss(const Field &field, const GridProblem &problem) : cells_(fi
     curvatures_[i] = steepness[i] > 0 ? curvatures_[i] / steepness[i] : 0;
 }
 
+/// Within a step the front may enter another layer, which then takes in more or less at the same speed.
+double FrontLoss::porosity_ahead(int index, double descent) const
+{
+  const GridCell &cell = substrate_->cells().held[index];
+  double depth = descent > 0 ? cell.top() + saturations_[index] * cell.size[2] : -cell.centre[2];
+  const double end = depth + std::max(descent, 1e-6 * cell.size[2]);
+  const double way = end - depth;
+  double pores = 0;
+  const auto go_to = [&](double next) {
+    pores += (next - depth) * model_.medium->porosity({0, -(depth + next) / 2});
+    depth = next;
+  };
+  for (const double interface : substrate_->cells().domain.interfaces)
+    if (depth < interface && interface < end)
+      go_to(interface);
+  go_to(end);
+  return pores / way;
+}
+
 FrontLoss::Reduced FrontLoss::entering(int index, double flow, double conductance, double area,
                                        const Place &normal, double growth, double pressure, double step) const
 {
-  const GridCell &cell = cells_->held[index];
-  const Model &model = problem_.model;
-  const double suction = -problem_.curves[cell.layer].initial_pressure();
-  const double stagnation = (pressure - model.gravity * cell.centre[2]) / suction;
-  const double ratio = true_speed_ratio(meridional(normal), model.stretch);
+  const GridCell &cell = substrate_->cells().held[index];
+  const double porosity = substrate_->held[index].pores / cell.volume;
+  const double suction = -substrate_->curve(index).initial_pressure();
+  const double stagnation = (pressure - model_.gravity * cell.centre[2]) / suction;
+  const double ratio = true_speed_ratio(meridional(normal), model_.stretch);
+  const bool is_layered = substrate_->materials.n_layers() > 1;
   struct Parts
   {
     double passed;
     double lost;
   };
   const auto parts_at = [&](double meniscus_speed) {
-    const FrontLaw::Response response = model.front_law->respond(meniscus_speed, stagnation);
+    const FrontLaw::Response response = model_.front_law->respond(meniscus_speed, stagnation);
     const double speed = response.speed / ratio;
     const double grown =
         std::clamp(1 + growth * (cell.size[0] + speed * step) / 2, least_growth, most_growth);
-    return Parts{grown * area * cell.pores / cell.volume * speed,
+    return Parts{grown * area * speed *
+                     (is_layered ? porosity_ahead(index, -normal[2] * speed * step) : porosity),
                  conductance * suction * (1 + response.pressure)};
   };
   const auto surplus = [&](double meniscus_speed) {
@@ -114,7 +136,7 @@ FrontLoss::Reduced FrontLoss::entering(int index, double flow, double conductanc
     return flow - parts.passed - parts.lost;
   };
   const double scale = conductance * suction / area;
-  double high = ratio * flow * cell.volume / (cell.pores * area) + 1e-12 * scale;
+  double high = ratio * flow / (porosity * area) + 1e-12 * scale;
   if (parts_at(high).passed <= 0 || surplus(0) < -1e-12 * conductance) // It is pinned.
     return {0, 0};
   while (surplus(high) > 0)
@@ -127,38 +149,40 @@ FrontLoss::Reduced FrontLoss::entering(int index, double flow, double conductanc
 
 namespace
 {
-void scale_flow(LinkFlow &flow, double value, double slope)
+LinkFlow rescaled(const LinkFlow &flow, double value, double slope)
 {
-  flow = {value, slope * flow.by_potential_from, slope * flow.by_potential_to,
+  return {value, slope * flow.by_potential_from, slope * flow.by_potential_to,
           slope * flow.by_permeability_from, slope * flow.by_permeability_to};
 }
 } // namespace
 
-void FrontLoss::reduce(LinkFlow &flow, const Link &link, double pressure, double step) const
+LinkFlow FrontLoss::reduced(const LinkFlow &flow, std::size_t index, double pressure, double step) const
 {
-  const double sign = is_full_[link.from] != 0 ? 1 : -1;
-  if (is_full_[link.from] == is_full_[link.to] || sign * flow.value < 0)
-    return;
+  const Link &link = substrate_->cells().links[index];
+  const double sign = is_full(link.from) ? 1 : -1;
+  if (is_full(link.from) == is_full(link.to) || sign * flow.value < 0)
+    return flow;
   Place normal{};
   for (int axis = 0; axis < 3; ++axis)
     normal[axis] = normals_[axis][link.from] + normals_[axis][link.to];
   const double size = std::hypot(normal[0], normal[1], normal[2]);
   for (int axis = 0; axis < 3; ++axis)
     normal[axis] = size > 1e-3 ? normal[axis] / size : axis == link.axis ? 1 : 0;
-  const Reduced reduced = entering(sign > 0 ? link.to : link.from, sign * flow.value, link.conductance,
-                                   link.area * std::max(least_slope, std::abs(normal[link.axis])), normal,
-                                   (curvatures_[link.from] + curvatures_[link.to]) / 2, pressure, step);
-  scale_flow(flow, sign * reduced.flow, reduced.slope);
+  const Reduced left =
+      entering(sign > 0 ? link.to : link.from, sign * flow.value, substrate_->conduits[index].conductance,
+               link.area * std::max(least_slope, std::abs(normal[link.axis])), normal,
+               (curvatures_[link.from] + curvatures_[link.to]) / 2, pressure, step);
+  return rescaled(flow, sign * left.flow, left.slope);
 }
 
-void FrontLoss::reduce(LinkFlow &flow, const Inlet &inlet, double pressure, double step) const
+LinkFlow FrontLoss::reduced(const LinkFlow &flow, const Inlet &inlet, double pressure, double step) const
 {
-  if (is_full_[inlet.cell] != 0 || flow.value < 0)
-    return;
-  const GridCell &cell = cells_->held[inlet.cell];
-  const double area = std::max(inlet.area, least_slope * cell.volume / cell.size[2]);
-  const Reduced reduced =
+  if (is_full(inlet.cell) || flow.value < 0)
+    return flow;
+  const GridCell &cell = substrate_->cells().held[inlet.cell];
+  const double area = std::max(inlet.area, least_slope * cell.plan_area());
+  const Reduced left =
       entering(inlet.cell, flow.value, inlet.conductance, area, {0, 0, -1}, 0, pressure, step);
-  scale_flow(flow, reduced.flow, reduced.slope);
+  return rescaled(flow, left.flow, left.slope);
 }
 } // namespace imbibe

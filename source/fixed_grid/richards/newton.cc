@@ -6,8 +6,8 @@ namespace imbibe
 {
 namespace
 {
-/// A front gains one cell in each iteration.
-constexpr int most_iterations = 150;
+/// A front gains one cell in each iteration, so only those count that fill no more cells than any before.
+constexpr int most_iterations = 100;
 
 /// After this many, junctions switch only when all else has converged. Otherwise they can cycle.
 constexpr int free_iterations = 12;
@@ -23,28 +23,28 @@ constexpr double largest_change = 0.4;
 constexpr double least_damping = 0.05;
 
 /// In three dimensions the fill is dear.
-Factorising factorising_for(const GridProblem &problem)
+Factorising factorising_for(const Substrate &substrate)
 {
-  return problem.three_dimensional ? Factorising{problem.is_sharp() ? 0 : 2000, 0} : Factorising{30000, 3};
+  return substrate.cells().domain.is_3d ? Factorising{substrate.materials.is_sharp() ? 0 : 2000, 0}
+                                        : Factorising{30000, 3};
 }
 
 class Newton
 {
 public:
-  Newton(const Cells &cells, const GridProblem &problem, const std::vector<Contents> &contents,
-         const GridStep &step, double pump_state, Core &core)
-      : cells_(cells), problem_(problem), step_(step), core_(core), balance_(cells, problem, contents, step),
-        states_(cells.held.size()), pump_state_(pump_state),
-        pump_rate_(step.pools.empty() ? std::nullopt : step.pools.front().flow_rate)
+  Newton(const Substrate &substrate, const Liquid &start, const GridStep &step, double pump_state, Core &core)
+      : substrate_(substrate), cells_(substrate.cells()), is_sharp_(substrate.materials.is_sharp()),
+        step_(step), core_(core), balance_(substrate, start, step), states_(cells_.n_held()),
+        pump_state_(pump_state), pump_rate_(step.pools.empty() ? std::nullopt : step.pools.front().flow_rate)
   {
-    for (int i = 0; i < cells.n_owned(); ++i)
-      states_[i] = contents[i].state + rest(i);
+    for (int i = 0; i < cells_.n_owned(); ++i)
+      states_[i] = substrate.held[i].initial_state + start.state[i];
   }
 
-  StepEnd solve(double tolerance, PhaseTimes &times)
+  StepEnd solve(Tolerance tolerance, PhaseTimes &times)
   {
     double last_excess = Range::unbounded;
-    for (int iteration = 0; iteration < most_iterations; ++iteration) {
+    for (int iteration = 0; iteration < most_iterations + advances_; ++iteration) {
       Interrupter::heed();
       cells_.halo.fill_ghosts(states_);
       double excess = evaluate(tolerance, iteration < free_iterations);
@@ -53,40 +53,43 @@ public:
       times.lap(Phase::assembly);
       if (excess <= 1)
         return result();
-      if (!std::isfinite(excess))
+      if (std::isnan(excess))
         break;
       const bool has_grown = excess > std::exchange(last_excess, excess);
-      if ((!problem_.is_sharp() || step_.front_loss) && iteration >= free_iterations)
+      if ((!is_sharp_ || step_.front_loss) && iteration >= free_iterations)
         damping_ = has_grown ? std::max(least_damping, damping_ / 2) : std::min(1., 1.2 * damping_);
       const double to_finish = std::max(0.01 / excess, 1e-11);
-      update(!problem_.is_sharp() ? std::max(unsaturated_reduction, to_finish)
-             : has_crossed_       ? rough_reduction
-                                  : to_finish);
+      update(!is_sharp_     ? std::max(unsaturated_reduction, to_finish)
+             : has_crossed_ ? rough_reduction
+                            : to_finish);
       times.lap(Phase::solving);
     }
     throw StageFailure("Newton's method does not converge");
   }
 
 private:
-  double rest(int cell) const { return problem_.background ? step_.background.end[cell] : 0; }
-
-  /// Returns the residual over the one allowed.
-  double evaluate(double tolerance, bool may_switch)
+  /// Returns the imbalance over the one allowed.
+  double evaluate(Tolerance tolerance, bool may_switch)
   {
     balance_.evaluate(states_, pump_state_, may_switch);
-    std::array<double, 3> sums{0, tolerance * balance_.residual_scale() + balance_.rounding(), 0};
-    for (const double residual : balance_.residual())
-      sums[0] += std::abs(residual);
-    for (const LinkFlow &inflow : balance_.inflows())
-      sums[2] += inflow.value;
+    std::array<double, 4> sums{balance_.imbalance(states_), balance_.turnover(), 0, 0};
+    auto &[imbalance, turnover, influx, its_rounding] = sums;
+    for (std::size_t inlet = 0; inlet < step_.inlets.size(); ++inlet) {
+      influx += balance_.inflows()[inlet].value;
+      its_rounding += 1e-15 * balance_.inflow_by_pump(inlet) * pump_state_;
+    }
     MPI_Allreduce(MPI_IN_PLACE, sums.data(), sums.size(), MPI_DOUBLE, MPI_SUM, cells_.communicator());
-    pump_shortfall_ = pump_rate_ ? *pump_rate_ - sums[2] : 0;
-    return (sums[0] + std::abs(pump_shortfall_)) / (sums[1] + std::numeric_limits<double>::min());
+    pump_shortfall_ = pump_rate_ ? *pump_rate_ - influx : 0;
+    return (imbalance + std::max(std::abs(pump_shortfall_) - its_rounding, 0.)) /
+           (tolerance.share * std::clamp(turnover + pump_rate_.value_or(0), tolerance.least_turnover,
+                                         tolerance.largest_turnover) +
+            std::numeric_limits<double>::min());
   }
 
   void update(double reduction)
   {
-    SplitSolver solver(balance_.jacobian(), cells_.halo, balance_.roles(), factorising_for(problem_), core_);
+    SplitSolver solver(balance_.jacobian(), cells_.halo, balance_.roles(), factorising_for(substrate_),
+                       core_);
     std::vector<double> fall; // of the states
     linear_steps_ = std::max(linear_steps_, solver.solve(fall, balance_.residual(), reduction));
     for (double &value : fall)
@@ -94,21 +97,25 @@ private:
     if (pump_rate_)
       meet_pump(solver, reduction, fall);
 
-    const double limit = problem_.is_sharp() ? Range::unbounded : largest_change * wettest();
-    bool has_crossed = false;
+    const double limit = is_sharp_ ? Range::unbounded : largest_change * wettest();
+    std::vector<double> counts(2); // of the cells that change sides, and of the full ones
     for (int i = 0; i < cells_.n_owned(); ++i) {
-      const double saturated = problem_.curves[cells_.held[i].layer].saturated_state();
+      const double saturated = substrate_.curve(i).saturated_state();
       const double change = states_[i] < saturated ? std::clamp(-fall[i], -limit, limit) : -fall[i];
       const double next = stopped_at_kinks(states_[i], states_[i] + change, saturated);
-      has_crossed = has_crossed || (next < saturated) != (states_[i] < saturated);
+      counts[0] += (next < saturated) != (states_[i] < saturated) ? 1 : 0;
+      counts[1] += next < saturated ? 0 : 1;
       states_[i] = next;
     }
-    has_crossed_ = on_any_rank(has_crossed, cells_.communicator());
+    sum_over_ranks(counts, cells_.communicator());
+    has_crossed_ = counts[0] > 0;
+    advances_ += counts[1] > most_full_ ? 1 : 0;
+    most_full_ = std::max(most_full_, counts[1]);
   }
 
   double wettest() const
   {
-    const Retention &top = problem_.curves.front();
+    const Retention &top = substrate_.materials.top();
     double state = pump_rate_ ? pump_state_ : 0;
     for (const GridPool &pool : step_.pools)
       state = std::max(state, pool.flow_rate ? 0 : top.state_holding(pool.mean.saturation));
@@ -133,54 +140,37 @@ private:
       lost += balance_.inflow_by_cell(inlet) * fall[i];
       gained += balance_.inflow_by_pump(inlet) + balance_.inflow_by_cell(inlet) * response[i];
     }
-    const double saturated = problem_.curves.front().saturated_state();
+    const double saturated = substrate_.materials.top().saturated_state();
     const double wanted =
         pump_state_ + (damping_ * pump_shortfall_ + sum_over_ranks(lost, cells_.communicator())) /
                           sum_over_ranks(gained, cells_.communicator());
     // Without gravity to draw it in, nothing enters a sharp material from a pool that is not full.
-    const double least = problem_.is_sharp() && problem_.model.gravity <= 0 ? saturated : pump_state_ / 10;
+    const double least = is_sharp_ && substrate_.materials.gravity <= 0 ? saturated : pump_state_ / 10;
     const double next = std::max(least, stopped_at_kinks(pump_state_, wanted, saturated));
     for (int i = 0; i < cells_.n_owned(); ++i)
       fall[i] -= (next - pump_state_) * response[i];
     pump_state_ = next;
   }
 
-  std::vector<Contents> contents() const
+  StepEnd result() const
   {
-    std::vector<Contents> all(cells_.n_owned());
-    for (int i = 0; i < cells_.n_owned(); ++i) {
-      const GridCell &cell = cells_.held[i];
-      const Wetness end = problem_.curves[cell.layer].at(states_[i]).value;
-      const Wetness without = problem_.background ? problem_.curves[cell.layer].at(rest(i)).value : Wetness();
-      all[i] = {(end.saturation - without.saturation) * cell.pores * problem_.capacity(cell.layer),
-                end.relative_permeability - without.relative_permeability,
-                balance_.means()[i].potential - balance_.background_potential(i), states_[i] - rest(i)};
-    }
-    return all;
-  }
-
-  StepEnd result()
-  {
-    StepEnd end{
-        states_,
-        balance_.means(),
-        pump_state_,
-        {},
-        std::vector<double>(step_.pools.size()),
-        sum_over_ranks(balance_.evaporation(), cells_.communicator()),
-        problem_.model.ends_at_water_table ? sum_over_ranks(balance_.drainage(), cells_.communicator()) : 0,
-        contents(),
-        step_.is_instant ? balance_.link_flows() : std::vector<double>(),
-        linear_steps_};
+    StepEnd end{balance_.liquid(states_),
+                pump_state_,
+                {},
+                std::vector<double>(step_.pools.size()),
+                balance_.outflows(),
+                balance_.link_flows(),
+                linear_steps_};
     for (std::size_t inlet = 0; inlet < step_.inlets.size(); ++inlet)
       end.pool_inflows[step_.inlets[inlet].pool] += end.inflows.emplace_back(balance_.inflows()[inlet].value);
-    MPI_Allreduce(MPI_IN_PLACE, end.pool_inflows.data(), static_cast<int>(end.pool_inflows.size()),
-                  MPI_DOUBLE, MPI_SUM, cells_.communicator());
+    sum_over_ranks(end.pool_inflows, cells_.communicator());
+    sum_over_ranks(end.outflows, cells_.communicator());
     return end;
   }
 
+  const Substrate &substrate_;
   const Cells &cells_;
-  const GridProblem &problem_;
+  bool is_sharp_;
   const GridStep &step_;
   Core &core_;
   Balance balance_;
@@ -190,13 +180,15 @@ private:
   double pump_shortfall_ = 0;
   double damping_ = 1;
   bool has_crossed_ = !step_.is_instant;
+  double most_full_ = 0;
+  int advances_ = 0;
   unsigned int linear_steps_ = 0;
 };
 } // namespace
 
-StepEnd solve_step(const Cells &cells, const GridProblem &problem, const std::vector<Contents> &contents,
-                   const GridStep &step, double pump_state, double tolerance, Core &core, PhaseTimes &times)
+StepEnd solve_step(const Substrate &substrate, const Liquid &start, const GridStep &step, double pump_state,
+                   Tolerance tolerance, Core &core, PhaseTimes &times)
 {
-  return Newton(cells, problem, contents, step, pump_state, core).solve(tolerance, times);
+  return Newton(substrate, start, step, pump_state, core).solve(tolerance, times);
 }
 } // namespace imbibe

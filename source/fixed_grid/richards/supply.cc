@@ -4,37 +4,11 @@ namespace imbibe
 {
 namespace
 {
-GridPool averaged(const Pool &pool, const GridProblem &problem)
-{
-  const Retention &top = problem.curves.front();
-  const auto count = static_cast<double>(pool.course.size());
-  GridPool means{pool.area ? pool.area : problem.area,
-                 {},
-                 std::nullopt,
-                 pool.left,
-                 pool.leeway,
-                 pool.finds_radius,
-                 pool.first_area,
-                 pool.latecomers};
-  double radius = 0;
-  for (const Supply &supply : pool.course) {
-    const Wetness wetness = top.at(top.state_at(supply.pressure)).value;
-    for (const auto part : {&Wetness::saturation, &Wetness::potential, &Wetness::relative_permeability})
-      means.mean.*part += wetness.*part / count;
-    radius += supply.radius / count;
-    if (supply.flow_rate)
-      means.flow_rate = means.flow_rate.value_or(0) + *supply.flow_rate / count;
-  }
-  if (problem.is_disc)
-    means.area = union_of({{0, 0, radius}});
-  return means;
-}
-
-double covered_share(const DrawingArea &area, const GridCell &cell, bool three_dimensional)
+double covered_share(const DrawingArea &area, const GridCell &cell, bool is_3d)
 {
   const auto [x, y, z] = cell.centre;
   const double width = cell.size[0];
-  if (!three_dimensional)
+  if (!is_3d)
     return std::clamp((square(area.radius()) - square(x - width / 2)) / (2 * x * width), 0., 1.);
   if (area.edge_distance(x, y) > width / std::sqrt(2))
     return area.contains(x, y) ? 1 : 0;
@@ -79,52 +53,60 @@ double mean_open_share(const GridPool &pool, const GridCell &cell)
 }
 } // namespace
 
-std::vector<GridPool> pools_during(const ReservoirState &start, double step, Outflow outflow,
-                                   const GridProblem &problem)
+GridPool::GridPool(Pool pool, const Retention &top, const std::shared_ptr<const DrawingArea> &whole,
+                   bool is_disc)
+    : Pool(std::move(pool))
 {
-  std::vector<GridPool> pools;
-  for (const Pool &pool : problem.model.reservoir->pools(start, step, outflow))
-    if (GridPool means = averaged(pool, problem); means.flow_rate != 0.)
-      pools.push_back(std::move(means));
-  return pools;
-}
-
-void thin_inlets(std::vector<Inlet> &inlets, const std::vector<GridPool> &pools, const Field &field,
-                 double step)
-{
-  for (Inlet &inlet : inlets) {
-    const GridCell &cell = field.cells->held[inlet.cell];
-    const double before = std::max(0., field.contents[inlet.cell].liquid / cell.pores);
-    const double gain =
-        2 * pools[inlet.pool].mean.potential * cell.permeability * step * cell.volume / cell.pores;
-    if (const double after = std::sqrt(square(before) + gain / square(cell.size[2]));
-        after < 0.5 && after > 0)
-      inlet.conductance /= before + after;
+  const auto count = static_cast<double>(course.size());
+  double radius = 0;
+  for (const Supply &supply : course) {
+    const Wetness wetness = top.at(top.state_at(supply.pressure)).value;
+    for (const auto part : {&Wetness::saturation, &Wetness::potential, &Wetness::relative_permeability})
+      mean.*part += wetness.*part / count;
+    radius += supply.radius / count;
+    if (supply.flow_rate)
+      flow_rate = flow_rate.value_or(0) + *supply.flow_rate / count;
   }
+  if (!area)
+    area = is_disc ? union_of({{0, 0, radius}}) : whole;
 }
 
-std::vector<Inlet> inlets_of(const std::vector<GridPool> &pools, const Cells &cells,
-                             const GridProblem &problem)
+std::vector<Inlet> inlets_of(const std::vector<GridPool> &pools, const Substrate &substrate)
 {
+  const Cells &cells = substrate.cells();
   std::vector<Inlet> inlets;
   for (int pool = 0; pool < static_cast<int>(pools.size()); ++pool) {
-    const Bounds bounds = pools[pool].area->bounds();
-    for (const int i : cells.surface) {
+    const DrawingArea &area = *pools[pool].area;
+    const Bounds bounds = area.bounds();
+    for (const int i : cells.on(FaceName::top)) {
       const GridCell &cell = cells.held[i];
-      const auto [x, y, z] = cell.centre;
-      if (bounds.gap_to(x, y) > cell.size[0])
+      if (bounds.gap_to(cell.centre[0], cell.centre[1]) > cell.size[0])
         continue;
-      const DrawingArea &area = *pools[pool].area;
-      const double top = cell.volume / cell.size[2];
-      if (problem.model.insertion_depth > 0) {
-        if (problem.is_within_wall(cell.centre))
-          inlets.push_back({i, pool, top, top / half_resistance(cell, 2)});
+      const double conductance = cell.plan_area() / substrate.half_resistance(i, 2);
+      if (cells.domain.wall_depth > 0) {
+        if (cells.domain.is_within_wall(cell.centre))
+          inlets.push_back({i, pool, cell.plan_area(), conductance});
       } else if (const double open = open_share(area, cell); open > 1e-9)
-        inlets.push_back({i, pool, covered_share(area, cell, problem.three_dimensional) * top,
-                          open * top / half_resistance(cell, 2), std::nullopt,
+        inlets.push_back({i, pool, covered_share(area, cell, cells.domain.is_3d) * cell.plan_area(),
+                          open * conductance, std::nullopt,
                           pools[pool].latecomers.empty() ? 1 : mean_open_share(pools[pool], cell) / open});
     }
   }
   return inlets;
+}
+
+void thin_inlets(std::vector<Inlet> &inlets, const std::vector<GridPool> &pools, const Substrate &substrate,
+                 const std::vector<double> &gains, double step)
+{
+  for (Inlet &inlet : inlets) {
+    const GridCell &cell = substrate.cells().held[inlet.cell];
+    const CellMaterial &material = substrate.held[inlet.cell];
+    const double before = std::max(0., gains[inlet.cell] / material.pores);
+    const double gain = 2 * pools[inlet.pool].mean.potential * material.permeability * step *
+                        inlet.covered_time * cell.volume / material.pores;
+    if (const double after = std::sqrt(square(before) + gain / square(cell.size[2]));
+        after < 0.5 && after > 0)
+      inlet.conductance /= before + after;
+  }
 }
 } // namespace imbibe

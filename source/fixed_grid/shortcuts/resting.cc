@@ -1,4 +1,5 @@
 #include <imbibe/collective.h>
+#include <imbibe/fixed_grid/richards/liquid.h>
 #include <imbibe/fixed_grid/shortcuts/resting.h>
 #include <imbibe/text/base64.h>
 
@@ -43,7 +44,7 @@ Leaf within_tile(const Leaf &leaf)
 
 /// Of the cells held: whether a window hides it, and it is wet or beside one that is.
 std::vector<char> cells_to_keep(const Cells &cells, const std::vector<double> &saturations,
-                                const Window &window)
+                                const TileWindow &window)
 {
   std::vector<char> is_kept(saturations.size());
   for (const Link &link : cells.links)
@@ -56,27 +57,16 @@ std::vector<char> cells_to_keep(const Cells &cells, const std::vector<double> &s
 }
 } // namespace
 
-Box box_of(const GridCell &cell)
+bool Resting::stays_put(double time, const GridProblem &problem)
 {
-  Box box{};
-  for (int axis = 0; axis < 3; ++axis) {
-    box.low[axis] = cell.centre[axis] - cell.size[axis] / 2;
-    box.high[axis] = cell.centre[axis] + cell.size[axis] / 2;
-  }
-  return box;
-}
-
-bool Resting::is_possible(const GridProblem &problem)
-{
-  return problem.lets_liquid_rest && !problem.drops.empty() && problem.is_sharp() &&
-         problem.model.evaporation == 0 && !problem.model.medium->is_graded() && problem.probes.empty();
+  return problem.model.gravity == 0 || falling_speed(problem, true) * time <=
+                                           largest_hold * problem.first.span / problem.controls.across_span;
 }
 
 bool Resting::can_last(double depth, double from, double until, const GridProblem &problem)
 {
   return falling_speed(problem, false) * (until - from) < room_below(depth, problem) ||
-         falling_speed(problem, true) * until <=
-             largest_hold * problem.least_span / problem.controls.across_span;
+         stays_put(until, problem);
 }
 
 bool Resting::may_end_by(double time, const GridProblem &problem)
@@ -91,25 +81,26 @@ double Resting::sunk(const Summary &summary, double time, const GridProblem &pro
                                                room_below(summary.bottom, problem));
 }
 
-void Resting::take(const Cells &cells, const std::vector<double> &saturations, const Window &window,
-                   double time, const GridProblem &problem)
+void Resting::take(const Plumes &plumes, const TileWindow &window, double time)
 {
+  const Cells &cells = plumes.cells();
+  const std::vector<double> &saturations = plumes.saturations;
   MPI_Comm ranks = cells.communicator();
   const std::vector<char> is_kept = cells_to_keep(cells, saturations, window);
   std::map<Tile, std::vector<Stored>> own;
   std::map<Tile, Summary> shares;
-  double wettest = 0;
   for (int i = 0; i < cells.n_owned(); ++i) {
-    wettest = std::max(wettest, saturations[i]);
     if (is_kept[i] == 0)
       continue;
     const GridCell &cell = cells.held[i];
     const Tile tile = tile_at(cells.leaves[i].corner);
     Summary &share = shares.try_emplace(tile, Summary{tile, time, 0, 0, 0, 0, {}}).first->second;
     share.bottom = std::max(share.bottom, saturations[i] > wet_at_rest ? cell.bottom() : 0);
-    share.liquid += saturations[i] * cell.pores;
+    share.fullest = std::max(share.fullest, plumes.fullest[i]);
+    const double liquid = saturations[i] * plumes.substrate->held[i].pores;
+    share.liquid += liquid;
     share.wetted_volume += saturations[i] * cell.volume;
-    own[tile].push_back({key_of(within_tile(cells.leaves[i])), saturations[i] * cell.pores});
+    own[tile].push_back({key_of(within_tile(cells.leaves[i])), liquid});
   }
 
   std::vector<Summary> listed;
@@ -119,6 +110,7 @@ void Resting::take(const Cells &cells, const std::vector<double> &saturations, c
   for (const Summary &share : gathered(listed, ranks))
     if (const auto [whole, is_new] = shares.try_emplace(share.tile, share); !is_new) {
       whole->second.bottom = std::max(whole->second.bottom, share.bottom);
+      whole->second.fullest = std::max(whole->second.fullest, share.fullest);
       whole->second.liquid += share.liquid;
       whole->second.wetted_volume += share.wetted_volume;
     }
@@ -132,42 +124,40 @@ void Resting::take(const Cells &cells, const std::vector<double> &saturations, c
   for (std::size_t i = 0; i < parts.size(); ++i)
     if (is_kept[i] != 0)
       parts[i] = numbers.at(tile_at(cells.leaves[i].corner));
-  wettest = max_over_ranks(wettest, ranks);
-  const std::vector<Extents> extents =
-      extents_of(cells, saturations, wettest, problem, parts, numbers.size());
+  const std::vector<Extents> extents = extents_of(plumes, parts, numbers.size());
   for (auto &[tile, summary] : shares) {
-    summary.wettest = wettest;
     summary.extents = extents[numbers[tile]];
     own[tile].shrink_to_fit();
     parts_.push_back(std::make_shared<Part>(Part{summary, std::move(own[tile])}));
   }
 }
 
-std::vector<LiquidBlock> Resting::wake(const Window &window, double time, const GridProblem &problem,
-                                       MPI_Comm communicator)
+Blocks Resting::wake(const TileWindow &window, double time, const Fields &fields, const GridProblem &problem,
+                     MPI_Comm communicator)
 {
-  const Lattice lattice(problem);
   const auto woken = std::stable_partition(
       parts_.begin(), parts_.end(), [&](const auto &part) { return window.hides(part->summary.tile); });
-  std::vector<LiquidBlock> blocks;
+  const std::size_t gain = fields.number_of(all_liquid.gain);
+  const std::size_t state = fields.number_of(all_liquid.state);
+  const std::size_t former_peak = fields.number_of(Plumes::memory().name);
+  Blocks blocks;
   for (auto part = woken; part != parts_.end(); ++part) {
     const double fall = sunk((*part)->summary, time, problem);
     for (const auto &[key, liquid] : (*part)->own)
       if (liquid != 0) {
-        const Leaf leaf = leaf_of(key);
-        const GridCell cell = cell_of(leaf, lattice, problem);
-        const double saturation = liquid / cell.pores;
-        Box &box = blocks
-                       .emplace_back(LiquidBlock{
-                           box_of(cell), leaf.size, {liquid / cell.volume, saturation, 0, saturation}})
-                       .box;
+        const GridCell cell = problem.domain.cell_of(leaf_of(key));
+        Box &box = blocks.places.emplace_back(Blocks::Block{cell.box(), leaf_of(key).size}).box;
         const double own_fall = std::min(fall, room_below(cell.bottom(), problem));
         box.low[2] -= own_fall;
         box.high[2] -= own_fall;
+        const auto values = blocks.values.insert(blocks.values.end(), fields.values.size(), 0);
+        values[gain] = liquid / cell.volume;
+        values[state] = liquid / problem.materials.of(cell).pores;
+        values[former_peak] = (*part)->summary.fullest;
       }
   }
   parts_.erase(woken, parts_.end());
-  return gathered(blocks, communicator);
+  return blocks.from_all(communicator);
 }
 
 std::vector<Tile> Resting::overdue(double until, const GridProblem &problem) const
@@ -187,7 +177,6 @@ GridMeasures Resting::added_to(GridMeasures measures, double time, const GridPro
   Extents extents = measures.extents;
   for (const auto &part : parts_) {
     const Summary &summary = part->summary;
-    measures.wettest = std::max(measures.wettest, summary.wettest);
     measures.liquid += summary.liquid;
     measures.wetted_volume += summary.wetted_volume;
     const auto &furthest = summary.extents.furthest;
@@ -195,22 +184,23 @@ GridMeasures Resting::added_to(GridMeasures measures, double time, const GridPro
     extents.extend(Extents::down, furthest[Extents::down] > 0 ? furthest[Extents::down] + fall : 0);
     extents.extend(Extents::out, furthest[Extents::out]);
     // As on the grid, the surface counts as wet until its cells are half drained.
-    if (fall < problem.least_span / problem.controls.across_span / 2)
+    if (fall < problem.first.span / problem.controls.across_span / 2)
       for (int direction = Extents::out_at_surface; direction <= Extents::minus_y; ++direction)
         extents.extend(direction, furthest[direction]);
   }
-  measures.take(extents, problem);
+  measures.take(extents, problem.domain);
   return measures;
 }
 
 std::vector<Resting::Kept> Resting::own_leaves(double time, const GridProblem &problem) const
 {
-  const Lattice lattice(problem);
   std::vector<Kept> leaves;
   for (const auto &part : parts_) {
     const double fall = sunk(part->summary, time, problem);
     for (const auto &[key, liquid] : part->own)
-      leaves.push_back({leaf_of(key), liquid / cell_of(leaf_of(key), lattice, problem).pores, fall});
+      leaves.push_back({leaf_of(key),
+                        liquid / problem.materials.of(problem.domain.cell_of(leaf_of(key))).pores,
+                        part->summary.fullest, fall});
   }
   return leaves;
 }

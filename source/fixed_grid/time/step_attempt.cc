@@ -1,6 +1,7 @@
 #include <imbibe/errors.h>
-#include <imbibe/fixed_grid/adaptivity/adaptivity.h>
+#include <imbibe/fixed_grid/results/probes.h>
 #include <imbibe/fixed_grid/time/step_attempt.h>
+#include <imbibe/same_time.h>
 
 namespace imbibe
 {
@@ -16,64 +17,142 @@ constexpr double final_tolerance = 1e-10;
 constexpr int most_refinements = 80;
 
 /// Liquid at rest drains a little. Newton's method would put it under pressure again only a cell at a time.
-void guess_full_cells(Field &field)
+void guess_full_cells(Fields &fields)
 {
   constexpr double nearly_full = 0.999;
-  for (Contents &contents : field.contents)
-    if (contents.state > nearly_full)
-      contents.state = std::max(contents.state, 1.);
+  for (double &state : fields[all_liquid.state])
+    if (state > nearly_full)
+      state = std::max(state, 1.);
+}
+
+/// At this state's time. The noise in a logged head is none.
+bool has_jump(const GridState &state, const GridProblem &problem)
+{
+  constexpr double least_jump = 0.01;
+  const double before = just_before(state.time);
+  if (std::any_of(problem.processes.begin(), problem.processes.end(),
+                  [&](const auto &process) { return is_reached(process->next_event(before), state.time); }))
+    return true;
+  if (!problem.model.reservoir->jumps_at(state.time))
+    return false;
+  const auto is_like = [](double a, double b) { return std::abs(a - b) <= least_jump * std::abs(a); };
+  const std::vector<GridPool> earlier = problem.pools({before, state.absorbed, state.own});
+  const std::vector<GridPool> later = problem.pools(state);
+  return !problem.drops.empty() ||
+         !std::equal(earlier.begin(), earlier.end(), later.begin(), later.end(),
+                     [&](const GridPool &a, const GridPool &b) {
+                       return is_like(a.mean.potential, b.mean.potential) &&
+                              is_like(a.area->radius(), b.area->radius()) &&
+                              is_like(a.flow_rate.value_or(0), b.flow_rate.value_or(0));
+                     });
+}
+
+/// Far from the reservoir the two differ only by rounding, which the cells' volumes would magnify.
+void match_far_field(Liquid &all, const Liquid &undisturbed)
+{
+  constexpr double rounding = 1e-15;
+  for (std::size_t i = 0; i < all.state.size(); ++i)
+    if (std::abs(all.state[i] - undisturbed.state[i]) < rounding)
+      for (const auto part : {&Liquid::gain, &Liquid::permeability, &Liquid::potential, &Liquid::state})
+        (all.*part)[i] = (undisturbed.*part)[i];
 }
 } // namespace
 
 Extent StepAttempt::extent_of(const GridMeasures &solved, double time, double absorbed) const
 {
-  const GridMeasures all = grid_.field.resting.added_to(solved, time, problem_);
+  const GridMeasures all = grid_.resting.added_to(solved, time, problem_);
   return {all.depth, all.wetted_volume, absorbed};
 }
 
-StepAttempt::StepAttempt(Grid &grid, const GridProblem &problem, const Stops &stops, const GridState &start,
-                         PhaseTimes &times, double first_guess, double longest)
-    : grid_(grid), problem_(problem), stops_(stops), start_(start), times_(times), longest_(longest)
+StepAttempt::StepAttempt(AdaptiveGrid &grid, const GridProblem &problem, const Stops &stops,
+                         const GridState &start, PhaseTimes &times, double first_guess, double longest)
+    : grid_(grid), problem_(problem), stops_(stops), start_(start), times_(times), longest_(longest),
+      extent_at_start_(
+          extent_of(measure(grid.plumes_before({start.time, start.time + first_guess}), problem.is_disc),
+                    start.time, start.absorbed)),
+      step_{start.time, first_guess, {}, {}, boundaries_among(problem.processes)}
 {
-  const GridMeasures before = measure(*grid.field.cells, grid.field.saturations(), problem);
-  extent_at_start_ = extent_of(before, start.time, start.absorbed);
   end_.pump_state = start.pump_state;
-  step_.length = first_guess;
-  step_.cell_height = span_of(before, problem) / problem.controls.in_bulk;
-  const bool has_live_drops = !problem.drops.empty() && !pools_during(start, 0, {0}, problem).empty();
-  for (int round = 0;; ++round) {
-    if (has_live_drops && problem.is_sharp())
-      guess_full_cells(grid.field);
-    step_.front_loss = front_loss_of(grid.field, problem);
-    solve_and_land(problem.drops.empty() ? rough_tolerance : pattern_tolerance, rough_closeness);
-    const bool is_refined =
-        refine_for_guess(grid, step_.pools, {start.time, start.time + step_.length}, round, problem);
-    times.lap(Phase::meshing);
-    if (!is_refined)
-      break;
-    core_ = {};
+  solve_roughly();
+}
+
+void StepAttempt::solve_roughly()
+{
+  if (problem_.materials.is_sharp() && !problem_.drops.empty() && !problem_.pools(start_).empty())
+    guess_full_cells(grid_.fields());
+  if (!problem_.model.front_law->is_constant())
+    step_.front_loss =
+        std::make_shared<FrontLoss>(grid_.substrate(), grid_.fields()[all_liquid.gain], problem_.model);
+  solve_and_land(problem_.drops.empty() ? rough_tolerance : pattern_tolerance, rough_closeness);
+}
+
+void StepAttempt::settle()
+{
+  for (int round = 0; grid_.refine_for(*plumes_, measures_.lattice_reach, step_.pools, step_.times(), round);
+       ++round) {
+    times_.lap(Phase::meshing);
     if (round == most_refinements)
       throw StageFailure("the grid's refinement does not settle");
+    core_ = {};
+    undisturbed_.reset();
+    solve_roughly();
   }
+  times_.lap(Phase::meshing);
   solve_and_land(final_tolerance, 0);
   empty_pools();
 }
 
+Tolerance StepAttempt::tolerance_of(double share) const
+{
+  constexpr double least_share = 1e-3;
+  if (problem_.takes(Shortcut::single_step))
+    return {share};
+  const double all_liquid_in_step =
+      (std::abs(start_.absorbed) + start_.initial_liquid + problem_.first.liquid) / step_.length;
+  return {share, least_share * problem_.first.liquid / step_.length, all_liquid_in_step};
+}
+
 void StepAttempt::solve(double length, double tolerance)
 {
-  const Outflow outflow{start_.influx, end_.states.empty() ? start_.influx : end_.influx()};
+  const Outflow outflow{start_.influx, plumes_ ? end_.influx() : start_.influx};
   const double puddle =
       step_.pools.empty() || length != step_.length ? 0 : step_.pools.front().area->radius();
+  if (length != step_.length)
+    undisturbed_.reset();
   step_.length = length;
-  step_.pools = pools_during(start_, length, outflow, problem_);
-  step_.bdf2_weight = start_.is_smooth && !problem_.is_sharp() ? length / (length + start_.last_step) : 0;
-  step_.background = background_during(start_.time, length, grid_.field, problem_);
+  step_.pools = problem_.pools(start_, length, outflow);
+  step_.bdf2_weight =
+      start_.is_smooth && !problem_.materials.is_sharp() ? length / (length + start_.last_step) : 0;
+  if (problem_.materials.is_moist() && !undisturbed_)
+    solve_undisturbed();
   if (!step_.pools.empty() && step_.pools.front().finds_radius)
     return find_puddle(puddle > 0 ? puddle : step_.pools.front().area->radius(), tolerance);
-  step_.inlets = inlets_of(step_.pools, *grid_.field.cells, problem_);
+  step_.inlets = inlets_of(step_.pools, *grid_.substrate());
   if (problem_.has_thin_film())
-    thin_inlets(step_.inlets, step_.pools, grid_.field, length);
+    thin_inlets(step_.inlets, step_.pools, *grid_.substrate(), grid_.fields()[all_liquid.gain], length);
   solve_again(tolerance);
+}
+
+void StepAttempt::solve_undisturbed()
+{
+  GridStep bare = step_;
+  bare.pools.clear();
+  bare.inlets.clear();
+  Tolerance tolerance = tolerance_of(final_tolerance);
+  tolerance.least_turnover = tolerance.largest_turnover;
+  Core core;
+  Fields &fields = grid_.fields();
+  undisturbed_ =
+      solve_step(*grid_.substrate(), undisturbed_liquid.in(fields), bare, 0, tolerance, core, times_);
+
+  // It is the best guess wherever the reservoir is hardly felt.
+  constexpr double hardly = 1e-3;
+  std::vector<double> &states = fields[all_liquid.state];
+  std::vector<double> &without = fields[undisturbed_liquid.state];
+  for (std::size_t i = 0; i < states.size(); ++i)
+    if (const double difference = states[i] - without[i]; std::abs(difference) < hardly)
+      states[i] = undisturbed_->liquid.state[i] + difference;
+  without = undisturbed_->liquid.state;
 }
 
 /// At its own pressure it takes nearly the flow. What little is missing is then spread over it.
@@ -85,7 +164,7 @@ void StepAttempt::find_puddle(double guess, double tolerance)
   const double flow = *std::exchange(pool.flow_rate, std::nullopt);
   const auto try_radius = [&](double radius) {
     pool.area = union_of({{0, 0, radius}});
-    step_.inlets = inlets_of(step_.pools, *grid_.field.cells, problem_);
+    step_.inlets = inlets_of(step_.pools, *grid_.substrate());
     solve_again(rough_tolerance);
     return Approach{end_.influx() / flow, std::abs(end_.influx() / flow - 1) <
                                               (tolerance < rough_tolerance ? closeness : rough_closeness)};
@@ -102,17 +181,18 @@ void StepAttempt::find_puddle(double guess, double tolerance)
 
 void StepAttempt::solve_again(double tolerance)
 {
-  const Cells &cells = *grid_.field.cells;
-  end_ = solve_step(cells, problem_, grid_.field.contents, step_, end_.pump_state, tolerance, core_, times_);
-  for (int i = 0; i < cells.n_owned(); ++i)
-    grid_.field.contents[i].state = end_.contents[i].state;
-  grid_.field.time = start_.time + step_.length;
-  saturations_ = grid_.field.guessed_saturations(problem_);
-  measures_ = measure(cells, saturations_, problem_);
+  end_ = solve_step(*grid_.substrate(), all_liquid.in(grid_.fields()), step_, end_.pump_state,
+                    tolerance_of(tolerance), core_, times_);
+  if (undisturbed_)
+    match_far_field(end_.liquid, undisturbed_->liquid);
+  grid_.fields()[all_liquid.state] = end_.liquid.state;
+  plumes_ = grid_.guessed_plumes(step_.times());
+  measures_ = measure(*plumes_, problem_.is_disc);
 }
 
 void StepAttempt::solve_and_land(double tolerance, double closeness)
 {
+  Stops stops = stops_;
   const auto land_on = [&](const auto &approach, double longest) {
     land(step_.length, longest, approach(), [&](double length) {
       solve(length, tolerance);
@@ -121,13 +201,13 @@ void StepAttempt::solve_and_land(double tolerance, double closeness)
   };
   const auto to_stop = [&] {
     const double absorbed = start_.absorbed + step_.length * end_.influx();
-    return approach_to(stops_, extent_at_start_, extent_of(measures_, start_.time + step_.length, absorbed),
+    return approach_to(stops, extent_at_start_, extent_of(measures_, start_.time + step_.length, absorbed),
                        closeness);
   };
   solve(step_.length, tolerance);
   if (step_.pools.empty() || !std::isfinite(step_.pools.front().left))
     return land_on(to_stop, longest_);
-  stops_.capacity = Range::unbounded; // It is reached as the last pool runs dry.
+  stops.capacity = Range::unbounded; // It is reached as the last pool runs dry.
   land_on([&] { return to_dry_pool(); }, longest_);
   land_on(to_stop, step_.length);
 }
@@ -169,12 +249,69 @@ void StepAttempt::empty_pools()
   }
 }
 
-std::vector<Draw> StepAttempt::draws() const
+Fluxes StepAttempt::fluxes() const
 {
-  std::vector<Draw> all(step_.pools.size());
-  for (std::size_t i = 0; i < all.size(); ++i)
-    all[i] = {empty_at_[i] > 0 ? step_.pools[i].left : step_.length * end_.pool_inflows[i], empty_at_[i],
-              step_.pools[i].finds_radius ? step_.pools[i].area->radius() : 0};
-  return all;
+  return cell_fluxes(plumes_->cells(), end_.link_flows, step_.inlets, end_.inflows);
+}
+
+/// A sharp front passes a probe at once, which no step can follow.
+std::vector<double> StepAttempt::probe_rates() const
+{
+  if (problem_.probes.empty() || problem_.materials.is_sharp())
+    return std::vector<double>(problem_.probes.size());
+  const Substrate &substrate = *plumes_->substrate;
+  std::vector<double> rates = grid_.fields()[all_liquid.gain];
+  for (std::size_t i = 0; i < rates.size(); ++i)
+    if (const double storage = substrate.held[i].storage; storage > 0)
+      rates[i] = (end_.liquid.gain[i] - rates[i]) / (storage * step_.length);
+  return values_at(problem_.probes, substrate, substrate.cells().with_ghosts(std::move(rates)));
+}
+
+double StepAttempt::excess() const
+{
+  const StepOrder order = problem_.materials.is_sharp()              ? StepOrder::exact
+                          : start_.is_smooth || start_.absorbed == 0 ? StepOrder::second
+                                                                     : StepOrder::first;
+  return std::max(excess_in_flow(fluxes(), step_.length, order, grid_.fields(), *plumes_, problem_.controls),
+                  excess_at_probes(probe_rates(), start_.probe_rates, step_.length, problem_.controls));
+}
+
+Fields StepAttempt::fields() const
+{
+  Fields fields = grid_.fields();
+  all_liquid.put(end_.liquid, fields);
+  if (undisturbed_)
+    undisturbed_liquid.put(undisturbed_->liquid, fields);
+  if (problem_.takes(Shortcut::single_step))
+    return fields;
+  keep_fluxes(fluxes(), fields);
+  plumes_->remember(step_.inlets, fields);
+  for (const auto &process : problem_.processes)
+    process->follow({step_.times(), *plumes_->substrate, end_.link_flows, step_.inlets, end_.inflows},
+                    fields);
+  return fields;
+}
+
+GridState StepAttempt::state(double end_time) const
+{
+  std::vector<Draw> draws(step_.pools.size());
+  for (std::size_t i = 0; i < draws.size(); ++i)
+    draws[i] = {empty_at_[i] > 0 ? step_.pools[i].left : step_.length * end_.pool_inflows[i], empty_at_[i],
+                step_.pools[i].finds_radius ? step_.pools[i].area->radius() : 0};
+  GridState state = start_;
+  state.move_on(*problem_.model.reservoir, end_time, draws);
+  for (std::size_t i = 0; i < step_.boundaries.size(); ++i)
+    state.ledgers[step_.boundaries[i]->ledger()] +=
+        step_.length * (end_.outflows[i] - (undisturbed_ ? undisturbed_->outflows[i] : 0));
+  state.pump_state = end_.pump_state;
+  state.probe_rates = probe_rates();
+  state.steps += 1;
+  const auto last = std::max_element(empty_at_.begin(), empty_at_.end());
+  const bool has_run_dry = last != empty_at_.end() && *last > 0;
+  state.is_smooth = !has_run_dry && !has_jump(state, problem_);
+  // The run ends just when the last pool has run dry.
+  if (has_run_dry && state.absorbed >= (1 - landing_tolerance) * stops_.capacity)
+    state.time = *last;
+  return state;
 }
 } // namespace imbibe

@@ -84,8 +84,6 @@ public:
     return next == landings_.end() ? Range::unbounded : *next;
   }
 
-  double jump(const ReservoirState &state) const override { return jumps_at(state.time) ? 1 : 0; }
-
   Tables tables(const ReservoirState &state, const Scales &scales) const override
   {
     std::vector<Row> rows;

@@ -1,73 +1,55 @@
 #pragma once
 
-#include <imbibe/fixed_grid/shortcuts/resting.h>
-
-#include <cstdint>
+#include <imbibe/fixed_grid/fields/fields.h>
 
 namespace imbibe
 {
-/// Cells and what they hold. It is a plain value, apart from the tree.
-struct Field
+/// The leaves of all ranks, and the stored fields in them by name.
+struct StoredGrid
 {
-  std::shared_ptr<const Cells> cells;
-  std::vector<Contents> contents; ///< Of the own cells.
+  double reach = 0; ///< Of the box, on the lattice.
+  std::vector<LeafKey> keys = {};
+  std::map<std::string, std::vector<double>> fields = {};
 
-  Resting resting; ///< Outside their window.
-
-  double time = 0; ///< Of the guesses.
-
-  /// A cell's state at a time, were there no reservoir. Contents and saturations count from that.
-  double background_state(int cell, double when, const GridProblem &problem) const;
-
-  /// Of the cells held, at the step's start and as guessed for its end. Collective.
-  std::vector<double> saturations() const;
-  std::vector<double> guessed_saturations(const GridProblem &problem) const;
+  static StoredGrid read(const Record &saved);
+  void write(Record &saved) const;
 };
 
-/// A leaf of any box. Its layout is part of the checkpoint format.
-struct StoredLeaf
-{
-  LeafKey key;
-  Contents contents;
-};
-static_assert(sizeof(StoredLeaf) == 48);
+/// Only the root's is whole. Collective.
+StoredGrid stored(const Cells &cells, const Fields &fields);
 
-/// This rank's.
-std::vector<StoredLeaf> stored(const Field &field);
-
-/// A field on a tree that can change. Every call is collective.
+/// Fields on a tree that can change. Every call is collective.
 class Grid
 {
 public:
-  /// Dry, in a box of this reach on the lattice, or with the given leaves in it.
-  Grid(const GridProblem &problem, double reach, MPI_Comm communicator, Window window = Window(),
-       const std::vector<StoredLeaf> &leaves = {});
+  /// The domain must outlive it.
+  Grid(const Domain &domain, Fields::Rules rules, std::shared_ptr<const Window> window,
+       const StoredGrid &start, MPI_Comm communicator);
 
-  const Lattice &lattice() const { return lattice_; }
-  double reach() const { return reach_; }
+  const std::shared_ptr<const Cells> &cells() const { return cells_; }
 
-  /// See Tree::adapt().
+  /// See Tree::adapt(). Returns false if nothing changes.
   bool adapt(const std::vector<double> &wanted_sizes, bool may_join, const Tree::SizeRule &rule = nullptr);
 
   /// The cells that it hides are emptied, and those that it uncovers take in the blocks. In the same change
   /// of the tree it does what adapt() would with these sizes.
-  void move_window(Window window, const std::vector<LiquidBlock> &blocks,
+  void move_window(std::shared_ptr<const Window> window, const Blocks &blocks,
                    std::vector<double> wanted_sizes = {}, const Tree::SizeRule &rule = nullptr);
 
-  /// Moves the walls out, if liquid this far from the origin is near them.
-  bool make_room(double lattice_reach);
+  /// Makes the box reach twice this far on the lattice, unless it does. The rule sizes the new cells.
+  bool make_room(double reach, const Tree::SizeRule &rule = nullptr);
 
-  Field field;
+  Fields fields;
 
 private:
-  void plant(const std::vector<StoredLeaf> &leaves);
-  bool change_tree(const std::vector<double> &wanted_sizes, bool may_join, const Tree::SizeRule &rule);
-  double room_in(const Leaf &leaf) const;
+  void plant(const StoredGrid &start, std::shared_ptr<const Window> window, const Tree::SizeRule &rule);
+  bool change_tree(const std::vector<double> &wanted_sizes, bool may_join, const Tree::SizeRule &rule,
+                   const Cells &before);
+  Blocks outermost_column() const;
 
-  const GridProblem &problem_;
+  const Domain &domain_;
   MPI_Comm communicator_;
-  Lattice lattice_;
-  double reach_;
   std::unique_ptr<Tree> tree_;
+  std::shared_ptr<const Cells> cells_;
 };
 } // namespace imbibe

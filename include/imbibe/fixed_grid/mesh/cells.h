@@ -1,23 +1,10 @@
 #pragma once
 
 #include <imbibe/fixed_grid/mesh/tree.h>
+#include <imbibe/fixed_grid/mesh/window.h>
 
 namespace imbibe
 {
-/// A finite volume. Volumes and areas are those of its whole ring, or of it and its mirror images.
-struct GridCell
-{
-  Place centre;
-  Place size;    ///< Its y is 0 in an axisymmetric grid.
-  double volume; ///< 0 below the bottom, and outside the window.
-  double pores;
-  double permeability;
-  int layer;
-
-  bool is_at_surface() const { return centre[2] + size[2] / 2 > -1e-9 * size[2]; }
-  double bottom() const { return size[2] / 2 - centre[2]; }
-};
-
 /// The path between two cells. A vertical one runs with gravity, and any other towards higher coordinates.
 struct Link
 {
@@ -25,37 +12,35 @@ struct Link
   int to;
   int axis;
   double area;
-  double conductance; ///< The flow for a unit drop in the potential.
-  double fall;        ///< The flow that gravity drives at full permeability.
-  int forward;        ///< The places of its two entries in the matrix; -1 in the row of a ghost.
+  int forward; ///< The places of its two entries in the matrix; -1 in the row of a ghost.
   int backward;
 };
 
 /// One rank's cells and links as plain values, with the pattern of the matrix that they make.
 struct Cells
 {
-  /// Collective.
-  Cells(Leaves share, Lattice placing, const GridProblem &problem);
+  /// The leaves fill a box of this reach on the lattice. The domain must outlive them.
+  Cells(Leaves share, const Domain &placing, std::shared_ptr<const Window> solved, double box_reach);
 
   int n_owned() const { return halo.n_owned(); }
+  int n_held() const { return halo.n_held(); }
   MPI_Comm communicator() const { return halo.communicator(); }
 
-  Lattice lattice;
+  /// The own cells that touch a face. The bottom of a half-space is that of the box.
+  const std::vector<int> &on(FaceName face) const { return faces[static_cast<int>(face)]; }
+
+  /// Of the cells held, from those of the own ones. Collective.
+  std::vector<double> with_ghosts(std::vector<double> values) const;
+
+  const Domain &domain;
+  std::shared_ptr<const Window> window;
+  double reach;
   Halo halo;
   std::vector<Leaf> leaves;
   std::vector<GridCell> held;
   std::vector<Link> links;
-  std::vector<int> surface;  ///< The own cells that touch it.
-  std::vector<int> on_table; ///< Those that touch a water table.
+  std::array<std::vector<int>, 2> faces;
   std::vector<int> downhill; ///< The own cells in the order in which gravity passes through them.
   SparseRows pattern;
 };
-
-GridCell cell_of(const Leaf &leaf, const Lattice &lattice, const GridProblem &problem);
-
-/// Between the centre of a cell and its side across an axis, per area.
-inline double half_resistance(const GridCell &cell, int axis)
-{
-  return cell.size[axis] / (2 * cell.permeability);
-}
 } // namespace imbibe

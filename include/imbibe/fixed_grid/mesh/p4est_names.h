@@ -1,11 +1,13 @@
 #pragma once
 
-#include <imbibe/fixed_grid/problem.h>
+#include <imbibe/fixed_grid/mesh/leaf.h>
 
 #include <p4est_communication.h>
 #include <p4est_extended.h>
 #include <p8est_communication.h>
 #include <p8est_extended.h>
+
+#include <memory>
 
 // p4est has one C interface for quadtrees and one for octrees. Here they get the same names.
 namespace imbibe

@@ -1,9 +1,10 @@
 #pragma once
 
-#include <imbibe/fixed_grid/mesh/lattice.h>
+#include <imbibe/fixed_grid/mesh/domain.h>
 #include <imbibe/linear/halo.h>
 
 #include <functional>
+#include <optional>
 
 namespace imbibe
 {
@@ -23,15 +24,6 @@ struct Leaves
   Halo halo;
 };
 
-/// What a cell takes along when the tree changes.
-struct Contents
-{
-  double liquid = 0;         ///< At the step's start, like the next two. It is conserved.
-  double permeability = 0;   ///< The relative one.
-  double mean_potential = 0; ///< Over the step before.
-  double state = 0;          ///< The latest guess for the step's end.
-};
-
 /// Wanted sizes are often powers of two themselves, so without the margin rounding would decide.
 inline bool is_too_large(double size, double wanted)
 {
@@ -47,17 +39,19 @@ public:
   /// The size wanted of any leaf, by its place alone.
   using SizeRule = std::function<double(const Leaf &)>;
 
-  /// Is given an own leaf's number, and the leaves that now fill it, whose contents are copies of its own.
-  using ShareOut = std::function<void(std::size_t, const Leaf *, std::size_t, Contents *)>;
-
-  static std::unique_ptr<Tree> make(const GridProblem &problem, double reach, MPI_Comm communicator);
+  static std::unique_ptr<Tree> make(const Domain &domain, double reach, MPI_Comm communicator);
   virtual ~Tree() = default;
 
   virtual Leaves leaves() const = 0;
 
   /// Splits the own leaves that are larger than wanted, and their parts for as long as the rule, if there is
-  /// one, asks for it. It may join those far smaller. Returns false if nothing changes.
-  virtual bool adapt(const std::vector<double> &wanted_sizes, bool may_join, const SizeRule &rule,
-                     const ShareOut &share_out, std::vector<Contents> &contents) = 0;
+  /// one, asks for it. It may join those far smaller. Returns the new own leaves, which fill what the old
+  /// ones did, unless nothing changes.
+  virtual std::optional<std::vector<Leaf>> adapt(const std::vector<double> &wanted_sizes, bool may_join,
+                                                 const SizeRule &rule) = 0;
+
+  /// Deals the leaves out anew by their weights, and with each so many values.
+  virtual void repartition(const std::function<int(std::size_t)> &weight, std::vector<double> &values,
+                           std::size_t per_leaf) = 0;
 };
 } // namespace imbibe

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <imbibe/fixed_grid/fields/grid.h>
+#include <imbibe/fixed_grid/results/plumes.h>
 
 #include <map>
 
@@ -12,12 +12,21 @@ using Loop = std::vector<std::array<double, 2>>;
 /// How much of each square of a chequered plane is covered, by its two indices.
 using Plan = std::map<std::array<int, 2>, double>;
 
-/// Where the plan is half covered, in units of a square's side. A square's share places the line within it.
-std::vector<Loop> outline_of(const Plan &plan);
+/// Where the plan is half covered, in units of a square's side. A sharp front lies within the squares that
+/// are partly covered, and a gradual one between their centres.
+std::vector<Loop> outline_of(const Plan &plan, bool is_sharp);
 
-/// The outline of all the liquid as it is seen from above, to a fraction of a cell at the front. Only the
-/// root gets it. Collective.
-std::vector<Loop> mark_of(const Field &field, const GridMeasures &measures, const GridProblem &problem);
+/// A leaf, and its saturation over that of the fullest about it.
+struct WetLeaf
+{
+  Leaf leaf;
+  double wetness;
+};
+
+/// The outline of the liquid in all ranks' leaves as it is seen from above, to a fraction of a cell at the
+/// front. Only the root gets it. Collective.
+std::vector<Loop> mark_of(const std::vector<WetLeaf> &leaves, const GridProblem &problem,
+                          MPI_Comm communicator);
 
 struct MarkMeasures
 {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <imbibe/fixed_grid/mesh/cells.h>
+#include <imbibe/fixed_grid/results/plumes.h>
 
 namespace imbibe
 {
@@ -23,7 +23,6 @@ struct GridMeasures
 {
   double liquid = 0;
   double wetted_volume = 0; ///< The integral of the saturation.
-  double wettest = 0;       ///< The largest saturation.
 
   double radius = 0; ///< These three are taken in the surface.
   double length = 0; ///< Along x.
@@ -35,31 +34,21 @@ struct GridMeasures
   double lattice_reach = 0; ///< From the origin to the far side of any wet cell, less the overhang.
 
   /// Sets the lengths above.
-  void take(const Extents &found, const GridProblem &problem);
+  void take(const Extents &found, const Domain &domain);
   Extents extents;
 };
 
-/// How much of a cell lies behind the front, which is where half the largest saturation is passed.
-inline double share_behind_front(double saturation, double wettest, bool is_sharp)
-{
-  return std::clamp(0.5 + (is_sharp ? 1 : 3) * (saturation / wettest - 0.5), 0., 1.);
-}
-
-/// Collective, like the rest here. The saturations are those of the cells held.
-GridMeasures measure(const Cells &cells, const std::vector<double> &saturations, const GridProblem &problem);
+/// Collective, like the rest here.
+GridMeasures measure(const Plumes &plumes, bool is_disc);
 
 /// Of each of some parts, given the part of each cell held, or -1. With none given, all is one part.
-std::vector<Extents> extents_of(const Cells &cells, const std::vector<double> &saturations, double wettest,
-                                const GridProblem &problem, const std::vector<int> &parts = {},
+std::vector<Extents> extents_of(const Plumes &plumes, const std::vector<int> &parts = {},
                                 std::size_t n_parts = 1);
 
-/// The length that the cells and the steps are fitted to: the depth, but no more than a column's width, and
-/// in a sheet the distance that the liquid has spread.
-double span_of(const GridMeasures &measures, const GridProblem &problem);
-
-/// About how far the front has moved between two states.
-double distance_moved(const Cells &cells, const std::vector<double> &before,
-                      const std::vector<double> &after);
+/// The flux through each own cell along each axis: the mean of that through its two sides.
+std::array<std::vector<double>, 3> cell_fluxes(const Cells &cells, const std::vector<double> &link_flows,
+                                               const std::vector<Inlet> &inlets,
+                                               const std::vector<double> &inflows);
 
 /// The medium's, within any one wet cell. Throws StageFailure if its formulas fail in one.
 double largest_contrast(const Cells &cells, const std::vector<double> &saturations, const Medium &medium);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <imbibe/fixed_grid/mesh/cells.h>
+#include <imbibe/fixed_grid/problem.h>
 #include <imbibe/text/rows.h>
 
 namespace imbibe
@@ -11,8 +11,12 @@ struct ProbeReading
   double pressure;
 };
 
-/// At each of the problem's probes, from the states of the cells held. Collective.
-std::vector<ProbeReading> read_probes(const Cells &cells, const std::vector<double> &states,
+/// At each probe, from the values of the cells held. Collective, like the next.
+std::vector<double> values_at(const std::vector<Place> &probes, const Substrate &substrate,
+                              const std::vector<double> &values);
+
+/// At each of the problem's probes, from the states of the cells held.
+std::vector<ProbeReading> read_probes(const Substrate &substrate, const std::vector<double> &states,
                                       const GridProblem &problem);
 
 /// The same at time 0 of a dry start.

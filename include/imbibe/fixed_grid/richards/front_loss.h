@@ -11,12 +11,12 @@ namespace imbibe
 class FrontLoss
 {
 public:
-  /// Collective.
-  FrontLoss(const Field &field, const GridProblem &problem);
+  /// Given the own cells' gains at the step's start. The model must outlive it. Collective.
+  FrontLoss(std::shared_ptr<const Substrate> substrate, const std::vector<double> &gains, const Model &model);
 
   /// From the flow without the law, in the link's direction. The pressure is the reservoir's.
-  void reduce(LinkFlow &flow, const Link &link, double pressure, double step) const;
-  void reduce(LinkFlow &flow, const Inlet &inlet, double pressure, double step) const;
+  LinkFlow reduced(const LinkFlow &flow, std::size_t link, double pressure, double step) const;
+  LinkFlow reduced(const LinkFlow &flow, const Inlet &inlet, double pressure, double step) const;
 
 private:
   struct Reduced
@@ -29,16 +29,13 @@ private:
   Reduced entering(int cell, double flow, double conductance, double area, const Place &normal, double growth,
                    double pressure, double step) const;
 
-  std::shared_ptr<const Cells> cells_;
-  const GridProblem &problem_;
-  std::vector<char> is_full_;
+  double porosity_ahead(int cell, double descent) const;
+  bool is_full(int cell) const { return saturations_[cell] > 1 - 1e-6; }
+
+  std::shared_ptr<const Substrate> substrate_;
+  const Model &model_;
+  std::vector<double> saturations_;
   std::array<std::vector<double>, 3> normals_; ///< Outwards, in the cells near the front.
   std::vector<double> curvatures_;
 };
-
-/// Nothing if the angle is constant. Collective.
-inline std::shared_ptr<const FrontLoss> front_loss_of(const Field &field, const GridProblem &problem)
-{
-  return problem.model.front_law->is_constant() ? nullptr : std::make_shared<FrontLoss>(field, problem);
-}
 } // namespace imbibe

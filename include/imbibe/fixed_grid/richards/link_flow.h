@@ -1,6 +1,6 @@
 #pragma once
 
-#include <imbibe/fixed_grid/mesh/cells.h>
+#include <imbibe/model/retention.h>
 
 namespace imbibe
 {

@@ -1,24 +1,18 @@
 #pragma once
 
-#include <imbibe/fixed_grid/fields/grid.h>
+#include <imbibe/fixed_grid/richards/substrate.h>
 
 namespace imbibe
 {
-/// A reservoir's Pool, by its means over the step.
-struct GridPool
+/// A reservoir's Pool, by its means over the step. It always has an area.
+struct GridPool : Pool
 {
-  std::shared_ptr<const DrawingArea> area;
+  /// A disc has the radius that the supply gives it.
+  GridPool(Pool pool, const Retention &top, const std::shared_ptr<const DrawingArea> &whole, bool is_disc);
+
   Wetness mean; ///< What its pressure gives the top layer.
   std::optional<double> flow_rate;
-  double left;
-  double leeway;
-  bool finds_radius;
-  std::shared_ptr<const DrawingArea> first_area;
-  std::vector<std::pair<Disc, double>> latecomers;
 };
-
-std::vector<GridPool> pools_during(const ReservoirState &start, double step, Outflow outflow,
-                                   const GridProblem &problem);
 
 /// Where a pool feeds one of this rank's cells.
 struct Inlet
@@ -31,11 +25,10 @@ struct Inlet
   double covered_time = 1; ///< As a share of the step.
 };
 
-/// Where a spreading pool's film stays within the top cell over a step, the flow meets only that film's
-/// depth, not half the cell's.
-void thin_inlets(std::vector<Inlet> &inlets, const std::vector<GridPool> &pools, const Field &field,
-                 double step);
+std::vector<Inlet> inlets_of(const std::vector<GridPool> &pools, const Substrate &substrate);
 
-std::vector<Inlet> inlets_of(const std::vector<GridPool> &pools, const Cells &cells,
-                             const GridProblem &problem);
+/// Where a sharp front stays within the top cell over a step, the flow meets only the film's depth, not half
+/// the cell's. The gains are the own cells' at the start.
+void thin_inlets(std::vector<Inlet> &inlets, const std::vector<GridPool> &pools, const Substrate &substrate,
+                 const std::vector<double> &gains, double step);
 } // namespace imbibe

@@ -1,27 +1,18 @@
 #pragma once
 
 #include <imbibe/fixed_grid/results/measures.h>
+#include <imbibe/fixed_grid/shortcuts/tiles.h>
 
 namespace imbibe
 {
-/// Liquid, spread evenly over a box in the substrate, for the grid to take in.
-struct LiquidBlock
-{
-  Box box;
-  double size;       ///< On the lattice, of the cells that held it.
-  Contents contents; ///< With the liquid per volume.
-};
-
-Box box_of(const GridCell &cell);
-
 /// The liquid outside a window of tiles. No pressure reaches it, so all that it does is to fall freely, as a
 /// whole. Each rank keeps what its own cells held. It is a plain value, and every call is collective that is
 /// given cells or a communicator.
 class Resting
 {
 public:
-  /// Whether liquid can be left alone in this problem at all.
-  static bool is_possible(const GridProblem &problem);
+  /// Whether liquid falls too little in a time to be seen.
+  static bool stays_put(double time, const GridProblem &problem);
 
   /// Whether the rest of any liquid could have to end by this time.
   static bool may_end_by(double time, const GridProblem &problem);
@@ -30,12 +21,11 @@ public:
   static bool can_last(double depth, double from, double until, const GridProblem &problem);
 
   /// Adds what the cells hold outside a window.
-  void take(const Cells &cells, const std::vector<double> &saturations, const Window &window, double time,
-            const GridProblem &problem);
+  void take(const Plumes &plumes, const TileWindow &window, double time);
 
-  /// Removes what lies inside a window, and gives it to every rank.
-  std::vector<LiquidBlock> wake(const Window &window, double time, const GridProblem &problem,
-                                MPI_Comm communicator);
+  /// Removes what lies inside a window, and gives it to every rank, for these fields.
+  Blocks wake(const TileWindow &window, double time, const Fields &fields, const GridProblem &problem,
+              MPI_Comm communicator);
 
   /// The tiles whose rest cannot last until then.
   std::vector<Tile> overdue(double until, const GridProblem &problem) const;
@@ -48,6 +38,7 @@ public:
   {
     Leaf leaf;
     double saturation;
+    double fullest;
     double sunk;
   };
 
@@ -64,7 +55,7 @@ private:
     Tile tile;
     double since;
     double bottom; ///< Of its deepest wet cell.
-    double wettest;
+    double fullest;
     double liquid;
     double wetted_volume;
     Extents extents;

@@ -1,28 +1,11 @@
 #pragma once
 
-#include <imbibe/fixed_grid/results/meridian.h>
-#include <imbibe/fixed_grid/results/probes.h>
+#include <imbibe/fixed_grid/time/solution.h>
 #include <imbibe/fixed_grid/time/step_attempt.h>
 #include <imbibe/stepping/stepper.h>
 
 namespace imbibe
 {
-/// The solution at one time.
-struct GridSolution
-{
-  Field field;
-  double reach = 0; ///< Of its box.
-  GridMeasures measures;
-  StepEnd flow;     ///< Of the instant after it.
-  GridStep instant; ///< With the pools of that instant.
-  std::vector<FrontPoint> meridian;
-  std::vector<ProbeReading> probes;
-  double contrast = 1; ///< The medium's largest, within one wet cell.
-  double n_cells = 0;
-  double most_cells = 0; ///< Of any rank.
-  unsigned int linear_steps = 0;
-};
-
 /// Steps Richards's equation through time, on a grid that follows the liquid. Every call is collective.
 class GridStepper : public Stepper
 {
@@ -33,13 +16,13 @@ public:
   /// From an axisymmetric front with this much liquid behind it, of which the reservoir gave a part.
   void start_behind(const std::vector<Point> &front, const ReservoirState &reservoir, double liquid);
 
-  /// Only the root's holds the field. A problem that needs no steps saves none.
+  /// Only the root's holds the fields. A problem that takes a single step saves none.
   Record save() const;
   void restore(const Record &saved);
 
   const GridState &state() const { return state_; }
 
-  /// Nothing while all is dry.
+  /// Nothing before the first step.
   const std::optional<GridSolution> &solution() const { return solution_; }
 
   const Progress &progress() const override { return state_; }
@@ -52,17 +35,18 @@ private:
   std::optional<double> attempt(const Step &step) override;
   void give_up(const std::string &cause) const override;
 
+  bool has_new_pool(const std::vector<GridPool> &pools) const;
   void solve_from_dry(double until);
-  void accept(const StepAttempt &attempt, GridState state, double end_time);
-  GridSolution solution_at(const GridState &state, const Field &field, Core core = {}) const;
+  GridSolution solution_after(const StepAttempt &attempt, const GridState &state);
+  void accept(GridState state, GridSolution solution);
 
   const GridProblem &problem_;
-  double first_step_;
+  double first_guess_; ///< Of the step with which a pool begins.
   double shared_step_;
   MPI_Comm communicator_;
   PhaseTimes &times_;
   GridState state_;
-  std::unique_ptr<Grid> grid_;
+  std::unique_ptr<AdaptiveGrid> grid_;
   std::optional<GridSolution> solution_;
 };
 } // namespace imbibe

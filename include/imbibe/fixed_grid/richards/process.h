@@ -1,0 +1,94 @@
+#pragma once
+
+#include <imbibe/fixed_grid/fields/fields.h>
+#include <imbibe/model/retention.h>
+
+namespace imbibe
+{
+class Substrate;
+struct Inlet;
+
+/// The times at which a step begins and ends.
+struct Interval
+{
+  double start;
+  double end;
+
+  double length() const { return end - start; }
+};
+
+/// Ways to save work, each of which holds only for some physics; see doc/fixed_grid.md.
+enum class Shortcut {
+  single_step,    ///< One step from the dry start to any time.
+  rim_alone,      ///< Under a wide disc only the rim of a thin film is solved.
+  resting_liquid, ///< Liquid far from the live drops is left alone.
+  shared_step     ///< Drops that land in quick succession share a step.
+};
+
+/// What the liquid did in a step that has been accepted. Flows are means over it.
+struct AcceptedStep
+{
+  Interval times;
+  const Substrate &substrate;
+  const std::vector<double> &link_flows; ///< Along each link, in its direction.
+  const std::vector<Inlet> &inlets;
+  const std::vector<double> &inflows; ///< Through each of those.
+};
+
+/// Anything that acts on the cells, or is carried in them. It never changes itself.
+class Process
+{
+public:
+  virtual ~Process() = default;
+
+  /// A shortcut is off unless every process allows it.
+  virtual bool allows(Shortcut /*shortcut*/) const { return false; }
+
+  virtual Fields::Rules fields() const { return {}; }
+
+  /// Takes its fields through a step. The liquid's are those of the step's end. Collective.
+  virtual void follow(const AcceptedStep & /*step*/, Fields & /*fields*/) const {}
+
+  /// The first time after this one at which it jumps. Steps land on it.
+  virtual double next_event(double /*time*/) const { return Range::unbounded; }
+
+  /// Its own columns of statistics.csv. Collective.
+  virtual Row columns(const Substrate & /*substrate*/, const Fields & /*fields*/) const { return {}; }
+};
+
+using Processes = std::vector<std::shared_ptr<const Process>>;
+
+/// A cell's share of a face, less what a pool covers.
+struct Patch
+{
+  double area;
+  double conductance; ///< From the cell's centre: the flow for a unit drop in the potential.
+  double fall;        ///< The flow that gravity drives downwards at full permeability.
+  const Retention &curve;
+  const Wetness &initial; ///< The cell's at time 0.
+};
+
+/// A condition on a face of the domain. Each is one file in boundaries/.
+class Boundary : public Process
+{
+public:
+  /// Out of the cell, and its derivatives by the cell's potential and relative permeability.
+  struct Flow
+  {
+    double value;
+    double by_potential;
+    double by_permeability;
+  };
+
+  virtual FaceName face() const = 0;
+
+  /// Its mean over a step, given the cell's means.
+  virtual Flow outflow(const Patch &patch, const Wetness &cell, Interval step) const = 0;
+
+  /// What has left is kept under this name, and is the column NAME_volume unless it is hidden.
+  virtual std::string ledger() const = 0;
+  virtual bool is_hidden() const { return false; }
+};
+
+std::vector<const Boundary *> boundaries_among(const Processes &processes);
+} // namespace imbibe

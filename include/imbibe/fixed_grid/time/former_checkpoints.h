@@ -1,0 +1,12 @@
+#pragma once
+
+#include <imbibe/fixed_grid/adaptivity/adaptive_grid.h>
+#include <imbibe/phase_times.h>
+
+namespace imbibe
+{
+/// The grid of a checkpoint that version 1.1 or 1.2 wrote at this time. Collective.
+std::unique_ptr<AdaptiveGrid> grid_of_former_version(const Record &saved, double time,
+                                                     const GridProblem &problem, MPI_Comm communicator,
+                                                     PhaseTimes &times);
+} // namespace imbibe

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <imbibe/stepping/progress.h>
+
+namespace imbibe
+{
+/// All but the fields that a run on the grid needs to go on.
+struct GridState : Progress
+{
+  double initial_liquid = 0;
+  double influx = 0;
+  double pump_state = 1;
+
+  bool is_smooth =
+      false; ///< Whether the supply goes on as it was, so that the next step may build on the last.
+
+  /// What has left by each boundary, beyond what would have without the reservoir.
+  std::map<std::string, double> ledgers;
+
+  std::vector<double> probe_rates; ///< Of their saturations, over the last step.
+
+  double bottom_expected = 0; ///< When the liquid should reach a sheet's bottom, and when it did.
+  double bottom_reached = 0;
+
+  /// After a step that has taken the front from one depth to another.
+  void watch_bottom(double depth_before, double depth, double thickness);
+
+  Record save() const;
+
+  /// Call it on the state at the start.
+  void restore(const Record &saved);
+};
+} // namespace imbibe

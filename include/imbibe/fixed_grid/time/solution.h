@@ -1,0 +1,45 @@
+#pragma once
+
+#include <imbibe/fixed_grid/adaptivity/adaptive_grid.h>
+#include <imbibe/fixed_grid/results/mark.h>
+#include <imbibe/fixed_grid/results/meridian.h>
+#include <imbibe/fixed_grid/results/probes.h>
+#include <imbibe/fixed_grid/richards/newton.h>
+#include <imbibe/fixed_grid/time/grid_state.h>
+
+namespace imbibe
+{
+/// The solution at one time, as a plain value.
+struct GridSolution
+{
+  /// Of fields on the grid's present cells. Collective; throws StageFailure.
+  GridSolution(const GridState &state, Fields of_cells, AdaptiveGrid &grid, const GridProblem &problem,
+               Core core, PhaseTimes &times);
+
+  const Substrate &substrate() const { return *plumes.substrate; }
+  const Cells &cells() const { return plumes.cells(); }
+
+  /// This rank's, with those that rest.
+  std::vector<WetLeaf> wet_leaves(double time, const GridProblem &problem) const;
+
+  Fields fields;
+  Resting resting;
+  Plumes plumes;
+  GridMeasures measures;
+
+  GridStep instant; ///< A step after it, too short to move the front, with the pools of just before.
+  StepEnd flow;     ///< In that.
+  std::vector<double> states; ///< Of the cells held.
+
+  std::vector<FrontPoint> meridian;
+  std::vector<ProbeReading> probes;
+  Row columns;         ///< The processes' own.
+  double contrast = 1; ///< The medium's largest, within one wet cell.
+  double n_cells = 0;
+  double most_cells = 0; ///< Of any rank.
+  unsigned int linear_steps = 0;
+
+private:
+  void solve_instant(const GridState &state, const GridProblem &problem, Core &core, PhaseTimes &times);
+};
+} // namespace imbibe

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <imbibe/fixed_grid/results/plumes.h>
+
+// A step's error is estimated as that of Euler's method, which would have kept the rates of the step before.
+// It grows as the square of the step, so each function gives the root of the error over its tolerance: the
+// factor by which the step is too long. All is collective.
+namespace imbibe
+{
+using Fluxes = std::array<std::vector<double>, 3>;
+
+/// The fields that hold each cell's mean flux over the last step.
+Fields::Rules flux_rules();
+void keep_fluxes(Fluxes fluxes, Fields &fields);
+
+/// What a step's length costs beyond that.
+enum class StepOrder {
+  exact,  ///< Nothing, as long as the front's cells keep up: a sharp front.
+  second, ///< The share by which the flow changes within it.
+  first   ///< All of Euler's error: the first step after a jump.
+};
+
+/// From the liquid that would be misplaced, times the distance by which it would be. That has a meaning at a
+/// sharp front too, where no cell's own error is small. It is weighed against each plume's liquid times its
+/// span, and the worst plume counts.
+double excess_in_flow(const Fluxes &fluxes, double step, StepOrder order, const Fields &at_start,
+                      const Plumes &at_end, const GridControls &controls);
+
+/// From the rates at which the saturations at the probes have changed, in this step and the last.
+double excess_at_probes(const std::vector<double> &rates, const std::vector<double> &earlier, double step,
+                        const GridControls &controls);
+
+/// From the influx at the end, which is a result, and its mean over the step and over the run.
+double excess_in_influx(double at_end, double in_step, double in_run, const GridControls &controls);
+} // namespace imbibe

@@ -1,0 +1,47 @@
+#include <imbibe/fixed_grid/problem.h>
+#include <imbibe/fixed_grid/shortcuts/permissions.h>
+
+namespace imbibe
+{
+namespace
+{
+// At Refinement 0, about an axis and in three dimensions. A single step can afford more cells, and
+// unsaturated flow is smooth, and needs fewer.
+// clang-format off
+//                                  across  in    at    around band  largest stride at contact
+//                                  span    bulk  edge  edge         jump           line
+const GridControls in_one_step[] = {{128,   32,   128,  8,     1.5,  0.1,    0,     1},
+                                    {12,    6,    24,   3,     1,    0.1,    0,     1}};
+const GridControls when_sharp[]  = {{32,    10,   64,   5,     4,    0.05,   0.08,  4},
+                                    {10,    5,    16,   2,     2.5,  0.15,   0.15,  1}};
+const GridControls with_curves[] = {{16,    8,    32,   4,     2,    0.1,    0.1,   2},
+                                    {8,     4,    16,   2,     1.5,  0.25,   0.18,  1}};
+// clang-format on
+} // namespace
+
+GridControls grid_controls(const GridProblem &problem, double refinement)
+{
+  const std::set<Shortcut> shortcuts = allowed_shortcuts(problem);
+  const bool is_single = shortcuts.count(Shortcut::single_step) > 0;
+  const bool is_sharp = problem.materials.is_sharp();
+  GridControls controls = (is_single  ? in_one_step
+                           : is_sharp ? when_sharp
+                                      : with_curves)[problem.domain.is_3d ? 1 : 0];
+  controls.refinement = refinement;
+  controls.shortcuts = shortcuts;
+
+  const double fineness = std::exp2(refinement);
+  for (double *count : {&controls.across_span, &controls.in_bulk, &controls.at_edge, &controls.around_edge})
+    *count *= fineness;
+  controls.largest_jump /= is_single ? 1 : fineness;
+  controls.stride /= fineness;
+
+  // The more gradual a front is, the less exact is the mean of w. This factor runs from 0.4 to 1.
+  if (!is_sharp)
+    controls.stride *= square(square(problem.model.soil.curves.front().sorptivity(0)) / 2);
+  // Only liquid that drains or evaporates as it spreads blurs the contact line by a cell.
+  if (problem.model.gravity == 0 && problem.model.evaporation == 0)
+    controls.at_contact_line = 1;
+  return controls;
+}
+} // namespace imbibe

@@ -1,0 +1,174 @@
+#include <imbibe/fixed_grid/estimates.h>
+#include <imbibe/model/flat_front.h>
+#include <imbibe/numerics.h>
+
+namespace imbibe
+{
+namespace
+{
+/// Of the first result's depth. A pattern's results are those of whole drops, and what their first films get
+/// wrong does not last.
+constexpr double resolved_share = 0.5;
+constexpr double resolved_share_of_drop = 0.8;
+
+/// Under a spreading drop a film needs few cells, and may stay far too thin for any grid; see thin_inlets().
+constexpr double thinnest_film = 0.03;
+
+double surface_area(const GridProblem &problem)
+{
+  const Bounds area = problem.area().bounds();
+  const double feature = problem.area().feature_size();
+  const double length = std::max(area.x_max - area.x_min, area.y_max - area.y_min);
+  return problem.is_disc || !problem.drops.empty() ? pi * square(feature) : pi / 2 * feature * length;
+}
+
+/// At the speed that a flat front has halfway. It is exact for a linear friction without gravity.
+double depth_under_law(const Model &model, double time, double pressure, double most)
+{
+  const FrontLaw &law = *model.front_law;
+  const double mobility = model.stretch * model.medium->permeability({0, 0}) / model.medium->porosity({0, 0});
+  const auto surplus = [&](double depth) {
+    const double stagnation = pressure + model.gravity * depth / 2;
+    return time *
+               law.respond(balanced_meniscus_speed(law, stagnation, 2 * mobility / depth), stagnation).speed /
+               model.stretch -
+           depth;
+  };
+  const double least = 1e-12 * most;
+  return surplus(most) >= 0 ? most : surplus(least) <= 0 ? 0 : find_root(surplus, least, most);
+}
+
+const Retention &from_initial_state(const GridProblem &problem)
+{
+  return problem.model.soil.has_curves() ? problem.model.soil.curves.front() : problem.materials.top();
+}
+
+/// Even a source that is no wetter than a moist soil keeps it from draining.
+Wetness source_at(double pressure, const GridProblem &problem)
+{
+  constexpr double least_state = 0.2;
+  const Retention &top = from_initial_state(problem);
+  return top.at(std::max(top.state_at(pressure), problem.materials.is_moist() ? least_state : 0)).value;
+}
+
+/// The wetted volume that a pump's mean flow gives.
+double pumped(double start, double time, const Model &model)
+{
+  constexpr int samples = 8;
+  double flow = 0;
+  for (int i = 0; i < samples; ++i)
+    flow += model.reservoir->early_supply(start + time * i / samples).flow_rate.value_or(0) / samples;
+  return time * flow / model.medium->porosity({0, 0});
+}
+
+double depth_from(double start, double time, const GridProblem &problem)
+{
+  const Model &model = problem.model;
+  const Supply first = model.reservoir->early_supply(start);
+  const double volume = first.flow_rate ? pumped(start, time, model) : 0;
+  if (first.flow_rate && first.radius > 0 && (volume > 0 || !problem.materials.is_moist()))
+    return std::min(volume / surface_area(problem), std::cbrt(volume));
+  constexpr double least = 1e-30;
+  const Wetness source = source_at(first.pressure, problem);
+  const double mobility = model.medium->permeability({0, 0}) /
+                          (model.medium->porosity({0, 0}) * std::max(source.saturation, least));
+  const double by_suction = std::min(std::sqrt(2 * source.potential * mobility * time),
+                                     volume > 0 ? std::cbrt(volume) : Range::unbounded);
+  const double by_gravity = model.gravity * source.relative_permeability * mobility * time;
+  if (!model.front_law->is_constant() && by_suction > 0)
+    return depth_under_law(model, time, first.pressure, by_suction + std::max(0., by_gravity));
+  return by_gravity >= 0
+             ? by_suction + by_gravity
+             : std::min(by_suction, source.potential / (source.relative_permeability * -model.gravity));
+}
+
+/// No film is resolved more coarsely than the medium's own lengths allow.
+double largest_first_span(const GridProblem &problem)
+{
+  const Domain &domain = problem.domain;
+  return std::min(
+      {domain.depth, domain.interfaces.empty() ? Range::unbounded : 2 * domain.interfaces.front()});
+}
+
+/// Suction makes a front forget what its first steps got wrong, but only until gravity takes over.
+FirstPlume plume_of(double span, double area, const GridProblem &problem)
+{
+  const double film = std::min(span, 1 / std::abs(problem.model.gravity));
+  return {span, film, area * square(film) / span};
+}
+
+double depth_of(double volume, double area)
+{
+  return std::min(volume / area, std::cbrt(volume / 2));
+}
+} // namespace
+
+double onset(const GridProblem &problem)
+{
+  const Reservoir &reservoir = *problem.model.reservoir;
+  const auto gives = [&](double time) {
+    const Supply supply = reservoir.early_supply(time);
+    return supply.flow_rate ? *supply.flow_rate > 0 : source_at(supply.pressure, problem).potential > 0;
+  };
+  if (!problem.drops.empty())
+    return reservoir.pools(reservoir.first_state, 0, {0}).empty() ? reservoir.next_event(0) : 0;
+  constexpr int most_events = 1'000'000;
+  double time = 0;
+  for (int count = 0; count < most_events && !gives(time); ++count) {
+    const double next = reservoir.next_event(time);
+    if (!std::isfinite(next) || gives((time + next) / 2))
+      break;
+    time = next;
+  }
+  return time;
+}
+
+double depth_after(double time, const GridProblem &problem)
+{
+  return depth_from(onset(problem), time, problem);
+}
+
+double time_to_reach(double depth, const GridProblem &problem)
+{
+  const double start = onset(problem);
+  double time = 1e-60;
+  while (depth_from(start, time, problem) < depth && time < 1e60)
+    time *= depth_from(start, 100 * time, problem) < depth ? 100 : 1.1;
+  return time;
+}
+
+double depth_at_stop(const GridProblem &problem, const Stops &stops)
+{
+  double volume =
+      std::min({stops.limit.wetted_volume, stops.limit.absorbed, problem.model.reservoir->capacity});
+  for (const PatternDrop &drop : problem.drops)
+    volume = std::min(volume, drop.volume * square(problem.area().feature_size() / drop.disc.radius));
+  return std::min(stops.limit.depth, depth_of(volume, surface_area(problem)));
+}
+
+FirstPlume first_plume(double depth, const GridProblem &problem)
+{
+  const double share = problem.drops.empty() ? resolved_share : resolved_share_of_drop;
+  const bool spreads = problem.materials.is_sharp() && problem.model.reservoir->outruns_front;
+  const double span = std::min({spreads ? std::max(depth, thinnest_film) : share * depth,
+                                share * problem.area().feature_size(), largest_first_span(problem)});
+  const double start = onset(problem);
+  const Supply supply = problem.model.reservoir->early_supply(start);
+  FirstPlume plume = plume_of(span, surface_area(problem), problem);
+  if (!supply.flow_rate && !problem.materials.is_sharp())
+    plume.liquid *= source_at(supply.pressure, problem).saturation;
+  if (supply.flow_rate) // A puddle is still small then.
+    if (const double volume = pumped(start, time_to_reach(plume.film, problem), problem.model); volume > 0)
+      plume.liquid = std::min(plume.liquid, volume);
+  return plume;
+}
+
+FirstPlume first_plume(const PatternDrop &drop, const GridProblem &problem)
+{
+  const double area = pi * square(drop.disc.radius);
+  const double depth = problem.share_of_drops * depth_of(drop.volume, area);
+  const double span =
+      std::min(resolved_share_of_drop * std::min(depth, drop.disc.radius), largest_first_span(problem));
+  return plume_of(span, area, problem);
+}
+} // namespace imbibe

@@ -1,0 +1,138 @@
+#include <imbibe/fixed_grid/mesh/domain.h>
+
+namespace imbibe
+{
+namespace
+{
+/// Cells much taller than wide would lose the scheme's monotony where their sizes change.
+constexpr double largest_stretch = 1.2;
+
+constexpr double widest_in_one_tree = 128;
+
+std::vector<double> special_depths(const Shape &shape)
+{
+  std::vector<double> depths = shape.interfaces;
+  if (std::isfinite(shape.depth))
+    depths.push_back(shape.depth);
+  const double foot = shape.wall_depth;
+  if (foot > 0 && std::none_of(depths.begin(), depths.end(),
+                               [&](double depth) { return std::abs(depth / foot - 1) < 1e-6; }))
+    depths.insert(std::lower_bound(depths.begin(), depths.end(), foot), foot);
+  return depths;
+}
+} // namespace
+
+Box GridCell::box() const
+{
+  Box box{};
+  for (int axis = 0; axis < 3; ++axis) {
+    box.low[axis] = centre[axis] - size[axis] / 2;
+    box.high[axis] = centre[axis] + size[axis] / 2;
+  }
+  return box;
+}
+
+Domain::Domain(Shape shape) : Shape(std::move(shape)), unit_(inlet->feature_size())
+{
+  const Bounds area = inlet->bounds();
+  if (is_3d)
+    origin_ = {mirrored[0] ? 0 : (area.x_min + area.x_max) / 2,
+               mirrored[1] ? 0 : (area.y_min + area.y_max) / 2};
+  for (const int axis : {0, 1}) {
+    const double half = (axis == 0 ? area.x_max : area.y_max) - origin_[axis];
+    overhangs_[axis] = is_3d ? std::max(0., half / unit_ - widest_in_one_tree) : 0;
+    extent_ = std::max(extent_, half - unit_ * overhangs_[axis]);
+  }
+
+  for (const double next : special_depths(*this)) {
+    const double thickness = (next - depths_.back()) / unit_;
+    double alignment = std::exp2(std::ceil(std::log2(planes_.back() + thickness)) + 1);
+    double plane = 0;
+    do {
+      alignment /= 2;
+      plane = alignment * std::round((planes_.back() + thickness) / alignment);
+    } while (plane - planes_.back() > largest_stretch * thickness ||
+             plane - planes_.back() < thickness / largest_stretch);
+    planes_.push_back(plane);
+    depths_.push_back(next);
+    alignments_.push_back(alignment);
+  }
+}
+
+double Domain::depth_at(double lattice_depth) const
+{
+  const std::size_t i =
+      std::upper_bound(planes_.begin() + 1, planes_.end(), lattice_depth) - planes_.begin() - 1;
+  const double slope =
+      i + 1 == planes_.size() ? unit_ : (depths_[i + 1] - depths_[i]) / (planes_[i + 1] - planes_[i]);
+  return depths_[i] + slope * (lattice_depth - planes_[i]);
+}
+
+Place Domain::place(const Place &on_lattice) const
+{
+  return {origin_[0] + unit_ * on_lattice[0], origin_[1] + unit_ * on_lattice[1], -depth_at(-on_lattice[2])};
+}
+
+double Domain::copies_at(double radius) const
+{
+  return is_3d ? (mirrored[0] ? 2 : 1) * (mirrored[1] ? 2 : 1) : 2 * pi * radius;
+}
+
+GridCell Domain::cell_of(const Leaf &leaf) const
+{
+  const Place &corner = leaf.corner;
+  Place low = place(corner);
+  const Place high = place({corner[0] + leaf.size, is_3d ? corner[1] + leaf.size : 0, corner[2] + leaf.size});
+  const bool is_below_bottom = high[2] <= -depth;
+  low[2] = is_below_bottom ? low[2] : std::max(low[2], -depth);
+
+  GridCell cell{};
+  for (int axis = 0; axis < 3; ++axis) {
+    cell.centre[axis] = (low[axis] + high[axis]) / 2;
+    cell.size[axis] = high[axis] - low[axis];
+  }
+  if (!is_below_bottom)
+    cell.volume = cell.size[0] * (is_3d ? cell.size[1] : 1) * cell.size[2] * copies_at(cell.centre[0]);
+  return cell;
+}
+
+double Domain::area_between(const GridCell &low, const GridCell &high, int axis) const
+{
+  if (axis != 2 && -std::min(low.centre[2], high.centre[2]) < wall_depth &&
+      is_within_wall(low.centre) != is_within_wall(high.centre))
+    return 0;
+  const GridCell &small = low.size[0] < 0.75 * high.size[0] ? low : high;
+  if (axis == 2)
+    return small.plan_area();
+  return (is_3d ? small.size[1 - axis] : 1) * small.size[2] * copies_at(low.centre[0] + low.size[0] / 2);
+}
+
+bool Domain::is_within_wall(const Place &place) const
+{
+  const auto centre = [&](int axis) {
+    return origin_[axis] + wall_width * (std::floor((place[axis] - origin_[axis]) / wall_width) + 0.5);
+  };
+  return is_3d ? inlet->contains(centre(0), centre(1)) : inlet->contains(place[0], 0);
+}
+
+double Domain::reach_of(const Leaf &leaf) const
+{
+  double reach = -leaf.corner[2];
+  for (int axis = 0; axis < (is_3d ? 2 : 1); ++axis)
+    reach = std::max(reach, std::max(-leaf.corner[axis], leaf.corner[axis] + leaf.size) - overhangs_[axis]);
+  return reach;
+}
+
+double Domain::size_between_planes(const Leaf &leaf) const
+{
+  const double parent = 2 * leaf.size;
+  const double bottom = -parent * std::floor(leaf.corner[2] / parent);
+  double size = Range::unbounded;
+  for (std::size_t i = 1; i < planes_.size(); ++i)
+    if (bottom - parent < planes_[i] && planes_[i] < bottom) {
+      const bool cuts_leaf = -leaf.corner[2] - leaf.size < planes_[i] && planes_[i] < -leaf.corner[2];
+      size = std::min(size, cuts_leaf ? alignments_[i] : leaf.size);
+    }
+  return size;
+}
+} // namespace imbibe

@@ -1,0 +1,173 @@
+#include <imbibe/collective.h>
+#include <imbibe/fixed_grid/results/plumes.h>
+#include <imbibe/fixed_grid/richards/liquid.h>
+#include <imbibe/same_time.h>
+
+namespace imbibe
+{
+namespace
+{
+/// A lower peak would be lost among the solver's errors.
+constexpr double faintest_peak = 1e-7;
+
+/// A cell remembers a peak while it has this share of it.
+constexpr double near_front = 0.25;
+
+constexpr double widths_in_column = 1.5;
+constexpr double thicknesses_in_sheet = 8;
+constexpr double least_width = 0.1; // of the source's feature size
+} // namespace
+
+std::vector<double> saturations_in(const Fields &fields, const Substrate &substrate)
+{
+  std::vector<double> values = fields[all_liquid.gain];
+  const std::vector<double> *without =
+      substrate.materials.is_moist() ? &fields[undisturbed_liquid.gain] : nullptr;
+  for (std::size_t i = 0; i < values.size(); ++i)
+    if (const double pores = substrate.held[i].pores; pores > 0)
+      values[i] = (values[i] - (without == nullptr ? 0 : (*without)[i])) / pores;
+  return substrate.cells().with_ghosts(std::move(values));
+}
+
+std::vector<double> guessed_saturations_in(const Fields &fields, const Substrate &substrate)
+{
+  std::vector<double> values = fields[all_liquid.state];
+  const std::vector<double> *without =
+      substrate.materials.is_moist() ? &fields[undisturbed_liquid.state] : nullptr;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    const CellMaterial &material = substrate.held[i];
+    const auto saturation = [&](double state) {
+      return substrate.curve(i).at(material.initial_state + state).value.saturation;
+    };
+    const double other = without == nullptr ? 0 : (*without)[i];
+    values[i] = values[i] == other || material.pores == 0
+                    ? 0
+                    : material.storage / material.pores *
+                          (saturation(values[i]) - (without == nullptr ? 0 : saturation(other)));
+  }
+  return substrate.cells().with_ghosts(std::move(values));
+}
+
+Plumes::Plumes(std::shared_ptr<const Substrate> on, std::vector<double> of_held, const Fields &fields,
+               std::shared_ptr<const Sources> sources, double time)
+    : substrate(std::move(on)), saturations(std::move(of_held)), numbers(saturations.size()),
+      sources_(std::move(sources)), their_sources_{0}
+{
+  if (!sources_->is_single())
+    assign_cells();
+  for (const int source : their_sources_)
+    all.push_back({(*sources_)[source]});
+  find_peaks(fields, time);
+  find_spans();
+}
+
+void Plumes::assign_cells()
+{
+  std::vector<int> own;
+  for (std::size_t i = 0; i < numbers.size(); ++i)
+    if (const GridCell &cell = cells().held[i]; cell.volume > 0) {
+      numbers[i] = sources_->nearest(cell.centre[0], cell.centre[1]);
+      if (own.empty() || own.back() != numbers[i])
+        own.push_back(numbers[i]);
+    }
+  const auto distinct = [](std::vector<int> values) {
+    std::sort(values.begin(), values.end());
+    values.erase(std::unique(values.begin(), values.end()), values.end());
+    return values;
+  };
+  own.push_back(0); // That of the hidden cells.
+  their_sources_ = distinct(gathered(distinct(own), cells().communicator()));
+  std::vector<int> places(their_sources_.back() + 1);
+  for (std::size_t number = 0; number < their_sources_.size(); ++number)
+    places[their_sources_[number]] = static_cast<int>(number);
+  for (int &number : numbers)
+    number = places[number];
+}
+
+void Plumes::find_peaks(const Fields &fields, double time)
+{
+  std::vector<double> peaks(all.size(), faintest_peak);
+  for (int i = 0; i < cells().n_owned(); ++i)
+    peaks[numbers[i]] = std::max(peaks[numbers[i]], std::abs(saturations[i]));
+  max_over_ranks(peaks, cells().communicator());
+  // What lies where a drop is about to land is only the fringe of its neighbours.
+  for (std::size_t number = 0; number < all.size(); ++number)
+    all[number].peak = is_reached(time, all[number].source.landing) ? 1 : peaks[number];
+
+  fullest = cells().with_ghosts(fields[memory().name]);
+  for (std::size_t i = 0; i < fullest.size(); ++i)
+    fullest[i] =
+        fullest[i] > 0 ? std::min(of(i).peak, std::max(fullest[i], std::abs(saturations[i]))) : of(i).peak;
+}
+
+void Plumes::find_spans()
+{
+  // For each plume: its depth and how far it has passed its source's edge; its liquid and that times its
+  // depth.
+  std::vector<double> furthest(2 * all.size(), -Range::unbounded);
+  std::vector<double> sums(2 * all.size());
+  for (int i = 0; i < cells().n_owned(); ++i) {
+    if (saturations[i] == 0)
+      continue;
+    const GridCell &cell = cells().held[i];
+    const std::size_t first = 2 * numbers[i];
+    const double liquid = std::abs(saturations[i]) * substrate->held[i].pores;
+    sums[first] += liquid;
+    sums[first + 1] -= liquid * cell.centre[2];
+    if (const double beyond = wetness(i) - 0.5; beyond >= 0) {
+      furthest[first] = std::max(furthest[first], beyond * cell.size[2] - cell.centre[2]);
+      furthest[first + 1] =
+          std::max(furthest[first + 1],
+                   beyond * cell.size[0] + of(i).source.bounds.gap_to(cell.centre[0], cell.centre[1]));
+    }
+  }
+  max_over_ranks(furthest, cells().communicator());
+  sum_over_ranks(sums, cells().communicator());
+
+  const double thickness = cells().domain.depth;
+  for (std::size_t number = 0; number < all.size(); ++number) {
+    Plume &plume = all[number];
+    const double liquid = sums[2 * number];
+    const double bleed = furthest[2 * number + 1];
+    const double feature = plume.source.feature_size;
+    // A plume that drains into a coarse layer is far deeper than its full pores.
+    const double depth = std::max(
+        furthest[2 * number], plume.peak > faintest_peak && liquid > 0 ? sums[2 * number + 1] / liquid : 0);
+    plume.span =
+        std::max({std::min(depth, widths_in_column * std::max(feature + bleed, least_width * feature)),
+                  std::isfinite(thickness) ? std::min(bleed, thicknesses_in_sheet * thickness) : 0,
+                  plume.source.first.span});
+    plume.liquid = std::max(liquid, plume.source.first.liquid);
+  }
+}
+
+void Plumes::remember(const std::vector<Inlet> &inlets, Fields &fields) const
+{
+  std::vector<double> is_fed(all.size());
+  for (const Inlet &inlet : inlets)
+    is_fed[numbers[inlet.cell]] = 1;
+  max_over_ranks(is_fed, cells().communicator());
+  std::vector<double> &former = fields[memory().name];
+  for (int i = 0; i < cells().n_owned(); ++i) {
+    if (is_fed[numbers[i]] == 0)
+      former[i] = former[i] > 0 ? std::min(former[i], of(i).peak) : of(i).peak;
+    if (std::abs(saturations[i]) < near_front * former[i])
+      former[i] = 0;
+  }
+}
+
+double Plumes::span_at(double x, double y) const
+{
+  const int source = sources_->nearest(x, y);
+  const auto found = std::lower_bound(their_sources_.begin(), their_sources_.end(), source);
+  return found != their_sources_.end() && *found == source ? all[found - their_sources_.begin()].span
+                                                           : (*sources_)[source].first.span;
+}
+
+double Plumes::largest_span() const
+{
+  return std::max_element(all.begin(), all.end(),
+                          [](const Plume &a, const Plume &b) { return a.span < b.span; })
+      ->span;
+}
+} // namespace imbibe

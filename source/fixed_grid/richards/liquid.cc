@@ -1,0 +1,36 @@
+#include <imbibe/fixed_grid/richards/liquid.h>
+
+namespace imbibe
+{
+Liquid LiquidFields::in(const Fields &fields) const
+{
+  return {fields[gain], fields[permeability], fields[potential], fields[state]};
+}
+
+void LiquidFields::put(Liquid liquid, Fields &fields) const
+{
+  fields[gain] = std::move(liquid.gain);
+  fields[permeability] = std::move(liquid.permeability);
+  fields[potential] = std::move(liquid.potential);
+  fields[state] = std::move(liquid.state);
+}
+
+Fields::Rules LiquidFields::rules(const Materials &materials) const
+{
+  // So the parts of a full cell are full, and those of an empty one empty.
+  const auto room = [&materials](const GridCell &part, double amount) {
+    const CellMaterial material = materials.of(part);
+    return material.storage *
+           (1e-12 + (amount > 0 ? 1 - material.initial.saturation : material.initial.saturation));
+  };
+  const auto far = [&](const char *name) { return materials.is_moist() ? name : ""; };
+  using Kind = FieldRule::Kind;
+  const LiquidFields &outside = undisturbed_liquid;
+  // The next step extrapolates from a soil's potential, and would take a staircase in it for a change.
+  return {
+      {gain, Kind::amount, room, true, far(outside.gain)},
+      {permeability, Kind::mean, nullptr, true, far(outside.permeability)},
+      {potential, materials.is_sharp() ? Kind::mean : Kind::sloped, nullptr, true, far(outside.potential)},
+      {state, Kind::mean, nullptr, true, far(outside.state)}};
+}
+} // namespace imbibe

@@ -1,0 +1,75 @@
+#include <imbibe/collective.h>
+#include <imbibe/fixed_grid/time/solution.h>
+#include <imbibe/same_time.h>
+
+namespace imbibe
+{
+namespace
+{
+/// An instant lasts this share of a step: too little to move the front, but not lost in rounding.
+constexpr double instant_share = 1e-4;
+constexpr double instant_tolerance = 1e-8;
+} // namespace
+
+GridSolution::GridSolution(const GridState &state, Fields of_cells, AdaptiveGrid &grid,
+                           const GridProblem &problem, Core core, PhaseTimes &times)
+    : fields(std::move(of_cells)), resting(grid.resting), plumes(grid.plumes_in(fields, state.time)),
+      measures(resting.added_to(measure(plumes, problem.is_disc), state.time, problem)),
+      contrast(largest_contrast(cells(), plumes.saturations, *problem.model.medium)),
+      n_cells(sum_over_ranks(cells().n_owned(), cells().communicator())),
+      most_cells(max_over_ranks(cells().n_owned(), cells().communicator()))
+{
+  solve_instant(state, problem, core, times);
+  states = cells().with_ghosts(flow.liquid.state);
+  for (std::size_t i = 0; i < states.size(); ++i)
+    states[i] += substrate().held[i].initial_state;
+  probes = read_probes(substrate(), states, problem);
+
+  if (!problem.domain.is_3d) {
+    std::vector<double> rates = fields[all_liquid.gain];
+    for (std::size_t i = 0; i < rates.size(); ++i)
+      if (const double pores = substrate().held[i].pores; pores > 0)
+        rates[i] = (flow.liquid.gain[i] - rates[i]) / (pores * instant.length);
+    meridian = meridian_of(plumes, rates, measures);
+  }
+  for (const auto &process : problem.processes)
+    for (const auto &column : process->columns(substrate(), fields))
+      columns.push_back(column);
+  times.lap(Phase::front);
+}
+
+void GridSolution::solve_instant(const GridState &state, const GridProblem &problem, Core &core,
+                                 PhaseTimes &times)
+{
+  // A drop that lands now, or a jump in a formula, does not count yet.
+  const double time = just_before(state.time);
+  const Liquid liquid = all_liquid.in(fields);
+  instant = {time, instant_share * state.last_step, problem.pools({time, state.absorbed, state.own})};
+  instant.inlets = inlets_of(instant.pools, substrate());
+  instant.boundaries = boundaries_among(problem.processes);
+  instant.is_instant = true;
+  if (problem.has_thin_film())
+    thin_inlets(instant.inlets, instant.pools, substrate(), liquid.gain, instant.length);
+  if (!problem.model.front_law->is_constant())
+    instant.front_loss = std::make_shared<FrontLoss>(plumes.substrate, liquid.gain, problem.model);
+  const double usual = (std::abs(state.absorbed) + problem.first.liquid) / state.last_step;
+  flow =
+      solve_step(substrate(), liquid, instant, state.pump_state, {instant_tolerance, 0, usual}, core, times);
+
+  // The surface under a drop is wet, though near a spreading edge by less than a cell.
+  if (problem.has_thin_film() && problem.is_disc && !instant.pools.empty())
+    for (double *radius : {&measures.radius, &measures.widest_radius})
+      *radius = std::max(*radius, instant.pools.front().area->radius());
+}
+
+std::vector<WetLeaf> GridSolution::wet_leaves(double time, const GridProblem &problem) const
+{
+  std::vector<WetLeaf> leaves;
+  for (int i = 0; i < cells().n_owned(); ++i)
+    if (plumes.saturations[i] > 0)
+      leaves.push_back({cells().leaves[i], plumes.wetness(i)});
+  for (const Resting::Kept &kept : resting.own_leaves(time, problem))
+    leaves.push_back({kept.leaf, kept.saturation / kept.fullest});
+  return leaves;
+}
+} // namespace imbibe
