@@ -8,7 +8,7 @@ namespace
 /// Each first attempt costs under a fifth of the run. An evolution also saves steps, and a snapshot does not.
 std::vector<double> levels_to_try(const Case &input, double end_time)
 {
-  return {input.method == Method::grid ? (input.grid->needs_no_steps ? 1.5 : 1)
+  return {input.method == Method::grid ? (input.grid->takes(Shortcut::single_step) ? 1.5 : 1)
           : end_time == 0              ? 1.4
                                        : 1.2,
           0.6};
@@ -27,8 +27,7 @@ Companion::Companion(const Case &input, double end_time, bool ended_at_limit, co
     return;
   attempt_ = std::min(static_cast<std::size_t>(saved.number("attempt")), levels_.size());
   last_row_ = saved.last_row();
-  if (input.grid && !input.grid->drops.empty() &&
-      column_names(last_row_).find("mark_area") == std::string::npos)
+  if (input.grid && !input.grid->drops.empty() && !has_column(last_row_, "mark_area"))
     last_row_.clear(); // Before version 1.2 it had no mark.
   if (saved.has("state: time"))
     saved_state_ = saved.part("state");

@@ -8,38 +8,51 @@ namespace imbibe
 {
 namespace
 {
-constexpr std::array<Measure, 6> measures{{{"time", "time", "s"},
-                                           {"front_radius", "radius", "m"},
-                                           {"front_depth", "depth", "m"},
-                                           {"wetted_volume", "wetted volume", "m^3"},
-                                           {"influx", "influx", "m^3/s"},
-                                           {"absorbed_volume", "absorbed", "m^3"}}};
+/// In the order of errors.csv. Only a pattern has a mark.
+constexpr std::array<Measure, 17> measures{{{"time", "time", "s"},
+                                            {"front_radius", "radius", "m"},
+                                            {"front_depth", "depth", "m"},
+                                            {"wetted_volume", "wetted volume", "m^3"},
+                                            {"influx", "influx", "m^3/s"},
+                                            {"absorbed_volume", "absorbed", "m^3"},
+                                            {"mark_area", "area", "m^2"},
+                                            {"mark_depth", "depth", "m"},
+                                            {"mean_bleed", "mean bleed", "m"},
+                                            {"largest_bleed", "largest bleed", "m"},
+                                            {"surface_free_time", "surface free of liquid at", "s"},
+                                            {"widest_radius", "radius", "m"},
+                                            {"greatest_depth", "depth", "m"},
+                                            {"front_length", "length", "m"},
+                                            {"front_width", "width", "m"},
+                                            {"evaporated_volume", "evaporated", "m^3"},
+                                            {"drained_volume", "drained", "m^3"}}};
 
-/// A pattern has these too.
-constexpr std::array<Measure, 5> mark_measures{{{"mark_area", "area", "m^2"},
-                                                {"mark_depth", "depth", "m"},
-                                                {"mean_bleed", "mean bleed", "m"},
-                                                {"largest_bleed", "largest bleed", "m"},
-                                                {"surface_free_time", "surface free of liquid at", "s"}}};
-
-/// Those that a row has a value for.
-std::vector<Measure> measures_in(const Row &row)
+/// Those of the names that a row has a value for.
+std::vector<Measure> measures_in(const Row &row, const std::vector<std::string> &names)
 {
-  std::vector<Measure> found(measures.begin(), measures.end());
-  for (const Measure &measure : mark_measures)
-    for (const auto &[name, value] : row)
-      if (name == measure.name && !std::isnan(value))
-        found.push_back(measure);
+  std::vector<Measure> found;
+  for (const std::string &name : names)
+    if (has_column(row, name) && !std::isnan(column(row, name)))
+      found.push_back(*std::find_if(measures.begin(), measures.end(),
+                                    [&](const Measure &one) { return one.name == name; }));
   return found;
 }
 
-/// The log leads with what people measure.
-constexpr std::array<std::size_t, 6> order_in_log{0, 5, 4, 1, 2, 3};
+std::vector<Measure> measures_in(const Row &row)
+{
+  std::vector<std::string> names(measures.size());
+  std::transform(measures.begin(), measures.end(), names.begin(),
+                 [](const Measure &one) { return one.name; });
+  return measures_in(row, names);
+}
 
 constexpr double worrying_error = 0.01;
 
 /// A difference can vanish by chance. So no error is put below the largest relative one, or below this.
 constexpr double chance_error = 4e-4;
+
+/// Of what was absorbed. A smaller loss is not worth a word.
+constexpr double least_loss = 1e-4;
 
 /// An influx that dies away with the reservoir ends at 0, and the run a moment earlier. All that is left of
 /// it is error.
@@ -49,12 +62,19 @@ bool is_remnant(const Case &input, const Row &row, const std::string &name)
          extent_in(row, input.scales).absorbed > (1 - 1e-7) * input.stops.capacity;
 }
 
+bool is_loss(const std::string &name)
+{
+  return name == "evaporated_volume" || name == "drained_volume";
+}
+
 /// What an error is relative to. An influx that has died away is judged against its mean, and what is left in
 /// a surface that drains against the widest radius.
 double size_of(const Row &row, const std::string &name)
 {
   if (name == "mean_bleed" || name == "largest_bleed") // The cells go by the depth.
     return std::max(column(row, name), column(row, "mark_depth"));
+  if (is_loss(name))
+    return std::max(std::abs(column(row, name)), least_loss * std::abs(column(row, "absorbed_volume")));
   const double time = column(row, "time");
   const double mean = name == "influx" && time > 0 ? column(row, "absorbed_volume") / time : 0;
   const double widest =
@@ -63,17 +83,27 @@ double size_of(const Row &row, const std::string &name)
       {std::abs(column(row, name)), 0.01 * std::abs(mean), column(row, name) < widest / 2 ? widest : 0});
 }
 
+std::shared_ptr<const DrawingArea> wetted_area(const Case &input, const Row &row)
+{
+  const GridProblem &problem = *input.grid;
+  return problem.drops.empty()
+             ? problem.domain.inlet
+             : union_of(landed_before(problem.drops, column(row, "time") / input.scales.time));
+}
+
 /// The part of a result that the case itself gives: the time of the last landing, or the way to the last
 /// spot.
 double given_part(const Case &input, const Row &row, const std::string &name)
 {
   double given = 0;
-  if (name == "front_radius" && input.grid) {
-    const GridProblem &problem = *input.grid;
-    const auto wetted = problem.drops.empty()
-                            ? problem.area
-                            : union_of(landed_before(problem.drops, column(row, "time") / input.scales.time));
-    given = (wetted->radius() - problem.area->feature_size()) * input.scales.length;
+  if ((name == "front_radius" || name == "widest_radius") && input.grid) {
+    given = (wetted_area(input, row)->radius() - input.grid->area().feature_size()) * input.scales.length;
+  }
+  if ((name == "front_length" || name == "front_width") && input.grid) {
+    const Bounds area = wetted_area(input, row)->bounds();
+    given = ((name == "front_length" ? area.x_max - area.x_min : area.y_max - area.y_min) -
+             2 * input.grid->area().feature_size()) *
+            input.scales.length;
   }
   if (name == "mark_area") // Only its rim is found.
     given = std::max(0., column(row, name) - column(row, "mark_perimeter") * column(row, "mark_depth"));
@@ -101,13 +131,26 @@ std::string with_error(double value, double error, const std::string &si_unit)
 
 std::vector<Measure> stated_results()
 {
-  std::vector<Measure> all(measures.begin(), measures.end());
-  all.insert(all.end(), mark_measures.begin(), mark_measures.end());
-  return all;
+  return {measures.begin(), measures.end()};
+}
+
+std::vector<Measure> leading_results(const Row &row)
+{
+  // A run in a single step has only the front's columns, which are then the same.
+  const auto either = [&](const char *first, const char *second) {
+    return has_column(row, first) ? first : second;
+  };
+  std::vector<std::string> names{"time", "absorbed_volume", "influx", either("greatest_depth", "front_depth"),
+            has_column(row, "front_length") ? "front_length" : either("widest_radius", "front_radius"),
+            "front_width", "wetted_volume"};
+  for (const auto &[name, value] : row)
+    if (is_loss(name) && std::abs(value) >= size_of(row, name))
+      names.push_back(name);
+  return measures_in(row, names);
 }
 
 Row estimate_errors(const Case &input, const Row &last, const Row &coarser, double levels,
-                    Simulation::Convergence convergence)
+                    const Simulation::Convergence &convergence)
 {
   const double gain = std::exp2(convergence.order * levels) - 1;
   Row errors;
@@ -127,40 +170,50 @@ Row estimate_errors(const Case &input, const Row &last, const Row &coarser, doub
     largest = size > 0 ? std::max(largest, errors.back().second / size) : largest;
   }
   for (auto &[name, error] : errors)
-    if (error > 0)
+    if (error > 0 || is_loss(name))
       error = std::max(error, std::max(convergence.least_error, std::min(largest, chance_error)) *
                                   (size_of(last, name) - given_part(input, last, name)));
+  for (auto &[name, error] : errors)
+    if (error > 0 && has_column(convergence.least_errors, name))
+      error = std::max(error, column(convergence.least_errors, name));
   return errors;
 }
 
 void report_errors(const Case &input, const Row &last, const Row &errors, Log &log)
 {
+  const auto error_of = [&](const char *name) {
+    return errors.empty() ? std::nan("") : column(errors, name);
+  };
   std::string table = "quantity,value,error\n";
-  std::vector<std::string> results;
-  std::vector<std::string> rough;
-  for (const auto &[name, word, unit] : measures_in(last)) {
-    const double value = column(last, name);
-    const double error = errors.empty() ? std::numeric_limits<double>::quiet_NaN() : column(errors, name);
-    table += name + ("," + to_text(value, result_digits)) + "," + to_text(error, result_digits) + '\n';
-    results.push_back(is_remnant(input, last, name) ? "the influx has died away"
-                      : value == 0 && std::string(name) == "front_radius"
-                          ? "the surface has drained"
-                          : word + (" " + with_error(value, error, input.scales.si ? unit : "")));
-    if (results.size() <= measures.size() && error > worrying_error * size_of(last, name) && value != 0 &&
-        !is_remnant(input, last, name))
-      rough.push_back(name + (" by " + to_text(100 * error / size_of(last, name), 2)) + " %");
-  }
+  for (const auto &[name, word, unit] : measures_in(last))
+    table += name + ("," + to_text(column(last, name), result_digits)) + "," +
+             to_text(error_of(name), result_digits) + '\n';
   replace_file(input.directory / "errors.csv", table);
   if (errors.empty())
     return log.warning(
         "the errors cannot be estimated, because coarser runs of this case fail. Check it with "
         "--converge");
-  std::string line = "With estimated errors";
-  for (const std::size_t i : order_in_log)
-    line += (i == 0 ? ": " : ", ") + results[i];
-  log.line(line);
-  if (results.size() > measures.size())
-    log.line("The mark: " + boost::join(std::vector(results.begin() + measures.size(), results.end()), ", "));
+
+  const auto in_words = [&](const std::vector<Measure> &wanted) {
+    std::vector<std::string> results;
+    for (const auto &[name, word, unit] : wanted)
+      results.push_back(
+          is_remnant(input, last, name)
+              ? "the influx has died away"
+              : word + (" " + with_error(column(last, name), error_of(name), input.scales.si ? unit : "")));
+    return boost::join(results, ", ");
+  };
+  log.line("With estimated errors: " + in_words(leading_results(last)));
+  if (has_column(last, "mark_area"))
+    log.line("The mark: " + in_words(measures_in(last, {"mark_area", "mark_depth", "mean_bleed",
+                                                        "largest_bleed", "surface_free_time"})));
+
+  std::vector<std::string> rough;
+  for (const auto &[name, word, unit] : leading_results(last))
+    if (error_of(name) > worrying_error * std::max(size_of(last, name),
+                                                   is_loss(name) ? column(last, "absorbed_volume") : 0) &&
+        column(last, name) != 0 && !is_remnant(input, last, name))
+      rough.push_back(name + (" by " + to_text(100 * error_of(name) / size_of(last, name), 2)) + " %");
   if (!rough.empty())
     log.warning("the results may be off by more than 1 %: " + boost::join(rough, ", ") +
                 ". Raise Mesh/Refinement");

@@ -1,3 +1,4 @@
+#include <imbibe/run/error_estimate.h>
 #include <imbibe/run/run_output.h>
 #include <imbibe/text/text.h>
 
@@ -100,12 +101,12 @@ std::string version_text()
 
 std::string summary_line(const Row &statistics, const Scales &scales)
 {
-  const auto value = [&](const char *name, const char *unit) {
-    return scales.in_words(column(statistics, name), unit);
-  };
-  return "t = " + value("time", "s") + ": absorbed " + value("absorbed_volume", "m^3") + ", influx " +
-         value("influx", "m^3/s") + ", radius " + value("front_radius", "m") + ", depth " +
-         value("front_depth", "m") + ", wetted volume " + value("wetted_volume", "m^3");
+  std::string line;
+  for (const auto &[name, word, unit] : leading_results(statistics)) {
+    const std::string value = scales.in_words(column(statistics, name), unit);
+    line += line.empty() ? "t = " + value + ":" : (line.back() == ':' ? " " : ", ") + (word + (" " + value));
+  }
+  return line;
 }
 
 std::string phases_line(const PhaseTimes &times)

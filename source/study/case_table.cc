@@ -124,7 +124,7 @@ void report_ranges(const Sweep &sweep, const std::vector<SweepResult> &results)
         table += "," + to_text(value, result_digits);
       table += '\n';
       if (range->high > range->low + 1e-9 * std::abs(range->low))
-        log.line("  " + std::string(word) + " " + scales.in_words(range->low, unit, 4) + " to " +
+        log.line("  " + std::string(name) + " " + scales.in_words(range->low, unit, 4) + " to " +
                  scales.in_words(range->high, unit, 4));
     }
   replace_file(sweep.directory / "ranges.csv", table);

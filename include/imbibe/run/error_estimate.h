@@ -16,10 +16,12 @@ struct Measure
 /// Those that any run may have.
 std::vector<Measure> stated_results();
 
-/// The absolute errors of the time, the radius, the depth, the volume and the influx in a run's last row,
-/// given that of a run which is some levels coarser.
+/// Those that the log leads with: the time, what has entered, and how far it has got.
+std::vector<Measure> leading_results(const Row &row);
+
+/// The absolute errors of those that a run's last row has, given that of a run which is some levels coarser.
 Row estimate_errors(const Case &input, const Row &last, const Row &coarser, double levels,
-                    Simulation::Convergence convergence);
+                    const Simulation::Convergence &convergence);
 
 /// Writes errors.csv, and states the results in the log, with a warning if they are rough.
 void report_errors(const Case &input, const Row &last, const Row &errors, Log &log);
