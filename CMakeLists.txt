@@ -3,7 +3,7 @@ cmake_minimum_required(VERSION 3.18)
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Release or Debug")
 endif()
-project(imbibe VERSION 1.2.0 LANGUAGES NONE
+project(imbibe VERSION 1.3.0 LANGUAGES NONE
         DESCRIPTION "Wetting fronts in porous substrates")
 
 option(IMBIBE_TESTS "Build the tests; needs GoogleTest" OFF)
