@@ -65,7 +65,7 @@ Shape read_shape(Settings &settings, const Case &input, const DropPattern &patte
     if (!is_sized_by_radius && !input.scales.si && input.model.first_radius() != 1)
       settings.reject("Reservoir/Radius",
                       "would be ignored, so remove it: this drawing area has its own size");
-    if (input.model.reservoir->moves_its_edge)
+    if (input.model.reservoir->moves_its_edge())
       settings.reject(settings.choice("Reservoir/Type") == "column" ? "Reservoir/Radius" : "Reservoir/Type",
                       "cannot be combined with Drawing area/Shape = " + shape +
                           ", which is a fixed drawing area");
@@ -103,7 +103,7 @@ void read_grid_start(Settings &settings, Case &input, const GridProblem &problem
     check_pump(settings, input);
   if (input.output_times.back() == 0)
     settings.reject("Time/End time", "asks for a snapshot, but with a dry start nothing is wet at time 0");
-  if (model.reservoir->is_steady && !(depth_after(1, problem) > 0))
+  if (model.reservoir->is_steady() && !(depth_after(1, problem) > 0))
     settings.reject(model.reservoir->early_supply().flow_rate ? "Reservoir/Flow rate"
                                                               : settings.given_as("Reservoir/Pressure"),
                     "is too low for any liquid to enter");
@@ -112,7 +112,7 @@ void read_grid_start(Settings &settings, Case &input, const GridProblem &problem
 void check_ring(Settings &settings, const GridProblem &problem)
 {
   const Model &model = problem.model;
-  if (model.insertion_depth > 0 && model.reservoir->moves_its_edge)
+  if (model.insertion_depth > 0 && model.reservoir->moves_its_edge())
     settings.reject(
         "Reservoir/Insertion depth",
         "cannot be combined with a Reservoir/Radius or Reservoir/Type that moves the drawing area's edge");

@@ -58,7 +58,7 @@ std::optional<Need> preference_for_grid(const Model &model)
   if (const auto flow = model.reservoir->early_supply().flow_rate;
       flow && *flow < margin * falling_influx(model))
     return Need{"Reservoir/Flow rate", "barely keeps the drawing area saturated"};
-  if (model.reservoir->outruns_front)
+  if (model.reservoir->edge == Edge::ahead_of_front)
     return Need{"Reservoir/Type", "spreads faster than the liquid below it"};
   return std::nullopt;
 }

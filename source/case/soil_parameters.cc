@@ -33,7 +33,8 @@ void note_small_n(Settings &settings, Case &input)
 bool is_moist(const Model &model)
 {
   const Soil &soil = model.soil;
-  const bool has_cause = model.gravity != 0 || model.evaporation > 0 || model.reservoir->follows_formula ||
+  const bool has_cause = model.gravity != 0 || model.evaporation > 0 ||
+                         model.reservoir->course == Course::by_formula ||
                          (soil.has_curves() &&
                           model.reservoir->early_supply().pressure <= soil.curves.front().initial_pressure());
   return soil.may_move && has_cause;

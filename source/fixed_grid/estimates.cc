@@ -149,7 +149,7 @@ double depth_at_stop(const GridProblem &problem, const Stops &stops)
 FirstPlume first_plume(double depth, const GridProblem &problem)
 {
   const double share = problem.drops.empty() ? resolved_share : resolved_share_of_drop;
-  const bool spreads = problem.materials.is_sharp() && problem.model.reservoir->outruns_front;
+  const bool spreads = problem.materials.is_sharp() && problem.model.reservoir->edge == Edge::ahead_of_front;
   const double span = std::min({spreads ? std::max(depth, thinnest_film) : share * depth,
                                 share * problem.area().feature_size(), largest_first_span(problem)});
   const double start = onset(problem);

@@ -42,7 +42,7 @@ std::optional<std::string> unusual_supply(const Settings &settings, const Scales
                                           const Reservoir &reservoir, double end_time)
 {
   constexpr int samples = 64;
-  for (int i = 0; i < (reservoir.follows_formula ? samples : 1); ++i)
+  for (int i = 0; i < (reservoir.course == Course::by_formula ? samples : 1); ++i)
     try {
       const double time = end_time * i / samples;
       const Supply supply = reservoir.early_supply(time);

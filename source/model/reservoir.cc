@@ -55,7 +55,7 @@ ReservoirState Reservoir::after(const ReservoirState &start, double end_time,
 
 std::vector<Pool> Reservoir::pools(const ReservoirState &start, double step, Outflow outflow) const
 {
-  const int count = is_steady || step == 0 ? 1 : samples_for_mean;
+  const int count = is_steady() || step == 0 ? 1 : samples_for_mean;
   Pool pool;
   for (int i = 0; i < count; ++i)
     pool.course.push_back(supply_ahead(start, step * (i + 0.5) / count, outflow.mean));
@@ -67,7 +67,7 @@ double Reservoir::longest_step(const ReservoirState &start, double step, double 
 {
   const double shortest = accuracy.jump * (start.time > 0 ? start.time : step);
   double limit = Range::unbounded;
-  for (; !is_steady && step > shortest; limit = step *= 0.7)
+  for (; !is_steady() && step > shortest; limit = step *= 0.7)
     try {
       if (can_follow(*this, start, step, influx, accuracy))
         break;
@@ -86,6 +86,11 @@ Supply Reservoir::supply_ahead(const ReservoirState &start, double wait, double 
 bool Reservoir::jumps_at(double time) const
 {
   return time > 0 && is_reached(next_event(just_before(time)), time);
+}
+
+bool Reservoir::sets_time_scale() const
+{
+  return course > Course::by_volume || !is_unbroken() || early_supply().flow_rate;
 }
 
 bool Reservoir::is_unbroken() const

@@ -46,7 +46,7 @@ Parameters stop_parameters()
 
 Stops read_stops(Settings &settings, const Scales &scales, const Reservoir &reservoir)
 {
-  if (settings.optional_number("Stop/Steady tolerance") && !reservoir.is_steady)
+  if (settings.optional_number("Stop/Steady tolerance") && !reservoir.is_steady())
     settings.reject("Stop/Steady tolerance",
                     "needs a reservoir whose radius, and pressure or flow rate, are constant");
   const auto limit = [&](const std::string &path, double scale) {

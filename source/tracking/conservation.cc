@@ -11,7 +11,7 @@ double liquid_volume(const Front &front, const Medium &medium)
 
 std::optional<BalanceTerms> balance_law(const Front &front, Supply supply, const Model &model)
 {
-  if (!model.reservoir->is_steady || !model.medium->is_uniform() || !model.front_law->is_constant() ||
+  if (!model.reservoir->is_steady() || !model.medium->is_uniform() || !model.front_law->is_constant() ||
       model.inertia.number > 0)
     return std::nullopt;
   BalanceTerms terms = balance_terms(front, supply.radius, model.gravity);

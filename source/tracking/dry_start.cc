@@ -63,7 +63,7 @@ double depth_before_stops(const Model &model, const Stops &stops)
   const double volume = std::min({stops.limit.wetted_volume, stops.limit.absorbed, stops.capacity});
   const double depth = std::min(share_of_way * stops.limit.depth, share_of_way * volume / area);
   // A drop must not have receded much while the film formed.
-  return model.reservoir->is_steady ? depth : std::min(depth, film_share * stops.capacity / area);
+  return model.reservoir->is_steady() ? depth : std::min(depth, film_share * stops.capacity / area);
 }
 
 Film too_early()

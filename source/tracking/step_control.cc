@@ -101,11 +101,11 @@ StepRange step_range(const State &state, const Stage &stage, const Model &model,
   const double reach = std::min(proposal, left);
   const Reservoir &reservoir = *model.reservoir;
   const double followed = reservoir.longest_step(state, reach, stage.flow.influx, accuracy_of(numerics.step));
-  const bool is_held = followed < reach && reservoir.follows_formula;
+  const bool is_held = followed < reach && reservoir.course == Course::by_formula;
 
   double shortest =
       collapsed_share * std::min({limits.in_force, limits.explicit_step, left, is_held ? left : followed});
-  if (!reservoir.is_steady)
+  if (!reservoir.is_steady())
     shortest = std::min(shortest, share_at_jump * (state.time > 0 ? state.time : reach));
   return {std::min(proposal, followed), std::max(shortest, rounded_away * state.time), is_held};
 }

@@ -55,7 +55,8 @@ std::string likely_cause(const Stage &stage, const Model &model, const Numerics 
 [[noreturn]] void collapse(const std::string &cause, const std::string &likely, const Model &model)
 {
   const std::string message = "the time step has collapsed, because " + cause + likely;
-  if (!likely.empty() || cause == edge_is_met || (cause == too_fast && !model.reservoir->follows_formula))
+  if (!likely.empty() || cause == edge_is_met ||
+      (cause == too_fast && model.reservoir->course != Course::by_formula))
     throw FrontBreakdown(message);
   throw RunFailure(message);
 }

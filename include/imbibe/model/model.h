@@ -36,7 +36,7 @@ struct Model
   /// Whether anything but Darcy's law sets a time. If not, a run is the same in units of any time scale.
   bool sets_time_scale() const
   {
-    return reservoir->sets_time_scale || !front_law->is_constant() || inertia.number > 0 || evaporation > 0;
+    return reservoir->sets_time_scale() || !front_law->is_constant() || inertia.number > 0 || evaporation > 0;
   }
 };
 

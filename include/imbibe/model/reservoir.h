@@ -69,6 +69,22 @@ struct StepAccuracy
   std::function<double(double)> drain;
 };
 
+/// How a pool's supply changes for as long as the pool lasts.
+enum class Course {
+  steady,
+  by_volume, ///< With what it has lost alone.
+  by_own_law,
+  by_formula ///< That may have a jump or a pole anywhere.
+};
+
+/// The drawing area's.
+enum class Edge {
+  fixed,
+  moving,
+  ahead_of_front ///< It runs over dry surface. A tracked front, which must stay ahead, then takes very short
+                 ///< steps.
+};
+
 /// What feeds the drawing area. It never changes itself, so a rejected step is a discarded ReservoirState.
 /// Only supply() must be written. The other defaults are right for any reservoir, but may be slower.
 class Reservoir
@@ -110,6 +126,12 @@ public:
   /// Whether it is a single pool that nothing interrupts.
   bool is_unbroken() const;
 
+  bool is_steady() const { return course == Course::steady; }
+  bool moves_its_edge() const { return edge != Edge::fixed; }
+
+  /// If not, a faster medium gives the same run, only sooner.
+  bool sets_time_scale() const;
+
   /// A share of the capacity. It shortens a receding drop's life by about 1e-4.
   static constexpr double dregs = 8e-6;
 
@@ -119,18 +141,13 @@ public:
   std::string when_empty = "the drop is absorbed";
   std::string need_of_grid = {}; ///< Completes "Reservoir/Type ...", if no front can be tracked under it.
 
-  /// Its edge runs over dry surface. A tracked front, which must stay ahead of it, then takes very short
-  /// steps.
-  bool outruns_front = false;
   std::vector<std::string> warnings = {};
 
   /// The power of what is left that falls linearly in the end. Below 1 the flow dies away with the liquid.
   double emptying_power = 1;
 
-  bool is_steady = false; ///< For as long as a pool lasts, its supply never changes.
-  bool moves_its_edge = true;
-  bool follows_formula = false; ///< That may have a jump or a pole anywhere.
-  bool sets_time_scale = true;  ///< If not, a faster medium gives the same run, only sooner.
+  Course course = Course::by_own_law;
+  Edge edge = Edge::moving;
 };
 
 /// It keeps its radius and its pressure.
@@ -140,8 +157,8 @@ public:
   explicit SteadyPool(Supply supply, double volume = Range::unbounded) : supply_(supply)
   {
     capacity = volume;
-    is_steady = true;
-    moves_its_edge = sets_time_scale = false;
+    course = Course::steady;
+    edge = Edge::fixed;
   }
 
   Supply supply(const ReservoirState & /*state*/) const override { return supply_; }

@@ -157,12 +157,12 @@ void screen(Readings &readings, const Case &guess, const InputTable &table, bool
 {
   const Reservoir &reservoir = *guess.model.reservoir;
   std::vector<Column> columns = by_column(readings.data);
-  bool may_start_late = !has_offsets && reservoir.is_steady && reservoir.is_unbroken();
+  bool may_start_late = !has_offsets && reservoir.is_steady() && reservoir.is_unbroken();
   for (Column &column : columns) {
     skip_codes(column, table, readings.notes);
     if (!is_uptake(*column.front().what))
       continue;
-    if (reservoir.is_steady || guess.model.soil.has_curves())
+    if (reservoir.is_steady() || guess.model.soil.has_curves())
       check_rises(column, guess, table);
     if (const Datum *start = std::exchange(may_start_late, false) ? end_of_lead_in(column) : nullptr) {
       readings.notes.push_back("Nothing enters until row " + std::to_string(start->row->line) +
@@ -194,7 +194,7 @@ std::string impossible_shape(const std::vector<Datum> &data, const Case &guess)
       values.push_back(std::log(datum.value));
     }
   const auto count = static_cast<double>(times.size());
-  if (count < 4 || !model.medium->is_uniform() || model.sets_time_scale() || !model.reservoir->is_steady)
+  if (count < 4 || !model.medium->is_uniform() || model.sets_time_scale() || !model.reservoir->is_steady())
     return "";
   const Vector ones(times.size(), 1);
   times = added(times, -dot(times, ones) / count, ones);

@@ -36,9 +36,9 @@ std::set<Shortcut> shortcuts_of_use(const GridProblem &problem)
     return {Shortcut::resting_liquid, Shortcut::shared_step};
   const Reservoir &reservoir = *problem.model.reservoir;
   std::set<Shortcut> shortcuts;
-  if (reservoir.is_steady && reservoir.is_unbroken() && !reservoir.early_supply().flow_rate)
+  if (reservoir.is_steady() && reservoir.is_unbroken() && !reservoir.early_supply().flow_rate)
     shortcuts.insert(Shortcut::single_step);
-  if (!problem.domain.is_3d && !reservoir.moves_its_edge)
+  if (!problem.domain.is_3d && !reservoir.moves_its_edge())
     shortcuts.insert(Shortcut::rim_alone);
   return shortcuts;
 }

@@ -21,7 +21,8 @@ bool is_flat_within(double span, const GridProblem &problem)
   const Reservoir &reservoir = *problem.model.reservoir;
   return problem.takes(Shortcut::rim_alone) &&
          (2 * span < problem.top_thickness() ||
-          (problem.materials.n_layers() == 1 && reservoir.is_unbroken() && !reservoir.follows_formula));
+          (problem.materials.n_layers() == 1 && reservoir.is_unbroken() &&
+           reservoir.course != Course::by_formula));
 }
 
 double inner_radius_for(double span, double spans, const GridProblem &problem)

@@ -18,9 +18,8 @@ public:
         pressure_(settings, pressure_path(settings, scales), scales.time,
                   settings.is_set("Reservoir/Head") ? scales.head() : scales.pressure)
   {
-    moves_its_edge = !radius_.is_constant();
-    is_steady = radius_.is_constant() && pressure_.is_constant();
-    sets_time_scale = follows_formula = !is_steady;
+    edge = radius_.is_constant() ? Edge::fixed : Edge::moving;
+    course = radius_.is_constant() && pressure_.is_constant() ? Course::steady : Course::by_formula;
   }
 
   Supply supply(const ReservoirState &state) const override

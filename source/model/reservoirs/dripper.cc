@@ -25,8 +25,7 @@ public:
       settings.reject("Reservoir/Radius", "would be ignored, so remove it: a dripper's puddle finds its own");
     first_state.own[puddle] = {0, 0, 0, 0};
     need_of_grid = "gives a puddle that starts from a point";
-    is_steady = flow_rate_.is_constant();
-    follows_formula = !is_steady;
+    course = flow_rate_.is_constant() ? Course::steady : Course::by_formula;
   }
 
   Supply supply(const ReservoirState &state) const override

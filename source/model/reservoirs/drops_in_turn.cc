@@ -33,7 +33,7 @@ public:
     std::sort(landings_.begin(), landings_.end());
     first_state.own[drops_gone_at].resize(drops_.size());
     when_empty = "every drop is absorbed";
-    is_steady = true;
+    course = Course::steady;
   }
 
   /// No disc stands for them.

@@ -25,7 +25,8 @@ public:
     capacity = scales.si ? pi * square(tube) * first_pressure_ * scales.head() / scales.liquid_volume()
                          : read_drop_volume(settings, scales);
     when_empty = "the tube is empty";
-    moves_its_edge = sets_time_scale = false;
+    course = Course::by_volume;
+    edge = Edge::fixed;
   }
 
   Supply supply(const ReservoirState &state) const override

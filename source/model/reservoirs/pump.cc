@@ -12,9 +12,8 @@ public:
       : radius_(read_fixed_radius(settings, scales, "a pump")),
         flow_rate_(settings, "Reservoir/Flow rate", scales.time, scales.liquid_volume() / scales.time)
   {
-    moves_its_edge = false;
-    is_steady = flow_rate_.is_constant();
-    follows_formula = !is_steady;
+    edge = Edge::fixed;
+    course = flow_rate_.is_constant() ? Course::steady : Course::by_formula;
   }
 
   Supply supply(const ReservoirState &state) const override { return {radius_, 0, flow_rate_(state.time)}; }

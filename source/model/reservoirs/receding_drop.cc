@@ -13,7 +13,7 @@ public:
   {
     capacity = read_drop_volume(settings, scales);
     emptying_power = 2. / 3; // In the end its influx goes as its radius.
-    sets_time_scale = false;
+    course = Course::by_volume;
   }
 
   Supply supply(const ReservoirState &state) const override

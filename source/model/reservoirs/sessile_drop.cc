@@ -51,7 +51,7 @@ public:
         tension / scales.speed() /
         (friction ? *friction : 9 * scales.viscosity * std::log(settings.number("Reservoir/Length ratio")));
     laplace_ = 2 * tension / (scales.length * scales.pressure);
-    outruns_front = catches_a_film();
+    edge = catches_a_film() ? Edge::ahead_of_front : Edge::moving;
     check_weight(scales.density * std::abs(settings.number("Gravity")) * square(scales.length) / tension);
   }
 

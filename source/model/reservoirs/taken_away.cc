@@ -15,7 +15,6 @@ public:
       : Reservoir(*inner), inner_(std::move(inner)), is_outlived_(is_outlived)
   {
     duration = end_time;
-    sets_time_scale = sets_time_scale || std::isfinite(duration);
   }
 
   Supply supply(const ReservoirState &state) const override
