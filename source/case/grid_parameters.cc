@@ -220,8 +220,8 @@ GridProblem fallback_problem(const Case &input)
   GridProblem problem(input.model, disc_shape(input.model), false);
   problem.largest_step = input.numerics.step.largest_step;
   problem.ruled_out = {Shortcut::single_step};
-  const double span = std::min(problem.area().feature_size(), 1 / std::abs(input.model.gravity)) / 10;
-  problem.first = {span, span, pi * square(problem.area().feature_size()) * span};
+  const double length_scale = std::min(problem.area().feature_size(), 1 / std::abs(input.model.gravity)) / 10;
+  problem.first = {length_scale, length_scale, pi * square(problem.area().feature_size()) * length_scale};
   problem.refine_to(input.refinement);
   return problem;
 }

@@ -9,7 +9,7 @@ namespace
 // unsaturated flow is smooth, and needs fewer.
 // clang-format off
 //                                  across  in    at    around band  largest stride at contact
-//                                  span    bulk  edge  edge         jump           line
+//                                  plume   bulk  edge  edge         jump           line
 const GridControls in_one_step[] = {{128,   32,   128,  8,     1.5,  0.1,    0,     1},
                                     {12,    6,    24,   3,     1,    0.1,    0,     1}};
 const GridControls when_sharp[]  = {{32,    10,   64,   5,     4,    0.05,   0.08,  4},
@@ -31,7 +31,7 @@ GridControls grid_controls(const GridProblem &problem, double refinement)
   controls.shortcuts = shortcuts;
 
   const double fineness = std::exp2(refinement);
-  for (double *count : {&controls.across_span, &controls.in_bulk, &controls.at_edge, &controls.around_edge})
+  for (double *count : {&controls.across_plume, &controls.in_bulk, &controls.at_edge, &controls.around_edge})
     *count *= fineness;
   controls.largest_jump /= is_single ? 1 : fineness;
   controls.stride /= fineness;

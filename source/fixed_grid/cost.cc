@@ -18,7 +18,7 @@ constexpr double dearness_of_soil = 3;
 constexpr double bytes_per_cell = 1300;
 constexpr double bytes_per_resting_cell = 150; // while a frame is written
 
-/// The rim that is solved of a film with a flat core, and the front beyond it.
+/// The rim that is solved of a thin film, and the front beyond it.
 constexpr double width_of_rim = 8;
 } // namespace
 
@@ -27,8 +27,8 @@ PatternCost estimated_cost(const GridProblem &problem, double depth, double end_
   std::vector<std::pair<double, double>> landings; // the time, and the cells of all drops up to it
   for (const auto &[disc, volume, time] : problem.drops)
     if (time < end_time)
-      landings.emplace_back(time, cells_in_drop * square(disc.radius / problem.first.span + 0.5) *
-                                      std::pow(problem.controls.across_span, power_of_fineness));
+      landings.emplace_back(time, cells_in_drop * square(disc.radius / problem.first.length_scale + 0.5) *
+                                      std::pow(problem.controls.across_plume, power_of_fineness));
   std::sort(landings.begin(), landings.end());
   for (std::size_t i = 1; i < landings.size(); ++i)
     landings[i].second += landings[i - 1].second;
@@ -64,22 +64,24 @@ double estimated_unknowns(const GridProblem &problem, double depth)
   const GridControls &controls = problem.controls;
   const Bounds area = problem.area().bounds();
   const double feature = problem.area().feature_size();
-  const double span = std::max(problem.first.span, std::min(depth, problem.model.thickness));
+  const double length_scale = std::max(problem.first.length_scale, std::min(depth, problem.model.thickness));
   const double length =
-      std::min((area.x_max - area.x_min) / span,
-               Rim::about(span, problem)->inner_radius() > 0 ? width_of_rim : Range::unbounded) +
+      std::min((area.x_max - area.x_min) / length_scale,
+               Rim::about(length_scale, problem)->inner_radius() > 0 ? width_of_rim : Range::unbounded) +
       2;
-  double fineness = controls.across_span; // cells along an interface or the front, in one span
+  double fineness = controls.across_plume; // cells along an interface or the front, in one length scale
   double above = 0;
   for (const double interface : problem.model.medium->interfaces())
-    fineness = std::max(fineness, 2 * span / (interface - std::exchange(above, interface)));
+    fineness = std::max(fineness, 2 * length_scale / (interface - std::exchange(above, interface)));
   if (!problem.domain.is_3d)
     return length * (4 * fineness + square(controls.in_bulk)) +
            10 * square(controls.around_edge) * std::log(controls.at_edge);
 
-  const double across = std::min((area.y_max - area.y_min) / span + 2, 8 * feature / span + 2);
+  const double across =
+      std::min((area.y_max - area.y_min) / length_scale + 2, 8 * feature / length_scale + 2);
   const double plan = length * across;
-  const double edge = 2 * (area.x_max - area.x_min + area.y_max - area.y_min) / std::min(span, feature);
+  const double edge =
+      2 * (area.x_max - area.x_min + area.y_max - area.y_min) / std::min(length_scale, feature);
   const double copies = (problem.domain.mirrored[0] ? 2 : 1) * (problem.domain.mirrored[1] ? 2 : 1);
   return (plan * (10 * square(fineness) + 2 * std::pow(controls.in_bulk, 3)) +
           20 * edge * controls.at_edge * square(controls.around_edge)) /

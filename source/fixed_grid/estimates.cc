@@ -83,7 +83,7 @@ double depth_from(double start, double time, const GridProblem &problem)
 }
 
 /// No film is resolved more coarsely than the medium's own lengths allow.
-double largest_first_span(const GridProblem &problem)
+double largest_first_length_scale(const GridProblem &problem)
 {
   const Domain &domain = problem.domain;
   return std::min(
@@ -91,10 +91,10 @@ double largest_first_span(const GridProblem &problem)
 }
 
 /// Suction makes a front forget what its first steps got wrong, but only until gravity takes over.
-FirstPlume plume_of(double span, double area, const GridProblem &problem)
+FirstPlume plume_of(double length_scale, double area, const GridProblem &problem)
 {
-  const double film = std::min(span, 1 / std::abs(problem.model.gravity));
-  return {span, film, area * square(film) / span};
+  const double film = std::min(length_scale, 1 / std::abs(problem.model.gravity));
+  return {length_scale, film, area * square(film) / length_scale};
 }
 
 double depth_of(double volume, double area)
@@ -150,11 +150,12 @@ FirstPlume first_plume(double depth, const GridProblem &problem)
 {
   const double share = problem.drops.empty() ? resolved_share : resolved_share_of_drop;
   const bool spreads = problem.materials.is_sharp() && problem.model.reservoir->edge == Edge::ahead_of_front;
-  const double span = std::min({spreads ? std::max(depth, thinnest_film) : share * depth,
-                                share * problem.area().feature_size(), largest_first_span(problem)});
+  const double length_scale =
+      std::min({spreads ? std::max(depth, thinnest_film) : share * depth,
+                share * problem.area().feature_size(), largest_first_length_scale(problem)});
   const double start = onset(problem);
   const Supply supply = problem.model.reservoir->early_supply(start);
-  FirstPlume plume = plume_of(span, surface_area(problem), problem);
+  FirstPlume plume = plume_of(length_scale, surface_area(problem), problem);
   if (!supply.flow_rate && !problem.materials.is_sharp())
     plume.liquid *= source_at(supply.pressure, problem).saturation;
   if (supply.flow_rate) // A puddle is still small then.
@@ -167,8 +168,8 @@ FirstPlume first_plume(const PatternDrop &drop, const GridProblem &problem)
 {
   const double area = pi * square(drop.disc.radius);
   const double depth = problem.share_of_drops * depth_of(drop.volume, area);
-  const double span =
-      std::min(resolved_share_of_drop * std::min(depth, drop.disc.radius), largest_first_span(problem));
-  return plume_of(span, area, problem);
+  const double length_scale = std::min(resolved_share_of_drop * std::min(depth, drop.disc.radius),
+                                       largest_first_length_scale(problem));
+  return plume_of(length_scale, area, problem);
 }
 } // namespace imbibe

@@ -99,7 +99,7 @@ GridFrame::Array velocities(const GridSolution &solution, const Vertices &vertic
   GridFrame::Array array{"velocity", 3, std::vector<float>(3 * vertices.places().size())};
   const Cells &cells = solution.cells();
   const auto own =
-      cell_fluxes(cells, solution.flow.link_flows, solution.instant.inlets, solution.flow.inflows);
+      cell_fluxes(cells, solution.flow.link_flows, solution.rate_step.inlets, solution.flow.inflows);
   for (int axis = 0; axis < 3; ++axis) {
     const double scale = scales.flux() * (axis == 2 ? scales.stretch : 1);
     const std::vector<double> fluxes = cells.with_ghosts(own[axis]);

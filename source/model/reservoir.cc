@@ -80,7 +80,8 @@ Supply Reservoir::supply_ahead(const ReservoirState &start, double wait, double 
 {
   // A step that ends on an event does not see it.
   const double time = std::min(start.time + wait, std::max(start.time, just_before(next_event(start.time))));
-  return supply(after(start, time, {{std::min(wait * influx, (1 - dregs) * capacity - start.absorbed)}}));
+  return supply(
+      after(start, time, {{std::min(wait * influx, (1 - last_share) * capacity - start.absorbed)}}));
 }
 
 bool Reservoir::jumps_at(double time) const

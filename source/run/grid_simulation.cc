@@ -105,9 +105,9 @@ public:
     if (std::abs(volume_defect()) > 1e-6)
       found["defect"] = "the liquid is conserved only to " + to_text(std::abs(volume_defect()), 2);
     const Retention &top = problem_.materials.top();
-    if (solution().instant.pools.empty() || !top.is_sharp() || has_puddle())
+    if (solution().rate_step.pools.empty() || !top.is_sharp() || has_puddle())
       return found;
-    if (solution().instant.pools.front().flow_rate &&
+    if (solution().rate_step.pools.front().flow_rate &&
         solution().flow.pump_state < (1 - 1e-6) * top.saturated_state())
       found["pump"] = "Reservoir/Flow rate is too small to keep the drawing area saturated against gravity";
     if (drawing_pressure() < top.initial_pressure())
@@ -129,17 +129,17 @@ public:
   Convergence convergence() const override
   {
     constexpr double share_of_cell = 0.06;
-    Convergence found{1, share_of_cell / problem_.controls.across_span};
+    Convergence found{1, share_of_cell / problem_.controls.across_plume};
     if (!problem_.materials.is_sharp() || !has_solution())
       return found;
     // A cell that the side of a sharp front passes through drains, which blurs that side. A front law holds
     // it back.
     constexpr double under_gravity = 0.3;
     constexpr double under_law = 0.2;
-    const double span = solution().plumes.largest_span();
-    const double blur = std::max(under_gravity * std::min(1., std::abs(input_.model.gravity) * span),
+    const double length_scale = solution().plumes.largest_length_scale();
+    const double blur = std::max(under_gravity * std::min(1., std::abs(input_.model.gravity) * length_scale),
                                  input_.model.front_law->is_constant() ? 0 : under_law) *
-                        span / problem_.controls.across_span * scales_.length;
+                        length_scale / problem_.controls.across_plume * scales_.length;
     found.least_errors = {
         {"front_radius", blur / 2}, {"widest_radius", blur}, {"front_length", blur}, {"front_width", blur}};
     return found;
@@ -183,23 +183,23 @@ private:
 
   bool has_puddle() const
   {
-    return !solution().instant.pools.empty() && solution().instant.pools.front().finds_radius;
+    return !solution().rate_step.pools.empty() && solution().rate_step.pools.front().finds_radius;
   }
 
   double drawing_pressure() const
   {
     if (!supply().flow_rate || has_puddle())
-      return solution().instant.pools.empty() && std::isfinite(input_.model.reservoir->capacity)
+      return solution().rate_step.pools.empty() && std::isfinite(input_.model.reservoir->capacity)
                  ? 0
                  : supply().pressure;
-    return problem_.materials.top().pressure(solution().instant.pools.empty() ? 0
-                                                                              : solution().flow.pump_state);
+    return problem_.materials.top().pressure(solution().rate_step.pools.empty() ? 0
+                                                                                : solution().flow.pump_state);
   }
 
   void add_columns_of_steps(Row &row) const
   {
     const GridMeasures &size = solution().measures;
-    const std::vector<GridPool> &pools = solution().instant.pools;
+    const std::vector<GridPool> &pools = solution().rate_step.pools;
     if (problem_.is_disc)
       row.emplace_back("drawing_radius", (pools.empty() ? 0 : supply().radius) * scales_.length);
     row.insert(row.end(), {{"widest_radius", size.widest_radius * scales_.length},

@@ -2,10 +2,10 @@
 
 #include <imbibe/case/case.h>
 #include <imbibe/collective.h>
-#include <imbibe/fixed_grid/shortcuts/resting.h>
-#include <imbibe/fixed_grid/time/grid_stepper.h>
 #include <imbibe/fixed_grid/results/mark.h>
 #include <imbibe/fixed_grid/richards/balance.h>
+#include <imbibe/fixed_grid/shortcuts/resting.h>
+#include <imbibe/fixed_grid/time/grid_stepper.h>
 #include <imbibe/linear/shallow_core.h>
 
 namespace imbibe
@@ -23,8 +23,13 @@ const Values two_layers{{"Medium/Type", "layered"},
                         {"Layers/Porosities", "0.7"}};
 const Values van_genuchten{{"Retention/Type", "van Genuchten"}, {"Retention/N", "2"}};
 
-const Values loam{{"Units", "SI"}, {"Retention/Texture", "loam"}, {"Reservoir/Radius", "5 cm"}, {"Time/End time", "1 h"},
-{"Medium/Type", "layered"}, {"Layers/Depths", "4 cm"}, {"Layers/Textures", "sand"}};
+const Values loam{{"Units", "SI"},
+                  {"Retention/Texture", "loam"},
+                  {"Reservoir/Radius", "5 cm"},
+                  {"Time/End time", "1 h"},
+                  {"Medium/Type", "layered"},
+                  {"Layers/Depths", "4 cm"},
+                  {"Layers/Textures", "sand"}};
 
 GridProblem grid_problem(const std::vector<Values> &parts)
 {
@@ -42,10 +47,13 @@ Fields::Rules rules_for(const GridProblem &problem)
 /// Graded towards the inlet's edge, down to cells of this size.
 std::unique_ptr<Grid> graded_grid(const GridProblem &problem, double finest, MPI_Comm communicator)
 {
-  auto grid = std::make_unique<Grid>(problem.domain, rules_for(problem), std::make_shared<Window>(), StoredGrid{4}, communicator);
+  auto grid = std::make_unique<Grid>(problem.domain, rules_for(problem), std::make_shared<Window>(),
+                                     StoredGrid{4}, communicator);
   const auto size = [&](const Leaf &leaf) {
-    const auto [x, y, top] = Place{leaf.corner[0] + leaf.size / 2, leaf.corner[1] + leaf.size / 2, leaf.corner[2] + leaf.size};
-    return std::min(problem.domain.size_between_planes(leaf), std::max(finest, std::hypot(std::hypot(x, y) - 1, top) - leaf.size));
+    const auto [x, y, top] =
+        Place{leaf.corner[0] + leaf.size / 2, leaf.corner[1] + leaf.size / 2, leaf.corner[2] + leaf.size};
+    return std::min(problem.domain.size_between_planes(leaf),
+                    std::max(finest, std::hypot(std::hypot(x, y) - 1, top) - leaf.size));
   };
   grid->adapt(std::vector<double>(grid->cells()->n_owned()), false, size);
   return grid;
@@ -83,7 +91,8 @@ double share_of_wrong_rows(const GridProblem &problem)
   std::vector<double> states;
   std::vector<double> nudged;
   for (const double state : grid->fields[all_liquid.state])
-    nudged.push_back(states.emplace_back(state + substrate.held[nudged.size()].initial_state) + nudge * dice.uniform(-1, 1));
+    nudged.push_back(states.emplace_back(state + substrate.held[nudged.size()].initial_state) +
+                     nudge * dice.uniform(-1, 1));
   balance.evaluate(states, 0, true);
   const SparseRows jacobian = balance.jacobian();
   const std::vector<double> before = balance.residual();
@@ -134,16 +143,19 @@ TEST(GridParts, HydrostaticSoilIsAtRestOnAnyCells)
   for (const CellMaterial &material : substrate.held)
     states.push_back(material.initial_state);
   balance.evaluate(states, 0, true);
-  ASSERT_GT(*std::max_element(substrate.flows_at_rest.begin(), substrate.flows_at_rest.end()), 1e-6);
+  ASSERT_GT(*std::max_element(substrate.hydrostatic_flows.begin(), substrate.hydrostatic_flows.end()), 1e-6);
   for (const double residual : balance.residual())
     EXPECT_NEAR(residual, 0, 1e-13);
 }
 
-/// Over a step h a flat front's flux falls by h / 2t of itself, and its depth grows by as much. So Euler's error
-/// is the square of that share over 2, and is at its tolerance where the share is sqrt(2) strides.
+/// Over a step h a flat front's flux falls by h / 2t of itself, and its depth grows by as much. So Euler's
+/// error is the square of that share over 2, and is at its tolerance where the share is sqrt(2) strides.
 TEST(GridParts, AFlatFrontMovesByItsStride)
 {
-  Settings settings = settings_with({{{"Reservoir/Insertion depth", "2"}, {"Mesh/Shortcuts", "false"}, {"Mesh/Refinement", "-1"}, {"Output/Times", "0.001"}}});
+  Settings settings = settings_with({{{"Reservoir/Insertion depth", "2"},
+                                      {"Mesh/Shortcuts", "false"},
+                                      {"Mesh/Refinement", "-1"},
+                                      {"Output/Times", "0.001"}}});
   const GridProblem problem = *read_case(settings).grid;
   PhaseTimes times;
   GridStepper stepper(problem, {}, MPI_COMM_SELF, times);
@@ -234,7 +246,8 @@ TEST(QuickSolves, RestingLiquidFallsAndComesBackWhole)
   };
   const auto plumes = [&] {
     const auto substrate = std::make_shared<Substrate>(grid->cells(), problem.materials);
-    return Plumes(substrate, saturations_in(grid->fields, *substrate), grid->fields, Sources::before(1, problem), 1);
+    return Plumes(substrate, saturations_in(grid->fields, *substrate), grid->fields,
+                  Sources::before(1, problem), 1);
   };
   const double liquid = moment(0);
   const auto far = std::make_shared<TileWindow>(std::vector{Tile{3, 3}});
@@ -249,8 +262,8 @@ TEST(QuickSolves, RestingLiquidFallsAndComesBackWhole)
     EXPECT_EQ(moment(0), 0);
     EXPECT_NEAR(resting.added_to({}, 1, problem).liquid / liquid, 1, 1e-12);
 
-    grid->move_window(near,
-                      resting.wake(*near, 1 + fall / problem.model.gravity, grid->fields, problem, MPI_COMM_WORLD));
+    grid->move_window(
+        near, resting.wake(*near, 1 + fall / problem.model.gravity, grid->fields, problem, MPI_COMM_WORLD));
     EXPECT_NEAR(moment(0) / liquid, 1, 1e-12);
     EXPECT_NEAR(moment(1) / liquid, height - fall, error);
     for (const double saturation : std::vector(plumes().saturations))

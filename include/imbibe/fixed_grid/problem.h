@@ -6,10 +6,10 @@
 
 namespace imbibe
 {
-/// What the start of a run is resolved for. A film thinner than the span is soon outgrown.
+/// What the start of a run is resolved for. A film thinner than the length scale is soon outgrown.
 struct FirstPlume
 {
-  double span = 0;
+  double length_scale = 0;
   double film = 0;   ///< The same for the steps.
   double liquid = 0; ///< The least that a step's error is weighed against.
 };

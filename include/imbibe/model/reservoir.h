@@ -118,7 +118,7 @@ public:
   /// While it has lost next to nothing.
   Supply early_supply(double time = 0) const { return supply(after(first_state, time, {})); }
 
-  /// Some time on, were the influx to last. The dregs go at the supply of just before.
+  /// Some time on, were the influx to last. The last share goes at the supply of just before.
   Supply supply_ahead(const ReservoirState &start, double wait, double influx) const;
 
   bool jumps_at(double time) const;
@@ -133,7 +133,7 @@ public:
   bool sets_time_scale() const;
 
   /// A share of the capacity. It shortens a receding drop's life by about 1e-4.
-  static constexpr double dregs = 8e-6;
+  static constexpr double last_share = 8e-6;
 
   ReservoirState first_state;
   double capacity = Range::unbounded;

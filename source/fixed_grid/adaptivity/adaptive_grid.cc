@@ -11,7 +11,7 @@ namespace
 /// A pass changes a cell by one level, and p4est has no more than this many.
 constexpr int most_passes = 40;
 
-/// The first solve of a dry start has about this many cells across its span.
+/// The first solve of a dry start has about this many cells across its length scale.
 constexpr double first_cells_across = 3;
 
 Fields::Rules all_rules(const GridProblem &problem, Fields::Rules more)
@@ -93,10 +93,10 @@ AdaptiveGrid::AdaptiveGrid(const GridProblem &problem, Fields::Rules rules,
     : AdaptiveGrid(problem, std::move(rules), Rim::about(depth, problem), {first_reach(problem, depth)},
                    communicator)
 {
-  const double factor = std::max(1., problem.controls.across_span / first_cells_across);
+  const double factor = std::max(1., problem.controls.across_plume / first_cells_across);
   for (int pass = 0; pass < most_passes; ++pass) {
     Plumes plumes = plumes_before({0, 0});
-    plumes.all.front().span = depth;
+    plumes.all.front().length_scale = depth;
     if (!refine_once(plumes, pools, factor))
       break;
   }

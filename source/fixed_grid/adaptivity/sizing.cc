@@ -18,7 +18,7 @@ constexpr float narrowing_behind = 2;
 /// Nothing makes up for the error of first order at a wall's foot, as the inlets do at an edge.
 constexpr double finer_at_foot = 8;
 
-/// A drop's first step wets about this share of its span. Cells made for it beforehand save a solve.
+/// A drop's first step wets about this share of its length scale. Cells made for it beforehand save a solve.
 constexpr double first_film_depth = 0.5;
 
 constexpr double tolerated_share = 0.05; // of the front's cells, to be one level too coarse
@@ -26,7 +26,8 @@ constexpr double tolerated_share = 0.05; // of the front's cells, to be one leve
 
 Sizing::Sizing(const Plumes &plumes, const std::vector<GridPool> &pools, const GridProblem &problem)
     : plumes_(plumes), cells_(plumes.cells()), problem_(problem), controls_(problem.controls),
-      largest_span_(plumes.largest_span()), idle_area_(pools.empty() && problem.materials.is_moist()),
+      largest_length_scale_(plumes.largest_length_scale()),
+      idle_area_(pools.empty() && problem.materials.is_moist()),
       front_sizes_(cells_.n_held(), Range::unbounded)
 {
   for (const GridPool &pool : pools)
@@ -94,13 +95,13 @@ std::vector<double> Sizing::sizes_near_front(double factor) const
       sizes[a] = std::min(sizes[a], known[b] + length * halves[a][1]);
     }
   }
-  // A falling column's span outgrows the width at which it leaves the surface.
+  // A falling column's length scale outgrows the width at which it leaves the surface.
   const double steady_radius = std::max(unit, 2 / std::abs(problem_.model.gravity));
   for (int i = 0; i < cells_.n_owned(); ++i) {
     const GridCell &cell = cells_.held[i];
     const double in_surface =
         controls_.at_contact_line *
-        (controls_.at_contact_line > 1 ? std::max(1., plumes_.of(i).span / steady_radius) : 1);
+        (controls_.at_contact_line > 1 ? std::max(1., plumes_.of(i).length_scale / steady_radius) : 1);
     const double least = std::clamp(cell.top() / 2, factor * finest(i) / in_surface, factor * finest(i));
     sizes[i] = std::max(least, sizes[i] - cell.size[0] / 2);
   }
@@ -112,7 +113,7 @@ double Sizing::size_near_edges(const GridCell &cell, double factor, bool is_dry)
   const double grading = std::max(1., controls_.around_edge / factor);
   const double film_share = is_dry && !problem_.drops.empty() && !idle_area_ ? first_film_depth : 0;
   // Further off it is neither split nor kept whole for an edge's sake.
-  const double range = std::max(3 * grading * cell.size[0], film_share * largest_span_);
+  const double range = std::max(3 * grading * cell.size[0], film_share * largest_length_scale_);
   double size = Range::unbounded;
   if (cell.top() > range)
     return size;
@@ -120,14 +121,16 @@ double Sizing::size_near_edges(const GridCell &cell, double factor, bool is_dry)
   for (const auto &[area, bounds] : edges_) {
     if (bounds.gap_to(x, y) > range + cell.size[0])
       continue;
-    const double span = plumes_.span_at(x, y);
+    const double length_scale = plumes_.length_scale_at(x, y);
     const double feature = area->feature_size();
     const double sideways = area->edge_distance(x, y) - norm({cell.size[0], cell.size[1]}) / 2;
-    const double least = std::min(
-        factor * std::min(span, feature) / (idle_area_ ? controls_.in_bulk : controls_.at_edge), feature / 2);
+    const double least = std::min(factor * std::min(length_scale, feature) /
+                                      (idle_area_ ? controls_.in_bulk : controls_.at_edge),
+                                  feature / 2);
     size = std::min(size, std::max(least, norm({std::max(0., sideways), cell.top()}) / grading));
-    if (const double film = film_share * span; cell.top() < film && (sideways < film || area->contains(x, y)))
-      size = std::min(size, factor * span / controls_.across_span);
+    if (const double film = film_share * length_scale;
+        cell.top() < film && (sideways < film || area->contains(x, y)))
+      size = std::min(size, factor * length_scale / controls_.across_plume);
   }
   return size;
 }
@@ -153,7 +156,8 @@ double Sizing::size_near_probes(const GridCell &cell, double factor) const
     double squares = 0;
     for (int axis = 0; axis < 3; ++axis)
       squares += square(std::max(0., std::abs(probe[axis] - cell.centre[axis]) - cell.size[axis] / 2));
-    const double least = std::max(plumes_.span_at(probe[0], probe[1]), -probe[2]) / controls_.across_span;
+    const double least =
+        std::max(plumes_.length_scale_at(probe[0], probe[1]), -probe[2]) / controls_.across_plume;
     size = std::min(size, factor * std::max(least, std::sqrt(squares) / controls_.around_edge));
   }
   return size;
@@ -184,7 +188,7 @@ std::vector<double> Sizing::wanted_sizes(double factor) const
     const bool is_near_front = !is_too_large(sizes[i], cell.size[0]);
     double size = sizes[i];
     if (is_wet)
-      size = std::min(size, factor * plumes_.of(i).span / controls_.in_bulk *
+      size = std::min(size, factor * plumes_.of(i).length_scale / controls_.in_bulk *
                                 (is_sharp ? 1 : std::max(1., std::cbrt(tail / wetness))));
     sizes[i] = cell.volume > 0
                    ? std::min(size / cells_.domain.unit(), by_place(cells_.leaves[i], cell, factor, !is_wet))

@@ -11,7 +11,7 @@ public:
   std::string ledger() const override { return "drained"; }
   bool allows(Shortcut shortcut) const override { return shortcut == Shortcut::rim_alone; }
 
-  /// The soil starts at rest, so the flow counts from that state, as it does along the links.
+  /// The soil starts hydrostatic, so the flow counts from that state, as it does along the links.
   Flow outflow(const Patch &patch, const Wetness &cell, Interval /*step*/) const override
   {
     return {patch.conductance * (cell.potential - patch.initial.potential) +

@@ -20,7 +20,7 @@ double height_of(const Leaf &leaf)
   return leaf.corner[2] + leaf.size / 2;
 }
 
-/// Per height on the lattice, in each own cell: the gentler of those on its two sides, and never so steep as
+/// Per height on the lattice, in each own cell: the lesser of those on its two sides, and never so steep as
 /// to change a part's sign. A value may jump at an interface, so none is taken across one.
 std::vector<double> vertical_slopes(const std::vector<double> &own, const Cells &cells)
 {

@@ -56,7 +56,7 @@ void set_speeds(std::vector<FrontPoint> &meridian, const Plumes &plumes, const s
       const GridCell &cell = cells.held[i];
       const double ring = 2 * pi * cell.centre[0] * cell.size[0] * cell.size[2];
       gain(meridional(cell.centre), ring);
-      gain({0, cell.centre[2]}, cell.volume - ring); // the core that it may stand for
+      gain({0, cell.centre[2]}, cell.volume - ring); // what it stands for within a Rim
     }
   sum_over_ranks(gains, cells.communicator());
 

@@ -58,7 +58,7 @@ Plumes::Plumes(std::shared_ptr<const Substrate> on, std::vector<double> of_held,
   for (const int source : their_sources_)
     all.push_back({(*sources_)[source]});
   find_peaks(fields, time);
-  find_spans();
+  find_length_scales();
 }
 
 void Plumes::assign_cells()
@@ -100,7 +100,7 @@ void Plumes::find_peaks(const Fields &fields, double time)
         fullest[i] > 0 ? std::min(of(i).peak, std::max(fullest[i], std::abs(saturations[i]))) : of(i).peak;
 }
 
-void Plumes::find_spans()
+void Plumes::find_length_scales()
 {
   // For each plume: its depth and how far it has passed its source's edge; its liquid and that times its
   // depth.
@@ -133,10 +133,10 @@ void Plumes::find_spans()
     // A plume that drains into a coarse layer is far deeper than its full pores.
     const double depth = std::max(
         furthest[2 * number], plume.peak > faintest_peak && liquid > 0 ? sums[2 * number + 1] / liquid : 0);
-    plume.span =
+    plume.length_scale =
         std::max({std::min(depth, widths_in_column * std::max(feature + bleed, least_width * feature)),
                   std::isfinite(thickness) ? std::min(bleed, thicknesses_in_sheet * thickness) : 0,
-                  plume.source.first.span});
+                  plume.source.first.length_scale});
     plume.liquid = std::max(liquid, plume.source.first.liquid);
   }
 }
@@ -156,18 +156,18 @@ void Plumes::remember(const std::vector<Inlet> &inlets, Fields &fields) const
   }
 }
 
-double Plumes::span_at(double x, double y) const
+double Plumes::length_scale_at(double x, double y) const
 {
   const int source = sources_->nearest(x, y);
   const auto found = std::lower_bound(their_sources_.begin(), their_sources_.end(), source);
-  return found != their_sources_.end() && *found == source ? all[found - their_sources_.begin()].span
-                                                           : (*sources_)[source].first.span;
+  return found != their_sources_.end() && *found == source ? all[found - their_sources_.begin()].length_scale
+                                                           : (*sources_)[source].first.length_scale;
 }
 
-double Plumes::largest_span() const
+double Plumes::largest_length_scale() const
 {
   return std::max_element(all.begin(), all.end(),
-                          [](const Plume &a, const Plume &b) { return a.span < b.span; })
-      ->span;
+                          [](const Plume &a, const Plume &b) { return a.length_scale < b.length_scale; })
+      ->length_scale;
 }
 } // namespace imbibe

@@ -91,7 +91,7 @@ void Balance::take_means(const std::vector<double> &states)
   for (std::size_t i = 0; i < means_.size(); ++i) {
     const auto [end, slope] = substrate_.curve(i).at(states[i]);
     const double before = starts_[i].relative_permeability;
-    const double weight = step_.is_instant                     ? 0
+    const double weight = step_.is_for_rates                   ? 0
                           : end.relative_permeability < before ? draining_weights_[i]
                                                                : 0.5;
     // The step before has no say beyond this, or it could draw a cell below empty.
@@ -168,7 +168,7 @@ void Balance::add_unsaturated_links()
       const auto part_below_limit = [&](int i) {
         const double end = end_permeabilities_[i];
         const double before = starts_[i].relative_permeability;
-        const double weight = step_.is_instant ? 0 : end < before ? draining_weights_[i] : 0.5;
+        const double weight = step_.is_for_rates ? 0 : end < before ? draining_weights_[i] : 0.5;
         return std::min(end, centring.limit) +
                weight * (std::min(before, centring.limit) - std::min(end, centring.limit));
       };
@@ -176,7 +176,8 @@ void Balance::add_unsaturated_links()
       flow.by_permeability_from -= end_permeabilities_[link.from] < centring.limit ? centring.weight : 0;
       flow.by_permeability_to += end_permeabilities_[link.to] < centring.limit ? centring.weight : 0;
     }
-    add_flow(index, flow.value - (substrate_.flows_at_rest.empty() ? 0 : substrate_.flows_at_rest[index]),
+    add_flow(index,
+             flow.value - (substrate_.hydrostatic_flows.empty() ? 0 : substrate_.hydrostatic_flows[index]),
              by_state(flow.by_potential_from, flow.by_permeability_from, slopes_[link.from]),
              by_state(flow.by_potential_to, flow.by_permeability_to, slopes_[link.to]));
   }

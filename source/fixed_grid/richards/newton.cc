@@ -179,7 +179,7 @@ private:
   std::optional<double> pump_rate_;
   double pump_shortfall_ = 0;
   double damping_ = 1;
-  bool has_crossed_ = !step_.is_instant;
+  bool has_crossed_ = !step_.is_for_rates;
   double most_full_ = 0;
   int advances_ = 0;
   unsigned int linear_steps_ = 0;

@@ -42,8 +42,8 @@ Substrate::Substrate(std::shared_ptr<const Cells> on, const Materials &of)
   }
   if (!materials.is_sharp())
     find_centrings();
-  if (materials.starts_at_rest())
-    find_flows_at_rest();
+  if (materials.is_hydrostatic())
+    find_hydrostatic_flows();
 }
 
 HalfLink Substrate::half_of(const Link &link, int cell, const Wetness &wetness) const
@@ -103,13 +103,13 @@ void Substrate::find_centrings()
     }
 }
 
-void Substrate::find_flows_at_rest()
+void Substrate::find_hydrostatic_flows()
 {
   for (std::size_t index = 0; index < conduits.size(); ++index) {
     const Wetness &from = held[cells_->links[index].from].initial;
     const Wetness &to = held[cells_->links[index].to].initial;
     const auto [weight, limit] = centrings[index];
-    flows_at_rest.push_back(
+    hydrostatic_flows.push_back(
         darcy_flow(index, from, to).value +
         weight * (std::min(to.relative_permeability, limit) - std::min(from.relative_permeability, limit)));
   }

@@ -7,12 +7,12 @@ namespace imbibe
 {
 namespace
 {
-/// In wet ground a drop's pressure dies away within a few depths. The tiles within this many spans of it are
-/// always solved,
-constexpr double spans_about_drop = 2;
+/// In wet ground a drop's pressure dies away within a few depths. The tiles within this many length scales of
+/// it are always solved,
+constexpr double length_scales_about_drop = 2;
 
-/// and so are those in which the potential would move the front by this share of a cell, for each span that
-/// the drop's own moves it.
+/// and so are those in which the potential would move the front by this share of a cell, for each length
+/// scale that the drop's own moves it.
 constexpr double least_push = 0.03;
 
 template <typename Visit>
@@ -77,11 +77,12 @@ std::optional<WindowMove> live_tiles_before(Interval step, const std::vector<Gri
 {
   const Cells &cells = plumes.cells();
   std::set<Tile> tiles =
-      busy_tiles(cells, fields, least_push / problem.controls.across_span, step, resting, problem);
+      busy_tiles(cells, fields, least_push / problem.controls.across_plume, step, resting, problem);
   for (const GridPool &pool : pools) {
     const Bounds bounds = pool.area->bounds();
-    const double span = plumes.span_at((bounds.x_min + bounds.x_max) / 2, (bounds.y_min + bounds.y_max) / 2);
-    add_tiles_near(*pool.area, spans_about_drop * span, cells.domain, tiles);
+    const double length_scale =
+        plumes.length_scale_at((bounds.x_min + bounds.x_max) / 2, (bounds.y_min + bounds.y_max) / 2);
+    add_tiles_near(*pool.area, length_scales_about_drop * length_scale, cells.domain, tiles);
   }
   // The next drop is likely to land nearby. But cells would smear liquid that falls meanwhile.
   if (pools.empty() && tiles_of(cells) != nullptr &&
@@ -103,7 +104,7 @@ std::optional<WindowMove> live_tiles_after(Interval step, int round, const Cells
   std::set<Tile> tiles(window.tiles.begin(), window.tiles.end());
   const double margin = tile_side * ((1 << std::min(round, 5)) - 1);
   for (const Tile tile :
-       busy_tiles(cells, fields, 2 * least_push / problem.controls.across_span, step, resting, problem))
+       busy_tiles(cells, fields, 2 * least_push / problem.controls.across_plume, step, resting, problem))
     if (const double x = tile_side * tile[0], y = tile_side * tile[1]; window.hides(tile))
       for_tiles_between({x - margin, y - margin, 0}, {x + margin, y + margin, 0},
                         [&](Tile near) { tiles.insert(near); });

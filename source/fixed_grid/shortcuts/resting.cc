@@ -59,8 +59,9 @@ std::vector<char> cells_to_keep(const Cells &cells, const std::vector<double> &s
 
 bool Resting::stays_put(double time, const GridProblem &problem)
 {
-  return problem.model.gravity == 0 || falling_speed(problem, true) * time <=
-                                           largest_hold * problem.first.span / problem.controls.across_span;
+  return problem.model.gravity == 0 ||
+         falling_speed(problem, true) * time <=
+             largest_hold * problem.first.length_scale / problem.controls.across_plume;
 }
 
 bool Resting::can_last(double depth, double from, double until, const GridProblem &problem)
@@ -184,7 +185,7 @@ GridMeasures Resting::added_to(GridMeasures measures, double time, const GridPro
     extents.extend(Extents::down, furthest[Extents::down] > 0 ? furthest[Extents::down] + fall : 0);
     extents.extend(Extents::out, furthest[Extents::out]);
     // As on the grid, the surface counts as wet until its cells are half drained.
-    if (fall < problem.first.span / problem.controls.across_span / 2)
+    if (fall < problem.first.length_scale / problem.controls.across_plume / 2)
       for (int direction = Extents::out_at_surface; direction <= Extents::minus_y; ++direction)
         extents.extend(direction, furthest[direction]);
   }

@@ -6,38 +6,38 @@ namespace imbibe
 {
 namespace
 {
-/// What the drawing area's edge does to a film dies away within a few of its depths. The rim is so many spans
-/// wide at a step's start, and must be one less at its end. It widens with the refinement, so that the error
-/// estimate sees what it costs.
-double spans_in_rim(const GridControls &controls)
+/// What the drawing area's edge does to a film dies away within a few of its depths. The rim is so many
+/// length scales wide at a step's start, and must be one less at its end. It widens with the refinement, so
+/// that the error estimate sees what it costs.
+double length_scales_in_rim(const GridControls &controls)
 {
   return std::max(3., 4 + controls.refinement);
 }
 
-/// A sealed or a slow layer lets the edge be felt from afar, unless the reservoir holds the pressure above
+/// A sealed or a slow layer lets the edge act from afar, unless the reservoir holds the pressure above
 /// it.
-bool is_flat_within(double span, const GridProblem &problem)
+bool is_flat_within(double length_scale, const GridProblem &problem)
 {
   const Reservoir &reservoir = *problem.model.reservoir;
   return problem.takes(Shortcut::rim_alone) &&
-         (2 * span < problem.top_thickness() ||
+         (2 * length_scale < problem.top_thickness() ||
           (problem.materials.n_layers() == 1 && reservoir.is_unbroken() &&
            reservoir.course != Course::by_formula));
 }
 
-double inner_radius_for(double span, double spans, const GridProblem &problem)
+double inner_radius_for(double length_scale, double length_scales, const GridProblem &problem)
 {
   // It must be a side of large cells too.
-  const double least = spans * span / problem.domain.unit();
+  const double least = length_scales * length_scale / problem.domain.unit();
   const double grain = std::exp2(std::floor(std::log2(least)) - 2);
   const double width = grain * std::ceil(least / grain);
-  return width < 1 && width > 0 && is_flat_within(span, problem) ? 1 - width : 0;
+  return width < 1 && width > 0 && is_flat_within(length_scale, problem) ? 1 - width : 0;
 }
 } // namespace
 
-std::shared_ptr<const Window> Rim::about(double span, const GridProblem &problem)
+std::shared_ptr<const Window> Rim::about(double length_scale, const GridProblem &problem)
 {
-  const double inner = inner_radius_for(span, spans_in_rim(problem.controls), problem);
+  const double inner = inner_radius_for(length_scale, length_scales_in_rim(problem.controls), problem);
   return inner > 0 ? std::make_shared<Rim>(inner) : std::make_shared<Window>();
 }
 
@@ -47,9 +47,10 @@ std::optional<WindowMove> Rim::widened(const Plumes &plumes, const Fields &field
 {
   const Cells &cells = plumes.cells();
   const double inner = cells.window->inner_radius();
-  const double span = plumes.largest_span();
+  const double length_scale = plumes.largest_length_scale();
   if (inner == 0 ||
-      inner_radius_for(span, spans_in_rim(problem.controls) - (is_after_solve ? 1 : 0), problem) >= inner)
+      inner_radius_for(length_scale, length_scales_in_rim(problem.controls) - (is_after_solve ? 1 : 0),
+                       problem) >= inner)
     return std::nullopt;
   Blocks blocks;
   for (int i = 0; i < cells.n_owned(); ++i)
@@ -59,6 +60,6 @@ std::optional<WindowMove> Rim::widened(const Plumes &plumes, const Fields &field
       Box &box = blocks.add(cells, fields, i).box;
       box.high[0] = std::exchange(box.low[0], 0);
     }
-  return WindowMove{about(span, problem), blocks.from_all(cells.communicator())};
+  return WindowMove{about(length_scale, problem), blocks.from_all(cells.communicator())};
 }
 } // namespace imbibe

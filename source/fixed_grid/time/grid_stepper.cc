@@ -25,7 +25,8 @@ StepAccuracy accuracy_for(const GridControls &controls)
 {
   const double change = 2 * controls.stride;
   return {change, Range::unbounded, 1e-4, [change](double share) {
-            return share > Reservoir::dregs ? std::min(0.6, change / std::pow(share, 0.2)) : Range::unbounded;
+            return share > Reservoir::last_share ? std::min(0.6, change / std::pow(share, 0.2))
+                                                 : Range::unbounded;
           }};
 }
 
@@ -116,9 +117,9 @@ double GridStepper::next_event() const
   double event = reservoir.next_event(state_.time);
   if (shared_step_ > 0 && !problem_.pools(state_).empty()) {
     double longest = shared_step_;
-    for (std::size_t i = 0; solution_ && i < solution_->instant.pools.size(); ++i)
+    for (std::size_t i = 0; solution_ && i < solution_->rate_step.pools.size(); ++i)
       if (const double inflow = solution_->flow.pool_inflows[i]; inflow > 0)
-        longest = std::min(longest, solution_->instant.pools[i].left / inflow);
+        longest = std::min(longest, solution_->rate_step.pools[i].left / inflow);
     while (reservoir.next_event(event) <= state_.time + longest)
       event = reservoir.next_event(event);
   }
@@ -131,7 +132,7 @@ double GridStepper::next_event() const
 bool GridStepper::has_new_pool(const std::vector<GridPool> &pools) const
 {
   return !pools.empty() && solution_ &&
-         (solution_->instant.pools.empty() ||
+         (solution_->rate_step.pools.empty() ||
           (!problem_.drops.empty() && model_.reservoir->jumps_at(state_.time)));
 }
 
@@ -146,7 +147,8 @@ Stepper::Step GridStepper::plan_step(double left)
       length, model_.reservoir->longest_step(state_, length, state_.influx, accuracy_for(problem_.controls)));
   const std::vector<GridPool> pools = problem_.pools(state_, length, {state_.influx});
   if (!grid_)
-    grid_ = std::make_unique<AdaptiveGrid>(problem_, flux_rules(), pools, problem_.first.span, communicator_);
+    grid_ = std::make_unique<AdaptiveGrid>(problem_, flux_rules(), pools, problem_.first.length_scale,
+                                           communicator_);
   grid_->follow_front(pools, {state_.time, state_.time + length});
   times_.lap(Phase::meshing);
   return {wanted, length, std::max(1e-13 * state_.time, 1e-15 * length)};
@@ -178,7 +180,7 @@ std::optional<double> GridStepper::attempt(const Step &step)
   GridState state = attempt.state(length == step.length ? step.end_time : state_.time + length);
   GridSolution solution = solution_after(attempt, state);
   // A sharp front's influx follows from where the front is, whatever the steps were.
-  if (step.ends_at_output && !problem_.materials.is_sharp() && !solution.instant.pools.empty())
+  if (step.ends_at_output && !problem_.materials.is_sharp() && !solution.rate_step.pools.empty())
     if (is_too_long(excess_in_influx(solution.flow.influx(), attempt.end().influx(),
                                      state.absorbed / state.time, problem_.controls),
                     largest_excess))

@@ -6,9 +6,9 @@ namespace imbibe
 {
 namespace
 {
-/// An instant lasts this share of a step: too little to move the front, but not lost in rounding.
-constexpr double instant_share = 1e-4;
-constexpr double instant_tolerance = 1e-8;
+/// The step for the rates lasts this share of a step: too little to move the front, but not lost in rounding.
+constexpr double rate_step_share = 1e-4;
+constexpr double rate_tolerance = 1e-8;
 } // namespace
 
 GridSolution::GridSolution(const GridState &state, Fields of_cells, AdaptiveGrid &grid,
@@ -19,7 +19,7 @@ GridSolution::GridSolution(const GridState &state, Fields of_cells, AdaptiveGrid
       n_cells(sum_over_ranks(cells().n_owned(), cells().communicator())),
       most_cells(max_over_ranks(cells().n_owned(), cells().communicator()))
 {
-  solve_instant(state, problem, core, times);
+  solve_for_rates(state, problem, core, times);
   states = cells().with_ghosts(flow.liquid.state);
   for (std::size_t i = 0; i < states.size(); ++i)
     states[i] += substrate().held[i].initial_state;
@@ -29,7 +29,7 @@ GridSolution::GridSolution(const GridState &state, Fields of_cells, AdaptiveGrid
     std::vector<double> rates = fields[all_liquid.gain];
     for (std::size_t i = 0; i < rates.size(); ++i)
       if (const double pores = substrate().held[i].pores; pores > 0)
-        rates[i] = (flow.liquid.gain[i] - rates[i]) / (pores * instant.length);
+        rates[i] = (flow.liquid.gain[i] - rates[i]) / (pores * rate_step.length);
     meridian = meridian_of(plumes, rates, measures);
   }
   for (const auto &process : problem.processes)
@@ -38,28 +38,28 @@ GridSolution::GridSolution(const GridState &state, Fields of_cells, AdaptiveGrid
   times.lap(Phase::front);
 }
 
-void GridSolution::solve_instant(const GridState &state, const GridProblem &problem, Core &core,
-                                 PhaseTimes &times)
+void GridSolution::solve_for_rates(const GridState &state, const GridProblem &problem, Core &core,
+                                   PhaseTimes &times)
 {
   // A drop that lands now, or a jump in a formula, does not count yet.
   const double time = just_before(state.time);
   const Liquid liquid = all_liquid.in(fields);
-  instant = {time, instant_share * state.last_step, problem.pools({time, state.absorbed, state.own})};
-  instant.inlets = inlets_of(instant.pools, substrate());
-  instant.boundaries = boundaries_among(problem.processes);
-  instant.is_instant = true;
+  rate_step = {time, rate_step_share * state.last_step, problem.pools({time, state.absorbed, state.own})};
+  rate_step.inlets = inlets_of(rate_step.pools, substrate());
+  rate_step.boundaries = boundaries_among(problem.processes);
+  rate_step.is_for_rates = true;
   if (problem.has_thin_film())
-    thin_inlets(instant.inlets, instant.pools, substrate(), liquid.gain, instant.length);
+    thin_inlets(rate_step.inlets, rate_step.pools, substrate(), liquid.gain, rate_step.length);
   if (!problem.model.front_law->is_constant())
-    instant.front_loss = std::make_shared<FrontLoss>(plumes.substrate, liquid.gain, problem.model);
+    rate_step.front_loss = std::make_shared<FrontLoss>(plumes.substrate, liquid.gain, problem.model);
   const double usual = (std::abs(state.absorbed) + problem.first.liquid) / state.last_step;
   flow =
-      solve_step(substrate(), liquid, instant, state.pump_state, {instant_tolerance, 0, usual}, core, times);
+      solve_step(substrate(), liquid, rate_step, state.pump_state, {rate_tolerance, 0, usual}, core, times);
 
   // The surface under a drop is wet, though near a spreading edge by less than a cell.
-  if (problem.has_thin_film() && problem.is_disc && !instant.pools.empty())
+  if (problem.has_thin_film() && problem.is_disc && !rate_step.pools.empty())
     for (double *radius : {&measures.radius, &measures.widest_radius})
-      *radius = std::max(*radius, instant.pools.front().area->radius());
+      *radius = std::max(*radius, rate_step.pools.front().area->radius());
 }
 
 std::vector<WetLeaf> GridSolution::wet_leaves(double time, const GridProblem &problem) const

@@ -16,7 +16,7 @@ constexpr double final_tolerance = 1e-10;
 
 constexpr int most_refinements = 80;
 
-/// Liquid at rest drains a little. Newton's method would put it under pressure again only a cell at a time.
+/// Resting liquid drains a little. Newton's method would put it under pressure again only a cell at a time.
 void guess_full_cells(Fields &fields)
 {
   constexpr double nearly_full = 0.999;
@@ -145,7 +145,7 @@ void StepAttempt::solve_undisturbed()
   undisturbed_ =
       solve_step(*grid_.substrate(), undisturbed_liquid.in(fields), bare, 0, tolerance, core, times_);
 
-  // It is the best guess wherever the reservoir is hardly felt.
+  // It is the best guess wherever the reservoir is of little effect.
   constexpr double hardly = 1e-3;
   std::vector<double> &states = fields[all_liquid.state];
   std::vector<double> &without = fields[undisturbed_liquid.state];

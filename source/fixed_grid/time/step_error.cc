@@ -47,7 +47,8 @@ double excess_in_flow(const Fluxes &fluxes, double step, StepOrder order, const 
     const GridCell &cell = cells.held[i];
     const Plumes::Plume &plume = at_end.of(i);
     if (is_moist && at_end.wetness(i) < Plumes::damp &&
-        std::max(cell.bottom() / 2, plume.source.bounds.gap_to(cell.centre[0], cell.centre[1])) > plume.span)
+        std::max(cell.bottom() / 2, plume.source.bounds.gap_to(cell.centre[0], cell.centre[1])) >
+            plume.length_scale)
       continue;
     // Where the flow has ended, the step cannot be wrong by more than it has moved.
     changes[at_end.numbers[i]] += cell.volume * std::sqrt(std::min(size, change));
@@ -58,7 +59,8 @@ double excess_in_flow(const Fluxes &fluxes, double step, StepOrder order, const 
 
   double worst = 0;
   for (std::size_t number = 0; number < flows.size(); ++number) {
-    const double euler = step / 2 * changes[number] / (at_end.all[number].liquid * at_end.all[number].span);
+    const double euler =
+        step / 2 * changes[number] / (at_end.all[number].liquid * at_end.all[number].length_scale);
     worst = std::max(worst, std::sqrt(euler / (order == StepOrder::first ? controls.stride : 1)));
     if (order == StepOrder::second && euler > 0)
       worst = std::max(worst, std::cbrt(euler * changes[number] / flows[number]));

@@ -91,7 +91,7 @@ public:
   double longest_step(const ReservoirState &start, double step, double influx,
                       const StepAccuracy &accuracy) const override
   {
-    const double leeway = std::pow(std::max(dregs, 1 - start.absorbed / capacity), -0.2);
+    const double leeway = std::pow(std::max(last_share, 1 - start.absorbed / capacity), -0.2);
     return Reservoir::longest_step(
         start, step, influx,
         {leeway * accuracy.change, square(leeway) * accuracy.bend, accuracy.jump, accuracy.drain});
@@ -105,7 +105,7 @@ public:
 private:
   double volume_at(double absorbed) const
   {
-    return liquid_volume_ * std::max(capacity - absorbed, dregs * capacity);
+    return liquid_volume_ * std::max(capacity - absorbed, last_share * capacity);
   }
 
   double edge_speed(double volume, double radius) const

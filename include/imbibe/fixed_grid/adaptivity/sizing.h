@@ -29,13 +29,13 @@ private:
   double size_near_edges(const GridCell &cell, double factor, bool is_dry) const;
   double size_near_probes(const GridCell &cell, double factor) const;
   double size_near_wall(const GridCell &cell, double factor) const;
-  double finest(int cell) const { return plumes_.of(cell).span / controls_.across_span; }
+  double finest(int cell) const { return plumes_.of(cell).length_scale / controls_.across_plume; }
 
   const Plumes &plumes_;
   const Cells &cells_;
   const GridProblem &problem_;
   const GridControls &controls_;
-  double largest_span_;
+  double largest_length_scale_;
   bool idle_area_; ///< A moist soil changes by itself, which matters about the drawing area even while it is
                    ///< dry.
   std::vector<std::pair<const DrawingArea *, Bounds>> edges_;

@@ -21,7 +21,7 @@ public:
     double liquid = 0; ///< At least that of its FirstPlume.
 
     /// Its depth, but no more than a falling column's width, and in a sheet the distance that it has spread.
-    double span = 0;
+    double length_scale = 0;
   };
 
   /// A plume that has faded keeps its front when it is fed again. So the cells in and near it remember the
@@ -37,8 +37,8 @@ public:
 
   const Cells &cells() const { return substrate->cells(); }
   const Plume &of(int cell) const { return all[numbers[cell]]; }
-  double span_at(double x, double y) const;
-  double largest_span() const;
+  double length_scale_at(double x, double y) const;
+  double largest_length_scale() const;
 
   /// A cell's saturation over that of the fullest about it. The front is where that passes a half.
   double wetness(int cell) const { return std::abs(saturations[cell]) / fullest[cell]; }
@@ -55,7 +55,7 @@ public:
 private:
   void assign_cells();
   void find_peaks(const Fields &fields, double time);
-  void find_spans();
+  void find_length_scales();
 
   std::shared_ptr<const Sources> sources_;
   std::vector<int> their_sources_; ///< Sorted.

@@ -20,7 +20,7 @@ struct GridStep
   double bdf2_weight = 0;
 
   /// It is so short that only its rates are wanted.
-  bool is_instant = false;
+  bool is_for_rates = false;
 
   std::shared_ptr<const FrontLoss> front_loss = nullptr; ///< Unless the angle is constant.
 

@@ -35,8 +35,7 @@ public:
   bool is_sharp() const { return top().is_sharp(); }
   bool is_moist() const { return is_moist_; }
 
-  /// Whether the initial state is hydrostatic.
-  bool starts_at_rest() const { return head_gradient_ != 0; }
+  bool is_hydrostatic() const { return head_gradient_ != 0; }
 
   /// Of a moist soil.
   double initial_pressure(double depth) const { return surface_pressure_ + head_gradient_ * depth; }

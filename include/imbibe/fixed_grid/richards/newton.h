@@ -22,7 +22,8 @@ struct StepEnd
 };
 
 /// The imbalance that may be left, as a share of the liquid that moves in a unit of time. In a wide box of
-/// moist soil far more of it moves than matters, and at rest next to none, so what counts has bounds.
+/// moist soil far more of it moves than matters, and in a hydrostatic one next to none, so what counts has
+/// bounds.
 struct Tolerance
 {
   double share;

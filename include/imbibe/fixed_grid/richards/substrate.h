@@ -55,7 +55,7 @@ public:
 
   /// What the scheme makes of a hydrostatic start along each link, where in truth nothing flows. It is taken
   /// from every flow.
-  std::vector<double> flows_at_rest;
+  std::vector<double> hydrostatic_flows;
 
   std::vector<double> conductance_sums; ///< Of each cell's links.
   std::vector<double> fall_sums;        ///< Of those that leave it.
@@ -64,7 +64,7 @@ private:
   LinkFlow flow_across_layers(const Link &link, const Wetness &from, const Wetness &to) const;
   void correct_at_size_changes();
   void find_centrings();
-  void find_flows_at_rest();
+  void find_hydrostatic_flows();
 
   std::shared_ptr<const Cells> cells_;
 };

@@ -19,8 +19,8 @@ class Rim : public Window
 public:
   explicit Rim(double inner) : inner_(inner) {}
 
-  /// For a film of this span. It is all of the disc unless that is wide enough.
-  static std::shared_ptr<const Window> about(double span, const GridProblem &problem);
+  /// For a film of this length scale. It is all of the disc unless that is wide enough.
+  static std::shared_ptr<const Window> about(double length_scale, const GridProblem &problem);
 
   static std::optional<WindowMove> widened(const Plumes &plumes, const Fields &fields, bool is_after_solve,
                                            const GridProblem &problem);
@@ -28,7 +28,7 @@ public:
   bool hides(const Leaf &leaf) const override { return leaf.corner[0] + leaf.size <= inner_; }
   bool is_plain(const Leaf &leaf) const override { return leaf.corner[0] > inner_; }
   double inner_radius() const override { return inner_; }
-  void save(Record &saved) const override { saved.set("core", inner_); }
+  void save(Record &saved) const override { saved.set("core", inner_); } // the format's name for it
 
 private:
   double inner_;

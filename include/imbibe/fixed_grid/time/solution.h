@@ -27,8 +27,8 @@ struct GridSolution
   Plumes plumes;
   GridMeasures measures;
 
-  GridStep instant; ///< A step after it, too short to move the front, with the pools of just before.
-  StepEnd flow;     ///< In that.
+  GridStep rate_step; ///< A step after it, too short to move the front, with the pools of just before.
+  StepEnd flow;       ///< In that.
   std::vector<double> states; ///< Of the cells held.
 
   std::vector<FrontPoint> meridian;
@@ -40,6 +40,6 @@ struct GridSolution
   unsigned int linear_steps = 0;
 
 private:
-  void solve_instant(const GridState &state, const GridProblem &problem, Core &core, PhaseTimes &times);
+  void solve_for_rates(const GridState &state, const GridProblem &problem, Core &core, PhaseTimes &times);
 };
 } // namespace imbibe

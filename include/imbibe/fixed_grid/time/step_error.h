@@ -22,7 +22,7 @@ enum class StepOrder {
 
 /// From the liquid that would be misplaced, times the distance by which it would be. That has a meaning at a
 /// sharp front too, where no cell's own error is small. It is weighed against each plume's liquid times its
-/// span, and the worst plume counts.
+/// length scale, and the worst plume counts.
 double excess_in_flow(const Fluxes &fluxes, double step, StepOrder order, const Fields &at_start,
                       const Plumes &at_end, const GridControls &controls);
 
