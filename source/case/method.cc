@@ -59,7 +59,8 @@ std::optional<Need> preference_for_grid(const Model &model)
       flow && *flow < margin * falling_influx(model))
     return Need{"Reservoir/Flow rate", "barely keeps the drawing area saturated"};
   if (model.reservoir->edge == Edge::ahead_of_front)
-    return Need{"Reservoir/Type", "spreads faster than the liquid below it"};
+    return Need{"Reservoir/Type",
+                "gives a drop whose edge runs out over dry surface, ahead of the wetting front"};
   return std::nullopt;
 }
 } // namespace

@@ -32,20 +32,23 @@ Parameters retention_law_parameters()
          "Per length of head. In a dimensionless run it is 1 unless given, and only sets the unit of the "
          "other heads.",
          with_alpha},
-        {"Layers/Alphas", "", Pattern::numbers(positive, quantity::per_suction),
-         "The same for the layer below each interface. Left empty, it is the top layer's.",
+        {"Layers/Alphas", "", Pattern::numbers(positive, quantity::per_suction), by_layer("Retention/Alpha"),
          "Medium/Type = layered, and " + with_alpha},
         {"Retention/Connectivity", "", Pattern::number(from_to(-100, 100)),
          "Mualem's exponent l of the saturation in the permeability: by default 0.5, or 1 for Brooks-Corey.",
          with_connectivity},
         {"Layers/Connectivities", "", Pattern::numbers(from_to(-100, 100), quantity::ratio),
-         "The same for the layer below each interface. Left empty, it is the top layer's.",
-         "Medium/Type = layered, and " + with_connectivity}}});
+         by_layer("Retention/Connectivity"), "Medium/Type = layered, and " + with_connectivity}}});
 }
 
 std::shared_ptr<const RetentionLaw> read_retention_law(Settings &settings, const Scales &scales)
 {
   return read_option(settings, "Retention/Type", scales, retention_laws());
+}
+
+std::string by_layer(const std::string &top_path)
+{
+  return top_path + " for the layer below each interface. Left empty, all layers have the top one's.";
 }
 
 std::vector<double> read_by_layer(Settings &settings, double top, const std::string &list_path,

@@ -67,7 +67,7 @@ Parameters scale_parameters()
        "The suction at a resting front, in place of the one that follows from Pore radius.",
        si + ", and Retention/Type = sharp"},
       {"Medium/Suction head", "", Pattern::number(positive, quantity::length),
-       "The same suction as a height of the liquid: Green and Ampt's wetting-front suction head.",
+       "The capillary pressure as a height of the liquid: Green and Ampt's wetting-front suction head.",
        si + ", and Retention/Type = sharp", "Medium/Capillary pressure"},
       {"Medium/Anisotropy", "1", Pattern::number(from_to(1e-3, 1e3)),
        "The vertical permeability over the horizontal one, everywhere."},

@@ -161,20 +161,20 @@ std::vector<Retention> Soil::whole_curves() const
 Parameters soil_parameters()
 {
   const std::string with_curve = "Retention/Type is not sharp";
-  const std::string each = "The same for the layer below each interface. Left empty, it is the top layer's.";
   return joined(
       {retention_law_parameters(),
        {{"Retention/Residual content", "0", Pattern::number(from_to(0, 1)),
          "The share of the volume that stays wet under any suction. Medium/Porosity is the saturated "
          "content; in a dimensionless run that is 1.",
          with_curve},
-        {"Layers/Residual contents", "", Pattern::numbers(from_to(0, 1), quantity::ratio), each,
-         "Medium/Type = layered, and " + with_curve},
+        {"Layers/Residual contents", "", Pattern::numbers(from_to(0, 1), quantity::ratio),
+         by_layer("Retention/Residual content"), "Medium/Type = layered, and " + with_curve},
         {"Retention/Initial content", "", Pattern::number(from_to(0, 1)),
          "The share of the volume that is wet at the start; by default the residual one. A sharp front fills "
          "the rest of the porosity. With a retention curve, lower layers start at the top one's suction.",
          "Units = SI, or " + with_curve},
-        {"Layers/Initial contents", "", Pattern::numbers(from_to(0, 1), quantity::ratio), each,
+        {"Layers/Initial contents", "", Pattern::numbers(from_to(0, 1), quantity::ratio),
+         by_layer("Retention/Initial content"),
          "Units = SI, Medium/Type = layered, and Retention/Type = sharp"},
         {"Retention/Initial suction head", "", Pattern::number(positive, quantity::suction),
          "In place of Initial content.", with_curve, "Retention/Initial content"},

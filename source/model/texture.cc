@@ -84,7 +84,7 @@ Parameters texture_parameters()
        "Gives a van Genuchten soil with Carsel and Parrish's mean Alpha, N, Residual content, porosity and "
        "conductivity, where they are not set.",
        "Units = SI"},
-      {"Layers/Textures", "", Pattern::text(), "The same for the layer below each interface.", "Units = SI"}};
+      {"Layers/Textures", "", Pattern::text(), by_layer("Retention/Texture"), "Units = SI"}};
 }
 
 void apply_textures(Settings &settings)

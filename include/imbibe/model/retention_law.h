@@ -32,6 +32,9 @@ std::shared_ptr<const RetentionLaw> read_retention_law(Settings &settings, const
 std::vector<double> read_by_layer(Settings &settings, double top, const std::string &list_path,
                                   const std::string &top_section = "Retention");
 
+/// The description of such a list.
+std::string by_layer(const std::string &top_path);
+
 std::vector<double> read_connectivities(Settings &settings, const std::string &by_default);
 [[noreturn]] void reject_connectivity(const Settings &settings, std::size_t layer, double least);
 

@@ -49,7 +49,7 @@ Option<Medium> graded_medium()
       {{"Medium/Permeability factor", "1", Pattern::expression(positive, quantity::ratio),
         "A formula in r and z that multiplies the permeability. z is negative below the surface."},
        {"Medium/Porosity factor", "1", Pattern::expression(positive, quantity::ratio),
-        "The same for the porosity."}},
+        "A formula in r and z that multiplies the porosity."}},
       [](Settings &settings, const Scales &scales) { return std::make_shared<Graded>(settings, scales); }};
 }
 } // namespace imbibe

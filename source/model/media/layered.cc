@@ -99,7 +99,8 @@ Option<Medium> layered_medium()
         "The depth of each horizontal interface, rising. The last layer has no bottom."},
        {"Layers/Permeabilities", "", Pattern::numbers(positive, quantity::area), "The permeability" + each},
        {"Layers/Conductivities", "", Pattern::numbers(positive, quantity::speed),
-        "The same as hydraulic conductivities.", "", "Layers/Permeabilities"},
+        "The hydraulic conductivity of the layer below each interface, in place of its permeability.", "",
+        "Layers/Permeabilities"},
        {"Layers/Porosities", "", Pattern::numbers(positive, quantity::ratio), "The porosity" + each},
        {"Layers/Pore radii", "", Pattern::numbers(positive, quantity::length),
         "The pore radius" + each + " Finer pores beneath coarser ones need the fixed grid.",
@@ -107,7 +108,8 @@ Option<Medium> layered_medium()
        {"Layers/Capillary pressures", "", Pattern::numbers(positive, quantity::pressure),
         "The suctions at a resting front, in place of the pore radii.", "", "Layers/Pore radii"},
        {"Layers/Suction heads", "", Pattern::numbers(positive, quantity::length),
-        "The same as heights of the liquid.", "", "Layers/Pore radii"}},
+        "The suction head of the layer below each interface, in place of its pore radius.", "",
+        "Layers/Pore radii"}},
       [](Settings &settings, const Scales &scales) { return std::make_shared<Layered>(settings, scales); }};
 }
 } // namespace imbibe

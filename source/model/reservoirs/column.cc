@@ -42,12 +42,12 @@ Option<Reservoir> column_reservoir()
 {
   return {
       "column",
-      "never runs dry.",
+      "a ponded inlet: a column of liquid that stands on the drawing area, and never runs dry.",
       {{"Reservoir/Pressure", "0", Pattern::expression(any_number, quantity::pressure),
         "On the drawing area, above the gas's; it may be a formula in the time t.",
         "Reservoir/Type = column or falling head"},
        {"Reservoir/Head", "", Pattern::expression(any_number, quantity::length),
-        "The same as a height of the liquid: the ponded depth, or negative under tension.",
+        "The pressure as a height of the liquid: the ponded depth, or negative under tension.",
         "Units = SI, and Reservoir/Type = column or falling head", "Reservoir/Pressure"}},
       [](Settings &settings, const Scales &scales) { return std::make_shared<Column>(settings, scales); }};
 }

@@ -38,22 +38,21 @@ private:
 
 Option<RetentionLaw> brooks_corey_law()
 {
-  return {"Brooks-Corey",
-          "s = (Entry head / h)^Pore size index beyond the entry head, and the permeability is "
-          "s^(Connectivity + 2 + 2 / Pore size index).",
-          {{"Retention/Entry head", "", Pattern::number(positive, quantity::suction),
-            "The suction head at which air enters. In a dimensionless run it is 1 unless given, and only "
-            "sets the unit of the other heads."},
-           {"Layers/Entry heads", "", Pattern::numbers(positive, quantity::suction),
-            "The same for the layer below each interface. Left empty, it is the top layer's.",
-            "Medium/Type = layered, and Retention/Type = Brooks-Corey"},
-           {"Retention/Pore size index", "", Pattern::number(Range{0, 1000, true}),
-            "Brooks and Corey's lambda: the larger, the narrower the spread of pores."},
-           {"Layers/Pore size indices", "", Pattern::numbers(Range{0, 1000, true}, quantity::ratio),
-            "The same for the layer below each interface. Left empty, it is the top layer's.",
-            "Medium/Type = layered, and Retention/Type = Brooks-Corey"}},
-          [](Settings &settings, const Scales &scales) {
-            return std::make_shared<BrooksCorey>(settings, scales);
-          }};
+  return {
+      "Brooks-Corey",
+      "s = (Entry head / h)^Pore size index beyond the entry head, and the permeability is "
+      "s^(Connectivity + 2 + 2 / Pore size index).",
+      {{"Retention/Entry head", "", Pattern::number(positive, quantity::suction),
+        "The suction head at which air enters. In a dimensionless run it is 1 unless given, and only "
+        "sets the unit of the other heads."},
+       {"Layers/Entry heads", "", Pattern::numbers(positive, quantity::suction),
+        by_layer("Retention/Entry head"), "Medium/Type = layered, and Retention/Type = Brooks-Corey"},
+       {"Retention/Pore size index", "", Pattern::number(Range{0, 1000, true}),
+        "Brooks and Corey's lambda: the larger, the narrower the spread of pores."},
+       {"Layers/Pore size indices", "", Pattern::numbers(Range{0, 1000, true}, quantity::ratio),
+        by_layer("Retention/Pore size index"), "Medium/Type = layered, and Retention/Type = Brooks-Corey"}},
+      [](Settings &settings, const Scales &scales) {
+        return std::make_shared<BrooksCorey>(settings, scales);
+      }};
 }
 } // namespace imbibe

@@ -59,15 +59,13 @@ Option<RetentionLaw> van_genuchten_law()
           "s = (1 + (Alpha h)^N)^(1/N - 1) under the suction head h, with Mualem's permeability.",
           {{"Retention/N", "", Pattern::number(Range{1, 100, true}),
             "The larger, the narrower the spread of pores."},
-           {"Layers/Ns", "", Pattern::numbers(Range{1, 100, true}, quantity::ratio),
-            "The same for the layer below each interface. Left empty, it is the top layer's.",
+           {"Layers/Ns", "", Pattern::numbers(Range{1, 100, true}, quantity::ratio), by_layer("Retention/N"),
             "Medium/Type = layered, and Retention/Type = van Genuchten"},
            {"Retention/Air entry", "0", Pattern::number(not_negative, quantity::suction),
             "Up to this suction the pores stay full, and beyond it the curves are scaled to match. 2 cm is "
             "usual for fine soils."},
            {"Layers/Air entries", "", Pattern::numbers(not_negative, quantity::suction),
-            "The same for the layer below each interface. Left empty, it is the top layer's.",
-            "Medium/Type = layered, and Retention/Type = van Genuchten"}},
+            by_layer("Retention/Air entry"), "Medium/Type = layered, and Retention/Type = van Genuchten"}},
           [](Settings &settings, const Scales &scales) {
             return std::make_shared<VanGenuchten>(settings, scales);
           }};
