@@ -129,7 +129,7 @@ double Domain::size_between_planes(const Leaf &leaf) const
   const double bottom = -parent * std::floor(leaf.corner[2] / parent);
   double size = Range::unbounded;
   for (std::size_t i = 1; i < planes_.size(); ++i)
-    if (bottom - parent < planes_[i] && planes_[i] < bottom) {
+    if (bottom - parent < planes_[i] && planes_[i] < bottom && depths_[i] < depth) {
       const bool cuts_leaf = -leaf.corner[2] - leaf.size < planes_[i] && planes_[i] < -leaf.corner[2];
       size = std::min(size, cuts_leaf ? alignments_[i] : leaf.size);
     }

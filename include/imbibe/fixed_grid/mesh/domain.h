@@ -49,7 +49,8 @@ public:
   /// Of the side that two cells share across an axis; 0 at a wall.
   double area_between(const GridCell &low, const GridCell &high, int axis) const;
 
-  /// The largest size on the lattice for which no cell about this one has a plane running through it.
+  /// The largest size on the lattice for which no cell about this one has a plane running through it. The
+  /// bottom just cuts a cell short.
   double size_between_planes(const Leaf &leaf) const;
   double deepest_plane() const { return depths_.back(); }
 
