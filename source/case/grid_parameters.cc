@@ -201,8 +201,7 @@ GridProblem read_grid_problem(Settings &settings, Case &input, const DropPattern
 
   problem.ruled_out = read_ruled_out(settings, input, problem);
   problem.refine_to(input.refinement);
-  if (!problem.takes(Shortcut::single_step))
-    resolve_start(input, problem);
+  resolve_start(input, problem);
 
   const double unknowns = estimated_unknowns(problem, first_depth(input, problem));
   check_size(settings, unknowns);

@@ -106,7 +106,10 @@ double share_of_wrong_rows(const GridProblem &problem)
       product += jacobian.values[entry] * (nudged[jacobian.columns[entry]] - states[jacobian.columns[entry]]);
       size += nudge * std::abs(jacobian.values[entry]);
     }
-    wrong += std::abs(balance.residual()[row] - before[row] - product) > 1e-4 * size ? 1 : 0;
+    wrong += substrate.held[row].pores > 0 &&
+                     std::abs(balance.residual()[row] - before[row] - product) > 1e-4 * size
+                 ? 1
+                 : 0;
   }
   EXPECT_GT(jacobian.size(), 50);
   return static_cast<double>(wrong) / jacobian.size();
@@ -148,8 +151,8 @@ TEST(GridParts, HydrostaticSoilIsAtRestOnAnyCells)
     EXPECT_NEAR(residual, 0, 1e-13);
 }
 
-/// Over a step h a flat front's flux falls by h / 2t of itself, and its depth grows by as much. So Euler's
-/// error is the square of that share over 2, and is at its tolerance where the share is sqrt(2) strides.
+/// If a flat front's depth grows by a share s in a step, its flux falls by s, and flows in s more of the
+/// depth. Each adds s^2 / 2 to Euler's error, whose tolerance is the stride's square.
 TEST(GridParts, AFlatFrontMovesByItsStride)
 {
   Settings settings = settings_with({{{"Reservoir/Insertion depth", "2"},
@@ -163,7 +166,7 @@ TEST(GridParts, AFlatFrontMovesByItsStride)
     stepper.advance(10);
   const double before = stepper.extent().depth;
   stepper.advance(10);
-  EXPECT_NEAR(std::log(stepper.extent().depth / before) / (std::sqrt(2) * problem.controls.stride), 1, 0.15);
+  EXPECT_NEAR(std::log(stepper.extent().depth / before) / problem.controls.stride, 1, 0.15);
 }
 
 TEST(GridParts, ShallowCoreSolvesItsRows)

@@ -121,6 +121,33 @@ TEST(Values, FormulasMeanWhatAPersonReads)
     expect_refusal([&text = text] { formula(text, 0); }, words);
 }
 
+TEST(Values, RemaindersBindAsProductsDo)
+{
+  EXPECT_DOUBLE_EQ(formula("mod(t, 4)", 11), 3);
+  EXPECT_DOUBLE_EQ(formula("mod(mod(t, 8) - 4, 2^2)", 11), 3);
+  EXPECT_DOUBLE_EQ(formula("1 + 2 * t % 4 * 5", 5.5), 16);
+  EXPECT_DOUBLE_EQ(formula("1e+1 * t % 2^2", 0.5), 1);
+  EXPECT_EQ(formula("t % 24 < 3 ? 7 : 0", 50), 7);
+}
+
+TEST(Values, JumpsAreFoundHoweverTheyAreSpelled)
+{
+  const auto jumps = [](const std::string &text) {
+    Settings settings = with_value(Pattern::expression(any_number, quantity::ratio), text);
+    const Expression expression(settings, "X", "t");
+    std::vector<double> found;
+    for (double time = 0; (time = expression.next_jump(time)) < 50;)
+      found.push_back(std::round(1e9 * time) / 1e9);
+    return found;
+  };
+  for (const char *daily :
+       {"t % 24 < 3 ? 2 : 0", "2 * (mod(t, 24) < 3)", "t - 24 * floor(t / 24) < 3 ? 2 : 0",
+        "steps(0, 2, 3, 0, 24, 2, 27, 0, 48, 2)", "floor(t / 24) - floor((t - 3) / 24)"})
+    EXPECT_EQ(jumps(daily), (std::vector<double>{3, 24, 27, 48})) << daily;
+  EXPECT_EQ(jumps("t^2 > 6.25"), std::vector{2.5});
+  EXPECT_TRUE(jumps("t < 2 ? t : 2").empty());
+}
+
 TEST(Values, PathsAreExpanded)
 {
   setenv("IMBIBE_PLACE", "/a b", 1);

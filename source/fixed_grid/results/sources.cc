@@ -68,7 +68,8 @@ int Sources::nearest(double x, double y) const
 Sources::Source Sources::operator[](int number) const
 {
   if (landed_.empty())
-    return {problem_.area().bounds(), problem_.area().feature_size(), problem_.first, -Range::unbounded};
+    return {problem_.area().bounds(), problem_.area().feature_size(),
+            problem_.takes(Shortcut::single_step) ? FirstPlume() : problem_.first, -Range::unbounded};
   const PatternDrop &drop = problem_.drops[landed_[number]];
   const auto [x, y, radius] = drop.disc;
   return {{x - radius, x + radius, y - radius, y + radius}, radius, first_plume(drop, problem_), drop.time};
