@@ -12,6 +12,9 @@ namespace
 constexpr double most_stale_share = 0.08;
 constexpr double stale_factor = 1.2;
 
+/// Factors are kept while no more than this many have. Each costs an iteration.
+constexpr double most_stale_rows = 3;
+
 /// A pass over the passive rows and the core must reduce the residual this much, or they are too closely
 /// tied.
 constexpr double least_gain_in_pass = 0.3;
@@ -102,8 +105,12 @@ void SplitSolver::factorise(int spare_layers)
   for (const int row : core_.rows)
     scales_[row] = 1;
   halo_.fill_ghosts(scales_);
-  core_.diagonal.assign(scales_.begin(), scales_.begin() + matrix_.size());
 
+  std::vector<double> diagonal = scaled_diagonal();
+  if (!has_grown &&
+      sum_over_ranks(count_stale(core_.diagonal, diagonal), halo_.communicator()) <= most_stale_rows)
+    return;
+  core_.diagonal = std::move(diagonal);
   const SparseRows rows = core_rows();
   if (has_grown)
     core_.factors = std::make_shared<Factors>(

@@ -23,8 +23,8 @@ struct Roles
   bool is_symmetric = false;
 };
 
-/// The rows that are factorised or given to multigrid. Setting one up takes longer than solving with it, so a
-/// multigrid serves the next matrices of the same pattern too, for as long as they are much the same.
+/// The rows that are factorised or given to multigrid. Setting one up takes longer than solving with it, so
+/// it serves the next matrices of the same pattern too, for as long as they are much the same.
 struct Core
 {
   std::vector<int> rows;

@@ -5,8 +5,9 @@ namespace imbibe
 namespace
 {
 /// A cell acts on its neighbours if their share of a change in it is at least this.
-constexpr double least_coupling = 1e-4;
+constexpr double least_coupling = 1e-2;
 constexpr double least_diffusion = 0.05;
+constexpr double least_saturation = 1e-4; // for what drains to count
 
 constexpr double relative_rounding = 4e-15;
 
@@ -290,7 +291,7 @@ Roles Balance::roles() const
   for (int i = 0; i < cells_.n_owned(); ++i) {
     const double own = jacobian_.values[jacobian_.starts[i]];
     const double diffusion = substrate_.conductance_sums[i] * slopes_[i].potential;
-    const double draining = means_[i].saturation > least_coupling
+    const double draining = means_[i].saturation > least_saturation
                                 ? substrate_.fall_sums[i] * slopes_[i].relative_permeability
                                 : 0;
     roles.is_coupled[i] = static_cast<char>(diffusion + draining > least_coupling * own);

@@ -14,7 +14,7 @@ constexpr int free_iterations = 12;
 
 /// While cells still change sides, a linear solve need only tell which.
 constexpr double rough_reduction = 1e-2;
-constexpr double unsaturated_reduction = 1e-4;
+constexpr double unsaturated_reduction = 3e-3;
 
 /// With a retention curve one iteration changes a state by at most this share of the wettest.
 constexpr double largest_change = 0.4;
