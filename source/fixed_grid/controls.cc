@@ -14,8 +14,8 @@ const GridControls in_one_step[] = {{128,   32,   128,  8,     1.5,  0.1,    0, 
                                     {12,    6,    24,   3,     1,    0.1,    0,     1}};
 const GridControls when_sharp[]  = {{32,    10,   64,   5,     4,    0.05,   0.08,  4},
                                     {10,    5,    16,   2,     2.5,  0.15,   0.15,  1}};
-const GridControls with_curves[] = {{16,    8,    32,   4,     2,    0.1,    0.1,   2},
-                                    {8,     4,    16,   2,     1.5,  0.25,   0.18,  1}};
+const GridControls with_curves[] = {{16,    8,    32,   4,     2,    0.1,    0.13,  2},
+                                    {8,     4,    16,   2,     1.5,  0.25,   0.22,  1}};
 // clang-format on
 } // namespace
 

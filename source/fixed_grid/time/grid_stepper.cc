@@ -20,6 +20,13 @@ constexpr double safe_growth = 2;
 constexpr double safe_share = 0.25;
 constexpr double least_excess = 1e-6;
 
+/// A step that would leave a pool nearly dry goes on until it is, if that makes it about this much longer.
+constexpr double stretch_to_dry_pool = 1.4;
+
+/// After a jump the influx is singular, and no shorter step would follow it better. So it only slows their
+/// growth.
+constexpr double slowest_growth = 1.2;
+
 /// The last of a drop takes little of the time, and so can go in longer steps.
 StepAccuracy accuracy_for(const GridControls &controls)
 {
@@ -110,16 +117,23 @@ void GridStepper::restore(const Record &saved)
   solution_.emplace(state_, grid_->fields(), *grid_, problem_, Core(), times_);
 }
 
+/// At the present rates.
+double GridStepper::time_to_dry_pool() const
+{
+  double time = Range::unbounded;
+  for (std::size_t i = 0; solution_ && i < solution_->rate_step.pools.size(); ++i)
+    if (const double inflow = solution_->flow.pool_inflows[i]; inflow > 0)
+      time = std::min(time, solution_->rate_step.pools[i].left / inflow);
+  return time;
+}
+
 /// Drops that land in quick succession share a step, so long as no pool can run dry in it.
 double GridStepper::next_event() const
 {
   const Reservoir &reservoir = *model_.reservoir;
   double event = reservoir.next_event(state_.time);
   if (shared_step_ > 0 && !problem_.pools(state_).empty()) {
-    double longest = shared_step_;
-    for (std::size_t i = 0; solution_ && i < solution_->rate_step.pools.size(); ++i)
-      if (const double inflow = solution_->flow.pool_inflows[i]; inflow > 0)
-        longest = std::min(longest, solution_->rate_step.pools[i].left / inflow);
+    const double longest = std::min(shared_step_, time_to_dry_pool());
     while (reservoir.next_event(event) <= state_.time + longest)
       event = reservoir.next_event(event);
   }
@@ -140,7 +154,8 @@ Stepper::Step GridStepper::plan_step(double left)
 {
   if (problem_.takes(Shortcut::single_step))
     return {left, left, left};
-  const double wanted = std::min({state_.next_step, problem_.largest_step,
+  const double stretch = time_to_dry_pool() < stretch_to_dry_pool * state_.next_step ? largest_excess : 1;
+  const double wanted = std::min({stretch * state_.next_step, problem_.largest_step,
                                   has_new_pool(problem_.pools(state_)) ? first_guess_ : Range::unbounded});
   double length = step_towards(left, wanted);
   length = std::min(
@@ -180,15 +195,19 @@ std::optional<double> GridStepper::attempt(const Step &step)
   GridState state = attempt.state(length == step.length ? step.end_time : state_.time + length);
   GridSolution solution = solution_after(attempt, state);
   // A sharp front's influx follows from where the front is, whatever the steps were.
-  if (step.ends_at_output && !problem_.materials.is_sharp() && !solution.rate_step.pools.empty())
-    if (is_too_long(excess_in_influx(solution.flow.influx(), attempt.end().influx(),
-                                     state.absorbed / state.time, problem_.controls),
-                    largest_excess))
-      return length / 2;
+  const double in_influx = problem_.materials.is_sharp() || solution.rate_step.pools.empty()
+                               ? 0
+                               : excess_in_influx(solution.flow.influx(), attempt.end().influx(),
+                                                  state.absorbed / state.time, problem_.controls);
+  if (step.ends_at_output && is_too_long(in_influx, largest_excess))
+    return length / 2;
 
   // A step that was cut short says little about how far the next may grow.
   const double growth = std::max(safe_growth * step.length, step.is_cut_short ? step.wanted : 0);
   state.next_step = std::min(length / excess, std::max(growth, safe_share * length / excess));
+  if (in_influx > 0)
+    state.next_step =
+        std::min(state.next_step, std::max(length / in_influx, slowest_growth * growth / safe_growth));
   state.rejected_steps += step.rejected;
   accept(std::move(state), std::move(solution));
   return std::nullopt;

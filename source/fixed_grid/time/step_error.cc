@@ -7,8 +7,8 @@ namespace
 {
 constexpr std::array<const char *, 3> flux_names{"flux x", "flux y", "flux z"};
 
-/// In a probe's saturation, at Refinement 0.
-constexpr double probe_tolerance = 0.004;
+/// In a probe's saturation, at Refinement 0. A line through the rows then misses by a quarter of it.
+constexpr double probe_tolerance = 0.01;
 
 /// An influx below this share of its mean has died away.
 constexpr double least_influx = 0.05;
@@ -81,7 +81,8 @@ double excess_in_influx(double at_end, double in_step, double in_run, const Grid
 {
   const double size =
       std::max({std::abs(at_end), least_influx * std::abs(in_run), std::numeric_limits<double>::min()});
-  // At a front's usual pace the two differ by half a stride.
-  return 2 * std::abs(at_end - in_step) / (size * controls.stride);
+  // At a front's usual pace the two differ by a little less.
+  constexpr double in_strides = 0.4;
+  return std::abs(at_end - in_step) / (size * in_strides * controls.stride);
 }
 } // namespace imbibe

@@ -35,6 +35,7 @@ private:
   std::optional<double> attempt(const Step &step) override;
   void give_up(const std::string &cause) const override;
 
+  double time_to_dry_pool() const;
   bool has_new_pool(const std::vector<GridPool> &pools) const;
   void solve_from_dry(double until);
   GridSolution solution_after(const StepAttempt &attempt, const GridState &state);
