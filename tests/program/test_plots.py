@@ -3,7 +3,7 @@ import shutil
 
 import numpy as np
 import pytest
-from conftest import BUILD, DRY, SAND, ellipse, until
+from conftest import BUILD, DRY, SAND, approx, ellipse, until
 from imbibe.command import default_kinds, parse, read_view
 from imbibe.errors import ResultError
 from imbibe.figures import make_figure
@@ -37,7 +37,7 @@ def test_a_unit_fits_its_value(value, si_unit, text):
     ("5\N{GREEK SMALL LETTER MU}m", "m", 5e-6), ("3cm", "m", 0.03), ("-.5", None, -0.5),
     ("14ms", "m", None), ("14ms", None, None), ("0,5", "s", None), ("nan", "s", None)])
 def test_a_typed_value_may_have_a_unit(text, si_unit, value):
-    assert to_si(text, si_unit) == (None if value is None else pytest.approx(value))
+    assert to_si(text, si_unit) == (None if value is None else approx(value))
 
 
 def test_an_si_run_is_drawn_in_fitting_units(imbibe):
@@ -48,15 +48,15 @@ def test_an_si_run_is_drawn_in_fitting_units(imbibe):
 
     volume = panels_of("histories", run.directory)["wetted volume (µL)"]
     assert volume.get_xlabel() == "time (ms)"
-    assert volume.lines[0].get_xydata()[-1] == pytest.approx([50, 1e9 * run.last["wetted_volume"]])
-    assert panels_of("mesh", run.directory)["z (mm)"].dataLim.x1 == pytest.approx(1e3 * run.last["front_radius"])
+    assert volume.lines[0].get_xydata()[-1] == approx([50, 1e9 * run.last["wetted_volume"]])
+    assert panels_of("mesh", run.directory)["z (mm)"].dataLim.x1 == approx(1e3 * run.last["front_radius"])
 
     for view in ("--time 0.014 --window 0 5e-4 -4e-4 0", "--time 14ms --window 0 0.5mm -400um 0"):
         flow = panels_of("flow", run.directory, *view.split())["z (µm)"]
-        assert flow.get_title() == "run1, t = 14 ms" and flow.axis() == pytest.approx((0, 500, -400, 0))
+        assert flow.get_title() == "run1, t = 14 ms" and flow.axis() == approx((0, 500, -400, 0))
     (colours,) = panels_of("flow", run.directory)["z (mm)"].child_axes
     assert colours.get_ylabel() == "pressure (kPa)"
-    assert colours.get_ylim()[0] == pytest.approx(-2 * 72e-3 * np.cos(np.pi / 6) / 2e-5 / 1e3, rel=1e-2)
+    assert colours.get_ylim()[0] == approx(-2 * 72e-3 * np.cos(np.pi / 6) / 2e-5 / 1e3, rel=1e-2)
 
 
 def test_the_corners_of_an_si_run_are_drawn_in_fitting_units(imbibe):
@@ -69,7 +69,7 @@ def test_the_corners_of_an_si_run_are_drawn_in_fitting_units(imbibe):
 def test_a_dimensionless_column_has_no_units_and_no_drop(imbibe):
     run = imbibe({**COARSE, **until(0.01)})
     assert list(panels_of("histories", run.directory)) == [
-        "absorbed volume", "influx", "front radius", "front depth", "wetted volume", "front angle (degrees)"]
+        "absorbed volume", "influx", "greatest depth", "widest radius", "wetted volume", "front angle (degrees)"]
     refusal = imbibe.call([BUILD / "imbibe-plot", run.directory, "--time", "10ms"])
     assert refusal.returncode == 2 and "takes no unit" in refusal.stderr
 
@@ -79,10 +79,10 @@ def test_a_drop_shows_what_is_left_of_it(imbibe, kind):
     run = imbibe({**SAND, **DRY, **COARSE, "Reservoir/Type": kind, "Reservoir/Volume": "6 uL", **until(0.005)})
     histories = panels_of("histories", run.directory)
     left = histories["volume left in the drop (µL)"].lines[0].get_ydata()
-    assert left[0] == 6 and left[-1] == pytest.approx(6 - 0.36e9 * run.last["wetted_volume"], rel=1e-2)
+    assert left[0] == 6 and left[-1] == approx(6 - 0.36e9 * run.last["wetted_volume"], rel=1e-2)
     assert ("drawing radius (mm)" in histories) == (kind == "receding drop")
     if kind == "receding drop":
-        assert histories["drawing radius (mm)"].lines[0].get_ydata()[-1] == pytest.approx(2 * np.cbrt(left[-1] / 6))
+        assert histories["drawing radius (mm)"].lines[0].get_ydata()[-1] == approx(2 * np.cbrt(left[-1] / 6))
 
     as_an_earlier_version_left_it(run.directory)
     assert panels_of("histories", run.directory)["volume left in the drop (µL)"].lines[0].get_ydata()[0] == 6
@@ -129,7 +129,7 @@ def test_a_sheet_is_drawn_full_down_to_its_bottom(imbibe):
     for kind in "fronts", "mesh", "flow", "saturation":
         ((label, axes),) = panels_of(kind, run.directory).items()
         (bottom,) = [line for line in axes.lines if line.get_gid() == "bottom"]
-        assert bottom.get_ydata()[0] == pytest.approx(-0.3) and -0.33 < axes.get_ylim()[0] < -0.3
+        assert bottom.get_ydata()[0] == approx(-0.3) and -0.33 < axes.get_ylim()[0] < -0.3
         assert label == f"z (mm), stretched {axes.get_aspect():g}×"
     assert wetness_at(axes, 1, -0.285) == "full"
 
@@ -149,7 +149,7 @@ def test_frames_of_version_1_0_have_only_the_distance_from_the_front(imbibe):
     run = imbibe({**DRY, **COARSE, "Method": "fixed grid"})
     for piece in run.directory.rglob("*.vtu"):
         piece.write_text(piece.read_text().replace('"saturation"', '"unknown"'))
-    assert run.frame().outlines()[:, :, 0].max() == pytest.approx(run.last["front_radius"], rel=0.05)
+    assert run.frame().outlines()[:, :, 0].max() == approx(run.last["front_radius"], rel=0.05)
     assert imbibe.call([BUILD / "imbibe-plot", run.directory]).returncode == 0
 
 

@@ -21,9 +21,10 @@ from .vtu import TRACE, Array, Frame, GridFrame
 
 Axes = Any
 
-HISTORIES = {"absorbed_volume": "m³", "influx": "m³/s", "front_radius": "m", "front_depth": "m", "wetted_volume": "m³",
-             "front_angle": "", "volume_left_in_the_drop": "m³", "drawing_radius": "m", "drawing_pressure": "Pa",
-             "evaporated_volume": "m³"}
+HISTORIES = {"absorbed_volume": "m³", "influx": "m³/s", "greatest_depth": "m", "front_depth": "m", "widest_radius": "m",
+             "front_radius": "m", "wetted_volume": "m³", "front_angle": "", "volume_left_in_the_drop": "m³",
+             "drawing_radius": "m", "drawing_pressure": "Pa", "evaporated_volume": "m³", "drained_volume": "m³"}
+FURTHEST = {"front_depth": "greatest_depth", "front_radius": "widest_radius"}
 WETNESS = LinearSegmentedColormap.from_list("wetness", ["white", "#f3d9a4", "#9fd0c7", "#5aa5d6", "#2f6fb5"])
 
 
@@ -184,6 +185,8 @@ def draw_saturation(axes: Axes, run: Run, time: Optional[float] = None,
 def is_telling(run: Run, column: str) -> bool:
     if column == "volume_left_in_the_drop":
         return run.left_of_drop() is not None and "falling" not in run.setting("Type", "Reservoir")
+    if column in FURTHEST and run.has(FURTHEST[column]):
+        return False
     if column in ("drawing_radius", "drawing_pressure"):
         return run.has(column) and bool(np.ptp(run.statistics[column]) > 0)
     return run.has(column) and bool(np.isfinite(run.statistics[column]).any())
