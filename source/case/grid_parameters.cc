@@ -103,7 +103,10 @@ void read_grid_start(Settings &settings, Case &input, const GridProblem &problem
     check_pump(settings, input);
   if (input.output_times.back() == 0)
     settings.reject("Time/End time", "asks for a snapshot, but with a dry start nothing is wet at time 0");
-  if (model.reservoir->is_steady() && !(depth_after(1, problem) > 0))
+  const bool is_drier_than_soil =
+      problem.materials.is_moist() &&
+      model.reservoir->early_supply().pressure < (1 + 1e-9) * problem.materials.initial_pressure(0);
+  if (model.reservoir->is_steady() && (is_drier_than_soil || !(depth_after(1, problem) > 0)))
     settings.reject(model.reservoir->early_supply().flow_rate ? "Reservoir/Flow rate"
                                                               : settings.given_as("Reservoir/Pressure"),
                     "is too low for any liquid to enter");

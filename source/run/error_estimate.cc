@@ -48,6 +48,9 @@ std::vector<Measure> measures_in(const Row &row)
 
 constexpr double worrying_error = 0.01;
 
+/// For how far a gradual front has got. It is itself many times as wide.
+constexpr double worrying_in_gradual_front = 0.03;
+
 /// A difference can vanish by chance. So no error is put below the largest relative one, or below this.
 constexpr double chance_error = 4e-4;
 
@@ -140,9 +143,14 @@ std::vector<Measure> leading_results(const Row &row)
   const auto either = [&](const char *first, const char *second) {
     return has_column(row, first) ? first : second;
   };
-  std::vector<std::string> names{"time", "absorbed_volume", "influx", either("greatest_depth", "front_depth"),
-            has_column(row, "front_length") ? "front_length" : either("widest_radius", "front_radius"),
-            "front_width", "wetted_volume"};
+  std::vector<std::string> names{"time",
+                                 "absorbed_volume",
+                                 "influx",
+                                 either("greatest_depth", "front_depth"),
+                                 has_column(row, "front_length") ? "front_length"
+                                                                 : either("widest_radius", "front_radius"),
+                                 "front_width",
+                                 "wetted_volume"};
   for (const auto &[name, value] : row)
     if (is_loss(name) && std::abs(value) >= size_of(row, name))
       names.push_back(name);
@@ -210,8 +218,10 @@ void report_errors(const Case &input, const Row &last, const Row &errors, Log &l
 
   std::vector<std::string> rough;
   for (const auto &[name, word, unit] : leading_results(last))
-    if (error_of(name) > worrying_error * std::max(size_of(last, name),
-                                                   is_loss(name) ? column(last, "absorbed_volume") : 0) &&
+    if (error_of(name) >
+            (input.model.soil.has_curves() && unit == std::string("m") ? worrying_in_gradual_front
+                                                                       : worrying_error) *
+                std::max(size_of(last, name), is_loss(name) ? column(last, "absorbed_volume") : 0) &&
         column(last, name) != 0 && !is_remnant(input, last, name))
       rough.push_back(name + (" by " + to_text(100 * error_of(name) / size_of(last, name), 2)) + " %");
   if (!rough.empty())

@@ -117,14 +117,19 @@ void report_ranges(const Sweep &sweep, const std::vector<SweepResult> &results)
   log.line("Ranges over " + counted(n_finished, "case") + ":");
   std::string table = "quantity,first,low,high\n";
   const Scales &scales = sweep.cases.front().scales;
+  const auto first = std::find_if(results.begin(), results.end(),
+                                  [](const SweepResult &result) { return result.status == finished; });
+  const std::vector<Measure> leading = leading_results(first == results.end() ? Row() : first->last_row);
   for (const auto &[name, word, unit] : stated_results())
     if (const std::optional<ResultRange> range = range_of(name, results)) {
       table += name;
       for (const double value : {range->first, range->low, range->high})
         table += "," + to_text(value, result_digits);
       table += '\n';
-      if (range->high > range->low + 1e-9 * std::abs(range->low))
-        log.line("  " + std::string(name) + " " + scales.in_words(range->low, unit, 4) + " to " +
+      if (range->high > range->low + 1e-9 * std::abs(range->low) &&
+          std::any_of(leading.begin(), leading.end(),
+                      [&name = name](const Measure &one) { return one.name == std::string(name); }))
+        log.line("  " + std::string(word) + " " + scales.in_words(range->low, unit, 4) + " to " +
                  scales.in_words(range->high, unit, 4));
     }
   replace_file(sweep.directory / "ranges.csv", table);
