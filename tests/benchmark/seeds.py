@@ -1,7 +1,8 @@
 """Runs random cases on the fixed grid, and holds the errors that they state against their true ones.
 
 The truth is the tracked front's result where that runs without a warning, and otherwise that of the next finer level.
-It fails unless every valid case finishes, 95 % of the errors are at least half the true ones, and none is under a tenth.
+It fails unless every valid case finishes, 95 % of the errors are at least half the true ones, and none is under a
+tenth.
 """
 import argparse
 import json
