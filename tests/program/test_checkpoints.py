@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from conftest import DRY, MPIEXEC, ROOT, data_rows, largest_error, reference, table, until, wait_for
+from conftest import DRY, MPIEXEC, ROOT, approx, data_rows, largest_error, reference, table, until, wait_for
 
 COLUMN = {"Gravity number": 0.002, "Mesh/Refinement": -1, **until(1e-9, 1e-6, 1e-3, 1, 30, 1e3)}
 DROP = {**DRY, "Reservoir/Type": "receding drop", "Mesh/Refinement": -1, "Output/Times": "0.01, 0.1, 0.3, 0.5"}
@@ -132,21 +132,34 @@ def test_format_2_opens_with_its_field(imbibe):
     run = imbibe({**HERE, "Resume": "true", **until(1)}, case="parts/parameters.prm", ranks=2)
     assert "Resuming at t = 0.1" in run.out and np.all(np.abs(run.statistics["volume_defect"]) < 1e-6)
     held = run.last["absorbed_volume"] - run.last["evaporated_volume"]
-    assert held == pytest.approx(data_rows("weak.csv", "evaporating sheet")[1]["liquid_held"], rel=2e-2)
+    assert held == approx(data_rows("weak.csv", "evaporating sheet")[1]["liquid_held"], rel=2e-2)
 
 
 def test_a_patterns_checkpoint_opens_with_its_drops(imbibe):
     shutil.copytree(ROOT / "tests/data/pattern_format_2", imbibe.folder / "parts")
     run = imbibe({**HERE, "Resume": "true", **until(9)}, case="parts/parameters.prm")
     assert "Resuming at t = 0.31" in run.out and "every drop is absorbed" in run.out
-    assert run.last["absorbed_volume"] == pytest.approx(6) and abs(run.last["volume_defect"]) < 1e-6
+    assert run.last["absorbed_volume"] == approx(6) and abs(run.last["volume_defect"]) < 1e-6
+
+
+@pytest.mark.parametrize("name, end", [("drained", "4 h"), ("rim", 0.01), ("resting", 9), ("puddle", "2 h")])
+def test_version_1_2_resumes_as_a_fresh_run_would_go(imbibe, name, end):
+    shutil.copytree(ROOT / f"tests/data/version_1_2/{name}", imbibe.folder / "parts")
+    before = table(imbibe.folder / "parts/statistics.csv")
+    later = {"Time/End time": end, "Output/Error estimate": "true"}
+    fresh = imbibe(later, case="parts/parameters.prm")
+    run = imbibe({**HERE, **later, "Resume": "true"}, case="parts/parameters.prm", ranks=2)
+    assert run.statistics[:len(before)].tolist() == before.tolist() and len(run.statistics) > len(before) + 1
+    assert np.abs(run.statistics["volume_defect"]).max() < 1e-6
+    for column in "time", "absorbed_volume", "wetted_volume", "greatest_depth", "widest_radius":
+        assert run.last[column] == approx(fresh.last[column], rel=1e-8, abs=2 * fresh.errors[column]), column
 
 
 def test_a_fits_checkpoint_opens_with_its_runs(imbibe):
     shutil.copytree(ROOT / "tests/data/fit_format_2", imbibe.folder / "parts")
     run = imbibe({**HERE, "Resume": "true"}, case="parts/case.prm")
     assert "took 0 forward runs" in run.out
-    assert table(run.directory / "fit.csv")["value"] == pytest.approx(2e-5, rel=2e-3)
+    assert table(run.directory / "fit.csv")["value"] == approx(2e-5, rel=2e-3)
 
 
 def test_two_live_runs_cannot_share_a_directory(imbibe):
