@@ -1,7 +1,7 @@
 """The choice of a method."""
 import numpy as np
 import pytest
-from conftest import DRY, friction, largest_error, until
+from conftest import DRY, approx, friction, largest_error, until
 
 PEELING = {**DRY, "Gravity number": 1, "Reservoir/Type": "receding drop", "Reservoir/Volume": 6, **until(0.2, 100),
            "Mesh/Refinement": -1}
@@ -11,7 +11,7 @@ def test_a_front_that_stalls_just_before_peeling_goes_to_the_grid(imbibe):
     run = imbibe({"Units": "SI", "Medium/Conductivity": 9.804213772e-06, "Medium/Porosity": 0.4, **DRY,
                   "Medium/Suction head": 0.0265, "Reservoir/Type": "receding drop", "Reservoir/Radius": 0.01,
                   "Reservoir/Volume": 6.4e-07, "Time/End time": 30.4673, "Output/Error estimate": "false"})
-    assert "the run is on the fixed grid" in run.err and run.last["time"] == pytest.approx(30.4673)
+    assert "the run is on the fixed grid" in run.err and run.last["time"] == approx(30.4673)
 
 
 def test_what_can_be_tracked_is_tracked(imbibe):
@@ -47,7 +47,7 @@ def test_the_grid_finishes_a_run_that_peels(imbibe):
     assert "on the fixed grid" in run.err
     assert run.statistics.dtype.names == tracked.statistics.dtype.names
     assert run.statistics[:len(tracked.statistics)].tolist() == tracked.statistics.tolist()
-    assert run.last["absorbed_volume"] == pytest.approx(6, rel=1e-4)
+    assert run.last["absorbed_volume"] == approx(6, rel=1e-4)
     assert np.isnan(run.last["front_angle"])
     grid = imbibe({**PEELING, "Method": "fixed grid"})
     assert largest_error(run.last, grid.last, ("time", "front_depth", "wetted_volume")) < 2e-2

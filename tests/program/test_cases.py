@@ -1,7 +1,7 @@
 """A table of cases, and a prediction's range."""
 import numpy as np
 import pytest
-from conftest import BUILD, DRY, SAND, largest_error, reference
+from conftest import BUILD, DRY, SAND, approx, largest_error, reference
 from fitting import BOTH, BRIEF, CONDUCTIVITY, RING, SUCTION, fit_to, only, ring_curve
 
 from imbibe import load
@@ -39,7 +39,7 @@ def test_cases_resume_and_may_repeat(imbibe):
                                   ",Reservoir/Radius,Medium/Porosity\n# from pandas\n0,2.5 mm,\n"])
 def test_forms_of_a_table(imbibe, text):
     (run,) = load(imbibe({**SAND, **DRY, **QUICK, "Time/End time": "2 ms"}, *listing(imbibe, text)).directory).runs
-    assert run.scales["length"] == pytest.approx(2.5e-3)
+    assert run.scales["length"] == approx(2.5e-3)
     assert (1e-3 in run.frame_files()) == ("Times" in text)
 
 
@@ -64,7 +64,7 @@ def test_a_predictions_range_holds_the_truth_at_ten_times_the_span(imbibe):
     early = imbibe({**RING, "Mesh/Refinement": 0.5, **DRY, "Time/End time": times[-1],
                     "Output/Times": ", ".join(map(str, times)), "Output/Fields": "false"}).statistics
     exact = np.interp(times, early["time"], early["absorbed_volume"])
-    assert exact[-1] == pytest.approx(np.interp(times[-1], curve["time"], curve["absorbed_volume"]), rel=1e-3)
+    assert exact[-1] == approx(np.interp(times[-1], curve["time"], curve["absorbed_volume"]), rel=1e-3)
     noisy = [exact + 3e-3 * exact[-1] * np.random.default_rng(seed).normal(size=exact.size) for seed in range(count)]
     data = {"ID": np.repeat(np.arange(count), exact.size), "time": np.tile(times, count),
             "absorbed_volume": np.concatenate(noisy)}

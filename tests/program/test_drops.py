@@ -1,7 +1,7 @@
 """Drops that land in turn."""
 import numpy as np
 import pytest
-from conftest import DRY, SAND, largest_error, table
+from conftest import DRY, SAND, approx, largest_error, table
 from imbibe.results import Run
 
 COARSE = {"Mesh/Refinement": -1, "Output/Error estimate": "false"}
@@ -28,13 +28,13 @@ def test_two_drops_in_one_place_leave_what_their_sum_leaves(imbibe):
     for landing in 0.02, 5:
         run = imbibe(pattern(imbibe, (0, 0, 1, 1, 0), (0, 0, 1, 2, landing), symmetry="x and y"))
         assert largest_error(run.last, one, SHAPE) < 3e-2
-        assert run.last["absorbed_volume"] == pytest.approx(3, rel=1e-9)
+        assert run.last["absorbed_volume"] == approx(3, rel=1e-9)
         first, second = drops(run)
-        assert run.last["time"] == pytest.approx(second["absorbed_at"], rel=1e-9)
+        assert run.last["time"] == approx(second["absorbed_at"], rel=1e-9)
         if landing < first["absorbed_at"]:
-            assert first["absorbed_at"] == second["absorbed_at"] == pytest.approx(one["time"], rel=5e-2)
+            assert first["absorbed_at"] == second["absorbed_at"] == approx(one["time"], rel=5e-2)
         else:
-            assert first["absorption_time"] + second["absorption_time"] == pytest.approx(one["time"], rel=5e-2)
+            assert first["absorption_time"] + second["absorption_time"] == approx(one["time"], rel=5e-2)
 
 
 def test_a_drop_beside_a_wet_mark_is_slower_and_lopsided(imbibe):
@@ -64,10 +64,10 @@ def test_a_pattern_in_units_repeats_from_its_parameters(imbibe):
     run = imbibe({**sand, **case})
     one = imbibe({**SAND, **DRY, **COARSE, "Reservoir/Type": "pinned drop", "Reservoir/Volume": "8 uL",
                   "Time/End time": 100})
-    assert drops(run)[0]["absorption_time"] == pytest.approx(one.last["time"], rel=5e-2)
+    assert drops(run)[0]["absorption_time"] == approx(one.last["time"], rel=5e-2)
     bare = {**pattern(imbibe, (0, 0), header="x (mm), y (mm)", symmetry="x and y"), "Drawing area/Interval": "1 ms"}
     from_reservoir = imbibe({**SAND, **bare, "Reservoir/Volume": "8 uL"})
-    assert from_reservoir.last["time"] == pytest.approx(drops(run)[0]["absorption_time"], rel=1e-2)
+    assert from_reservoir.last["time"] == approx(drops(run)[0]["absorption_time"], rel=1e-2)
     (imbibe.folder / case["Drawing area/File"]).unlink()
     assert imbibe(case=run.directory / "parameters.prm").last.tolist() == run.last.tolist()
 
@@ -102,7 +102,7 @@ def test_resting_liquid_is_resumed_on_other_ranks_and_drawn(imbibe):
     np.testing.assert_allclose(mark(resumed).tolist(), mark(whole).tolist(), rtol=1e-6)
     frame = Run(resumed.directory).octree()
     volumes = np.ptp(frame.nodes[frame.cells], axis=1).prod(axis=1)
-    assert volumes @ frame.saturation[frame.cells].mean(axis=1) == pytest.approx(12, rel=0.1)
+    assert volumes @ frame.saturation[frame.cells].mean(axis=1) == approx(12, rel=0.1)
 
 
 def test_drops_that_share_a_step_give_what_they_give_in_their_own(imbibe):
@@ -110,7 +110,7 @@ def test_drops_that_share_a_step_give_what_they_give_in_their_own(imbibe):
     case = pattern(imbibe, *rows)
     shared, apart = imbibe(case), imbibe({**case, "Time/Largest step": 0.005})
     assert 0.004 in apart.statistics["time"] and 0.004 not in shared.statistics["time"]
-    assert shared.last["time"] == pytest.approx(apart.last["time"], rel=1e-2)
+    assert shared.last["time"] == approx(apart.last["time"], rel=1e-2)
 
 
 def test_marks_a_page_apart_are_those_of_a_tracked_drop(imbibe):

@@ -3,7 +3,7 @@ import csv
 import shutil
 
 import pytest
-from conftest import DRY, MEASURES, ROOT, VARIANTS, data_rows, ellipse, largest_error, reference, until
+from conftest import DRY, MEASURES, ROOT, VARIANTS, approx, data_rows, ellipse, largest_error, reference, until
 
 HERE = {"Output/Directory": "here"}
 BARRIER = {**DRY, "Medium/Type": "layered", "Layers/Depths": 0.33333, "Layers/Permeabilities": 10,
@@ -40,7 +40,7 @@ def test_on_other_models(imbibe, name):
     run = imbibe(VARIANTS[name])
     expected = data_rows("variants.csv", name)[1]
     assert largest_error(run.last, expected) < 1e-3
-    assert run.last["drawing_pressure"] == pytest.approx(expected["pressure"], rel=1e-3)
+    assert run.last["drawing_pressure"] == approx(expected["pressure"], rel=1e-3)
     assert_all_fair(run, expected, MEASURES[:3] if name == "pump" else MEASURES)
 
 
@@ -84,7 +84,7 @@ def test_the_estimate_survives_being_resumed_at_every_step(imbibe):
     while logs[-1].returncode == 3 and len(logs) < 50:
         logs.append(imbibe.call(imbibe.command(pieces)[0]))
     assert any("while estimating" in log.stdout for log in logs)
-    assert imbibe(pieces).errors == pytest.approx(imbibe(settings).errors, rel=1e-6)
+    assert imbibe(pieces).errors == approx(imbibe(settings).errors, rel=1e-6)
 
 
 def test_a_sweeps_summary_has_the_errors(imbibe):
@@ -92,8 +92,8 @@ def test_a_sweeps_summary_has_the_errors(imbibe):
     with open(run.directory / "summary.csv") as file:
         last = list(csv.DictReader(file))[-1]
     alone = imbibe({**until(0.1), "Gravity number": 0.2})
-    assert list(last)[-6:] == [f"{name}_error" for name in alone.errors]
-    assert [float(value) for value in list(last.values())[-6:]] == pytest.approx(list(alone.errors.values()), rel=1e-5)
+    assert list(last)[-8:] == [f"{name}_error" for name in alone.errors]
+    assert [float(value) for value in list(last.values())[-8:]] == approx(list(alone.errors.values()), rel=1e-5)
 
 
 def test_format_1_resumes_with_the_defaults_of_its_day(imbibe):

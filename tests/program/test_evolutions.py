@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from conftest import MEASURES, ellipse, largest_error, reference, until
+from conftest import MEASURES, approx, ellipse, largest_error, reference, until
 
 
 @pytest.mark.parametrize("gravity", [0, 0.2])
@@ -15,7 +15,7 @@ def test_matches_the_boundary_element_reference(imbibe, case, gravity):
     statistics = run.statistics
     gained = statistics["wetted_volume"][-1] - statistics["wetted_volume"][0]
     mean_influx = (statistics["influx"][1:] + statistics["influx"][:-1]) / 2
-    assert gained == pytest.approx(mean_influx @ np.diff(statistics["time"]), rel=1e-3)
+    assert gained == approx(mean_influx @ np.diff(statistics["time"]), rel=1e-3)
     assert np.abs(statistics["volume_defect"]).max() < 2e-4
     assert np.abs(statistics["balance_defect"]).max() < 3e-4
 
@@ -32,8 +32,8 @@ def test_drawing_radius_only_rescales(imbibe):
     unit = imbibe({"Gravity number": 0.2, **ellipse(1.5, 1), **until(0.1)}).last
     double = imbibe({"Gravity number": 0.1, "Reservoir/Radius": 2, **ellipse(3, 2), **until(0.4)}).last
     for name, factor in zip(MEASURES, (2, 2, 8, 2)):
-        assert double[name] == pytest.approx(factor * unit[name], rel=1e-7)
-    assert double["balance_defect"] == pytest.approx(unit["balance_defect"], abs=1e-8)
+        assert double[name] == approx(factor * unit[name], rel=1e-7)
+    assert double["balance_defect"] == approx(unit["balance_defect"], abs=1e-8)
 
 
 def test_ranks_agree(imbibe):

@@ -4,7 +4,7 @@ import re
 import matplotlib.image
 import numpy as np
 import pytest
-from conftest import BUILD, DRY, ROOT, reference, until
+from conftest import BUILD, DRY, ROOT, approx, reference, until
 from fitting import BRIEF, fitted
 from imbibe.drawing import footprint
 from imbibe.results import Run
@@ -31,7 +31,7 @@ def test_example_runs(imbibe, case):
 
 def test_the_mini_disk_gives_the_conductivity_that_its_readings_were_computed_for(imbibe):
     run = imbibe(BRIEF, case=ROOT / "prm/cookbook/mini_disk.prm")
-    assert fitted(run)["Medium/Conductivity"]["value"] == pytest.approx(4.42e-2 / 3600, rel=1e-2)
+    assert fitted(run)["Medium/Conductivity"]["value"] == approx(4.42e-2 / 3600, rel=1e-2)
 
 
 def test_a_formula_finds_a_heading_in_capitals(imbibe):
@@ -70,7 +70,7 @@ def test_plots_of_a_sweep_and_a_fixed_grid(imbibe):
     corners = grid.frame().outlines()
     radii, depths = corners[:, :, 0], corners[:, :, 1]
     volume = np.sum(2 * np.pi * radii.mean(axis=1) * np.ptp(radii, axis=1) * np.ptp(depths, axis=1))
-    assert volume == pytest.approx(grid.last["wetted_volume"], rel=0.03)
+    assert volume == approx(grid.last["wetted_volume"], rel=0.03)
 
     assert imbibe.call([BUILD / "imbibe-plot", grid.directory, "--window", "0", "1", "-5e-1", "0"]).returncode == 0
     refusal = imbibe.call([BUILD / "imbibe-plot", "absent"])
@@ -110,9 +110,9 @@ def test_paraview_shows_drops_on_a_sheet_and_what_has_drained(imbibe):
                   "Drawing area/Shape": "drops", "Drawing area/File": imbibe.folder / "two.csv",
                   "Output/Error estimate": "false"})
     shown = scene_of(imbibe, run)
-    assert shown["Drops"][1][:4] == pytest.approx([-1, 2.3, -1, 1.2], abs=0.01)
-    assert shown["Bottom"][1][4:] == pytest.approx([-3, -3], abs=0.01)
-    assert shown["Wetted region"][1][4] == pytest.approx(-3)
+    assert shown["Drops"][1][:4] == approx([-1, 2.3, -1, 1.2], abs=0.01)
+    assert shown["Bottom"][1][4:] == approx([-3, -3], abs=0.01)
+    assert shown["Wetted region"][1][4] == approx(-3)
     pixels = matplotlib.image.imread(imbibe.folder / "scene.png")
     is_sandy = (pixels[:, :, 1] > 0.5) & (pixels[:, :, 1] > pixels[:, :, 2] + 0.05)  # the colour of a low saturation
     assert is_sandy.mean() > 0.01
@@ -128,5 +128,5 @@ def test_paraview_shows_the_region_in_three_dimensions(imbibe, settings, parts):
     shown = scene_of(imbibe, run)
     assert all(shown[name][0] > 10 for name in parts)
     radius, depth = run.last["front_radius"], run.last["front_depth"]
-    assert shown[parts[0]][1] == pytest.approx([-radius, radius, -radius, radius, -depth, 0], abs=0.05 * radius)
+    assert shown[parts[0]][1] == approx([-radius, radius, -radius, radius, -depth, 0], abs=0.05 * radius)
     assert coloured_share(imbibe.folder / "scene.png") > 0.1

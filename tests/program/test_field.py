@@ -3,7 +3,7 @@ import shutil
 
 import numpy as np
 import pytest
-from conftest import DRY, ROOT, largest_error, until
+from conftest import DRY, ROOT, approx, largest_error, until
 from field import field_case
 from fitting import BRIEF, fit_to, fitted
 
@@ -29,29 +29,29 @@ def test_the_reference_experiments(imbibe, name):
     run = imbibe({**settings, **QUIET})
     for row in rows:
         found = run.statistics[np.isclose(run.statistics["time"], 3600 * row["time (h)"], rtol=1e-12)][0]
-        assert 1e6 * found["absorbed_volume"] == pytest.approx(row["absorbed_volume (mL)"], rel=5e-3)
-        assert 100 * found["drawing_radius"] == pytest.approx(row["drawing_radius (cm)"], rel=2e-2)
-        assert found["drawing_pressure"] / 97.92 == pytest.approx(row["head (cm)"], abs=0.03)
-        assert found["water_content_1"] == pytest.approx(row["water_content_1"], abs=5e-3)
-        assert 100 * found["head_1"] == pytest.approx(row["head_1 (cm)"], rel=0.04, abs=0.7)
+        assert 1e6 * found["absorbed_volume"] == approx(row["absorbed_volume (mL)"], rel=5e-3)
+        assert 100 * found["drawing_radius"] == approx(row["drawing_radius (cm)"], rel=2e-2)
+        assert found["drawing_pressure"] / 97.92 == approx(row["head (cm)"], abs=0.03)
+        assert found["water_content_1"] == approx(row["water_content_1"], abs=5e-3)
+        assert 100 * found["head_1"] == approx(row["head_1 (cm)"], rel=0.04, abs=0.7)
     assert conserves(run)
 
 
 def test_a_moist_soil_in_one_dimension(imbibe):
     run = imbibe(QUIET, case=FILES / "moist_tension.prm")
-    assert [run.last["absorbed_volume"], run.last["influx"]] == pytest.approx([1.329e-3, 1.205e-8], rel=5e-3)
+    assert [run.last["absorbed_volume"], run.last["influx"]] == approx([1.329e-3, 1.205e-8], rel=5e-3)
 
 
 def test_at_its_own_head_a_soil_takes_its_conductivity(imbibe):
     run = imbibe({"Reservoir/Head": "-52 cm", **QUIET}, case=FILES / "moist_tension.prm")
     flow = np.pi * 0.1**2 * 1.04 * CM_PER_H * relative_conductivity(0.52)
-    assert [run.last["influx"], run.last["absorbed_volume"] / 86400] == pytest.approx([flow, flow], rel=5e-3)
+    assert [run.last["influx"], run.last["absorbed_volume"] / 86400] == approx([flow, flow], rel=5e-3)
 
 
 def test_without_supply_a_water_tables_soil_stays_at_rest(imbibe):
     run = imbibe({**LOAM, "Retention/Water table": "40 cm", "Reservoir/Type": "pump", "Reservoir/Flow rate": 0,
                   "Probes/Depths": "10 cm", **until(86400)})
-    assert np.ptp(run.statistics["water_content_1"][1:]) < 1e-5 and run.last["head_1"] == pytest.approx(-0.3, rel=1e-3)
+    assert np.ptp(run.statistics["water_content_1"][1:]) < 1e-5 and run.last["head_1"] == approx(-0.3, rel=1e-3)
     assert np.all(run.statistics["wetted_volume"] == 0) and np.all(run.statistics["drained_volume"] == 0)
 
 
@@ -75,23 +75,23 @@ def test_a_flat_front_under_a_falling_head(imbibe, method, tolerance):
     infiltration = first * (tube / radius)**2
     b, c = 1 - empty * (radius / tube)**2, empty * (first + suction)
     time = (infiltration / b - c / b**2 * np.log1p(b * infiltration / c)) / conductivity
-    assert "the tube is empty" in run.out and run.last["time"] == pytest.approx(time, rel=tolerance)
-    assert run.last["absorbed_volume"] == pytest.approx(np.pi * tube**2 * first)
+    assert "the tube is empty" in run.out and run.last["time"] == approx(time, rel=tolerance)
+    assert run.last["absorbed_volume"] == approx(np.pi * tube**2 * first)
 
 
 def test_the_run_may_go_on_when_the_tube_is_empty(imbibe):
     run = imbibe({**LOAM, **COARSE, "Reservoir/Type": "falling head", "Reservoir/Head": "1 cm", **until(7200),
                   "Stop/Drop absorbed": "false"})
     assert run.last["time"] == 7200 and run.last["influx"] == 0 and conserves(run)
-    assert run.last["absorbed_volume"] == pytest.approx(np.pi * 1e-4)
+    assert run.last["absorbed_volume"] == approx(np.pi * 1e-4)
 
 
 def test_a_puddle_settles_near_woodings_radius(imbibe):
     """His formula is good to a tenth in the flow."""
     run = imbibe({"Retention/Type": "Gardner", "Gravity number": 1, "Reservoir/Type": "dripper",
                   "Reservoir/Flow rate": 4 + np.pi, **until(30), **COARSE})
-    assert run.last["drawing_radius"] == pytest.approx(1, rel=0.07) and run.statistics["drawing_radius"][0] == 0
-    assert run.last["absorbed_volume"] == pytest.approx(30 * (4 + np.pi)) and conserves(run)
+    assert run.last["drawing_radius"] == approx(1, rel=0.07) and run.statistics["drawing_radius"][0] == 0
+    assert run.last["absorbed_volume"] == approx(30 * (4 + np.pi)) and conserves(run)
 
 
 def test_a_schedule_a_formula_with_units_and_bare_steps_are_one_case(imbibe):
@@ -144,7 +144,7 @@ def test_three_tensions_and_a_probe_fix_three_parameters(imbibe):
                   "Fit/Data": ROOT / "tests/data/three_tensions.csv", "Fit/Parameters": ", ".join(truths),
                   "Reservoir/Head": "t < 30 min ? -15 cm : t < 60 min ? -6 cm : -1 cm"})
     for name, row in fitted(run).items():
-        assert row["value"] == pytest.approx(truths[name], rel=0.1) and 0 < row["low"] < row["high"] < np.inf
+        assert row["value"] == approx(truths[name], rel=0.1) and 0 < row["low"] < row["high"] < np.inf
     at_head = truths["Medium/Conductivity"] * relative_conductivity(0.15)
     assert row["conductivity_at_head_low"] < at_head < row["conductivity_at_head_high"] < 1.5 * at_head
 
@@ -153,7 +153,7 @@ def test_a_logged_head_and_each_minutes_mean_flux(imbibe):
     run = imbibe({**BRIEF, **fit_to(imbibe, (FILES / "saturo.csv").read_text(), "Medium/Conductivity"),
                   "Fit/Columns": "mean_influx: Flux, Reservoir/Head: Pressure", "Reservoir/Head": "1 cm",
                   "Medium/Conductivity": "3 cm/h"}, case=FILES / "dual.prm")
-    assert fitted(run)["Medium/Conductivity"]["value"] == pytest.approx(1.04 * CM_PER_H, rel=1e-2)
+    assert fitted(run)["Medium/Conductivity"]["value"] == approx(1.04 * CM_PER_H, rel=1e-2)
 
 
 def test_a_fine_soil_without_air_entry_gets_a_note(imbibe):

@@ -3,7 +3,7 @@ import xml.etree.ElementTree as xml
 
 import numpy as np
 import pytest
-from conftest import BUILD, until
+from conftest import BUILD, approx, until
 
 CASE = """# Café
 set Gravity number = 0.2
@@ -77,7 +77,7 @@ def test_front_table_beside_its_case(imbibe):
     (imbibe.folder / "cases").mkdir()
     (imbibe.folder / "cases/case.prm").write_text("subsection Initial front\nset Shape = file\nset File = f.csv\nend")
     (imbibe.folder / "cases/f.csv").write_text("\r\n".join(["Sample 3", "", "r;z", *rows[::-1]]), encoding="utf-16")
-    assert imbibe(until(0), case="cases/case.prm").last["influx"] == pytest.approx(8, rel=1e-3)
+    assert imbibe(until(0), case="cases/case.prm").last["influx"] == approx(8, rel=1e-3)
 
     rows[10] = "1,6;-0,1"
     (imbibe.folder / "cases/f.csv").write_text("\n".join(rows))

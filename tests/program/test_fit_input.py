@@ -5,7 +5,7 @@ import signal
 
 import numpy as np
 import pytest
-from conftest import BUILD, wait_for
+from conftest import BUILD, approx, wait_for
 from fitting import BOTH, BRIEF, CONDUCTIVITY, RADIUS, RING, assert_finds, fit_to, fitted, only, ring_curve, rows_of
 
 GOOD = "time,absorbed_volume\n10,1e-4\n20,1.5e-4\n30,1.9e-4\n"
@@ -70,7 +70,7 @@ def test_the_log_of_a_balance(imbibe):
     run = imbibe({**RING, **BRIEF, "Liquid/Density": 800, "Fit/Columns": "time: Elapsed, absorbed_volume: Mass",
                   **fit_to(imbibe, data, ONE)})
     assert_finds(fitted(run)[ONE], CONDUCTIVITY, 2e-3)
-    assert rows_of(run.directory / "residuals.csv")[0]["uncertainty"] == pytest.approx(1.25e-7)
+    assert rows_of(run.directory / "residuals.csv")[0]["uncertainty"] == approx(1.25e-7)
 
 
 def test_a_spreadsheet_with_its_own_names(imbibe):
@@ -112,7 +112,7 @@ def test_a_fit_goes_on_from_a_front_in_its_own_directory(imbibe):
     curve["time"] -= curve["time"][0]
     run = imbibe({**here, ONE: CONDUCTIVITY / 3, "Initial front/Shape": "file", "Initial front/File": "here/front.csv",
                   **fit_to(imbibe, curve, ONE)})
-    assert fitted(run)[ONE]["value"] == pytest.approx(CONDUCTIVITY, rel=2e-3)
+    assert fitted(run)[ONE]["value"] == approx(CONDUCTIVITY, rel=2e-3)
     imbibe(None, "--validate", case="here/fitted.prm")
 
 
@@ -146,7 +146,7 @@ def test_ranks_and_interruptions_change_nothing(imbibe):
     imbibe({**settings, "Checkpoint/Wall time limit": 1e-3}, status=3)
     resumed = imbibe(settings, ranks=2)
     assert (directory / "fit.csv").read_text() == expected
-    assert resumed.last["absorbed_volume"] == pytest.approx(whole.last["absorbed_volume"], rel=1e-7)
+    assert resumed.last["absorbed_volume"] == approx(whole.last["absorbed_volume"], rel=1e-7)
     assert "The fit took 0 forward runs" in imbibe(settings).out
 
     imbibe({**RING, "Initial front/Shape": "dry", "Output/Directory": "parts"})

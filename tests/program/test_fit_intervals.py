@@ -1,7 +1,7 @@
 """What a fit says of its own errors."""
 import numpy as np
 import pytest
-from conftest import reference
+from conftest import approx, reference
 from fitting import (BOTH, BRIEF, CONDUCTIVITY, POROSITY, RADIUS, RING, SUCTION, TIME, fit_to, fitted, only, ring_curve,
                      rows_of)
 
@@ -39,8 +39,8 @@ def test_without_gravity_only_the_sorptivity_is_known(imbibe):
     run = imbibe({**RING, **BRIEF, "Gravity": 0, "Medium/Conductivity": 3 * CONDUCTIVITY, **fit_to(imbibe, data, BOTH)})
     conductivity, suction = fitted(run).values()
     assert [row[end] for row in (conductivity, suction) for end in ("low", "high")] == [0, np.inf, 0, np.inf]
-    assert conductivity["value"] * suction["value"] == pytest.approx(CONDUCTIVITY * SUCTION, rel=2e-3)
-    assert conductivity["sorptivity"] == pytest.approx(SORPTIVITY, rel=1e-3)
+    assert conductivity["value"] * suction["value"] == approx(CONDUCTIVITY * SUCTION, rel=2e-3)
+    assert conductivity["sorptivity"] == approx(SORPTIVITY, rel=1e-3)
     assert conductivity["sorptivity_high"] / conductivity["sorptivity_low"] < 1.01
     assert "The data do fix Medium/Conductivity x Medium/Suction head, and the sorptivity, 1.09" in run.err
 

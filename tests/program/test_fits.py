@@ -3,7 +3,7 @@ import re
 
 import numpy as np
 import pytest
-from conftest import BUILD, DRY, ROOT, SAND, VARIANTS, data_rows, reference, table
+from conftest import BUILD, DRY, ROOT, SAND, VARIANTS, approx, data_rows, reference, table
 from fitting import (BOTH, BRIEF, CONDUCTIVITY, RADIUS, RING, SUCTION, TIME, assert_finds, fit_to, fitted, only,
                      ring_curve, rows_of)
 from imbibe.fits import find_fits, fit_figure
@@ -19,10 +19,10 @@ def test_the_tutorial(imbibe):
     assert "Warning" not in run.err and "Medium/Conductivity = 1" in (run.directory / "log.txt").read_text()
 
     residuals = rows_of(run.directory / "residuals.csv")
-    assert [row["measured"] for row in residuals][::9] == pytest.approx([141.7e-6, 1067.1e-6])
+    assert [row["measured"] for row in residuals][::9] == approx([141.7e-6, 1067.1e-6])
     assert all(abs(row["residual"]) < 3e-3 * row["measured"] for row in residuals)
-    assert run.last["time"] == pytest.approx(1.9 * 3600)
-    assert run.last["absorbed_volume"] == pytest.approx(residuals[-1]["fitted"], rel=4e-3)
+    assert run.last["time"] == approx(1.9 * 3600)
+    assert run.last["absorbed_volume"] == approx(residuals[-1]["fitted"], rel=4e-3)
 
     assert "subsection Fit" not in (run.directory / "fitted.prm").read_text()
     assert imbibe(case=run.directory / "fitted.prm").last == run.last
@@ -32,7 +32,7 @@ def test_the_tutorial(imbibe):
     assert {path.stem for path in (run.directory / "plots").iterdir()} == {"fit", "histories"}
     curve, lower = fit_figure(find_fits(run.directory)).axes
     assert (curve.get_ylabel(), lower.get_xlabel()) == ("absorbed volume (L)", "time (min)")
-    assert curve.lines[0].get_xydata()[-1] == pytest.approx([114, 1.0671])
+    assert curve.lines[0].get_xydata()[-1] == approx([114, 1.0671])
 
 
 def test_loam_from_the_other_side(imbibe):
@@ -48,13 +48,13 @@ def test_a_penetration_time_fixes_the_permeability(imbibe, kind, time, guess):
             "Medium/Permeability": guess * 1e-12}
     reading = f"time (ms),drop_volume\n{1e3 * time * SAND_TIME},0\n"
     run = imbibe({**drop, **fit_to(imbibe, reading, "Medium/Permeability")})
-    assert fitted(run)["Medium/Permeability"]["value"] == pytest.approx(1e-12, rel=2e-3, abs=0)
+    assert fitted(run)["Medium/Permeability"]["value"] == approx(1e-12, rel=2e-3, abs=0)
     assert "a single reading does not show its own error" in run.err and "two to four times" in run.err
     assert "the drop is absorbed" in run.out
 
     timed = {"time": time * SAND_TIME, "time_error": 0.05 * time * SAND_TIME, "drop_volume": 0}
     row = fitted(imbibe({**drop, **BRIEF, **fit_to(imbibe, timed, "Medium/Permeability")}))["Medium/Permeability"]
-    assert [1e-12 / row["high"], 1e-12 / row["low"]] == pytest.approx([1 - 1.96 * 0.05, 1 + 1.96 * 0.05], abs=4e-3)
+    assert [1e-12 / row["high"], 1e-12 / row["low"]] == approx([1 - 1.96 * 0.05, 1 + 1.96 * 0.05], abs=4e-3)
 
 
 @pytest.mark.parametrize("guess", [1e-15, 3e-12, 1e-9])
@@ -90,7 +90,7 @@ def test_a_late_clock_and_contact_sand(imbibe):
     assert_finds(fitted(run)["Medium/Conductivity"], CONDUCTIVITY, 2e-3)
     assert_finds(fitted(run)["Fit/Time offset"], 0.06 * TIME, 0.05)
     assert_finds(fitted(run)["Fit/Volume offset"], 2e-5, 0.05)
-    assert run.last["time"] == pytest.approx(2 * TIME, rel=2e-3)
+    assert run.last["time"] == approx(2 * TIME, rel=2e-3)
 
 
 def test_one_entry_of_a_list_on_the_grid(imbibe):
@@ -117,7 +117,7 @@ def test_evaporation_from_a_stain(imbibe):
 def test_the_trackers_other_models(imbibe, case, column, path, guess):
     data = {"time": 1, column: data_rows("variants.csv", case)[1][column.replace("drawing_", "")]}
     run = imbibe({**VARIANTS[case], **BRIEF, path: guess, **fit_to(imbibe, data, path)})
-    assert fitted(run)[path]["value"] == pytest.approx(VARIANTS[case][path], rel=1e-2)
+    assert fitted(run)[path]["value"] == approx(VARIANTS[case][path], rel=1e-2)
 
 
 def test_a_permeability_that_does_more_than_set_the_pace(imbibe):
@@ -128,21 +128,21 @@ def test_a_permeability_that_does_more_than_set_the_pace(imbibe):
     run = imbibe({**SAND, **BRIEF, "Gravity": 0.2 * pressure / 2, "Initial front/Radius": "2.8 mm",
                   "Initial front/Depth": "2.4 mm", "Front law/Type": "linear friction", "Front law/Friction": friction,
                   "Medium/Permeability": 3e-12, **fit_to(imbibe, data, "Medium/Permeability")})
-    assert fitted(run)["Medium/Permeability"]["value"] == pytest.approx(1e-12, rel=5e-3, abs=0)
+    assert fitted(run)["Medium/Permeability"]["value"] == approx(1e-12, rel=5e-3, abs=0)
 
 
 def test_a_forward_run_that_fails_shortens_the_step(imbibe):
     """The search's first step would put the initial content above the porosity."""
     run = imbibe({**RING, **BRIEF, "Medium/Porosity": 0.7, "Retention/Initial content": 0.05,
                   **fit_to(imbibe, only(ring_curve(), "front_radius"), "Retention/Initial content")})
-    assert fitted(run)["Retention/Initial content"]["value"] == pytest.approx(0.4, rel=1e-2)
+    assert fitted(run)["Retention/Initial content"]["value"] == approx(0.4, rel=1e-2)
 
 
 def test_a_value_beside_invalid_ones(imbibe):
     data = only(ring_curve(), "front_radius")
     run = imbibe({**RING, **BRIEF, "Medium/Porosity": 0.95, "Retention/Initial content": 0.64, "Mesh/Refinement": -0.5,
                   **fit_to(imbibe, {**data, "time": data["time"] / 30}, "Retention/Initial content")})
-    assert fitted(run)["Retention/Initial content"]["value"] == pytest.approx(0.94, abs=2e-4)
+    assert fitted(run)["Retention/Initial content"]["value"] == approx(0.94, abs=2e-4)
 
 
 def test_a_first_guess_that_cannot_be_run(imbibe):

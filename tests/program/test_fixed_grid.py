@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from conftest import DRY, largest_error, reference, until
+from conftest import DRY, approx, largest_error, reference, until
 
 GRID = {**DRY, "Method": "fixed grid"}
 SHAPE = ("front_radius", "front_depth", "wetted_volume")
@@ -31,7 +31,7 @@ def test_the_disc_in_three_dimensions(imbibe):
     _, rows = reference("thin", 0)
     run = imbibe({**GRID, "Mesh/Dimension": 3, **until(1)})
     assert largest_error(run.last, rows[1]) < 2e-2
-    assert run.last["front_length"] == pytest.approx(run.last["front_width"], rel=1e-6)
+    assert run.last["front_length"] == approx(run.last["front_width"], rel=1e-6)
 
 
 def test_the_octree_finds_a_strongly_curved_front(imbibe):
@@ -53,7 +53,7 @@ def test_two_discs_apart_and_merged(imbibe):
         return imbibe({**GRID, **discs, **until(0.5), "Mesh/Refinement": level}).last
 
     one = imbibe({**GRID, **until(0.5)}).last
-    assert pair(5, "x and y", 0)["absorbed_volume"] == pytest.approx(2 * one["absorbed_volume"], rel=1e-2)
+    assert pair(5, "x and y", 0)["absorbed_volume"] == approx(2 * one["absorbed_volume"], rel=1e-2)
 
     whole, quarter = pair(1.05, "none"), pair(1.05, "x and y")
     assert 1.5 * one["absorbed_volume"] < whole["absorbed_volume"] < 1.95 * one["absorbed_volume"]
@@ -73,13 +73,13 @@ def test_a_long_strip_absorbs_as_the_plane_solution(imbibe):
         return imbibe({**GRID, **until(0.1),
                        **area("rectangle", Length=length, Width=3, Symmetry="x and y")}).last["wetted_volume"]
 
-    assert (volume(4) - volume(3)) == pytest.approx(3 * np.sqrt(0.2) + 2 * 0.2 / np.pi, rel=2e-2)
+    assert (volume(4) - volume(3)) == approx(3 * np.sqrt(0.2) + 2 * 0.2 / np.pi, rel=2e-2)
 
 
 @pytest.mark.parametrize("settings", [{}, {**COARSE, **area("discs", X="0, 1.5", Radii="1, 0.7", Symmetry="y")}])
 def test_ranks_agree(imbibe, settings):
     one, two, three = (imbibe({**GRID, **settings, "Stop/Absorbed volume": 4}, ranks=ranks).last for ranks in (1, 2, 3))
-    assert one["absorbed_volume"] == pytest.approx(4, rel=1e-8)
+    assert one["absorbed_volume"] == approx(4, rel=1e-8)
     assert max(largest_error(other, one, ("time", *SHAPE)) for other in (two, three)) < 1e-6
 
 
@@ -95,7 +95,7 @@ def test_the_box_grows_for_a_fast_lower_layer(imbibe):
 def test_a_coating_thinner_than_the_fronts_cells_is_seen(imbibe):
     run = imbibe({**GRID, **COARSE, "Medium/Type": "layered", "Layers/Depths": 1e-3, "Layers/Permeabilities": 1000,
                   **until(1e-4)})
-    assert run.last["front_depth"] == pytest.approx(np.sqrt(1 + 0.2 - 1e-3) - 1 + 1e-3, rel=1e-2)  # a flat front's
+    assert run.last["front_depth"] == approx(np.sqrt(1 + 0.2 - 1e-3) - 1 + 1e-3, rel=1e-2)  # a flat front's
 
 
 def test_both_methods_agree_on_a_medium_that_varies_across_the_disc(imbibe):
@@ -131,5 +131,5 @@ def test_refusals(imbibe, change, words):
 
 def test_a_thin_film_is_timed_like_the_early_solution(imbibe):
     time = imbibe({**GRID, "Stop/Absorbed volume": 0.1, "Mesh/Refinement": -2}).last["time"]
-    assert np.pi * np.sqrt(2 * time) + 4 * time == pytest.approx(0.1, rel=3e-3)
+    assert np.pi * np.sqrt(2 * time) + 4 * time == approx(0.1, rel=3e-3)
     assert "thin film" in imbibe({**GRID, "Mesh/Dimension": 3, "Output/Times": 1e-4}, "--validate").err

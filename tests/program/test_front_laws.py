@@ -1,7 +1,7 @@
 """Under a wide drawing area the tip moves as a flat front, whose time to a depth is a quadrature."""
 import numpy as np
 import pytest
-from conftest import DRY, ellipse, gauss, largest_error, until
+from conftest import DRY, approx, ellipse, gauss, largest_error, until
 
 STATIC = np.radians(30)
 ANGLE = {"Medium/Contact angle": 30}
@@ -63,12 +63,12 @@ GRID = {"Method": "fixed grid"}
 @pytest.mark.parametrize("state, settings", LAWS)
 def test_flat_front(imbibe, state, settings):
     run = imbibe({**DRY, **settings, "Gravity number": 0.5, "Stop/Depth": DEPTH, "Mesh/Refinement": -0.5})
-    assert run.last["time"] == pytest.approx(flat_front_time(state, 0.5), rel=1e-3)
+    assert run.last["time"] == approx(flat_front_time(state, 0.5), rel=1e-3)
     assert np.abs(run.statistics["volume_defect"]).max() < 1e-3
 
 
 def test_the_quadrature_gives_the_exact_time_for_linear_friction():
-    assert flat_front_time(friction, 0) == pytest.approx(DEPTH**2 / 2 + 0.05 * DEPTH, rel=1e-10)
+    assert flat_front_time(friction, 0) == approx(DEPTH**2 / 2 + 0.05 * DEPTH, rel=1e-10)
 
 
 @pytest.mark.parametrize("settings", [
@@ -86,7 +86,7 @@ def test_constant_angle_is_the_limit(imbibe, settings):
 def test_pinning_stops_a_rising_front_at_its_height(imbibe):
     run = imbibe({**ellipse(1.5, 0.7), **law("two-mode", Friction=0.05, Release_angle=70, Free_fraction=0.7), **ANGLE,
                   "Gravity number": -0.5, **until(0.8)})
-    assert run.last["front_depth"] == pytest.approx(np.cos(np.radians(70)) / (0.5 * np.cos(STATIC)), rel=1e-2)
+    assert run.last["front_depth"] == approx(np.cos(np.radians(70)) / (0.5 * np.cos(STATIC)), rel=1e-2)
     assert abs(run.front()["normal_speed"][-1]) < 0.02
 
 
@@ -105,7 +105,7 @@ def test_under_strong_friction_a_dry_start_spreads_alike_in_all_directions(imbib
 
 def test_an_acute_contact_line_does_not_outrun_the_law(imbibe):
     run = imbibe({**ellipse(2, 0.5, 45), **law("linear friction", Friction=1000), **until(300)})
-    assert run.last["front_radius"] == pytest.approx(2.3, rel=3e-3)
+    assert run.last["front_radius"] == approx(2.3, rel=3e-3)
 
 
 @pytest.mark.parametrize("settings", [settings for _, settings in LAWS])
@@ -127,7 +127,7 @@ def test_a_flat_front_on_the_grid(imbibe):
     time = depth / gravity + (drag - 1 / gravity) * np.log1p(gravity * depth) / gravity
     run = imbibe({**DRY, **law("linear friction", Friction=drag), **QUIET, "Gravity number": gravity,
                   "Reservoir/Insertion depth": 2, **until(time)})
-    assert run.last["absorbed_volume"] == pytest.approx(np.pi * depth, rel=5e-3)
+    assert run.last["absorbed_volume"] == approx(np.pi * depth, rel=5e-3)
 
 
 def test_a_sheets_late_law_with_friction(imbibe):
@@ -136,4 +136,4 @@ def test_a_sheets_late_law_with_friction(imbibe):
                   **until(2, 8)})
     effective = 1 - 2 * np.log(2) / np.pi * thickness
     radii = [np.sqrt(run.at(time)["wetted_volume"] / (np.pi * thickness)) for time in (2, 8)]
-    assert gauss(lambda radius: radius * np.log(radius / effective) + drag, *radii) == pytest.approx(6, rel=1e-2)
+    assert gauss(lambda radius: radius * np.log(radius / effective) + drag, *radii) == approx(6, rel=1e-2)

@@ -1,7 +1,7 @@
 """Gravity, reservoirs, sheets and layers on the fixed grid."""
 import numpy as np
 import pytest
-from conftest import DRY, VARIANTS, data_rows, largest_error, pump, until
+from conftest import DRY, VARIANTS, approx, data_rows, largest_error, pump, until
 
 GRID = {"Method": "fixed grid", "Output/Error estimate": "false"}
 COARSE = {"Mesh/Refinement": -1}
@@ -47,8 +47,8 @@ def test_wet_starts_match_the_boundary_element_results(imbibe, name):
     run = imbibe({**VARIANTS[name], **GRID, **until(1)})
     assert largest_error(run.last, expected, ["wetted_volume"]) < 5e-3
     assert largest_error(run.last, expected) < 2e-2
-    assert run.last["drawing_pressure"] == pytest.approx(0.9 if name == "rising pressure" else expected["pressure"],
-                                                         abs=1e-2)
+    assert run.last["drawing_pressure"] == approx(0.9 if name == "rising pressure" else expected["pressure"],
+                                                  abs=1e-2)
     assert conserves(run)
 
 
@@ -66,8 +66,8 @@ def test_a_pump_too_weak_for_gravity_leaves_the_pores_partly_filled(imbibe):
     """Far below, the liquid falls at unit gradient."""
     run = imbibe({**DRY, "Gravity number": 1, **pump(0.3 * np.pi), **until(2), **GRID})
     assert "too small to keep the drawing area saturated" in run.err
-    assert run.last["wetted_volume"] == pytest.approx(0.6 * np.pi, rel=1e-6)
-    assert run.last["greatest_depth"] == pytest.approx(2, rel=5e-2)
+    assert run.last["wetted_volume"] == approx(0.6 * np.pi, rel=1e-6)
+    assert run.last["greatest_depth"] == approx(2, rel=5e-2)
 
 
 @pytest.mark.parametrize("name", WEAK)
@@ -75,18 +75,18 @@ def test_sheets_and_layers_match_the_reference(imbibe, name):
     rows = data_rows("weak.csv", name)
     run = imbibe({**DRY, **WEAK[name], **GRID, **until(*rows)})
     for time, row in rows.items():
-        assert held(run.at(time)) == pytest.approx(row["liquid_held"], rel=5e-3)
-        assert [run.at(time)[column] for column in FRONT] == pytest.approx([row["radius"], row["depth"]], rel=2e-2)
+        assert held(run.at(time)) == approx(row["liquid_held"], rel=5e-3)
+        assert [run.at(time)[column] for column in FRONT] == approx([row["radius"], row["depth"]], rel=2e-2)
     assert conserves(run)
 
 
 def test_a_sheet_strikes_through_and_then_wicks_radially(imbibe):
     run = imbibe({"Medium/Thickness": 0.1, **until(3), **COARSE})
-    assert run.last["strike_through_time"] == pytest.approx(0.1 ** 2 / 2, rel=2e-2)  # a flat front's
+    assert run.last["strike_through_time"] == approx(0.1 ** 2 / 2, rel=2e-2)  # a flat front's
     assert "Strike-through" in run.out
     radius = 1 - 2 * np.log(2) / np.pi * 0.1
     x = run.last["front_radius"] / radius
-    assert x * x * np.log(x) - (x * x - 1) / 2 == pytest.approx(2 * 3 / radius ** 2, rel=1e-2)
+    assert x * x * np.log(x) - (x * x - 1) / 2 == approx(2 * 3 / radius ** 2, rel=1e-2)
 
 
 def test_an_evaporating_sheet_comes_to_its_steady_radius(imbibe):
@@ -94,8 +94,8 @@ def test_an_evaporating_sheet_comes_to_its_steady_radius(imbibe):
                   **COARSE})
     x = run.last["front_radius"]
     assert "steady" in run.out
-    assert 0.01 * (x * x * np.log(x) / 2 - (x * x - 1) / 4) == pytest.approx(0.05, rel=5e-2)
-    assert run.last["influx"] == pytest.approx(0.01 * np.pi * (x * x - 1), rel=1e-2)
+    assert 0.01 * (x * x * np.log(x) / 2 - (x * x - 1) / 4) == approx(0.05, rel=5e-2)
+    assert run.last["influx"] == approx(0.01 * np.pi * (x * x - 1), rel=1e-2)
 
 
 @pytest.mark.parametrize("permeability, suction", [(0.16, 2.5), (0.8, 5)])
@@ -104,7 +104,7 @@ def test_a_flat_front_in_finer_pores_draws_no_more_than_the_coarse_layer_gives(i
     run = imbibe({**DRY, **layer(top, permeability, 1 / suction), "Stop/Depth": end, "Mesh/Refinement": -1.5})
     depths = np.linspace(top, end, 1001)
     slowness = 1 / np.minimum(suction / (top + (depths - top) / permeability), 1 / top)
-    assert run.last["time"] == pytest.approx(top ** 2 / 2 + slowness.mean() * (end - top), rel=2e-2)
+    assert run.last["time"] == approx(top ** 2 / 2 + slowness.mean() * (end - top), rel=2e-2)
 
 
 MIXED = {**DRY, **GRID, "Gravity number": 1, **layer(0.3, 3, 2), "Medium/Thickness": 0.6, "Medium/Evaporation": 0.2,

@@ -1,18 +1,18 @@
 import numpy as np
 import pytest
-from conftest import DRY, MEASURES, SAND, ellipse, friction, gauss, largest_error, pump, until
+from conftest import DRY, MEASURES, SAND, approx, ellipse, friction, gauss, largest_error, pump, until
 
 SPHEROID = {**ellipse(2**0.5, 1), **until(0)}
 
 
 @pytest.mark.parametrize("number, influx", [(0.01, 7.830756), (1, 4.066239)])
 def test_snapshots_match_freefem(imbibe, number, influx):
-    assert imbibe({**SPHEROID, "Forchheimer number": number}).last["influx"] == pytest.approx(influx, rel=3e-4)
+    assert imbibe({**SPHEROID, "Forchheimer number": number}).last["influx"] == approx(influx, rel=3e-4)
 
 
 def test_a_little_inertia_lowers_the_influx_as_theory_says(imbibe):
     darcy, slowed = (imbibe({**SPHEROID, "Forchheimer number": number}).last["influx"] for number in (0, 1e-5))
-    assert (darcy - slowed) / 1e-5 == pytest.approx(18.27, rel=5e-3)
+    assert (darcy - slowed) / 1e-5 == approx(18.27, rel=5e-3)
 
 
 @pytest.mark.parametrize("number, gravity, drag", [(0.01, 0, 0), (1, 2, 0), (30, -1, 0), (0.5, 0.2, 0.1)])
@@ -24,7 +24,7 @@ def test_the_flat_front(imbibe, number, gravity, drag):
 
     run = imbibe({**DRY, "Forchheimer number": number, "Gravity number": gravity, "Stop/Depth": 0.12,
                   **(friction(drag) if drag else {})})
-    assert run.last["time"] == pytest.approx(gauss(lambda root: 2 * root * slowness(root**2), 0, 0.12**0.5), rel=1e-3)
+    assert run.last["time"] == approx(gauss(lambda root: 2 * root * slowness(root**2), 0, 0.12**0.5), rel=1e-3)
 
 
 def edge_exponent(frame, near, far):
@@ -35,14 +35,14 @@ def edge_exponent(frame, near, far):
 
 def test_the_edge_stays_singular_but_less_so(imbibe):
     frame = imbibe({**SPHEROID, "Forchheimer number": 0.003, "Mesh/Edge size": 1e-11}).frame()
-    assert edge_exponent(frame, 1e-10, 1e-8) == pytest.approx(-1 / 3, abs=0.02)
-    assert edge_exponent(frame, 1e-3, 2e-2) == pytest.approx(-1 / 2, abs=0.02)
+    assert edge_exponent(frame, 1e-10, 1e-8) == approx(-1 / 3, abs=0.02)
+    assert edge_exponent(frame, 1e-3, 2e-2) == approx(-1 / 2, abs=0.02)
 
 
 @pytest.mark.parametrize("number, exponent", [(100, -1 / 3), (1e-3, -1 / 2)])
 def test_the_default_mesh_shows_either_exponent(imbibe, number, exponent):
     frame = imbibe({**SPHEROID, "Forchheimer number": number}).frame()
-    assert edge_exponent(frame, 2e-3, 2e-2) == pytest.approx(exponent, abs=0.02)
+    assert edge_exponent(frame, 2e-3, 2e-2) == approx(exponent, abs=0.02)
 
 
 def test_an_si_run_has_the_number_that_erguns_law_gives(imbibe):
@@ -56,7 +56,7 @@ def test_an_si_run_has_the_number_that_erguns_law_gives(imbibe):
     assert "Medium/Inertial coefficient" in imbibe(gravel, "--validate").err
     run = imbibe({**gravel, "Medium/Inertial coefficient": "ergun"})
     plain = imbibe({**SPHEROID, "Forchheimer number": number}).last["influx"]
-    assert run.last["influx"] == pytest.approx(plain * permeability * pressure * radius / 1e-3, rel=1e-6)
+    assert run.last["influx"] == approx(plain * permeability * pressure * radius / 1e-3, rel=1e-6)
     assert "Reynolds" not in run.err
 
 
@@ -65,7 +65,7 @@ def test_ranks_agree_and_the_liquid_is_conserved(imbibe, settings):
     settings = {**DRY, "Forchheimer number": 0.3, "Gravity number": 0.1, "Mesh/Refinement": -1, **settings}
     one, three = imbibe(settings).last, imbibe(settings, ranks=3).last
     assert largest_error(three, one, ("time", *MEASURES[:3])) < 1e-7
-    assert one["wetted_volume"] == pytest.approx(one["absorbed_volume"], rel=2e-3)
+    assert one["wetted_volume"] == approx(one["absorbed_volume"], rel=2e-3)
 
 
 @pytest.mark.parametrize("settings, words", [

@@ -6,7 +6,7 @@ import os
 import subprocess
 
 import pytest
-from conftest import BUILD, DRY, SAND, ellipse, largest_error, until
+from conftest import BUILD, DRY, SAND, approx, ellipse, largest_error, until
 
 WEIGHT = 998.2 * 9.81
 SPHEROID = {"Units": "SI", "Gravity": 0, "Reservoir/Radius": "10 cm", "Medium/Porosity": 0.4,
@@ -17,7 +17,7 @@ SOIL = {"Medium/Conductivity": "3.6 cm/h", "Medium/Suction head": "7 cm"}
 def test_a_soil_in_its_own_terms(imbibe):
     """The spheroid's influx is 8 K R (suction head + ponded head)."""
     run = imbibe({**SPHEROID, **SOIL, "Reservoir/Head": "5 cm"})
-    assert run.last["influx"] == pytest.approx(8 * 1e-5 * 0.1 * 0.12, rel=3e-4)
+    assert run.last["influx"] == approx(8 * 1e-5 * 0.1 * 0.12, rel=3e-4)
     assert "radius 14.1421 cm" in run.out and " µL/s" in run.out and "Viscosity = 1.002 mPa s" in \
         (run.directory / "parameters.prm").read_text()
     assert imbibe(case=run.directory / "parameters.prm").last == run.last
@@ -58,7 +58,7 @@ def test_a_pulse_in_the_spelling_that_the_refusal_gives(imbibe):
     pulse = {"Reservoir/Pressure": "0.05 < t < 0.051 ? 100 : 0", **until(0.1), "Mesh/Refinement": -1}
     spelling = imbibe.refuses(pulse).split("'")[-2]
     run = imbibe({**pulse, "Reservoir/Pressure": f"{spelling} ? 100 : 0"})
-    assert run.last["absorbed_volume"] == pytest.approx(1.338, rel=3e-3)
+    assert run.last["absorbed_volume"] == approx(1.338, rel=3e-3)
 
 
 def test_home_and_variables_in_paths(imbibe, monkeypatch):
@@ -81,7 +81,7 @@ def test_a_repeated_sweep_runs_every_combination(imbibe):
         rows = list(csv.DictReader(file))
     assert [(row["Reservoir/Pressure"], row["Mesh/Refinement"]) for row in rows] == \
         [(pressure, level) for pressure in ("0", "max(1, t)", "2") for level in "01"]
-    assert [float(row["influx"]) for row in rows] == pytest.approx([8, 8, 16, 16, 24, 24], rel=2e-4)
+    assert [float(row["influx"]) for row in rows] == approx([8, 8, 16, 16, 24, 24], rel=2e-4)
     assert (run.directory / "Pressure=2,Refinement=1/statistics.csv").exists()
     assert "twice" in imbibe.refuses({}, "--sweep", "Gravity number=0,1", "--sweep", "gravity number=2,3")
     assert "every number" in imbibe.refuses({**SAND, **DRY}, "--sweep", "Liquid/Viscosity=1,2,5 mPa s")
@@ -96,7 +96,7 @@ def test_a_repeated_sweep_runs_every_combination(imbibe):
 ])
 def test_json_and_xml_cases(imbibe, name, content):
     (imbibe.folder / name).write_text(content, encoding="utf-16")
-    assert imbibe(case=name).last["influx"] == pytest.approx(8, rel=2e-4)
+    assert imbibe(case=name).last["influx"] == approx(8, rel=2e-4)
     (imbibe.folder / name).write_text(content.replace("Depth", "Dept"))
     assert "'Initial front/Depth'" in imbibe.refuses(case=name)
     (imbibe.folder / name).write_text(content[:-9])

@@ -5,7 +5,7 @@ import subprocess
 import sys
 
 import pytest
-from conftest import BUILD, ROOT, largest_error, reference, table
+from conftest import BUILD, ROOT, approx, largest_error, reference, table
 
 CONSUMER = """
 #include <imbibe/front/shapes.h>
@@ -38,7 +38,7 @@ def check_package(imbibe, folder, programs):
     environment = {**os.environ, "PYTHONPATH": str(folder), "PATH": f"{programs}:{os.environ['PATH']}", "IMBIBE": ""}
     place, influx = subprocess.run([sys.executable, "-c", script], cwd=imbibe.folder, env=environment, check=True,
                                    capture_output=True, text=True).stdout.split()
-    assert place.startswith(str(folder)) and float(influx) == pytest.approx(8, rel=1e-3)
+    assert place.startswith(str(folder)) and float(influx) == approx(8, rel=1e-3)
     assert (folder / "imbibe/py.typed").exists()
 
 
@@ -66,7 +66,7 @@ def test_installed_tree_runs_after_a_move_and_serves_find_package(imbibe):
     generator = ["-G", "Ninja"] if shutil.which("ninja") else []
     succeed(imbibe, "cmake", "-B", "consumer", *generator, f"-DCMAKE_PREFIX_PATH={prefix}")
     succeed(imbibe, "cmake", "--build", "consumer")
-    assert float(succeed(imbibe, "consumer/consumer")) == pytest.approx(8, rel=1e-3)
+    assert float(succeed(imbibe, "consumer/consumer")) == approx(8, rel=1e-3)
 
 
 @pytest.mark.skipif(not shutil.which("dpkg-shlibdeps"), reason="not Debian")

@@ -5,7 +5,7 @@ import sys
 
 import numpy as np
 import pytest
-from conftest import ROOT, SAND, until
+from conftest import ROOT, SAND, approx, until
 from fitting import BRIEF, fit_to, fitted, rows_of
 
 sys.path.insert(0, str(ROOT / "tests/benchmark"))
@@ -57,7 +57,7 @@ def clock(minute, start=23 * 60):
 ], ids=lambda value: value[:12])
 def test_a_ring_gives_its_conductivity(imbibe, data, columns, note):
     run = fit_ring(imbibe, data, {"Fit/Columns": columns})
-    assert fitted(run)[ONE]["value"] == pytest.approx(1.04 * CM_PER_H, rel=1e-2)
+    assert fitted(run)[ONE]["value"] == approx(1.04 * CM_PER_H, rel=1e-2)
     assert note in run.out + run.err
 
 
@@ -94,12 +94,12 @@ def test_every_curve_is_fitted_and_nothing_else(imbibe, data, names):
 def test_a_falling_reservoir_and_a_goniometer(imbibe):
     disk = imbibe({**BRIEF, "Fit/Data": FILES / "minidisk.csv", "Fit/Parameters": ONE, ONE: "1 cm/h",
                    "Fit/Columns": "absorbed_volume: 95 - volume (mL)"}, case=FILES / "disk.prm")
-    assert fitted(disk)[ONE]["value"] == pytest.approx(4.42 * CM_PER_H, rel=1e-2)
+    assert fitted(disk)[ONE]["value"] == approx(4.42 * CM_PER_H, rel=1e-2)
     text = (FILES / "dataphys.txt").read_text(encoding="utf-8")
     for data in text, re.sub(r"-0\.00\t-0\.000\t3\.2", "NaN\tNaN\tNaN", text):
         drop = imbibe({**BRIEF, **fit_to(imbibe, data, "Medium/Permeability"), "Medium/Permeability": "2 darcy",
                        "Fit/Columns": "time: Age, drop_volume: Vol"}, case=FILES / "drop.prm")
-        assert fitted(drop)["Medium/Permeability"]["value"] == pytest.approx(0.5 * 0.98692e-12, rel=5e-3, abs=0)
+        assert fitted(drop)["Medium/Permeability"]["value"] == approx(0.5 * 0.98692e-12, rel=5e-3, abs=0)
 
 
 def test_many_curves_are_validated_in_a_few_lines(imbibe):
@@ -126,7 +126,7 @@ def test_ranges_bound_a_fit(imbibe):
     run = imbibe({**settings, "Fit/Ranges": "Retention/Alpha: 0.01 /cm to 0.2 /cm, Medium/Conductivity: 1 to 900 cm/h"},
                  case=FILES / "disk.prm")
     row = fitted(run)["Retention/Alpha"]
-    assert row["value"] == pytest.approx(20) and row["high"] == row["value"] and row["low"] < 19
+    assert row["value"] == approx(20) and row["high"] == row["value"] and row["low"] < 19
     assert "Retention/Alpha ends on its upper bound" in run.err
     for ranges, cause in (("Retention/Alpha: 0.1 /cm to 0.2 /cm", "hold the first guess"),
                           ("Retention/N: 1 to 3", "not name"),
@@ -141,7 +141,7 @@ def test_the_influx_after_a_step_in_the_head(imbibe):
     assert error < 0.02 * 2.370e-8 and error < 3 * run.errors["influx"]
     assert {1800, 3600} <= set(run.statistics["time"].round(6))
     with open(run.directory / "errors.csv") as file:
-        assert [row["quantity"] for row in csv.DictReader(file)][-2:] == ["influx", "absorbed_volume"]
+        assert [row["quantity"] for row in csv.DictReader(file)][4:6] == ["influx", "absorbed_volume"]
     assert "With estimated errors: time 90 min, absorbed 60" in run.out
 
 

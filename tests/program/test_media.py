@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from conftest import DRY, MEASURES, ellipse, gauss, largest_error, until
+from conftest import DRY, MEASURES, approx, ellipse, gauss, largest_error, until
 
 GRID = {"Method": "fixed grid"}
 
@@ -26,8 +26,8 @@ def test_anisotropic_results_obey_the_equations_as_written(imbibe, anisotropy):
     run = imbibe({"Gravity number": gravity, "Medium/Anisotropy": anisotropy, **ellipse(2, 2), **until(0),
                   "Front law/Type": "linear friction", "Front law/Friction": friction, "Output/Angle distance": 0.4})
     frame, front = run.frame(), run.front()[1:]  # the velocity is not smooth at the contact line
-    assert run.last["front_angle"] == pytest.approx(np.degrees(np.arccos(0.1)), abs=0.01)
-    assert run.last["wetted_volume"] == pytest.approx(16 * np.pi / 3, rel=1e-4)
+    assert run.last["front_angle"] == approx(np.degrees(np.arccos(0.1)), abs=0.01)
+    assert run.last["wetted_volume"] == approx(16 * np.pi / 3, rel=1e-4)
 
     places = np.c_[front["r"], front["z"]]
     nodes = np.linalg.norm(frame.nodes - places[:, None], axis=2).argmin(axis=1)
@@ -43,13 +43,13 @@ def test_anisotropic_results_obey_the_equations_as_written(imbibe, anisotropy):
 
 def test_anisotropic_layers_against_the_flat_front(imbibe):
     run = imbibe({**DRY, **layers(0.05, 0.25, 0.6), "Medium/Anisotropy": 0.3, "Stop/Depth": 0.08})
-    assert run.last["time"] == pytest.approx(two_layer_time(0.05, 0.08, 0.25, 0.6) / 0.3, rel=1e-3)
+    assert run.last["time"] == approx(two_layer_time(0.05, 0.08, 0.25, 0.6) / 0.3, rel=1e-3)
 
 
 def test_graded_medium_against_the_flat_front(imbibe):
     run = imbibe({**DRY, "Medium/Type": "graded", "Medium/Permeability factor": "exp(5 * z)",
                   "Medium/Porosity factor": "1 + 3 * z", "Stop/Depth": 0.12})
-    assert run.last["time"] == pytest.approx(gauss(lambda h: (1 - 3 * h) * np.expm1(5 * h) / 5, 0, 0.12), rel=1e-3)
+    assert run.last["time"] == approx(gauss(lambda h: (1 - 3 * h) * np.expm1(5 * h) / 5, 0, 0.12), rel=1e-3)
     assert abs(run.last["volume_defect"]) < 1e-3
 
 
@@ -67,7 +67,7 @@ def two_layer_time(top, depth, permeability, porosity, pore_radius=1):
 
 def test_two_layers_against_the_flat_front(imbibe):
     run = imbibe({**DRY, **layers(0.05, 0.25, 0.6), "Stop/Depth": 0.08})
-    assert run.last["time"] == pytest.approx(two_layer_time(0.05, 0.08, 0.25, 0.6), rel=1e-3)
+    assert run.last["time"] == approx(two_layer_time(0.05, 0.08, 0.25, 0.6), rel=1e-3)
     assert abs(run.last["volume_defect"]) < 1e-3
 
 
@@ -75,8 +75,8 @@ def test_a_jump_in_pore_size_converges_at_first_order(imbibe):
     settings = {**DRY, **layers(0.05, 2, 1.2, 1.5), "Stop/Depth": 0.07, "Time/Scheme": "linearly implicit"}
     coarse, fine = (imbibe({**settings, "Mesh/Refinement": level}).last["time"] for level in (-1, 0))
     exact = two_layer_time(0.05, 0.07, 2, 1.2, 1.5)
-    assert fine == pytest.approx(exact, rel=1e-2)
-    assert 2 * fine - coarse == pytest.approx(exact, rel=2e-3)
+    assert fine == approx(exact, rel=1e-2)
+    assert 2 * fine - coarse == approx(exact, rel=2e-3)
 
 
 def test_a_strong_barrier_is_warned_of(imbibe):

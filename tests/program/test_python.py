@@ -8,7 +8,7 @@ import sys
 import imbibe as package
 import numpy as np
 import pytest
-from conftest import BUILD, ROOT, largest_error, reference, wait_for
+from conftest import BUILD, ROOT, approx, largest_error, reference, wait_for
 from fitting import BRIEF, CONDUCTIVITY, RING, only, ring_curve
 from matplotlib.image import imsave
 
@@ -74,7 +74,7 @@ def test_sweeps_and_cases_agree():
 def test_arrays_are_fitted():
     fit = package.fit({**RING, "Medium/Conductivity": 3 * CONDUCTIVITY}, only(ring_curve(), "absorbed_volume"),
                       ["Medium/Conductivity"], BRIEF)
-    assert fit.values["Medium/Conductivity"] == pytest.approx(CONDUCTIVITY, rel=1e-3)
+    assert fit.values["Medium/Conductivity"] == approx(CONDUCTIVITY, rel=1e-3)
     assert package.load("output").intervals == fit.intervals and len(fit.residuals) == len(ring_curve()["time"])
 
 
@@ -95,11 +95,11 @@ def test_the_example_script(tmp_path):
     assert printed.returncode == 0, printed.stderr
     conductivity, low, high, head = map(float, re.search(
         r"is (\S+) cm/h.*takes (\S+) to (\S+) L.*head of (\S+) cm", printed.stdout, re.DOTALL).groups())
-    assert conductivity == pytest.approx(1.04, rel=2e-2) and (tmp_path / "prediction.png").exists()
+    assert conductivity == approx(1.04, rel=2e-2) and (tmp_path / "prediction.png").exists()
 
     def litres(centimetres):
         soil = {"Medium/Conductivity": "1.04 cm/h", "Retention/Alpha": "0.036 /cm", "Time/End time": "24 h"}
         run = package.run("output/fitted.prm", {**soil, "Reservoir/Head": centimetres / 100, "Output/Directory": "true",
                                                 "Output/Error estimate": False})
         return 1e3 * run.statistics["absorbed_volume"][-1]
-    assert low < litres(2) < high and litres(head) == pytest.approx(20, rel=5e-2)
+    assert low < litres(2) < high and litres(head) == approx(20, rel=5e-2)

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from conftest import DRY, ellipse, largest_error, until
+from conftest import DRY, approx, ellipse, largest_error, until
 
 COARSE = {"Mesh/Refinement": -1}
 
@@ -11,7 +11,7 @@ def test_drop_matches_the_boundary_element_reference(imbibe, kind, time, radius,
     run = imbibe({**DRY, "Reservoir/Type": kind, "Reservoir/Volume": 3})
     expected = {"time": time, "front_radius": radius, "front_depth": depth}
     assert largest_error(run.last, expected, expected) < 3e-3
-    assert run.last["absorbed_volume"] == pytest.approx(3, rel=2e-9)
+    assert run.last["absorbed_volume"] == approx(3, rel=2e-9)
     np.testing.assert_allclose(run.statistics["wetted_volume"], run.statistics["absorbed_volume"], rtol=1e-3)
     assert "the drop is absorbed" in run.out and run.front()["time"][0] == run.last["time"]
 
@@ -38,7 +38,7 @@ def test_pressure_in_time_only_changes_the_clock(imbibe):
     steady = imbibe({**ellipse(1.5, 1), **until(0.5)}).last
     rising = imbibe({**ellipse(1.5, 1), "Reservoir/Pressure": "8 * t", **until(0.25)}).last
     assert largest_error(rising, steady, ("front_radius", "front_depth", "wetted_volume")) < 2e-4
-    assert rising["influx"] == pytest.approx(3 * steady["influx"], rel=5e-4)
+    assert rising["influx"] == approx(3 * steady["influx"], rel=5e-4)
 
 
 @pytest.mark.parametrize("pressure, clock", [("-1 + 6 * t * (1 - t)", 1), ("0.2 * sin(8 * pi * t)", 1),
@@ -47,22 +47,22 @@ def test_steps_follow_a_formula_that_the_front_hardly_feels(imbibe, pressure, cl
     large = {**ellipse(10, 10), **COARSE, "Time/Tolerance": 1e-4}
     steady = imbibe({**large, **until(clock)}).last
     varied = imbibe({**large, "Reservoir/Pressure": pressure, **until(0.01, 1)}).last
-    assert varied["absorbed_volume"] == pytest.approx(steady["absorbed_volume"], rel=5e-4)
+    assert varied["absorbed_volume"] == approx(steady["absorbed_volume"], rel=5e-4)
 
 
 def test_a_radius_growing_as_the_root_of_time_gives_a_self_similar_front(imbibe):
     run = imbibe({**DRY, **COARSE, "Reservoir/Radius": "sqrt(1 + t)", **until(63, 255)})
     early, late = run.at(63), run.at(255)
-    assert late["drawing_radius"] == pytest.approx(16)
+    assert late["drawing_radius"] == approx(16)
     for name, factor in ("front_radius", 2), ("front_depth", 2), ("wetted_volume", 8):
-        assert late[name] / early[name] == pytest.approx(factor, rel=5e-3)
+        assert late[name] / early[name] == approx(factor, rel=5e-3)
 
 
 @pytest.mark.parametrize("name, column, value", [("Depth", "front_depth", 2.02), ("Wetted volume", "wetted_volume", 11),
                                                  ("Absorbed volume", "absorbed_volume", 0.7)])
 def test_stops_land_on_their_limits(imbibe, name, column, value):
     run = imbibe({"Stop/" + name: value})
-    assert run.last[column] == pytest.approx(value, rel=2e-9) and "Stop/" + name in run.out
+    assert run.last[column] == approx(value, rel=2e-9) and "Stop/" + name in run.out
 
 
 def test_stops_at_the_steady_state(imbibe):
@@ -80,4 +80,4 @@ def test_a_flow_is_not_steady_while_a_layer_lies_ahead(imbibe):
 def test_a_formula_that_leaves_its_range_stops_the_run_by_name(imbibe):
     run = imbibe({**COARSE, "Reservoir/Radius": "t < 0.05 ? 1 : -1"}, status=1)
     assert "Reservoir/Radius gives -1" in run.err
-    assert run.last["time"] == pytest.approx(0.05, rel=1e-3) and (run.directory / "checkpoint").exists()
+    assert run.last["time"] == approx(0.05, rel=1e-3) and (run.directory / "checkpoint").exists()

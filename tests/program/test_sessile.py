@@ -3,7 +3,7 @@ import csv
 
 import numpy as np
 import pytest
-from conftest import BUILD, DRY, ROOT, SAND, largest_error, until
+from conftest import BUILD, DRY, ROOT, SAND, approx, largest_error, until
 from fitting import BRIEF, fit_to, fitted
 
 QUIET = {"Output/Error estimate": "false"}
@@ -60,10 +60,10 @@ def test_without_uptake_it_spreads_by_tanners_law(imbibe):
                   "Reservoir/Volume": volume, "Reservoir/Advancing angle": 0, "Medium/Permeability": 1e-24,
                   **until(30)})
     tenth = first**10 + 10 * 0.072 * (4 * volume / np.pi)**3 * 30 / (9e-3 * np.log(1e4))
-    assert run.last["drawing_radius"] == pytest.approx(tenth**0.1, rel=2e-3)
+    assert run.last["drawing_radius"] == approx(tenth**0.1, rel=2e-3)
     assert run.last["drawing_radius"] > 1.4 * first
     depth = np.sqrt(2 * 1e-24 * 2 * 0.072 * np.cos(np.pi / 6) / 2e-5 * 30 / (0.36 * 1e-3))
-    assert run.last["front_depth"] == pytest.approx(depth, rel=1e-2)
+    assert run.last["front_depth"] == approx(depth, rel=1e-2)
 
 
 @pytest.mark.parametrize("method, tolerance", [("automatic", 2e-3), ("fixed grid", 5e-3)])
@@ -76,7 +76,7 @@ def test_the_pinned_and_the_receding_drop_are_its_limits(imbibe, time, friction,
                   "Reservoir/Advancing angle": angle, "Reservoir/Receding angle": angle,
                   "Reservoir/Line friction": friction, **until(1e6)})
     scale = 0.36 * 1e-3 * 2e-3**2 / (1e-17 * 2 * 0.072 * np.cos(np.pi / 6) / 2e-8)
-    assert run.last["time"] == pytest.approx(time * scale, rel=tolerance)
+    assert run.last["time"] == approx(time * scale, rel=tolerance)
 
 
 def test_a_goniometers_file_gives_the_permeability_and_the_friction(imbibe):
@@ -87,8 +87,8 @@ def test_a_goniometers_file_gives_the_permeability_and_the_friction(imbibe):
     found = fitted(imbibe({**settings, **BRIEF, "Medium/Permeability": 6e-14, "Reservoir/Line friction": 1,
                            "Fit/Columns": "time: Age, drop_volume: Vol, drawing_radius: BD / 2, drop_angle: CA",
                            **fit_to(imbibe, data, "Medium/Permeability, Reservoir/Line friction")}))
-    assert found["Medium/Permeability"]["value"] == pytest.approx(2e-14, rel=0.03, abs=0)
-    assert found["Reservoir/Line friction"]["value"] == pytest.approx(3, rel=0.1)
+    assert found["Medium/Permeability"]["value"] == approx(2e-14, rel=0.03, abs=0)
+    assert found["Reservoir/Line friction"]["value"] == approx(3, rel=0.1)
 
 
 def test_ranks_agree_it_resumes_and_is_drawn(imbibe):
@@ -102,7 +102,7 @@ def test_ranks_agree_it_resumes_and_is_drawn(imbibe):
     scene = imbibe.call([BUILD / "imbibe-paraview", whole.directory, imbibe.folder / "scene.png"]).stdout
     bounds = [float(word) for word in scene.split("Drop: ")[1].splitlines()[0].split()[3:]]
     radius, angle = whole.last["drawing_radius"], np.radians(whole.last["drop_angle"])
-    assert [bounds[1], bounds[5]] == pytest.approx([radius, radius * np.tan(angle / 2)], rel=1e-4)
+    assert [bounds[1], bounds[5]] == approx([radius, radius * np.tan(angle / 2)], rel=1e-4)
 
 
 def test_a_heavy_drop_is_warned_of_and_bad_angles_are_refused(imbibe):

@@ -3,7 +3,7 @@ import math
 
 import numpy as np
 import pytest
-from conftest import DRY, SAND, data_rows, largest_error, pump, until
+from conftest import DRY, SAND, approx, data_rows, largest_error, pump, until
 
 QUIET = {"Output/Error estimate": "false"}
 COARSE = {**QUIET, "Mesh/Refinement": -1}
@@ -31,15 +31,15 @@ def test_soils_match_the_reference(imbibe, name, gravity, soil):
     rows = data_rows("weak.csv", name)
     run = imbibe({**soil, "Gravity number": gravity, **until(*rows), **QUIET})
     for time, row in rows.items():
-        assert run.at(time)["wetted_volume"] == pytest.approx(row["liquid_held"], rel=5e-3)
+        assert run.at(time)["wetted_volume"] == approx(row["liquid_held"], rel=5e-3)
         assert [run.at(time)["front_radius"], run.at(time)["front_depth"]] == \
-            pytest.approx([row["radius"], row["depth"]], rel=2e-2)
+            approx([row["radius"], row["depth"]], rel=2e-2)
     assert conserves(run)
 
 
 def test_a_loam_in_units(imbibe):
     run = imbibe({**LOAM, **until(360, 6840), **QUIET})
-    assert [run.at(time)["absorbed_volume"] for time in (360, 6840)] == pytest.approx([141.7e-6, 1067.1e-6], rel=5e-3)
+    assert [run.at(time)["absorbed_volume"] for time in (360, 6840)] == approx([141.7e-6, 1067.1e-6], rel=5e-3)
 
 
 def electrode_volume(t):
@@ -52,10 +52,10 @@ def test_a_gardner_soil_is_the_disc_electrode_and_converges(imbibe):
     coarse, run = (imbibe({**GARDNER, **until(0.1, 1), **QUIET, "Mesh/Refinement": level}) for level in (-2, 0))
     for t in 0.1, 1:
         current = np.pi * (1 / np.sqrt(np.pi * t) + 1 + np.sqrt(t / np.pi) / 2 - 0.12003 * t + 0.013273 * t ** 1.5)
-        assert run.at(t)["influx"] == pytest.approx(current, rel=5e-3)
+        assert run.at(t)["influx"] == approx(current, rel=5e-3)
         errors = [abs(each.at(t)["absorbed_volume"] / electrode_volume(t) - 1) for each in (coarse, run)]
         assert errors[1] < min(5e-3, errors[0] / 2)
-    assert logged(run, "Sorptivity") == pytest.approx(2 / np.sqrt(np.pi), rel=1e-3)
+    assert logged(run, "Sorptivity") == approx(2 / np.sqrt(np.pi), rel=1e-3)
 
 
 def test_a_tension_disc_on_a_gardner_soil_is_a_weaker_electrode(imbibe):
@@ -64,8 +64,8 @@ def test_a_tension_disc_on_a_gardner_soil_is_a_weaker_electrode(imbibe):
     del soil["Retention/N"]
     scale = (0.43 - 0.078) * 0.075 ** 2 / (1.04e-2 / 3600 / 5)
     run = imbibe({**soil, "Reservoir/Head": "-10 cm", **until(scale), **QUIET})
-    assert run.last["absorbed_volume"] == pytest.approx(np.exp(-0.5) * 0.352 * 0.075 ** 3 * electrode_volume(1),
-                                                        rel=5e-3)
+    assert run.last["absorbed_volume"] == approx(np.exp(-0.5) * 0.352 * 0.075 ** 3 * electrode_volume(1),
+                                                 rel=5e-3)
     assert "capillary length 20 cm" in run.out
 
 
@@ -80,7 +80,7 @@ def test_a_narrow_spread_of_pores_gives_the_tracked_front(imbibe):
 @pytest.mark.parametrize("soil, sorptivity", [({}, np.sqrt(2)), (GARDNER, 2 / np.sqrt(np.pi))])
 def test_a_ring_is_one_dimensional_until_the_front_reaches_its_foot(imbibe, soil, sorptivity):
     run = imbibe({**soil, "Reservoir/Insertion depth": 0.6, **until(0.02, 1), **QUIET})
-    assert run.at(0.02)["absorbed_volume"] == pytest.approx(np.pi * sorptivity * np.sqrt(0.02), rel=5e-3)
+    assert run.at(0.02)["absorbed_volume"] == approx(np.pi * sorptivity * np.sqrt(0.02), rel=5e-3)
     assert run.at(0.02)["front_radius"] < 1.001
     assert run.last["absorbed_volume"] > 1.1 * np.pi * sorptivity
 
@@ -94,7 +94,7 @@ def test_a_ring_in_three_dimensions(imbibe):
 def test_steady_influxes_are_near_the_classical_approximations(imbibe):
     """Wooding's is good to a tenth. Reynolds and Elrick's knows no spread of pores, and lies between its two ends."""
     case = {"Gravity number": 1, **until(20), **COARSE}
-    assert imbibe({**case, **GARDNER}).last["influx"] == pytest.approx(4 + np.pi, rel=0.1)
+    assert imbibe({**case, **GARDNER}).last["influx"] == approx(4 + np.pi, rel=0.1)
     wide, sharp = (imbibe({**case, **soil, "Reservoir/Insertion depth": 0.5}).last["influx"] for soil in (GARDNER, {}))
     approximation = np.pi + 1 / (0.316 * 0.5 + 0.184)
     assert 0.75 * approximation < wide < approximation < sharp < 1.25 * approximation
@@ -108,7 +108,7 @@ def test_the_liquid_spreads_on_as_from_a_point(imbibe, supply):
     run = imbibe({**GARDNER, **supply, **until(0.01, 30), **QUIET})
     volume = run.at(0.01)["absorbed_volume"]
     assert run.last["absorbed_volume"] == volume and run.last["influx"] == 0 and conserves(run)
-    assert np.pi * run.last["front_radius"] ** 2 == pytest.approx(volume / np.sqrt(np.pi * 30), rel=2e-2)
+    assert np.pi * run.last["front_radius"] ** 2 == approx(volume / np.sqrt(np.pi * 30), rel=2e-2)
 
 
 def test_layers_have_their_own_curves(imbibe):
@@ -116,7 +116,7 @@ def test_layers_have_their_own_curves(imbibe):
     run = imbibe({**GARDNER, "Medium/Type": "layered", "Layers/Depths": 0.1, "Layers/Alphas": 3,
                   "Medium/Thickness": 0.3, "Layers/Porosities": 0.5, "Reservoir/Pressure": -0.4, "Reservoir/Radius": 10,
                   **until(1), **COARSE})
-    assert run.last["front_depth"] == pytest.approx(0.1 * np.exp(-0.4) + 0.2 * np.exp(-3 * 0.4), rel=5e-3)
+    assert run.last["front_depth"] == approx(0.1 * np.exp(-0.4) + 0.2 * np.exp(-3 * 0.4), rel=5e-3)
 
 
 def test_a_sharp_front_fills_what_is_empty(imbibe):
@@ -155,10 +155,10 @@ def test_refusals(imbibe, change, words):
 def test_a_thin_film_on_a_gardner_soil_is_the_early_disc_electrode(imbibe, time):
     """Only its rim is solved. The series is Aoki and Osteryoung's."""
     run = imbibe({**GARDNER, **until(time), **QUIET, "Probes/Radii": 0.1, "Probes/Depths": time**0.5})
-    assert run.last["absorbed_volume"] == pytest.approx(2 * np.sqrt(np.pi * time) + np.pi * time, rel=3e-3)
-    assert run.last["influx"] == pytest.approx(np.sqrt(np.pi / time) + np.pi + np.sqrt(np.pi * time) / 2, rel=5e-3)
+    assert run.last["absorbed_volume"] == approx(2 * np.sqrt(np.pi * time) + np.pi * time, rel=3e-3)
+    assert run.last["influx"] == approx(np.sqrt(np.pi / time) + np.pi + np.sqrt(np.pi * time) / 2, rel=5e-3)
     late = run.statistics[run.statistics["time"] > time / 2]  # as the rim widens and cells are split
     np.testing.assert_allclose(late["influx"], np.sqrt(np.pi / late["time"]) + np.pi, rtol=1e-2)
-    assert run.last["water_content_1"] == pytest.approx(math.erfc(0.5), abs=5e-3)
+    assert run.last["water_content_1"] == approx(math.erfc(0.5), abs=5e-3)
     assert run.last["cells"] < 1e4 and abs(run.last["volume_defect"]) < 1e-8
     assert run.frame().nodes[:, 0].min() == 0 and run.front()["r"][-1] == 0

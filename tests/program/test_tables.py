@@ -1,7 +1,7 @@
 """Front tables as people and their programs write them."""
 import numpy as np
 import pytest
-from conftest import ROOT, SAND, table, until
+from conftest import ROOT, SAND, approx, table, until
 
 TABLES = ROOT / "tests/data/tables"
 SI = {**SAND, "Reservoir/Radius": "10 mm"}
@@ -15,9 +15,9 @@ def assert_is_the_ellipse(run, scale=1):
     """The tables have nine points, to four decimals, of the ellipse of radius 2 and depth 1.5."""
     copy = table(run.directory / "initial_front.csv")
     angles = np.linspace(0, np.pi / 2, 9)
-    assert copy["r"] == pytest.approx(2 * scale * np.cos(angles), abs=6e-5 * scale)
-    assert copy["z"] == pytest.approx(-1.5 * scale * np.sin(angles), abs=6e-5 * scale)
-    assert (run.last["front_radius"], run.last["front_depth"]) == pytest.approx((2 * scale, 1.5 * scale))
+    assert copy["r"] == approx(2 * scale * np.cos(angles), abs=6e-5 * scale)
+    assert copy["z"] == approx(-1.5 * scale * np.sin(angles), abs=6e-5 * scale)
+    assert (run.last["front_radius"], run.last["front_depth"]) == approx((2 * scale, 1.5 * scale))
 
 
 @pytest.mark.parametrize("name, warning", [

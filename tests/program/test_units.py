@@ -2,7 +2,7 @@ import re
 
 import numpy as np
 import pytest
-from conftest import DRY, SAND, ellipse, until
+from conftest import DRY, SAND, approx, ellipse, until
 
 LENGTH, POROSITY = 2e-3, 0.36
 PRESSURE = 2 * 0.072 * np.cos(np.radians(30)) / 2e-5
@@ -29,7 +29,7 @@ def test_si_run_is_the_rescaled_dimensionless_one(imbibe):
                             "Reservoir/Pressure": "0.1 * t"})
     assert_rescaled(si, dimensionless)
     ours, theirs = si.frame(), dimensionless.frame()
-    assert ours.time == pytest.approx(0.1 * TIME, rel=1e-12)
+    assert ours.time == approx(0.1 * TIME, rel=1e-12)
     np.testing.assert_allclose(ours.nodes / LENGTH, theirs.nodes, atol=1e-8)
     np.testing.assert_allclose(ours.pressure / PRESSURE, theirs.pressure, atol=1e-7)
     np.testing.assert_allclose(ours.velocity * 1e-3 * LENGTH / (1e-12 * PRESSURE), theirs.velocity, atol=1e-5)
@@ -62,9 +62,9 @@ def test_a_drop_in_microlitres_takes_its_seconds(imbibe, method):
              ("Surface tension", "Contact angle", "Pore radius")}
     run = imbibe({**given, **DRY, "Method": method, "Gravity": 0, "Medium/Capillary pressure": f"{PRESSURE / 1e3} kPa",
                   "Reservoir/Type": "pinned drop", "Reservoir/Volume": "8.64 µL"})
-    assert run.last["time"] == pytest.approx(0.2192 * TIME, rel=3e-3)
-    assert run.last["front_depth"] == pytest.approx(0.6535 * LENGTH, rel=3e-3)
-    assert run.last["absorbed_volume"] == pytest.approx(8.64e-9, rel=1e-8)
+    assert run.last["time"] == approx(0.2192 * TIME, rel=3e-3)
+    assert run.last["front_depth"] == approx(0.6535 * LENGTH, rel=3e-3)
+    assert run.last["absorbed_volume"] == approx(8.64e-9, rel=1e-8)
 
 
 @pytest.mark.parametrize("change, words", [
