@@ -11,8 +11,9 @@
 //   setting: ...       each setting that may not change
 //   results: ...       the lengths of the two tables, and the frames' times
 //   state: ...         the dimensionless state, with depths and volumes over sqrt(k_z / k_r)
-//   state: field, box  the grid's StoredLeaf values in base64, and the box's reach
-//   state: core, tiles, resting ...   its Window and its Resting liquid, if it has any
+//   state: field, reach, values: NAME  the grid's LeafKeys in base64, its box's reach, and each stored field
+//   state: field, box  before version 1.3 in place of those; see former_checkpoints.cc
+//   state: core, tiles, resting ...   its Rim or TileWindow and its Resting liquid, if it has any
 //   companion: ...     how far the error estimate has got, if it has begun
 //   progress           the share done that the run last showed, if it is there
 //   columns, last row  of statistics.csv; a resumed run keeps these columns
