@@ -57,6 +57,9 @@ constexpr double chance_error = 4e-4;
 /// Of what was absorbed. A smaller loss is not worth a word.
 constexpr double least_loss = 1e-4;
 
+/// A loss below this share comes from the plume's fringe, and is no more exact for being small.
+constexpr double resolved_loss = 0.01;
+
 /// An influx that dies away with the reservoir ends at 0, and the run a moment earlier. All that is left of
 /// it is error.
 bool is_remnant(const Case &input, const Row &row, const std::string &name)
@@ -179,8 +182,10 @@ Row estimate_errors(const Case &input, const Row &last, const Row &coarser, doub
   }
   for (auto &[name, error] : errors)
     if (error > 0 || is_loss(name))
-      error = std::max(error, std::max(convergence.least_error, std::min(largest, chance_error)) *
-                                  (size_of(last, name) - given_part(input, last, name)));
+      error = std::max(error,
+                       std::max(convergence.least_error, std::min(largest, chance_error)) *
+                           (size_of(last, name) - given_part(input, last, name) +
+                            (is_loss(name) ? resolved_loss * std::abs(column(last, "absorbed_volume")) : 0)));
   for (auto &[name, error] : errors)
     if (error > 0 && has_column(convergence.least_errors, name))
       error = std::max(error, column(convergence.least_errors, name));

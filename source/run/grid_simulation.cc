@@ -137,11 +137,16 @@ public:
     constexpr double under_gravity = 0.3;
     constexpr double under_law = 0.2;
     const double length_scale = solution().plumes.largest_length_scale();
-    const double blur = std::max(under_gravity * std::min(1., std::abs(input_.model.gravity) * length_scale),
-                                 input_.model.front_law->is_constant() ? 0 : under_law) *
-                        length_scale / problem_.controls.across_plume * scales_.length;
-    found.least_errors = {
-        {"front_radius", blur / 2}, {"widest_radius", blur}, {"front_length", blur}, {"front_width", blur}};
+    const double cell = length_scale / problem_.controls.across_plume;
+    const double halo = under_gravity * std::min(1., std::abs(input_.model.gravity) * length_scale) * cell;
+    const double blur =
+        std::max(halo, input_.model.front_law->is_constant() ? 0 : under_law * cell) * scales_.length;
+    found.least_errors = {{"front_radius", blur / 2},
+                          {"widest_radius", blur},
+                          {"front_length", blur},
+                          {"front_width", blur},
+                          {"front_depth", halo * scales_.depth()},
+                          {"greatest_depth", halo * scales_.depth()}};
     return found;
   }
 

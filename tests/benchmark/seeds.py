@@ -31,7 +31,7 @@ def truth_of(case):
     try:
         tracked = run(case, Method="front tracking")
         if "Warning: at" not in tracked.out:
-            return "tracker", tracked.last, {name: max(error, TRACKED * abs(tracked.last[name]))
+            return "tracker", tracked.last, {name: max(TRACKED * abs(tracked.last[name]), error)
                                              for name, error in tracked.errors.items()}
     except RuntimeError:
         pass
