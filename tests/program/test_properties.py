@@ -9,7 +9,7 @@ import re
 import sys
 
 import pytest
-from conftest import ROOT, table
+from conftest import DRY, MEASURES, ROOT, largest_error, table
 
 sys.path.insert(0, str(ROOT / "tests/benchmark"))
 from generators import GENERATORS, with_table_in  # noqa: E402
@@ -119,3 +119,25 @@ def test_nothing_changes(imbibe, change, name, seed):
     for column in (before.keys() & after.keys()) - moved:
         allowed = first.errors[column] + second.errors[column] + 1e-6 * abs(before[column])
         assert abs(after[column] - before[column]) <= allowed, column
+
+
+@pytest.mark.parametrize("seed", range(200, 200 + 5 * COUNT))
+def test_a_run_resumed_on_other_ranks_is_the_same(imbibe, seed):
+    case = {**with_table_in(imbibe.folder, GENERATORS["combinations"](seed)), "Method": "fixed grid",
+            "Output/Fields": "false", "Output/Error estimate": "false", "Output/Times": ""}
+    halfway = 0.4 * imbibe(case).last["time"]
+    whole = imbibe({**case, "Output/Times": halfway}).last
+    parts = {**case, "Output/Directory": "parts"}
+    imbibe({**parts, "Time/End time": halfway})
+    resumed = imbibe({**parts, "Output/Times": halfway, "Resume": "true"}, ranks=2).last
+    assert largest_error(resumed, whole, ("time", "absorbed_volume", "wetted_volume", "greatest_depth")) < 1e-5
+
+
+@pytest.mark.parametrize("settings", [{}, {"Gravity number": 0.5, "Time/End time": 1e-3},
+                                      {"Retention/Type": "van Genuchten", "Retention/N": 2, "Time/End time": 1e-3}])
+def test_the_single_step_and_the_rim_give_the_full_solve(imbibe, settings):
+    case = {**DRY, "Method": "fixed grid", "Mesh/Refinement": -1, **settings}
+    short, full = imbibe(case), imbibe({**case, "Mesh/Shortcuts": "false"})
+    assert short.statistics["cells"].sum() < 0.7 * full.statistics["cells"].sum()
+    for column in MEASURES:
+        assert abs(short.last[column] - full.last[column]) <= short.errors[column] + full.errors[column], column
