@@ -197,6 +197,8 @@ private:
       return solution().rate_step.pools.empty() && std::isfinite(input_.model.reservoir->capacity)
                  ? 0
                  : supply().pressure;
+    if (solution().rate_step.pools.empty() && problem_.materials.is_moist())
+      return problem_.materials.initial_pressure(0);
     return problem_.materials.top().pressure(solution().rate_step.pools.empty() ? 0
                                                                                 : solution().flow.pump_state);
   }
