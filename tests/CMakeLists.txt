@@ -55,8 +55,8 @@ endforeach()
 
 imbibe_add_test(seeds ${IMBIBE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/benchmark/seeds.py 0 49)
 set_tests_properties(seeds PROPERTIES TIMEOUT 7200 PROCESSORS 2)
-set_tests_properties(fit_intervals install seeds PROPERTIES LABELS long)
+set_tests_properties(configure fit_intervals install range seeds PROPERTIES LABELS long)
 
 # The longest start first, so that no core is idle at the end.
 set_tests_properties(cases drops examples hard_cases properties PROPERTIES COST 100)
-set_tests_properties(checkpoints field fit_input fits range sessile soils PROPERTIES COST 50)
+set_tests_properties(checkpoints field fit_input fits sessile soils PROPERTIES COST 50)
