@@ -209,6 +209,7 @@ void report_errors(const Case &input, const Row &last, const Row &errors, Log &l
 
   const auto in_words = [&](const std::vector<Measure> &wanted) {
     std::vector<std::string> results;
+    results.reserve(wanted.size());
     for (const auto &[name, word, unit] : wanted)
       results.push_back(
           is_remnant(input, last, name)
