@@ -44,7 +44,7 @@ void add_soil_notes(Settings &settings, Case &input)
 {
   const Model &model = input.model;
   const Scales &scales = input.scales;
-  const double sorptivity = model.soil.curves.front().sorptivity(0) * scales.sorptivity();
+  const double sorptivity = model.soil.sorptivity * scales.sorptivity();
   input.notes.push_back("Sorptivity " + to_text(sorptivity, 4) + (scales.si ? " m/s^0.5" : "") +
                         " at zero head, capillary length " +
                         scales.in_words(model.soil.capillary_length, "m", 4) +

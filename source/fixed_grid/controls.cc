@@ -38,7 +38,7 @@ GridControls grid_controls(const GridProblem &problem, double refinement)
 
   // The more gradual a front is, the less exact is the mean of w. This factor runs from 0.4 to 1.
   if (!is_sharp)
-    controls.stride *= square(square(problem.model.soil.curves.front().sorptivity(0)) / 2);
+    controls.stride *= square(square(problem.model.soil.sorptivity) / 2);
   // Only liquid that drains or evaporates as it spreads blurs the contact line by a cell.
   if (problem.model.gravity == 0 && problem.model.evaporation == 0)
     controls.at_contact_line = 1;

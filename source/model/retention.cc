@@ -1,6 +1,8 @@
 #include <imbibe/model/retention.h>
 #include <imbibe/numerics.h>
 
+#include <utility>
+
 namespace imbibe
 {
 Retention Retention::sharp(double suction)
@@ -100,25 +102,30 @@ double Retention::permeability_below_slope(double slope) const
 double Retention::sorptivity(double pressure) const
 {
   constexpr int pieces = 2000;
-  constexpr int iterations = 20;
+  constexpr int most_iterations = 20;
+  constexpr double tolerance = 1e-7;
   const double source = state_at(pressure);
   std::vector<double> saturations(pieces);
   std::vector<double> rises(pieces); // of the potential
+  Wetness low = at(0).value;
   for (int i = 0; i < pieces; ++i) {
-    saturations[i] = at(source * (i + 0.5) / pieces).value.saturation;
-    rises[i] = at(source * (i + 1) / pieces).value.potential - at(source * i / pieces).value.potential;
+    const Wetness high = at(source * (i + 1) / pieces).value;
+    saturations[i] = (low.saturation + high.saturation) / 2;
+    rises[i] = high.potential - std::exchange(low, high).potential;
   }
   std::vector<double> fluxes(pieces, 1);
   double whole = 0;
-  for (int iteration = 0; iteration < iterations && source > 0; ++iteration) {
-    std::vector<double> above(pieces + 1);
+  std::vector<double> above(pieces + 1);
+  for (int iteration = 0; iteration < most_iterations && source > 0; ++iteration) {
     for (int i = pieces; i-- > 0;)
       above[i] = above[i + 1] + rises[i] / fluxes[i];
-    whole = 0;
+    const double last = std::exchange(whole, 0);
     for (int i = 0; i < pieces; ++i) {
       whole += saturations[i] * rises[i] / fluxes[i];
       fluxes[i] = whole + saturations[i] * above[i + 1];
     }
+    if (std::abs(whole - last) < tolerance * whole)
+      break;
     for (double &flux : fluxes)
       flux = std::max(flux / whole, 1e-12);
   }

@@ -12,8 +12,7 @@ namespace
 constexpr double driest_saturation = 1e-7;
 constexpr double driest_head = 1e30;
 
-/// The laws are sampled at heads this far apart in the logarithm, down to this share of the typical one.
-constexpr double sample_spacing = 2e-3;
+/// The laws are followed down to this share of the typical head.
 constexpr double least_head = 1e-9;
 
 /// From one knot to the next: the most that S, w and kappa rise together, and that w grows or the suction
@@ -35,25 +34,70 @@ double head_holding(const RetentionLaw &law, std::size_t layer, double saturatio
                                       : find_root(surplus, wettest, driest));
 }
 
-/// With the law's own saturation and permeability, and with heads for the pressure and the potential.
-std::vector<Retention::Knot> sampled(const RetentionLaw &law, std::size_t layer, double initial_head)
+/// A law against the logarithm of the head beyond the entry. Its knots have the law's own saturation and
+/// permeability, and heads for the pressure and the potential.
+struct LawInLogarithm
 {
-  const double entry = law.entry_head(layer);
-  std::vector<Retention::Knot> samples;
-  const auto add = [&](double head) {
-    Wetness wetness{law.saturation(layer, head), 0, law.permeability(layer, head)};
-    if (!samples.empty()) {
-      const auto &[pressure, last] = samples.back();
-      wetness.potential = last.potential + (-head - pressure) *
-                                               (last.relative_permeability + wetness.relative_permeability) /
-                                               2;
-    }
-    samples.push_back({-head, wetness});
+  double head(double at) const { return law.entry_head(layer) + std::exp(at); }
+
+  /// By Simpson's rule.
+  Retention::Knot after(const Retention::Knot &last, double from, double to) const
+  {
+    const double middle = (from + to) / 2;
+    const double permeability = law.permeability(layer, head(to));
+    const double rise =
+        (from - to) / 6 *
+        (std::exp(from) * last.wetness.relative_permeability +
+         4 * std::exp(middle) * law.permeability(layer, head(middle)) + std::exp(to) * permeability);
+    return {-head(to), {law.saturation(layer, head(to)), last.wetness.potential + rise, permeability}};
+  }
+
+  const RetentionLaw &law;
+  std::size_t layer;
+};
+
+/// Roughly, and with what the entry head adds.
+double capillary_length_of(const LawInLogarithm &law, double driest, double wettest)
+{
+  constexpr double stride = 0.5;
+  double length = law.law.entry_head(law.layer);
+  for (int i = 0; driest - i * stride > wettest; ++i)
+    length += stride * std::exp(driest - i * stride) *
+              law.law.permeability(law.layer, law.head(driest - i * stride));
+  return length;
+}
+
+/// Each stride is as long as the knots' limits allow.
+std::vector<Retention::Knot> sampled(const RetentionLaw &own, std::size_t layer, double initial_head)
+{
+  constexpr double first_stride = 2e-3;
+  constexpr double least_stride = 1e-7;
+  constexpr double leeway = 1.2;
+  const LawInLogarithm law{own, layer};
+  const double entry = own.entry_head(layer);
+  const double wettest = std::log(least_head * own.typical_head(layer));
+  double at = std::log(initial_head - entry);
+  const double length = capillary_length_of(law, at, wettest);
+  const Wetness first{own.saturation(layer, initial_head), 0, own.permeability(layer, initial_head)};
+  const auto state_of = [&](const Wetness &wetness) {
+    return wetness.saturation / (1 - first.saturation) + wetness.potential / length +
+           wetness.relative_permeability / (1 - first.relative_permeability);
   };
-  const double range = std::log((initial_head - entry) / (least_head * law.typical_head(layer)));
-  for (int i = 0; i * sample_spacing < range; ++i)
-    add(entry + (initial_head - entry) * std::exp(-i * sample_spacing));
-  add(entry);
+  std::vector<Retention::Knot> samples{{-initial_head, first}};
+  for (double stride = first_stride; at > wettest;) {
+    const Retention::Knot next = law.after(samples.back(), at, at - stride);
+    const Wetness &last = samples.back().wetness;
+    const double rise = state_of(next.wetness) - state_of(last);
+    const double growth =
+        last.potential > 0 && rise > least_rise ? std::log(next.wetness.potential / last.potential) : 0;
+    const double excess = std::max(rise / knot_rise, std::max(stride, growth) / std::log(knot_ratio));
+    if (excess < leeway || stride < least_stride) {
+      samples.push_back(next);
+      at -= stride;
+    }
+    stride /= std::max(excess, 0.5);
+  }
+  samples.push_back({-entry, {1, samples.back().wetness.potential + std::exp(at), 1}});
   return samples;
 }
 
@@ -75,11 +119,8 @@ Retention curve_from(const std::vector<Retention::Knot> &samples, double unit_he
   std::vector<Retention::Knot> knots{scaled(samples.front())};
   for (const Retention::Knot &sample : samples) {
     const Retention::Knot knot = scaled(sample);
-    const Retention::Knot &last = knots.back();
-    const double rise = sum(knot.wetness) - sum(last.wetness);
-    const bool is_far = rise > knot_rise || knot.wetness.potential > knot_ratio * last.wetness.potential ||
-                        knot_ratio * knot.pressure > last.pressure;
-    if (is_far && rise > least_rise && sum(full.wetness) - sum(knot.wetness) > knot_rise / 10)
+    if (sum(knot.wetness) - sum(knots.back().wetness) > least_rise &&
+        sum(full.wetness) - sum(knot.wetness) > knot_rise / 10)
       knots.push_back(knot);
   }
   knots.push_back(full);
@@ -220,6 +261,7 @@ Soil read_soil(Settings &settings, const Scales &scales)
     soil.curves.push_back(curve_from(samples, soil.capillary_length));
     soil.empty_shares.push_back(empty * (1 - residuals[layer] / porosities[layer]));
   }
+  soil.sorptivity = soil.curves.front().sorptivity(0);
   return soil;
 }
 } // namespace imbibe

@@ -15,6 +15,7 @@ struct Soil
   /// None for a sharp front. Their unit of pressure is the top layer's integral of kappa.
   std::vector<Retention> curves = {};
   double capillary_length = 0; ///< That unit as a head.
+  double sorptivity = 0;       ///< Of the top layer's curve, at zero head.
 
   std::shared_ptr<const RetentionLaw> law = nullptr;
   double initial_head = 0;               ///< The suction, at the surface.

@@ -27,10 +27,9 @@ public:
 
   double permeability(std::size_t layer, double head) const override
   {
-    const double share = head <= entry_[layer]
-                             ? 1
-                             : mualem(layer, head) / (entry_[layer] > 0 ? mualem(layer, entry_[layer]) : 1);
-    return share > 0 ? std::pow(saturation(layer, head), connectivity_[layer]) * square(share) : 0;
+    if (head <= entry_[layer])
+      return 1;
+    return mualem(layer, head) / (entry_[layer] > 0 ? mualem(layer, entry_[layer]) : 1);
   }
 
   double entry_head(std::size_t layer) const override { return entry_[layer]; }
@@ -43,7 +42,9 @@ private:
   double plain(std::size_t layer, double head) const { return std::pow(1 + dryness(layer, head), -m(layer)); }
   double mualem(std::size_t layer, double head) const
   {
-    return -std::expm1(-m(layer) * std::log1p(1 / dryness(layer, head)));
+    const double dry = dryness(layer, head);
+    const double share = -std::expm1(-m(layer) * std::log1p(1 / dry));
+    return share > 0 ? std::exp(-connectivity_[layer] * m(layer) * std::log1p(dry)) * square(share) : 0;
   }
 
   std::vector<double> alpha_;
