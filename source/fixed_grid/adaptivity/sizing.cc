@@ -18,6 +18,9 @@ constexpr float narrowing_behind = 2;
 /// Nothing makes up for the error of first order at a wall's foot, as the inlets do at an edge.
 constexpr double finer_at_foot = 8;
 
+/// A wall's foot needs no fine cells while the plume could not get there in a step.
+constexpr double most_growth_in_step = 2;
+
 /// A drop's first step wets about this share of its length scale. Cells made for it beforehand save a solve.
 constexpr double first_film_depth = 0.5;
 
@@ -144,7 +147,9 @@ double Sizing::size_near_wall(const GridCell &cell, double factor) const
                                            norm({cell.size[0], cell.size[1]}) / 2);
   const double from_foot = norm({sideways, std::max(0., std::abs(foot + cell.centre[2]) - cell.size[2] / 2)});
   const double least = domain.unit() / (controls_.at_edge * (domain.is_3d ? 1 : finer_at_foot));
-  const double size = factor * std::max(least, from_foot / controls_.around_edge);
+  const Plumes::Plume &plume = plumes_.all.front();
+  const double still_to_go = foot - most_growth_in_step * std::max(plume.depth, plume.length_scale);
+  const double size = factor * std::max(least, std::max(from_foot, still_to_go) / controls_.around_edge);
   return cell.top() < foot ? std::min(size, std::max(domain.wall_width, sideways)) : size;
 }
 

@@ -133,6 +133,7 @@ void Plumes::find_length_scales()
     // A plume that drains into a coarse layer is far deeper than its full pores.
     const double depth = std::max(
         furthest[2 * number], plume.peak > faintest_peak && liquid > 0 ? sums[2 * number + 1] / liquid : 0);
+    plume.depth = depth;
     plume.length_scale =
         std::max({std::min(depth, widths_in_column * std::max(feature + bleed, least_width * feature)),
                   std::isfinite(thickness) ? std::min(bleed, thicknesses_in_sheet * thickness) : 0,

@@ -20,6 +20,8 @@ public:
     double peak = 0;   ///< The largest saturation.
     double liquid = 0; ///< At least that of its FirstPlume.
 
+    double depth = 0;
+
     /// Its depth, but no more than a falling column's width, and in a sheet the distance that it has spread.
     double length_scale = 0;
   };
