@@ -23,7 +23,8 @@ public:
           i < cells.held.size() ? Resting::Kept{cells.leaves[i], 0, 0, 0} : resting[i - cells.held.size()];
       for (int corner = 0; corner < corners_ && (i >= cells.held.size() || cells.held[i].volume > 0);
            ++corner) {
-        const auto [vertex, is_new] = known.try_emplace(corner_of(cell.leaf, corner), known.size());
+        const auto [vertex, is_new] =
+            known.try_emplace(apart_at_wall(corner_of(cell.leaf, corner), cell.leaf), known.size());
         numbers_[i * corners_ + corner] = vertex->second;
         if (is_new) {
           Place &place = places_.emplace_back(cells.domain.place(vertex->first));
@@ -71,6 +72,17 @@ public:
   }
 
 private:
+  /// The two sides of a ring's wall share no vertex, or their means would blur it.
+  Place apart_at_wall(Place corner, const Leaf &leaf) const
+  {
+    constexpr double gap = 1e-5;
+    const Domain &domain = cells_.domain;
+    if (!domain.is_3d && corner[0] == 1 && leaf.corner[0] == 1 &&
+        -domain.place(corner)[2] < (1 - gap) * domain.wall_depth)
+      corner[0] += gap;
+    return corner;
+  }
+
   /// In VTK's order: round the first two axes, and then along the third.
   Place corner_of(const Leaf &leaf, int corner) const
   {

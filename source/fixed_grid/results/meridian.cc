@@ -9,13 +9,16 @@ namespace
 constexpr std::size_t most_in_group = 12;
 constexpr std::size_t fewest_groups = 16;
 
-double bearing(Point point)
+/// About the point of the axis that the liquid spreads from: below a wall, that is level with its foot.
+struct Bearing
 {
-  return std::atan2(-point.z, point.r);
-}
+  double operator()(Point point) const { return std::atan2(centre - point.z, point.r); }
 
-/// Where the links that lead away from the origin leave the wetted region.
-std::vector<Point> crossings(const Plumes &plumes, bool is_sharp)
+  double centre;
+};
+
+/// Where the links that lead away from that point leave the wetted region.
+std::vector<Point> crossings(const Plumes &plumes, bool is_sharp, Bearing bearing)
 {
   constexpr double level = 0.5;
   const Cells &cells = plumes.cells();
@@ -31,7 +34,7 @@ std::vector<Point> crossings(const Plumes &plumes, bool is_sharp)
     const double share =
         is_sharp ? plumes.saturations[inner] + plumes.saturations[outer] - 0.5
                  : (plumes.wetness(inner) - level) / (plumes.wetness(inner) - plumes.wetness(outer));
-    if (link.axis == 0 ? along.r > 0 : along.z < 0)
+    if (link.axis == 0 ? along.r > 0 : along.z * (from.z - bearing.centre) > 0)
       points.push_back(from + share * along);
   }
   return points;
@@ -39,7 +42,8 @@ std::vector<Point> crossings(const Plumes &plumes, bool is_sharp)
 
 /// The wetted volume gained per time between each two bearings, over the front's area there. The grid's steps
 /// show in the gains, so each point takes in its neighbours' too.
-void set_speeds(std::vector<FrontPoint> &meridian, const Plumes &plumes, const std::vector<double> &rates)
+void set_speeds(std::vector<FrontPoint> &meridian, const Plumes &plumes, const std::vector<double> &rates,
+                Bearing bearing)
 {
   const Cells &cells = plumes.cells();
   const std::size_t n_sides = meridian.size() - 1;
@@ -80,14 +84,21 @@ std::vector<FrontPoint> meridian_of(const Plumes &plumes, const std::vector<doub
 {
   const Cells &cells = plumes.cells();
   const bool is_sharp = plumes.substrate->materials.is_sharp();
-  std::vector<Point> points = gathered(crossings(plumes, is_sharp), cells.communicator());
+  const double foot = cells.domain.wall_depth;
+  const Bearing bearing{measures.greatest_depth > foot ? -foot : 0};
+  std::vector<Point> points = gathered(crossings(plumes, is_sharp, bearing), cells.communicator());
   if (points.size() < 2)
     return {};
   std::sort(points.begin(), points.end(),
-            [](Point a, Point b) { return std::pair(bearing(a), a.r) < std::pair(bearing(b), b.r); });
+            [&](Point a, Point b) { return std::pair(bearing(a), a.r) < std::pair(bearing(b), b.r); });
 
   const std::size_t group = std::clamp<std::size_t>(points.size() / fewest_groups, 1, most_in_group);
-  std::vector<FrontPoint> meridian{{{is_sharp ? measures.radius : points.front().r, 0}}};
+  // One that has not come back up to the surface begins at the wall.
+  const Point top = points.front();
+  const double wall = cells.domain.inlet->radius();
+  const bool begins_at_wall = foot > 0 && -top.z > top.r - wall;
+  std::vector<FrontPoint> meridian{
+      {begins_at_wall ? Point{wall, top.z} : Point{is_sharp ? measures.radius : top.r, 0}}};
   for (std::size_t first = 0; first + group <= points.size(); first += group) {
     Point mean;
     for (std::size_t i = first; i < first + group; ++i)
@@ -99,7 +110,7 @@ std::vector<FrontPoint> meridian_of(const Plumes &plumes, const std::vector<doub
   const bool meets_axis = last.r < cells.window->inner_radius() * cells.domain.unit() - last.z / 2;
   meridian.push_back(
       {meets_axis ? Point{0, is_sharp ? -measures.depth : last.z} : Point{last.r, -measures.greatest_depth}});
-  set_speeds(meridian, plumes, rates);
+  set_speeds(meridian, plumes, rates, bearing);
   return meridian;
 }
 } // namespace imbibe
