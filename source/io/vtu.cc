@@ -29,9 +29,13 @@ template <typename Value>
 void write_array(OutputFile &file, const std::string &attributes, const std::vector<Value> &values)
 {
 
+  // The size and the values are one stream, as VTK writes them.
+  const std::uint64_t size = values.size() * sizeof(Value);
+  std::vector<unsigned char> bytes(sizeof size + size);
+  std::memcpy(bytes.data(), &size, sizeof size);
+  std::copy_n(reinterpret_cast<const unsigned char *>(values.data()), size, bytes.begin() + sizeof size);
   file.write("<DataArray " + attributes + " format=\"binary\">\n");
-  file.write(to_base64(std::vector<std::uint64_t>{values.size() * sizeof(Value)}));
-  file.write(to_base64(values));
+  file.write(dealii::Utilities::encode_base64(bytes));
   file.write("\n</DataArray>\n");
 }
 
