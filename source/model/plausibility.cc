@@ -36,7 +36,8 @@ std::vector<std::string> unusual_values(Settings &settings)
 /// No ring, tube or disc holds more, or less.
 constexpr double greatest_head = 2; // metres
 constexpr double greatest_head_in_radii = 4;
-constexpr double greatest_radius = 2; // metres
+constexpr double greatest_radius = 2;  // metres
+constexpr double greatest_flow = 0.01; // m^3/s
 
 std::optional<std::string> unusual_supply(const Settings &settings, const Scales &scales,
                                           const Reservoir &reservoir, double end_time)
@@ -53,6 +54,10 @@ std::optional<std::string> unusual_supply(const Settings &settings, const Scales
       if (settings.is_set("Reservoir/Head") &&
           std::abs(head) > std::max(greatest_head, greatest_head_in_radii * radius))
         return "Reservoir/Head is " + to_text(head, 3) + " m" + rest;
+      if (const double flow = supply.flow_rate.value_or(0) * scales.liquid_volume() / scales.time;
+          flow > greatest_flow)
+        return "Reservoir/Flow rate is " + to_text(flow, 3) +
+               " m^3/s, which is unusual. Check its unit: bare numbers are in m^3/s";
       if (radius > greatest_radius)
         return "Reservoir/Radius is " + to_text(radius, 3) + " m" + rest;
     } catch (const StageFailure &) { // The run names that fault, if it gets there.

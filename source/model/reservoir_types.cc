@@ -33,6 +33,10 @@ Parameters reservoir_parameters()
         "The drop's volume at time 0. In a dimensionless run its unit is porosity x Radius^3; an SI run "
         "has no default.",
         "the reservoir is a drop, or a falling head in a dimensionless run"},
+       {"Reservoir/Period", "", Pattern::number(positive, quantity::time),
+        "After this time the reservoir's schedule or formulas begin again, as they do each day in "
+        "irrigation.",
+        "the reservoir has a schedule, or a formula in t"},
        {"Reservoir/Duration", "", Pattern::number(positive, quantity::time),
         "When the reservoir is taken away. The run goes on, and the liquid redistributes. It needs the "
         "fixed grid."}});

@@ -17,7 +17,11 @@ public:
   double next_jump(double time) const;
 
 private:
+  /// Of the period that a time lies in, or is about to. Both are in the run's units.
+  double period_start(double time) const;
+
   Expression formula_;
+  double period_;
   double time_scale_;
   double scale_;
 
