@@ -67,7 +67,7 @@ std::string misplaced_operator(const std::string &formula)
     const std::size_t at = match->position();
     if (word == "," &&
         !levels.back().is_call()) // muParser reads 0,5 as two formulas, and returns the second.
-      return decimal_comma_advice;
+      return advice_on_comma(formula);
     if (word.find('(') != std::string::npos)
       levels.emplace_back(at + word.size(), word.size() > 1);
     else if (word.find_first_of("<>=") != std::string::npos)

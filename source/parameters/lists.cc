@@ -74,6 +74,14 @@ std::vector<std::string> split_outside_parentheses(const std::string &list, cons
 }
 } // namespace
 
+std::string advice_on_comma(const std::string &text)
+{
+  for (std::size_t at = text.find(','); at != std::string::npos; at = text.find(',', at + 1))
+    if (at > 0 && could_be_decimal(text, at))
+      return decimal_comma_advice;
+  return "takes only one value. To try several, use --sweep";
+}
+
 std::vector<std::string> list_items(const std::string &list)
 {
   return split_outside_parentheses(list, ",;");

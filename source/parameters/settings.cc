@@ -5,6 +5,7 @@
 #include <imbibe/text/text.h>
 #include <imbibe/text/units.h>
 
+#include <boost/algorithm/string/classification.hpp>
 #include <boost/algorithm/string/join.hpp>
 
 #include <algorithm>
@@ -47,6 +48,9 @@ Settings::Entry &Settings::entry(const std::string &path)
 
 std::string Settings::find_path(const std::string &typed, const Origin &origin) const
 {
+  for (const Entry &candidate : entries_)
+    if (candidate.parameter.path == typed)
+      return typed;
   std::vector<std::string> paths;
   std::vector<std::string> misplaced;
   for (const Entry &candidate : entries_) {
@@ -85,6 +89,13 @@ void Settings::set(const std::string &typed_path, const std::string &value, cons
   const Pattern::Kind kind = target.parameter.pattern.kind;
   target.value =
       kind == Pattern::Kind::path || kind == Pattern::Kind::text ? value : squeezed(in_plain_signs(value));
+  if (const auto is_break = boost::is_any_of("\n\r\v\f");
+      std::any_of(target.value.begin(), target.value.end(), is_break)) {
+    if (kind == Pattern::Kind::path)
+      throw InputError(origin.place + ": " + target.parameter.path +
+                       " has a line break, which no case file could repeat");
+    std::replace_if(target.value.begin(), target.value.end(), is_break, ' ');
+  }
   target.origin = origin;
   target.is_set = !target.value.empty() || !target.parameter.default_value.empty();
 }
@@ -188,7 +199,7 @@ double Settings::parse_number(const std::string &path, const std::string &text) 
   const Pattern &pattern = entry(path).parameter.pattern;
   const std::optional<Measurement> measurement = split_measurement(text);
   if (text.find(',') != std::string::npos)
-    reject(path, decimal_comma_advice);
+    reject(path, advice_on_comma(text));
   if (!measurement)
     reject(path, "must be " + pattern.describe());
 

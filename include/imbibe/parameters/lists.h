@@ -7,6 +7,9 @@ namespace imbibe
 {
 inline constexpr const char *decimal_comma_advice = "seems to have a decimal comma: write a point, as in 0.5";
 
+/// For a text with a comma, where one number belongs.
+std::string advice_on_comma(const std::string &text);
+
 /// The entries, which commas or semicolons separate. Empty ones are dropped.
 std::vector<std::string> list_items(const std::string &list);
 
