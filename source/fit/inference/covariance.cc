@@ -57,12 +57,14 @@ Covariance::Covariance(const FitProblem &problem, const Misfit &misfit, const Ve
     const std::size_t start = column_starts_.emplace_back(i);
     FittedColumn column{{}, {}, {}, Matrix(best.size())};
     for (; i < data.size() && data[i].what == data[start].what; ++i) {
-      column.fitted.push_back(data[i].value + column.residuals.emplace_back(residuals[i] / weights_[i]));
+      noise_weights_.push_back(weights_[i] / misfit.trusts()[i]);
+      column.fitted.push_back(data[i].value + residuals[i] / weights_[i]);
+      column.residuals.push_back(residuals[i] / noise_weights_[i]);
       column.uncertainties.push_back(data[i].uncertainty);
       for (std::size_t j = 0; j < best.size(); ++j)
-        column.jacobian[j].push_back(jacobian_[j][i] / weights_[i]);
+        column.jacobian[j].push_back(jacobian_[j][i] / noise_weights_[i]);
     }
-    noises_.emplace_back(column, scatter / weights_[start], freedom);
+    noises_.emplace_back(column, scatter / noise_weights_[start], freedom);
   }
   column_starts_.push_back(data.size());
   for (std::size_t i = 0; i < data.size(); ++i)
@@ -75,7 +77,7 @@ double Covariance::by_noise(const Vector &direction) const
   for (std::size_t k = 0; k < noises_.size(); ++k) {
     Vector weights;
     for (std::size_t i = column_starts_[k]; i < column_starts_[k + 1]; ++i)
-      weights.push_back(direction[i] * weights_[i]);
+      weights.push_back(direction[i] * noise_weights_[i]);
     squares += square(noises_[k].half_width(weights));
   }
   return std::sqrt(squares);

@@ -2,13 +2,48 @@
 
 namespace imbibe
 {
+namespace
+{
+/// A front passes a probe almost at once. The readings beside that jump say only when, to far better than any
+/// mesh does, and would swamp the others. So each counts for less as its neighbours differ by more than
+/// usual.
+Vector trust_in(const std::vector<Datum> &column)
+{
+  constexpr double least_usual = 0.01; // of the column's range
+  constexpr double unusual = 3;
+  constexpr double next_but_one = 0.25;
+  Vector trust(column.size(), 1);
+  if (!column.front().what->is_probed() || column.size() < 3)
+    return trust;
+  Vector changes(column.size() + 1);
+  for (std::size_t i = 1; i < column.size(); ++i)
+    changes[i] = std::abs(column[i].value - column[i - 1].value);
+  Vector sorted(changes.begin() + 1, changes.end() - 1);
+  std::sort(sorted.begin(), sorted.end());
+  const auto [low, high] = std::minmax_element(
+      column.begin(), column.end(), [](const Datum &a, const Datum &b) { return a.value < b.value; });
+  const double usual = std::max(sorted[sorted.size() / 2], least_usual * (high->value - low->value));
+  for (std::size_t i = 0; i < column.size() && usual > 0; ++i)
+    trust[i] = 1 / std::max(1., std::max({changes[i], changes[i + 1],
+                                          next_but_one * changes[std::max<std::size_t>(i, 1) - 1],
+                                          next_but_one * changes[std::min(i + 2, column.size())]}) /
+                                    (unusual * usual));
+  return trust;
+}
+} // namespace
+
 Misfit::Misfit(const FitProblem &problem, Surrogate &surrogate) : problem_(problem), surrogate_(surrogate)
 {
   std::map<const Observable *, double> largest = largest_readings(problem.data);
   double squares = 0;
-  for (const Datum &datum : problem.data)
-    squares += square(datum.value * weights_.emplace_back(1 / (datum.uncertainty > 0 ? datum.uncertainty
-                                                                                     : largest[datum.what])));
+  for (const std::vector<Datum> &column : by_column(problem.data))
+    for (const double trust : trust_in(column)) {
+      const Datum &datum = problem.data[weights_.size()];
+      trusts_.push_back(trust);
+      squares +=
+          square(datum.value * weights_.emplace_back(trust / (datum.uncertainty > 0 ? datum.uncertainty
+                                                                                    : largest[datum.what])));
+    }
   weights_ = scaled(1 / std::sqrt(squares), weights_);
 }
 
@@ -24,7 +59,8 @@ std::optional<Vector> Misfit::residuals(const Vector &coordinates) const
 
 double Misfit::scatter_at(const Vector &coordinates) const
 {
-  if (const double stated = weights_.front() * problem_.data.front().uncertainty; stated > 0)
+  if (const double stated = weights_.front() / trusts_.front() * problem_.data.front().uncertainty;
+      stated > 0)
     return stated;
   const std::size_t freedom = std::max<std::size_t>(1, weights_.size() - coordinates.size());
   return length(residuals(coordinates).value()) / std::sqrt(freedom);

@@ -28,8 +28,11 @@ constexpr double small_reading = 0.35;
 /// The time of the first reading that a run must resolve.
 double first_time(const FitProblem &problem)
 {
-  const auto size_of = [](const Datum &datum) {
-    return std::abs(datum.value) / (datum.uncertainty > 0 ? datum.uncertainty : 1);
+  std::map<const Observable *, double> at_start; // A probe shows nothing until it moves.
+  for (const Datum &datum : problem.data)
+    at_start.try_emplace(datum.what, datum.what->is_probed() ? datum.value : 0);
+  const auto size_of = [&](const Datum &datum) {
+    return std::abs(datum.value - at_start[datum.what]) / (datum.uncertainty > 0 ? datum.uncertainty : 1);
   };
   std::map<const Observable *, double> largest;
   for (const Datum &datum : problem.data)

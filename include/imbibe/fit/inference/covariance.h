@@ -41,6 +41,7 @@ private:
   double by_mesh(const Vector &direction) const;
 
   Vector weights_;
+  Vector noise_weights_; ///< Without the trust.
   Matrix jacobian_;
   Matrix inverse_; ///< Of the normal equations' matrix.
   std::vector<std::size_t> column_starts_;

@@ -21,6 +21,9 @@ public:
   /// have the length 1.
   const Vector &weights() const { return weights_; }
 
+  /// The factor in each weight by which a reading counts for less than its noise would allow.
+  const Vector &trusts() const { return trusts_; }
+
   const Surrogate &surrogate() const { return surrogate_; }
 
   /// Of one weighted reading, as stated, or else as the residuals here tell.
@@ -38,5 +41,6 @@ private:
   const FitProblem &problem_;
   Surrogate &surrogate_;
   Vector weights_;
+  Vector trusts_;
 };
 } // namespace imbibe
