@@ -210,8 +210,9 @@ private:
     if (length(gradient) < 1e-6)
       return std::nullopt;
     const double linear = covariance.of_function(gradient);
-    double low = -linear;
-    double high = linear;
+    // With one unknown, its own ends are the answer.
+    double high = size_ > 1 ? linear : 0;
+    double low = -high;
     for (const ProfileEnd &end : ends) {
       double change = logarithm(end.point).value_or(*best).front() - best->front();
       if (end.is_cut_short && std::abs(change) > 2 * linear) // It might have gone on.
@@ -224,6 +225,18 @@ private:
                                                       : std::nullopt;
     };
     return estimate_of(std::exp(best->front()), end_at(low), end_at(high), positive);
+  }
+
+  /// Under tension it is never the greater.
+  void bound_by_conductivity(FitResult &result) const
+  {
+    for (const std::size_t j : all_)
+      if (const Estimate &saturated = result.estimates[j];
+          problem_.unknowns[j].path == "Medium/Conductivity" && result.conductivity_at_head &&
+          result.conductivity_at_head->high > saturated.high) {
+        result.conductivity_at_head->high = saturated.high;
+        result.conductivity_at_head->is_open_above = false;
+      }
   }
 
   FitResult summary(const Covariance &covariance, const std::vector<ProfileEnd> &ends)
@@ -261,6 +274,7 @@ private:
       for (const std::size_t other : all_)
         correlations.push_back(covariance.correlation(j, other));
     }
+    bound_by_conductivity(result);
     allow_runs(0); // Those of the profiles cover the region.
     result.alternatives = alternatives(misfit_, covariance, best_, ends);
     return result;

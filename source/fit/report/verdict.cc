@@ -113,6 +113,9 @@ std::optional<std::string> what_is_open(const FitProblem &problem, const FitResu
     }
   if (open.empty())
     return std::nullopt;
+  constexpr double near = 1.2; // in a coordinate: a factor of about three
+  const bool is_near_guess = std::all_of(
+      open.begin(), open.end(), [&](std::size_t j) { return std::abs(result.coordinates[j]) < near; });
   std::vector<std::string> fixed;
   if (const std::optional<std::string> product = fixed_product(problem, result, open))
     fixed.push_back(*product);
@@ -120,7 +123,8 @@ std::optional<std::string> what_is_open(const FitProblem &problem, const FitResu
   if (knows_sorptivity)
     fixed.push_back("the sorptivity, " + sorptivity_in_words(*result.sorptivity, problem.guess.scales.si));
   return "the data cannot fix " + boost::join(names, " or ") +
-         ". The intervals are open, and of the values that fit, those written are near the first guess" +
+         ". The intervals are open, and of the values that fit, those written are " +
+         (is_near_guess ? "near the first guess" : "only one choice, far from the first guess") +
          (fixed.empty() ? "" : ". The data do fix " + boost::join(fixed, ", and ")) +
          advice_on(problem, open, knows_sorptivity);
 }
@@ -142,6 +146,45 @@ void judge_bounds(const FitProblem &problem, const FitResult &result, Verdict &v
                                    ". So that end of its interval is not the data's");
     }
   }
+}
+
+/// Of the medium's values that are seldom well known, those that the case has but does not fit.
+void judge_fixed_values(const FitProblem &problem, Verdict &verdict)
+{
+  static const std::set<std::string> uncertain{"Conductivity",
+                                               "Permeability",
+                                               "Alpha",
+                                               "N",
+                                               "Entry head",
+                                               "Pore size index",
+                                               "Suction head",
+                                               "Capillary pressure",
+                                               "Pore radius",
+                                               "Porosity",
+                                               "Initial content",
+                                               "Initial suction head",
+                                               "Water table",
+                                               "Conductivities",
+                                               "Permeabilities",
+                                               "Alphas",
+                                               "Ns"};
+  std::vector<std::string> paths;
+  bool has_textures_alpha = false;
+  for (const Settings::Entry &entry : problem.as_read->entries())
+    if (const std::string &path = entry.parameter.path;
+        entry.is_set && uncertain.count(entry.parameter.name()) > 0 &&
+        std::none_of(problem.unknowns.begin(), problem.unknowns.end(),
+                     [&](const Unknown &unknown) { return unknown.path == path; })) {
+      paths.push_back(path);
+      has_textures_alpha =
+          has_textures_alpha || (path == "Retention/Alpha" && entry.origin.place == "Retention/Texture");
+    }
+  if (!paths.empty())
+    verdict.lines.push_back("The intervals take these as exact: " + boost::join(paths, ", "));
+  if (has_textures_alpha)
+    verdict.warnings.emplace_back("Retention/Alpha is taken as exact, but is only the texture's mean. A "
+                                  "soil's own can change the conductivity severalfold, "
+                                  "and no interval includes that. Add it to Fit/Parameters");
 }
 
 /// The first of a logger's rates is twice the rate at its time.
@@ -193,7 +236,16 @@ void judge_misfit(const FitProblem &problem, const FitResult &result, Verdict &v
 
 double relative_misfit(const FitProblem &problem, const FitResult &result)
 {
-  const std::map<const Observable *, double> largest = largest_readings(problem.data);
+  std::map<const Observable *, double> largest = largest_readings(problem.data);
+  // An offset must not make the readings look larger than they are.
+  if (const double offset = problem.offset(Unknown::Role::volume_offset, result.coordinates); offset != 0) {
+    const double area = drawing_area_of(problem.guess);
+    std::vector<Datum> net = problem.data;
+    for (Datum &datum : net)
+      datum.value -= offset * share_of_volume_offset(*datum.what, area);
+    for (const auto &[what, size] : largest_readings(net))
+      largest[what] = std::min(largest[what], size);
+  }
   double sum = 0;
   for (std::size_t i = 0; i < problem.data.size(); ++i)
     sum += square((problem.data[i].value - result.fitted[i]) / largest.at(problem.data[i].what));
@@ -265,6 +317,7 @@ Verdict verdict_on(const FitProblem &problem, const FitResult &result)
     doubts.emplace_back("no uniform medium gives the measured curve's shape");
   }
   judge_misfit(problem, result, verdict);
+  judge_fixed_values(problem, verdict);
   judge_first_rate(problem, result, verdict);
   judge_bounds(problem, result, verdict, doubts);
   for (const auto &[j, value] : result.untried_beyond)
