@@ -157,6 +157,11 @@ Case read_case(Settings &settings)
   }
   settings.reject_unread();
   input.parameter_file = settings_in_force(settings);
+  if (input.parameter_file.size() > longest_steps) {
+    Settings written = settings;
+    move_long_steps_to_table(written, input);
+    input.parameter_file = settings_in_force(written);
+  }
   return input;
 }
 

@@ -1,9 +1,8 @@
 #include <imbibe/case/parts.h>
 #include <imbibe/errors.h>
-#include <imbibe/tables/reader.h>
+#include <imbibe/tables/declared_table.h>
+#include <imbibe/tables/headings.h>
 #include <imbibe/text/text.h>
-
-#include <set>
 
 #include <boost/algorithm/string/join.hpp>
 
@@ -17,72 +16,74 @@ constexpr std::size_t most_drops = 100000;
 /// In radii of the smallest drop: half a metre, if that is 10 µm.
 constexpr double widest_pattern = 50000;
 
-struct PatternColumn
+/// Without a header a table has the first two of these, or five.
+const std::vector<ColumnKind> &pattern_columns()
 {
-  std::vector<std::string> names;
-  Quantity quantity;
-  Range range;
-};
-
-const std::vector<PatternColumn> &pattern_columns()
-{
-  static const std::vector<PatternColumn> columns{{{"x"}, quantity::length, any_number},
-                                                  {{"y"}, quantity::length, any_number},
-                                                  {{"radius", "r"}, quantity::length, positive},
-                                                  {{"volume", "v"}, quantity::volume, positive},
-                                                  {{"time", "t"}, quantity::time, not_negative}};
+  static const std::vector<ColumnKind> columns{
+      {{"x"}, quantity::length, any_number},
+      {{"y"}, quantity::length, any_number},
+      {{"radius", "r"}, quantity::length, positive},
+      {{"volume", "v"}, quantity::volume, positive},
+      {{"time", "t", "timestamp"}, quantity::time, not_negative, true},
+      {{"diameter", "d"}, quantity::length, positive}};
   return columns;
 }
 
-std::vector<std::string> diameter_names()
-{
-  return {"diameter", "d"};
-}
+/// The first five of pattern_columns().
+using DropColumns = std::array<std::optional<std::vector<double>>, 5>;
 
-InputTable read_pattern_table(Settings &settings)
+DropColumns given_columns(DeclaredTable &table)
 {
-  const TableFile file(settings, file_path, "x, y, radius, volume and time");
-  std::vector<std::string> expected = diameter_names();
-  for (const PatternColumn &column : pattern_columns())
-    expected.insert(expected.end(), column.names.begin(), column.names.end());
-  return parse_table(file.lines, file.name, expected);
-}
-
-/// In the order of pattern_columns(). Without a header the table has the first two of them, or all.
-using DropColumns = std::vector<std::optional<std::vector<double>>>;
-
-DropColumns given_columns(const InputTable &table, bool is_si)
-{
-  const bool is_bare = (table.columns.size() == 2 || table.columns.size() == pattern_columns().size()) &&
-                       std::all_of(table.columns.begin(), table.columns.end(),
-                                   [](const TableColumn &column) { return column.name.empty(); });
   DropColumns columns;
-  std::set<std::size_t> used;
-  for (const auto &[names, quantity, range] : pattern_columns()) {
-    const std::size_t which = columns.size();
-    std::optional<std::size_t> column = is_bare     ? std::optional(which)
-                                        : which < 2 ? table.require(names)
-                                                    : table.find(names);
-    const std::optional<std::size_t> diameter =
-        !column && names.front() == "radius" ? table.find(diameter_names()) : std::nullopt;
-
-    column = column ? column : diameter;
-    columns.emplace_back();
-    if (column && *column < table.columns.size()) {
-      used.insert(*column);
-      for (double &value : columns.back().emplace(table.values(*column, quantity, range, is_si)))
-        value /= diameter ? 2 : 1;
-    }
-  }
-  // One of the others might be what is missing, under a name that is not known.
-  if (used.size() < std::min(columns.size(), table.columns.size()))
-    for (std::size_t column = 0; column < table.columns.size(); ++column)
-      if (used.count(column) == 0)
-        throw InputError(table.name + " lacks some of radius, volume and time, and has the unknown " +
-                         table.label(column) + ". Rename or remove that");
+  for (std::size_t which = 0; which < columns.size(); ++which)
+    if (const std::string &name = pattern_columns()[which].names.front(); which < 2 || table.has(name))
+      columns[which] = table.read(name);
+  if (!table.has("radius") && table.has("diameter"))
+    for (double &radius : columns[2].emplace(table.read("diameter")))
+      radius /= 2;
   return columns;
 }
 
+void check_unknown_columns(const DeclaredTable &drops, const DropColumns &columns)
+{
+  const InputTable &table = drops.table;
+  for (const std::size_t column : drops.unknown_columns()) {
+    const auto differs = [&](const TableRow &row) {
+      return row.cells[column] != table.rows[0].cells[column];
+    };
+    const bool is_height = has_word_among(table.columns[column].name, {"z", "layer", "height", "level"});
+    if (is_height && std::any_of(table.rows.begin(), table.rows.end(), differs))
+      throw InputError(
+          table.name + ": " + table.label(column) +
+          " puts drops at several heights, but all land on one surface. Keep the rows of one layer");
+    if (has_word_among(table.columns[column].name,
+                       {"count", "repeat", "repeats", "pulses", "drops", "duration", "delay", "dwell"}))
+      throw InputError(table.name + ": " + table.label(column) +
+                       " would change the drops, but is not read. Give each drop a row with its own time, "
+                       "and remove that column");
+    // It might be what is missing, under a name that is not known.
+    if (!is_height && std::count(columns.begin(), columns.end(), std::nullopt) > 0)
+      throw InputError(table.name + " lacks some of radius, volume and time, and has the unknown " +
+                       table.label(column) + ". Rename or remove that");
+  }
+}
+
+/// Places in millimetres that are read as metres are at least a thousand radii apart.
+void warn_of_wide_gaps(const DropPattern &drops, InputTable &table)
+{
+  constexpr double widest_usual_gap = 300; // in radii
+  double least = Range::unbounded;
+  for (std::size_t i = 1; i < drops.size(); ++i)
+    if (const double gap =
+            std::hypot(drops[i].disc.x - drops[i - 1].disc.x, drops[i].disc.y - drops[i - 1].disc.y);
+        gap > 0)
+      least = std::min(least, gap);
+  if (std::isfinite(least) && least > widest_usual_gap * drops.front().disc.radius)
+    table.warnings.push_back(table.name + ": x and y have no unit, and are read in m. That puts the drops " +
+                             to_text(least, 3) + " m apart or more. Give their unit in the heading");
+}
+
+/// Checkpoints hold the checksum of this text, so its form must never change.
 std::string copy_of(const DropColumns &columns)
 {
   std::vector<std::string> lines(columns.front()->size() + 1);
@@ -149,14 +150,21 @@ DropPattern read_pattern(Settings &settings, Case &input)
   if (settings.choice("Drawing area/Shape") != "drops")
     return {};
   const bool is_si = settings.choice("Units") == "SI";
-  const InputTable table = read_pattern_table(settings);
-  if (table.rows.empty() || table.rows.size() > most_drops)
-    throw InputError(table.name + " lists " + std::to_string(table.rows.size()) +
-                     " drops; the limits are 1 and " + std::to_string(most_drops));
-  const DropColumns columns = given_columns(table, is_si);
+  const TableFile file(settings, file_path, "x, y, radius, volume and time");
+  file.check_size(most_drops, "drops");
+  DeclaredTable declared(file, pattern_columns(), is_si, {2, 5});
+  InputTable &table = declared.table;
+  if (table.rows.size() > most_drops)
+    throw InputError(table.name + " lists " + std::to_string(table.rows.size()) + " drops; the limit is " +
+                     std::to_string(most_drops));
+  const DropColumns columns = given_columns(declared);
+  check_unknown_columns(declared, columns);
   DropPattern drops = drops_of(columns, settings, is_si);
   check_sizes(drops, table, is_si);
-  input.warnings.insert(input.warnings.end(), table.warnings.begin(), table.warnings.end());
+  declared.finish();
+  if (is_si && !declared.has_unit("x"))
+    warn_of_wide_gaps(drops, table);
+  input.add_remarks(table);
 
   input.tables.push_back({file_path, "drop_pattern.csv", copy_of(columns)});
   if (settings.flag("Stop/Drop absorbed"))

@@ -55,7 +55,7 @@ Front read_tabulated_front(Settings &settings, Case &input)
   FrontTable table = parse_front_table(file.lines, name);
   check_units(table, input.scales, name);
   input.tables.push_back({"Initial front/File", "initial_front.csv", copy_of(table.points)});
-  input.warnings.insert(input.warnings.end(), table.warnings.begin(), table.warnings.end());
+  input.add_remarks(table);
 
   for (Point &point : table.points)
     point = {point.r / input.scales.length, point.z / input.scales.depth()};

@@ -90,6 +90,7 @@ FitPlan::FitPlan(Settings settings) : settings_(std::move(settings)), plain_(wit
   directory = settings_.output_path("Output/Directory");
   makes_best_run = settings_.flag("Fit/Best run");
   warnings = table_->table.warnings;
+  notes = table_->table.notes;
   std::set<std::string> taken;
   for (const CurveRows &rows : curves_)
     folders_.push_back(rows.name.empty() ? "" : folder_for(rows.name, taken));
@@ -107,7 +108,7 @@ FitPlan::FitPlan(Settings settings) : settings_(std::move(settings)), plain_(wit
 
 void FitPlan::read_guess(FitProblem &problem, const CurveRows &rows) const
 {
-  const double last = last_time(read_curve(*table_, rows, 1).data);
+  const double last = last_time(read_curve(*table_, rows, Scales()).data);
   const double end_time = last + problem.time_offset;
   if (!(end_time > 0) || last == 0)
     throw InputError(table_->table.name + " has too few points: none after time 0");
@@ -146,12 +147,13 @@ FitProblem FitPlan::problem(std::size_t curve, const FitProblem *lender) const
   }
   // The tables themselves may be earlier results, which are about to be set aside.
   for (const TableCopy &copy : problem.guess.tables)
-    problem.settings.set(copy.parameter, copy.file_name, {"the fit", problem.directory / trials_folder});
+    if (!copy.parameter.empty())
+      problem.settings.set(copy.parameter, copy.file_name, {"the fit", problem.directory / trials_folder});
 
   const bool fits_clock = is_fitted(settings_, "Fit/Time offset");
   const bool has_offsets =
       problem.time_offset != 0 || problem.volume_offset != 0 || is_fitted(settings_, "Fit/Volume offset");
-  Readings readings = read_curve(*table_, rows, problem.guess.scales.density);
+  Readings readings = read_curve(*table_, rows, problem.guess.scales);
   const double last = last_time(readings.data);
   screen(readings, problem.guess, table_->table, has_offsets, fits_clock);
   const bool keeps_start = problem.time_offset > 0 || (fits_clock && last_time(readings.data) == last);

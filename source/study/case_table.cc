@@ -4,6 +4,9 @@
 #include <imbibe/parameters/lists.h>
 #include <imbibe/run/error_estimate.h>
 #include <imbibe/study/case_table.h>
+#include <imbibe/tables/clock.h>
+#include <imbibe/tables/headings.h>
+#include <imbibe/tables/lines.h>
 #include <imbibe/tables/reader.h>
 #include <imbibe/text/text.h>
 #include <imbibe/text/text_file.h>
@@ -14,15 +17,36 @@ namespace imbibe
 {
 namespace
 {
-/// As a case file would have it.
-std::string typed_value(const InputTable &table, const TableRow &row, std::size_t column, Pattern::Kind kind)
+/// The cells of a parameter's column may end in a comment, unless the parameter is any text.
+void drop_comments(InputTable &table, std::size_t column)
+{
+  for (TableRow &row : table.rows)
+    if (const std::vector<TableLine> parts = table_lines({row.cells[column]});
+        !parts.empty() && !parts[0].comment.empty())
+      row.cells[column] = squeezed(parts[0].text);
+}
+
+bool takes_numbers(const Pattern &pattern)
+{
+  return pattern.kind == Pattern::Kind::number || pattern.kind == Pattern::Kind::numbers ||
+         pattern.kind == Pattern::Kind::expression;
+}
+
+/// As a case file would have it, given the column's unit.
+std::string typed_value(const InputTable &table, const TableRow &row, std::size_t column,
+                        const Pattern &pattern, const std::string &stated)
 {
   const std::string &cell = row.cells[column];
   const TableColumn &heading = table.columns[column];
-  const std::string unit = heading.has_units_in_cells_only || heading.unit.empty() ? "" : " " + heading.unit;
-  if (cell.empty() || kind == Pattern::Kind::path || kind == Pattern::Kind::text)
+  const std::string unit =
+      heading.has_units_in_cells_only || stated.empty() ? "" : " " + spelled_unit(stated);
+  if (pattern.kind == Pattern::Kind::path || pattern.kind == Pattern::Kind::text)
     return cell;
-  if (kind == Pattern::Kind::numbers) {
+  if (is_gap(cell))
+    return "";
+  if (has_dimension_of("s", pattern.quantity) && is_clock(cell))
+    return to_text(read_duration(table, row, column), result_digits) + " s";
+  if (pattern.kind == Pattern::Kind::numbers) {
     if (const std::string doubt = doubt_about(cell, true); !doubt.empty())
       throw InputError(table.place(row.line) + ", " + table.label(column) + ": " + in_quotes(cell) + " " +
                        doubt);
@@ -43,6 +67,46 @@ std::string typed_value(const InputTable &table, const TableRow &row, std::size_
   const double number = table.number(row, column);
   return (to_number(cell) == number ? cell : to_text(number, result_digits)) +
          (numeral->unit.empty() ? unit : " " + numeral->unit);
+}
+
+/// The typed values of each parameter. It gives the sweep their paths, and the labels.
+std::vector<std::vector<std::string>> read_columns(InputTable &table, Sweep &sweep)
+{
+  std::vector<std::vector<std::string>> columns;
+  std::vector<InputTable::Scaled> scaled;
+  for (std::size_t column = 0; column < table.columns.size(); ++column) {
+    const std::string &name = table.columns[column].name;
+    std::vector<std::string> cells(table.rows.size());
+    std::transform(table.rows.begin(), table.rows.end(), cells.begin(),
+                   [&](const TableRow &row) { return row.cells[column]; });
+    // pandas writes its index first, without a heading.
+    if (name.empty() && (column == 0 || std::all_of(cells.begin(), cells.end(), is_gap)))
+      continue;
+    if (name.find('/') == std::string::npos && is_label(plain_name(name))) {
+      sweep.manifest.labels.push_back(name);
+      sweep.labels.push_back(cells);
+      table.notes.push_back(table.name + ": " + table.label(column) +
+                            " is no parameter, and is only copied to summary.csv");
+      continue;
+    }
+    const std::string path = varied_path(sweep.settings, name, {table.name, {}});
+    if (std::count(sweep.paths.begin(), sweep.paths.end(), path) > 0)
+      throw InputError(table.name + " names " + path + " twice");
+    sweep.paths.push_back(path);
+    if (path != "Output/Caveat")
+      drop_comments(table, column);
+    const Pattern &pattern = varied_pattern(sweep.settings, path);
+    const std::string unit = takes_numbers(pattern) ? table.unit_of(column, pattern.quantity) : "";
+    if (takes_numbers(pattern) && table.holds_numbers(column))
+      scaled.push_back({column, pattern.quantity, !unit.empty()});
+    std::transform(table.rows.begin(), table.rows.end(), cells.begin(),
+                   [&](const TableRow &row) { return typed_value(table, row, column, pattern, unit); });
+    columns.push_back(std::move(cells));
+  }
+  if (columns.empty())
+    throw InputError(table.name + " has no column that names a parameter; " + table.listed_columns());
+  table.warn_of_bare(scaled);
+  return columns;
 }
 
 struct ResultRange
@@ -71,41 +135,31 @@ Sweep plan_cases(const Settings &settings, const std::filesystem::path &file)
 {
   constexpr std::size_t most_megabytes = 64;
   const std::string name = "--cases " + in_quotes(file.string());
-  Sweep sweep{{}, {}, {}, Settings(settings).output_path("Output/Directory")};
+  Sweep sweep(settings);
   try {
     sweep.table = read_bytes(file, most_megabytes);
   } catch (const InputError &error) {
     throw InputError("--cases must name a table: " + std::string(error.what()));
   }
-  const InputTable table = parse_listing(decode_lines(sweep.table, name), name);
-  if (table.rows.size() > most_cases)
+  const auto is_path = [&](const std::string &heading) {
+    return std::any_of(settings.entries().begin(), settings.entries().end(),
+                       [&](const Settings::Entry &entry) {
+                         return folded(entry.parameter.path) == folded(heading.substr(0, heading.find('[')));
+                       });
+  };
+  const std::vector<std::string> lines = decode_lines(sweep.table, name);
+  InputTable table = lines.size() > 10 * most_cases ? InputTable() : parse_listing(lines, name, is_path);
+  if (table.rows.empty() || table.rows.size() > most_cases)
     throw InputError(name + " has more than the limit of " + std::to_string(most_cases) + " cases");
 
-  std::vector<std::size_t> columns;
-  for (std::size_t column = 0; column < table.columns.size(); ++column) {
-    const auto is_blank = [&](const TableRow &row) { return row.cells[column].empty(); };
-    // pandas writes its row numbers first, without a heading.
-    if (table.columns[column].heading.empty() &&
-        (column == 0 || std::all_of(table.rows.begin(), table.rows.end(), is_blank)))
-      continue;
-    const std::string path = varied_path(settings, table.columns[column].name, {name, {}});
-    if (std::count(sweep.paths.begin(), sweep.paths.end(), path) > 0)
-      throw InputError(boost::join(std::vector<std::string>{name, "names", path, "twice"}, " "));
-    sweep.paths.push_back(path);
-    columns.push_back(column);
-  }
-  for (const TableRow &row : table.rows) {
-    std::vector<std::string> values;
-    values.reserve(columns.size());
-    for (const std::size_t column : columns)
-      values.push_back(typed_value(table, row, column, settings.pattern(sweep.paths[values.size()]).kind));
-    const std::string place = table.place(row.line);
-    try {
-      add_case(sweep, settings, values, {place, file.parent_path()});
-    } catch (const InputError &error) {
-      throw InputError((std::string(error.what()).rfind(place, 0) == 0 ? "" : place + ": ") + error.what());
-    }
-  }
+  std::vector<std::vector<std::string>> values(table.rows.size());
+  for (const std::vector<std::string> &column : read_columns(table, sweep))
+    for (std::size_t row = 0; row < column.size(); ++row)
+      values[row].push_back(column[row]);
+  for (std::size_t row = 0; row < values.size(); ++row)
+    sweep.add(std::move(values[row]), {table.place(table.rows[row].line), file.parent_path()});
+  sweep.notes = table.notes;
+  sweep.warnings = table.warnings;
   return sweep;
 }
 

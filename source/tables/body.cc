@@ -23,12 +23,12 @@ char kind_of(const std::string &cell)
     return empty;
   if (to_number(cell) || read_numeral(cell))
     return number;
-  const auto gaps = {"nan", "-nan", "na", "n/a", "null", "inf", "-inf", "?"};
-  const bool is_gap = cell[0] == '#' || std::find(gaps.begin(), gaps.end(), folded(cell)) != gaps.end();
+  const bool is_missing = cell[0] == '#' || (is_gap(cell) && cell.back() != '-') || cell == "?" ||
+                          folded(cell) == "inf" || folded(cell) == "-inf";
   const bool has_suffix = leading_number(cell) && cell.find(' ') == std::string::npos;
   const std::string ending = cell.substr(cell.find_last_not_of("0123456789.") + 1);
   const bool has_prefix = ending.find('.') != std::string::npos && ending.back() != '.' && to_number(ending);
-  return is_gap || has_suffix || has_prefix ? damaged : text;
+  return is_missing || has_suffix || has_prefix ? damaged : text;
 }
 
 Kinds kinds_of(const TableLine &line, const Dialect &dialect)

@@ -103,15 +103,6 @@ Texts sample_of(const std::vector<TableLine> &lines)
   return sample;
 }
 
-std::optional<Dialect> declared_dialect(const std::vector<TableLine> &lines)
-{
-  const std::string key = "sep=";
-  const std::string first = lines.empty() ? "" : boost::trim_copy_if(lines[0].text, boost::is_any_of("\""));
-  if (first.size() > key.size() && boost::istarts_with(first, key))
-    return Dialect{first.substr(key.size(), 1)};
-  return std::nullopt;
-}
-
 /// Titles have blanks and commas too, so a likelier separator wins unless another reads twice as many lines.
 Dialect likeliest_dialect(const Texts &sample, bool quotes_whole_lines)
 {
@@ -174,6 +165,15 @@ RowCells split_cells(const std::string &text, const Dialect &dialect)
     cells.push_back(take_cell(text, at, dialect.separators));
   }
   return dialect.is_spaced() ? with_units_joined(std::move(cells)) : cells;
+}
+
+std::optional<Dialect> declared_dialect(const std::vector<TableLine> &lines)
+{
+  const std::string key = "sep=";
+  const std::string first = lines.empty() ? "" : boost::trim_copy_if(lines[0].text, boost::is_any_of("\""));
+  if (first.size() > key.size() && boost::istarts_with(first, key))
+    return Dialect{first.substr(key.size(), 1)};
+  return std::nullopt;
 }
 
 Dialect decide_dialect(const std::vector<TableLine> &lines)

@@ -64,7 +64,7 @@ void check_order_of_columns(const InputTable &table, const Outline &outline)
 
 FrontTable parse_front_table(const std::vector<std::string> &lines, const std::string &name)
 {
-  const InputTable table = parse_table(lines, name, front_column_names());
+  InputTable table = parse_table(lines, name, front_column_names());
   const FrontColumns columns = find_front_columns(table);
   const std::optional<Point> factors = unit_factors(table, columns);
   const Outline listed = listed_points(table, columns, factors.value_or(Point{1, 1}));
@@ -75,6 +75,8 @@ FrontTable parse_front_table(const std::vector<std::string> &lines, const std::s
   front.has_units = factors.has_value();
   front.is_dimensionless =
       table.columns[columns.r].unit == no_unit || table.columns[columns.z].unit == no_unit;
+  table.note_unused(table.other_columns({columns.r, columns.z, columns.time.value_or(columns.r)}));
+  front.notes = table.notes;
   front.warnings = table.warnings;
   front.warnings.insert(front.warnings.end(), columns.warnings.begin(), columns.warnings.end());
   for (const ListedPoint &marker :

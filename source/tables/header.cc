@@ -108,6 +108,7 @@ void add_readings(std::vector<Reading> &readings, const TableLine &line, std::si
                   const TableShape &shape, const Names &names)
 {
   const std::string &text = line.text.empty() ? line.comment : line.text;
+  const std::size_t first = readings.size();
   bool may_be_wider = !shape.dialect.is_spaced() && !line.text.empty();
   for (const RowCells &cells : splittings(text.substr(start), shape.dialect)) {
     const std::optional<RowCells> fitted = aligned(cells, shape, may_be_wider);
@@ -116,6 +117,9 @@ void add_readings(std::vector<Reading> &readings, const TableLine &line, std::si
     const bool is_by_blanks = text.find_first_of(",;|\t", start) == std::string::npos;
     readings.push_back(
         {&line, text.substr(0, start), fitted.value_or(cells), fitted.has_value(), is_by_blanks, expected});
+    if (fitted && !shape.dialect.is_spaced() &&
+        readings.size() == first + 1) // The rows' own separator serves.
+      return;
     may_be_wider = false;
   }
 }
@@ -256,7 +260,7 @@ TableHeader read_header(const std::vector<TableLine> &preamble, const TableShape
   const Reading *const units = row_of_units(readings, names, expected_names);
 
   TableHeader header{
-      names != nullptr ? names->cells : RowCells(), units != nullptr ? units->cells : RowCells(), {}, {}};
+      names != nullptr ? names->cells : RowCells(), units != nullptr ? units->cells : RowCells(), {}, {}, {}};
   for (const TableLine &line : preamble) {
     const Reading *const used = units != nullptr && units->line == &line ? units : names;
     if (used != nullptr && used->line == &line) {
@@ -269,6 +273,8 @@ TableHeader read_header(const std::vector<TableLine> &preamble, const TableShape
     header.remarks.push_back({line.number, "", line.comment});
     if (!line.text.empty() && names != nullptr && names->expected > 0 && line.number > names->line->number)
       header.skipped.push_back(line);
+    else if (!line.text.empty() && !boost::istarts_with(line.text, "sep="))
+      header.titles.push_back(line.number);
   }
   return header;
 }

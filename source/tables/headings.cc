@@ -93,6 +93,13 @@ bool has_word_among(const std::string &name, const std::vector<std::string> &wor
   return std::find_first_of(own.begin(), own.end(), words.begin(), words.end()) != own.end();
 }
 
+bool is_label(const std::string &name)
+{
+  return has_word_among(name, {"id", "identifier", "curve", "name", "label", "case", "sample", "run", "index",
+                               "unnamed", "note", "notes", "remark", "remarks", "comment", "comments",
+                               "description"});
+}
+
 std::string bare_unit(const std::string &cell)
 {
   std::string unit = squeezed(boost::trim_right_copy_if(cell, boost::is_any_of(",;")));

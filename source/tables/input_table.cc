@@ -1,4 +1,5 @@
 #include <imbibe/errors.h>
+#include <imbibe/tables/clock.h>
 #include <imbibe/tables/headings.h>
 #include <imbibe/tables/input_table.h>
 #include <imbibe/tables/lines.h>
@@ -72,8 +73,8 @@ void check_agreement(const InputTable &table, std::size_t column, const std::vec
                      table.label(column) + " is in " + in_quotes(table.columns[column].unit) + ". Keep one");
 }
 
-double mentioned_factor(const InputTable &table, std::size_t column, const Quantity &quantity,
-                        const std::vector<UnitMention> &mentions)
+std::string mentioned_unit(const InputTable &table, std::size_t column, const Quantity &quantity,
+                           const std::vector<UnitMention> &mentions)
 {
   const UnitMention &first = mentions.front();
   const auto fail = [&](const UnitMention &mention, const std::string &units) {
@@ -83,11 +84,11 @@ double mentioned_factor(const InputTable &table, std::size_t column, const Quant
   };
   if (!first.is_statement)
     fail(first, in_quotes(first.unit));
-  const double factor = checked_factor(first.unit, quantity, table.place(first.line));
+  checked_factor(first.unit, quantity, table.place(first.line));
   for (const UnitMention &other : mentions)
     if (!is_same(table_unit(other.unit), table_unit(first.unit)))
       fail(other, in_quotes(first.unit) + " or in " + in_quotes(other.unit));
-  return factor;
+  return first.unit;
 }
 } // namespace
 
@@ -122,6 +123,7 @@ void InputTable::overrule_unit(std::size_t column, const std::string &unit)
     warnings.push_back(name + ": " + label(column) + " is read in " + in_quotes(unit) +
                        ", as Fit/Columns says, not in the table's " + in_quotes(own.unit));
   own = {own.heading, own.name, unit, false, own.marks, "", true};
+  spell_out_dates(*this, column);
 }
 
 double InputTable::number(const TableRow &row, std::size_t column) const
@@ -150,35 +152,82 @@ double InputTable::number(const TableRow &row, std::size_t column) const
   return *value * from->factor / to->factor;
 }
 
-std::optional<double> InputTable::si_factor(std::size_t column, const Quantity &quantity) const
+std::string InputTable::unit_of(std::size_t column, const Quantity &quantity) const
 {
   const std::string &unit = columns[column].unit;
   if (unit == no_unit)
-    return std::nullopt;
+    return "";
   if (!columns[column].other_unit.empty())
     throw InputError(name + ": " + label(column) + " has " + in_quotes(columns[column].other_unit) +
                      " in the row of units. Keep one unit");
   const std::vector<UnitMention> mentioned =
       columns[column].is_overruled ? std::vector<UnitMention>() : mentions_for(*this, column, quantity);
   if (unit.empty())
-    return mentioned.empty() ? std::nullopt
-                             : std::optional(mentioned_factor(*this, column, quantity, mentioned));
-  const double factor = checked_factor(unit, quantity, name + ", " + label(column));
-  check_agreement(*this, column, mentioned);
-  return factor;
+    return mentioned.empty() ? "" : mentioned_unit(*this, column, quantity, mentioned);
+  if (has_dimension_of(unit, quantity))
+    check_agreement(*this, column, mentioned);
+  return unit;
 }
 
-std::vector<double> InputTable::values(std::size_t column, const Quantity &quantity, const Range &range,
-                                       bool is_si) const
+std::optional<double> InputTable::si_factor(std::size_t column, const Quantity &quantity) const
 {
-  const std::optional<double> factor = si_factor(column, quantity);
-  if (factor && !is_si)
-    throw InputError(name + " gives a unit for " + label(column) + ", which needs Units = SI");
-  std::vector<double> all;
-  for (const TableRow &row : rows)
-    if (!range.contains(all.emplace_back(number(row, column) * factor.value_or(1))))
-      throw InputError(place(row.line) + ", " + label(column) + ": the number must be" + range.describe());
-  return all;
+  const std::string unit = unit_of(column, quantity);
+  return unit.empty() ? std::nullopt
+                      : std::optional(checked_factor(unit, quantity, name + ", " + label(column)));
+}
+
+bool InputTable::holds_numbers(std::size_t column) const
+{
+  const auto is_numeric = [&](const TableRow &row) { return read_numeral(row.cells[column]).has_value(); };
+  const auto is_filled = [&](const TableRow &row) { return !is_gap(row.cells[column]); };
+  return 2 * std::count_if(rows.begin(), rows.end(), is_numeric) >
+         std::count_if(rows.begin(), rows.end(), is_filled);
+}
+
+/// pandas gives it no heading, or "Unnamed: 0". Under others' headings it must count.
+bool InputTable::is_index(std::size_t column) const
+{
+  const std::string &own = columns[column].name;
+  const bool has_header = std::any_of(columns.begin(), columns.end(),
+                                      [](const TableColumn &one) { return !one.heading.empty(); });
+  if (own.rfind("unnamed", 0) == 0 || (column == 0 && own.empty() && has_header))
+    return true;
+  const std::optional<double> first = to_number(rows.front().cells[column]);
+  for (std::size_t i = 0; first && i < rows.size(); ++i)
+    if (to_number(rows[i].cells[column]) != *first + static_cast<double>(i))
+      return false;
+  return (first == 0. || first == 1.) &&
+         (own.empty() || is_label(own) || has_word_among(own, {"no", "nr", "number", "row", "i", "n"}));
+}
+
+std::vector<std::size_t> InputTable::other_columns(const std::set<std::size_t> &used) const
+{
+  std::vector<std::size_t> others;
+  for (std::size_t column = 0; column < columns.size(); ++column)
+    if (used.count(column) == 0 && !is_index(column) &&
+        std::any_of(rows.begin(), rows.end(),
+                    [&](const TableRow &row) { return !row.cells[column].empty(); }))
+      others.push_back(column);
+  return others;
+}
+
+void InputTable::note_unused(const std::vector<std::size_t> &unused)
+{
+  std::string list;
+  for (const std::size_t column : unused)
+    list += (list.empty() ? "" : ", ") + label(column);
+  if (!list.empty())
+    notes.push_back(name + ": " + list + (unused.size() > 1 ? " are" : " is") + " not used");
+}
+
+void InputTable::warn_of_bare(const std::vector<Scaled> &read)
+{
+  const bool has_any = std::any_of(read.begin(), read.end(),
+                                   [](const Scaled &one) { return one.has_unit && one.quantity.is_scaled; });
+  for (const auto &[column, quantity, has_unit] : read)
+    if (has_any && !has_unit && quantity.is_scaled)
+      warnings.push_back(name + ": " + label(column) + " has no unit, though another has, and is read in " +
+                         quantity.unit + ". Give its unit in the heading");
 }
 
 std::string InputTable::label(std::size_t column) const

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 namespace imbibe
 {
@@ -107,6 +108,13 @@ std::optional<Numeral> read_numeral(const std::string &cell)
       numeral.unit = measurement->unit;
     }
   return numeral.with_decimal_point || numeral.with_decimal_comma ? std::optional(numeral) : std::nullopt;
+}
+
+bool is_gap(const std::string &cell)
+{
+  static const std::set<std::string> gaps{"",     "-",    "--",  "---",  "na",  "n/a",
+                                          "#n/a", "<na>", "nan", "-nan", "nat", "null"};
+  return gaps.count(folded(cell)) > 0;
 }
 
 void MarkEvidence::add(const Numeral &numeral)

@@ -1,6 +1,8 @@
 #include <imbibe/errors.h>
 #include <imbibe/tables/body.h>
+#include <imbibe/tables/clock.h>
 #include <imbibe/tables/headings.h>
+#include <imbibe/tables/listing.h>
 #include <imbibe/tables/marked_cells.h>
 #include <imbibe/tables/reader.h>
 #include <imbibe/text/text.h>
@@ -24,11 +26,11 @@ bool is_full_row(const std::string &text, const TableShape &shape)
          std::count_if(cells.begin(), cells.end(), read_numeral) > 1;
 }
 
-TableColumn column_of(const TableHeader &header, std::size_t column)
+TableColumn column_of(const TableHeader &header, std::size_t column, Heading (*read)(const std::string &))
 {
   const std::string text = column < header.headings.size() ? squeezed(header.headings[column]) : "";
   const std::string below = column < header.units.size() ? bare_unit(header.units[column]) : "";
-  const Heading heading = read_heading(text);
+  const Heading heading = read(text);
   if (is_unit(heading.unit) && is_unit(below) && folded(heading.unit) != folded(below) &&
       heading.name != plain_name(text))
     return {text, heading.name, heading.unit, false, {}, below};
@@ -104,11 +106,20 @@ void note_skipped(InputTable &table, std::size_t line, const std::string &where)
   table.warnings.push_back(table.place(line) + " is skipped, as a remark " + where);
 }
 
+void note_titles(InputTable &table, const std::vector<std::size_t> &lines)
+{
+  if (!lines.empty())
+    table.notes.push_back(
+        table.place(lines.front()) + " is skipped, as a title" +
+        (lines.size() > 1 ? ", and so are " + std::to_string(lines.size() - 1) + " more" : ""));
+}
+
 void read_remarks(InputTable &table, const std::vector<TableLine> &lines, const TableBody &body,
                   const TableHeader &header)
 {
   for (const TableLine &remark : header.remarks)
     note_units(table, remark.comment, remark.number);
+  note_titles(table, header.titles);
   for (const TableLine &line : header.skipped) {
     if (line.number >= lines[body.begin].number)
       continue;
@@ -126,6 +137,8 @@ void read_remarks(InputTable &table, const std::vector<TableLine> &lines, const 
       note_units(table, lines[i].text, lines[i].number);
       if (has_numeral(split_cells(lines[i].text, body.shape.dialect)))
         note_skipped(table, lines[i].number, "below the rows");
+      else if (!lines[i].text.empty())
+        table.notes.push_back(table.place(lines[i].number) + " is skipped, as a footer");
     }
   }
 }
@@ -144,53 +157,36 @@ TableFile::TableFile(Settings &settings, const std::string &path, const std::str
   lines = decode_lines(bytes, name);
 }
 
-InputTable parse_listing(const std::vector<std::string> &file_lines, const std::string &name)
+void TableFile::check_size(std::size_t most_rows, const std::string &what) const
 {
-  std::vector<TableLine> lines = table_lines(file_lines);
-  lines.erase(std::remove_if(lines.begin(), lines.end(),
-                             [](const TableLine &line) {
-                               return line.text.find_first_not_of(",; \t") == std::string::npos ||
-                                      folded(line.text).rfind("sep=", 0) == 0;
-                             }),
-              lines.end());
-  if (lines.size() < 2)
-    throw InputError(name + " needs a line of headings, and at least one row");
-  const std::string &header = lines.front().text;
-  const std::size_t mark = header.find_first_of(",;\t");
-  // Without one, commas are a list's or a number's.
-  const Dialect dialect{mark == std::string::npos ? ";" : header.substr(mark, 1)};
+  const auto may_be_row = [](const std::string &line) {
+    return line.find_first_of("0123456789") < line.find_first_of("#%!");
+  };
+  if (const std::size_t count = std::count_if(lines.begin(), lines.end(), may_be_row); count > 2 * most_rows)
+    throw InputError(name + " lists about " + std::to_string(count) + " " + what + "; the limit is " +
+                     std::to_string(most_rows));
+}
 
-  InputTable table{name, {}, {}, {}, {}};
-  for (const std::string &cell : split_cells(header, dialect)) {
-    const std::string heading = squeezed(cell);
-    const std::size_t bracket = heading.empty() || (heading.back() != ')' && heading.back() != ']')
-                                    ? std::string::npos
-                                    : heading.find_first_of("([");
-    const std::string unit = bracket == std::string::npos
-                                 ? ""
-                                 : squeezed(heading.substr(bracket + 1, heading.size() - bracket - 2));
-    table.columns.push_back(
-        {heading, squeezed(heading.substr(0, bracket)), says_no_unit(unit) ? "" : unit, false, {}});
-  }
-  for (auto line = lines.begin() + 1; line != lines.end(); ++line) {
-    RowCells cells = split_cells(line->text, dialect);
-    while (cells.size() > table.columns.size() && cells.back().empty())
-      cells.pop_back();
-    if (cells.size() != table.columns.size())
-      throw InputError(table.place(line->number) + ": found " + counted(cells.size(), "value") + " where " +
-                       std::to_string(table.columns.size()) + " belong. A comma within a value needs quotes");
-    table.rows.push_back({line->number, std::move(cells)});
-  }
-  survey_numerals(table, mark == std::string::npos ? Dialect() : dialect);
+InputTable parse_listing(const std::vector<std::string> &file_lines, const std::string &name,
+                         const std::function<bool(const std::string &)> &is_known)
+{
+  Listing listing = split_listing(file_lines, name, is_known);
+  InputTable table{name, {}, std::move(listing.rows), {}, {}};
+  for (std::size_t i = 0; i < listing.header.headings.size(); ++i)
+    table.columns.push_back(column_of(listing.header, i, read_path_heading));
+  survey_numerals(table, listing.dialect);
+  for (const TableLine &remark : listing.header.remarks)
+    note_units(table, remark.comment, remark.number);
+  note_titles(table, listing.header.titles);
+  for (const TableLine &line : listing.header.skipped)
+    note_skipped(table, line.number, "or as padding");
   return table;
 }
 
 InputTable parse_table(const std::vector<std::string> &file_lines, const std::string &name,
-                       const std::vector<std::string> &expected_names,
-                       const std::vector<std::string> &identifiers)
+                       const std::vector<std::string> &expected_names)
 {
-  const std::vector<TableLine> lines =
-      table_lines(with_marks_quoted(file_lines, expected_names, identifiers));
+  const std::vector<TableLine> lines = table_lines(with_marks_quoted(file_lines));
   TableBody body = find_body(lines, decide_dialect(lines), name);
   const std::vector<TableLine> preamble(lines.begin(),
                                         lines.begin() + static_cast<std::ptrdiff_t>(body.begin));
@@ -203,8 +199,10 @@ InputTable parse_table(const std::vector<std::string> &file_lines, const std::st
 
   InputTable table{name, {}, {}, {}, {}};
   for (std::size_t i = 0; i < std::max(body.shape.is_filled.size(), header.headings.size()); ++i)
-    table.columns.push_back(column_of(header, i));
+    table.columns.push_back(column_of(header, i, read_heading));
   read_rows(table, lines, body);
+  for (std::size_t i = 0; i < table.columns.size(); ++i)
+    spell_out_dates(table, i);
   survey_numerals(table, body.shape.dialect);
   read_remarks(table, lines, body, header);
   return table;

@@ -136,14 +136,21 @@ std::optional<UnitMention> mention_at(const Tokens &tokens, int i)
 }
 } // namespace
 
-std::optional<Unit> table_unit(const std::string &text)
+std::string spelled_unit(const std::string &text)
 {
-  if (text.empty())
-    return std::nullopt;
   // Nobody measures a front in megametres, or a drop in megalitres.
   const std::string lower = boost::to_lower_copy(text);
-  const std::optional<Unit> unit = parse_unit(is_among(text, {"mm", "ml", "ms"}) ? lower : text);
-  return unit ? unit : parse_unit(lower);
+  return is_among(text, {"mm", "ml", "ms"}) || (!parse_unit(text) && parse_unit(lower)) ? lower : text;
+}
+
+std::optional<Unit> table_unit(const std::string &text)
+{
+  return text.empty() ? std::nullopt : parse_unit(spelled_unit(text));
+}
+
+bool has_dimension_of(const std::string &unit, const Quantity &quantity)
+{
+  return table_unit(unit) && table_unit(unit)->powers == parse_unit(quantity.unit)->powers;
 }
 
 bool is_pixel(const std::string &text)

@@ -22,7 +22,7 @@ struct Checkpointing
 /// A run keeps a copy of each table that it was given.
 struct TableCopy
 {
-  std::string parameter;
+  std::string parameter; ///< Empty if only the case's parameter file names it.
   std::string file_name;
   std::string text;
 };
@@ -57,6 +57,14 @@ struct Case
   std::vector<TableCopy> tables; ///< Those that it names.
   std::vector<std::string> notes;
   std::vector<std::string> warnings;
+
+  /// Those of a table.
+  template <typename Source>
+  void add_remarks(const Source &source)
+  {
+    notes.insert(notes.end(), source.notes.begin(), source.notes.end());
+    warnings.insert(warnings.end(), source.warnings.begin(), source.warnings.end());
+  }
 };
 
 /// Every parameter, at its default.

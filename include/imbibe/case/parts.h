@@ -28,6 +28,11 @@ Parameter schedule_parameter();
 /// Gives the reservoir's parameters the table's steps. Call it before the scales are read. Throws InputError.
 void read_schedule(Settings &settings, Case &input);
 
+inline constexpr std::size_t longest_steps = 10'000; ///< Characters.
+
+/// For settings that are about to be written, since a case file has a limit. The case keeps the table.
+void move_long_steps_to_table(Settings &settings, Case &input);
+
 Parameter method_parameter();
 
 /// Sets the case's method, given its physics. Throws InputError, naming the two settings that clash, if the

@@ -50,6 +50,7 @@ public:
 
   std::filesystem::path directory;
   bool makes_best_run;
+  std::vector<std::string> notes;
   std::vector<std::string> warnings;
   std::optional<FitProblem> first_sound;
 

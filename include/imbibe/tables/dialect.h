@@ -2,6 +2,8 @@
 
 #include <imbibe/tables/lines.h>
 
+#include <optional>
+
 namespace imbibe
 {
 using RowCells = std::vector<std::string>;
@@ -16,7 +18,10 @@ struct Dialect
   bool is_spaced() const { return separators.find(' ') != std::string::npos; }
 };
 
-/// The one that a "sep=;" line declares, or else the first that makes sense of the lines with numbers.
+/// By a first line such as "sep=;".
+std::optional<Dialect> declared_dialect(const std::vector<TableLine> &lines);
+
+/// The declared one, or else the first that makes sense of the lines with numbers.
 Dialect decide_dialect(const std::vector<TableLine> &lines);
 
 RowCells split_cells(const std::string &text, const Dialect &dialect);

@@ -15,6 +15,7 @@ struct FrontTable
   bool has_units = false;            ///< The file gave units of length, and the points are now in metres.
   bool is_dimensionless = false;     ///< The file said that r or z has no unit.
   std::vector<std::string> warnings; ///< All that was changed, assumed or left out.
+  std::vector<std::string> notes;
 };
 
 inline constexpr std::size_t most_front_rows = 100'000;

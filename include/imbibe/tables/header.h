@@ -18,8 +18,9 @@ struct TableHeader
 {
   RowCells headings; ///< One for each column, or more if the rows leave the last ones empty. Or none.
   RowCells units;    ///< From a row of units, likewise.
-  std::vector<TableLine> remarks; ///< All the other text, as comments.
-  std::vector<TableLine> skipped; ///< The lines between header and rows that are no comments.
+  std::vector<TableLine> remarks;       ///< All the other text, as comments.
+  std::vector<std::size_t> titles = {}; ///< The numbers of the other lines that are no comments.
+  std::vector<TableLine> skipped;       ///< The lines between header and rows that are no comments.
 };
 
 /// Of the lines that fit the rows, the header is one with the expected names, rather than one without; then

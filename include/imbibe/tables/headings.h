@@ -21,6 +21,9 @@ Heading read_heading(const std::string &text);
 /// Whether a plain name has one of the words, as "r_front" and "r2" have "r".
 bool has_word_among(const std::string &name, const std::vector<std::string> &words);
 
+/// Whether it is that of a column which names or describes its rows.
+bool is_label(const std::string &name);
+
 /// The unit in a cell of a row of units, such as "mm", "[mm]" or "in mm".
 std::string bare_unit(const std::string &cell);
 } // namespace imbibe

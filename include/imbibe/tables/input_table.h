@@ -4,6 +4,8 @@
 #include <imbibe/tables/numerals.h>
 #include <imbibe/tables/units.h>
 
+#include <set>
+
 namespace imbibe
 {
 struct TableColumn
@@ -33,6 +35,8 @@ struct InputTable
   std::vector<UnitMention> mentions; ///< Of units, in titles, comments and footers.
   std::vector<std::string> warnings; ///< For the caller to pass on: what was left out, and might be data.
 
+  std::vector<std::string> notes = {}; ///< Likewise what is no cause for worry.
+
   /// The column with the first of these names that occurs, with or without its unit. Throws if two columns
   /// have that name.
   std::optional<std::size_t> find(const std::vector<std::string> &names) const;
@@ -50,9 +54,25 @@ struct InputTable
   /// is unknown, in doubt, or not one of this quantity.
   std::optional<double> si_factor(std::size_t column, const Quantity &quantity) const;
 
-  /// A whole column, in SI if it has a unit. A run that is not in SI can take none.
-  std::vector<double> values(std::size_t column, const Quantity &quantity, const Range &range,
-                             bool is_si) const;
+  /// That unit itself; empty if there is none. It may be unknown.
+  std::string unit_of(std::size_t column, const Quantity &quantity) const;
+
+  /// Whether most of a column's values are numbers; and whether it just counts the rows.
+  bool holds_numbers(std::size_t column) const;
+  bool is_index(std::size_t column) const;
+
+  /// Those that hold anything but an index, and are not among the ones given.
+  std::vector<std::size_t> other_columns(const std::set<std::size_t> &used) const;
+  void note_unused(const std::vector<std::size_t> &unused);
+
+  /// Whoever gives one column a unit has seldom meant SI in another. This warns of those.
+  struct Scaled
+  {
+    std::size_t column;
+    Quantity quantity;
+    bool has_unit;
+  };
+  void warn_of_bare(const std::vector<Scaled> &read);
 
   /// For messages: "column 'r (mm)'" or "column 2"; "the columns are 'r', 'z'"; "NAME, row 3".
   std::string label(std::size_t column) const;

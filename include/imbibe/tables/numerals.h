@@ -30,6 +30,9 @@ struct Numeral
 /// Reads such as "1.5", "1,5", "1.250,5", "1 250" or "2 mm".
 std::optional<Numeral> read_numeral(const std::string &cell);
 
+/// Whether a cell is empty, or says that its value is missing.
+bool is_gap(const std::string &cell);
+
 /// What some numerals prove about their marks.
 struct MarkEvidence
 {

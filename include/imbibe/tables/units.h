@@ -1,5 +1,6 @@
 #pragma once
 
+#include <imbibe/parameters/parameter.h>
 #include <imbibe/text/units.h>
 
 #include <vector>
@@ -9,9 +10,13 @@ namespace imbibe
 /// The unit of a column that says that it has none.
 inline constexpr const char *no_unit = "-";
 
+/// As a case file would spell a unit that a heading has in capitals, such as "MM".
+std::string spelled_unit(const std::string &text);
+
 /// As parse_unit(), but also in the capitals that headings come in, such as "MM". Nothing for an empty text.
 std::optional<Unit> table_unit(const std::string &text);
 
+bool has_dimension_of(const std::string &unit, const Quantity &quantity);
 bool is_pixel(const std::string &text);
 
 /// Such as "-", "1" or "dimensionless".

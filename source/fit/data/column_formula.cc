@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <set>
 
 #include <boost/algorithm/string/case_conv.hpp>
 
@@ -42,7 +41,7 @@ double only_value(const InputTable &table, const std::vector<const TableRow *> &
 {
   std::optional<double> value;
   for (const TableRow *row : rows)
-    if (!row->cells[column].empty()) {
+    if (!is_gap(row->cells[column])) {
       const double here = table.number(*row, column);
       if (value.value_or(here) != here)
         throw InputError(table.place(row->line) + ": " + table.label(column) +
@@ -52,12 +51,6 @@ double only_value(const InputTable &table, const std::vector<const TableRow *> &
   return value ? *value : table.number(*rows.front(), column);
 }
 } // namespace
-
-bool is_gap(const std::string &cell)
-{
-  static const std::set<std::string> gaps{"", "-", "--", "---", "na", "n/a", "#n/a", "nan", "-nan", "null"};
-  return gaps.count(folded(cell)) > 0;
-}
 
 ColumnFormula::ColumnFormula(const std::string &text, const InputTable &table) : pieces_{""}
 {

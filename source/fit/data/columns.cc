@@ -17,8 +17,8 @@ namespace
 {
 constexpr const char *identifier_path = "Fit/Identifier";
 constexpr Quantity mass{"mass", "kg"};
-constexpr Quantity mass_flow{"mass flow", "kg/s"};
-const std::vector<std::string> time_names{"time", "t", "elapsed_time", "timestamp"};
+const std::vector<std::string> time_names{"time",     "t",         "elapsed_time", "timestamp",
+                                          "datetime", "date_time", "date"};
 
 std::vector<std::string> identifier_names(Settings &settings)
 {
@@ -27,13 +27,13 @@ std::vector<std::string> identifier_names(Settings &settings)
   return {"id", "identifier", "curve"};
 }
 
-InputTable parse_data(const TableFile &file, const std::vector<Choice> &choices, Settings &settings)
+InputTable parse_data(const TableFile &file, const std::vector<Choice> &choices)
 {
   std::vector<std::string> expected = measured_names();
   expected.insert(expected.end(), time_names.begin(), time_names.end());
   for (const Choice &choice : choices)
     expected.insert(expected.end(), {plain_name(choice.bare), read_heading(choice.bare).name});
-  return parse_table(file.lines, file.name, expected, identifier_names(settings));
+  return parse_table(file.lines, file.name, expected);
 }
 
 /// By its very heading, its number from 1, or its name.
@@ -48,29 +48,10 @@ std::optional<std::size_t> column_named(const InputTable &table, const std::stri
   return table.find({text});
 }
 
-bool holds_numbers(const InputTable &table, std::size_t column)
-{
-  const auto is_numeric = [&](const TableRow &row) { return read_numeral(row.cells[column]).has_value(); };
-  const auto is_filled = [&](const TableRow &row) { return !row.cells[column].empty(); };
-  return 2 * std::count_if(table.rows.begin(), table.rows.end(), is_numeric) >
-         std::count_if(table.rows.begin(), table.rows.end(), is_filled);
-}
-
-/// pandas calls an index "Unnamed: 0".
-bool is_named(const TableColumn &column)
-{
-  return !column.name.empty() && !boost::starts_with(column.name, "unnamed");
-}
-
 std::string likely_name(const std::string &typed)
 {
   const std::string name = nearest(typed, measured_names());
   return name.substr(0, 3) == typed.substr(0, 3) ? "; the nearest name is " + in_quotes(name) : "";
-}
-
-bool has_dimension_of(const std::string &unit, const Quantity &quantity)
-{
-  return table_unit(unit) && table_unit(unit)->powers == parse_unit(quantity.unit)->powers;
 }
 
 /// Where a role's numbers come from.
@@ -129,14 +110,13 @@ public:
     return is_plain ? ScaledColumn{source.formula} : scaled(source, quantity, 1);
   }
 
-  /// The named columns of numbers that have no role.
+  /// The columns that have no role.
   std::vector<std::size_t> others(std::optional<std::size_t> identifier) const
   {
-    std::vector<std::size_t> found;
-    for (std::size_t i = 0; i < table_.columns.size(); ++i)
-      if (used_.count(i) == 0 && i != identifier && is_named(table_.columns[i]) && holds_numbers(table_, i))
-        found.push_back(i);
-    return found;
+    std::set<std::size_t> used = used_;
+    if (identifier)
+      used.insert(*identifier);
+    return table_.other_columns(used);
   }
 
 private:
@@ -174,9 +154,9 @@ private:
     if (!source.unit.empty() && !has_dimension_of(source.unit, quantity))
       settings_.reject(columns_path,
                        "has the unit " + in_quotes(source.unit) + ", which is not one of " + quantity.name);
-    const bool has_clock = std::string(quantity.name) == quantity::time.name &&
-                           std::any_of(table_.rows.begin(), table_.rows.end(),
-                                       [&](const TableRow &row) { return is_clock(row.cells[index]); });
+    const bool has_clock = has_dimension_of("s", quantity) && holds_clock(table_, index);
+    if (const std::optional<std::size_t> days = has_clock ? days_beside(table_, index) : std::nullopt)
+      used_.insert(*days);
     const std::optional<double> factor = has_clock             ? 1
                                          : source.unit.empty() ? source.formula.si_factor(table_, quantity)
                                                                : table_unit(source.unit)->factor;
@@ -234,9 +214,14 @@ std::string likely_entry(const InputTable &table, const std::vector<std::size_t>
 }
 
 /// A misspelt name must not cost a column unnoticed.
-void note_unused(const std::vector<std::size_t> &unused, DataTable &data)
+void warn_of_unused(std::vector<std::size_t> &others, DataTable &data)
 {
   InputTable &table = data.table;
+  const auto first = std::stable_partition(others.begin(), others.end(), [&](std::size_t i) {
+    return table.columns[i].name.empty() || !table.holds_numbers(i);
+  });
+  const std::vector<std::size_t> unused(first, others.end());
+  others.erase(first, others.end());
   std::string hint;
   for (const std::size_t i : unused) {
     table.warnings.push_back(table.name + ": " + table.label(i) + " is not understood, and so not fitted" +
@@ -249,24 +234,40 @@ void note_unused(const std::vector<std::size_t> &unused, DataTable &data)
                      table.listed_columns() + hint + likely_entry(table, unused));
 }
 
-/// A liquid may be weighed, and a flow may be per area.
+/// What an instrument may read in place of an observable: the liquid's mass, or the pressure of a head.
+std::optional<Quantity> weighed(const Observable &what)
+{
+  static const std::map<std::string, Quantity> by_quantity{{quantity::volume.name, mass},
+                                                           {quantity::flow_rate.name, {"mass flow", "kg/s"}}};
+  if (what.is_head())
+    return quantity::pressure;
+  if (what.name.find("infiltration") != std::string::npos)
+    return what.name == "infiltration" ? Quantity{"mass per area", "kg/m^2"}
+                                       : Quantity{"mass flux", "kg/(m^2 s)"};
+  const auto found = by_quantity.find(what.quantity.name);
+  return found == by_quantity.end() || what.name == "wetted_volume" ? std::nullopt
+                                                                    : std::optional(found->second);
+}
+
+Quantity quantity_of(const MeasuredColumn &column)
+{
+  return column.is_weighed ? *weighed(*column.what) : column.what->quantity;
+}
+
+/// Its unit tells whether the liquid was weighed, and whether it is per area.
 std::optional<MeasuredColumn> find_column(Casting &casting, const Observable &what)
 {
-  const bool is_flow = std::string(what.quantity.name) == quantity::flow_rate.name;
-  const bool is_liquid =
-      is_flow || (std::string(what.quantity.name) == quantity::volume.name && what.name != "wetted_volume");
-  const Quantity weighed = is_flow ? mass_flow : mass;
-  const bool is_mass = is_liquid && casting.is_in(what.name, weighed);
-  const Observable &read =
-      what.per_area != nullptr && casting.is_in(what.name, observable(what.per_area).quantity) && is_flow
-          ? observable(what.per_area)
-          : what;
-  const Quantity quantity = is_mass ? weighed : read.quantity;
-  const std::optional<ScaledColumn> values = casting.find({what.name}, quantity);
+  MeasuredColumn column{&what, {ColumnFormula(0)}, {}};
+  for (const Observable *read : {&what, what.per_area != nullptr ? &observable(what.per_area) : &what})
+    if (const bool is_weighed = weighed(*read) && casting.is_in(what.name, *weighed(*read));
+        is_weighed || (what.kind != Observable::Kind::size && casting.is_in(what.name, read->quantity)))
+      std::tie(column.what, column.is_weighed) = std::pair(read, is_weighed);
+  const std::optional<ScaledColumn> values = casting.find({what.name}, quantity_of(column));
   if (!values)
     return std::nullopt;
-  return MeasuredColumn{&read, *values, casting.find(error_names(what.name), quantity, values->factor),
-                        is_mass};
+  column.values = *values;
+  column.errors = casting.find(error_names(what.name), quantity_of(column), values->factor);
+  return column;
 }
 
 void find_measured(Casting &casting, DataTable &data, std::optional<std::size_t> identifier)
@@ -278,34 +279,24 @@ void find_measured(Casting &casting, DataTable &data, std::optional<std::size_t>
             !are_listed || casting.is_chosen(what.name) ? find_column(casting, what) : std::nullopt)
       data.measured.push_back(*column);
   if (data.measured.size() == 1 && !data.measured.front().errors) {
-    auto &[what, values, errors, is_mass] = data.measured.front();
-    errors = casting.find(error_names(""),
-                          !is_mass ? what->quantity
-                          : what->kind == Observable::Kind::size || what->kind == Observable::Kind::level
-                              ? mass
-                              : mass_flow,
-                          values.factor);
+    MeasuredColumn &column = data.measured.front();
+    column.errors = casting.find(error_names(""), quantity_of(column), column.values.factor);
   }
   for (const MeasuredColumn &column : data.measured)
     if (column.errors.has_value() != data.measured.front().errors.has_value())
       throw InputError(data.table.name + " must give uncertainties for every measured column, or for none");
+  std::vector<std::size_t> others = casting.others(identifier);
   if (!are_listed)
-    note_unused(casting.others(identifier), data);
+    warn_of_unused(others, data);
+  data.table.note_unused(others);
 }
 
-/// Whoever gives one column a unit has seldom meant SI in another.
-void note_bare_columns(DataTable &data)
+void warn_of_bare(DataTable &data)
 {
-  std::vector<std::pair<const ScaledColumn *, Quantity>> all{{&data.time, quantity::time}};
+  std::vector<InputTable::Scaled> all{{data.time.index(), quantity::time, data.time.has_unit}};
   for (const MeasuredColumn &column : data.measured)
-    all.emplace_back(&column.values, column.what->quantity);
-  const bool has_any = std::any_of(
-      all.begin(), all.end(), [](const auto &one) { return one.first->has_unit && one.second.is_scaled; });
-  for (const auto &[column, quantity] : all)
-    if (has_any && !column->has_unit && quantity.is_scaled)
-      data.table.warnings.push_back(data.table.name + ": " + data.table.label(column->index()) +
-                                    " has no unit, though another has, and is read in " + quantity.unit +
-                                    ". Give its unit in the heading or in Fit/Columns");
+    all.push_back({column.values.index(), column.what->quantity, column.values.has_unit});
+  data.table.warn_of_bare(all);
 }
 } // namespace
 
@@ -313,7 +304,7 @@ DataTable read_data_table(Settings &settings)
 {
   const std::vector<Choice> choices = read_choices(settings);
   const TableFile file(settings, "Fit/Data", "measurements");
-  DataTable data{parse_data(file, choices, settings), checksum(file.bytes)};
+  DataTable data{parse_data(file, choices), checksum(file.bytes)};
   Casting casting(settings, data.table, choices);
   const std::optional<ScaledColumn> time = casting.find(time_names, quantity::time);
   if (!time)
@@ -329,7 +320,7 @@ DataTable read_data_table(Settings &settings)
     if (std::isupper(choice.role.front()) != 0)
       data.settings.push_back({choice.role, casting.for_parameter(choice.role)});
   find_measured(casting, data, identifier);
-  note_bare_columns(data);
+  warn_of_bare(data);
   return data;
 }
 } // namespace imbibe

@@ -28,15 +28,16 @@ double uncertainty_in(const DataTable &data, const TableRow &row, const std::opt
   return uncertainty;
 }
 
-/// A clock or a date counts from the first row. A stopwatch does not: it starts within a few readings of 0.
+/// A date or a time of day counts from the first row. A stopwatch does not, nor a clock that starts within a
+/// few readings of 0.
 std::vector<double> times_of(const DataTable &data, const std::vector<const TableRow *> &rows,
                              std::vector<std::string> &notes)
 {
-  constexpr double least_epoch = 1e8; // seconds
+  using Kind = ClockTimes::Kind;
   constexpr double readings_from_zero = 3;
   const std::size_t column = data.time.index();
   const bool has_clock = data.time.formula.is_one_column() && is_clock(rows.front()->cells[column]);
-  std::vector<double> times = has_clock ? clock_seconds(data.table, rows, column) : std::vector<double>();
+  auto [kind, times] = has_clock ? read_clock(data.table, rows, column) : ClockTimes{Kind::stopwatch, {}};
   for (std::size_t i = times.size(); i < rows.size(); ++i)
     times.push_back(number_in(data, *rows[i], data.time));
   if (const auto late = std::is_sorted_until(times.begin(), times.end()); late != times.end()) {
@@ -48,8 +49,8 @@ std::vector<double> times_of(const DataTable &data, const std::vector<const Tabl
   }
   const double first = times.front();
   const auto next = std::upper_bound(times.begin(), times.end(), first);
-  if (next == times.end() || first <= readings_from_zero * (*next - first) ||
-      (!has_clock && first < least_epoch))
+  const bool is_far_from_zero = next != times.end() && first > readings_from_zero * (*next - first);
+  if (kind != Kind::dated && !(is_far_from_zero && (kind == Kind::time_of_day || first >= least_epoch)))
     return times;
   notes.push_back("The times count from the first row's, " + rows.front()->cells[column]);
   return added(times, -first, Vector(times.size(), 1));
@@ -163,7 +164,7 @@ std::vector<CurveRows> split_into_curves(DataTable &data)
   return curves;
 }
 
-Readings read_curve(const DataTable &data, const CurveRows &curve, double density)
+Readings read_curve(const DataTable &data, const CurveRows &curve, const Scales &scales)
 {
   const auto has_reading = [&](const TableRow *row) {
     return std::any_of(data.measured.begin(), data.measured.end(),
@@ -185,12 +186,12 @@ Readings read_curve(const DataTable &data, const CurveRows &curve, double densit
     return found;
   const std::vector<double> times = times_of(data, rows, found.notes);
 
-  for (const auto &[what, values, errors, is_mass] : data.measured)
+  for (const auto &[what, values, errors, is_weighed] : data.measured)
     for (std::size_t i = 0; i < rows.size(); ++i) {
       const TableRow &row = *rows[i];
       if (values.formula.has_gap(row))
         continue;
-      const double divisor = is_mass ? density : 1;
+      const double divisor = !is_weighed ? 1 : what->is_head() ? scales.weight() : scales.density;
       const double value = number_in(data, row, values) / divisor;
       if (what->kind == Observable::Kind::event &&
           (value <= 0 || (!found.data.empty() && found.data.back().what == what)))

@@ -25,15 +25,61 @@ std::string reading_in_words(const Datum &datum, const Scales &scales)
          " at t = " + scales.in_words(datum.time, "s");
 }
 
+[[noreturn]] void refuse_reading(const Datum &datum, const std::string &cause, const Scales &scales,
+                                 const InputTable &table)
+{
+  throw InputError(table.place(datum.row->line) + " gives " + datum.what->name + " as " +
+                   reading_in_words(datum, scales) + ", but " + cause);
+}
+
 /// An offset or noise can take a size a little below 0, but not a logger's -9999.
 void check_signs(const std::vector<Datum> &column, const Scales &scales, const InputTable &table)
 {
   const auto [least, greatest] = std::minmax_element(
       column.begin(), column.end(), [](const Datum &a, const Datum &b) { return a.value < b.value; });
   if (least->value < -greatest->value)
-    throw InputError(table.place(least->row->line) + " gives " + least->what->name + " as " +
-                     reading_in_words(*least, scales) +
-                     ", but it cannot be negative. Leave the cell of a missing reading empty");
+    refuse_reading(*least, "it cannot be negative. Leave the cell of a missing reading empty", scales, table);
+}
+
+/// With room for noise.
+void check_limits(const std::vector<Datum> &column, const Scales &scales, const InputTable &table)
+{
+  for (const Datum &datum : column) {
+    if (datum.what->is_probed() && !datum.what->is_head() && (datum.value > 1.1 || datum.value < -0.1))
+      refuse_reading(datum,
+                     "a share of the volume lies between 0 and 1. If it is in per cent, give its unit as (%)",
+                     scales, table);
+    if (has_dimension_of("deg", datum.what->quantity) && (datum.value > 181 || datum.value < -1))
+      refuse_reading(datum, "an angle lies between 0 and 180 degrees", scales, table);
+  }
+}
+
+/// No head is above that of the reservoir by more than the probe's depth, and none starts there.
+void check_heads(const std::vector<Datum> &column, const Case &guess, const InputTable &table)
+{
+  const Datum &highest = *std::max_element(column.begin(), column.end(),
+                                           [](const Datum &a, const Datum &b) { return a.value < b.value; });
+  const Scales &scales = guess.scales;
+  const Place &probe =
+      guess.grid->probes[std::stoul(highest.what->name.substr(highest.what->name.find('_') + 1)) - 1];
+  const Reservoir &reservoir = *guess.model.reservoir;
+  double ponded = 0;
+  for (const Datum &datum : column)
+    try {
+      const Supply supply = reservoir.early_supply(std::max(0., datum.time) / scales.time);
+      ponded = std::max(ponded, supply.flow_rate && supply.radius > 0 && &highest != column.data()
+                                    ? Range::unbounded
+                                    : supply.pressure);
+    } catch (const StageFailure &) { // The run names that fault, if it gets there.
+    }
+  constexpr double margin = 1.5;
+  const double most = (ponded + std::abs(guess.model.gravity * probe[2])) * scales.head();
+  if (std::all_of(column.begin(), column.end(), [](const Datum &datum) { return datum.value >= 0; }) &&
+      highest.value > margin * most + 3 * highest.uncertainty && most > 0)
+    refuse_reading(highest,
+                   "the reservoir cannot raise it that far. A tension is a negative head: write '" +
+                       highest.what->name + ": 0 - HEADING' in Fit/Columns",
+                   scales, table);
 }
 
 } // namespace
@@ -54,6 +100,10 @@ void check_data(const FitProblem &problem, const InputTable &table)
 
     if (what->kind == Observable::Kind::size)
       check_signs(column, problem.guess.scales, table);
+    if (column.front().row != nullptr)
+      check_limits(column, problem.guess.scales, table);
+    if (what->is_head())
+      check_heads(column, problem.guess, table);
   }
 }
 

@@ -101,6 +101,21 @@ void check_rises(const Column &column, const Case &guess, const InputTable &tabl
   }
 }
 
+/// A goniometer records while the drop is still being dosed.
+void check_falls(const Column &column, const Case &guess, const InputTable &table)
+{
+  const auto fullest = std::max_element(column.begin(), column.end(),
+                                        [](const Datum &a, const Datum &b) { return a.value < b.value; });
+  const Datum &first = column.front();
+  if (fullest->value - first.value >
+      std::max({0.15 * fullest->value, column.size() > 4 ? 6 * scatter_of(column) : 0,
+                4 * std::hypot(first.uncertainty, fullest->uncertainty)}))
+    throw InputError(table.place(fullest->row->line) +
+                     ": drop_volume is what is left of the drop, but rises from " +
+                     in_words(first, guess.scales) + " to " + in_words(*fullest, guess.scales) +
+                     ". Remove the rows from while it was being dosed, and count the time from there");
+}
+
 /// The last row before the fastest rise, if nothing rose until then. Uptake is fastest at its start.
 const Datum *end_of_lead_in(const Column &column)
 {
@@ -160,6 +175,8 @@ void screen(Readings &readings, const Case &guess, const InputTable &table, bool
   bool may_start_late = !has_offsets && reservoir.is_steady() && reservoir.is_unbroken();
   for (Column &column : columns) {
     skip_codes(column, table, readings.notes);
+    if (column.front().what->name == "drop_volume" && (!guess.grid || guess.grid->drops.empty()))
+      check_falls(column, guess, table);
     if (!is_uptake(*column.front().what))
       continue;
     if (reservoir.is_steady() || guess.model.soil.has_curves())

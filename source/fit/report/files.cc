@@ -1,3 +1,4 @@
+#include <imbibe/case/parts.h>
 #include <imbibe/errors.h>
 #include <imbibe/fit/report/files.h>
 #include <imbibe/fit/report/verdict.h>
@@ -107,6 +108,7 @@ Case prediction_case(const FitProblem &problem, const FitResult &result, const s
   settings.set("Output/Caveat", caveat, {});
   Case input = read_fitted_case(settings);
   settings.forget("Resume");
+  move_long_steps_to_table(settings, input);
   input.parameter_file = settings_as_set(settings);
   return input;
 }

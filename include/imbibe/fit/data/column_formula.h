@@ -5,9 +5,6 @@
 
 namespace imbibe
 {
-/// Whether a cell holds no reading.
-bool is_gap(const std::string &cell);
-
 /// One column, or a formula in the columns' headings. It takes the numbers as they stand in the table.
 class ColumnFormula
 {

@@ -27,7 +27,7 @@ struct MeasuredColumn
   const Observable *what;
   ScaledColumn values;
   std::optional<ScaledColumn> errors;
-  bool is_mass = false; ///< The liquid was weighed.
+  bool is_weighed = false; ///< It is a mass of liquid, or the pressure of a head.
 };
 
 /// The table of Fit/Data, and what its columns mean.

@@ -39,8 +39,9 @@ struct Readings
   std::vector<std::string> notes;
 };
 
-/// Empty cells are left out, and masses become volumes. Throws InputError, with the row.
-Readings read_curve(const DataTable &data, const CurveRows &curve, double density);
+/// Empty cells are left out, and what was weighed becomes a volume or a head. Throws InputError, with the
+/// row.
+Readings read_curve(const DataTable &data, const CurveRows &curve, const Scales &scales);
 
 /// The same, each column by itself.
 std::vector<std::vector<Datum>> by_column(const std::vector<Datum> &data);

@@ -24,6 +24,9 @@ struct Observable
 
   /// The same over the drawing area, if that has a name.
   const char *per_area = nullptr;
+
+  bool is_head() const { return name.rfind("head_", 0) == 0; }
+  bool is_probed() const { return is_head() || name.rfind("water_content_", 0) == 0; }
 };
 
 const std::vector<Observable> &observables();
