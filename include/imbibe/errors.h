@@ -4,6 +4,8 @@
 
 namespace imbibe
 {
+enum ExitStatus { finished = 0, run_failed = 1, bad_input = 2, stopped_early = 3 };
+
 /// The user's input is wrong. The message names the cause and what would be right.
 class InputError : public std::runtime_error
 {

@@ -6,6 +6,7 @@
 #include <imbibe/io/output_directory.h>
 #include <imbibe/parameters/handler.h>
 #include <imbibe/parameters/prm_reader.h>
+#include <imbibe/run/interruption.h>
 #include <imbibe/study/case_table.h>
 #include <imbibe/study/convergence.h>
 #include <imbibe/text/text.h>
@@ -50,47 +51,56 @@ Input read_input(const Request &request)
   return input;
 }
 
-/// A single case is a sweep without a parameter.
-Sweep plan(const Request &request, Settings settings, const std::vector<std::string> &warnings)
+/// Nothing for a single case.
+std::optional<Sweep> plan(const Request &request, const Settings &settings)
 {
-  Sweep sweep;
   if (request.levels > 0)
-    sweep = plan_convergence(settings, request.levels);
-  else if (!request.case_table.empty())
-    sweep = plan_cases(settings, request.case_table);
-  else if (!request.sweeps.empty()) {
-    std::vector<Axis> axes;
-    axes.reserve(request.sweeps.size());
-    for (const std::string &assignment : request.sweeps)
-      axes.push_back(read_axis(settings, assignment));
-    sweep = plan_sweep(settings, axes);
-  } else
-    sweep.cases = {read_case(settings)};
-  for (Case &input : sweep.cases)
-    input.warnings.insert(input.warnings.begin(), warnings.begin(), warnings.end());
-  return sweep;
+    return plan_convergence(settings, request.levels);
+  if (!request.case_table.empty())
+    return plan_cases(settings, request.case_table);
+  std::vector<Axis> axes;
+  axes.reserve(request.sweeps.size());
+  for (const std::string &assignment : request.sweeps)
+    axes.push_back(read_axis(settings, assignment));
+  return axes.empty() ? std::nullopt : std::optional(plan_sweep(settings, axes));
 }
 
-void confirm(const Request &request, const std::vector<Case> &cases)
+/// What --validate says. Many cases would repeat it.
+class Remarks
 {
-  for (const Case &input : cases) {
-    for (const std::string &note : input.notes)
-      print(note + '\n');
-    for (const std::string &warning : input.warnings)
-      std::cerr << "Warning: " << warning << '\n';
+public:
+  template <typename Source>
+  void add(const Source &source)
+  {
+    for (const std::string &note : source.notes)
+      notes_ += notes_.size() < most_in_notes && known_.insert(note).second ? note + '\n' : "";
+    for (const std::string &warning : source.warnings)
+      warnings_ += known_.insert(warning).second ? "Warning: " + warning + '\n' : "";
   }
-  print(request.case_file + " is valid\n");
-}
 
-void confirm(const Request &request, const FitPlan &fit)
+  void confirm(const Request &request) const
+  {
+    print(notes_);
+    std::cerr << warnings_;
+    print(request.case_file + " is valid\n");
+  }
+
+private:
+  static constexpr std::size_t most_in_notes = 4000; // characters
+
+  std::set<std::string> known_;
+  std::string notes_;
+  std::string warnings_;
+};
+
+void announce(const Request &request, const std::string &kind, const std::filesystem::path &directory)
 {
-  Case guess = fit.first_sound->guess;
-  guess.warnings.insert(guess.warnings.begin(), fit.warnings.begin(), fit.warnings.end());
-  print(validate_fit(fit));
-  confirm(request, std::vector{guess});
+  if (!request.manifest.empty())
+    Manifest{kind, {}, {}, {}, absolute(directory).string()}.write(request.manifest);
 }
 
-ExitStatus serve_fit(const Request &request, const Input &input, const Ranks &ranks)
+ExitStatus serve_fit(const Request &request, const Input &input, std::optional<NothingToSave> &reading,
+                     const Ranks &ranks)
 {
   std::optional<FitPlan> fit;
   ranks.together([&] {
@@ -102,10 +112,42 @@ ExitStatus serve_fit(const Request &request, const Input &input, const Ranks &ra
   });
   ranks.on_root([&] {
     check_fit(*fit);
-    if (request.validate)
-      confirm(request, *fit);
+    announce(request, "fit", fit->directory);
+    if (!request.validate)
+      return;
+    print(validate_fit(*fit));
+    Remarks remarks;
+    remarks.add(*fit);
+    remarks.add(fit->first_sound->guess);
+    remarks.confirm(request);
   });
+  reading.reset();
   return request.validate ? finished : run_fit(*fit, ranks);
+}
+
+/// None are kept if they are not to be run.
+std::vector<Case> checked_cases(const Request &request, Input &typed, std::optional<Sweep> &sweep,
+                                const Ranks &ranks)
+{
+  std::vector<Case> cases;
+  Remarks remarks;
+  if (sweep)
+    remarks.add(*sweep);
+  for (std::size_t i = 0; i < (sweep ? sweep->values.size() : 1); ++i) {
+    Case input = sweep ? sweep->read(i) : read_case(typed.settings);
+    input.warnings.insert(input.warnings.begin(), typed.warnings.begin(), typed.warnings.end());
+    if (ranks.is_root()) {
+      OutputDirectory::check_writable(input.directory);
+      checkpoint_for(input);
+    }
+    if (request.validate)
+      remarks.add(input);
+    else
+      cases.push_back(std::move(input));
+  }
+  if (request.validate && ranks.is_root())
+    remarks.confirm(request);
+  return cases;
 }
 
 ExitStatus serve(const Request &request, const Ranks &ranks)
@@ -114,29 +156,31 @@ ExitStatus serve(const Request &request, const Ranks &ranks)
     ranks.on_root([&] { print(request.answer); });
     return finished;
   }
+  std::optional<NothingToSave> reading(std::in_place);
   Input typed;
   ranks.together([&] { typed = read_input(request); });
   if (typed.settings.is_set("Fit/Data"))
-    return serve_fit(request, typed, ranks);
-  Sweep sweep;
-  ranks.together([&] { sweep = plan(request, typed.settings, typed.warnings); });
-  ranks.on_root([&] {
-    for (const Case &input : sweep.cases) {
-      OutputDirectory::check_writable(input.directory);
-      checkpoint_for(input);
-    }
-    if (request.validate)
-      confirm(request, sweep.cases);
+    return serve_fit(request, typed, reading, ranks);
+  std::optional<Sweep> sweep;
+  std::vector<Case> cases;
+  ranks.together([&] {
+    sweep = plan(request, typed.settings);
+    cases = checked_cases(request, typed, sweep, ranks);
   });
   if (request.validate)
     return finished;
+  reading.reset();
+  ranks.on_root([&] {
+    announce(request, sweep ? "cases" : "run", sweep ? sweep->directory : cases.front().directory);
+  });
+  if (!sweep)
+    return run_case(cases.front(), ranks).interruption.empty() ? finished : stopped_early;
+  sweep->cases = std::move(cases);
   if (request.levels > 0)
-    return run_sweep(sweep, ranks, [&](const auto &results) { report_convergence(sweep, results); });
+    return run_sweep(*sweep, ranks, [&](const auto &results) { report_convergence(*sweep, results); });
   if (!request.case_table.empty())
-    return run_sweep(sweep, ranks, [&](const auto &results) { report_ranges(sweep, results); });
-  if (!request.sweeps.empty())
-    return run_sweep(sweep, ranks);
-  return run_case(sweep.cases.front(), ranks).interruption.empty() ? finished : stopped_early;
+    return run_sweep(*sweep, ranks, [&](const auto &results) { report_ranges(*sweep, results); });
+  return run_sweep(*sweep, ranks);
 }
 
 ExitStatus report(const std::exception &error, ExitStatus status, const Ranks &ranks)

@@ -36,6 +36,7 @@ constexpr std::array flags{
          "run at several levels of Mesh/Refinement, from the case's own upwards, and extrapolate"},
     Flag{"--levels", Takes::one_value, " N", "how many levels; 3 if not given"},
     Flag{"--validate", Takes::nothing, "", "check the input, and do not run"},
+    Flag{"--manifest", Takes::one_value, " FILE", "tell a program that drives this one where the results go"},
     Flag{"--print-parameters", Takes::value_or_nothing, "[=FORMAT]",
          "print a case with every parameter, as prm, json or xml; or the reference, as markdown"},
     Flag{"--version", Takes::nothing, "", "print the version"},
@@ -165,6 +166,8 @@ Request parse_command_line(const std::vector<std::string> &arguments)
     request.case_table = given.all("--cases")[0];
   if (given.has("--cases") && (given.has("--sweep") || given.has("--converge") || given.has("--levels")))
     refuse("--cases cannot be combined with --sweep or --converge");
+  if (given.has("--manifest"))
+    request.manifest = given.all("--manifest")[0];
   request.validate = given.has("--validate");
   request.levels = convergence_levels(given);
 

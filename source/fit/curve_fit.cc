@@ -3,6 +3,7 @@
 #include <imbibe/fit/report/files.h>
 #include <imbibe/fit/report/verdict.h>
 #include <imbibe/interrupted.h>
+#include <imbibe/io/manifest.h>
 #include <imbibe/run/interruption.h>
 #include <imbibe/run/run_output.h>
 #include <imbibe/text/text.h>
@@ -66,11 +67,14 @@ private:
     saved_ = RunCache::find_saved(problem_);
     const std::optional<std::filesystem::path> aside =
         saved_ ? std::nullopt : directory_->set_results_aside(true);
+    Manifest{"fit"}.write(problem_.directory / Manifest::file_name);
     open_log();
     if (aside)
       log_->line("The earlier results are now in " + aside->string());
     log_->line((saved_ ? "Resuming the fit to " : "Fitting ") + counted(problem_.data.size(), "reading") +
                ", up to t = " + problem_.guess.scales.in_words(last_time(problem_.data), "s"));
+    for (const std::string &note : plan_.notes)
+      log_->line(note);
     for (const std::string &note : problem_.notes)
       log_->line(note);
     for (const std::string &warning : plan_.has_many() ? std::vector<std::string>() : plan_.warnings)

@@ -3,6 +3,7 @@
 #include <imbibe/fit/fit.h>
 #include <imbibe/fit/report/files.h>
 #include <imbibe/fit/report/verdict.h>
+#include <imbibe/io/manifest.h>
 #include <imbibe/run/run_output.h>
 #include <imbibe/text/text.h>
 
@@ -42,6 +43,7 @@ void prepare(const FitPlan &plan, const OutputDirectory &directory)
   std::cout << version_text() << ": fitting " << plan.size() << " curves" << std::endl;
   if (const auto aside = directory.set_results_aside(true))
     std::cout << "The earlier results are now in " << aside->string() << std::endl;
+  Manifest{"fit"}.write(plan.directory / Manifest::file_name);
   for (std::size_t i = 0; i < plan.size(); ++i)
     if (!plan.first_sound->guess.checkpointing.resume && exists(plan.folder(i)))
       OutputDirectory(plan.folder(i)).set_results_aside(true);

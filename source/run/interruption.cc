@@ -3,6 +3,8 @@
 #include <imbibe/run/interruption.h>
 #include <imbibe/text/text.h>
 
+#include <unistd.h>
+
 #include <chrono>
 #include <csignal>
 #include <fstream>
@@ -13,14 +15,32 @@ namespace imbibe
 namespace
 {
 volatile std::sig_atomic_t caught = 0;
+volatile std::sig_atomic_t may_exit = 0;
 
 const std::chrono::steady_clock::time_point launch = std::chrono::steady_clock::now();
 
 extern "C" void note_signal(int signal)
 {
   caught = signal;
+  if (constexpr std::string_view words = "Stopped early by a signal, while reading the input\n";
+      may_exit != 0) {
+    [[maybe_unused]] const ssize_t written = write(STDOUT_FILENO, words.data(), words.size());
+    _exit(stopped_early);
+  }
 }
 } // namespace
+
+NothingToSave::NothingToSave()
+{
+  may_exit = 1;
+  if (caught != 0)
+    note_signal(caught);
+}
+
+NothingToSave::~NothingToSave()
+{
+  may_exit = 0;
+}
 
 void catch_signals()
 {

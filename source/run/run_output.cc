@@ -1,3 +1,4 @@
+#include <imbibe/io/manifest.h>
 #include <imbibe/run/error_estimate.h>
 #include <imbibe/run/run_output.h>
 #include <imbibe/text/text.h>
@@ -41,6 +42,14 @@ Row scales_row(const Case &input)
           {"reservoir_volume", input.model.reservoir->capacity * scales.liquid_volume()}};
 }
 
+std::vector<Point> probe_places(const Case &input)
+{
+  std::vector<Point> places;
+  for (const Place &probe : input.grid ? input.grid->probes : std::vector<Place>())
+    places.push_back({meridional(probe).r * input.scales.length, probe[2] * input.scales.depth()});
+  return places;
+}
+
 /// The directory is locked by now, so nothing can change between the check and the resuming.
 std::optional<FoundCheckpoint> claim_checkpoint(const Case &input)
 {
@@ -60,6 +69,8 @@ RunOutput::RunOutput(const Case &input, int n_ranks, const RunOptions &options)
   std::filesystem::remove(input.directory / "errors.csv"); // they were those of an earlier end
   write_case_file(input, input.directory / "parameters.prm");
   replace_file(input.directory / "scales.csv", csv_table({scales_row(input)}));
+  Manifest{options.adds_to_directory ? "fit" : "run", probe_places(input)}.write(input.directory /
+                                                                                 Manifest::file_name);
 
   log.line(version_text() + " on " + counted(n_ranks, "rank"));
   if (input.scales.si)

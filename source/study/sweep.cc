@@ -10,6 +10,7 @@
 #include <boost/algorithm/string/replace.hpp>
 
 #include <iostream>
+#include <regex>
 
 namespace imbibe
 {
@@ -26,6 +27,44 @@ std::string folder_name(const std::vector<std::string> &paths, const std::vector
         part.begin(), part.end(), [](char c) { return c == ' ' || c == '/' || c == ','; }, '_');
   }
   return boost::join(parts, ",");
+}
+
+struct ListEntry
+{
+  std::string path;
+  std::size_t number; ///< From 1; 0 for the whole parameter.
+};
+
+ListEntry entry_of(const std::string &path)
+{
+  static const std::regex form(R"((.*\S)\s*\[([1-9]\d{0,3})\])");
+  std::smatch parts;
+  return !path.empty() && path.back() == ']' && std::regex_match(path, parts, form)
+             ? ListEntry{parts[1], std::stoul(parts[2])}
+             : ListEntry{path, 0};
+}
+
+/// All of a list's numbers carry a unit, or none does.
+void set_entry(Settings &settings, const ListEntry &entry, const std::string &value, const Origin &origin)
+{
+  std::vector<std::string> items = list_items(settings.value(entry.path));
+  if (entry.number > items.size())
+    throw InputError(origin.place + ": " + entry.path + " has no entry " + std::to_string(entry.number));
+  items[entry.number - 1] = value;
+  const auto is_bare = [](const std::string &item) { return to_number(item).has_value(); };
+  if (!std::all_of(items.begin(), items.end(), is_bare))
+    for (std::string &item : items)
+      item += is_bare(item) ? std::string(" ") + settings.pattern(entry.path).quantity.unit : "";
+  settings.set(entry.path, boost::join(items, ", "), origin);
+}
+
+std::optional<double> number_as_read(const Settings &settings, const ListEntry &entry)
+{
+  for (const Settings::Entry &read : settings.entries())
+    if (const Pattern::Kind kind = read.parameter.pattern.kind;
+        read.parameter.path == entry.path && kind != Pattern::Kind::text && kind != Pattern::Kind::path)
+      return to_number(entry.number == 0 ? read.meaning : list_items(read.meaning).at(entry.number - 1));
+  return std::nullopt;
 }
 
 std::vector<std::vector<std::string>> combinations(const std::vector<Axis> &axes)
@@ -65,6 +104,8 @@ std::string summary_table(const Sweep &sweep, const std::vector<SweepResult> &re
   std::string table = boost::join(sweep.paths, ",") + ",exit_status";
   for (const std::string &name : columns)
     table += "," + name;
+  for (const std::string &name : sweep.manifest.labels)
+    table += "," + csv_cell(name);
   for (std::size_t i = 0; i < results.size(); ++i) {
     table += '\n';
     for (const std::string &value : sweep.values[i])
@@ -75,6 +116,8 @@ std::string summary_table(const Sweep &sweep, const std::vector<SweepResult> &re
       row.insert(cell);
     for (const std::string &name : columns)
       table += "," + (row.count(name) > 0 ? to_text(row.at(name), result_digits) : "");
+    for (const std::vector<std::string> &cells : sweep.labels)
+      table += "," + csv_cell(cells[i]);
   }
   return table + '\n';
 }
@@ -122,35 +165,62 @@ std::vector<JobResult> run_all(const Sweep &sweep, const Ranks &ranks)
 
 std::string varied_path(const Settings &settings, const std::string &typed, const Origin &origin)
 {
-  std::string path = settings.find_path(typed, origin);
+  const ListEntry entry = entry_of(typed);
+  const std::string path = settings.find_path(entry.path, origin);
   if (path == "Output/Directory" || path == "Resume" || path == "Fit/Data")
     throw InputError(origin.place + " cannot vary " + path);
-  return path;
+  if (entry.number > 0 && settings.pattern(path).kind != Pattern::Kind::numbers)
+    throw InputError(origin.place + ": " + path + " is no list of numbers");
+  return path + (entry.number > 0 ? "[" + std::to_string(entry.number) + "]" : "");
 }
 
-void add_case(Sweep &sweep, const Settings &settings, const std::vector<std::string> &values,
-              const Origin &origin)
+const Pattern &varied_pattern(const Settings &settings, const std::string &path)
 {
-  std::string folder = folder_name(sweep.paths, values);
-  if (folder.size() > longest_folder_name || !sweep.folders.insert(folder).second)
-    folder = "case-" + std::to_string(sweep.cases.size() + 1);
-  Settings varied = settings;
-  for (std::size_t i = 0; i < values.size(); ++i)
-    if (!values[i].empty())
-      varied.set(sweep.paths[i], values[i], origin);
-  const std::filesystem::path typed = settings.value("Output/Directory");
-  varied.set("Output/Directory", (typed / boost::replace_all_copy(folder, "$", "\\$")).string(), origin);
-  sweep.values.push_back(values);
-  sweep.cases.push_back(read_case(varied));
-  // An interrupted sweep has cases that it never began.
-  sweep.cases.back().checkpointing.may_start_anew |= std::filesystem::exists(sweep.directory / ".lock");
+  return settings.pattern(entry_of(path).path);
+}
+
+void Sweep::add(std::vector<std::string> own, const Origin &origin)
+{
+  std::string folder = folder_name(paths, own);
+  if (folder.size() > longest_folder_name || !folders.insert(folder).second)
+    folder = "case-" + std::to_string(values.size() + 1);
+  manifest.cases.push_back({folder});
+  values.push_back(std::move(own));
+  origins.push_back(origin);
+}
+
+Case Sweep::read(std::size_t index)
+{
+  const Origin &origin = origins[index];
+  const std::vector<std::string> &own = values[index];
+  auto &[folder, numbers] = manifest.cases[index];
+  try {
+    Settings varied = settings;
+    for (std::size_t i = 0; i < own.size(); ++i)
+      if (const ListEntry entry = entry_of(paths[i]); !own[i].empty())
+        entry.number > 0 ? set_entry(varied, entry, own[i], origin) : varied.set(entry.path, own[i], origin);
+    const std::filesystem::path typed = settings.value("Output/Directory");
+    varied.set("Output/Directory", (typed / boost::replace_all_copy(folder, "$", "\\$")).string(), origin);
+    Case input = read_case(varied);
+    for (std::size_t i = 0; i < own.size(); ++i)
+      if (const std::optional<double> number =
+              own[i].empty() ? std::nullopt : number_as_read(varied, entry_of(paths[i])))
+        numbers[paths[i]] = *number;
+    // An interrupted sweep has cases that it never began.
+    input.checkpointing.may_start_anew |= std::filesystem::exists(directory / ".lock");
+    return input;
+  } catch (const InputError &error) {
+    const std::string cause = error.what();
+    throw InputError(table.empty() || cause.rfind(origin.place, 0) == 0 ? cause
+                                                                        : origin.place + ": " + cause);
+  }
 }
 
 Axis read_axis(const Settings &settings, const std::string &assignment)
 {
   const auto [typed_path, typed_list] = split_assignment(assignment, "--sweep");
   const std::string path = varied_path(settings, typed_path, {"--sweep", {}});
-  const Pattern::Kind kind = settings.pattern(path).kind;
+  const Pattern::Kind kind = varied_pattern(settings, path).kind;
   const std::string list = kind == Pattern::Kind::path ? typed_list : in_plain_signs(typed_list);
   Axis axis{path, sweep_values(list, kind)};
 
@@ -167,7 +237,7 @@ Axis read_axis(const Settings &settings, const std::string &assignment)
 
 Sweep plan_sweep(const Settings &settings, const std::vector<Axis> &axes)
 {
-  Sweep sweep{{}, {}, {}, Settings(settings).output_path("Output/Directory")};
+  Sweep sweep(settings);
   for (const Axis &axis : axes) {
     if (std::count(sweep.paths.begin(), sweep.paths.end(), axis.path) > 0)
       throw InputError("--sweep names " + axis.path + " twice; list all its values in one");
@@ -178,7 +248,7 @@ Sweep plan_sweep(const Settings &settings, const std::vector<Axis> &axes)
     if (const std::string folder = folder_name(sweep.paths, values); sweep.folders.count(folder) > 0)
       throw InputError("--sweep repeats " + in_quotes(folder) +
                        ". Commas separate the values, so a decimal comma must be a point");
-    add_case(sweep, settings, values, {"--sweep", {}});
+    sweep.add(values, {"--sweep", {}});
   }
   return sweep;
 }
@@ -194,6 +264,11 @@ ExitStatus run_sweep(const Sweep &sweep, const Ranks &ranks,
     if (const auto aside =
             directory->set_aside({"summary.csv", "convergence.csv", "cases.csv", "ranges.csv"}))
       std::cout << "The earlier summary is now in " << aside->string() << std::endl;
+    for (const std::string &note : sweep.notes)
+      std::cout << note << std::endl;
+    for (const std::string &warning : sweep.warnings)
+      std::cerr << "Warning: " + warning + '\n';
+    sweep.manifest.write(sweep.directory / Manifest::file_name);
     if (!sweep.table.empty())
       replace_file(sweep.directory / "cases.csv", sweep.table);
     // Now, not as each case begins: a resumed sweep must not mistake them for its own.

@@ -13,6 +13,7 @@ struct Request
   bool validate = false;
   std::vector<std::string> sweeps;
   std::string case_table;
+  std::string manifest;
   int levels = 0; ///< Of a convergence study.
 
   /// If not empty, the answer to a question such as --help; nothing is to be run.

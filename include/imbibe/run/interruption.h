@@ -13,6 +13,16 @@ namespace imbibe
 /// once.
 void catch_signals();
 
+/// While it lives there is nothing to save, so those signals end the process at once, as stopped early.
+class NothingToSave
+{
+public:
+  NothingToSave();
+  NothingToSave(const NothingToSave &) = delete;
+  NothingToSave &operator=(const NothingToSave &) = delete;
+  ~NothingToSave();
+};
+
 inline constexpr const char *by_wall_time = "Checkpoint/Wall time limit";
 inline constexpr const char *resume_advice = ". To go on, run again with --set Resume=true";
 inline constexpr const char *stall_note = ".stalled";

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <imbibe/errors.h>
 #include <imbibe/run/ranks.h>
 #include <imbibe/text/record.h>
 
@@ -8,8 +9,6 @@
 
 namespace imbibe
 {
-enum ExitStatus { finished = 0, run_failed = 1, bad_input = 2, stopped_early = 3 };
-
 struct JobResult
 {
   ExitStatus status = stopped_early;

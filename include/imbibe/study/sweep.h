@@ -1,5 +1,6 @@
 #pragma once
 
+#include <imbibe/io/manifest.h>
 #include <imbibe/run/run.h>
 #include <imbibe/study/sharing.h>
 
@@ -15,25 +16,42 @@ struct Axis
 /// From "Section/Name=a,b,c". Throws InputError.
 Axis read_axis(const Settings &settings, const std::string &assignment);
 
-/// Throws InputError if cases cannot differ in it. Returns its proper path.
+/// Throws InputError if cases cannot differ in it. Returns its proper path, with the entry of a list
+/// if it names one, as in "Layers/Depths[2]".
 std::string varied_path(const Settings &settings, const std::string &typed, const Origin &origin);
+
+/// That of such a path.
+const Pattern &varied_pattern(const Settings &settings, const std::string &path);
 
 /// One case run with several sets of some parameters' values, each in a folder of its own.
 struct Sweep
 {
-  std::vector<std::string> paths;
-  std::vector<std::vector<std::string>> values; ///< Of each case. An empty one leaves the case file's.
-  std::vector<Case> cases;
+  explicit Sweep(const Settings &base)
+      : settings(base), directory(Settings(base).output_path("Output/Directory"))
+  {}
+
+  /// An empty value leaves the case file's.
+  void add(std::vector<std::string> own, const Origin &origin);
+
+  /// Reads and checks one, and notes its numbers. Throws InputError.
+  Case read(std::size_t index);
+
+  Settings settings;
   std::filesystem::path directory;
-  std::set<std::string> folders = {};
-  std::string table = {}; ///< The file that listed them, if one did. A copy is kept.
+  std::vector<std::string> paths;
+  std::vector<std::vector<std::string>> values; ///< Of each case, like the next two.
+  std::vector<Origin> origins;
+  Manifest manifest{"cases"};
+  std::set<std::string> folders;
+  std::vector<Case> cases; ///< Once they are read, if they are to be run.
+
+  std::string table;                            ///< The file that listed them, if one did. A copy is kept.
+  std::vector<std::vector<std::string>> labels; ///< The cells of each of the manifest's.
+  std::vector<std::string> notes;
+  std::vector<std::string> warnings;
 };
 
 inline constexpr std::size_t most_cases = 10'000;
-
-/// Reads and checks one more. Throws InputError.
-void add_case(Sweep &sweep, const Settings &settings, const std::vector<std::string> &values,
-              const Origin &origin);
 
 /// Every combination; the last parameter varies fastest. Throws InputError.
 Sweep plan_sweep(const Settings &settings, const std::vector<Axis> &axes);
