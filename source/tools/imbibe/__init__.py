@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Any, List
 from .errors import CaseWarning, InputError, ProgramNotFound, ResultError, RunError, StoppedEarly
 
 if TYPE_CHECKING:
+    from .bitmap import from_bitmap
     from .loading import Fit, Result, Study, load
     from .running import cases, fit, run, sweep
-    from .tables import from_bitmap
 
 __all__ = ["run", "fit", "sweep", "cases", "load", "from_bitmap", "Result", "Fit", "Study", "InputError", "RunError",
            "StoppedEarly", "ProgramNotFound", "ResultError", "CaseWarning"]
@@ -15,7 +15,7 @@ __all__ = ["run", "fit", "sweep", "cases", "load", "from_bitmap", "Result", "Fit
 
 def __getattr__(name: str) -> Any:
     """ParaView's Python imports this package too, and may lack matplotlib."""
-    for module in ("loading", "running", "tables") if name in __all__ else ():
+    for module in ("loading", "running", "bitmap") if name in __all__ else ():
         if found := getattr(import_module("." + module, __name__), name, None):
             return found
     raise AttributeError(f"module 'imbibe' has no attribute '{name}'")

@@ -16,7 +16,7 @@ from .corners import CornerFit
 from .errors import ResultError
 from .results import Run, envelope
 from .settings import drop_discs
-from .units import Unit
+from .units import Unit, to_si
 from .vtu import TRACE, Array, Frame, GridFrame
 
 Axes = Any
@@ -24,6 +24,8 @@ Axes = Any
 HISTORIES = {"absorbed_volume": "m³", "influx": "m³/s", "greatest_depth": "m", "front_depth": "m", "widest_radius": "m",
              "front_radius": "m", "wetted_volume": "m³", "front_angle": "", "volume_left_in_the_drop": "m³",
              "drawing_radius": "m", "drawing_pressure": "Pa", "evaporated_volume": "m³", "drained_volume": "m³"}
+MOST_TIMES_NAMED = 10
+CONSTANT = 1e-5  # a history that changes by less shows only its round-off
 FURTHEST = {"front_depth": "greatest_depth", "front_radius": "widest_radius"}
 WETNESS = LinearSegmentedColormap.from_list("wetness", ["white", "#f3d9a4", "#9fd0c7", "#5aa5d6", "#2f6fb5"])
 
@@ -43,8 +45,19 @@ def label_section(axes: Axes, run: Run, window: Optional[Sequence[float]] = None
         axes.axis([edge / unit.size for edge in window])
 
 
-def draw_sheet(axes: Axes, run: Run, unit: Unit) -> None:
-    """Its bottom. A thin sheet is drawn thicker, or nothing in it could be seen."""
+def draw_fittings(axes: Axes, run: Run, unit: Unit) -> None:
+    """A ring's wall, the probes and a sheet's bottom. A column or a sheet is stretched, or nothing could be seen."""
+    view = axes.axis()
+    wall = to_si(run.setting("Insertion depth", "Reservoir"), "m")
+    if wall and not run.is_octree:
+        axes.plot([run.scales["length"] / unit.size] * 2, [0, -wall / unit.size], color="black", linewidth=2,
+                  scalex=False, scaley=False)
+    for number, place in enumerate([] if run.is_octree else np.array(run.probes) / unit.size, 1):
+        axes.plot(*place, "x", color="C3", clip_on=not (place[0] <= view[1] and view[2] <= place[1]),
+                  scalex=False, scaley=False)
+        axes.annotate(f"probe {number}", place, (5, 3), textcoords="offset points", color="C3", fontsize="small")
+    if (stretch := int((view[3] - view[2]) / (view[1] - view[0]) / 2)) > 1:
+        axes.set(aspect=1 / stretch, xlabel=f"{axes.get_xlabel().split(', ')[0]}, stretched {stretch}×")
     thickness = run.thickness()
     if thickness is None:
         return
@@ -61,15 +74,17 @@ def draw_fronts(axes: Axes, runs: Sequence[Run], window: Optional[Sequence[float
     unit = length_unit(runs, window)
     for number, run in enumerate(runs):
         fronts = run.fronts()
+        names_each = len(runs) == 1 and len(fronts) <= MOST_TIMES_NAMED
         for index, front in enumerate(fronts, 1):
+            time = run.time_text(front["time"][0])
             axes.plot(front["r"] / unit.size, front["z"] / unit.size, f"C{number}", linewidth=1.1,
                       alpha=0.3 + 0.7 * index / len(fronts),
-                      label=f"{run.label}, to {run.time_text(front['time'][0])}" if index == len(fronts) else None)
+                      label=time if names_each else f"{run.label}, to {time}" if index == len(fronts) else None)
     axes.axhline(0, color="black", linewidth=0.8)
     axes.set_xlim(left=0)
     label_section(axes, runs[0], window, unit)
     for run in sorted(runs, key=lambda run: -(run.thickness() or 0)):
-        draw_sheet(axes, run, unit)
+        draw_fittings(axes, run, unit)
 
 
 def mirrors(symmetry: str) -> List[Array]:
@@ -179,7 +194,7 @@ def draw_saturation(axes: Axes, run: Run, time: Optional[float] = None,
                    fontsize="medium")
     label_section(axes, run, window, unit)
     axes.set_xlabel(unit.label("x" if run.is_octree else "r"))
-    draw_sheet(axes, run, unit)
+    draw_fittings(axes, run, unit)
 
 
 def is_telling(run: Run, column: str) -> bool:
@@ -230,6 +245,7 @@ def use_log_scale(axes: Axes) -> None:
 
 def draw_history(axes: Axes, runs: Sequence[Run], column: str, as_band: bool = False) -> None:
     """A band spans all the runs, and only the first has a line."""
+    runs = [run for run in runs if not (as_band and run.has_failed)] or runs
     curves = [history(run, column) for run in runs]
     clock = runs[0].unit("s", max(run.statistics["time"][-1] for run in runs))
     unit = history_unit(runs[0], column, np.concatenate([values for _, values in curves]))
@@ -244,7 +260,14 @@ def draw_history(axes: Axes, runs: Sequence[Run], column: str, as_band: bool = F
                   label="the first" if as_band else run.label)
     if column == "influx" and any(values.size and 0 < 10 * values.min() < values.max() for _, values in curves):
         use_log_scale(axes)
+    low, high = axes.dataLim.intervaly
+    if 0 < high - low < CONSTANT * abs(high):
+        axes.set_ylim(sorted([0.9 * low, 1.1 * high]))
     axes.set(xlabel=clock.label("time"), ylabel=unit.label(column.replace("_", " ")))
+    if column.startswith("water_content_") and runs[0].probes:
+        r, z = runs[0].probes[int(column.rpartition("_")[2]) - 1]
+        length = runs[0].unit("m", max(r, -z))
+        axes.set_title(f"r = {length.text(r)}, {length.text(abs(z))} deep", fontsize="medium")
     axes.ticklabel_format(axis="x", scilimits=(-2, 4))
 
 
@@ -255,7 +278,7 @@ def draw_mesh(axes: Axes, run: Run, time: Optional[float] = None, window: Option
     axes.autoscale()
     axes.set_title(f"{run.label}: {len(outlines)} cells", fontsize="medium")
     label_section(axes, run, window, unit)
-    draw_sheet(axes, run, unit)
+    draw_fittings(axes, run, unit)
 
 
 def draw_streamlines(axes: Axes, frame: Frame, mesh: Any, kept: Array, front: Array, window: Sequence[float]) -> None:
@@ -318,7 +341,7 @@ def draw_flow(axes: Axes, run: Run, time: Optional[float] = None, window: Option
     axes.plot(front["r"], front["z"], "black", linewidth=1)
     axes.set_title(f"{run.label}, {run.time_text(frame.time)}", fontsize="medium")
     label_section(axes, run, window, unit)
-    draw_sheet(axes, run, unit)
+    draw_fittings(axes, run, unit)
 
 
 def draw_corner(axes: Axes, fit: CornerFit, run: Optional[Run] = None) -> None:

@@ -24,7 +24,7 @@ def make_figure(kind: str, runs: Sequence[Run], time: Optional[float] = None,
     if kind == "fronts":
         figure, (axes,) = panels(1, size=(6, 5))
         drawing.draw_fronts(axes, runs, window)
-        axes.legend(fontsize="small")
+        axes.legend(fontsize="small", loc="upper left", bbox_to_anchor=(1.02, 1))
     elif kind == "drop":
         figure = drop.strip_figure(list(runs))
     elif kind == "footprints":

@@ -37,7 +37,7 @@ def read_rows(path: Path) -> List[Dict[str, str]]:
 
 def read_columns(directory: Path, label: str) -> List[FittedColumn]:
     rows = read_rows(directory / "residuals.csv")
-    is_si = "set Units = SI" in (directory / "fitted.prm").read_text(encoding="utf-8")
+    is_si = "set Units = SI" in (directory / "fitted.prm").read_text(encoding="utf-8").splitlines()
     return [FittedColumn(label, quantity, is_si,
                          {name: np.array([float(row[name]) for row in rows if row["quantity"] == quantity])
                           for name in rows[0] if name != "quantity"})

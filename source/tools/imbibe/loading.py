@@ -6,8 +6,9 @@ from typing import Any, Dict, List, Mapping, Optional, Tuple, Union
 from .errors import ResultError
 from .figures import make_figure, showable
 from .fits import find_fits, fit_figure
-from .results import Run, envelope, holds_cases, moved_with, read_runs
-from .tables import read_table
+from .results import FolderOf, Run, envelope, holds_cases, read_runs
+from .settings import read_manifest
+from .tables import read_summary, read_table
 from .vtu import Array
 
 
@@ -33,7 +34,7 @@ class Study:
     """A sweep, or a table of cases."""
 
     def __init__(self, directory: Path) -> None:
-        self.summary = read_table(directory / "summary.csv")
+        self.summary = read_summary(directory / "summary.csv", read_manifest(directory))
         self.runs = read_runs(directory, Result, of_summary=True)
         self.directory = directory
         self.is_table = (directory / "cases.csv").exists()
@@ -44,8 +45,9 @@ class Study:
         return float(values.min()), float(values.max())
 
     def band(self, column: str) -> Tuple[Array, Array, Array]:
-        """Times, and the least and the greatest value at each."""
-        return envelope([(run.statistics["time"], run.statistics[column]) for run in self.runs if run.has(column)])
+        """Times, and the least and the greatest value at each, over the cases that finished."""
+        return envelope([(run.statistics["time"], run.statistics[column]) for run in self.runs
+                         if run.has(column) and not run.has_failed])
 
     def figure(self, kind: str = "histories", time: Optional[float] = None,
                window: Optional[List[float]] = None) -> Any:
@@ -57,7 +59,7 @@ class Fit:
 
     def __init__(self, directory: Path) -> None:
         self.table = read_table(directory / "fit.csv")
-        self._place = moved_with(directory / "fit.csv")
+        self._place = FolderOf(directory / "fit.csv")
 
     @property
     def directory(self) -> Path:

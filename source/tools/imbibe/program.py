@@ -9,13 +9,12 @@ import sys
 import tempfile
 import warnings
 from pathlib import Path
-from typing import List, Sequence
+from typing import Any, Dict, List, Sequence
 
 from .errors import CaseWarning, InputError, ProgramNotFound, RunError, StoppedEarly
+from .settings import MANIFEST, read_manifest
 
-RESULTS_ARE_IN = re.compile(r"^The (?:results are in (.+?)(?:; open solution.pvd in ParaView)?$|"
-                            r"(?:summary|fit) is in (.+?)/(?:summary.csv$|fit.csv, ))|"
-                            r"^\d+ of \d+ curves are fitted. The table is (.+?)/fit.csv; ", re.MULTILINE)
+SUMMARIES = {"cases": "summary.csv", "fit": "fit.csv"}
 
 
 def find_program() -> str:
@@ -47,7 +46,7 @@ def follow(process: "subprocess.Popen[str]", is_shown: bool) -> str:
                 print(line, end="", flush=True)
         process.wait()
     except BaseException:
-        process.send_signal(signal.SIGUSR1)  # Only a terminal sends its Ctrl-C to both of us.
+        process.send_signal(signal.SIGUSR1)
         try:
             print(process.communicate()[0], end="", file=sys.stderr)
         finally:
@@ -56,23 +55,30 @@ def follow(process: "subprocess.Popen[str]", is_shown: bool) -> str:
     return "".join(lines)
 
 
-def launch(arguments: Sequence[str], ranks: int, is_shown: bool) -> Path:
+def is_summed_up(manifest: Dict[str, Any]) -> bool:
+    """Whether this call has got as far as the summary of its cases or curves, though some may have failed."""
+    return Path(manifest["directory"], SUMMARIES.get(manifest["kind"], "")).is_file()
+
+
+def launch(arguments: Sequence[str], ranks: int, is_shown: bool, scratch: Path) -> Path:
     """Returns the output directory. Of many cases or curves, those that failed are only warned of."""
+    command = [*launcher(ranks), find_program(), f"--manifest={scratch / MANIFEST}", *arguments]
     with tempfile.TemporaryFile("w+", encoding="utf-8", errors="replace") as errors:
-        with subprocess.Popen([*launcher(ranks), find_program(), *arguments], stdin=subprocess.DEVNULL,
-                              stdout=subprocess.PIPE, stderr=errors, encoding="utf-8", errors="replace") as process:
+        # A terminal or Jupyter signals a whole group, and mpirun would then kill the ranks before their checkpoint.
+        with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=errors,
+                              encoding="utf-8", errors="replace", start_new_session=True) as process:
             printed = follow(process, is_shown)
         errors.seek(0)
         complaints = errors.read()
 
-    status, found = process.returncode, list(RESULTS_ARE_IN.finditer(printed))
+    status, manifest = process.returncode, read_manifest(scratch)
     causes = re.findall(r"^Error: (.*)", complaints, re.MULTILINE)
     for text in dict.fromkeys(re.findall(r"^Warning: (.*)", complaints, re.MULTILINE)):
         warnings.warn(text, CaseWarning, stacklevel=4)
-    if found and (status == 0 or status == 1 and not found[-1][1]):
+    if manifest and (status == 0 or status == 1 and is_summed_up(manifest)):
         for text in causes:
             warnings.warn(text, CaseWarning, stacklevel=4)
-        return Path(next(filter(None, found[-1].groups()))).absolute()
+        return Path(manifest["directory"])
     if status == 3:
         raise StoppedEarly("\n".join(re.findall(r".*[Ss]topped early.*", printed)) or "stopped early")
     ending = f"was killed by {signal.Signals(-status).name}" if status < 0 else f"ended with status {status}"

@@ -8,7 +8,7 @@ from typing import Callable, Dict, Iterator, List, Optional, Sequence, Tuple, Ty
 import numpy as np
 
 from .errors import ResultError
-from .settings import setting, sheet_thickness
+from .settings import read_manifest, setting, sheet_thickness
 from .tables import read_cells, read_table
 from .units import Unit, fitting
 from .vtu import Array, Frame, GridFrame, read_grid, read_triangles
@@ -16,16 +16,17 @@ from .vtu import Array, Frame, GridFrame, read_grid, read_triangles
 LONGEST_NAME = 255  # of a folder
 
 
-def moved_with(file: Path) -> Callable[[], Path]:
-    """Gives the file's folder, also after a later run has moved the results to previous/N."""
-    identity, folder = file.stat().st_ino, file.parent
+class FolderOf:
+    """Gives a file's folder, also after a later run has moved the results to previous/N."""
 
-    def place() -> Path:
-        for path in chain([file], folder.glob(f"previous/*/{file.name}")):
-            if path.exists() and path.stat().st_ino == identity:
+    def __init__(self, file: Path) -> None:
+        self.file, self.identity = file, file.stat().st_ino
+
+    def __call__(self) -> Path:
+        for path in chain([self.file], self.file.parent.glob(f"previous/*/{self.file.name}")):
+            if path.exists() and path.stat().st_ino == self.identity:
                 return path.parent
-        return folder
-    return place
+        return self.file.parent
 
 
 def read_scales(directory: Path) -> Dict[str, float]:
@@ -44,10 +45,12 @@ class Run:
     def __init__(self, directory: Path, label: str = "") -> None:
         self.label = label or directory.resolve().name
         self.statistics = read_table(directory / "statistics.csv")
-        self._place = moved_with(directory / "statistics.csv")
+        self._place = FolderOf(directory / "statistics.csv")
         self.scales = read_scales(directory)
         self.is_si = bool(self.scales["is_si"])
         self.is_octree = self.has("front_width")
+        self.probes: List[List[float]] = read_manifest(directory).get("probes", [])  # r and z
+        self.has_failed = False  # as one of many cases
 
     @property
     def directory(self) -> Path:
@@ -76,6 +79,10 @@ class Run:
         volume = self.scales["reservoir_volume"]
         if np.isinf(volume) or not self.has("absorbed_volume"):
             return None
+        if (self.directory / "drops.csv").exists():  # A row at a drop's landing is from just before it.
+            drops = np.sort(self.drops(), order="time")
+            landed = np.searchsorted(drops["time"], self.statistics["time"] * (1 - 1e-10) + 1e-300)
+            volume = np.r_[0, np.cumsum(drops["volume"])][landed]
         return np.asarray(np.maximum(volume - self.statistics["absorbed_volume"], 0))
 
     def thickness(self) -> Optional[float]:
@@ -147,17 +154,28 @@ class Run:
 AnyRun = TypeVar("AnyRun", bound=Run)
 
 
-def swept_values(summary: Path) -> List[List[Tuple[str, str]]]:
-    """For each case, the name and the value of each swept parameter."""
+def swept_cases(summary: Path) -> List[Tuple[List[Tuple[str, str]], bool]]:
+    """For each case, the name and the value of each swept parameter; and whether it finished."""
     header, *rows = read_cells(summary)
     if "exit_status" not in header:
         raise ResultError(f"'{summary}' is not the summary of a sweep: it has no column exit_status")
     names = [path.split("/", 1)[-1] for path in header[:header.index("exit_status")]]
-    return [[(name, value.lstrip("'")) for name, value in zip(names, row)] for row in rows]
+    return [([(name, value.lstrip("'")) for name, value in zip(names, row)], row[len(names)] == "0") for row in rows]
+
+
+def former_folders(cases: Sequence[Sequence[Tuple[str, str]]]) -> List[str]:
+    """Before version 1.3 no manifest listed them."""
+    folders: Dict[str, None] = {}
+    for number, case in enumerate(cases, 1):
+        name = ",".join(re.sub("[ /,]", "_", f"{path}={value}") for path, value in case)
+        folders[f"case-{number}" if name in folders or len(name.encode()) > LONGEST_NAME else name] = None
+    return list(folders)
 
 
 def holds_cases(directory: Path) -> bool:
     """Whether its latest results are those of many cases."""
+    if manifest := read_manifest(directory):
+        return bool(manifest["kind"] == "cases")
     ages = {name: (directory / name).stat().st_mtime_ns for name in ("summary.csv", "statistics.csv", "fit.csv")
             if (directory / name).exists()}
     return max(ages, key=lambda name: ages[name], default="") == "summary.csv"
@@ -169,13 +187,13 @@ def read_runs(directory: Path, kind: Callable[[Path, str], AnyRun], of_summary: 
         if not (directory / "statistics.csv").exists():
             raise ResultError(f"'{directory}' is not an output directory of imbibe: it has no statistics.csv")
         return [kind(directory, "")]
-    runs, taken = [], set()
-    for number, case in enumerate(swept_values(directory / "summary.csv"), 1):
-        name = ",".join(re.sub("[ /,]", "_", f"{path}={value}") for path, value in case)
-        folder = directory / (f"case-{number}" if name in taken or len(name.encode()) > LONGEST_NAME else name)
-        taken.add(name)
-        if (folder / "statistics.csv").exists() and (folder / "statistics.csv").stat().st_size > 0:
-            runs.append(kind(folder, ", ".join(f"{path} {value}" for path, value in case)))
+    cases, runs = swept_cases(directory / "summary.csv"), []
+    listed = [case["folder"] for case in read_manifest(directory).get("cases", [])]
+    for (values, has_finished), name in zip(cases, listed or former_folders([values for values, _ in cases])):
+        statistics = directory / name / "statistics.csv"
+        if statistics.exists() and statistics.stat().st_size > 0:
+            runs.append(kind(directory / name, ", ".join(f"{path} {value}" for path, value in values)))
+            runs[-1].has_failed = not has_finished
     return runs
 
 

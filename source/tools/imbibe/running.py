@@ -6,7 +6,7 @@ from typing import Any, Dict, Iterable, Mapping, Optional, Sequence, Union
 
 from .loading import Fit, Study, load
 from .program import launch
-from .tables import as_text, is_table, write_table
+from .writing import as_text, is_table, names_a_file, write_table
 
 Settings = Mapping[str, Any]
 Case = Union[str, "os.PathLike[str]", Settings]
@@ -23,19 +23,24 @@ def by_path(settings: Optional[Settings]) -> Dict[str, Any]:
 
 def start(case: Case, settings: Optional[Settings], ranks: int, verbose: bool, axes: Optional[Settings] = None,
           table: Any = None) -> Path:
-    with tempfile.TemporaryDirectory(prefix="imbibe-") as scratch:
-        def text(name: str, value: Any) -> str:
+    # Ranks on other nodes see the working folder, but not this node's temporary one.
+    shared = os.getcwd() if ranks > 1 and os.access(".", os.W_OK) else None
+    with tempfile.TemporaryDirectory(prefix=".imbibe-", dir=shared) as scratch:
+        def table_file(name: str, value: Any) -> str:
             file = Path(scratch, name.replace("/", " ") + ".csv")
-            return as_text(write_table(value, file) if is_table(value) else value)
+            return as_text(write_table(value, file)).replace("$", "\\$") if is_table(value) else as_text(value)
 
         values = {**by_path(case if isinstance(case, Mapping) else None), **by_path(settings)}
         if isinstance(case, Mapping):
             case = Path(scratch, "case.prm")
             case.write_text("set Resume = false\n")
-        words = [f"--set={name}={text(name, value)}" for name, value in values.items()]
+        words = [f"--set={name}={table_file(name, value) if names_a_file(name) else as_text(value)}"
+                 for name, value in values.items()]
         words += [f"--sweep={name}={own}" for name, own in by_path(axes).items()]
-        words += [] if table is None else ["--cases=" + text("cases", table)]
-        return launch([*words, "--", os.fspath(case)], ranks, verbose)
+        if table is not None:
+            listing = write_table(table, Path(scratch, "cases.csv")) if is_table(table) else table
+            words.append(f"--cases={as_text(listing)}")
+        return launch([*words, "--", os.fspath(case)], ranks, verbose, Path(scratch))
 
 
 def run(case: Case, settings: Optional[Settings] = None, *, ranks: int = 1, verbose: bool = False) -> Any:

@@ -1,17 +1,27 @@
 """What a run was given. ParaView's Python imports this too, so it needs no package."""
 import csv
+import json
 import math
 import re
 from pathlib import Path
-from typing import List, Optional, Tuple
+from typing import Any, Dict, List, Optional, Tuple
 
 from .units import to_si
+
+MANIFEST = "manifest.json"
+
+
+def read_manifest(directory: Path) -> Dict[str, Any]:
+    """Empty if there is none, as before version 1.3."""
+    if not (directory / MANIFEST).is_file():
+        return {}
+    return dict(json.loads((directory / MANIFEST).read_text(encoding="utf-8", errors="surrogateescape")))
 
 
 def setting(directory: Path, name: str, section: str = "") -> str:
     """The first of that name, from the start of the section if one is given."""
     text = (directory / "parameters.prm").read_text(encoding="utf-8")
-    found = re.search(rf"set {name} = (.*)", text.partition(f"subsection {section}\n")[2] if section else text)
+    found = re.search(rf"(?m)^ *set {name} = (.*)", text.partition(f"\nsubsection {section}\n")[2] if section else text)
     return found[1] if found else ""
 
 

@@ -2,7 +2,7 @@
 import base64
 import xml.etree.ElementTree as xml
 import zlib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Dict, List, Optional, Tuple
 
@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 KINDS = {"Float64": "f8", "Float32": "f4", "Int32": "i4", "UInt8": "u1"}
+KNOWN = ("TimeValue", "Points", "connectivity", "offsets", "types", "pressure", "velocity", "saturation")
 TRACE = 0.02  # a saturation below this is drawn as dry
 
 
@@ -24,6 +25,11 @@ class Frame:
     pressure: Array
     velocity: Array
     saturation: Array
+
+    @property
+    def fields(self) -> Dict[str, Array]:
+        """All that the file holds at the nodes, by name."""
+        return {"pressure": self.pressure, "velocity": self.velocity, "saturation": self.saturation}
 
     def outlines(self) -> Array:
         return np.asarray(self.nodes[self.cells[:, [0, 3, 1, 4, 2, 5]]])
@@ -38,6 +44,16 @@ class GridFrame(Frame):
     """Fields on the boxes of a quadtree or an octree."""
     front_distance: Optional[Array]  # only of a run without time steps, whose wetted region is full
     has_saturation: bool = True      # version 1.0 wrote none
+    others: Dict[str, Array] = field(default_factory=dict)  # such as water_content; each is an attribute too
+
+    @property
+    def fields(self) -> Dict[str, Array]:
+        return {**super().fields, **self.others}
+
+    def __getattr__(self, name: str) -> Array:
+        if name not in vars(self).get("others", {}):
+            raise AttributeError(f"this frame has no field '{name}'")
+        return self.others[name]
 
     def outlines(self) -> Array:
         """Of the wet cells. A vertex holds the mean of its cells, so the dry ones next to the front are not at 0."""
@@ -68,17 +84,18 @@ class GridFrame(Frame):
             return np.asarray((values[near].T * (1 - share) + values[far].T * share).T)
         return GridFrame(self.time, self.nodes[near][:, ::2], np.arange(near.size).reshape(-1, 4),
                          between(self.pressure), between(self.velocity)[:, ::2], between(self.saturation),
-                         None if self.front_distance is None else between(self.front_distance), self.has_saturation)
+                         None if self.front_distance is None else between(self.front_distance), self.has_saturation,
+                         {name: between(values) for name, values in self.others.items()})
 
 
 def read_arrays(path: Path) -> Dict[str, Array]:
     root = xml.parse(path).getroot()
 
     def decode(text: str) -> bytes:
-        """What comes before the data gives their size."""
+        """What comes before the data gives their size. Before version 1.3 it was encoded on its own."""
         if "compressor" in root.attrib:
             return zlib.decompress(base64.b64decode(text[24:]))
-        return base64.b64decode(text[12:])
+        return base64.b64decode(text[12:]) if text[11:12] == "=" else base64.b64decode(text)[8:]
     return {item.get("Name", "Points"): np.frombuffer(decode((item.text or "").strip()), KINDS[item.attrib["type"]])
             for item in root.iter("DataArray") if item.get("format") == "binary"}
 
@@ -105,4 +122,5 @@ def read_grid(path: Path, time: float, dimension: int) -> GridFrame:
     has_saturation = "saturation" in pieces[0]
     saturation = joined("saturation") if has_saturation else (joined("front_distance") > 0).astype(float)
     return GridFrame(time, joined("Points", 3), corners.reshape(-1, 2**dimension), joined("pressure"),
-                     joined("velocity", 3), saturation, distance, has_saturation)
+                     joined("velocity", 3), saturation, distance, has_saturation,
+                     {name: joined(name) for name in pieces[0] if name not in KNOWN})
