@@ -50,12 +50,13 @@ file(GLOB program_tests CONFIGURE_DEPENDS program/test_*.py)
 foreach(script ${program_tests})
   get_filename_component(name ${script} NAME_WE)
   string(REPLACE "test_" "" name ${name})
-  imbibe_add_test(${name} ${IMBIBE_PYTHON} -m pytest -q -p no:cacheprovider ${script})
+  imbibe_add_test(${name} ${IMBIBE_PYTHON} -m pytest -q -p no:cacheprovider -m "not long" ${script})
 endforeach()
+imbibe_add_test(marked_long ${IMBIBE_PYTHON} -m pytest -q -p no:cacheprovider -m long ${CMAKE_CURRENT_SOURCE_DIR}/program)
 
 imbibe_add_test(seeds ${IMBIBE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/benchmark/seeds.py 0 49)
 set_tests_properties(seeds PROPERTIES TIMEOUT 7200 PROCESSORS 2)
-set_tests_properties(configure fit_intervals install range seeds PROPERTIES LABELS long)
+set_tests_properties(configure fit_intervals install marked_long range seeds tensiometers PROPERTIES LABELS long)
 
 # The longest start first, so that no core is idle at the end.
 set_tests_properties(cases drops examples hard_cases properties PROPERTIES COST 100)

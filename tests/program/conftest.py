@@ -25,6 +25,10 @@ sys.path.insert(0, str(ROOT / "source/tools"))
 from imbibe.results import Run  # noqa: E402
 
 
+def pytest_configure(config):
+    config.addinivalue_line("markers", "long: left to './quickstart long-test'")
+
+
 def approx(expected, rel=None, abs=0):
     """pytest's own always allows 1e-12 too, which is more than many a volume in SI."""
     return pytest.approx(expected, rel=1e-6 if rel is None and not abs else rel, abs=abs)

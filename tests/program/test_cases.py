@@ -56,6 +56,7 @@ def test_refusals(imbibe, text, words):
     assert all(word in message for word in words), message
 
 
+@pytest.mark.long
 def test_a_predictions_range_holds_the_truth_at_ten_times_the_span(imbibe):
     """The reference curve's first tenth is fitted. Its end is the truth."""
     curve, count = only(ring_curve(), "absorbed_volume"), 100

@@ -18,6 +18,7 @@ GRID_ENDS = {"paper_sheet": 0.2, "printed_line": 2e-3, "printed_patch": 3e-4, "p
 
 
 @pytest.mark.parametrize("case", CASES, ids=[case.stem for case in CASES])
+@pytest.mark.long
 def test_example_runs(imbibe, case):
     """Shortened to its first step, or on the grid to an early end."""
     short = {"Mesh/Refinement": -1, "Checkpoint/Wall time limit": 1e-3}

@@ -12,7 +12,7 @@ DAY = 86400
 @pytest.fixture
 def hard(imbibe):
     def run(name, settings=None, *arguments):
-        case = ROOT / f"tests/data/hard_cases/{name}.prm"
+        (case,) = ROOT.glob(f"tests/data/[hl]*/{name}.prm")
         return imbibe({"Output/Fields": "false", **(settings or {})}, *arguments, case=case)
     return run
 
@@ -124,7 +124,7 @@ def test_a_dripper_on_clay_is_no_more_work_than_ten_on_loam(hard):
 
 
 def test_an_early_output_time_makes_no_print_dear(hard):
-    line = {"Drawing area/File": ROOT / "tests/data/hard_cases/line.csv", **NO_ESTIMATE}
+    line = {"Drawing area/File": ROOT / "tests/data/layouts/line.csv", **NO_ESTIMATE}
     early = hard("print", {**line, "Output/Times": "0.001 ms"})
     assert early.statistics["cells"].max() < 10 * hard("print", line).statistics["cells"].max()
     # Washburn's film under the first drop
