@@ -148,6 +148,7 @@ def test_version_1_2_resumes_as_a_fresh_run_would_go(imbibe, name, end):
     before = table(imbibe.folder / "parts/statistics.csv")
     later = {"Time/End time": end, "Output/Error estimate": "true"}
     fresh = imbibe(later, case="parts/parameters.prm")
+    assert imbibe({**HERE, "Resume": "true"}, case="parts/parameters.prm").statistics.tolist() == before.tolist()
     run = imbibe({**HERE, **later, "Resume": "true"}, case="parts/parameters.prm", ranks=2)
     assert run.statistics[:len(before)].tolist() == before.tolist() and len(run.statistics) > len(before) + 1
     assert np.abs(run.statistics["volume_defect"]).max() < 1e-6
