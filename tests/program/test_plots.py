@@ -43,7 +43,7 @@ def test_a_typed_value_may_have_a_unit(text, si_unit, value):
 def test_an_si_run_is_drawn_in_fitting_units(imbibe):
     run = imbibe({**SAND, **DRY, **COARSE, **until(0.014, 0.05)})
     fronts = panels_of("fronts", run.directory)["z (mm)"]
-    assert fronts.get_legend().get_texts()[0].get_text() == "run1, to t = 50 ms"
+    assert fronts.get_legend().get_texts()[-1].get_text() == "t = 50 ms"
     np.testing.assert_allclose(fronts.lines[-2].get_xdata(), 1e3 * run.front()["r"])
 
     volume = panels_of("histories", run.directory)["wetted volume (µL)"]

@@ -175,7 +175,8 @@ void screen(Readings &readings, const Case &guess, const InputTable &table, bool
   bool may_start_late = !has_offsets && reservoir.is_steady() && reservoir.is_unbroken();
   for (Column &column : columns) {
     skip_codes(column, table, readings.notes);
-    if (column.front().what->name == "drop_volume" && (!guess.grid || guess.grid->drops.empty()))
+    if (column.front().what->name == "drop_volume" && std::isfinite(reservoir.capacity) &&
+        (!guess.grid || guess.grid->drops.empty()))
       check_falls(column, guess, table);
     if (!is_uptake(*column.front().what))
       continue;
