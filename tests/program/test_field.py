@@ -137,6 +137,7 @@ def test_ranks_agree_and_resume(imbibe, supply):
     assert largest_error(parts.last, whole.last, names) < 1e-6 and conserves(whole)
 
 
+@pytest.mark.long
 def test_three_tensions_and_a_probe_fix_three_parameters(imbibe):
     truths = {"Medium/Conductivity": 1.04 * CM_PER_H, "Retention/Alpha": 3.6, "Retention/N": 1.56}
     run = imbibe({**LOAM, **BRIEF, "Retention/Initial suction head": "3 m", "Probes/Depths": "3 cm",

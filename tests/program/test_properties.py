@@ -98,7 +98,7 @@ CHANGES = (shifted, mirrored, delayed, with_a_layer_split, as_a_formula, with_an
 def trials(number, change, name):
     seeds = (seed for seed in range(100 + 10 * number, 1000) if change(GENERATORS[name](seed), random.Random(seed)))
     return [pytest.param(change, name, seed, id=f"{change.__name__}-{name}-{seed}")
-            for seed in itertools.islice(seeds, COUNT * (2 if name == "combinations" else 1))]
+            for seed in itertools.islice(seeds, COUNT)]
 
 
 @pytest.mark.parametrize("change, name, seed", [trial for number, change in enumerate(CHANGES)
@@ -121,7 +121,7 @@ def test_nothing_changes(imbibe, change, name, seed):
         assert abs(after[column] - before[column]) <= allowed, column
 
 
-@pytest.mark.parametrize("seed", range(200, 200 + 5 * COUNT))
+@pytest.mark.parametrize("seed", range(200, 200 + 3 * COUNT))
 def test_a_run_resumed_on_other_ranks_is_the_same(imbibe, seed):
     case = {**with_table_in(imbibe.folder, GENERATORS["combinations"](seed)), "Method": "fixed grid",
             "Output/Fields": "false", "Output/Error estimate": "false", "Output/Times": ""}

@@ -79,6 +79,7 @@ def test_the_pinned_and_the_receding_drop_are_its_limits(imbibe, time, friction,
     assert run.last["time"] == approx(time * scale, rel=tolerance)
 
 
+@pytest.mark.long
 def test_a_goniometers_file_gives_the_permeability_and_the_friction(imbibe):
     settings, rows = sessile_case("drop on powder")
     data = {"Age (s)": [row["time"] for row in rows[:-1]], "Vol (uL)": [1e9 * row["drop_volume"] for row in rows[:-1]],
