@@ -17,19 +17,19 @@ bool may_change(const Parameter &parameter)
          parameter.path == "Output/Error estimate";
 }
 
-/// A soil's time scale rests on an integral, whose last digits differ between versions. The rows are in
-/// seconds.
-void keep_true_time(Record &checkpoint, const Scales &scales)
+/// A soil's scales rest on an integral, whose last digits differ between versions. The rows are in SI.
+void keep_true_values(Record &checkpoint, const Scales &scales)
 {
   constexpr double largest_drift = 1e-4;
   Record state = checkpoint.part("state");
   const Row row = checkpoint.last_row();
-  const double time = row.empty() ? 0 : column(row, "time") / scales.time;
-  if (const double drift = std::abs(state.number("time") - time);
-      drift > time_rounding * time && drift < largest_drift * time) {
-    state.set("time", time);
-    checkpoint.set_part("state", state);
-  }
+  for (const auto &[name, value] :
+       {std::pair{"time", row.empty() ? 0 : column(row, "time") / scales.time},
+        {"absorbed", row.empty() ? 0 : column(row, "absorbed_volume") / scales.liquid_volume()}})
+    if (const double drift = state.has(name) ? std::abs(state.number(name) - value) : 0;
+        drift > time_rounding * value && drift < largest_drift * value)
+      state.set(name, value);
+  checkpoint.set_part("state", state);
 }
 } // namespace
 
@@ -115,7 +115,7 @@ std::optional<FoundCheckpoint> checkpoint_for(const Case &input)
     return std::nullopt;
   }
   check_same_case(found->record.part("setting"), input.checkpointing);
-  keep_true_time(found->record, input.scales);
+  keep_true_values(found->record, input.scales);
   Results::check_complete(input.directory, found->record.part("results"));
   if (const double time = found->record.part("state").number("time");
       !is_reached(time, input.output_times.back()))
