@@ -109,6 +109,16 @@ std::vector<std::vector<std::string>> read_columns(InputTable &table, Sweep &swe
   return columns;
 }
 
+/// A spreadsheet leaves such rows, which are seldom meant as cases.
+void name_odd_rows(InputTable &table)
+{
+  for (const TableRow &row : table.rows)
+    if (std::all_of(row.cells.begin(), row.cells.end(), is_gap))
+      table.notes.push_back(table.place(row.line) + " has no values, and so runs the case file as it is");
+    else if (has_word_among(plain_name(row.cells.front()), {"total", "totals", "sum", "summe", "gesamt"}))
+      table.warnings.push_back(table.place(row.line) + " looks like a sum of the others, but runs as a case");
+}
+
 struct ResultRange
 {
   double first;
@@ -158,6 +168,7 @@ Sweep plan_cases(const Settings &settings, const std::filesystem::path &file)
       values[row].push_back(column[row]);
   for (std::size_t row = 0; row < values.size(); ++row)
     sweep.add(std::move(values[row]), {table.place(table.rows[row].line), file.parent_path()});
+  name_odd_rows(table);
   sweep.notes = table.notes;
   sweep.warnings = table.warnings;
   return sweep;
