@@ -168,6 +168,21 @@ std::smatch first_clock(const InputTable &table, std::size_t column)
   return {};
 }
 
+/// As a day's number or a spreadsheet's date does. Dates in words would be lost, unless there is only one.
+bool counts_days(const InputTable &table, std::size_t column)
+{
+  if (!has_word_among(table.columns[column].name, {"day", "doy", "date", "datum"}))
+    return false;
+  if (table.holds_numbers(column))
+    return true;
+  for (const TableRow &row : table.rows)
+    if (const std::string &cell = row.cells[column];
+        !cell.empty() && cell != table.rows.front().cells[column])
+      throw InputError(table.place(row.line) + ", " + table.label(column) + ": " + in_quotes(cell) +
+                       " cannot be read as the day of the times beside it. Write it as 2025-06-16");
+  return false;
+}
+
 bool is_named_stopwatch(const TableColumn &column)
 {
   return boost::starts_with(folded(column.unit), "mm:") || folded(column.unit) == "min" ||
@@ -219,9 +234,8 @@ std::optional<std::size_t> days_beside(const InputTable &table, std::size_t colu
     return std::nullopt;
   for (std::size_t other = 0; other < table.columns.size(); ++other)
     if (const std::smatch fields = first_clock(table, other);
-        fields.empty()
-            ? has_word_among(table.columns[other].name, {"day", "doy"}) && table.holds_numbers(other)
-            : fields[date_first].matched && !fields[clock_first].matched)
+        fields.empty() ? counts_days(table, other)
+                       : fields[date_first].matched && !fields[clock_first].matched)
       return other;
   return std::nullopt;
 }

@@ -1,3 +1,4 @@
+#include <imbibe/tables/clock.h>
 #include <imbibe/tables/dialect.h>
 #include <imbibe/tables/numerals.h>
 #include <imbibe/tables/units.h>
@@ -82,11 +83,16 @@ bool is_numeral(const std::string &cell)
   return read_numeral(cell).has_value();
 }
 
+bool is_reading(const std::string &cell)
+{
+  return is_numeral(cell) || is_clock(cell);
+}
+
 std::size_t lines_with_numbers(const Texts &sample, const Dialect &dialect, int fewest_numbers)
 {
   return std::count_if(sample.begin(), sample.end(), [&](const std::string &text) {
     const RowCells cells = split_cells(text, dialect);
-    return cells.size() > 1 && std::count_if(cells.begin(), cells.end(), is_numeral) >= fewest_numbers &&
+    return cells.size() > 1 && std::count_if(cells.begin(), cells.end(), is_reading) >= fewest_numbers &&
            std::none_of(cells.begin(), cells.end(),
                         [&](const std::string &cell) { return is_debris(cell, dialect); });
   });

@@ -112,6 +112,21 @@ def test_tables_of_cases(imbibe, case, name, column, expected):
         assert "Depths = 3 cm, 0.15 m" in (run.directory / folder / "parameters.prm").read_text()
 
 
+def test_odd_rows_of_cases_are_named(imbibe):
+    cases = saved(imbibe, "a.csv", f"name,{ONE} (cm/h)\n,-\nnorth,1.25\nTotal,1.25\n")
+    run = imbibe({}, "--cases", cases, "--validate", case=FILES / "ring.prm")
+    assert "row 2 has no values" in run.out and "row 4 looks like a sum" in run.err
+
+
+def test_a_spreadsheets_days_count_and_days_in_words_are_refused(imbibe):
+    def run(first, second, **options):
+        text = f"date,time,flow rate (L/h)\n{first},09:00:00,0\n{second},10:00:00,2\n"
+        return imbibe({"Reservoir/Schedule": saved(imbibe, "a.csv", text), "Time/End time": "26 h", **NO_ESTIMATE},
+                      case=FILES / "drip.prm", **options)
+    assert run(45824, 45825).last["absorbed_volume"] == approx(2e-3)
+    assert "cannot be read as the day" in run("16 June", "17 June", status=2).err
+
+
 def test_two_values_are_no_decimal_comma(imbibe):
     assert "only one value" in imbibe.refuses({"Reservoir/Radius": "15 cm, 30 cm"}, case=FILES / "ring.prm")
 
