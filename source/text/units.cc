@@ -14,14 +14,14 @@ using Names = std::map<std::string, Unit>;
 
 constexpr double darcy = 1e-7 / 101325;
 constexpr double metre_of_water = 9806.65;
-constexpr std::array<int, 4> length{1, 0, 0, 0};
-constexpr std::array<int, 4> area{2, 0, 0, 0};
-constexpr std::array<int, 4> volume{3, 0, 0, 0};
-constexpr std::array<int, 4> duration{0, 0, 1, 0};
-constexpr std::array<int, 4> pressure{-1, 1, -2, 0};
-constexpr std::array<int, 4> viscosity{-1, 1, -1, 0};
-constexpr std::array<int, 4> force{1, 1, -2, 0};
-constexpr std::array<int, 4> angle{0, 0, 0, 1};
+constexpr std::array<double, 4> length{1, 0, 0, 0};
+constexpr std::array<double, 4> area{2, 0, 0, 0};
+constexpr std::array<double, 4> volume{3, 0, 0, 0};
+constexpr std::array<double, 4> duration{0, 0, 1, 0};
+constexpr std::array<double, 4> pressure{-1, 1, -2, 0};
+constexpr std::array<double, 4> viscosity{-1, 1, -1, 0};
+constexpr std::array<double, 4> force{1, 1, -2, 0};
+constexpr std::array<double, 4> angle{0, 0, 0, 1};
 
 constexpr std::size_t longest_unit = 100;
 
@@ -107,6 +107,9 @@ std::string in_ascii(const std::string &text)
                                  {"\u03BC", "u"},
                                  {"\u00B0", "deg"},
                                  {"**", "^"},
+                                 {"\u221As", "s^0.5"},
+                                 {"\u221Amin", "min^0.5"},
+                                 {"\u221Ah", "h^0.5"},
                                  {"m of water", "mWC"},
                                  {"m H2O", "mWC"},
                                  {"mH2O", "mWC"},
@@ -161,13 +164,13 @@ private:
       if (!is_at_end() && take("/"))
         sign = -1;
       const std::optional<Unit> unit = is_at_end() ? std::nullopt : factor();
-      const std::optional<int> exponent = power();
+      const std::optional<double> exponent = power();
       if (!unit || !exponent)
         return std::nullopt;
       result.factor *= std::pow(unit->factor, sign * *exponent);
       for (std::size_t i = 0; i < result.powers.size(); ++i)
         result.powers[i] += sign * *exponent * unit->powers[i];
-      if (std::any_of(result.powers.begin(), result.powers.end(), [](int n) { return std::abs(n) > 99; }))
+      if (std::any_of(result.powers.begin(), result.powers.end(), [](double n) { return std::abs(n) > 99; }))
         return std::nullopt;
     } while (!is_at_end());
     return result;
@@ -183,18 +186,19 @@ private:
     return found == known_units().end() ? std::nullopt : std::optional(found->second);
   }
 
-  /// As in "m^3", "s-1" or "cm^(-1)".
-  std::optional<int> power()
+  /// As in "m^3", "s-1", "cm^(-1)", "s^0.5" or "s^(1/2)".
+  std::optional<double> power()
   {
     const bool is_bracketed = take("^(");
     const bool is_announced = is_bracketed || take("^");
     const std::string digits = take_until(text_.find_first_not_of("+-0123456789", at_));
     if (digits.empty() && !is_announced)
       return 1;
-    const std::optional<double> number = to_number(digits);
+    const std::optional<double> number = to_number(digits + (take(".5") ? ".5" : ""));
+    const bool is_halved = take("/2");
     if (!number || std::abs(*number) > 9 || (is_bracketed && !take(")")))
       return std::nullopt;
-    return static_cast<int>(*number);
+    return is_halved ? *number / 2 : *number;
   }
 
   std::string text_;

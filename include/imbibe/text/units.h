@@ -11,7 +11,7 @@ namespace imbibe
 struct Unit
 {
   double factor = 1;
-  std::array<int, 4> powers{};
+  std::array<double, 4> powers{}; ///< Whole or half, and so exact.
 };
 
 /// Reads such as "mm", "mPa s", "kg/(m s)", "/cm" or "darcy". Letter case counts. All after a slash divides.
