@@ -70,6 +70,7 @@ std::vector<double> read_output_times(Settings &settings, const Scales &scales)
 DropPattern read_physics(Settings &settings, Case &input)
 {
   read_schedule(settings, input);
+  read_material_tables(settings, input);
   const DropPattern typed = read_pattern(settings, input);
   input.scales = read_scales(settings);
   DropPattern pattern = dimensionless(typed, input.scales);
@@ -137,9 +138,10 @@ Case read_case(Settings &settings)
   Case input;
   try {
     const DropPattern pattern = read_physics(settings, input);
-    choose_method(settings, input);
-    if (input.method == Method::grid)
-      input.grid = read_grid_problem(settings, input, pattern);
+    const Shape shape = read_shape(settings, input, pattern);
+    choose_method(settings, input, shape);
+    if (input.method == Method::grid || shape.is_column())
+      input.grid = read_grid_problem(settings, input, shape, pattern);
     else
       read_tracking(settings, input);
   } catch (const StageFailure &formula_out_of_range) {
@@ -170,6 +172,16 @@ double first_output(const Case &input)
   return *std::upper_bound(input.output_times.begin(), input.output_times.end(), 0.);
 }
 
+double sorptivity_of(const Case &input)
+{
+  const Model &model = input.model;
+  const double pressure = model.reservoir->early_supply().pressure;
+  const double plain = model.soil.has_curves() ? model.soil.curves.front().sorptivity(pressure)
+                                               : std::sqrt(2 * std::max(0., 1 + pressure));
+  return plain * input.scales.sorptivity() *
+         std::sqrt(model.medium->permeability({0, 0}) * model.medium->porosity({0, 0}));
+}
+
 Extent extent_in(const Row &statistics, const Scales &scales)
 {
   return {column(statistics, "front_depth") / scales.depth(),
@@ -182,7 +194,7 @@ Case coarsened(Case input, double levels)
   input.refinement -= levels;
   if (input.grid)
     input.grid->refine_to(input.refinement);
-  if (input.method == Method::grid)
+  if (input.method == Method::grid || input.is_column())
     return input;
   input.numerics = refined(input.numerics, -levels);
   if (input.start.time == 0 ||

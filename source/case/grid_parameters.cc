@@ -10,80 +10,14 @@ namespace imbibe
 {
 namespace
 {
-/// Points whose mirror images differ only by rounding do not count.
-bool is_symmetric(const DrawingArea &area, std::size_t axis)
-{
-  const Bounds bounds = area.bounds();
-  const double blur = 1e-6 * area.feature_size();
-  const double mirror_x = axis == 0 ? -1 : 1;
-  constexpr int samples = 301;
-  for (int i = 0; i < samples; ++i)
-    for (int j = 0; j < samples; ++j) {
-      const double x = bounds.x_min + (i + 0.4) / samples * (bounds.x_max - bounds.x_min);
-      const double y = bounds.y_min + (j + 0.3) / samples * (bounds.y_max - bounds.y_min);
-      if (area.contains(x, y) != area.contains(mirror_x * x, -mirror_x * y) &&
-          area.edge_distance(x, y) > blur)
-        return false;
-    }
-  return true;
-}
-
-std::array<bool, 2> read_symmetry(Settings &settings, const DrawingArea &area, const DropPattern &pattern)
-{
-  const std::string planes = settings.choice("Drawing area/Symmetry");
-  const std::array mirrored{planes == "x" || planes == "x and y", planes == "y" || planes == "x and y"};
-  for (std::size_t axis = 0; axis < 2; ++axis)
-    if (mirrored[axis] && !is_symmetric(area, axis))
-      settings.reject(
-          "Drawing area/Symmetry",
-          std::string("does not hold: the drawing area is not its own mirror image in the plane ") +
-              (axis == 0 ? "x" : "y") + " = 0");
-  for (const PatternDrop &drop : pattern)
-    if ((mirrored[0] && drop.disc.x != 0) || (mirrored[1] && drop.disc.y != 0))
-      settings.reject("Drawing area/Symmetry", "needs the centre of every drop to lie in the plane");
-  return mirrored;
-}
-
-Shape disc_shape(const Model &model)
-{
-  return {union_of({{0, 0, model.first_radius() > 0 ? model.first_radius() : 1}})};
-}
-
-Shape read_shape(Settings &settings, const Case &input, const DropPattern &pattern)
-{
-  const std::string shape = settings.choice("Drawing area/Shape");
-  const bool is_disc = shape == "disc";
-  Shape plan = disc_shape(input.model);
-  if (!pattern.empty()) {
-    std::vector<Disc> discs;
-    for (const PatternDrop &drop : pattern)
-      discs.push_back(drop.disc);
-    plan.inlet = union_of(discs);
-  } else if (!is_disc) {
-    plan.inlet = read_drawing_area(settings, input.scales);
-    const bool is_sized_by_radius = shape == "discs" && !settings.is_set("Drawing area/Radii");
-    if (!is_sized_by_radius && !input.scales.si && input.model.first_radius() != 1)
-      settings.reject("Reservoir/Radius",
-                      "would be ignored, so remove it: this drawing area has its own size");
-    if (input.model.reservoir->moves_its_edge())
-      settings.reject(settings.choice("Reservoir/Type") == "column" ? "Reservoir/Radius" : "Reservoir/Type",
-                      "cannot be combined with Drawing area/Shape = " + shape +
-                          ", which is a fixed drawing area");
-  }
-
-  if (!is_disc && settings.is_set("Mesh/Dimension") && settings.choice("Mesh/Dimension") != "3")
-    settings.reject("Mesh/Dimension", "is possible only for Drawing area/Shape = disc");
-  plan.is_3d = !is_disc || settings.choice("Mesh/Dimension") == "3";
-  if (plan.is_3d)
-    plan.mirrored = read_symmetry(settings, *plan.inlet, pattern);
-  return plan;
-}
 
 void read_grid_start(Settings &settings, Case &input, const GridProblem &problem)
 {
   const Model &model = input.model;
   const bool has_ellipse = settings.is_set("Initial front/Radius") || settings.is_set("Initial front/Depth");
-  const std::string needs_dry = !problem.is_disc                ? "Drawing area/Shape"
+  const std::string needs_dry = model.sample.is_covered         ? "Sample/Shape or Reservoir/Type"
+                                : model.source_depth > 0        ? "Reservoir/Depth"
+                                : !problem.is_disc              ? "Drawing area/Shape"
                                 : !problem.materials.is_sharp() ? "Retention/Type"
                                 : model.first_radius() == 0     ? "Reservoir/Type"
                                 : model.insertion_depth > 0     ? "Reservoir/Insertion depth"
@@ -97,18 +31,27 @@ void read_grid_start(Settings &settings, Case &input, const GridProblem &problem
     read_start(settings, input);
     if (furthest_along(Front(input.start.markers), {0, -1}) >= model.thickness)
       settings.reject("Medium/Thickness", "must exceed the depth of the initial front");
+    if (furthest_along(Front(input.start.markers), {1, 0}) > model.sample.outline.clearance(0, 0))
+      settings.reject("Initial front/Shape", "must lie within the sample");
     return;
   }
-  if (problem.is_disc && problem.materials.is_sharp() && settings.choice("Method") != "fixed grid")
+  if (problem.is_disc && model.source_depth == 0 && problem.materials.is_sharp() &&
+      settings.choice("Method") != "fixed grid")
     check_pump(settings, input);
   if (input.output_times.back() == 0)
     settings.reject("Time/End time", "asks for a snapshot, but with a dry start nothing is wet at time 0");
+  if (settings.value("Reservoir/Type") == "none" && !problem.materials.is_moist())
+    settings.reject("Reservoir/Type", "leaves nothing to move. It needs a retention curve, an initial "
+                                      "content above the residual one, and gravity or Medium/Evaporation");
+  if (model.sample.is_covered && problem.materials.is_moist()) // It may as well draw liquid out.
+    return;
   const bool is_drier_than_soil =
-      problem.materials.is_moist() &&
-      model.reservoir->early_supply().pressure < (1 + 1e-9) * problem.materials.initial_pressure(0);
+      problem.materials.is_moist() && model.reservoir->early_supply().pressure <
+                                          (1 + 1e-9) * problem.materials.initial_pressure(model.source_depth);
   if (model.reservoir->is_steady() && (is_drier_than_soil || !(depth_after(1, problem) > 0)))
-    settings.reject(model.reservoir->early_supply().flow_rate ? "Reservoir/Flow rate"
-                                                              : settings.given_as("Reservoir/Pressure"),
+    settings.reject(model.reservoir->early_supply().rainfall == 0. ? "Reservoir/Rain rate"
+                    : model.reservoir->early_supply().flow_rate    ? "Reservoir/Flow rate"
+                                                                   : settings.given_as("Reservoir/Pressure"),
                     "is too low for any liquid to enter");
 }
 
@@ -139,8 +82,10 @@ double first_depth(const Case &input, const GridProblem &problem)
   const double start = onset(problem);
   const auto first = std::partition_point(input.output_times.begin(), input.output_times.end(),
                                           [&](double time) { return is_reached(time, start); });
-  const double time =
-      first == input.output_times.end() ? 0 : std::min(*first, input.model.reservoir->duration) - start;
+  const Reservoir &reservoir = *input.model.reservoir;
+  // Under weather the first shower is as much a result as any later.
+  const double end = problem.domain.is_column() ? reservoir.next_event(start) : reservoir.duration;
+  const double time = first == input.output_times.end() ? 0 : std::min(*first, end) - start;
   const double by_time = time > 0 ? depth_after(time, problem) : 0;
   return std::min(by_time > 0 ? by_time : problem.area().feature_size() / 4,
                   depth_at_stop(problem, input.stops));
@@ -157,7 +102,7 @@ void resolve_start(const Case &input, GridProblem &problem)
     problem.share_of_drops = std::clamp(depth / whole, least_share, 1.);
     depth = problem.share_of_drops * whole;
   }
-  problem.first = first_plume(depth, problem);
+  problem.first = first_plume(depth, first_output(input), problem);
 }
 
 std::string cost_note(const Case &input, const GridProblem &problem)
@@ -176,23 +121,28 @@ std::string cost_note(const Case &input, const GridProblem &problem)
 Parameters grid_parameters()
 {
   return joined(
-      {drawing_area_parameters(),
-       probe_parameters(),
+      {probe_parameters(),
        {{"Drawing area/Symmetry", "none", Pattern::choice({"none", "x", "y", "x and y"}),
          "Solve only x >= 0, only y >= 0, or only both. The results are for the whole region.",
          "the fixed grid is three-dimensional"},
         {"Mesh/Dimension", "2", Pattern::choice({"2", "3"}),
-         "Whether a single disc is solved axisymmetrically or on an octree, like every other shape.",
-         "the run is on the fixed grid, and Drawing area/Shape = disc"},
+         "The least number of dimensions to solve in, as a check. Unless it is set, that is as few as the "
+         "case allows.",
+         "the run is on the fixed grid, and is not a half-space that is fed all over"},
         {"Mesh/Shortcuts", "true", Pattern::flag(),
          "Whether the fixed grid may save work where the physics allows it. Switch it off as a check.",
          "the run starts on the fixed grid"}}});
 }
 
-GridProblem read_grid_problem(Settings &settings, Case &input, const DropPattern &pattern)
+GridProblem read_grid_problem(Settings &settings, Case &input, const Shape &shape, const DropPattern &pattern)
 {
-  GridProblem problem(input.model, read_shape(settings, input, pattern), is_moist(input.model));
-  problem.is_disc = settings.choice("Drawing area/Shape") == "disc";
+  GridProblem problem(input.model, shape, is_moist(input.model));
+  problem.is_disc = settings.choice("Drawing area/Shape") == "disc" &&
+                    !(shape.is_covered && !shape.outline.is_round() && !shape.is_column());
+  if (input.model.sample.is_bounded())
+    input.notes.push_back(geometry_note(input, shape));
+  else if (problem.is_disc)
+    settings.choice("Mesh/Dimension"); // Checkpoints hold its default.
   problem.drops = pattern;
   check_ring(settings, problem);
   if (!problem.materials.is_sharp())

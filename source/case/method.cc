@@ -1,5 +1,6 @@
 #include <imbibe/case/parts.h>
 #include <imbibe/model/flat_front.h>
+#include <imbibe/same_time.h>
 
 namespace imbibe
 {
@@ -12,9 +13,21 @@ struct Need
   std::string reason; ///< Completes "PATH ...".
 };
 
-std::optional<Need> need_of_grid(Settings &settings, const Case &input)
+/// A flat front is tracked for as long as the column behind it stays saturated.
+std::optional<Need> need_of_column_grid(const Model &model)
+{
+  if (model.soil.has_curves())
+    return Need{"Retention/Type", "gives unsaturated flow"};
+  if (!model.reservoir->need_of_grid.empty())
+    return Need{"Reservoir/Type", model.reservoir->need_of_grid};
+  return std::nullopt;
+}
+
+std::optional<Need> need_of_grid(Settings &settings, const Case &input, const Shape &shape)
 {
   const Model &model = input.model;
+  if (shape.is_column())
+    return need_of_column_grid(model);
   const std::vector<double> suctions = model.medium->layer_suctions();
   if (settings.choice("Drawing area/Shape") != "disc")
     return Need{"Drawing area/Shape", "is not a single disc"};
@@ -26,6 +39,10 @@ std::optional<Need> need_of_grid(Settings &settings, const Case &input)
     return Need{"Reservoir/Type", model.reservoir->need_of_grid};
   if (settings.is_set("Probes/Depths"))
     return Need{"Probes/Depths", "reads the water content"};
+  if (model.sample.outline.is_finite())
+    return Need{"Sample/Shape", "has sides for the front to meet"};
+  if (model.source_depth > 0)
+    return Need{"Reservoir/Depth", "buries the drawing area"};
   if (model.insertion_depth > 0)
     return Need{"Reservoir/Insertion depth", "gives a wall for the front to pass"};
   if (std::isfinite(model.reservoir->duration))
@@ -33,12 +50,25 @@ std::optional<Need> need_of_grid(Settings &settings, const Case &input)
   if (input.stops.capacity > model.reservoir->capacity)
     return Need{"Stop/Drop absorbed", "lets the liquid redistribute"};
   if (std::isfinite(model.thickness))
-    return Need{"Medium/Thickness", "gives a bottom for the front to meet"};
-  if (model.evaporation > 0)
+    return Need{settings.given_as("Medium/Thickness"), "gives a bottom for the front to meet"};
+  if (model.evaporation)
     return Need{"Medium/Evaporation", "leaves the contact line no regular angle"};
   if (!std::is_sorted(suctions.rbegin(), suctions.rend()))
     return Need{settings.given_as("Layers/Pore radii"),
                 "gives finer pores beneath coarser ones, where a tracked front is ill-posed"};
+  return std::nullopt;
+}
+
+/// Where the grid is sure to take over from it.
+std::optional<Need> need_after_column(const Case &input)
+{
+  const Reservoir &reservoir = *input.model.reservoir;
+  if (!is_reached(input.output_times.back(), reservoir.duration))
+    return Need{"Reservoir/Duration", "lets the liquid redistribute"};
+  if (input.stops.capacity > reservoir.capacity)
+    return Need{"Stop/Drop absorbed", "lets the liquid redistribute"};
+  if (input.model.sample.bottom == Bottom::open)
+    return Need{"Sample/Bottom", "evaporates"};
   return std::nullopt;
 }
 
@@ -73,15 +103,17 @@ Parameter method_parameter()
           "'automatic' tracks the front where it can, and goes on on the grid if it breaks down."};
 }
 
-void choose_method(Settings &settings, Case &input)
+void choose_method(Settings &settings, Case &input, const Shape &shape)
 {
   if (input.model.soil.has_curves() && !input.model.front_law->is_constant())
     settings.reject("Front law/Type",
                     "cannot be combined with Retention/Type = " + settings.value("Retention/Type") +
                         ": it is the law of a sharp front");
   const std::string asked = settings.choice("Method");
-  std::optional<Need> grid = need_of_grid(settings, input);
+  std::optional<Need> grid = need_of_grid(settings, input, shape);
   const std::optional<Need> tracker = need_of_tracker(settings, input);
+  if (!grid && shape.is_column() && (tracker || asked == "front tracking"))
+    grid = need_after_column(input);
   if (grid && tracker)
     settings.reject(tracker->path, "cannot be combined with " + grid->path + " = " +
                                        settings.value(grid->path) + ". The first " + tracker->reason +
@@ -96,7 +128,7 @@ void choose_method(Settings &settings, Case &input)
     input.method = asked == "fixed grid" ? Method::grid : Method::tracking;
     return;
   }
-  grid = grid || tracker ? grid : preference_for_grid(input.model);
+  grid = grid || tracker || shape.is_column() ? grid : preference_for_grid(input.model);
   input.method = grid ? Method::grid : Method::tracking_then_grid;
   if (grid)
     input.notes.push_back("Method: the fixed grid, because " + grid->path + " " + grid->reason);

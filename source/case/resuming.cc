@@ -53,7 +53,9 @@ void assume_former_defaults(Settings &settings, const std::filesystem::path &dir
                                                                   {"Time/Scheme", "Heun"}};
 
   static const std::map<std::string, std::string> before_they_were_new{
-      {"Retention/Initial water", "at rest"}, {"Drawing area/Resting liquid", "false"}};
+      {"Retention/Initial water", "at rest"},
+      {"Drawing area/Resting liquid", "false"},
+      {"Medium/Evaporation law", "by permeability"}};
 
   if (const auto found = find_checkpoint(directory)) {
     const Record then = found->record.part("setting");

@@ -13,9 +13,24 @@ namespace imbibe
 namespace
 {
 constexpr const char *schedule_path = "Reservoir/Schedule";
-constexpr const char *schedule_content = "time, and of head, pressure, flow rate or radius";
+constexpr const char *schedule_content =
+    "time, and of head, pressure, flow rate, radius, rain rate or evaporation";
 constexpr std::size_t most_events = 1'000'000;
-const std::array<std::string, 4> scheduled{"Head", "Pressure", "Flow rate", "Radius"};
+/// A parameter, and its column's names.
+struct Scheduled
+{
+  std::string path;
+  std::vector<std::string> names;
+  bool pauses = false; ///< Whether it is 0 outside the events, unless it is set.
+};
+
+const std::array<Scheduled, 6> scheduled{
+    {{"Reservoir/Head", {"head"}},
+     {"Reservoir/Pressure", {"pressure"}},
+     {"Reservoir/Flow rate", {"flow_rate"}, true},
+     {"Reservoir/Radius", {"radius"}},
+     {"Reservoir/Rain rate", {"rain_rate", "rain", "rainfall", "precipitation"}, true},
+     {"Medium/Evaporation", {"evaporation", "potential_evaporation"}}}};
 
 using Times = std::vector<double>;
 using Steps = std::vector<std::pair<double, double>>;
@@ -30,9 +45,9 @@ std::vector<ColumnKind> schedule_columns(const Settings &settings)
        true},
       {{"end", "end_time", "stop", "stop_time", "until", "to", "off"}, quantity::time, not_negative, true},
       {{"duration"}, quantity::time, positive}};
-  for (const std::string &name : scheduled) {
-    const Pattern &pattern = settings.pattern("Reservoir/" + name);
-    kinds.push_back({{plain_name(name)}, pattern.quantity, pattern.range, false, true});
+  for (const Scheduled &one : scheduled) {
+    const Pattern &pattern = settings.pattern(one.path);
+    kinds.push_back({one.names, pattern.quantity, pattern.range, false, true});
   }
   return kinds;
 }
@@ -141,7 +156,8 @@ Steps plain_steps(const std::string &text)
 Parameter schedule_parameter()
 {
   return {schedule_path, "", Pattern::path(),
-          "A table of time, and of head, pressure, flow rate or radius, in place of those parameters. Each "
+          "A table of time, and of head, pressure, flow rate, radius, rain rate or evaporation, in place of "
+          "those parameters. Each "
           "value holds until the next, or for the row's duration or until its end. Relative to the case file "
           "that names it."};
 }
@@ -162,12 +178,12 @@ void read_schedule(Settings &settings, Case &input)
   check_events(events, table, period);
 
   bool has_any = false;
-  for (const std::string &name : scheduled)
-    if (const std::string path = "Reservoir/" + name; table.has(plain_name(name))) {
+  for (const Scheduled &one : scheduled)
+    if (const std::string &path = one.path, &name = one.names.front(); table.has(name)) {
       if (settings.is_set(path) && events.ends.empty())
         settings.reject(path, "would be ignored, so remove it: Reservoir/Schedule gives it");
       const auto between = [&](double time) -> std::optional<double> {
-        if (settings.is_set(path) || name == "Flow rate")
+        if (settings.is_set(path) || one.pauses)
           return settings.is_set(path) ? reader.number(path) : 0;
         if (!is_reached(std::min(period, reader.number("Time/End time")), time))
           throw InputError(path +
@@ -175,10 +191,9 @@ void read_schedule(Settings &settings, Case &input)
                            to_text(time) + " on");
         return std::nullopt;
       };
-      const Times values = table.read(plain_name(name));
+      const Times values = table.read(name);
       if (std::isnan(values.front()))
-        throw InputError(table.place(0) + ", " + table.label(plain_name(name)) +
-                         ": the first value is missing");
+        throw InputError(table.place(0) + ", " + table.label(name) + ": the first value is missing");
       settings.set(path, steps_formula(steps_of(events, values, between)), {file.name, {}});
       has_any = true;
     }
@@ -191,18 +206,25 @@ void read_schedule(Settings &settings, Case &input)
   settings.forget(schedule_path); // The steps now stand in the settings, which repeat the run by themselves.
 }
 
+bool comes_from_table(const std::string &path)
+{
+  return path.rfind("Retention/Table ", 0) == 0 || path.rfind("Retention/Profile ", 0) == 0 ||
+         std::any_of(scheduled.begin(), scheduled.end(),
+                     [&](const Scheduled &one) { return one.path == path; });
+}
+
 void move_long_steps_to_table(Settings &settings, Case &input)
 {
   constexpr const char *file_name = "schedule_steps.csv";
   std::string table = "time";
   std::map<double, std::map<std::size_t, double>> rows; // each with its columns' values
   std::size_t width = 0;
-  for (const std::string &name : scheduled)
-    if (const std::string path = "Reservoir/" + name; settings.value(path).size() > longest_steps)
+  for (const Scheduled &one : scheduled)
+    if (const std::string &path = one.path; settings.value(path).size() > longest_steps)
       if (const Steps steps = plain_steps(settings.value(path)); !steps.empty()) {
         for (const auto &step : steps)
           rows[&step == steps.data() ? 0 : std::max(0., step.first)][width] = step.second;
-        table += "," + plain_name(name);
+        table += "," + one.names.front();
         settings.forget(path);
         ++width;
       }

@@ -33,7 +33,7 @@ void note_small_n(Settings &settings, Case &input)
 bool is_moist(const Model &model)
 {
   const Soil &soil = model.soil;
-  const bool has_cause = model.gravity != 0 || model.evaporation > 0 ||
+  const bool has_cause = !soil.profile.empty() || model.gravity != 0 || model.evaporation ||
                          model.reservoir->course == Course::by_formula ||
                          (soil.has_curves() &&
                           model.reservoir->early_supply().pressure <= soil.curves.front().initial_pressure());
@@ -46,8 +46,10 @@ void add_soil_notes(Settings &settings, Case &input)
   const Scales &scales = input.scales;
   const double sorptivity = model.soil.sorptivity * scales.sorptivity();
   input.notes.push_back("Sorptivity " + to_text(sorptivity, 4) + (scales.si ? " m/s^0.5" : "") +
-                        " at zero head, capillary length " +
-                        scales.in_words(model.soil.capillary_length, "m", 4) +
+                        " at zero head" + (model.soil.profile.empty() ? "" : " from the residual content") +
+                        (scales.has_suction
+                             ? ", capillary length " + scales.in_words(model.soil.capillary_length, "m", 4)
+                             : "") +
                         (scales.si ? "" : " in the heads' unit"));
   note_small_n(settings, input);
 }
@@ -61,7 +63,7 @@ Parameters probe_parameters()
        "Their distances from the axis; 0 if left empty.", "Probes/Depths is set"},
       {"Probes/Azimuths", "", Pattern::numbers(any_number, quantity::angle),
        "Their angles from x towards y; 0 if left empty.",
-       "Probes/Depths is set, and the fixed grid is three-dimensional"}};
+       "Probes/Depths is set, and the sample is a block or the fixed grid three-dimensional"}};
 }
 
 std::vector<Place> read_probe_places(Settings &settings, const Scales &scales, const GridProblem &problem)
@@ -79,18 +81,30 @@ std::vector<Place> read_probe_places(Settings &settings, const Scales &scales, c
     return values;
   };
   const std::vector<double> radii = read_list("Probes/Radii", true);
-  const std::vector<double> azimuths = read_list("Probes/Azimuths", problem.domain.is_3d);
+  const std::vector<double> azimuths =
+      read_list("Probes/Azimuths", problem.domain.is_3d() || !problem.model.sample.outline.is_round());
   std::vector<Place> places;
   for (std::size_t i = 0; i < depths.size(); ++i) {
+    constexpr double inside = 1e-5;  // A cell holds no point of its outer side.
     constexpr double furthest = 1e3; // in the drawing area's radii
     Place &place = places.emplace_back(Place{radii[i] / scales.length * std::cos(azimuths[i] * degree),
                                              radii[i] / scales.length * std::sin(azimuths[i] * degree),
                                              -depths[i] / scales.depth()});
+    const Domain &domain = problem.domain;
+    if (problem.model.sample.outline.clearance(place[0], place[1]) < -1e-9 * domain.unit())
+      settings.reject("Probes/Radii", "must not pass the sample's side");
+    if (domain.is_turned)
+      std::swap(place[0], place[1]);
+    const bool is_at_side = domain.outline.clearance(place[0], place[1]) < inside * domain.unit();
     for (const int axis : {0, 1})
-      place[axis] = problem.domain.mirrored[axis] ? std::abs(place[axis]) : place[axis];
+      place[axis] =
+          axis + 1 >= domain.dimensions()
+              ? 0
+              : (is_at_side ? 1 - inside : 1) * (domain.mirrored[axis] ? std::abs(place[axis]) : place[axis]);
     if (-place[2] > (1 + 1e-12) * problem.model.thickness)
       settings.reject("Probes/Depths", "must not pass the bottom or the water table");
-    if (norm(meridional(place)) > furthest * problem.area().radius())
+    if (!std::isfinite(problem.model.sample.outline.radius()) &&
+        norm(meridional(place)) > furthest * problem.area().radius())
       settings.reject(-place[2] > meridional(place).r ? "Probes/Depths" : "Probes/Radii",
                       "is over 1000 drawing radii. Check its unit");
   }

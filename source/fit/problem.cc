@@ -1,3 +1,4 @@
+#include <imbibe/case/parts.h>
 #include <imbibe/case/resuming.h>
 #include <imbibe/errors.h>
 #include <imbibe/fit/data/data_check.h>
@@ -39,6 +40,19 @@ std::string folder_for(const std::string &curve, std::set<std::string> &taken)
   while (!taken.insert(folded(name)).second)
     name += "_";
   return name;
+}
+
+/// What the tables give then stands in the settings, so that no forward run reads a file.
+void keep_tables_as_read(const Settings &as_read, Settings &settings)
+{
+  for (const char *file : {"Reservoir/Schedule", "Retention/File", "Retention/Initial profile"})
+    if (settings.is_set(file)) {
+      for (const Settings::Entry &entry : as_read.entries())
+        if (const std::string &path = entry.parameter.path;
+            entry.is_set && (comes_from_table(path) || path == "Retention/Type"))
+          settings.set(path, entry.value, {file, {}});
+      settings.forget(file);
+    }
 }
 
 /// A resumed fit must be the same fit.
@@ -138,13 +152,8 @@ FitProblem FitPlan::problem(std::size_t curve, const FitProblem *lender) const
     std::tie(problem.guess, problem.unknowns) = std::tie(lender->guess, lender->unknowns);
   else
     read_guess(problem, rows);
-  if (problem.as_read && problem.settings.is_set("Reservoir/Schedule")) {
-    for (const char *path :
-         {"Reservoir/Head", "Reservoir/Pressure", "Reservoir/Flow rate", "Reservoir/Radius"})
-      if (problem.as_read->is_set(path))
-        problem.settings.set(path, problem.as_read->value(path), {"Reservoir/Schedule", {}});
-    problem.settings.forget("Reservoir/Schedule");
-  }
+  if (problem.as_read)
+    keep_tables_as_read(*problem.as_read, problem.settings);
   // The tables themselves may be earlier results, which are about to be set aside.
   for (const TableCopy &copy : problem.guess.tables)
     if (!copy.parameter.empty())

@@ -62,6 +62,8 @@ double estimated_unknowns(const GridProblem &problem, double depth)
   if (!problem.drops.empty())
     return estimated_cost(problem, depth, Range::unbounded).unknowns;
   const GridControls &controls = problem.controls;
+  if (problem.domain.is_column())
+    return 1.5 * controls.across_plume * std::log(8 + 8 * depth / problem.first.skin);
   const Bounds area = problem.area().bounds();
   const double feature = problem.area().feature_size();
   const double length_scale = std::max(problem.first.length_scale, std::min(depth, problem.model.thickness));
@@ -73,7 +75,7 @@ double estimated_unknowns(const GridProblem &problem, double depth)
   double above = 0;
   for (const double interface : problem.model.medium->interfaces())
     fineness = std::max(fineness, 2 * length_scale / (interface - std::exchange(above, interface)));
-  if (!problem.domain.is_3d)
+  if (!problem.domain.is_3d())
     return length * (4 * fineness + square(controls.in_bulk)) +
            10 * square(controls.around_edge) * std::log(controls.at_edge);
 

@@ -11,6 +11,8 @@ Shape shape_of(Shape shape, const Model &model)
   shape.interfaces = model.medium->interfaces();
   shape.wall_depth = model.insertion_depth;
   shape.down = model.gravity;
+  shape.inlet_depth = model.source_depth;
+
   return shape;
 }
 } // namespace
@@ -18,19 +20,26 @@ Shape shape_of(Shape shape, const Model &model)
 GridProblem::GridProblem(Model physics, const Shape &plan, bool is_moist)
     : model(std::move(physics)), domain(shape_of(plan, model)), materials(model, is_moist)
 {
-  if (model.evaporation > 0)
-    processes.push_back(evaporation(model.evaporation));
-  if (model.ends_at_water_table)
+  const Bottom bottom = model.sample.bottom;
+  if (model.evaporation)
+    processes.push_back(evaporating_face(FaceName::top, *model.evaporation));
+  if (model.sample.has_open_sides)
+    processes.push_back(evaporating_face(FaceName::sides, *model.evaporation, model.stretch));
+  if (bottom == Bottom::open)
+    processes.push_back(evaporating_face(FaceName::bottom, *model.evaporation));
+  if (bottom == Bottom::water_table)
     processes.push_back(water_table());
-  else if (is_moist && !model.is_sheet())
-    processes.push_back(deep_drainage());
+  if (bottom == Bottom::seepage)
+    processes.push_back(seepage_face());
+  if (bottom == Bottom::free_drainage || (is_moist && !std::isfinite(model.thickness)))
+    processes.push_back(free_drainage(bottom != Bottom::free_drainage));
 }
 
 void GridProblem::refine_to(double refinement)
 {
   controls = grid_controls(*this, refinement);
   domain.wall_width =
-      domain.unit() * (domain.is_3d ? std::exp2(-std::ceil(std::log2(controls.at_edge) - 1e-9)) : 0.5);
+      domain.unit() * (domain.is_3d() ? std::exp2(-std::ceil(std::log2(controls.at_edge) - 1e-9)) : 0.5);
 }
 
 void GridProblem::add(std::shared_ptr<const Process> process)
@@ -43,7 +52,8 @@ std::vector<GridPool> GridProblem::pools(const ReservoirState &start, double ste
 {
   std::vector<GridPool> giving;
   for (Pool &pool : model.reservoir->pools(start, step, outflow))
-    if (GridPool means(std::move(pool), materials.top(), domain.inlet, is_disc); means.flow_rate != 0.)
+    if (GridPool means(std::move(pool), materials.fed(), domain.inlet, is_disc);
+        means.flow_rate != 0. && means.rainfall != 0.)
       giving.push_back(std::move(means));
   return giving;
 }

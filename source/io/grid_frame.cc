@@ -14,7 +14,7 @@ class Vertices
 {
 public:
   Vertices(const Cells &cells, const std::vector<Resting::Kept> &resting)
-      : cells_(cells), corners_(cells.domain.is_3d ? 8 : 4),
+      : cells_(cells), corners_(cells.domain.is_3d() ? 8 : 4),
         numbers_(corners_ * (cells.held.size() + resting.size()), -1)
   {
     std::unordered_map<Place, std::int32_t, boost::hash<Place>> known;
@@ -28,7 +28,11 @@ public:
         numbers_[i * corners_ + corner] = vertex->second;
         if (is_new) {
           Place &place = places_.emplace_back(cells.domain.place(vertex->first));
-          place[0] = cells.domain.is_3d || vertex->first[0] > cells.window->inner_radius() ? place[0] : 0;
+          place[0] = cells.domain.is_3d() || vertex->first[0] > cells.window->inner_radius() ? place[0] : 0;
+          if (!cells.domain.is_column()) {
+            const auto [x, y] = cells.domain.outline.nearest_within(place[0], place[1]);
+            place = {x, y, place[2]};
+          }
           // The surface stays until its cells would be half drained.
           place[2] -= place[2] == 0 && cell.sunk < cells.domain.unit() * cell.leaf.size / 2 ? 0 : cell.sunk;
         }
@@ -77,7 +81,7 @@ private:
   {
     constexpr double gap = 1e-5;
     const Domain &domain = cells_.domain;
-    if (!domain.is_3d && corner[0] == 1 && leaf.corner[0] == 1 &&
+    if (!domain.is_3d() && corner[0] == 1 && leaf.corner[0] == 1 &&
         -domain.place(corner)[2] < (1 - gap) * domain.wall_depth)
       corner[0] += gap;
     return corner;
@@ -87,7 +91,7 @@ private:
   Place corner_of(const Leaf &leaf, int corner) const
   {
     Place place = leaf.corner;
-    place[0] += corner % 4 == 1 || corner % 4 == 2 ? leaf.size : 0;
+    place[0] += corner % 4 == 1 || corner % 4 == 2 ? (cells_.domain.is_column() ? 1 : leaf.size) : 0;
     place[corners_ == 4 ? 2 : 1] += corner % 4 >= 2 ? leaf.size : 0;
     place[2] += corner >= 4 ? leaf.size : 0;
     return place;
@@ -102,7 +106,7 @@ private:
 /// An axisymmetric section lies in the x-y plane.
 int written_axis(int axis, const GridProblem &problem)
 {
-  return problem.domain.is_3d || axis == 0 ? axis : 3 - axis;
+  return problem.domain.is_3d() || axis == 0 ? axis : 3 - axis;
 }
 
 GridFrame::Array velocities(const GridSolution &solution, const Vertices &vertices,
@@ -157,17 +161,18 @@ GridFrame grid_frame(const GridSolution &solution, double time, const GridProble
 
   const std::vector<double> &saturations = solution.plumes.saturations;
   const auto curve_at = [&](int i) -> const Retention & { return solution.substrate().curve(i); };
+  const double unit_of_pressure = scales.has_suction ? scales.pressure : 1;
   const auto pressure = [&](int i) {
     // A soil at its residual content has an infinite suction. This is about that of an oven.
     constexpr double least_pressure = -1e6;
-    return scales.pressure * std::max(curve_at(i).pressure(solution.states[i]), least_pressure);
+    return unit_of_pressure * std::max(curve_at(i).pressure(solution.states[i]), least_pressure);
   };
   const auto resting_place = [&](int i) {
     const auto &[corner, size] = resting[i].leaf;
     return meridional(cells.domain.place({corner[0], corner[1], corner[2] + size / 2}));
   };
   const auto resting_pressure = [&](int i) {
-    return scales.pressure *
+    return unit_of_pressure *
            problem.materials.curve(problem.model.medium->layer_at(resting_place(i))).initial_pressure();
   };
   frame.arrays = {{"saturation", 1,
@@ -175,7 +180,8 @@ GridFrame grid_frame(const GridSolution &solution, double time, const GridProble
                                      [&](int i) { return resting[i].saturation; })},
                   {"pressure", 1, vertices.means_of(pressure, resting_pressure)},
                   velocities(solution, vertices, problem, scales)};
-  if (scales.si || !problem.materials.is_sharp())
+  const bool has_contents = scales.si || !problem.materials.is_sharp() || problem.domain.is_column();
+  if (has_contents)
     frame.arrays.push_back({"water_content", 1,
                             vertices.means_of(
                                 [&](int i) {
@@ -188,6 +194,12 @@ GridFrame grid_frame(const GridSolution &solution, double time, const GridProble
                                 })});
   if (problem.takes(Shortcut::single_step))
     frame.arrays.push_back(front_distances(solution, vertices, time, scales));
+  if (has_contents && scales.has_suction) {
+    GridFrame::Array head{"head", 1, frame.arrays[1].values};
+    for (float &value : head.values)
+      value *= static_cast<float>(scales.head() / scales.pressure);
+    frame.arrays.push_back(std::move(head));
+  }
   return frame;
 }
 } // namespace imbibe

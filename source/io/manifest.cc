@@ -49,6 +49,10 @@ void Manifest::write(const std::filesystem::path &path) const
   };
   replace_file(path, "{\"kind\": " + json_text(kind) +
                          (directory.empty() ? "" : ",\n \"directory\": " + json_text(directory)) +
+                         (geometry.empty() ? ""
+                                           : ",\n \"geometry\": " + json_text(geometry) + ", " +
+                                                 number(std::pair{"height", height}) + ", " +
+                                                 number(std::pair{"inlet_depth", inlet_depth})) +
                          ",\n \"probes\": [" + json_items(probes, ", ", place) + "],\n \"labels\": [" +
                          json_items(labels, ", ", json_text) + "],\n \"cases\": [" +
                          json_items(cases, ",", one_case) + "]}\n");

@@ -61,7 +61,7 @@ std::optional<fs::path> OutputDirectory::set_results_aside(bool is_for_fit) cons
       "checkpoint.previous", "checkpoint",       "statistics.csv", "front.csv", "errors.csv",
       "drops.csv",           "drop_pattern.csv", "solution.pvd",   "solution",  "parameters.prm",
       "initial_front.csv",   "log.txt",          "scales.csv",     "mark.csv",  "outline.csv",
-      "schedule_steps.csv"};
+      "schedule_steps.csv",  "profiles.csv"};
   const bool holds_fit = fs::exists(path_ / trials_folder / guess_file);
   if (holds_fit || is_for_fit)
     names.insert(names.end(), {trials_folder, "fit.csv", "fitted.prm", "residuals.csv", "correlations.csv",

@@ -10,9 +10,11 @@ namespace
 {
 namespace fs = std::filesystem;
 
+constexpr std::array<const char *, 2> tables_by_frame{"front.csv", "profiles.csv"};
+
 std::uint64_t kept_bytes(const std::optional<Record> &mark, const std::string &name)
 {
-  return mark ? static_cast<std::uint64_t>(mark->number(name + " bytes")) : 0;
+  return mark && mark->has(name + " bytes") ? static_cast<std::uint64_t>(mark->number(name + " bytes")) : 0;
 }
 
 /// The last one listed is that of all later frames too.
@@ -50,8 +52,9 @@ Results::Results(fs::path directory, const std::optional<Record> &mark)
   fs::create_directories(directory_ / "solution");
   if (!mark)
     return;
-  if (fs::exists(directory_ / "front.csv"))
-    front_.emplace(directory_ / "front.csv", kept_bytes(mark, "front.csv"));
+  for (const char *name : tables_by_frame)
+    if (fs::exists(directory_ / name))
+      by_frame_.try_emplace(name, directory_ / name, kept_bytes(mark, name));
   frame_times_ = mark->numbers("frame times");
   extensions_ = frame_extensions(*mark);
   write_pvd();
@@ -65,7 +68,7 @@ void Results::check_complete(const fs::path &directory, const Record &mark)
       throw InputError("cannot resume: " + in_quotes((directory / name).string()) +
                        " is missing, or shorter than it was at the checkpoint");
   };
-  for (const char *name : {"statistics.csv", "front.csv"})
+  for (const char *name : {"statistics.csv", tables_by_frame[0], tables_by_frame[1]})
     require(name, kept_bytes(mark, name));
   const std::vector<std::string> extensions = frame_extensions(mark);
   for (std::size_t i = 0; i < extensions.size(); ++i)
@@ -77,13 +80,12 @@ void Results::add_statistics(const Row &row)
   statistics_.write(csv_table({row}, statistics_.size() == 0));
 }
 
-void Results::add_front(const std::vector<Row> &rows)
+void Results::add_rows(const std::string &name, const std::vector<Row> &rows)
 {
   if (rows.empty())
     return;
-  if (!front_)
-    front_.emplace(directory_ / "front.csv");
-  front_->write(csv_table(rows, front_->size() == 0));
+  OutputFile &file = by_frame_.try_emplace(name, directory_ / name).first->second;
+  file.write(csv_table(rows, file.size() == 0));
 }
 
 void Results::add_frame(double time, const std::string &extension)
@@ -107,13 +109,14 @@ void Results::write_pvd() const
 Record Results::mark()
 {
   statistics_.sync();
-  if (front_)
-    front_->sync();
+  for (auto &[name, file] : by_frame_)
+    file.sync();
   sync_folder(directory_ / "solution");
 
   Record mark;
   mark.set("statistics.csv bytes", static_cast<double>(statistics_.size()));
-  mark.set("front.csv bytes", static_cast<double>(front_ ? front_->size() : 0));
+  for (const auto &[name, file] : by_frame_)
+    mark.set(name + " bytes", static_cast<double>(file.size()));
   mark.set("frame times", frame_times_);
   mark.set_text("frame extension", boost::join(extensions_, " "));
   return mark;

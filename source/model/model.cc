@@ -9,44 +9,75 @@ namespace
 Parameters boundary_parameters()
 {
   return {{"Medium/Thickness", "", Pattern::number(positive, quantity::length),
-           "The depth of a sealed bottom, as of a sheet of paper. It needs the fixed grid."},
-          {"Medium/Evaporation", "0", Pattern::number(not_negative, quantity::speed),
-           "The liquid lost per area and time from the wet surface outside the drawing area. It needs the "
-           "fixed grid."},
+           "The depth of the bottom, as of a sheet of paper. It needs the fixed grid."},
+          {"Reservoir/Depth", "", Pattern::number(positive, quantity::length),
+           "Buries the drawing area, which then feeds through both its faces. It needs the fixed grid."},
           {"Reservoir/Insertion depth", "0", Pattern::number(not_negative, quantity::length),
            "How far a ring's wall is pushed in along the drawing area's edge. It needs the fixed grid."}};
 }
 
 void read_boundaries(Settings &settings, const Scales &scales, Model &model)
 {
-  model.thickness = settings.optional_number("Medium/Thickness").value_or(Range::unbounded) / scales.depth();
-  model.evaporation = settings.number("Medium/Evaporation") / (scales.flux() * scales.stretch);
+  const std::string height = settings.given_as("Medium/Thickness");
+  model.thickness = settings.optional_number(height).value_or(Range::unbounded) / scales.depth();
   if (const std::vector<double> depths = model.medium->interfaces();
       !depths.empty() && depths.back() > (1 - 1e-9) * model.thickness)
     settings.reject("Medium/Thickness", "must exceed every one of Layers/Depths");
   model.insertion_depth = settings.number("Reservoir/Insertion depth") / scales.depth();
   if (model.insertion_depth > (1 - 1e-9) * model.thickness)
-    settings.reject("Reservoir/Insertion depth", "must be less than Medium/Thickness");
+    settings.reject("Reservoir/Insertion depth", "must be less than " + height);
 }
 
 void read_water_table(const Settings &settings, const Scales &scales, Model &model)
 {
   const double depth = model.soil.water_table / scales.depth();
-  if (!(depth < model.thickness))
+  if (model.sample.bottom != Bottom::water_table)
     return;
   const std::vector<double> interfaces = model.medium->interfaces();
   if (std::max(model.insertion_depth, interfaces.empty() ? 0 : interfaces.back()) > (1 - 1e-9) * depth)
     settings.reject("Retention/Water table",
                     "must lie below Reservoir/Insertion depth and every one of Layers/Depths");
   model.thickness = depth;
-  model.ends_at_water_table = true;
+}
+
+void read_source_depth(Settings &settings, const Scales &scales, Model &model)
+{
+  const std::string path = "Reservoir/Depth";
+  model.source_depth = settings.optional_number(path).value_or(0) / scales.depth();
+  if (model.source_depth == 0)
+    return;
+  if (model.source_depth > (1 - 1e-3) * model.thickness)
+    settings.reject(path, "must lie above the bottom and the water table");
+  for (const double interface : model.medium->interfaces())
+    if (std::abs(interface / model.source_depth - 1) < 1e-3)
+      settings.reject(path, "must lie within a layer, not on one of Layers/Depths");
+  if (model.insertion_depth > 0)
+    settings.reject(path, "cannot be combined with Reservoir/Insertion depth");
+  if (model.reservoir->moves_its_edge() || settings.choice("Drawing area/Shape") == "drops")
+    settings.reject(path, "needs a drawing area that stays as it is, such as a pump's or a column's");
+}
+
+void check_faces(const Settings &settings, const Scales &scales, const Model &model)
+{
+  const Specimen &sample = model.sample;
+  if (sample.bottom == Bottom::free_drainage && model.gravity <= 0)
+    settings.reject("Sample/Bottom", "needs gravity that draws the liquid towards it");
+  if (sample.bottom == Bottom::seepage && !scales.has_suction)
+    settings.reject("Sample/Bottom", "needs a medium whose suction is known");
+  if (!model.evaporation && (sample.has_open_sides || sample.bottom == Bottom::open))
+    settings.reject(sample.has_open_sides ? "Sample/Sides" : "Sample/Bottom",
+                    "would be the same as sealed without Medium/Evaporation");
+  if (model.insertion_depth > 0 && (sample.is_covered || model.first_radius() >= sample.outline.radius()))
+    settings.reject("Reservoir/Insertion depth",
+                    "needs a ring with a Reservoir/Radius that is less than the sample's");
 }
 } // namespace
 
 Parameters model_parameters()
 {
   return joined({scale_parameters(), inertia_parameters(), reservoir_parameters(), medium_parameters(),
-                 boundary_parameters(), soil_parameters(), texture_parameters(), front_law_parameters()});
+                 boundary_parameters(), evaporation_parameters(), sample_parameters(), soil_parameters(),
+                 texture_parameters(), front_law_parameters(), drawing_area_parameters()});
 }
 
 Model read_model(Settings &settings, const Scales &scales, std::shared_ptr<const Reservoir> reservoir)
@@ -54,10 +85,23 @@ Model read_model(Settings &settings, const Scales &scales, std::shared_ptr<const
   Model model{read_gravity_number(settings, scales) * scales.stretch, scales.stretch,
               reservoir ? std::move(reservoir) : read_reservoir(settings, scales),
               read_medium(settings, scales), read_front_law(settings, scales)};
+  model.sample = read_sample(settings, scales);
   read_boundaries(settings, scales, model);
   model.soil = read_soil(settings, scales);
+  model.soil.profile = model.soil.profile.in_units_of(scales.depth());
+  model.evaporation = read_evaporation(settings, scales, model.soil);
+  if (model.can_dry())
+    model.soil.driest_head = scales.has_suction ? settings.number("Retention/Driest suction") : 0;
   read_water_table(settings, scales, model);
+  read_source_depth(settings, scales, model);
+  check_faces(settings, scales, model);
   model.inertia = read_inertia(settings, scales);
+  if (!scales.has_suction &&
+      (model.inertia.number > 0 || !model.front_law->is_constant() || !model.medium->interfaces().empty()))
+    settings.reject(model.inertia.number > 0         ? inertia_path(scales)
+                    : model.front_law->is_constant() ? "Medium/Type"
+                                                     : "Front law/Type",
+                    "needs a medium whose suction is known");
   if (model.inertia.number > 0 && (!model.medium->is_uniform() || model.stretch != 1))
     settings.reject(
         inertia_path(scales),

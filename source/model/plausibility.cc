@@ -1,6 +1,7 @@
 #include <imbibe/errors.h>
 #include <imbibe/model/plausibility.h>
 #include <imbibe/text/text.h>
+#include <imbibe/text/units.h>
 
 #include <boost/range/algorithm_ext/push_back.hpp>
 
@@ -8,6 +9,12 @@ namespace imbibe
 {
 namespace
 {
+bool is_measurement(const std::string &text)
+{
+  const std::optional<Measurement> measurement = split_measurement(text);
+  return measurement && parse_unit(measurement->unit);
+}
+
 /// The sizes span liquid helium to molten metals, and free fall to Jupiter.
 std::vector<std::string> unusual_values(Settings &settings)
 {
@@ -24,8 +31,11 @@ std::vector<std::string> unusual_values(Settings &settings)
         Usual{"Liquid/Surface tension", 1e-4, 3, "N/m"}, Usual{"Gravity", 0, 30, "m/s^2"},
         Usual{"Medium/Permeability", 0, 1e-6, "m^2"}, Usual{"Medium/Conductivity", 0, 0.1, "m/s"},
         Usual{"Medium/Evaporation", 0, 1e-4, "m/s"}, Usual{"Medium/Thickness", 0, 10, "m"},
-        Usual{"Reservoir/Insertion depth", 0, 4, "m"}})
-    if (settings.is_set(usual.path) && settings.was_read(usual.path))
+        Usual{"Reservoir/Rain rate", 0, 5e-4, "m/s"}, Usual{"Sample/Height", 0, 20, "m"},
+        Usual{"Sample/Radius", 0, 4, "m"}, Usual{"Reservoir/Depth", 0, 4, "m"},
+        Usual{"Medium/Sorptivity", 0, 0.03, "m/s^0.5"}, Usual{"Reservoir/Insertion depth", 0, 4, "m"}})
+    if (settings.is_set(usual.path) && settings.was_read(usual.path) &&
+        is_measurement(settings.value(usual.path)))
       if (const double value = settings.number(usual.path);
           std::abs(value) < usual.least || std::abs(value) > usual.most)
         warnings.push_back(std::string(usual.path) + " is " + to_text(value) + " " + usual.unit +
@@ -58,7 +68,7 @@ std::optional<std::string> unusual_supply(const Settings &settings, const Scales
           flow > greatest_flow)
         return "Reservoir/Flow rate is " + to_text(flow, 3) +
                " m^3/s, which is unusual. Check its unit: bare numbers are in m^3/s";
-      if (radius > greatest_radius)
+      if (radius > greatest_radius && !takes_radius_of_top(settings))
         return "Reservoir/Radius is " + to_text(radius, 3) + " m" + rest;
     } catch (const StageFailure &) { // The run names that fault, if it gets there.
     }
@@ -145,7 +155,7 @@ std::map<std::string, std::string> implausible_results(const Row &row, const Sca
                                                        const Model &model)
 {
   constexpr double in_suctions = 10;
-  if (!scales.si || !model.reservoir->early_supply().flow_rate)
+  if (!scales.si || !scales.has_suction || !model.reservoir->early_supply().flow_rate)
     return {};
   const double head = column(row, "drawing_pressure") / scales.weight();
   if (head < std::max(greatest_head, in_suctions * scales.head()))

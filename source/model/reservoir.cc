@@ -15,7 +15,7 @@ constexpr int samples_for_change = 64;
 /// What the influx is about proportional to.
 double strength(const Supply &supply)
 {
-  return supply.flow_rate.value_or(1 + supply.pressure);
+  return supply.flow_rate.value_or(supply.rainfall.value_or(1 + supply.pressure));
 }
 
 bool can_follow(const Reservoir &reservoir, const ReservoirState &state, double step, double influx,
@@ -23,7 +23,9 @@ bool can_follow(const Reservoir &reservoir, const ReservoirState &state, double 
 {
   const Supply start = reservoir.supply_ahead(state, 0, influx);
   const Supply end = reservoir.supply_ahead(state, step, influx);
-  const double usual = !start.flow_rate ? 1 : state.time > 0 ? state.absorbed / state.time : strength(end);
+  const double usual = !start.flow_rate && !start.rainfall ? 1
+                       : state.time > 0                    ? state.absorbed / state.time
+                                                           : strength(end);
   const double size = std::max({usual, std::abs(strength(start)), 1e-300});
   const double size_of_line =
       std::max({0.05 * usual, std::abs(strength(start)), std::abs(strength(end)), 1e-300});
@@ -91,11 +93,12 @@ bool Reservoir::jumps_at(double time) const
 
 bool Reservoir::sets_time_scale() const
 {
-  return course > Course::by_volume || !is_unbroken() || early_supply().flow_rate;
+  return course > Course::by_volume || !is_unbroken() || early_supply().flow_rate || early_supply().rainfall;
 }
 
 bool Reservoir::is_unbroken() const
 {
-  return !std::isfinite(next_event(0)) && !std::isfinite(pools(first_state, 0, {0}).front().left);
+  const std::vector<Pool> first = pools(first_state, 0, {0});
+  return !std::isfinite(next_event(0)) && !first.empty() && !std::isfinite(first.front().left);
 }
 } // namespace imbibe

@@ -1,4 +1,5 @@
 #include <imbibe/model/reservoir.h>
+#include <imbibe/model/sample.h>
 #include <imbibe/parameters/expression.h>
 
 #include <cmath>
@@ -13,9 +14,9 @@ namespace imbibe
 std::vector<Option<Reservoir>> &reservoir_types()
 {
   static std::vector all{
-      IMBIBE_RESERVOIR(column_reservoir), IMBIBE_RESERVOIR(pinned_drop),  IMBIBE_RESERVOIR(receding_drop),
-      IMBIBE_RESERVOIR(pump_reservoir),   IMBIBE_RESERVOIR(falling_head), IMBIBE_RESERVOIR(dripper),
-      IMBIBE_RESERVOIR(sessile_drop),
+      IMBIBE_RESERVOIR(column_reservoir), IMBIBE_RESERVOIR(pinned_drop),    IMBIBE_RESERVOIR(receding_drop),
+      IMBIBE_RESERVOIR(pump_reservoir),   IMBIBE_RESERVOIR(falling_head),   IMBIBE_RESERVOIR(dripper),
+      IMBIBE_RESERVOIR(sessile_drop),     IMBIBE_RESERVOIR(rain_reservoir), IMBIBE_RESERVOIR(no_reservoir),
   };
   return all;
 }
@@ -27,16 +28,16 @@ Parameters reservoir_parameters()
       all.begin() + 1,
       {{"Reservoir/Radius", "1", Pattern::expression(positive, quantity::length),
         "The radius of the drawing area; for a column it may be a formula in the time t. Its value at time "
-        "0 is the length scale of an SI run, which needs it unless the reservoir is a dripper or a sessile "
-        "drop."},
+        "0 is the length scale of an SI run, which needs it unless the reservoir finds its own or covers the "
+        "whole top."},
        {"Reservoir/Volume", "3", Pattern::number(positive, quantity::volume),
         "The drop's volume at time 0. In a dimensionless run its unit is porosity x Radius^3; an SI run "
         "has no default.",
         "the reservoir is a drop, or a falling head in a dimensionless run"},
        {"Reservoir/Period", "", Pattern::number(positive, quantity::time),
-        "After this time the reservoir's schedule or formulas begin again, as they do each day in "
-        "irrigation.",
-        "the reservoir has a schedule, or a formula in t"},
+        "After this time the schedule, or the formulas of the reservoir and the evaporation, begin again, as "
+        "they do each day in irrigation.",
+        "there is a schedule, or a formula in t"},
        {"Reservoir/Duration", "", Pattern::number(positive, quantity::time),
         "When the reservoir is taken away. The run goes on, and the liquid redistributes. It needs the "
         "fixed grid."}});
@@ -58,13 +59,20 @@ double read_length_scale(Settings &settings, const Scales &scales)
   for (const Option<Reservoir> &type : reservoir_types())
     if (type.length && !settings.is_set("Reservoir/Radius") && type.name == settings.choice("Reservoir/Type"))
       return type.length(settings, scales);
-  settings.require("Reservoir/Radius", "in an SI run");
-  return Expression(settings, "Reservoir/Radius", "t")(0);
+  if (!takes_radius_of_top(settings))
+    settings.require("Reservoir/Radius", "in an SI run");
+  return read_radius(settings)(0);
+}
+
+Expression read_radius(Settings &settings)
+{
+  return takes_radius_of_top(settings) ? Expression(radius_of_top(settings))
+                                       : Expression(settings, "Reservoir/Radius", "t");
 }
 
 double read_fixed_radius(Settings &settings, const Scales &scales, const std::string &kind)
 {
-  const Expression radius(settings, "Reservoir/Radius", "t");
+  const Expression radius = read_radius(settings);
   if (!radius.is_constant())
     settings.reject("Reservoir/Radius",
                     "must be a number for " + kind + "; a formula needs Reservoir/Type = column");

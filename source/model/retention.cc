@@ -74,6 +74,19 @@ double Retention::state_holding(double saturation) const
          (saturation - below) / (above->wetness.saturation - below) * (states_[i + 1] - states_[i]);
 }
 
+double Retention::state_with(double potential) const
+{
+  const auto above = std::partition_point(knots_.begin() + 1, knots_.end(), [&](const Knot &knot) {
+    return knot.wetness.potential <= potential;
+  });
+  const std::size_t i = above - knots_.begin() - 1;
+  const double past = potential - knots_[i].wetness.potential;
+  return states_[i] + (above == knots_.end()
+                           ? past
+                           : past / (above->wetness.potential - knots_[i].wetness.potential) *
+                                 (states_[i + 1] - states_[i]));
+}
+
 double Retention::mean_saturation(double low, double high) const
 {
   const auto deficit_above = [&](double pressure) {

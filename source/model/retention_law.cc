@@ -6,6 +6,9 @@ namespace imbibe
 Option<RetentionLaw> van_genuchten_law();
 Option<RetentionLaw> brooks_corey_law();
 Option<RetentionLaw> gardner_law();
+Option<RetentionLaw> kosugi_law();
+Option<RetentionLaw> durner_law();
+Option<RetentionLaw> tabulated_law();
 
 namespace
 {
@@ -17,14 +20,18 @@ std::vector<Option<RetentionLaw>> retention_laws()
            [](Settings &, const Scales &) { return nullptr; }},
           van_genuchten_law(),
           brooks_corey_law(),
-          gardner_law()};
+          gardner_law(),
+          kosugi_law(),
+          durner_law(),
+          tabulated_law()};
 }
 } // namespace
 
 Parameters retention_law_parameters()
 {
-  const std::string with_connectivity = "Retention/Type = van Genuchten or Brooks-Corey";
-  const std::string with_alpha = "Retention/Type = van Genuchten or Gardner";
+  const std::string with_connectivity =
+      "Retention/Type = van Genuchten, Brooks-Corey, Kosugi or Durner, or a table has no conductivities";
+  const std::string with_alpha = "Retention/Type = van Genuchten, Gardner or Durner";
   return joined(
       {declare_options("Retention/Type", "How the pores fill. Any but the first needs the fixed grid.",
                        retention_laws()),

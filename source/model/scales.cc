@@ -1,4 +1,5 @@
 #include <imbibe/model/reservoir.h>
+#include <imbibe/model/sample.h>
 #include <imbibe/model/scales.h>
 #include <imbibe/model/soil.h>
 #include <imbibe/model/texture.h>
@@ -23,6 +24,46 @@ double read_capillary_pressure(Settings &settings, const Scales &scales)
   const double tension = settings.number("Liquid/Surface tension");
   const double pore_radius = settings.number("Medium/Pore radius");
   return 2 * tension * std::cos(read_pore_angle(settings)) / pore_radius;
+}
+bool is_by_uptake(const std::string &permeability_path)
+{
+  return permeability_path != "Medium/Permeability" && permeability_path != "Medium/Conductivity";
+}
+
+bool has_suction(const Settings &settings, const Soil &soil)
+{
+  if (soil.has_curves())
+    return soil.law->has_suction();
+  return !is_by_uptake(settings.given_as("Medium/Permeability")) ||
+         settings.is_set(settings.given_as("Medium/Capillary pressure")) ||
+         settings.is_set("Medium/Pore radius");
+}
+
+/// Into the top, at zero head.
+double read_sorptivity(Settings &settings, const std::string &path, const Scales &scales)
+{
+  if (path == "Medium/Wicking time") // A strip is cut along the sheet.
+    return scales.stretch * scales.porosity * settings.number("Medium/Wicking length") /
+           std::sqrt(settings.number(path));
+  return settings.number(path) / (path == "Medium/Sorptivity" ? 1 : scales.density);
+}
+
+/// It needs the scales of the porosity and the pressure.
+double read_permeability(Settings &settings, const Scales &scales, const Soil &soil)
+{
+  const std::string path = settings.given_as("Medium/Permeability");
+  if (is_by_uptake(path)) {
+    const double plain = scales.stretch * (soil.has_curves() ? soil.sorptivity : std::sqrt(2));
+    return square(read_sorptivity(settings, path, scales) / plain) * scales.viscosity /
+           (scales.porosity * scales.pressure);
+  }
+  if (settings.is_set(path) && !scales.has_suction)
+    settings.reject(path, "would be ignored, so remove it: the table of diffusivities gives the flow");
+  const std::optional<double> own =
+      settings.is_set(path) || !soil.law ? std::nullopt : soil.law->conductivity(0);
+  if (!own && path == "Medium/Permeability")
+    return settings.number(path);
+  return (own ? *own : settings.number(path)) * scales.viscosity / scales.weight();
 }
 } // namespace
 
@@ -55,6 +96,18 @@ Parameters scale_parameters()
        "The saturated hydraulic conductivity for this liquid, in place of Permeability. The liquid then "
        "defaults to water at 20 °C.",
        si, "Medium/Permeability"},
+      {"Medium/Sorptivity", "", Pattern::number(positive, quantity::sorptivity),
+       "The uptake per area over the root of the time, at zero head and the initial content, in place of "
+       "Permeability. A sharp front then needs no suction, but without one neither gravity nor a head "
+       "counts.",
+       si, "Medium/Permeability"},
+      {"Medium/Absorption coefficient", "", Pattern::number(positive, quantity::absorption),
+       "The sorptivity times the liquid's density, in place of Permeability.", si, "Medium/Permeability"},
+      {"Medium/Wicking time", "", Pattern::number(positive, quantity::time),
+       "The time in which a front crosses Wicking length of a level strip, in place of Permeability.", si,
+       "Medium/Permeability"},
+      {"Medium/Wicking length", "4 cm", Pattern::number(positive, quantity::length),
+       "The length for which Wicking time is given.", "Medium/Wicking time is set"},
       {"Medium/Porosity", "", Pattern::number(Range{0, 1, true}),
        "The share of the volume that is liquid at saturation.", si},
       {"Medium/Pore radius", "", Pattern::number(positive, quantity::length),
@@ -84,18 +137,20 @@ Scales read_scales(Settings &settings)
 
   settings.allow_units();
   apply_textures(settings);
-  const std::string permeability = settings.given_as("Medium/Permeability");
-  const bool is_soil = permeability == "Medium/Conductivity";
-  if (is_soil)
+  if (settings.given_as("Medium/Permeability") != "Medium/Permeability" ||
+      (!settings.is_set("Medium/Permeability") && settings.choice("Retention/Type") == "table"))
     assume_water(settings);
   scales.viscosity = settings.number("Liquid/Viscosity");
   scales.density = settings.number("Liquid/Density");
   settings.set_weight(scales.weight());
-  scales.permeability = settings.number(permeability) * (is_soil ? scales.viscosity / scales.weight() : 1);
+
   const Soil soil = read_soil(settings, scales);
   scales.porosity = settings.number("Medium/Porosity") * soil.empty_shares.front();
-  scales.pressure =
-      soil.has_curves() ? soil.capillary_length * scales.weight() : read_capillary_pressure(settings, scales);
+  scales.has_suction = has_suction(settings, soil);
+  scales.pressure = soil.has_curves()    ? soil.capillary_length * scales.weight()
+                    : scales.has_suction ? read_capillary_pressure(settings, scales)
+                                         : unknown_suction * scales.weight();
+  scales.permeability = read_permeability(settings, scales, soil);
   scales.length = read_length_scale(settings, scales);
   scales.time =
       scales.porosity * scales.viscosity * square(scales.length) / (scales.permeability * scales.pressure);
@@ -109,7 +164,8 @@ double read_gravity_number(Settings &settings, const Scales &scales)
 {
   if (!scales.si)
     return settings.number("Gravity number");
-  return scales.density * settings.number("Gravity") * scales.length / scales.pressure;
+  const double gravity = settings.number("Gravity");
+  return scales.has_suction ? scales.density * gravity * scales.length / scales.pressure : 0;
 }
 
 double read_pore_angle(Settings &settings)

@@ -1,4 +1,5 @@
 #include <imbibe/model/retention_law.h>
+#include <imbibe/model/sample.h>
 #include <imbibe/model/soil.h>
 #include <imbibe/numerics.h>
 #include <imbibe/text/text.h>
@@ -172,6 +173,8 @@ double read_initial_head(Settings &settings, const RetentionLaw &law, const std:
 {
   const double driest = driest_head_of(law, residuals.size());
   const std::string path = settings.given_as("Retention/Initial content");
+  if (path == "Retention/Profile depths")
+    return driest;
   const std::optional<double> given = settings.optional_number(path);
   if (path == "Retention/Water table") {
     if (!settings.allows_units() || settings.number("Gravity") <= 0)
@@ -180,12 +183,48 @@ double read_initial_head(Settings &settings, const RetentionLaw &law, const std:
   }
   if (!given || path == "Retention/Initial suction head")
     return given.value_or(driest);
+  if (*given == porosity && has_bounded_sample(settings))
+    return 0;
   if (*given < residuals.front() || *given >= porosity)
     settings.reject(path, "must lie from Retention/Residual content, which is " + to_text(residuals.front()) +
                               ", to below the saturated content, which is the porosity of " +
                               to_text(porosity));
   const double saturation = (*given - residuals.front()) / (porosity - residuals.front());
   return saturation < driest_saturation ? driest : head_holding(law, 0, saturation);
+}
+
+/// The scales go by the pores that are empty, so a sample that is saturated anywhere counts from its residual
+/// content.
+void read_initial_state(Settings &settings, const std::vector<double> &residuals,
+                        const std::vector<double> &porosities, Soil &soil)
+{
+  const RetentionLaw &law = *soil.law;
+  const std::string path = settings.given_as("Retention/Initial content");
+  if (!law.has_suction() && (path == "Retention/Initial suction head" || path == "Retention/Water table" ||
+                             settings.is_set("Retention/Profile suctions")))
+    settings.reject(path, "needs a retention curve with suctions. Give the water content instead");
+  soil.initial_head = read_initial_head(settings, law, residuals, porosities.front());
+  soil.water_table = settings.optional_number("Retention/Water table").value_or(Range::unbounded);
+
+  std::vector<ContentRange> ranges;
+  for (std::size_t layer = 0; layer < porosities.size(); ++layer) {
+    ranges.push_back({residuals[layer], porosities[layer]});
+    if (law.saturation(layer, soil.initial_head) < 1 - 1e-8)
+      continue;
+    if (!has_bounded_sample(settings) || std::isfinite(soil.water_table))
+      settings.reject(path, "leaves layer " + std::to_string(layer + 1) + " saturated from the start");
+    soil.profile = profile_at_head(settings, law, soil.initial_head);
+  }
+  if (path == "Retention/Profile depths")
+    soil.profile = read_initial_profile(settings, law, ranges);
+
+  const double driest = driest_head_of(law, porosities.size());
+  const bool must_move = std::isfinite(soil.water_table) || !soil.profile.empty();
+  soil.initial_head = soil.profile.empty() ? soil.initial_head : driest;
+  soil.may_move = settings.choice("Retention/Initial water") == "moving";
+  if (must_move && !soil.may_move)
+    settings.reject("Retention/Initial water", "cannot be combined with " + path);
+  soil.may_move = soil.may_move && (must_move || soil.initial_head < driest);
 }
 } // namespace
 
@@ -194,8 +233,9 @@ std::vector<Retention> Soil::whole_curves() const
   constexpr double drier = 1e3;
   std::vector<Retention> whole;
   for (std::size_t layer = 0; layer < curves.size(); ++layer)
-    whole.push_back(curve_from(sampled(*law, layer, drier * std::max(initial_head, law->typical_head(layer))),
-                               capillary_length));
+    whole.push_back(curve_from(
+        sampled(*law, layer, std::max(driest_head, drier * std::max(initial_head, law->typical_head(layer)))),
+        capillary_length));
   return whole;
 }
 
@@ -204,6 +244,7 @@ Parameters soil_parameters()
   const std::string with_curve = "Retention/Type is not sharp";
   return joined(
       {retention_law_parameters(),
+       initial_profile_parameters(),
        {{"Retention/Residual content", "0", Pattern::number(from_to(0, 1)),
          "The share of the volume that stays wet under any suction. Medium/Porosity is the saturated "
          "content; in a dimensionless run that is 1.",
@@ -217,7 +258,7 @@ Parameters soil_parameters()
         {"Layers/Initial contents", "", Pattern::numbers(from_to(0, 1), quantity::ratio),
          by_layer("Retention/Initial content"),
          "Units = SI, Medium/Type = layered, and Retention/Type = sharp"},
-        {"Retention/Initial suction head", "", Pattern::number(positive, quantity::suction),
+        {"Retention/Initial suction head", "", Pattern::number(not_negative, quantity::suction),
          "In place of Initial content.", with_curve, "Retention/Initial content"},
         {"Retention/Water table", "", Pattern::number(positive, quantity::length),
          "Its depth, in place of Initial content. The soil starts at rest above it, and the head there stays "
@@ -239,23 +280,12 @@ Soil read_soil(Settings &settings, const Scales &scales)
       read_by_layer(settings, settings.number("Retention/Residual content"), "Layers/Residual contents");
   check_below_porosity(settings, residuals, porosities, "Retention/Residual content",
                        "Layers/Residual contents");
-  const double head = read_initial_head(settings, *law, residuals, porosities.front());
-
   Soil soil{{}};
   soil.law = law;
-  soil.initial_head = head;
-  soil.water_table = settings.optional_number("Retention/Water table").value_or(Range::unbounded);
-  soil.may_move = settings.choice("Retention/Initial water") == "moving";
-  if (std::isfinite(soil.water_table) && !soil.may_move)
-    settings.reject("Retention/Initial water", "cannot be combined with Retention/Water table");
-  soil.may_move =
-      soil.may_move && (std::isfinite(soil.water_table) || head < driest_head_of(*law, porosities.size()));
+  read_initial_state(settings, residuals, porosities, soil);
   for (std::size_t layer = 0; layer < porosities.size(); ++layer) {
-    const double empty = 1 - law->saturation(layer, head);
-    if (empty < 1e-8)
-      settings.reject(settings.given_as("Retention/Initial content"),
-                      "leaves layer " + std::to_string(layer + 1) + " saturated from the start");
-    const std::vector<Retention::Knot> samples = sampled(*law, layer, head);
+    const double empty = 1 - law->saturation(layer, soil.initial_head);
+    const std::vector<Retention::Knot> samples = sampled(*law, layer, soil.initial_head);
     if (layer == 0)
       soil.capillary_length = samples.back().wetness.potential + law->entry_head(0);
     soil.curves.push_back(curve_from(samples, soil.capillary_length));

@@ -1,10 +1,13 @@
 #include <imbibe/model/time_course.h>
 #include <imbibe/same_time.h>
 
+#include <boost/math/constants/constants.hpp>
+#include <boost/math/quadrature/gauss.hpp>
+
 namespace imbibe
 {
-TimeCourse::TimeCourse(Settings &settings, const std::string &path, double time_scale, double scale)
-    : formula_(settings, path, "t"),
+TimeCourse::TimeCourse(Settings &settings, Expression formula, double time_scale, double scale)
+    : formula_(std::move(formula)),
       period_((is_constant() ? std::nullopt : settings.optional_number("Reservoir/Period"))
                   .value_or(Range::unbounded)),
       time_scale_(time_scale), scale_(scale)
@@ -21,6 +24,39 @@ double TimeCourse::operator()(double time) const
   const double now = std::max(0., whole - period_start(whole));
   const double past = now + 2 * time_rounding * whole;
   return formula_(formula_.switches_between(now, past) ? past : now) / scale_;
+}
+
+double TimeCourse::mean(double start, double end) const
+{
+  // A step that begins just before a jump is only for the rates there.
+  const double last = std::max(start, just_before(end));
+  if (start != last_mean_[0] || end != last_mean_[1])
+    last_mean_ = {start, end,
+                  is_constant() || next_jump(start) < last
+                      ? (*this)(start)
+                      : boost::math::quadrature::gauss<double, 7>::integrate(
+                            [&](double share) { return (*this)(start + share * (last - start)); }, 0., 1.)};
+  return last_mean_[2];
+}
+
+double TimeCourse::longest_step(double start, double step, double change) const
+{
+  constexpr int samples = 16;
+  constexpr double shortest = 1e-4; // of the time
+  const auto range_over = [&](double from, double length) {
+    std::pair range((*this)(from), (*this)(from));
+    for (int i = 1; i <= samples; ++i) { // No period hides from these.
+      const double value = (*this)(from + length * std::fmod(i * boost::math::double_constants::phi, 1));
+      range = {std::min(range.first, value), std::max(range.second, value)};
+    }
+    return range;
+  };
+  const double largest = is_constant() ? 0 : range_over(0, start + step).second;
+  double limit = Range::unbounded;
+  for (const double least = shortest * (start + step); !is_constant() && step > least; limit = step *= 0.7)
+    if (const auto [low, high] = range_over(start, step); high - low <= change * std::max(high, largest))
+      break;
+  return limit;
 }
 
 double TimeCourse::next_jump(double time) const

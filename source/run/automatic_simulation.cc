@@ -5,6 +5,12 @@ namespace imbibe
 {
 namespace
 {
+std::unique_ptr<Simulation> start_front(const Case &input, const std::optional<Record> &saved,
+                                        const Ranks &ranks, PhaseTimes &times)
+{
+  return (input.is_column() ? start_column : start_tracking)(input, saved, ranks, times);
+}
+
 /// Tracks the front until it breaks down, and lets the fixed grid finish the run.
 class Automatic : public Simulation
 {
@@ -12,7 +18,7 @@ public:
   Automatic(const Case &input, const std::optional<Record> &saved, const Ranks &ranks, PhaseTimes &times)
       : input_(input), ranks_(ranks), times_(times),
         breakdown_(saved && saved->has("breakdown") ? saved->get_text("breakdown") : ""),
-        method_(breakdown_.empty() ? start_tracking(input, saved, ranks, times)
+        method_(breakdown_.empty() ? start_front(input, saved, ranks, times)
                                    : start_fixed_grid(input, {}, saved, ranks, times))
   {}
 
@@ -21,10 +27,12 @@ public:
     try {
       method_->advance(until);
     } catch (const FrontBreakdown &failure) {
-      if (!input_.grid)
+      if (!input_.grid_refusal.empty())
         throw RunFailure(failure.what() + (". The fixed grid could go on, but " + input_.grid_refusal));
       std::unique_ptr<Simulation> grid =
-          start_fixed_grid(input_, restored(input_.start, method_->save()), std::nullopt, ranks_, times_);
+          input_.is_column() ? start_fixed_grid(input_, {}, method_->save(), ranks_, times_)
+                             : start_fixed_grid(input_, restored(input_.start, method_->save()), std::nullopt,
+                                                ranks_, times_);
       if (grid->is_short_of(until))
         grid->advance(until);
       breakdown_ = "from t = " + input_.scales.time_in_words(time()) + " on, because " + failure.what();
@@ -35,7 +43,7 @@ public:
   Row statistics() const override
   {
     Row row = method_->statistics();
-    if (!breakdown_.empty()) // The table keeps the tracker's columns.
+    if (!breakdown_.empty() && !input_.is_column()) // The table keeps the tracker's columns.
       for (const char *name : {"front_angle", "contact_line_speed", "balance_defect"})
         row.emplace_back(name, std::nan(""));
     return row;
@@ -44,8 +52,17 @@ public:
   std::map<std::string, std::string> warnings() const override
   {
     std::map<std::string, std::string> found = method_->warnings();
-    if (!breakdown_.empty())
+    if (!breakdown_.empty() && !input_.is_column())
       found["breakdown"] = "the run is on the fixed grid, " + breakdown_;
+    return found;
+  }
+
+  /// A column is expected to end on the grid.
+  std::map<std::string, std::string> news() const override
+  {
+    std::map<std::string, std::string> found = method_->news();
+    if (!breakdown_.empty() && input_.is_column())
+      found["breakdown"] = "The run is on the fixed grid, " + breakdown_;
     return found;
   }
 
@@ -58,6 +75,8 @@ public:
   }
 
   const Stepper &stepper() const override { return method_->stepper(); }
+  bool has_solution() const override { return method_->has_solution(); }
+  std::vector<Row> profile() const override { return method_->profile(); }
   Row dry_values(const Row &first) const override { return method_->dry_values(first); }
   std::vector<Row> front() const override { return method_->front(); }
   std::string write_fields(const std::filesystem::path &stem) const override
@@ -83,6 +102,6 @@ std::unique_ptr<Simulation> start_simulation(const Case &input, const std::optio
   if (input.method == Method::tracking_then_grid)
     return std::make_unique<Automatic>(input, saved, ranks, times);
   return input.method == Method::grid ? start_fixed_grid(input, input.start, saved, ranks, times)
-                                      : start_tracking(input, saved, ranks, times);
+                                      : start_front(input, saved, ranks, times);
 }
 } // namespace imbibe

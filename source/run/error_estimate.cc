@@ -9,7 +9,7 @@ namespace imbibe
 namespace
 {
 /// In the order of errors.csv. Only a pattern has a mark.
-constexpr std::array<Measure, 17> measures{{{"time", "time", "s"},
+constexpr std::array<Measure, 19> measures{{{"time", "time", "s"},
                                             {"front_radius", "radius", "m"},
                                             {"front_depth", "depth", "m"},
                                             {"wetted_volume", "wetted volume", "m^3"},
@@ -25,7 +25,9 @@ constexpr std::array<Measure, 17> measures{{{"time", "time", "s"},
                                             {"front_length", "length", "m"},
                                             {"front_width", "width", "m"},
                                             {"evaporated_volume", "evaporated", "m^3"},
-                                            {"drained_volume", "drained", "m^3"}}};
+                                            {"drained_volume", "drained", "m^3"},
+                                            {"runoff_volume", "run off", "m^3"},
+                                            {"outflow", "outflow", "m^3/s"}}};
 
 /// Those of the names that a row has a value for.
 std::vector<Measure> measures_in(const Row &row, const std::vector<std::string> &names)
@@ -70,7 +72,7 @@ bool is_remnant(const Case &input, const Row &row, const std::string &name)
 
 bool is_loss(const std::string &name)
 {
-  return name == "evaporated_volume" || name == "drained_volume";
+  return name == "evaporated_volume" || name == "drained_volume" || name == "runoff_volume";
 }
 
 /// What an error is relative to. An influx that has died away is judged against its mean, and what is left in
@@ -82,7 +84,9 @@ double size_of(const Row &row, const std::string &name)
   if (is_loss(name))
     return std::max(std::abs(column(row, name)), least_loss * std::abs(column(row, "absorbed_volume")));
   const double time = column(row, "time");
-  const double mean = name == "influx" && time > 0 ? column(row, "absorbed_volume") / time : 0;
+  const double mean = (name == "influx" || name == "outflow") && time > 0
+                          ? column(row, name == "influx" ? "absorbed_volume" : "drained_volume") / time
+                          : 0;
   const double widest =
       name == "front_radius" ? with_columns_of({{"widest_radius", 0}}, row).front().second : 0;
   return std::max(
@@ -154,8 +158,10 @@ std::vector<Measure> leading_results(const Row &row)
                                                                  : either("widest_radius", "front_radius"),
                                  "front_width",
                                  "wetted_volume"};
+  if (has_column(row, "infiltration")) // The top is covered.
+    names.erase(names.begin() + 4, names.begin() + 6);
   for (const auto &[name, value] : row)
-    if (is_loss(name) && std::abs(value) >= size_of(row, name))
+    if (is_loss(name) && value != 0 && std::abs(value) >= size_of(row, name))
       names.push_back(name);
   return measures_in(row, names);
 }
@@ -187,7 +193,8 @@ Row estimate_errors(const Case &input, const Row &last, const Row &coarser, doub
                            (size_of(last, name) - given_part(input, last, name) +
                             (is_loss(name) ? resolved_loss * std::abs(column(last, "absorbed_volume")) : 0)));
   for (auto &[name, error] : errors)
-    if (error > 0 && has_column(convergence.least_errors, name))
+    if (const bool may_have_ended = name == "front_depth";
+        (error > 0 || !may_have_ended) && has_column(convergence.least_errors, name))
       error = std::max(error, column(convergence.least_errors, name));
   return errors;
 }

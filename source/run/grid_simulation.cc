@@ -50,15 +50,17 @@ public:
                                   : size.radius,
                               stepper_.extent(), state().influx);
     row.emplace_back("absorbed_volume", state().absorbed * scales_.liquid_volume());
-    if (problem_.domain.is_3d)
-      row.insert(row.end(), {{"front_length", size.length * scales_.length},
-                             {"front_width", size.width * scales_.length}});
-    row.insert(row.end(),
-               {{"cells", solution().n_cells}, {"drawing_pressure", drawing_pressure() * scales_.pressure}});
+    boost::push_back(row, plan_columns(size.length, size.width));
+    row.emplace_back("cells", solution().n_cells);
+    if (has_pressure())
+      row.emplace_back("drawing_pressure",
+                       drawing_pressure() * (supply().flow_rate && !has_puddle() ? scales_.known_pressure()
+                                                                                 : scales_.pressure));
     if (!problem_.takes(Shortcut::single_step))
       add_columns_of_steps(row);
     boost::push_back(row, probe_columns(solution().probes, problem_, scales_));
     boost::push_back(row, input_.model.reservoir->columns(state()));
+    add_columns_of_sample(row);
     boost::push_back(row, solution().columns);
     return row;
   }
@@ -66,10 +68,18 @@ public:
   Row dry_values(const Row &first) const override
   {
     const Bounds area = problem_.area().bounds();
-    const double covered = input_.model.first_radius() > 0 ? 1 : 0;
-    Row row = dry_columns(input_, covered * problem_.area().radius(), first);
-    row.insert(row.end(), {{"front_length", covered * (area.x_max - area.x_min) * scales_.length},
-                           {"front_width", covered * (area.y_max - area.y_min) * scales_.length}});
+    const Domain &domain = problem_.domain;
+    const double covered = input_.model.first_radius() > 0 || domain.is_column() ? 1 : 0;
+    Row row =
+        dry_columns(input_, covered * std::min(problem_.area().radius(), domain.outline.radius()), first);
+    boost::push_back(
+        row, plan_columns(covered * (area.x_max - area.x_min),
+                          domain.is_3d() ? covered * (area.y_max - area.y_min) : 2 * domain.outline.half(1)));
+    if (domain.inlet_depth > 0)
+      row.insert(row.begin(),
+                 {{"front_radius", 0}, {"greatest_depth", domain.inlet_depth * scales_.depth()}});
+    if (input_.model.sample.is_bounded() && has_column(first, "outflow"))
+      row.emplace_back("outflow", column(first, "outflow"));
     boost::push_back(row, probe_columns(first_readings(problem_), problem_, scales_));
     return row;
   }
@@ -87,6 +97,20 @@ public:
     return rows;
   }
 
+  /// A half-space's ends well below the liquid.
+  std::vector<Row> profile() const override
+  {
+    constexpr double depths_shown = 2;
+    if (!problem_.drops.empty())
+      return {};
+    const Plumes::Plume &plume = solution().plumes.all.front();
+    const double reach = std::max(
+        {plume.depth + problem_.domain.inlet_depth, plume.length_scale, solution().measures.greatest_depth});
+    const double depth = std::isfinite(problem_.domain.depth) ? problem_.domain.depth : depths_shown * reach;
+    return profile_rows(time(), profile_of(solution().substrate(), solution().states, depth), problem_,
+                        scales_);
+  }
+
   Tables tables() const override
   {
     return problem_.drops.empty() ? Tables() : mark_tables(solution(), state(), problem_, scales_);
@@ -95,7 +119,10 @@ public:
   std::string write_fields(const std::filesystem::path &stem) const override
   {
     const GridFrame frame = grid_frame(solution(), time(), problem_, scales_);
-    ranks_.together([&] { write_piece(stem, frame, ranks_.rank(), ranks_.size()); });
+    if (problem_.domain.is_column())
+      ranks_.on_root([&] { write_piece(stem, frame, 0, 1); });
+    else
+      ranks_.together([&] { write_piece(stem, frame, ranks_.rank(), ranks_.size()); });
     return ".pvtu";
   }
 
@@ -104,7 +131,18 @@ public:
     std::map<std::string, std::string> found = medium_warning(solution().contrast);
     if (std::abs(volume_defect()) > 1e-6)
       found["defect"] = "the liquid is conserved only to " + to_text(std::abs(volume_defect()), 2);
-    const Retention &top = problem_.materials.top();
+    const Retention &top = problem_.materials.fed();
+    const Model &model = input_.model;
+    const std::vector<GridPool> &pools = solution().rate_step.pools;
+    if (top.is_sharp() && model.evaporation && state().absorbed > 0 &&
+        (pools.empty() || model.sample.has_open_sides))
+      found["drying"] = "a sharp front cannot dry a deep body, since nothing draws the liquid back to its "
+                        "faces. Unless it is a thin sheet, evaporated_volume is far too small and depends on "
+                        "the mesh. Give it a retention curve";
+    if (!pools.empty() && model.reservoir->moves_its_edge() &&
+        pools.front().area->radius() > model.sample.outline.clearance(0, 0) && problem_.is_disc)
+      found["overhang"] =
+          "the drawing area reaches past the sample's side. What overhangs neither spills nor enters";
     if (solution().rate_step.pools.empty() || !top.is_sharp() || has_puddle())
       return found;
     if (solution().rate_step.pools.front().flow_rate &&
@@ -119,10 +157,7 @@ public:
 
   std::map<std::string, std::string> news() const override
   {
-    if (state().bottom_reached == 0)
-      return {};
-    return {{"bottom", "Strike-through: the liquid reached the bottom at t = " +
-                           scales_.in_words(state().bottom_reached * scales_.time, "s", 4)}};
+    return strike_through_news(state().bottom_reached, scales_);
   }
 
   /// Whatever a coarser run happens to give, the grid places the front only to a share of a cell.
@@ -130,14 +165,25 @@ public:
   {
     constexpr double share_of_cell = 0.06;
     Convergence found{1, share_of_cell / problem_.controls.across_plume};
-    if (!problem_.materials.is_sharp() || !has_solution())
+    if (!has_solution())
       return found;
+    const double length_scale = solution().plumes.largest_length_scale();
+    const double cell = length_scale / problem_.controls.across_plume;
+    if (!problem_.materials.is_sharp()) {
+      // A gradual front that is about to touch a side or the bottom jumps there.
+      constexpr double near_face = 0.3;
+      if (problem_.domain.outline.is_finite() && !problem_.domain.is_covered)
+        found.least_errors = {{"widest_radius", near_face * cell * scales_.length},
+                              {"greatest_depth", near_face * cell * scales_.depth()}};
+      if (input_.model.sample.bottom == Bottom::seepage) // It drips only what the sample cannot hold.
+        found.least_errors.emplace_back("drained_volume", found.least_error * std::abs(state().absorbed) *
+                                                              scales_.liquid_volume());
+      return found;
+    }
     // A cell that the side of a sharp front passes through drains, which blurs that side. A front law holds
     // it back.
     constexpr double under_gravity = 0.3;
     constexpr double under_law = 0.2;
-    const double length_scale = solution().plumes.largest_length_scale();
-    const double cell = length_scale / problem_.controls.across_plume;
     const double halo = under_gravity * std::min(1., std::abs(input_.model.gravity) * length_scale) * cell;
     const double blur =
         std::max(halo, input_.model.front_law->is_constant() ? 0 : under_law * cell) * scales_.length;
@@ -147,6 +193,8 @@ public:
                           {"front_width", blur},
                           {"front_depth", halo * scales_.depth()},
                           {"greatest_depth", halo * scales_.depth()}};
+    if (problem_.domain.is_column())
+      found.least_errors.erase(found.least_errors.begin(), found.least_errors.end() - 2);
     return found;
   }
 
@@ -164,7 +212,9 @@ public:
                       " retried; ") +
            to_text(solution().n_cells, 15) + " unknowns and " + std::to_string(solution().linear_steps) +
            " iterations in the last solve" +
-           (ranks_.size() > 1 ? "; " + to_text(solution().most_cells, 15) + " on the busiest rank" : "");
+           (ranks_.size() > 1 && !problem_.domain.is_column()
+                ? "; " + to_text(solution().most_cells, 15) + " on the busiest rank"
+                : "");
   }
 
 private:
@@ -173,11 +223,13 @@ private:
 
   double volume_defect() const
   {
-    const double given = state().initial_liquid + state().absorbed;
-    double found = solution().measures.liquid;
+    double defect = solution().stored - state().initial_liquid - state().absorbed;
     for (const auto &[name, lost] : state().ledgers)
-      found += lost;
-    return given != 0 ? found / given - 1 : 0;
+      defect += lost;
+    const double size = std::max(
+        state().turnover(),
+        problem_.materials.is_moist() && input_.model.sample.is_bounded() ? problem_.first.liquid : 0);
+    return size != 0 ? defect / size : 0;
   }
 
   /// Before any jump at this time.
@@ -191,6 +243,23 @@ private:
     return !solution().rate_step.pools.empty() && solution().rate_step.pools.front().finds_radius;
   }
 
+  /// Rain sets none.
+  bool has_pressure() const
+  {
+    const Reservoir &reservoir = *input_.model.reservoir;
+    return !reservoir.early_supply().rainfall &&
+           !(problem_.domain.is_covered && input_.model.first_radius() == 0);
+  }
+
+  Row plan_columns(double length, double width) const
+  {
+    if (!problem_.domain.has_plan())
+      return {};
+    if (problem_.domain.is_turned)
+      std::swap(length, width);
+    return {{"front_length", length * scales_.length}, {"front_width", width * scales_.length}};
+  }
+
   double drawing_pressure() const
   {
     if (!supply().flow_rate || has_puddle())
@@ -198,8 +267,8 @@ private:
                  ? 0
                  : supply().pressure;
     if (solution().rate_step.pools.empty() && problem_.materials.is_moist())
-      return problem_.materials.initial_pressure(0);
-    return problem_.materials.top().pressure(solution().rate_step.pools.empty() ? 0
+      return problem_.materials.initial_pressure(problem_.domain.inlet_depth);
+    return problem_.materials.fed().pressure(solution().rate_step.pools.empty() ? 0
                                                                                 : solution().flow.pump_state);
   }
 
@@ -207,22 +276,34 @@ private:
   {
     const GridMeasures &size = solution().measures;
     const std::vector<GridPool> &pools = solution().rate_step.pools;
-    if (problem_.is_disc)
+    if (problem_.is_disc && !problem_.domain.is_covered)
       row.emplace_back("drawing_radius", (pools.empty() ? 0 : supply().radius) * scales_.length);
     row.insert(row.end(), {{"widest_radius", size.widest_radius * scales_.length},
                            {"greatest_depth", size.greatest_depth * scales_.depth()},
                            {"step_size", (state().steps > 0 ? state().last_step : 0) * scales_.time},
                            {"volume_defect", volume_defect()}});
     add_ledgers(FaceName::top, row);
-    if (input_.model.is_sheet())
+    if (problem_.may_strike_through())
       row.emplace_back("strike_through_time", state().bottom_reached * scales_.time);
     add_ledgers(FaceName::bottom, row);
+  }
+
+  void add_columns_of_sample(Row &row) const
+  {
+    const Model &model = input_.model;
+    if (model.reservoir->early_supply().rainfall)
+      row.emplace_back("runoff_volume", state().runoff * scales_.liquid_volume());
+    if (model.sample.is_bounded() && model.sample.drains())
+      row.emplace_back("outflow", solution().outflow("drained") * scales_.liquid_volume() / scales_.time);
+    if (model.sample.is_covered)
+      boost::push_back(row, uptake_columns(input_, state().absorbed));
   }
 
   void add_ledgers(FaceName face, Row &row) const
   {
     for (const Boundary *boundary : boundaries_among(problem_.processes))
-      if (boundary->face() == face && !boundary->is_hidden())
+      if (boundary->face() == face && !boundary->is_hidden() &&
+          !has_column(row, boundary->ledger() + "_volume"))
         row.emplace_back(boundary->ledger() + "_volume",
                          state().ledgers.at(boundary->ledger()) * scales_.liquid_volume());
   }

@@ -169,9 +169,11 @@ private:
     const std::filesystem::path stem = input_.directory / frame_name(n_frames_++);
     const std::string extension = input_.writes_fields ? simulation_->write_fields(stem) : no_fields;
     Tables tables = simulation_->tables();
+    const std::vector<Row> profile = simulation_->profile();
     results_ = with_mark(row_, tables);
     ranks_.on_root([&] {
-      output_->results.add_front(simulation_->front());
+      output_->results.add_rows("front.csv", simulation_->front());
+      output_->results.add_rows("profiles.csv", profile);
       tables.merge(input_.model.reservoir->tables(simulation_->stepper().progress(), input_.scales));
       for (const auto &[name, rows] : tables)
         replace_file(input_.directory / name, csv_table(rows));

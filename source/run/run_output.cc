@@ -25,7 +25,8 @@ std::string both_ways(const Scales &scales, double value, const std::string &uni
 std::string scales_line(const Scales &scales)
 {
   return "Scales: length " + both_ways(scales, scales.length, "m") + ", time " +
-         both_ways(scales, scales.time, "s") + ", pressure " + both_ways(scales, scales.pressure, "Pa") +
+         both_ways(scales, scales.time, "s") +
+         (scales.has_suction ? ", pressure " + both_ways(scales, scales.pressure, "Pa") : "") +
          ", liquid volume " + both_ways(scales, scales.liquid_volume() / scales.stretch, "m^3");
 }
 
@@ -35,19 +36,27 @@ Row scales_row(const Case &input)
   return {{"is_si", scales.si},
           {"length", scales.length},
           {"time", scales.time},
-          {"pressure", scales.pressure},
+          {"pressure", scales.has_suction ? scales.pressure : 1},
           {"liquid_volume", scales.liquid_volume() / scales.stretch},
           {"gravity_number", input.model.gravity_number()},
           {"forchheimer_number", input.model.inertia.number},
-          {"reservoir_volume", input.model.reservoir->capacity * scales.liquid_volume()}};
+          {"reservoir_volume", input.model.reservoir->capacity * scales.liquid_volume()},
+          {"sorptivity", sorptivity_of(input)},
+          {"absorption_coefficient", scales.si ? sorptivity_of(input) * scales.density : std::nan("")}};
 }
 
-std::vector<Point> probe_places(const Case &input)
+Manifest manifest_of(const Case &input, const RunOptions &options)
 {
-  std::vector<Point> places;
+  const Scales &scales = input.scales;
+  Manifest manifest{options.adds_to_directory ? "fit" : "run"};
   for (const Place &probe : input.grid ? input.grid->probes : std::vector<Place>())
-    places.push_back({meridional(probe).r * input.scales.length, probe[2] * input.scales.depth()});
-  return places;
+    manifest.probes.push_back({meridional(probe).r * scales.length, probe[2] * scales.depth()});
+  constexpr std::array geometries{"column", "plane", "axisymmetric", "3D"};
+  manifest.geometry =
+      geometries[static_cast<int>(input.grid ? input.grid->domain.geometry : Geometry::axisymmetric)];
+  manifest.height = input.model.has_bottom() ? input.model.thickness * scales.depth() : 0;
+  manifest.inlet_depth = input.model.source_depth * scales.depth();
+  return manifest;
 }
 
 /// The directory is locked by now, so nothing can change between the check and the resuming.
@@ -69,13 +78,19 @@ RunOutput::RunOutput(const Case &input, int n_ranks, const RunOptions &options)
   std::filesystem::remove(input.directory / "errors.csv"); // they were those of an earlier end
   write_case_file(input, input.directory / "parameters.prm");
   replace_file(input.directory / "scales.csv", csv_table({scales_row(input)}));
-  Manifest{options.adds_to_directory ? "fit" : "run", probe_places(input)}.write(input.directory /
-                                                                                 Manifest::file_name);
+  manifest_of(input, options).write(input.directory / Manifest::file_name);
 
   log.line(version_text() + " on " + counted(n_ranks, "rank"));
   if (input.scales.si)
     log.line(scales_line(input.scales));
-  log.line("Gravity number " + to_text(input.model.gravity_number()));
+  log.line(input.scales.has_suction
+               ? "Gravity number " + to_text(input.model.gravity_number())
+               : "The medium is given no suction, so neither gravity nor the reservoir's head counts");
+  if (const Model &model = input.model;
+      input.scales.si && model.sample.is_covered && model.first_radius() > 0 &&
+      !model.reservoir->early_supply().rainfall && model.soil.profile.empty())
+    log.line("Absorption coefficient " + to_text(sorptivity_of(input) * input.scales.density, 4) +
+             " kg/(m^2 s^0.5)");
   if (input.model.inertia.number > 0)
     log.line("Forchheimer number " + to_text(input.model.inertia.number));
   if (std::isfinite(input.stops.capacity))

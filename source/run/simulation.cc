@@ -19,6 +19,14 @@ std::map<std::string, std::string> medium_warning(double contrast)
                " within one cell, and no defect shows the error from that. Check the case with --converge"}};
 }
 
+std::map<std::string, std::string> strike_through_news(double time, const Scales &scales)
+{
+  if (time == 0)
+    return {};
+  return {{"bottom", "Strike-through: the liquid reached the bottom at t = " +
+                         scales.in_words(time * scales.time, "s", 4)}};
+}
+
 Row leading_columns(const Scales &scales, double time, double radius, Extent extent, double influx)
 {
   return {{"time", time * scales.time},
@@ -26,6 +34,16 @@ Row leading_columns(const Scales &scales, double time, double radius, Extent ext
           {"front_depth", extent.depth * scales.depth()},
           {"wetted_volume", extent.wetted_volume * scales.volume()},
           {"influx", influx * scales.liquid_volume() / scales.time}};
+}
+
+Row uptake_columns(const Case &input, double absorbed)
+{
+  const Scales &scales = input.scales;
+  const double depth = absorbed / input.model.sample.area * scales.porosity * scales.depth();
+  Row row{{"infiltration", depth}};
+  if (scales.si)
+    row.emplace_back("uptake", depth * scales.density);
+  return row;
 }
 
 Row dry_columns(const Case &input, double radius, const Row &first)

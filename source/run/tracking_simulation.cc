@@ -1,3 +1,4 @@
+#include <imbibe/fixed_grid/results/probes.h>
 #include <imbibe/flow/verification.h>
 #include <imbibe/io/vtu.h>
 #include <imbibe/run/simulation.h>
@@ -77,6 +78,25 @@ std::vector<Row> front_rows(const Case &input, const State &state, const Stage &
   return rows;
 }
 
+/// Down to the front, behind which the pores are full.
+std::vector<Row> axis_rows(const Case &input, const State &state, const Stage &stage)
+{
+  const Scales &scales = input.scales;
+  std::map<double, double> pressures; // by the depth
+  for (std::size_t node = 0; node < stage.mesh.nodes.size(); ++node)
+    if (const Point at = stage.mesh.nodes[node]; at.r == 0)
+      pressures[std::abs(at.z)] = stage.flow.pressure[node];
+  std::vector<Row> rows;
+  rows.reserve(pressures.size());
+  for (const auto &[depth, pressure] : pressures) {
+    const Point at{0, -depth};
+    const double content = scales.porosity * input.model.medium->porosity(at) /
+                           input.model.soil.empty_shares[input.model.medium->layer_at(at)];
+    rows.push_back(profile_row(scales, state.time, depth, content, pressure));
+  }
+  return rows;
+}
+
 Frame<double> field_frame(const Case &input, const State &state, const Stage &stage)
 {
   const std::vector<Point> &nodes = stage.mesh.nodes;
@@ -117,6 +137,8 @@ public:
 
   Row statistics() const override { return statistics_row(input_, state(), stage()); }
   std::vector<Row> front() const override { return front_rows(input_, state(), stage()); }
+
+  std::vector<Row> profile() const override { return axis_rows(input_, state(), stage()); }
 
   Row dry_values(const Row &first) const override
   {

@@ -14,6 +14,7 @@ void Stepper::advance(double until)
   std::string cause;
   for (Step step = plan_step(left); step.wanted >= step.shortest && step.rejected < most_retries;
        ++step.rejected) {
+    step.landing = end;
     step.is_cut_short = step.length == left;
     step.ends_at_output = step.is_cut_short && end == until;
     step.end_time = step.is_cut_short ? end : time + step.length;
@@ -37,6 +38,8 @@ std::optional<std::string> Stepper::stop_reason() const
 {
   if (auto limit = stops_.reached(extent(), landing_tolerance))
     return limit;
+  if (is_full())
+    return "the sample is full";
   // Once the supply has ended, or while it pauses, its influx says nothing about the liquid.
   if (stops_.steady_tolerance == 0 || model_.reservoir->pools(progress(), 0, {0}).empty())
     return std::nullopt;

@@ -53,6 +53,18 @@ bool DeclaredTable::has_unit(const std::string &name) const
   });
 }
 
+const ColumnKind &DeclaredTable::kind_of(const std::string &name) const
+{
+  return *std::find_if(kinds_.begin(), kinds_.end(),
+                       [&](const ColumnKind &one) { return one.names.front() == name; });
+}
+
+bool DeclaredTable::is_pressure(const std::string &name) const
+{
+  return has(name) && kind_of(name).quantity.head_power == 1 &&
+         has_dimension_of(table.columns[columns_.at(name)].unit, quantity::pressure);
+}
+
 std::vector<double> DeclaredTable::clock_times(std::size_t column, const ColumnKind &kind)
 {
   std::vector<const TableRow *> rows;
@@ -76,11 +88,11 @@ std::vector<double> DeclaredTable::clock_times(std::size_t column, const ColumnK
 
 std::vector<double> DeclaredTable::read(const std::string &name)
 {
-  const ColumnKind &kind = *std::find_if(kinds_.begin(), kinds_.end(),
-                                         [&](const ColumnKind &one) { return one.names.front() == name; });
+  const ColumnKind &kind = kind_of(name);
   const std::size_t column = has(name) ? columns_.at(name) : table.require(kind.names);
   const bool has_clock = has_dimension_of("s", kind.quantity) && holds_clock(table, column);
-  const std::optional<double> factor = has_clock ? 1 : table.si_factor(column, kind.quantity);
+  const std::optional<double> factor =
+      has_clock ? 1 : table.si_factor(column, is_pressure(name) ? quantity::pressure : kind.quantity);
   if (factor && !is_si_ && kind.quantity.is_scaled)
     throw InputError(table.name + " gives a unit for " + table.label(column) + ", which needs Units = SI");
   used_.insert(column);

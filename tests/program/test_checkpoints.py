@@ -147,7 +147,8 @@ def test_version_1_2_resumes_as_a_fresh_run_would_go(imbibe, name, end):
     shutil.copytree(ROOT / f"tests/data/version_1_2/{name}", imbibe.folder / "parts")
     before = table(imbibe.folder / "parts/statistics.csv")
     later = {"Time/End time": end, "Output/Error estimate": "true"}
-    fresh = imbibe(later, case="parts/parameters.prm")
+    as_begun = {"Medium/Evaporation law": "by permeability"} if name == "drained" else {}
+    fresh = imbibe({**later, **as_begun}, case="parts/parameters.prm")
     assert imbibe({**HERE, "Resume": "true"}, case="parts/parameters.prm").statistics.tolist() == before.tolist()
     run = imbibe({**HERE, **later, "Resume": "true"}, case="parts/parameters.prm", ranks=2)
     assert run.statistics[:len(before)].tolist() == before.tolist() and len(run.statistics) > len(before) + 1

@@ -61,7 +61,7 @@ std::unique_ptr<Grid> graded_grid(const GridProblem &problem, double finest, MPI
 
 std::unique_ptr<Grid> random_grid(const GridProblem &problem, Dice &dice, MPI_Comm communicator)
 {
-  auto grid = graded_grid(problem, problem.domain.is_3d ? 0.25 : 0.03, communicator);
+  auto grid = graded_grid(problem, problem.domain.is_3d() ? 0.25 : 0.03, communicator);
   const Substrate substrate(grid->cells(), problem.materials);
   Liquid liquid = all_liquid.in(grid->fields);
   for (std::size_t i = 0; i < liquid.gain.size(); ++i) {

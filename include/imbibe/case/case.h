@@ -27,7 +27,7 @@ struct TableCopy
   std::string text;
 };
 
-inline constexpr std::size_t most_probes = 32;
+inline constexpr std::size_t most_probes = 256;
 
 enum class Method { tracking, tracking_then_grid, grid };
 
@@ -47,8 +47,8 @@ struct Case
   Method method = Method::tracking;
   State start; ///< On the grid, a dry start has no markers.
 
-  std::optional<GridProblem> grid; ///< If the run may come to the fixed grid.
-  std::string grid_refusal;        ///< Otherwise why it cannot.
+  std::optional<GridProblem> grid; ///< If the run may come to the fixed grid, or is of a column.
+  std::string grid_refusal;        ///< Why it cannot, if so.
 
   Numerics numerics; ///< These two are the front tracker's.
   double angle_distance = 0;
@@ -57,6 +57,8 @@ struct Case
   std::vector<TableCopy> tables; ///< Those that it names.
   std::vector<std::string> notes;
   std::vector<std::string> warnings;
+
+  bool is_column() const { return grid && grid->domain.is_column(); }
 
   /// Those of a table.
   template <typename Source>
@@ -75,6 +77,10 @@ Case read_case(Settings &settings);
 
 /// The first output time after 0, of a case that is no snapshot.
 double first_output(const Case &input);
+
+/// The infiltration of a flat surface of the top layer without gravity, over the root of the time, at the
+/// reservoir's first pressure. In the run's units.
+double sorptivity_of(const Case &input);
 
 /// From a row of statistics.csv.
 Extent extent_in(const Row &statistics, const Scales &scales);

@@ -30,20 +30,36 @@ void read_schedule(Settings &settings, Case &input);
 
 inline constexpr std::size_t longest_steps = 10'000; ///< Characters.
 
+/// Whether a table is turned into this parameter, which then repeats the run without the file.
+bool comes_from_table(const std::string &path);
+
 /// For settings that are about to be written, since a case file has a limit. The case keeps the table.
 void move_long_steps_to_table(Settings &settings, Case &input);
+
+/// Gives the settings the lists in Retention/File and Retention/Initial profile. Call it before the scales
+/// are read. Throws InputError.
+void read_material_tables(Settings &settings, Case &input);
+
+/// The geometry of fewest dimensions that the case allows. It tells the model whether its top is covered.
+/// Throws InputError.
+Shape read_shape(Settings &settings, Case &input, const DropPattern &pattern);
+/// A half-space about the axis of the model's first disc.
+Shape disc_shape(const Model &model);
+/// For the log.
+std::string geometry_note(const Case &input, const Shape &shape);
 
 Parameter method_parameter();
 
 /// Sets the case's method, given its physics. Throws InputError, naming the two settings that clash, if the
 /// chosen method or either cannot take it.
-void choose_method(Settings &settings, Case &input);
+void choose_method(Settings &settings, Case &input, const Shape &shape);
 
 Parameters grid_parameters();
 
-/// Of a case that starts on the grid, given its physics and any pattern of drops. It sets the case's start
-/// too, and adds to its warnings. Throws InputError.
-GridProblem read_grid_problem(Settings &settings, Case &input, const DropPattern &pattern);
+/// Of a column, or a case that starts on the grid, given its physics and any pattern of drops. It sets the
+/// case's start too, and adds to its warnings. Throws InputError.
+GridProblem read_grid_problem(Settings &settings, Case &input, const Shape &shape,
+                              const DropPattern &pattern);
 
 /// For a tracked case to go on with.
 GridProblem fallback_problem(const Case &input);

@@ -16,8 +16,11 @@ double time_to_reach(double depth, const GridProblem &problem);
 /// About the depth at which the first of these stops is reached, or the shallowest drop is gone.
 double depth_at_stop(const GridProblem &problem, const Stops &stops);
 
+/// The drawing area's. Of a shape other than a disc or a strip it is rough.
+double surface_area(const GridProblem &problem);
+
 /// For a first result of this depth.
-FirstPlume first_plume(double depth, const GridProblem &problem);
+FirstPlume first_plume(double depth, double end_time, const GridProblem &problem);
 
 /// The same for one of a pattern's drops.
 FirstPlume first_plume(const PatternDrop &drop, const GridProblem &problem);

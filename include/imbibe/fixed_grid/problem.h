@@ -10,8 +10,9 @@ namespace imbibe
 struct FirstPlume
 {
   double length_scale = 0;
-  double film = 0;   ///< The same for the steps.
-  double liquid = 0; ///< The least that a step's error is weighed against.
+  double film = 0;            ///< The same for the steps.
+  double liquid = 0;          ///< The least that a step's error is weighed against.
+  double skin = length_scale; ///< The same as the length scale, for what a face loses.
 };
 
 /// A case as the fixed grid takes it. It must stay in its place while it is solved.
@@ -47,6 +48,12 @@ struct GridProblem
   double top_thickness() const
   {
     return domain.interfaces.empty() ? domain.depth : domain.interfaces.front();
+  }
+
+  /// Whether it has a bottom that the liquid has yet to reach.
+  bool may_strike_through() const
+  {
+    return model.has_bottom() && !(model.sample.is_covered && materials.is_moist());
   }
 
   /// Whether liquid may lie in a film that is far thinner than a cell.

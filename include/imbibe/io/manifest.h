@@ -26,6 +26,11 @@ struct Manifest
   std::vector<std::string> labels = {}; ///< The columns of summary.csv that only describe the cases.
   std::string directory = {};           ///< Unless the manifest lies in it.
 
+  /// Of a run: "column", "plane", "axisymmetric" or "3D"; and the depths of its bottom and its inlet, or 0.
+  std::string geometry = {};
+  double height = 0;
+  double inlet_depth = 0;
+
   void write(const std::filesystem::path &path) const;
 };
 } // namespace imbibe

@@ -25,7 +25,8 @@ public:
   static void check_complete(const std::filesystem::path &directory, const Record &mark);
 
   void add_statistics(const Row &row);
-  void add_front(const std::vector<Row> &rows);
+  /// To front.csv or profiles.csv, which is made with its first rows.
+  void add_rows(const std::string &name, const std::vector<Row> &rows);
 
   /// Lists the next frame in solution.pvd, once it is written.
   void add_frame(double time, const std::string &extension);
@@ -38,7 +39,7 @@ private:
 
   std::filesystem::path directory_;
   OutputFile statistics_;
-  std::optional<OutputFile> front_;
+  std::map<std::string, OutputFile> by_frame_;
   std::vector<double> frame_times_;
   std::vector<std::string> extensions_;
 };

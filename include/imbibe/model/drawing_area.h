@@ -49,6 +49,8 @@ BoxIndex index_of(const std::vector<Disc> &discs);
 /// They may overlap.
 std::shared_ptr<const DrawingArea> union_of(std::vector<Disc> discs);
 
+std::shared_ptr<const DrawingArea> centred_rectangle(double half_length, double half_width);
+
 Parameters drawing_area_parameters();
 std::shared_ptr<const DrawingArea> read_drawing_area(Settings &settings, const Scales &scales);
 

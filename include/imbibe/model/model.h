@@ -1,10 +1,12 @@
 #pragma once
 
+#include <imbibe/model/evaporation.h>
 #include <imbibe/model/front_law.h>
 #include <imbibe/model/harmonic_polynomial.h>
 #include <imbibe/model/inertia.h>
 #include <imbibe/model/medium.h>
 #include <imbibe/model/reservoir.h>
+#include <imbibe/model/sample.h>
 #include <imbibe/model/soil.h>
 
 namespace imbibe
@@ -23,20 +25,26 @@ struct Model
 
   Inertia inertia = {};
   double thickness = Range::unbounded; ///< Down to a bottom.
-  double evaporation = 0;              ///< From the saturated surface outside the drawing area.
+  std::optional<Evaporation> evaporation = {};
   Soil soil = {};
   double insertion_depth = 0; ///< Of a sealed wall along the drawing area's edge.
 
-  bool ends_at_water_table = false; ///< If not, the bottom is sealed.
+  double source_depth = 0; ///< Of the drawing area, if it is buried.
+  Specimen sample = {};
 
-  bool is_sheet() const { return std::isfinite(thickness) && !ends_at_water_table; }
+  /// Unlike a water table, it is the end of the body.
+  bool has_bottom() const { return std::isfinite(thickness) && sample.bottom != Bottom::water_table; }
+  /// Whether a face may dry, and then loses only what the liquid's suction can draw to it.
+  bool can_dry() const { return evaporation && evaporation->driest_pressure; }
+  /// The point of the axis at which the reservoir feeds it.
+  Point source() const { return {0, -source_depth}; }
   double first_radius() const { return reservoir->early_supply().radius; }
   double gravity_number() const { return gravity / stretch; }
 
   /// Whether anything but Darcy's law sets a time. If not, a run is the same in units of any time scale.
   bool sets_time_scale() const
   {
-    return reservoir->sets_time_scale() || !front_law->is_constant() || inertia.number > 0 || evaporation > 0;
+    return reservoir->sets_time_scale() || !front_law->is_constant() || inertia.number > 0 || evaporation;
   }
 };
 

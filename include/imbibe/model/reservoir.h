@@ -2,6 +2,7 @@
 
 #include <imbibe/model/drawing_area.h>
 #include <imbibe/model/option.h>
+#include <imbibe/parameters/expression.h>
 #include <imbibe/text/rows.h>
 
 #include <map>
@@ -14,6 +15,7 @@ struct Supply
   double radius = 1;
   double pressure = 0;
   std::optional<double> flow_rate = {}; ///< If it is given, the pressure follows from it.
+  std::optional<double> rainfall = {};  ///< The most that enters per time. The rest runs off.
 };
 
 /// All that changes in a reservoir.
@@ -179,6 +181,9 @@ double read_length_scale(Settings &settings, const Scales &scales);
 /// A reservoir until a time, or until it is empty. The run goes on without it.
 std::shared_ptr<const Reservoir> taken_away(std::shared_ptr<const Reservoir> reservoir, double duration,
                                             bool is_outlived);
+
+/// Reservoir/Radius in the run's units, or where none is needed that of a disc as large as the sample's top.
+Expression read_radius(Settings &settings);
 
 /// For a reservoir whose radius can be no formula; `kind` completes "for ...".
 double read_fixed_radius(Settings &settings, const Scales &scales, const std::string &kind);

@@ -48,6 +48,9 @@ public:
   /// The least state with this saturation.
   double state_holding(double saturation) const;
 
+  /// The greatest state with this potential.
+  double state_with(double potential) const;
+
   /// Over a range of pressures.
   double mean_saturation(double low, double high) const;
 

@@ -20,6 +20,12 @@ public:
 
   /// About where they empty.
   virtual double typical_head(std::size_t layer) const = 0;
+
+  /// The saturated one in m/s, if the law has its own.
+  virtual std::optional<double> conductivity(std::size_t /*layer*/) const { return std::nullopt; }
+
+  /// If not, its heads are made up, and so large that no other counts.
+  virtual bool has_suction() const { return true; }
 };
 
 Parameters retention_law_parameters();
@@ -34,6 +40,10 @@ std::vector<double> read_by_layer(Settings &settings, double top, const std::str
 
 /// The description of such a list.
 std::string by_layer(const std::string &top_path);
+
+/// Van Genuchten's saturation, and the share of Mualem's integral that its full pores have.
+double van_genuchten_saturation(double scaled_head, double n);
+double van_genuchten_share(double scaled_head, double n);
 
 std::vector<double> read_connectivities(Settings &settings, const std::string &by_default);
 [[noreturn]] void reject_connectivity(const Settings &settings, std::size_t layer, double least);

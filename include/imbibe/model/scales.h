@@ -17,6 +17,9 @@ struct Scales
   double permeability = 1;
   double porosity = 1; ///< What is empty at the start.
 
+  /// A sorptivity or a diffusivity alone tells none. The pressure is then so large that no head counts.
+  bool has_suction = true;
+
   /// Of an SI run only.
   double viscosity = 0;
   double density = 0;
@@ -24,6 +27,9 @@ struct Scales
   /// The liquid's per volume where heads and conductivities are measured, on Earth, whatever Gravity is.
   double weight() const { return 9.81 * density; }
   double head() const { return si ? pressure / weight() : 1; }
+  /// Of a result that is a pressure in the medium, which is not known without a suction.
+  double known_pressure() const { return has_suction ? pressure : std::nan(""); }
+  double known_head() const { return has_suction ? head() : std::nan(""); }
   double conductivity() const { return si ? permeability * weight() / viscosity : 1; }
 
   double depth() const { return stretch * length; }
@@ -46,6 +52,9 @@ inline double true_speed_ratio(Point normal, double stretch)
 {
   return 1 / norm({normal.r, normal.z / stretch});
 }
+
+/// The suction of a medium that is given none, in metres.
+inline constexpr double unknown_suction = 1e9;
 
 Parameters scale_parameters();
 

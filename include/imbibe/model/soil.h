@@ -1,5 +1,6 @@
 #pragma once
 
+#include <imbibe/model/initial_profile.h>
 #include <imbibe/model/retention.h>
 #include <imbibe/model/retention_law.h>
 #include <imbibe/model/scales.h>
@@ -21,6 +22,11 @@ struct Soil
   double initial_head = 0;               ///< The suction, at the surface.
   double water_table = Range::unbounded; ///< Its depth, in the run's units.
   bool may_move = false;                 ///< Whether the initial water may drain and evaporate.
+  double driest_head = 0;                ///< To which evaporation may dry it.
+
+  /// The law's saturation at the start, if one suction cannot describe it. The initial head and the curves
+  /// are then those of the residual content. A Model has its depths dimensionless.
+  DepthProfile profile = {};
 
   /// Those curves start from the initial state. These go on to far drier ones, in the same unit.
   std::vector<Retention> whole_curves() const;

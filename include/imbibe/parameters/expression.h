@@ -14,6 +14,8 @@ public:
   /// The variables are one or two names, such as "t" or "r,z".
   Expression(Settings &settings, const std::string &path, const std::string &variables);
 
+  explicit Expression(double constant) : constant_(constant) {}
+
   bool is_constant() const { return !formula_; }
 
   /// Throws StageFailure, naming the parameter, if the value is outside the parameter's range.

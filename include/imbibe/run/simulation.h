@@ -35,6 +35,9 @@ public:
 
   virtual std::vector<Row> front() const = 0;
 
+  /// Those of profiles.csv. Collective.
+  virtual std::vector<Row> profile() const { return {}; }
+
   /// Files of its own, by name. Collective, and whole only on the root.
   virtual Tables tables() const { return {}; }
 
@@ -70,6 +73,8 @@ std::unique_ptr<Simulation> start_simulation(const Case &input, const std::optio
                                              const Ranks &ranks, PhaseTimes &times);
 std::unique_ptr<Simulation> start_tracking(const Case &input, const std::optional<Record> &saved,
                                            const Ranks &ranks, PhaseTimes &times);
+std::unique_ptr<Simulation> start_column(const Case &input, const std::optional<Record> &saved,
+                                         const Ranks &ranks, PhaseTimes &times);
 std::unique_ptr<Simulation> start_fixed_grid(const Case &input, const State &start,
                                              const std::optional<Record> &saved, const Ranks &ranks,
                                              PhaseTimes &times);
@@ -86,9 +91,14 @@ Row with_mark(Row row, const Tables &tables);
 /// For Simulation::warnings(): none, unless the medium's largest contrast within one cell is too large.
 std::map<std::string, std::string> medium_warning(double contrast);
 
+/// For Simulation::news(), given when the liquid reached the bottom, or 0.
+std::map<std::string, std::string> strike_through_news(double time, const Scales &scales);
+
 /// What every method writes, from dimensionless values: the first columns of statistics.csv, its row at time
 /// 0 of a dry start, and front.csv.
 Row leading_columns(const Scales &scales, double time, double radius, Extent extent, double influx);
+/// The uptake per area of a sample that is fed all over its top.
+Row uptake_columns(const Case &input, double absorbed);
 Row dry_columns(const Case &input, double radius, const Row &first);
 Row front_row(const Scales &scales, double time, Point position, Point normal, double normal_speed);
 } // namespace imbibe

@@ -31,6 +31,7 @@ protected:
     double length;
     double shortest; ///< If less is wanted, the step has collapsed.
     double end_time = 0;
+    double landing = 0;          ///< The given time or the event that it is on the way to.
     bool is_cut_short = false;   ///< By the given time or by an event.
     bool ends_at_output = false; ///< Then by the given time.
     unsigned int rejected = 0;
@@ -38,6 +39,9 @@ protected:
 
   /// The next of the reservoir's that a step must land on.
   virtual double next_event() const { return model_.reservoir->next_event(progress().time); }
+
+  /// Whether a pump has filled a sample that it cannot leave.
+  virtual bool is_full() const { return false; }
 
   /// The first three values, with so much time left.
   virtual Step plan_step(double left) = 0;

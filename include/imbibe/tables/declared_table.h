@@ -28,6 +28,8 @@ public:
 
   bool has(const std::string &name) const { return columns_.count(name) > 0; }
   bool has_unit(const std::string &name) const;
+  /// Whether a column of heads is given as pressures. Those are then read in Pa.
+  bool is_pressure(const std::string &name) const;
   std::string label(const std::string &name) const { return table.label(columns_.at(name)); }
   std::string place(std::size_t row) const { return table.place(table.rows[row].line); }
 
@@ -42,6 +44,7 @@ public:
   InputTable table;
 
 private:
+  const ColumnKind &kind_of(const std::string &name) const;
   std::vector<double> clock_times(std::size_t column, const ColumnKind &kind);
 
   std::vector<ColumnKind> kinds_;

@@ -17,6 +17,8 @@ namespace
 {
 constexpr const char *identifier_path = "Fit/Identifier";
 constexpr Quantity mass{"mass", "kg"};
+constexpr Quantity mass_per_area{"mass per area", "kg/m^2"};
+const std::vector<std::string> depth_names{"depth", "distance"};
 const std::vector<std::string> time_names{"time",     "t",         "elapsed_time", "timestamp",
                                           "datetime", "date_time", "date"};
 
@@ -73,6 +75,15 @@ public:
   }
 
   bool is_chosen(const std::string &role) const { return chosen_.count(role) > 0; }
+
+  /// Lets a role have the column of another name, if that is in this quantity.
+  void allow_name(const std::string &role, const std::string &name, const Quantity &quantity)
+  {
+    if (!locate({role}) && is_in(name, quantity))
+      synonyms_.emplace(role, *locate({name}));
+  }
+
+  bool has(const std::vector<std::string> &names) const { return locate(names).has_value(); }
 
   /// Whether its unit is one of this quantity.
   bool is_in(const std::string &role, const Quantity &quantity) const
@@ -143,6 +154,8 @@ private:
   {
     if (is_chosen(names.front()))
       return chosen_.at(names.front());
+    if (synonyms_.count(names.front()) > 0)
+      return synonyms_.at(names.front());
     const std::optional<std::size_t> index = table_.find(names);
     return index ? std::optional(Source{ColumnFormula(*index)}) : std::nullopt;
   }
@@ -169,6 +182,7 @@ private:
   InputTable &table_;
   bool is_si_;
   std::map<std::string, Source> chosen_;
+  std::map<std::string, Source> synonyms_;
   std::set<std::size_t> taken_; ///< By a role of their own.
   std::set<std::size_t> used_;
 };
@@ -242,8 +256,7 @@ std::optional<Quantity> weighed(const Observable &what)
   if (what.is_head())
     return quantity::pressure;
   if (what.name.find("infiltration") != std::string::npos)
-    return what.name == "infiltration" ? Quantity{"mass per area", "kg/m^2"}
-                                       : Quantity{"mass flux", "kg/(m^2 s)"};
+    return what.name == "infiltration" ? mass_per_area : Quantity{"mass flux", "kg/(m^2 s)"};
   const auto found = by_quantity.find(what.quantity.name);
   return found == by_quantity.end() || what.name == "wetted_volume" ? std::nullopt
                                                                     : std::optional(found->second);
@@ -274,10 +287,27 @@ void find_measured(Casting &casting, DataTable &data, std::optional<std::size_t>
 {
   const bool are_listed = std::any_of(observables().begin(), observables().end(),
                                       [&](const Observable &what) { return casting.is_chosen(what.name); });
-  for (const Observable &what : observables())
+  casting.allow_name("infiltration", "uptake", mass_per_area);
+  for (const Observable &what : observables()) {
+    if (what.is_profile() && !casting.has(depth_names)) {
+      if (casting.is_chosen(what.name))
+        throw InputError(data.table.name + " needs a column named 'depth' or 'distance' for " + what.name +
+                         ". That of a probe is " + what.name + "_1");
+      continue;
+    }
     if (const auto column =
             !are_listed || casting.is_chosen(what.name) ? find_column(casting, what) : std::nullopt)
       data.measured.push_back(*column);
+  }
+  const auto count_of = [&](bool (Observable::*is_one)() const) {
+    return std::count_if(data.measured.begin(), data.measured.end(),
+                         [&](const MeasuredColumn &column) { return (column.what->*is_one)(); });
+  };
+  if (count_of(&Observable::is_profile) > 0)
+    data.depth = casting.find(depth_names, quantity::length);
+  if (data.depth && count_of(&Observable::is_probed) > count_of(&Observable::is_profile))
+    throw InputError(data.table.name +
+                     " has both probes' columns and rows with their own depth. Give every reading a depth");
   if (data.measured.size() == 1 && !data.measured.front().errors) {
     MeasuredColumn &column = data.measured.front();
     column.errors = casting.find(error_names(""), quantity_of(column), column.values.factor);
@@ -296,6 +326,8 @@ void warn_of_bare(DataTable &data)
   std::vector<InputTable::Scaled> all{{data.time.index(), quantity::time, data.time.has_unit}};
   for (const MeasuredColumn &column : data.measured)
     all.push_back({column.values.index(), column.what->quantity, column.values.has_unit});
+  if (data.depth)
+    all.push_back({data.depth->index(), quantity::length, data.depth->has_unit});
   data.table.warn_of_bare(all);
 }
 } // namespace

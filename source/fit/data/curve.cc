@@ -40,19 +40,22 @@ std::vector<double> times_of(const DataTable &data, const std::vector<const Tabl
   auto [kind, times] = has_clock ? read_clock(data.table, rows, column) : ClockTimes{Kind::stopwatch, {}};
   for (std::size_t i = times.size(); i < rows.size(); ++i)
     times.push_back(number_in(data, *rows[i], data.time));
-  if (const auto late = std::is_sorted_until(times.begin(), times.end()); late != times.end()) {
+  if (const auto late = std::is_sorted_until(times.begin(), times.end());
+      late != times.end() && !data.depth) {
     const auto row = rows.begin() + (late - times.begin());
     throw InputError(
         data.table.place(row[0]->line) + ": the times must rise, but " + in_quotes(row[0]->cells[column]) +
         " follows " + in_quotes(row[-1]->cells[column]) +
         (data.identifier ? "" : ". If another curve begins here, name its column in Fit/Identifier"));
   }
-  const double first = times.front();
-  const auto next = std::upper_bound(times.begin(), times.end(), first);
-  const bool is_far_from_zero = next != times.end() && first > readings_from_zero * (*next - first);
+  const std::set<double> rising(times.begin(), times.end());
+  const double first = *rising.begin();
+  const auto next = std::next(rising.begin());
+  const bool is_far_from_zero = next != rising.end() && first > readings_from_zero * (*next - first);
   if (kind != Kind::dated && !(is_far_from_zero && (kind == Kind::time_of_day || first >= least_epoch)))
     return times;
-  notes.push_back("The times count from the first row's, " + rows.front()->cells[column]);
+  notes.push_back("The times count from the first row's, " +
+                  rows[std::find(times.begin(), times.end(), first) - times.begin()]->cells[column]);
   return added(times, -first, Vector(times.size(), 1));
 }
 
@@ -99,6 +102,43 @@ std::string logged_steps(const DataTable &data, const CurveRows &curve, const Sc
       steps.back().second += (value - steps.back().second) / ++count;
   steps.front().first = std::min(0., steps.size() > 1 ? steps[1].first - 1 : 0);
   return steps_formula(steps);
+}
+
+/// Those of a profile's rows, rising. Each gets a probe.
+std::vector<double> depths_of(const DataTable &data, const CurveRows &curve)
+{
+  std::set<double> depths;
+  for (const TableRow *row : curve.rows)
+    if (data.depth && !data.depth->formula.has_gap(*row) &&
+        *depths.insert(number_in(data, *row, *data.depth)).first < 0)
+      throw InputError(data.table.place(row->line) +
+                       ": a depth counts from the fed face, and cannot be negative");
+  if (depths.size() > most_probes)
+    throw InputError(data.table.name + " has " + std::to_string(depths.size()) +
+                     " different depths; the limit is " + std::to_string(most_probes));
+  return {depths.begin(), depths.end()};
+}
+
+/// Rows with depths may come in any order. Each column's readings are put in that of their depths and times,
+/// and what is not read at a depth is kept once for each time.
+void place_readings(std::vector<Datum> &readings, const DataTable &data, const CurveRows &curve)
+{
+  const std::vector<double> depths = depths_of(data, curve);
+  for (Datum &datum : readings)
+    if (datum.what->is_profile()) {
+      datum.depth = number_in(data, *datum.row, *data.depth);
+      datum.probed = &observable(
+          datum.what->name + "_" +
+          std::to_string(std::upper_bound(depths.begin(), depths.end(), datum.depth) - depths.begin()));
+    }
+  const auto key = [](const Datum &datum) { return std::tuple(datum.what, datum.depth, datum.time); };
+  std::stable_sort(readings.begin(), readings.end(),
+                   [&](const Datum &a, const Datum &b) { return key(a) < key(b); });
+  readings.erase(std::unique(readings.begin(), readings.end(),
+                             [&](const Datum &a, const Datum &b) {
+                               return !a.what->is_profile() && key(a) == key(b) && a.value == b.value;
+                             }),
+                 readings.end());
 }
 
 /// As spreadsheets head a row below the others.
@@ -197,9 +237,11 @@ Readings read_curve(const DataTable &data, const CurveRows &curve, const Scales 
           (value <= 0 || (!found.data.empty() && found.data.back().what == what)))
         continue;
       found.data.push_back({what, times[i], value, uncertainty_in(data, row, errors, times[i]) / divisor,
-                            uncertainty_in(data, row, data.time_errors, times[i]), interval_start(times, i),
-                            &row});
+                            uncertainty_in(data, row, data.time_errors, times[i]),
+                            data.depth ? 0 : interval_start(times, i), &row});
     }
+  if (data.depth)
+    place_readings(found.data, data, curve);
   return found;
 }
 
@@ -216,6 +258,8 @@ std::map<std::string, std::string> settings_of(const DataTable &data, const Curv
                                                const Settings &settings, double time_offset)
 {
   std::map<std::string, std::string> values;
+  for (const double depth : depths_of(data, curve))
+    values["Probes/Depths"] += (values["Probes/Depths"].empty() ? "" : ", ") + to_text(depth, 15);
   for (const auto &[path, column] : data.settings)
     if (const std::string steps =
             path.rfind("Reservoir/", 0) == 0 && settings.pattern(path).kind == Pattern::Kind::expression

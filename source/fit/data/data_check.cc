@@ -60,8 +60,8 @@ void check_heads(const std::vector<Datum> &column, const Case &guess, const Inpu
   const Datum &highest = *std::max_element(column.begin(), column.end(),
                                            [](const Datum &a, const Datum &b) { return a.value < b.value; });
   const Scales &scales = guess.scales;
-  const Place &probe =
-      guess.grid->probes[std::stoul(highest.what->name.substr(highest.what->name.find('_') + 1)) - 1];
+  const std::string &name = highest.source().name;
+  const Place &probe = guess.grid->probes[std::stoul(name.substr(name.find('_') + 1)) - 1];
   const Reservoir &reservoir = *guess.model.reservoir;
   double ponded = 0;
   for (const Datum &datum : column)
@@ -92,6 +92,8 @@ void check_data(const FitProblem &problem, const InputTable &table)
     const Observable *const what = column.front().what;
     if (const std::string lack = what->lack != nullptr ? what->lack(problem.guess) : ""; !lack.empty())
       throw InputError(table_name + " gives " + what->name + (", which needs " + lack));
+    if (what->is_head() && !problem.guess.scales.has_suction)
+      throw InputError(table_name + " gives " + what->name + ", which needs a medium whose suction is known");
     if (largest_readings(column).at(what) == 0)
       throw InputError(table_name + " gives only zeros for " + what->name +
                        (what->name == "drop_volume"

@@ -1,4 +1,5 @@
 #include <imbibe/fit/data/observables.h>
+#include <imbibe/fixed_grid/estimates.h>
 
 namespace imbibe
 {
@@ -6,7 +7,9 @@ namespace
 {
 std::string tracked(const Case &input)
 {
-  return input.method == Method::grid ? "a tracked front, and this case runs on the fixed grid" : "";
+  return input.is_column()              ? "a front that meets the surface"
+         : input.method == Method::grid ? "a tracked front, and this case runs on the fixed grid"
+                                        : "";
 }
 
 std::string stepped(const Case &input)
@@ -18,12 +21,13 @@ std::string stepped(const Case &input)
 
 std::string on_disc(const Case &input)
 {
-  return input.grid && !input.grid->is_disc ? "Drawing area/Shape = disc" : stepped(input);
+  return input.grid && (!input.grid->is_disc || input.model.sample.is_covered) ? "Drawing area/Shape = disc"
+                                                                               : stepped(input);
 }
 
 std::string on_octree(const Case &input)
 {
-  return input.grid && input.grid->domain.is_3d ? "" : "a run in three dimensions";
+  return input.grid && input.grid->domain.has_plan() ? "" : "a run in three dimensions";
 }
 
 std::string from_drop(const Case &input)
@@ -38,12 +42,12 @@ std::string until_absorbed(const Case &input)
 
 std::string evaporating(const Case &input)
 {
-  return input.model.evaporation > 0 ? "" : "Medium/Evaporation";
+  return input.model.evaporation ? "" : "Medium/Evaporation";
 }
 
 std::string in_sheet(const Case &input)
 {
-  return input.model.is_sheet() ? "" : "Medium/Thickness";
+  return input.grid && input.grid->may_strike_through() ? "" : "Medium/Thickness";
 }
 
 std::string with_angle(const Case &input)
@@ -52,13 +56,25 @@ std::string with_angle(const Case &input)
   return reservoir.columns(reservoir.first_state).empty() ? "Reservoir/Type = sessile drop" : "";
 }
 
-std::string above_table(const Case &input)
+std::string draining(const Case &input)
 {
-  return input.model.ends_at_water_table ? "" : "Retention/Water table";
+  return input.model.sample.drains() ? "" : "Retention/Water table, or a Sample/Bottom that drains";
+}
+
+std::string draining_sample(const Case &input)
+{
+  return input.model.sample.is_bounded() ? draining(input) : "a Sample/Shape with sides";
+}
+
+std::string under_rain(const Case &input)
+{
+  return input.model.reservoir->early_supply().rainfall ? "" : "Reservoir/Type = rain";
 }
 
 std::vector<Observable> with_probes(std::vector<Observable> all)
 {
+  all.push_back({"water_content", quantity::ratio, Observable::Kind::level});
+  all.push_back({"head", quantity::length, Observable::Kind::level});
   for (std::size_t number = 1; number <= most_probes; ++number) {
     const auto probed = [number](const Case &input) {
       return input.grid && input.grid->probes.size() >= number ? "" : "that many in Probes/Depths";
@@ -110,20 +126,35 @@ const std::vector<Observable> &observables()
                    {"strike_through_time", quantity::time, Kind::event, in_sheet},
                    {"penetration_time", quantity::time, Kind::event, until_absorbed},
                    {"drop_angle", quantity::angle, Kind::level, with_angle},
-                   {"drained_volume", quantity::volume, Kind::level, above_table}});
+                   {"drained_volume", quantity::volume, Kind::level, draining},
+                   {"outflow", quantity::flow_rate, Kind::rate, draining_sample},
+                   {"runoff_volume", quantity::volume, Kind::level, under_rain}});
   return all;
+}
+
+const Observable *find_observable(std::string_view name)
+{
+  static const auto by_name = [] {
+    std::map<std::string_view, const Observable *> all;
+    for (const Observable &one : observables())
+      all[one.name] = &one;
+    return all;
+  }();
+  const auto found = by_name.find(name);
+  return found == by_name.end() ? nullptr : found->second;
 }
 
 const Observable &observable(std::string_view name)
 {
-  for (const Observable &candidate : observables())
-    if (candidate.name == name)
-      return candidate;
-  throw std::out_of_range("nothing measured is named " + std::string(name));
+  const Observable *found = find_observable(name);
+  return found != nullptr ? *found
+                          : throw std::out_of_range("nothing measured is named " + std::string(name));
 }
 
 double drawing_area_of(const Case &input)
 {
+  if (input.grid && (input.model.sample.is_covered || input.grid->domain.geometry == Geometry::plane))
+    return square(input.scales.length) * surface_area(*input.grid);
   return square(input.scales.length) *
          (input.grid && !input.grid->is_disc
               ? sampled_area(input.grid->area())
@@ -151,16 +182,6 @@ double conductivity_at_head(const Case &input)
              ? model.soil.permeability_at(pressure) * model.medium->permeability({0, 0}) *
                    input.scales.conductivity()
              : 0;
-}
-
-double sorptivity_of(const Case &input)
-{
-  const Model &model = input.model;
-  const double pressure = model.reservoir->early_supply().pressure;
-  const double plain = model.soil.has_curves() ? model.soil.curves.front().sorptivity(pressure)
-                                               : std::sqrt(2 * std::max(0., 1 + pressure));
-  return plain * input.scales.sorptivity() *
-         std::sqrt(model.medium->permeability({0, 0}) * model.medium->porosity({0, 0}));
 }
 
 } // namespace imbibe

@@ -17,7 +17,9 @@ std::string read_role(const Settings &settings, const std::string &typed)
   if (typed.find('/') != std::string::npos || boost::istarts_with(typed, "Gravity"))
     return settings.find_path(typed, {columns_path, {}});
   std::vector<std::string> names = measured_names();
-  names.emplace_back("time");
+  names.insert(names.end(), {"time", "depth"});
+  if (plain_name(typed) == "distance")
+    return "depth";
   for (const std::string &name : names) {
     const std::vector<std::string> errors = error_names(name);
     if (plain_name(typed) == name)

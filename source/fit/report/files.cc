@@ -34,13 +34,15 @@ std::string correlation_table(const FitProblem &problem, const FitResult &result
 
 std::string residual_table(const FitProblem &problem, const FitResult &result)
 {
-  std::string table = "time,quantity,measured,fitted,residual,uncertainty\n";
+  const bool has_depths = problem.own_settings.count("Probes/Depths") > 0;
+  std::string table =
+      std::string("time,quantity,measured,fitted,residual,uncertainty") + (has_depths ? ",depth\n" : "\n");
   for (std::size_t i = 0; i < problem.data.size(); ++i) {
     const Datum &datum = problem.data[i];
     table += to_text(datum.time, result_digits) + "," + datum.what->name +
              cells_of({datum.value, result.fitted[i], datum.value - result.fitted[i],
                        datum.uncertainty > 0 ? datum.uncertainty : std::nan("")}) +
-             '\n';
+             (has_depths ? cells_of({datum.what->is_profile() ? datum.depth : std::nan("")}) : "") + '\n';
   }
   return table;
 }

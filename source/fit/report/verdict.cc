@@ -303,6 +303,13 @@ Verdict verdict_on(const FitProblem &problem, const FitResult &result)
   if (result.sorptivity)
     verdict.lines.push_back("  The sorptivity is " +
                             sorptivity_in_words(*result.sorptivity, problem.guess.scales.si));
+  if (const Case &guess = problem.guess; result.sorptivity && guess.scales.si &&
+                                         guess.model.sample.is_covered &&
+                                         !guess.model.reservoir->early_supply().rainfall)
+    verdict.lines.push_back(
+        "  The absorption coefficient is " + interval_in_words(*result.sorptivity, [&](double value) {
+          return to_text(value * guess.scales.density, digits_for(*result.sorptivity)) + " kg/(m^2 s^0.5)";
+        }));
   if (result.conductivity_at_head)
     verdict.lines.push_back("  The conductivity " +
                             conductivity_in_words(problem, *result.conductivity_at_head));

@@ -59,14 +59,15 @@ private:
       return;
     history_.times.push_back(time);
     history_.work.push_back((history_.work.empty() ? 0 : history_.work.back()) + column(row, "cells"));
-    row.emplace_back("infiltration", column(row, "absorbed_volume") / history_.area);
+    if (!has_column(row, "infiltration"))
+      row.emplace_back("infiltration", column(row, "absorbed_volume") / history_.area);
     row.emplace_back("infiltration_rate", column(row, "influx") / history_.area);
     for (const auto &[name, value] : row)
-      for (const Observable &what : observables())
-        if (what.name == name && what.kind != Observable::Kind::event)
-          history_.columns[name].push_back(value * (what.kind == Observable::Kind::rate ? clock_ : 1));
-        else if (what.name == name && value > 0)
-          history_.events[name] = value / clock_;
+      if (const Observable *what = find_observable(name);
+          what != nullptr && what->kind != Observable::Kind::event)
+        history_.columns[name].push_back(value * (what->kind == Observable::Kind::rate ? clock_ : 1));
+      else if (what != nullptr && value > 0)
+        history_.events[name] = value / clock_;
   }
 
   double clock_;

@@ -89,7 +89,7 @@ History RunCache::run_on(const Ranks &team, const ForwardRun &run, const Goal &g
 void RunCache::run_side_by_side(const std::vector<ForwardRun> &runs, const Goal &goal)
 {
   // Only an octree is large enough to gain from a team.
-  const bool is_large = problem_.guess.grid && problem_.guess.grid->domain.is_3d;
+  const bool is_large = problem_.guess.grid && problem_.guess.grid->domain.is_3d();
   const int n_teams = is_large ? std::min(ranks_.size(), static_cast<int>(runs.size())) : ranks_.size();
   const Team team(ranks_, n_teams);
   std::vector<std::string> results(runs.size());

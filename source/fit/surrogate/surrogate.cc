@@ -9,6 +9,7 @@ namespace
 /// A run on the lattice counts as failed if it takes more steps than this, or, above the least, so many times
 /// the work of one at the best point.
 constexpr std::size_t most_steps = 1500;
+constexpr std::size_t most_steps_in_column = 200'000;
 constexpr double least_budget = 1e5;
 
 /// Each level of refinement may multiply a run's steps by this, and its work by the cube.
@@ -30,9 +31,10 @@ double first_time(const FitProblem &problem)
 {
   std::map<const Observable *, double> at_start; // A probe shows nothing until it moves.
   for (const Datum &datum : problem.data)
-    at_start.try_emplace(datum.what, datum.what->is_probed() ? datum.value : 0);
+    at_start.try_emplace(&datum.source(), datum.what->is_probed() ? datum.value : 0);
   const auto size_of = [&](const Datum &datum) {
-    return std::abs(datum.value - at_start[datum.what]) / (datum.uncertainty > 0 ? datum.uncertainty : 1);
+    return std::abs(datum.value - at_start[&datum.source()]) /
+           (datum.uncertainty > 0 ? datum.uncertainty : 1);
   };
   std::map<const Observable *, double> largest;
   for (const Datum &datum : problem.data)
@@ -109,10 +111,10 @@ Prediction read_off(const BlendedRun &run, const std::vector<Datum> &data, doubl
                         run.constant(&History::sorptivity) / std::sqrt(run.clock),
                         run.constant(&History::conductivity) / run.clock};
   while (prediction.values.size() < data.size()) {
-    const Observable &what = *data[prediction.values.size()].what;
+    const Observable &what = data[prediction.values.size()].source();
     Vector times;
     Vector starts;
-    for (std::size_t i = prediction.values.size(); i < data.size() && data[i].what == &what; ++i) {
+    for (std::size_t i = prediction.values.size(); i < data.size() && &data[i].source() == &what; ++i) {
       times.push_back(data[i].time + time_offset);
       starts.push_back(data[i].since + time_offset);
     }
@@ -138,7 +140,7 @@ std::string fault_of(const History &history, const Goal &goal, const std::vector
                                     : "it takes too many steps";
   for (const Datum &datum : data)
     if (datum.what->kind != Observable::Kind::event && datum.what->kind != Observable::Kind::mean_rate &&
-        datum.what->name != "drop_volume" && history.columns.count(datum.what->name) == 0)
+        datum.what->name != "drop_volume" && history.columns.count(datum.source().name) == 0)
       return on_wrong_method;
   return "";
 }
@@ -224,7 +226,7 @@ double Surrogate::clock_at(const Blend &blend, const Vector &coordinates)
 
 Goal Surrogate::goal_for(double clock, double time_offset) const
 {
-  Goal goal{0, {}, most_steps, most_work_};
+  Goal goal{0, {}, problem_.guess.is_column() ? most_steps_in_column : most_steps, most_work_};
   for (const Datum &datum : problem_.data)
     if (datum.what->kind == Observable::Kind::event)
       goal.events.push_back(datum.what->name);

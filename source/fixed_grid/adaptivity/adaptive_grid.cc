@@ -1,5 +1,6 @@
 #include <imbibe/collective.h>
 #include <imbibe/fixed_grid/adaptivity/adaptive_grid.h>
+#include <imbibe/fixed_grid/adaptivity/faces.h>
 #include <imbibe/fixed_grid/adaptivity/sizing.h>
 #include <imbibe/fixed_grid/richards/liquid.h>
 #include <imbibe/numerics.h>
@@ -20,7 +21,7 @@ Fields::Rules all_rules(const GridProblem &problem, Fields::Rules more)
   const auto add = [&](const Fields::Rules &others) {
     rules.insert(rules.end(), others.begin(), others.end());
   };
-  if (problem.materials.is_moist())
+  if (problem.materials.has_undisturbed())
     add(undisturbed_liquid.rules(problem.materials));
   more.push_back(Plumes::memory());
   add(more);
@@ -29,12 +30,26 @@ Fields::Rules all_rules(const GridProblem &problem, Fields::Rules more)
   return rules;
 }
 
+/// On the lattice, for the box to hold all of the sample.
+double reach_of_sample(const Domain &domain)
+{
+  double extent = domain.deepest_plane();
+  for (int axis = 0; axis < 2 && !domain.is_column(); ++axis)
+    extent = std::max(extent, domain.outline.half(axis) + std::abs(domain.place({})[axis]));
+  return std::isfinite(domain.depth) ? 1.5 * extent / domain.unit() : Range::unbounded;
+}
+
 /// On the lattice. A moist soil moves at every interface, so its box holds them all.
 double first_reach(const GridProblem &problem, double depth)
 {
   const Domain &domain = problem.domain;
-  double extent = std::max(3 * (domain.extent() + depth),
-                           problem.materials.is_moist() ? 1.5 * domain.deepest_plane() : 0);
+  const bool is_moist = problem.materials.is_moist();
+  const std::vector<double> &profile = problem.materials.initial_profile().depths();
+  double extent = std::max({3 * ((domain.is_column() ? 0 : domain.extent()) + domain.inlet_depth + depth),
+                            is_moist ? 1.5 * domain.deepest_plane() : 0,
+                            std::isfinite(domain.depth) || profile.empty() ? 0 : profile.back()});
+  if (const double whole = reach_of_sample(domain); std::isfinite(whole) && (is_moist || domain.is_covered))
+    extent = std::max(extent, whole * domain.unit());
   for (const Place &probe : problem.probes)
     for (int axis = 0; axis < 3; ++axis)
       extent = std::max(extent, 1.5 * std::abs(probe[axis] - domain.place({})[axis]));
@@ -93,6 +108,8 @@ AdaptiveGrid::AdaptiveGrid(const GridProblem &problem, Fields::Rules rules,
     : AdaptiveGrid(problem, std::move(rules), Rim::about(depth, problem), {first_reach(problem, depth)},
                    communicator)
 {
+  if (fill_column())
+    return;
   const double factor = std::max(1., problem.controls.across_plume / first_cells_across);
   for (int pass = 0; pass < most_passes; ++pass) {
     Plumes plumes = plumes_before({0, 0});
@@ -100,6 +117,19 @@ AdaptiveGrid::AdaptiveGrid(const GridProblem &problem, Fields::Rules rules,
     if (!refine_once(plumes, pools, factor))
       break;
   }
+}
+
+/// Gives a column all its cells, and returns whether it is one.
+bool AdaptiveGrid::fill_column()
+{
+  if (!problem_.domain.is_column())
+    return false;
+  const auto rule = [&](const Leaf &leaf) { return size_in_column(leaf, problem_); };
+  const std::vector<Leaf> &leaves = grid_.cells()->leaves;
+  std::vector<double> wanted(leaves.size());
+  std::transform(leaves.begin(), leaves.end(), wanted.begin(), rule);
+  grid_.adapt(wanted, false, rule);
+  return true;
 }
 
 const std::shared_ptr<const Substrate> &AdaptiveGrid::substrate()
@@ -155,11 +185,27 @@ void AdaptiveGrid::fill_behind(const std::vector<Point> &front, double liquid,
   fill_cells(front, liquid, *substrate(), fields());
 }
 
+void AdaptiveGrid::fill_from_top(double liquid)
+{
+  const Substrate &cells = *substrate();
+  std::vector<double> &gains = fields()[all_liquid.gain];
+  std::vector<double> &states = fields()[all_liquid.state];
+  for (std::size_t i = 0; i < gains.size() && liquid > 0; ++i)
+    if (const double pores = cells.held[i].pores; pores > 0) {
+      liquid -= gains[i] = std::min(liquid, pores);
+      states[i] = gains[i] / pores;
+    }
+}
+
 bool AdaptiveGrid::make_room(double lattice_reach)
 {
   const auto between_planes = [&](const Leaf &leaf) { return problem_.domain.size_between_planes(leaf); };
-  return grid_.make_room(lattice_reach,
-                         problem_.materials.is_moist() ? Tree::SizeRule(between_planes) : nullptr);
+  if (grid_.cells()->reach >= reach_of_sample(problem_.domain) ||
+      !grid_.make_room(lattice_reach,
+                       problem_.materials.is_moist() ? Tree::SizeRule(between_planes) : nullptr))
+    return false;
+  fill_column();
+  return true;
 }
 
 void AdaptiveGrid::move_window(const WindowMove &move, std::vector<double> wanted_sizes,
@@ -175,6 +221,8 @@ void AdaptiveGrid::move_window(const WindowMove &move, std::vector<double> wante
 
 void AdaptiveGrid::follow_front(const std::vector<GridPool> &pools, Interval step)
 {
+  if (problem_.domain.is_column())
+    return;
   const Plumes plumes = plumes_before(step);
   const Sizing sizing(plumes, pools, problem_);
   std::vector<double> wanted = sizing.wanted_sizes(1);
@@ -195,6 +243,8 @@ void AdaptiveGrid::follow_front(const std::vector<GridPool> &pools, Interval ste
 bool AdaptiveGrid::refine_for(const Plumes &guessed, double lattice_reach, const std::vector<GridPool> &pools,
                               Interval step, int round)
 {
+  if (problem_.domain.is_column())
+    return make_room(lattice_reach);
   if (const std::optional<WindowMove> move =
           problem_.takes(Shortcut::resting_liquid)
               ? live_tiles_after(step, round, guessed.cells(), fields(), resting, problem_)

@@ -1,4 +1,5 @@
 #include <imbibe/collective.h>
+#include <imbibe/fixed_grid/adaptivity/faces.h>
 #include <imbibe/fixed_grid/adaptivity/sizing.h>
 #include <imbibe/fixed_grid/shortcuts/tiles.h>
 
@@ -18,6 +19,8 @@ constexpr float narrowing_behind = 2;
 /// Nothing makes up for the error of first order at a wall's foot, as the inlets do at an edge.
 constexpr double finer_at_foot = 8;
 
+/// A face that dries has cells this much smaller than a front.
+constexpr double finer_where_drying = 2;
 /// A wall's foot needs no fine cells while the plume could not get there in a step.
 constexpr double most_growth_in_step = 2;
 
@@ -30,11 +33,12 @@ constexpr double tolerated_share = 0.05; // of the front's cells, to be one leve
 Sizing::Sizing(const Plumes &plumes, const std::vector<GridPool> &pools, const GridProblem &problem)
     : plumes_(plumes), cells_(plumes.cells()), problem_(problem), controls_(problem.controls),
       largest_length_scale_(plumes.largest_length_scale()),
-      idle_area_(pools.empty() && problem.materials.is_moist()),
+      idle_area_(pools.empty() && problem.materials.has_undisturbed()),
       front_sizes_(cells_.n_held(), Range::unbounded)
 {
   for (const GridPool &pool : pools)
-    edges_.emplace_back(pool.area.get(), pool.area->bounds());
+    if (!problem.domain.is_covered)
+      edges_.emplace_back(pool.area.get(), pool.area->bounds());
   if (idle_area_)
     edges_.emplace_back(&problem.area(), problem.area().bounds());
 
@@ -118,7 +122,8 @@ double Sizing::size_near_edges(const GridCell &cell, double factor, bool is_dry)
   // Further off it is neither split nor kept whole for an edge's sake.
   const double range = std::max(3 * grading * cell.size[0], film_share * largest_length_scale_);
   double size = Range::unbounded;
-  if (cell.top() > range)
+  const double height = cell.gap_to(cells_.domain.inlet_depth);
+  if (height > range)
     return size;
   const auto [x, y, z] = cell.centre;
   for (const auto &[area, bounds] : edges_) {
@@ -130,7 +135,7 @@ double Sizing::size_near_edges(const GridCell &cell, double factor, bool is_dry)
     const double least = std::min(factor * std::min(length_scale, feature) /
                                       (idle_area_ ? controls_.in_bulk : controls_.at_edge),
                                   feature / 2);
-    size = std::min(size, std::max(least, norm({std::max(0., sideways), cell.top()}) / grading));
+    size = std::min(size, std::max(least, norm({std::max(0., sideways), height}) / grading));
     if (const double film = film_share * length_scale;
         cell.top() < film && (sideways < film || area->contains(x, y)))
       size = std::min(size, factor * length_scale / controls_.across_plume);
@@ -146,7 +151,7 @@ double Sizing::size_near_wall(const GridCell &cell, double factor) const
   const double sideways = std::max(0., domain.inlet->edge_distance(cell.centre[0], cell.centre[1]) -
                                            norm({cell.size[0], cell.size[1]}) / 2);
   const double from_foot = norm({sideways, std::max(0., std::abs(foot + cell.centre[2]) - cell.size[2] / 2)});
-  const double least = domain.unit() / (controls_.at_edge * (domain.is_3d ? 1 : finer_at_foot));
+  const double least = domain.unit() / (controls_.at_edge * (domain.is_3d() ? 1 : finer_at_foot));
   const Plumes::Plume &plume = plumes_.all.front();
   const double still_to_go = foot - most_growth_in_step * std::max(plume.depth, plume.length_scale);
   const double size = factor * std::max(least, std::max(from_foot, still_to_go) / controls_.around_edge);
@@ -161,8 +166,9 @@ double Sizing::size_near_probes(const GridCell &cell, double factor) const
     double squares = 0;
     for (int axis = 0; axis < 3; ++axis)
       squares += square(std::max(0., std::abs(probe[axis] - cell.centre[axis]) - cell.size[axis] / 2));
-    const double least =
-        std::max(plumes_.length_scale_at(probe[0], probe[1]), -probe[2]) / controls_.across_plume;
+    const double least = std::max(plumes_.length_scale_at(probe[0], probe[1]),
+                                  std::abs(probe[2] + cells_.domain.inlet_depth)) /
+                         controls_.across_plume;
     size = std::min(size, factor * std::max(least, std::sqrt(squares) / controls_.around_edge));
   }
   return size;
@@ -173,11 +179,17 @@ double Sizing::by_place(const Leaf &leaf, const GridCell &cell, double factor, b
   if (cell.volume == 0)
     return Range::unbounded;
   const Domain &domain = cells_.domain;
-  const double size =
+  const bool is_moist = problem_.materials.is_moist();
+  double size =
       std::min(domain.wall_depth > 0 ? size_near_wall(cell, factor) : size_near_edges(cell, factor, is_dry),
-               size_near_probes(cell, factor)) /
-      domain.unit();
-  return problem_.materials.is_moist() ? std::min(size, domain.size_between_planes(leaf)) : size;
+               size_near_probes(cell, factor));
+  if (problem_.model.sample.is_bounded() &&
+      (is_moist || !is_dry || (domain.is_covered && cell.is_at_surface())))
+    size = std::min(size, factor * size_near_faces(cell, problem_));
+  const bool may_hide_inlet =
+      domain.inlet_depth > 0 && domain.inlet->bounds().gap_to(cell.centre[0], cell.centre[1]) < cell.size[0];
+  return std::min(size / domain.unit(),
+                  is_moist || may_hide_inlet ? domain.size_between_planes(leaf) : Range::unbounded);
 }
 
 std::vector<double> Sizing::wanted_sizes(double factor) const
@@ -195,6 +207,9 @@ std::vector<double> Sizing::wanted_sizes(double factor) const
     if (is_wet)
       size = std::min(size, factor * plumes_.of(i).length_scale / controls_.in_bulk *
                                 (is_sharp ? 1 : std::max(1., std::cbrt(tail / wetness))));
+    if (is_wet && problem_.model.can_dry())
+      size = std::min(size, factor * std::max(finest(i) / finer_where_drying,
+                                              distance_to_weather(cell, problem_) / controls_.around_edge));
     sizes[i] = cell.volume > 0
                    ? std::min(size / cells_.domain.unit(), by_place(cells_.leaves[i], cell, factor, !is_wet))
                    : Range::unbounded;

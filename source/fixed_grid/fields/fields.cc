@@ -90,7 +90,7 @@ std::size_t Fields::number_of(const std::string &name) const
 std::vector<double> Fields::carried_to(const std::vector<Leaf> &leaves, const Cells &cells) const
 {
   const std::size_t count = values.size();
-  const int family = cells.domain.is_3d ? 8 : 4;
+  const int family = 1 << cells.domain.dimensions();
   std::vector<std::vector<double>> slopes(count);
   for (std::size_t field = 0; field < count; ++field)
     if (rules()[field].kind == Kind::sloped)

@@ -242,7 +242,7 @@ Blocks Grid::outermost_column() const
   for (int i = 0; i < cells_->n_owned(); ++i)
     if (const auto &[low, size] = cells_->leaves[i]; cells_->held[i].volume > 0 &&
                                                      low[0] + size == corner[0] &&
-                                                     (!domain_.is_3d || low[1] + size == corner[1])) {
+                                                     (!domain_.is_3d() || low[1] + size == corner[1])) {
       Box &box = column.add(*cells_, far, i).box;
       box.low[0] = box.low[1] = -(box.high[0] = box.high[1] = std::numeric_limits<float>::max());
     }
@@ -267,7 +267,7 @@ bool Grid::make_room(double reach, const Tree::SizeRule &rule)
   const BlockFinder finder(column);
   for (int i = 0; i < cells_->n_owned(); ++i)
     if (const auto &[low, size] = cells_->leaves[i];
-        std::abs(low[0] + size / 2) > sides[0] || (domain_.is_3d && std::abs(low[1] + size / 2) > sides[1]))
+        std::abs(low[0] + size / 2) > sides[0] || (domain_.is_3d() && std::abs(low[1] + size / 2) > sides[1]))
       finder.fill(i, cells_->held[i], fields);
   return true;
 }

@@ -62,12 +62,21 @@ Cells::Cells(Leaves share, const Domain &placing, std::shared_ptr<const Window> 
                                                      : Link{low, high, axis, area, -1, -1});
   lay_out_matrix(*this);
 
+  const bool has_sides = domain.outline.is_finite() && (domain.is_3d() || domain.is_axisymmetric());
   const double bottom = std::min(domain.depth, -domain.place({0, 0, -reach})[2]);
   for (int i = 0; i < n_owned(); ++i) {
-    if (held[i].volume > 0 && held[i].is_at_surface())
+    const GridCell &cell = held[i];
+    if (cell.volume == 0)
+      continue;
+    if (cell.is_at_surface())
       faces[static_cast<int>(FaceName::top)].push_back(i);
-    if (held[i].volume > 0 && held[i].bottom() > (1 - 1e-9) * bottom)
+    if (cell.bottom() > (1 - 1e-9) * bottom)
       faces[static_cast<int>(FaceName::bottom)].push_back(i);
+    if (has_sides && domain.facet_of(cell, FaceName::sides).area > 0)
+      faces[static_cast<int>(FaceName::sides)].push_back(i);
+    if (std::min(std::abs(cell.top() - domain.inlet_depth), std::abs(cell.bottom() - domain.inlet_depth)) <
+        1e-6 * cell.size[2])
+      at_inlet_depth.push_back(i);
   }
   std::iota(downhill.begin(), downhill.end(), 0);
   if (domain.down != 0)

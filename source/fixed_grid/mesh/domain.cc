@@ -14,11 +14,19 @@ std::vector<double> special_depths(const Shape &shape)
   std::vector<double> depths = shape.interfaces;
   if (std::isfinite(shape.depth))
     depths.push_back(shape.depth);
-  const double foot = shape.wall_depth;
-  if (foot > 0 && std::none_of(depths.begin(), depths.end(),
-                               [&](double depth) { return std::abs(depth / foot - 1) < 1e-6; }))
-    depths.insert(std::lower_bound(depths.begin(), depths.end(), foot), foot);
+  for (const double own : {shape.wall_depth, shape.inlet_depth})
+    if (own > 0 && std::none_of(depths.begin(), depths.end(),
+                                [&](double depth) { return std::abs(depth / own - 1) < 1e-6; }))
+      depths.insert(std::lower_bound(depths.begin(), depths.end(), own), own);
   return depths;
+}
+/// A share of a cell that only rounding has left in the sample.
+constexpr double sliver = 1e-9;
+
+Bounds plan_of(const GridCell &cell)
+{
+  const Box box = cell.box();
+  return {box.low[0], box.high[0], box.low[1], box.high[1]};
 }
 } // namespace
 
@@ -35,12 +43,12 @@ Box GridCell::box() const
 Domain::Domain(Shape shape) : Shape(std::move(shape)), unit_(inlet->feature_size())
 {
   const Bounds area = inlet->bounds();
-  if (is_3d)
+  if (is_3d())
     origin_ = {mirrored[0] ? 0 : (area.x_min + area.x_max) / 2,
                mirrored[1] ? 0 : (area.y_min + area.y_max) / 2};
   for (const int axis : {0, 1}) {
     const double half = (axis == 0 ? area.x_max : area.y_max) - origin_[axis];
-    overhangs_[axis] = is_3d ? std::max(0., half / unit_ - widest_in_one_tree) : 0;
+    overhangs_[axis] = is_3d() ? std::max(0., half / unit_ - widest_in_one_tree) : 0;
     extent_ = std::max(extent_, half - unit_ * overhangs_[axis]);
   }
 
@@ -73,16 +81,57 @@ Place Domain::place(const Place &on_lattice) const
   return {origin_[0] + unit_ * on_lattice[0], origin_[1] + unit_ * on_lattice[1], -depth_at(-on_lattice[2])};
 }
 
-double Domain::copies_at(double radius) const
+double Domain::width_within(const GridCell &cell, int axis) const
 {
-  return is_3d ? (mirrored[0] ? 2 : 1) * (mirrored[1] ? 2 : 1) : 2 * pi * radius;
+  if (axis == 2 || !outline.is_finite())
+    return cell.size[axis];
+  const double half = outline.half(axis);
+  return std::clamp(std::min(half, cell.centre[axis] + cell.size[axis] / 2) -
+                        std::max(-half, cell.centre[axis] - cell.size[axis] / 2),
+                    0., cell.size[axis]);
+}
+
+double Domain::plan_area_of(const GridCell &cell) const
+{
+  if (is_column())
+    return pi * square(inlet->radius());
+  if (is_3d()) {
+    const double whole = cell.size[0] * cell.size[1];
+    const double within = outline.is_finite() ? outline.area_within(plan_of(cell)) : whole;
+    return within > sliver * whole ? copies() * within : 0;
+  }
+  const double width = width_within(cell, 0);
+  if (width < sliver * cell.size[0])
+    return 0;
+  return width * (is_axisymmetric() ? 2 * pi * (cell.centre[0] - (cell.size[0] - width) / 2)
+                                    : copies() * 2 * outline.half(1));
+}
+
+double Domain::side_length_in(const GridCell &cell) const
+{
+  if (is_3d())
+    return copies() * outline.side_within(plan_of(cell));
+  return cell.centre[0] + (0.5 + sliver) * cell.size[0] >= outline.half(0) ? 2 * pi * outline.half(0) : 0;
+}
+
+Domain::Facet Domain::facet_of(const GridCell &cell, FaceName face) const
+{
+  if (face != FaceName::sides)
+    return {cell.plan_area(), cell.size[2] / 2};
+  constexpr double least_distance = 0.05; // of the cell
+  Place middle = cell.centre;
+  for (const int axis : {0, 1})
+    middle[axis] -= std::copysign((cell.size[axis] - width_within(cell, axis)) / 2, middle[axis]);
+  return {side_length_in(cell) * cell.size[2],
+          std::max(outline.clearance(middle[0], middle[1]), least_distance * cell.size[0])};
 }
 
 GridCell Domain::cell_of(const Leaf &leaf) const
 {
   const Place &corner = leaf.corner;
   Place low = place(corner);
-  const Place high = place({corner[0] + leaf.size, is_3d ? corner[1] + leaf.size : 0, corner[2] + leaf.size});
+  const Place high =
+      place({corner[0] + leaf.size, is_3d() ? corner[1] + leaf.size : 0, corner[2] + leaf.size});
   const bool is_below_bottom = high[2] <= -depth;
   low[2] = is_below_bottom ? low[2] : std::max(low[2], -depth);
 
@@ -91,8 +140,9 @@ GridCell Domain::cell_of(const Leaf &leaf) const
     cell.centre[axis] = (low[axis] + high[axis]) / 2;
     cell.size[axis] = high[axis] - low[axis];
   }
+  cell.centre[0] = is_column() ? 0 : cell.centre[0];
   if (!is_below_bottom)
-    cell.volume = cell.size[0] * (is_3d ? cell.size[1] : 1) * cell.size[2] * copies_at(cell.centre[0]);
+    cell.volume = plan_area_of(cell) * cell.size[2];
   return cell;
 }
 
@@ -104,7 +154,13 @@ double Domain::area_between(const GridCell &low, const GridCell &high, int axis)
   const GridCell &small = low.size[0] < 0.75 * high.size[0] ? low : high;
   if (axis == 2)
     return small.plan_area();
-  return (is_3d ? small.size[1 - axis] : 1) * small.size[2] * copies_at(low.centre[0] + low.size[0] / 2);
+  const double at = low.centre[axis] + low.size[axis] / 2;
+  if (!is_3d())
+    return small.size[2] * (is_axisymmetric() ? 2 * pi * at : copies() * 2 * outline.half(1));
+  const double middle = small.centre[1 - axis];
+  const double half = small.size[1 - axis] / 2;
+  return small.size[2] * copies() *
+         (outline.is_finite() ? outline.chord(axis, at, middle - half, middle + half) : 2 * half);
 }
 
 bool Domain::is_within_wall(const Place &place) const
@@ -112,13 +168,13 @@ bool Domain::is_within_wall(const Place &place) const
   const auto centre = [&](int axis) {
     return origin_[axis] + wall_width * (std::floor((place[axis] - origin_[axis]) / wall_width) + 0.5);
   };
-  return is_3d ? inlet->contains(centre(0), centre(1)) : inlet->contains(place[0], 0);
+  return is_3d() ? inlet->contains(centre(0), centre(1)) : inlet->contains(place[0], 0);
 }
 
 double Domain::reach_of(const Leaf &leaf) const
 {
   double reach = -leaf.corner[2];
-  for (int axis = 0; axis < (is_3d ? 2 : 1); ++axis)
+  for (int axis = 0; axis < (is_3d() ? 2 : 1); ++axis)
     reach = std::max(reach, std::max(-leaf.corner[axis], leaf.corner[axis] + leaf.size) - overhangs_[axis]);
   return reach;
 }

@@ -201,7 +201,9 @@ private:
 
 std::unique_ptr<Tree> Tree::make(const Domain &domain, double reach, MPI_Comm communicator)
 {
-  if (domain.is_3d)
+  if (domain.is_column())
+    return column_tree(reach);
+  if (domain.is_3d())
     return std::make_unique<P4estTree<3>>(domain, reach, communicator);
   return std::make_unique<P4estTree<2>>(domain, reach, communicator);
 }

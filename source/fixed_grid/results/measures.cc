@@ -11,10 +11,12 @@ constexpr double trace = 1e-6;
 /// That of a sharp front which holds the same liquid along the surface.
 double equivalent_radius(const Cells &cells, const std::vector<double> &saturations)
 {
+  const Domain &domain = cells.domain;
   double area = 0;
   for (const int i : cells.on(FaceName::top))
     area += saturations[i] * cells.held[i].plan_area();
-  return std::sqrt(std::max(0., sum_over_ranks(area, cells.communicator())) / pi);
+  area = std::max(0., sum_over_ranks(area, cells.communicator()));
+  return domain.geometry == Geometry::plane ? area / (4 * domain.outline.half(1)) : std::sqrt(area / pi);
 }
 
 /// The same along the axis. Above a sharp front's tip, what has drained counts too.
@@ -65,6 +67,15 @@ void GridMeasures::take(const Extents &found, const Domain &domain)
   width = std::max(0., furthest[Extents::plus_y] +
                            furthest[domain.mirrored[1] ? Extents::plus_y : Extents::minus_y]);
   lattice_reach = furthest[Extents::on_lattice];
+
+  // A cell that a side cuts reaches beyond it.
+  const Outline &outline = domain.outline;
+  const bool is_plane = domain.geometry == Geometry::plane;
+  widest_radius = domain.is_column() ? domain.inlet->radius()
+                                     : std::min(widest_radius, is_plane ? outline.half(0) : outline.radius());
+  radius = domain.is_column() ? widest_radius : std::min(radius, widest_radius);
+  length = std::min(length, 2 * outline.half(0));
+  width = is_plane ? 2 * outline.half(1) : std::min(width, 2 * outline.half(1));
 }
 
 std::vector<Extents> extents_of(const Plumes &plumes, const std::vector<int> &parts, std::size_t n_parts)
@@ -74,7 +85,7 @@ std::vector<Extents> extents_of(const Plumes &plumes, const std::vector<int> &pa
   const auto extents_at = [&](int i) -> Extents & { return all[parts.empty() ? 1 : parts[i] + 1]; };
   std::vector<double> shares(cells.n_held());
   for (int i = 0; i < cells.n_held(); ++i)
-    shares[i] = plumes.wetness(i);
+    shares[i] = plumes.wetting(i);
 
   // A sharp front that has not filled the top cells is a film within them.
   const bool is_sharp = plumes.substrate->materials.is_sharp();
@@ -82,7 +93,7 @@ std::vector<Extents> extents_of(const Plumes &plumes, const std::vector<int> &pa
     return is_sharp && axis == 2 && cells.held[i].is_at_surface() ? plumes.saturations[i] : shares[i];
   };
   for (int i = 0; i < cells.n_owned(); ++i) {
-    if (shares[i] > trace)
+    if (plumes.wetness(i) > trace)
       extents_at(i).extend(Extents::on_lattice, cells.domain.reach_of(cells.leaves[i]));
   }
   // No link crosses the front at a sheet's bottom, or at a ring's wall.
@@ -120,18 +131,19 @@ std::vector<Extents> extents_of(const Plumes &plumes, const std::vector<int> &pa
 GridMeasures measure(const Plumes &plumes, bool is_disc)
 {
   const Cells &cells = plumes.cells();
-  const std::vector<double> &saturations = plumes.saturations;
+  std::vector<double> saturations = plumes.saturations;
   GridMeasures found;
   for (int i = 0; i < cells.n_owned(); ++i) {
     found.liquid += saturations[i] * plumes.substrate->held[i].pores;
+    saturations[i] = cells.domain.is_covered ? std::max(0., saturations[i]) : saturations[i];
     found.wetted_volume += saturations[i] * cells.held[i].volume;
   }
   found.liquid = sum_over_ranks(found.liquid, cells.communicator());
   found.wetted_volume = sum_over_ranks(found.wetted_volume, cells.communicator());
   found.take(extents_of(plumes).front(), cells.domain);
   if (const bool is_sharp = plumes.substrate->materials.is_sharp();
-      !cells.domain.is_3d || (is_disc && !is_sharp)) {
-    found.radius = equivalent_radius(cells, saturations);
+      !cells.domain.is_3d() || (is_disc && !is_sharp)) {
+    found.radius = cells.domain.is_column() ? found.radius : equivalent_radius(cells, saturations);
     found.depth = equivalent_depth(cells, saturations, is_sharp);
     if (is_sharp) { // These two also count the faint halo that runs ahead of it under gravity.
       found.widest_radius = std::max(found.widest_radius, found.radius);
@@ -154,12 +166,15 @@ std::array<std::vector<double>, 3> cell_fluxes(const Cells &cells, const std::ve
           link.axis == 2 && cells.domain.down > 0 ? -link_flows[index] : link_flows[index];
   }
   for (std::size_t index = 0; index < inlets.size(); ++index)
-    fluxes[2][inlets[index].cell] -= inflows[index];
+    if (const int i = inlets[index].cell; - cells.held[i].centre[2] > cells.domain.inlet_depth)
+      fluxes[2][i] -= inflows[index];
+    else
+      fluxes[2][i] += inflows[index];
   for (int axis = 0; axis < 3; ++axis) {
     fluxes[axis].resize(cells.n_owned());
     for (int i = 0; i < cells.n_owned(); ++i)
       if (fluxes[axis][i] != 0)
-        fluxes[axis][i] *= cells.held[i].size[axis] / (2 * cells.held[i].volume);
+        fluxes[axis][i] *= cells.domain.width_within(cells.held[i], axis) / (2 * cells.held[i].volume);
   }
   return fluxes;
 }

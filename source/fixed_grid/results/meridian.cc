@@ -9,7 +9,7 @@ namespace
 constexpr std::size_t most_in_group = 12;
 constexpr std::size_t fewest_groups = 16;
 
-/// About the point of the axis that the liquid spreads from: below a wall, that is level with its foot.
+/// About the point of the axis that the liquid spreads from: the inlet's, or below a wall that of its foot.
 struct Bearing
 {
   double operator()(Point point) const { return std::atan2(centre - point.z, point.r); }
@@ -24,8 +24,8 @@ std::vector<Point> crossings(const Plumes &plumes, bool is_sharp, Bearing bearin
   const Cells &cells = plumes.cells();
   std::vector<Point> points;
   for (const Link &link : cells.links) {
-    const bool leaves = plumes.wetness(link.from) >= level;
-    if (link.forward < 0 || leaves == (plumes.wetness(link.to) >= level))
+    const bool leaves = plumes.wetting(link.from) >= level;
+    if (link.forward < 0 || leaves == (plumes.wetting(link.to) >= level))
       continue;
     const int inner = leaves ? link.from : link.to;
     const int outer = leaves ? link.to : link.from;
@@ -33,7 +33,7 @@ std::vector<Point> crossings(const Plumes &plumes, bool is_sharp, Bearing bearin
     const Point along = meridional(cells.held[outer].centre) - from;
     const double share =
         is_sharp ? plumes.saturations[inner] + plumes.saturations[outer] - 0.5
-                 : (plumes.wetness(inner) - level) / (plumes.wetness(inner) - plumes.wetness(outer));
+                 : (plumes.wetting(inner) - level) / (plumes.wetting(inner) - plumes.wetting(outer));
     if (link.axis == 0 ? along.r > 0 : along.z * (from.z - bearing.centre) > 0)
       points.push_back(from + share * along);
   }
@@ -58,7 +58,7 @@ void set_speeds(std::vector<FrontPoint> &meridian, const Plumes &plumes, const s
         gains[past - meridian.begin() - 1] += rates[i] * volume;
       };
       const GridCell &cell = cells.held[i];
-      const double ring = 2 * pi * cell.centre[0] * cell.size[0] * cell.size[2];
+      const double ring = cells.domain.cell_of(cells.leaves[i]).volume;
       gain(meridional(cell.centre), ring);
       gain({0, cell.centre[2]}, cell.volume - ring); // what it stands for within a Rim
     }
@@ -72,7 +72,9 @@ void set_speeds(std::vector<FrontPoint> &meridian, const Plumes &plumes, const s
       const Point a = meridian[side].position;
       const Point b = meridian[side + 1].position;
       gain += gains[side];
-      area += pi * (a.r + b.r) * distance(a, b);
+      area +=
+          (cells.domain.geometry == Geometry::plane ? 4 * cells.domain.outline.half(1) : pi * (a.r + b.r)) *
+          distance(a, b);
     }
     meridian[i].normal_speed = gain / (plumes.all.front().peak * area);
   }
@@ -85,7 +87,13 @@ std::vector<FrontPoint> meridian_of(const Plumes &plumes, const std::vector<doub
   const Cells &cells = plumes.cells();
   const bool is_sharp = plumes.substrate->materials.is_sharp();
   const double foot = cells.domain.wall_depth;
-  const Bearing bearing{measures.greatest_depth > foot ? -foot : 0};
+  const Bearing bearing{measures.greatest_depth > foot ? -foot - cells.domain.inlet_depth : 0};
+  if (cells.domain.is_column()) {
+    std::vector<FrontPoint> flat{{{measures.radius, -measures.greatest_depth}},
+                                 {{0, -measures.greatest_depth}}};
+    set_speeds(flat, plumes, rates, bearing);
+    return measures.greatest_depth > 0 ? flat : std::vector<FrontPoint>();
+  }
   std::vector<Point> points = gathered(crossings(plumes, is_sharp, bearing), cells.communicator());
   if (points.size() < 2)
     return {};
@@ -93,12 +101,14 @@ std::vector<FrontPoint> meridian_of(const Plumes &plumes, const std::vector<doub
             [&](Point a, Point b) { return std::pair(bearing(a), a.r) < std::pair(bearing(b), b.r); });
 
   const std::size_t group = std::clamp<std::size_t>(points.size() / fewest_groups, 1, most_in_group);
-  // One that has not come back up to the surface begins at the wall.
+  // One that does not meet the surface begins at a ring's wall, at the sample's side or on the axis.
   const Point top = points.front();
-  const double wall = cells.domain.inlet->radius();
-  const bool begins_at_wall = foot > 0 && -top.z > top.r - wall;
-  std::vector<FrontPoint> meridian{
-      {begins_at_wall ? Point{wall, top.z} : Point{is_sharp ? measures.radius : top.r, 0}}};
+  const double wall = foot > 0 ? cells.domain.inlet->radius() : 0;
+  const double side = cells.domain.outline.half(0);
+  const double start = side - top.r < std::abs(top.r - wall) ? side : wall;
+  std::vector<FrontPoint> meridian{{-top.z > std::abs(top.r - start) && (start > 0 || bearing.centre < 0)
+                                        ? Point{start, top.z}
+                                        : Point{is_sharp ? measures.radius : top.r, 0}}};
   for (std::size_t first = 0; first + group <= points.size(); first += group) {
     Point mean;
     for (std::size_t i = first; i < first + group; ++i)

@@ -10,6 +10,8 @@ namespace
 /// A lower peak would be lost among the solver's errors.
 constexpr double faintest_peak = 1e-7;
 
+/// A gain below this share of the largest loss has no front, and the reverse.
+constexpr double least_of_other = 0.05;
 /// A cell remembers a peak while it has this share of it.
 constexpr double near_front = 0.25;
 
@@ -22,7 +24,7 @@ std::vector<double> saturations_in(const Fields &fields, const Substrate &substr
 {
   std::vector<double> values = fields[all_liquid.gain];
   const std::vector<double> *without =
-      substrate.materials.is_moist() ? &fields[undisturbed_liquid.gain] : nullptr;
+      substrate.materials.has_undisturbed() ? &fields[undisturbed_liquid.gain] : nullptr;
   for (std::size_t i = 0; i < values.size(); ++i)
     if (const double pores = substrate.held[i].pores; pores > 0)
       values[i] = (values[i] - (without == nullptr ? 0 : (*without)[i])) / pores;
@@ -33,7 +35,7 @@ std::vector<double> guessed_saturations_in(const Fields &fields, const Substrate
 {
   std::vector<double> values = fields[all_liquid.state];
   const std::vector<double> *without =
-      substrate.materials.is_moist() ? &fields[undisturbed_liquid.state] : nullptr;
+      substrate.materials.has_undisturbed() ? &fields[undisturbed_liquid.state] : nullptr;
   for (std::size_t i = 0; i < values.size(); ++i) {
     const CellMaterial &material = substrate.held[i];
     const auto saturation = [&](double state) {
@@ -43,7 +45,8 @@ std::vector<double> guessed_saturations_in(const Fields &fields, const Substrate
     values[i] = values[i] == other || material.pores == 0
                     ? 0
                     : material.storage / material.pores *
-                          (saturation(values[i]) - (without == nullptr ? 0 : saturation(other)));
+                          (saturation(values[i]) -
+                           (without == nullptr ? material.initial.saturation : saturation(other)));
   }
   return substrate.cells().with_ghosts(std::move(values));
 }
@@ -84,41 +87,66 @@ void Plumes::assign_cells()
     number = places[number];
 }
 
+/// Where the undisturbed soil has dried out, the excess over it has a spike that no mesh resolves.
+double Plumes::depth_of_skin() const
+{
+  constexpr double share_of_mean_depth = 0.2;
+  if (!substrate->materials.can_dry || !substrate->materials.has_undisturbed())
+    return 0;
+  std::vector<double> sums(2);
+  for (int i = 0; i < cells().n_owned(); ++i) {
+    sums[0] += std::abs(saturations[i]) * substrate->held[i].pores;
+    sums[1] -= std::abs(saturations[i]) * substrate->held[i].pores * cells().held[i].centre[2];
+  }
+  sum_over_ranks(sums, cells().communicator());
+  return sums[0] > 0 ? share_of_mean_depth * sums[1] / sums[0] : 0;
+}
+
 void Plumes::find_peaks(const Fields &fields, double time)
 {
-  std::vector<double> peaks(all.size(), faintest_peak);
-  for (int i = 0; i < cells().n_owned(); ++i)
-    peaks[numbers[i]] = std::max(peaks[numbers[i]], std::abs(saturations[i]));
+  // What a covered sample has lost is judged by itself, in one more entry.
+  const bool is_covered = cells().domain.is_covered;
+  std::vector<double> peaks(all.size() + 1, faintest_peak);
+  const double skin = depth_of_skin();
+  for (int i = 0; i < cells().n_owned(); ++i) {
+    if (-cells().held[i].centre[2] < skin)
+      continue;
+    double &peak = is_covered && saturations[i] < 0 ? peaks.back() : peaks[numbers[i]];
+    peak = std::max(peak, std::abs(saturations[i]));
+  }
   max_over_ranks(peaks, cells().communicator());
+  if (is_covered)
+    peaks = {std::max(peaks[0], least_of_other * peaks[1]), std::max(peaks[1], least_of_other * peaks[0])};
   // What lies where a drop is about to land is only the fringe of its neighbours.
   for (std::size_t number = 0; number < all.size(); ++number)
     all[number].peak = is_reached(time, all[number].source.landing) ? 1 : peaks[number];
 
   fullest = cells().with_ghosts(fields[memory().name]);
   for (std::size_t i = 0; i < fullest.size(); ++i)
-    fullest[i] =
-        fullest[i] > 0 ? std::min(of(i).peak, std::max(fullest[i], std::abs(saturations[i]))) : of(i).peak;
+    fullest[i] = is_covered && saturations[i] < 0 ? peaks.back()
+                 : fullest[i] > 0 ? std::min(of(i).peak, std::max(fullest[i], std::abs(saturations[i])))
+                                  : of(i).peak;
 }
 
 void Plumes::find_length_scales()
 {
-  // For each plume: its depth and how far it has passed its source's edge; its liquid and that times its
-  // depth.
+  // For each plume: its depth and how far it has passed its source's edge; its liquid, and that times either.
   std::vector<double> furthest(2 * all.size(), -Range::unbounded);
-  std::vector<double> sums(2 * all.size());
+  std::vector<double> sums(3 * all.size());
   for (int i = 0; i < cells().n_owned(); ++i) {
     if (saturations[i] == 0)
       continue;
     const GridCell &cell = cells().held[i];
     const std::size_t first = 2 * numbers[i];
     const double liquid = std::abs(saturations[i]) * substrate->held[i].pores;
-    sums[first] += liquid;
-    sums[first + 1] -= liquid * cell.centre[2];
+    const double gap = of(i).source.bounds.gap_to(cell.centre[0], cell.centre[1]);
+    sums[3 * numbers[i]] += liquid;
+    sums[3 * numbers[i] + 2] += liquid * gap;
+    const double height = std::abs(cell.centre[2] + cells().domain.inlet_depth);
+    sums[3 * numbers[i] + 1] += liquid * height;
     if (const double beyond = wetness(i) - 0.5; beyond >= 0) {
-      furthest[first] = std::max(furthest[first], beyond * cell.size[2] - cell.centre[2]);
-      furthest[first + 1] =
-          std::max(furthest[first + 1],
-                   beyond * cell.size[0] + of(i).source.bounds.gap_to(cell.centre[0], cell.centre[1]));
+      furthest[first] = std::max(furthest[first], beyond * cell.size[2] + height);
+      furthest[first + 1] = std::max(furthest[first + 1], beyond * cell.size[0] + gap);
     }
   }
   max_over_ranks(furthest, cells().communicator());
@@ -127,15 +155,21 @@ void Plumes::find_length_scales()
   const double thickness = cells().domain.depth;
   for (std::size_t number = 0; number < all.size(); ++number) {
     Plume &plume = all[number];
-    const double liquid = sums[2 * number];
-    const double bleed = furthest[2 * number + 1];
+    const double liquid = sums[3 * number];
     const double feature = plume.source.feature_size;
-    // A plume that drains into a coarse layer is far deeper than its full pores.
-    const double depth = std::max(
-        furthest[2 * number], plume.peak > faintest_peak && liquid > 0 ? sums[2 * number + 1] / liquid : 0);
+    // A plume that drains into a coarse layer, or fades away from a small source, is far larger than its full
+    // pores.
+    const auto mean = [&](int which) {
+      return plume.peak > faintest_peak && liquid > 0 ? sums[3 * number + which] / liquid : -Range::unbounded;
+    };
+    const double depth = std::max({furthest[2 * number], mean(1), 0.});
+    const double bleed =
+        std::max(furthest[2 * number + 1], substrate->materials.is_sharp() ? -feature : mean(2));
     plume.depth = depth;
     plume.length_scale =
-        std::max({std::min(depth, widths_in_column * std::max(feature + bleed, least_width * feature)),
+        std::max({cells().domain.is_column()
+                      ? depth
+                      : std::min(depth, widths_in_column * std::max(feature + bleed, least_width * feature)),
                   std::isfinite(thickness) ? std::min(bleed, thicknesses_in_sheet * thickness) : 0,
                   plume.source.first.length_scale});
     plume.liquid = std::max(liquid, plume.source.first.liquid);

@@ -91,10 +91,8 @@ std::vector<ProbeReading> first_readings(const GridProblem &problem)
   std::vector<ProbeReading> readings;
   for (const Place &probe : problem.probes) {
     const Retention &curve = curve_at(probe, problem);
-    const double pressure = problem.materials.initial_pressure(-probe[2]);
-    readings.push_back(problem.materials.is_moist()
-                           ? ProbeReading{curve.at(curve.state_at(pressure)).value.saturation, pressure}
-                           : ProbeReading{0, curve.initial_pressure()});
+    readings.push_back({curve.at(problem.materials.initial_state(-probe[2])).value.saturation,
+                        problem.materials.initial_pressure(-probe[2])});
   }
   return readings;
 }
@@ -111,6 +109,44 @@ double water_content(double saturation, Point place, const GridProblem &problem,
   return empty * (1 / soil.empty_shares[layer] - (1 - saturation) * problem.materials.capacity(layer));
 }
 
+std::vector<ProfilePoint> profile_of(const Substrate &substrate, const std::vector<double> &states,
+                                     double depth)
+{
+  const Cells &cells = substrate.cells();
+  std::vector<ProfilePoint> own;
+  for (int i = 0; i < cells.n_owned(); ++i)
+    if (const GridCell &cell = cells.held[i];
+        cell.top() < depth &&
+        holds_probe(cell, {cells.window->inner_radius() * cells.domain.unit(), 0, cell.centre[2]}))
+      own.push_back(
+          {-cell.centre[2],
+           {substrate.curve(i).at(states[i]).value.saturation, substrate.curve(i).pressure(states[i])}});
+  std::vector<ProfilePoint> all = gathered(own, cells.communicator());
+  std::sort(all.begin(), all.end(),
+            [](const ProfilePoint &a, const ProfilePoint &b) { return a.depth < b.depth; });
+  return all;
+}
+
+Row profile_row(const Scales &scales, double time, double depth, double content, double pressure)
+{
+  return {{"time", time * scales.time},
+          {"depth", depth * scales.depth()},
+          {"water_content", content},
+          {"head", pressure * scales.known_head()}};
+}
+
+std::vector<Row> profile_rows(double time, const std::vector<ProfilePoint> &profile,
+                              const GridProblem &problem, const Scales &scales)
+{
+  std::vector<Row> rows;
+  rows.reserve(profile.size());
+  for (const auto &[depth, reading] : profile)
+    rows.push_back(profile_row(scales, time, depth,
+                               water_content(reading.saturation, {0, -depth}, problem, scales),
+                               reading.pressure));
+  return rows;
+}
+
 Row probe_columns(const std::vector<ProbeReading> &readings, const GridProblem &problem, const Scales &scales)
 {
   Row row;
@@ -118,7 +154,7 @@ Row probe_columns(const std::vector<ProbeReading> &readings, const GridProblem &
     const std::string number = std::to_string(i + 1);
     row.emplace_back("water_content_" + number,
                      water_content(readings[i].saturation, meridional(problem.probes[i]), problem, scales));
-    row.emplace_back("head_" + number, readings[i].pressure * scales.head());
+    row.emplace_back("head_" + number, readings[i].pressure * scales.known_head());
   }
   return row;
 }

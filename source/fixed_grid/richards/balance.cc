@@ -10,6 +10,9 @@ constexpr double least_diffusion = 0.05;
 constexpr double least_saturation = 1e-4; // for what drains to count
 
 constexpr double relative_rounding = 4e-15;
+/// Nothing fixes the pressure in a sample that is full and sealed. So much of a cell's conductance keeps the
+/// matrix regular.
+constexpr double regularisation = 1e-12;
 
 double by_state(double by_potential, double by_permeability, const Wetness &slope)
 {
@@ -33,11 +36,13 @@ void Balance::for_boundary_flows(const WetnessOf &wetness_of, const Visit &visit
     const Boundary &boundary = *step_.boundaries[number];
     for (const int i : cells_.on(boundary.face())) {
       const CellMaterial &material = substrate_.held[i];
-      const double area = std::max(0., cells_.held[i].plan_area() -
-                                           (boundary.face() == FaceName::top ? covered_areas_[i] : 0));
-      const Patch patch{area, area / substrate_.half_resistance(i, 2),
-                        area * material.permeability * substrate_.materials.gravity, substrate_.curve(i),
-                        material.initial};
+      const FaceName face = boundary.face();
+      const auto [whole, distance] = cells_.domain.facet_of(cells_.held[i], face);
+      const double area = std::max(0., whole - (face == FaceName::top ? covered_areas_[i] : 0));
+      const double outwards = face == FaceName::bottom ? 1 : face == FaceName::top ? -1 : 0;
+      const Patch patch{area, area * material.permeability / distance,
+                        outwards * area * material.permeability * substrate_.materials.gravity,
+                        substrate_.curve(i), material.initial};
       visit(number, i, boundary.outflow(patch, wetness_of(i), step_.times()));
     }
   }
@@ -51,7 +56,8 @@ Balance::Balance(const Substrate &substrate, const Liquid &start, const GridStep
 {
   jacobian_.values.resize(jacobian_.columns.size());
   for (const Inlet &inlet : step.inlets)
-    covered_areas_[inlet.cell] += inlet.area;
+    if (cells_.domain.inlet_depth == 0 && !step.pools[inlet.pool].rainfall)
+      covered_areas_[inlet.cell] += inlet.area;
   const std::vector<double> gains = cells_.with_ghosts(start.gain);
   const std::vector<double> permeabilities = cells_.with_ghosts(start.permeability);
   const std::vector<double> potentials = cells_.with_ghosts(start.potential);
@@ -68,12 +74,18 @@ Balance::Balance(const Substrate &substrate, const Liquid &start, const GridStep
   weigh_draining();
 }
 
+double Balance::fall_at(const Inlet &inlet) const
+{
+  return cells_.domain.inlet_depth > 0
+             ? 0
+             : inlet.area * substrate_.held[inlet.cell].permeability * substrate_.materials.gravity;
+}
+
 void Balance::weigh_draining()
 {
   std::vector<double> outlets = substrate_.fall_sums; // the outflow at full permeability
   for (const Inlet &inlet : step_.inlets)
-    outlets[inlet.cell] +=
-        inlet.area * substrate_.held[inlet.cell].permeability * std::max(0., -substrate_.materials.gravity);
+    outlets[inlet.cell] += std::max(0., -fall_at(inlet));
   for_boundary_flows(
       [&](int i) { return starts_[i]; },
       [&](std::size_t, int i, const Boundary::Flow &flow) { outlets[i] += flow.by_permeability; });
@@ -111,7 +123,7 @@ double Balance::pool_pressure() const
 {
   return step_.pools.empty()
              ? 0
-             : step_.pools.front().mean.potential + substrate_.materials.top().initial_pressure();
+             : step_.pools.front().mean.potential + substrate_.materials.fed().initial_pressure();
 }
 
 inline void Balance::add_flow(std::size_t index, double flow, double by_from, double by_to)
@@ -198,13 +210,13 @@ double Balance::inflow_by_pump(std::size_t inlet) const
 void Balance::add_inlets()
 {
   for (std::size_t index = 0; index < inflows_.size(); ++index) {
-    const auto &[i, pool_index, area, conductance, given_flow, covered_time] = step_.inlets[index];
+    const auto &[i, pool_index, area, conductance, given_flow, covered_time, most_flow] = step_.inlets[index];
     const GridPool &pool = step_.pools[pool_index];
     Wetness source = pool.flow_rate ? pump_.value : pool.mean;
     // Until a drop lands, the surface stays about as it was.
     source.potential += (1 - covered_time) * (starts_[i].potential - source.potential);
     source.relative_permeability *= covered_time;
-    const double fall = area * substrate_.held[i].permeability * substrate_.materials.gravity;
+    const double fall = fall_at(step_.inlets[index]);
     LinkFlow &flow = inflows_[index];
     if (given_flow)
       flow = {*given_flow, 0, 0, 0};
@@ -217,6 +229,8 @@ void Balance::add_inlets()
     }
     if (step_.front_loss && !given_flow)
       flow = step_.front_loss->reduced(flow, step_.inlets[index], pool_pressure(), step_.length);
+    if (flow.value > most_flow)
+      flow = {most_flow, 0, 0, 0};
     residual_[i] -= flow.value;
     diagonal(i) -= inflow_by_cell(index);
     turnover_ += std::abs(flow.value);
@@ -238,13 +252,17 @@ void Balance::add_boundaries()
 void Balance::evaluate(const std::vector<double> &states, double pump_state, bool may_switch)
 {
   take_means(states);
-  pump_ = substrate_.materials.top().at(pump_state);
+  pump_ = substrate_.materials.fed().at(pump_state);
+  if (cells_.domain.inlet_depth > 0)
+    pump_.slope = {0, 1, 0};
   has_stale_junction_ = false;
   turnover_ = 0;
   for (int i = 0; i < cells_.n_owned(); ++i) {
     const double capacity = substrate_.held[i].storage / step_.length;
     residual_[i] = capacity * (means_[i].saturation - starts_[i].saturation);
     diagonal(i) = capacity > 0 ? capacity * slopes_[i].saturation : 1;
+    if (cells_.domain.outline.is_finite() && slopes_[i].saturation == 0)
+      diagonal(i) += regularisation * substrate_.conductance_sums[i];
     turnover_ += std::abs(residual_[i]);
   }
   if (substrate_.materials.is_sharp())

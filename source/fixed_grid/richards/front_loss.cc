@@ -79,9 +79,9 @@ FrontLoss::FrontLoss(std::shared_ptr<const Substrate> substrate, const std::vect
   for (int axis = 0; axis < 3; ++axis) {
     const std::vector<double> slopes = slopes_of(normals_[axis], cells, axis);
     for (std::size_t i = 0; i < slopes.size(); ++i)
-      curvatures_[i] +=
-          steepness[i] *
-          (slopes[i] + (axis == 0 && !cells.domain.is_3d ? normals_[0][i] / cells.held[i].centre[0] : 0));
+      curvatures_[i] += steepness[i] * (slopes[i] + (axis == 0 && cells.domain.is_axisymmetric()
+                                                         ? normals_[0][i] / cells.held[i].centre[0]
+                                                         : 0));
   }
   blur(curvatures_, cells, sweeps_for_curvature);
   blur(steepness, cells, sweeps_for_curvature);

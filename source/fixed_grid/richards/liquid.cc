@@ -23,7 +23,7 @@ Fields::Rules LiquidFields::rules(const Materials &materials) const
     return material.storage *
            (1e-12 + (amount > 0 ? 1 - material.initial.saturation : material.initial.saturation));
   };
-  const auto far = [&](const char *name) { return materials.is_moist() ? name : ""; };
+  const auto far = [&](const char *name) { return materials.has_undisturbed() ? name : ""; };
   using Kind = FieldRule::Kind;
   const LiquidFields &outside = undisturbed_liquid;
   // The next step extrapolates from a soil's potential, and would take a staircase in it for a change.

@@ -4,8 +4,9 @@
 namespace imbibe
 {
 Materials::Materials(const Model &model, bool is_moist)
-    : gravity(model.gravity), medium_(model.medium), is_moist_(is_moist),
-      curves_(is_moist ? model.soil.whole_curves() : model.soil.curves)
+    : gravity(model.gravity), can_dry(model.can_dry()), medium_(model.medium), is_moist_(is_moist),
+      is_covered_(model.sample.is_covered), fed_layer_(model.medium->layer_at(model.source())),
+      profile_(model.soil.profile), curves_(is_moist ? model.soil.whole_curves() : model.soil.curves)
 {
   if (!model.soil.has_curves())
     for (const double suction : model.medium->layer_suctions())
@@ -17,6 +18,23 @@ Materials::Materials(const Model &model, bool is_moist)
   for (const Retention &curve : curves_)
     capacities_.push_back(is_moist ? 1 / (1 - curve.at(curve.state_at(surface_pressure_)).value.saturation)
                                    : 1);
+  for (std::size_t layer = 0; layer < curves_.size() && is_moist; ++layer)
+    spans_.push_back((1 - model.soil.law->saturation(layer, model.soil.initial_head)) * capacities_[layer]);
+}
+
+double Materials::initial_state(double depth) const
+{
+  const auto layer = static_cast<int>(medium_->layer_at({0, -depth}));
+  return !is_moist_         ? 0
+         : profile_.empty() ? curves_[layer].state_at(pressure_at_rest(depth))
+                            : curves_[layer].state_holding(saturation_of_curve(layer, profile_.at(depth)));
+}
+
+double Materials::initial_pressure(double depth) const
+{
+  return is_moist_ && profile_.empty()
+             ? pressure_at_rest(depth)
+             : curves_[medium_->layer_at({0, -depth})].pressure(initial_state(depth));
 }
 
 CellMaterial Materials::of(const GridCell &cell) const
@@ -38,10 +56,15 @@ CellMaterial Materials::of(const GridCell &cell) const
 
   // With the true mean, the parts of a cell hold just what it does.
   const Retention &own = curves_[material.layer];
-  const double top = initial_pressure(cell.top());
-  const double bottom = initial_pressure(cell.bottom());
-  const double mean = top < bottom ? own.mean_saturation(top, bottom) : 1;
-  material.initial_state = mean < 1 - 1e-12 ? own.state_holding(mean) : own.state_at((top + bottom) / 2);
+  const double top = pressure_at_rest(cell.top());
+  const double bottom = pressure_at_rest(cell.bottom());
+  const double mean = !profile_.empty()
+                          ? saturation_of_curve(material.layer, profile_.mean(cell.top(), cell.bottom()))
+                      : top < bottom ? own.mean_saturation(top, bottom)
+                                     : 1;
+  material.initial_state = mean < 1 - 1e-12    ? own.state_holding(mean)
+                           : !profile_.empty() ? own.saturated_state()
+                                               : own.state_at((top + bottom) / 2);
   material.initial = own.at(material.initial_state).value;
   return material;
 }

@@ -1,6 +1,7 @@
 #include <imbibe/collective.h>
 #include <imbibe/fixed_grid/richards/newton.h>
 #include <imbibe/interrupted.h>
+#include <imbibe/linear/tridiagonal.h>
 
 namespace imbibe
 {
@@ -22,11 +23,14 @@ constexpr double largest_change = 0.4;
 /// Late iterations there, and under a front law, are damped whenever the residual grows, which breaks cycles.
 constexpr double least_damping = 0.05;
 
+/// In units of the suction.
+constexpr double largest_pump_state = 1e6;
+
 /// In three dimensions the fill is dear.
 Factorising factorising_for(const Substrate &substrate)
 {
-  return substrate.cells().domain.is_3d ? Factorising{substrate.materials.is_sharp() ? 0 : 2000, 0}
-                                        : Factorising{30000, 3};
+  return substrate.cells().domain.is_3d() ? Factorising{substrate.materials.is_sharp() ? 0 : 2000, 0}
+                                          : Factorising{30000, 3};
 }
 
 class Newton
@@ -86,16 +90,29 @@ private:
             std::numeric_limits<double>::min());
   }
 
+  using LinearSolve = std::function<std::vector<double>(const std::vector<double> &load)>;
+
+  LinearSolve linear_solver(double reduction)
+  {
+    if (cells_.domain.is_column())
+      return [this](const std::vector<double> &load) { return solve_tridiagonal(balance_.jacobian(), load); };
+    const auto solver = std::make_shared<SplitSolver>(balance_.jacobian(), cells_.halo, balance_.roles(),
+                                                      factorising_for(substrate_), core_);
+    return [this, solver, reduction](const std::vector<double> &load) {
+      std::vector<double> solution;
+      linear_steps_ = std::max(linear_steps_, solver->solve(solution, load, reduction));
+      return solution;
+    };
+  }
+
   void update(double reduction)
   {
-    SplitSolver solver(balance_.jacobian(), cells_.halo, balance_.roles(), factorising_for(substrate_),
-                       core_);
-    std::vector<double> fall; // of the states
-    linear_steps_ = std::max(linear_steps_, solver.solve(fall, balance_.residual(), reduction));
+    const LinearSolve solve = linear_solver(reduction);
+    std::vector<double> fall = solve(balance_.residual()); // of the states
     for (double &value : fall)
       value *= damping_;
     if (pump_rate_)
-      meet_pump(solver, reduction, fall);
+      meet_pump(solve, fall);
 
     const double limit = is_sharp_ ? Range::unbounded : largest_change * wettest();
     std::vector<double> counts(2); // of the cells that change sides, and of the full ones
@@ -115,23 +132,22 @@ private:
 
   double wettest() const
   {
-    const Retention &top = substrate_.materials.top();
+    const Retention &fed = substrate_.materials.fed();
     double state = pump_rate_ ? pump_state_ : 0;
     for (const GridPool &pool : step_.pools)
-      state = std::max(state, pool.flow_rate ? 0 : top.state_holding(pool.mean.saturation));
+      state = std::max(state, pool.flow_rate ? 0 : fed.state_holding(pool.mean.saturation));
     for (int i = 0; i < cells_.n_owned(); ++i)
       state = std::max(state, states_[i]);
-    return std::min(max_over_ranks(state, cells_.communicator()), top.saturated_state());
+    return std::min(max_over_ranks(state, cells_.communicator()), fed.saturated_state());
   }
 
   /// The pump's state is one more unknown, and its flow rate one more equation.
-  void meet_pump(SplitSolver &solver, double reduction, std::vector<double> &fall)
+  void meet_pump(const LinearSolve &solve, std::vector<double> &fall)
   {
     std::vector<double> push(cells_.n_owned());
     for (std::size_t inlet = 0; inlet < step_.inlets.size(); ++inlet)
       push[step_.inlets[inlet].cell] += balance_.inflow_by_pump(inlet);
-    std::vector<double> response;
-    solver.solve(response, push, reduction);
+    const std::vector<double> response = solve(push);
 
     double lost = 0;
     double gained = 0;
@@ -140,16 +156,31 @@ private:
       lost += balance_.inflow_by_cell(inlet) * fall[i];
       gained += balance_.inflow_by_pump(inlet) + balance_.inflow_by_cell(inlet) * response[i];
     }
-    const double saturated = substrate_.materials.top().saturated_state();
-    const double wanted =
-        pump_state_ + (damping_ * pump_shortfall_ + sum_over_ranks(lost, cells_.communicator())) /
-                          sum_over_ranks(gained, cells_.communicator());
-    // Without gravity to draw it in, nothing enters a sharp material from a pool that is not full.
-    const double least = is_sharp_ && substrate_.materials.gravity <= 0 ? saturated : pump_state_ / 10;
-    const double next = std::max(least, stopped_at_kinks(pump_state_, wanted, saturated));
+    const double rise = move_pump((damping_ * pump_shortfall_ + sum_over_ranks(lost, cells_.communicator())) /
+                                  sum_over_ranks(gained, cells_.communicator()));
     for (int i = 0; i < cells_.n_owned(); ++i)
-      fall[i] -= (next - pump_state_) * response[i];
-    pump_state_ = next;
+      fall[i] -= rise * response[i];
+    if (pump_state_ > largest_pump_state && cells_.domain.outline.is_finite())
+      throw StageFailure("the sample is full, and takes no more of Reservoir/Flow rate");
+  }
+
+  /// Returns how far it has gone, in the terms of Balance::inflow_by_pump().
+  double move_pump(double wanted)
+  {
+    constexpr double least_share = 0.1;
+    const Retention &fed = substrate_.materials.fed();
+    if (cells_.domain.inlet_depth > 0) {
+      const double potential = fed.at(pump_state_).value.potential;
+      const double rise = std::max(wanted, (least_share - 1) * potential);
+      pump_state_ = fed.state_with(potential + rise);
+      return rise;
+    }
+    // Without gravity to draw it in, nothing enters a sharp material from a pool that is not full.
+    const double before = pump_state_;
+    const double least =
+        is_sharp_ && substrate_.materials.gravity <= 0 ? fed.saturated_state() : least_share * before;
+    pump_state_ = std::max(least, stopped_at_kinks(before, before + wanted, fed.saturated_state()));
+    return pump_state_ - before;
   }
 
   StepEnd result() const

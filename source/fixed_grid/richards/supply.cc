@@ -4,11 +4,13 @@ namespace imbibe
 {
 namespace
 {
-double covered_share(const DrawingArea &area, const GridCell &cell, bool is_3d)
+double covered_share(const DrawingArea &area, const GridCell &cell, Geometry geometry)
 {
   const auto [x, y, z] = cell.centre;
   const double width = cell.size[0];
-  if (!is_3d)
+  if (geometry == Geometry::plane)
+    return std::clamp((area.radius() - x) / width + 0.5, 0., 1.);
+  if (geometry == Geometry::axisymmetric)
     return std::clamp((square(area.radius()) - square(x - width / 2)) / (2 * x * width), 0., 1.);
   if (area.edge_distance(x, y) > width / std::sqrt(2))
     return area.contains(x, y) ? 1 : 0;
@@ -53,19 +55,21 @@ double mean_open_share(const GridPool &pool, const GridCell &cell)
 }
 } // namespace
 
-GridPool::GridPool(Pool pool, const Retention &top, const std::shared_ptr<const DrawingArea> &whole,
+GridPool::GridPool(Pool pool, const Retention &fed, const std::shared_ptr<const DrawingArea> &whole,
                    bool is_disc)
     : Pool(std::move(pool))
 {
   const auto count = static_cast<double>(course.size());
   double radius = 0;
   for (const Supply &supply : course) {
-    const Wetness wetness = top.at(top.state_at(supply.pressure)).value;
+    const Wetness wetness = fed.at(fed.state_at(supply.pressure)).value;
     for (const auto part : {&Wetness::saturation, &Wetness::potential, &Wetness::relative_permeability})
       mean.*part += wetness.*part / count;
     radius += supply.radius / count;
     if (supply.flow_rate)
       flow_rate = flow_rate.value_or(0) + *supply.flow_rate / count;
+    if (supply.rainfall)
+      rainfall = rainfall.value_or(0) + *supply.rainfall / count;
   }
   if (!area)
     area = is_disc ? union_of({{0, 0, radius}}) : whole;
@@ -78,16 +82,20 @@ std::vector<Inlet> inlets_of(const std::vector<GridPool> &pools, const Substrate
   for (int pool = 0; pool < static_cast<int>(pools.size()); ++pool) {
     const DrawingArea &area = *pools[pool].area;
     const Bounds bounds = area.bounds();
-    for (const int i : cells.on(FaceName::top)) {
+    for (const int i : cells.at_inlet_depth) {
       const GridCell &cell = cells.held[i];
-      if (bounds.gap_to(cell.centre[0], cell.centre[1]) > cell.size[0])
+      if (!cells.domain.is_covered && bounds.gap_to(cell.centre[0], cell.centre[1]) > cell.size[0])
         continue;
       const double conductance = cell.plan_area() / substrate.half_resistance(i, 2);
-      if (cells.domain.wall_depth > 0) {
+      if (cells.domain.is_covered) {
+        Inlet &inlet = inlets.emplace_back(Inlet{i, pool, cell.plan_area(), conductance});
+        if (const std::optional<double> &rainfall = pools[pool].rainfall)
+          inlet.most_flow = *rainfall * cell.plan_area() / (pi * square(pools[pool].course.front().radius));
+      } else if (cells.domain.wall_depth > 0) {
         if (cells.domain.is_within_wall(cell.centre))
           inlets.push_back({i, pool, cell.plan_area(), conductance});
       } else if (const double open = open_share(area, cell); open > 1e-9)
-        inlets.push_back({i, pool, covered_share(area, cell, cells.domain.is_3d) * cell.plan_area(),
+        inlets.push_back({i, pool, covered_share(area, cell, cells.domain.geometry) * cell.plan_area(),
                           open * conductance, std::nullopt,
                           pools[pool].latecomers.empty() ? 1 : mean_open_share(pools[pool], cell) / open});
     }

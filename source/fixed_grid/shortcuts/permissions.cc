@@ -27,6 +27,8 @@ std::vector<Permission> permissions_of(const GridProblem &problem)
           {std::isfinite(model.thickness), {rim, resting, shared_step}},
           {changes_pore_size, {rim, resting, shared_step}},
           {model.medium->is_graded(), {single_step, shared_step}},
+          {model.sample.is_bounded(), {shared_step}},
+          {model.source_depth > 0, {}},
           {!problem.probes.empty(), {rim, shared_step}}};
 }
 
@@ -38,7 +40,7 @@ std::set<Shortcut> shortcuts_of_use(const GridProblem &problem)
   std::set<Shortcut> shortcuts;
   if (reservoir.is_steady() && reservoir.is_unbroken() && !reservoir.early_supply().flow_rate)
     shortcuts.insert(Shortcut::single_step);
-  if (!problem.domain.is_3d && !reservoir.moves_its_edge())
+  if (problem.domain.is_axisymmetric() && !reservoir.moves_its_edge())
     shortcuts.insert(Shortcut::rim_alone);
   return shortcuts;
 }

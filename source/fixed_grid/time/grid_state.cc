@@ -12,6 +12,8 @@ void for_each_grid_number(AnyState &state, const Visit &visit)
   visit("influx", state.influx);
   visit("pump state", state.pump_state);
   visit("is smooth", state.is_smooth);
+  visit("last jump", state.last_jump);
+  visit("runoff", state.runoff);
   visit("bottom expected", state.bottom_expected);
   visit("bottom reached", state.bottom_reached);
   for (auto &[name, volume] : state.ledgers)
@@ -19,10 +21,20 @@ void for_each_grid_number(AnyState &state, const Visit &visit)
 }
 } // namespace
 
-/// The depth goes nearly as the root of time, and cannot show how far past the bottom a step would have gone.
-void GridState::watch_bottom(double depth_before, double depth, double thickness)
+double GridState::turnover() const
 {
-  constexpr double touching = 0.995;
+  double lost = 0;
+  for (const auto &[name, volume] : ledgers)
+    lost += std::abs(volume);
+  return std::max(std::abs(absorbed) + initial_liquid, lost);
+}
+
+/// The depth goes nearly as the root of time, and cannot show how far past the bottom a step would have gone.
+void GridState::watch_bottom(double depth_before, double depth, const Domain &domain)
+{
+  // A curved front touches the bottom before it has filled a cell there.
+  const double touching = domain.is_column() ? 1 - 1e-6 : 0.995;
+  const double thickness = domain.depth;
   if (bottom_reached > 0)
     return;
   if (depth >= touching * thickness)

@@ -27,6 +27,11 @@ constexpr double stretch_to_dry_pool = 1.4;
 /// growth.
 constexpr double slowest_growth = 1.2;
 
+/// A step takes at most this share of the time in which a pump would fill the sample, and the run ends that
+/// much short of it.
+constexpr double share_of_filling = 0.8;
+constexpr double last_of_filling = 1e-5;
+
 /// The last of a drop takes little of the time, and so can go in longer steps.
 StepAccuracy accuracy_for(const GridControls &controls)
 {
@@ -66,10 +71,11 @@ GridStepper::GridStepper(const GridProblem &problem, const Stops &stops, MPI_Com
                          PhaseTimes &times)
     : Stepper(problem.model, stops), problem_(problem),
       first_guess_(problem.takes(Shortcut::single_step) ? 0 : first_guess(problem)),
-      shared_step_(shared_step(problem)), communicator_(communicator), times_(times)
+      shared_step_(shared_step(problem)),
+      communicator_(problem.domain.is_column() ? MPI_COMM_SELF : communicator), times_(times)
 {
   state_.own = model_.reservoir->first_state.own;
-  state_.pump_state = problem.materials.top().saturated_state();
+  state_.pump_state = problem.materials.fed().saturated_state();
   state_.next_step = first_guess_;
   state_.probe_rates.resize(problem.probes.size());
   for (const Boundary *boundary : boundaries_among(problem.processes))
@@ -94,6 +100,18 @@ void GridStepper::start_behind(const std::vector<Point> &front, const ReservoirS
   state_.pump_state = solution_->flow.pump_state;
 }
 
+/// A tracked column has got this far.
+void GridStepper::start_below(double depth)
+{
+  state_.last_jump = state_.time;
+  state_.next_step = first_guess_;
+  grid_ =
+      std::make_unique<AdaptiveGrid>(problem_, flux_rules(), problem_.pools(state_), depth, communicator_);
+  grid_->fill_from_top(state_.absorbed -
+                       (state_.ledgers.count("drained") > 0 ? state_.ledgers.at("drained") : 0));
+  solution_.emplace(state_, grid_->fields(), *grid_, problem_, Core(), times_);
+}
+
 Record GridStepper::save() const
 {
   Record saved = state_.save();
@@ -108,6 +126,8 @@ Record GridStepper::save() const
 void GridStepper::restore(const Record &saved)
 {
   state_.restore(saved);
+  if (saved.has("front depth") && saved.number("front depth") > 0)
+    return start_below(saved.number("front depth"));
   if (!saved.has("field"))
     return;
   grid_ = saved.has("box") ? grid_of_former_version(saved, state_.time, problem_, communicator_, times_)
@@ -125,6 +145,36 @@ double GridStepper::time_to_dry_pool() const
     if (const double inflow = solution_->flow.pool_inflows[i]; inflow > 0)
       time = std::min(time, solution_->rate_step.pools[i].left / inflow);
   return time;
+}
+
+/// Likewise. No pressure would then drive a pump's flow in, unless it can leave under one.
+double GridStepper::time_to_fill() const
+{
+  const Bottom bottom = model_.sample.bottom;
+  if (!solution_ || !model_.sample.outline.is_finite() || bottom == Bottom::seepage ||
+      bottom == Bottom::water_table)
+    return Range::unbounded;
+  const std::vector<GridPool> &pools = solution_->rate_step.pools;
+  const std::vector<double> &outflows = solution_->flow.outflows;
+  const double gain = solution_->flow.influx() - std::accumulate(outflows.begin(), outflows.end(), 0.);
+  return !pools.empty() && pools.front().flow_rate && gain > last_of_filling * state_.influx
+             ? solution_->room_left / gain
+             : Range::unbounded;
+}
+
+bool GridStepper::is_full() const
+{
+  return time_to_fill() < last_of_filling * state_.time;
+}
+
+/// Of those that the reservoir and the processes can be followed over.
+double GridStepper::longest_step(double length) const
+{
+  const StepAccuracy accuracy = accuracy_for(problem_.controls);
+  length = std::min(length, model_.reservoir->longest_step(state_, length, state_.influx, accuracy));
+  for (const auto &process : problem_.processes)
+    length = std::min(length, process->longest_step({state_.time, state_.time + length}, accuracy.change));
+  return length;
 }
 
 /// Drops that land in quick succession share a step, so long as no pool can run dry in it.
@@ -155,11 +205,10 @@ Stepper::Step GridStepper::plan_step(double left)
   if (problem_.takes(Shortcut::single_step))
     return {left, left, left};
   const double stretch = time_to_dry_pool() < stretch_to_dry_pool * state_.next_step ? largest_excess : 1;
-  const double wanted = std::min({stretch * state_.next_step, problem_.largest_step,
-                                  has_new_pool(problem_.pools(state_)) ? first_guess_ : Range::unbounded});
-  double length = step_towards(left, wanted);
-  length = std::min(
-      length, model_.reservoir->longest_step(state_, length, state_.influx, accuracy_for(problem_.controls)));
+  const double wanted =
+      std::min({stretch * state_.next_step, problem_.largest_step, share_of_filling * time_to_fill(),
+                has_new_pool(problem_.pools(state_)) ? first_guess_ : Range::unbounded});
+  const double length = longest_step(step_towards(left, wanted));
   const std::vector<GridPool> pools = problem_.pools(state_, length, {state_.influx});
   if (!grid_)
     grid_ = std::make_unique<AdaptiveGrid>(problem_, flux_rules(), pools, problem_.first.length_scale,
@@ -177,23 +226,28 @@ std::optional<double> GridStepper::attempt(const Step &step)
   }
   if (step.rejected > 0)
     for (const LiquidFields &names : {all_liquid, undisturbed_liquid})
-      if (names.gain == all_liquid.gain || problem_.materials.is_moist())
+      if (names.gain == all_liquid.gain || problem_.materials.has_undisturbed())
         guess_no_change(names, *grid_->substrate(), grid_->fields());
 
   StepAttempt attempt(*grid_, problem_, stops_, state_, times_, step.length, step.length);
   const auto is_too_long = [&](double excess, double limit) {
     return excess > limit && step.rejected < most_shortenings;
   };
-  if (const double excess = attempt.excess(); state_.steps > 0 && is_too_long(excess, hopeless_excess))
+  if (const double excess = attempt.excess(step.landing);
+      state_.steps > 0 && is_too_long(excess, hopeless_excess))
     return attempt.step().length / excess;
   attempt.settle();
   const double length = attempt.step().length;
-  const double excess = std::max(attempt.excess(), least_excess);
+  double excess = std::max(attempt.excess(step.landing), least_excess);
   if (is_too_long(excess, largest_excess))
     return length / excess;
 
   GridState state = attempt.state(length == step.length ? step.end_time : state_.time + length);
   GridSolution solution = solution_after(attempt, state);
+  excess = std::max(excess, attempt.excess_at_faces(solution.flow, step.landing));
+  if (is_too_long(excess, largest_excess))
+    return length / excess;
+
   // A sharp front's influx follows from where the front is, whatever the steps were.
   const double in_influx = problem_.materials.is_sharp() || solution.rate_step.pools.empty()
                                ? 0
@@ -238,10 +292,10 @@ GridSolution GridStepper::solution_after(const StepAttempt &attempt, const GridS
 void GridStepper::accept(GridState state, GridSolution solution)
 {
   state.influx = solution.flow.influx();
-  if (model_.is_sheet())
+  if (problem_.may_strike_through())
     state.watch_bottom(solution_ ? solution_->measures.greatest_depth : 0, solution.measures.greatest_depth,
-                       model_.thickness);
-  if (state.bottom_reached > 0 || !model_.is_sheet())
+                       problem_.domain);
+  if (state.bottom_reached > 0 || !problem_.may_strike_through())
     state.pass_milestone({state.initial_liquid + state.absorbed, solution.measures.radius, state.influx},
                          solution.measures.depth, *model_.medium);
   grid_->fields() = solution.fields;

@@ -19,13 +19,14 @@ GridSolution::GridSolution(const GridState &state, Fields of_cells, AdaptiveGrid
       n_cells(sum_over_ranks(cells().n_owned(), cells().communicator())),
       most_cells(max_over_ranks(cells().n_owned(), cells().communicator()))
 {
+  count_liquid(problem);
   solve_for_rates(state, problem, core, times);
   states = cells().with_ghosts(flow.liquid.state);
   for (std::size_t i = 0; i < states.size(); ++i)
     states[i] += substrate().held[i].initial_state;
   probes = read_probes(substrate(), states, problem);
 
-  if (!problem.domain.is_3d) {
+  if (!problem.domain.is_3d()) {
     std::vector<double> rates = fields[all_liquid.gain];
     for (std::size_t i = 0; i < rates.size(); ++i)
       if (const double pores = substrate().held[i].pores; pores > 0)
@@ -36,6 +37,27 @@ GridSolution::GridSolution(const GridState &state, Fields of_cells, AdaptiveGrid
     for (const auto &column : process->columns(substrate(), fields))
       columns.push_back(column);
   times.lap(Phase::front);
+}
+
+void GridSolution::count_liquid(const GridProblem &problem)
+{
+  stored = measures.liquid;
+  if (!problem.model.sample.is_bounded())
+    return;
+  const std::vector<double> &gains = fields[all_liquid.gain];
+  double room = 0;
+  for (std::size_t i = 0; i < gains.size(); ++i)
+    room += substrate().held[i].storage * (1 - substrate().held[i].initial.saturation);
+  stored = sum_over_ranks(std::accumulate(gains.begin(), gains.end(), 0.), cells().communicator());
+  room_left = sum_over_ranks(room, cells().communicator()) - stored;
+}
+
+double GridSolution::outflow(const std::string &ledger) const
+{
+  double sum = 0;
+  for (std::size_t i = 0; i < rate_step.boundaries.size(); ++i)
+    sum += rate_step.boundaries[i]->ledger() == ledger ? flow.outflows[i] : 0;
+  return sum;
 }
 
 void GridSolution::solve_for_rates(const GridState &state, const GridProblem &problem, Core &core,
@@ -52,7 +74,7 @@ void GridSolution::solve_for_rates(const GridState &state, const GridProblem &pr
     thin_inlets(rate_step.inlets, rate_step.pools, substrate(), liquid.gain, rate_step.length);
   if (!problem.model.front_law->is_constant())
     rate_step.front_loss = std::make_shared<FrontLoss>(plumes.substrate, liquid.gain, problem.model);
-  const double usual = (std::abs(state.absorbed) + problem.first.liquid) / state.last_step;
+  const double usual = (state.turnover() + problem.first.liquid) / state.last_step;
   flow =
       solve_step(substrate(), liquid, rate_step, state.pump_state, {rate_tolerance, 0, usual}, core, times);
 

@@ -43,7 +43,8 @@ bool has_jump(const GridState &state, const GridProblem &problem)
                      [&](const GridPool &a, const GridPool &b) {
                        return is_like(a.mean.potential, b.mean.potential) &&
                               is_like(a.area->radius(), b.area->radius()) &&
-                              is_like(a.flow_rate.value_or(0), b.flow_rate.value_or(0));
+                              is_like(a.flow_rate.value_or(0), b.flow_rate.value_or(0)) &&
+                              is_like(a.rainfall.value_or(0), b.rainfall.value_or(0));
                      });
 }
 
@@ -107,8 +108,7 @@ Tolerance StepAttempt::tolerance_of(double share) const
   constexpr double least_share = 1e-3;
   if (problem_.takes(Shortcut::single_step))
     return {share};
-  const double all_liquid_in_step =
-      (std::abs(start_.absorbed) + start_.initial_liquid + problem_.first.liquid) / step_.length;
+  const double all_liquid_in_step = (start_.turnover() + problem_.first.liquid) / step_.length;
   return {share, least_share * problem_.first.liquid / step_.length, all_liquid_in_step};
 }
 
@@ -123,7 +123,7 @@ void StepAttempt::solve(double length, double tolerance)
   step_.pools = problem_.pools(start_, length, outflow);
   step_.bdf2_weight =
       start_.is_smooth && !problem_.materials.is_sharp() ? length / (length + start_.last_step) : 0;
-  if (problem_.materials.is_moist() && !undisturbed_)
+  if (problem_.materials.has_undisturbed() && !undisturbed_)
     solve_undisturbed();
   if (!step_.pools.empty() && step_.pools.front().finds_radius)
     return find_puddle(puddle > 0 ? puddle : step_.pools.front().area->radius(), tolerance);
@@ -267,13 +267,40 @@ std::vector<double> StepAttempt::probe_rates() const
   return values_at(problem_.probes, substrate, substrate.cells().with_ghosts(std::move(rates)));
 }
 
-double StepAttempt::excess() const
+/// That since the last jump. The flow just after one is soon outgrown, so it looks some way ahead.
+double StepAttempt::time_of_weather(double landing) const
 {
-  const StepOrder order = problem_.materials.is_sharp()              ? StepOrder::exact
-                          : start_.is_smooth || start_.absorbed == 0 ? StepOrder::second
-                                                                     : StepOrder::first;
-  return std::max(excess_in_flow(fluxes(), step_.length, order, grid_.fields(), *plumes_, problem_.controls),
-                  excess_at_probes(probe_rates(), start_.probe_rates, step_.length, problem_.controls));
+  constexpr double foresight = 10;
+  return std::min(landing - start_.last_jump, foresight * (step_.times().end - start_.last_jump));
+}
+
+double StepAttempt::excess_at_faces(const StepEnd &rates, double landing) const
+{
+  if (!problem_.model.sample.is_bounded())
+    return 0;
+  return std::max(
+      excess_in_outflows(rates.outflows, end_.outflows, step_.length, time_of_weather(landing), problem_),
+      problem_.model.can_dry()
+          ? excess_in_drying(grid_.fields()[all_liquid.gain], end_.liquid.gain, *plumes_->substrate, problem_)
+          : 0);
+}
+
+double StepAttempt::excess(double landing) const
+{
+  const StepOrder order = problem_.materials.is_sharp()                ? StepOrder::exact
+                          : start_.is_smooth || start_.turnover() == 0 ? StepOrder::second
+                                                                       : StepOrder::first;
+  const Model &model = problem_.model;
+  const Fluxes now = fluxes();
+  double excess = excess_at_probes(probe_rates(), start_.probe_rates, step_.length, problem_.controls);
+  if (!model.sample.is_covered)
+    excess = std::max(excess,
+                      excess_in_flow(now, step_.length, order, grid_.fields(), *plumes_, problem_.controls));
+  if (model.sample.is_covered || model.can_dry() ||
+      (model.sample.is_bounded() && problem_.materials.is_moist()))
+    excess = std::max(excess, excess_in_weather(now, step_.length, time_of_weather(landing), order,
+                                                grid_.fields(), *plumes_, problem_));
+  return excess;
 }
 
 Fields StepAttempt::fields() const
@@ -302,13 +329,20 @@ GridState StepAttempt::state(double end_time) const
   state.move_on(*problem_.model.reservoir, end_time, draws);
   for (std::size_t i = 0; i < step_.boundaries.size(); ++i)
     state.ledgers[step_.boundaries[i]->ledger()] +=
-        step_.length * (end_.outflows[i] - (undisturbed_ ? undisturbed_->outflows[i] : 0));
+        step_.length *
+        (end_.outflows[i] -
+         (undisturbed_ && !problem_.model.sample.is_bounded() ? undisturbed_->outflows[i] : 0));
+  for (std::size_t i = 0; i < draws.size(); ++i)
+    if (const std::optional<double> &rainfall = step_.pools[i].rainfall;
+        rainfall > (1 + 1e-12) * end_.pool_inflows[i])
+      state.runoff += step_.length * (*rainfall - end_.pool_inflows[i]);
   state.pump_state = end_.pump_state;
   state.probe_rates = probe_rates();
   state.steps += 1;
   const auto last = std::max_element(empty_at_.begin(), empty_at_.end());
   const bool has_run_dry = last != empty_at_.end() && *last > 0;
   state.is_smooth = !has_run_dry && !has_jump(state, problem_);
+  state.last_jump = state.is_smooth ? state.last_jump : end_time;
   // The run ends just when the last pool has run dry.
   if (has_run_dry && state.absorbed >= (1 - landing_tolerance) * stops_.capacity)
     state.time = *last;

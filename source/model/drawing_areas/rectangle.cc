@@ -9,10 +9,7 @@ namespace
 class Rectangle : public DrawingArea
 {
 public:
-  Rectangle(Settings &settings, const Scales &scales)
-      : half_length_(settings.number("Drawing area/Length") / scales.length / 2),
-        half_width_(settings.number("Drawing area/Width") / scales.length / 2)
-  {}
+  Rectangle(double half_length, double half_width) : half_length_(half_length), half_width_(half_width) {}
 
   bool contains(double x, double y) const override
   {
@@ -34,16 +31,24 @@ private:
 };
 } // namespace
 
+std::shared_ptr<const DrawingArea> centred_rectangle(double half_length, double half_width)
+{
+  return std::make_shared<Rectangle>(half_length, half_width);
+}
+
 Option<DrawingArea> rectangle_area()
 {
   const std::string condition = "Drawing area/Shape = rectangle or formula";
-  return {
-      "rectangle",
-      "centred on the axis.",
-      {{"Drawing area/Length", "", Pattern::number(positive, quantity::length), "Its size along x.",
-        condition},
-       {"Drawing area/Width", "", Pattern::number(positive, quantity::length), "Its size along y.",
-        condition}},
-      [](Settings &settings, const Scales &scales) { return std::make_shared<Rectangle>(settings, scales); }};
+  return {"rectangle",
+          "centred on the axis.",
+          {{"Drawing area/Length", "", Pattern::number(positive, quantity::length), "Its size along x.",
+            condition},
+           {"Drawing area/Width", "", Pattern::number(positive, quantity::length), "Its size along y.",
+            condition}},
+          [](Settings &settings, const Scales &scales) {
+            const double length = settings.number("Drawing area/Length");
+            return centred_rectangle(length / scales.length / 2,
+                                     settings.number("Drawing area/Width") / scales.length / 2);
+          }};
 }
 } // namespace imbibe

@@ -14,7 +14,7 @@ class Column : public Reservoir
 {
 public:
   Column(Settings &settings, const Scales &scales)
-      : radius_(settings, "Reservoir/Radius", scales.time, scales.length),
+      : radius_(settings, read_radius(settings), scales.time, scales.length),
         pressure_(settings, pressure_path(settings, scales), scales.time,
                   settings.is_set("Reservoir/Head") ? scales.head() : scales.pressure)
   {

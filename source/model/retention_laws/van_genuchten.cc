@@ -36,15 +36,14 @@ public:
   double typical_head(std::size_t layer) const override { return 1 / alpha_[layer]; }
 
 private:
-  double m(std::size_t layer) const { return 1 - 1 / n_[layer]; }
-  double dryness(std::size_t layer, double head) const { return std::pow(alpha_[layer] * head, n_[layer]); }
-
-  double plain(std::size_t layer, double head) const { return std::pow(1 + dryness(layer, head), -m(layer)); }
+  double plain(std::size_t layer, double head) const
+  {
+    return van_genuchten_saturation(alpha_[layer] * head, n_[layer]);
+  }
   double mualem(std::size_t layer, double head) const
   {
-    const double dry = dryness(layer, head);
-    const double share = -std::expm1(-m(layer) * std::log1p(1 / dry));
-    return share > 0 ? std::exp(-connectivity_[layer] * m(layer) * std::log1p(dry)) * square(share) : 0;
+    const double share = van_genuchten_share(alpha_[layer] * head, n_[layer]);
+    return share > 0 ? std::pow(plain(layer, head), connectivity_[layer]) * square(share) : 0;
   }
 
   std::vector<double> alpha_;
@@ -54,14 +53,24 @@ private:
 };
 } // namespace
 
+double van_genuchten_saturation(double scaled_head, double n)
+{
+  return std::pow(1 + std::pow(scaled_head, n), 1 / n - 1);
+}
+
+double van_genuchten_share(double scaled_head, double n)
+{
+  return -std::expm1((1 / n - 1) * std::log1p(std::pow(scaled_head, -n)));
+}
+
 Option<RetentionLaw> van_genuchten_law()
 {
   return {"van Genuchten",
           "s = (1 + (Alpha h)^N)^(1/N - 1) under the suction head h, with Mualem's permeability.",
           {{"Retention/N", "", Pattern::number(Range{1, 100, true}),
-            "The larger, the narrower the spread of pores."},
+            "The larger, the narrower the spread of pores.", "Retention/Type = van Genuchten or Durner"},
            {"Layers/Ns", "", Pattern::numbers(Range{1, 100, true}, quantity::ratio), by_layer("Retention/N"),
-            "Medium/Type = layered, and Retention/Type = van Genuchten"},
+            "Medium/Type = layered, and Retention/Type = van Genuchten or Durner"},
            {"Retention/Air entry", "0", Pattern::number(not_negative, quantity::suction),
             "Up to this suction the pores stay full, and beyond it the curves are scaled to match. 2 cm is "
             "usual for fine soils."},

@@ -37,6 +37,7 @@ struct DataTable
   std::string checksum;
   ScaledColumn time{ColumnFormula(0)};
   std::optional<ScaledColumn> time_errors = {};
+  std::optional<ScaledColumn> depth = {}; ///< Of each row's water content or head.
   std::vector<MeasuredColumn> measured = {};
   std::vector<SettingColumn> settings = {};
   std::optional<std::size_t> identifier = {};

@@ -14,6 +14,13 @@ struct Datum
   double time_uncertainty = 0;
   double since = 0; ///< The time of the row before.
   const TableRow *row = nullptr;
+
+  /// Of a profile's reading: its depth, and the column of the probe that was put there.
+  double depth = 0;
+  const Observable *probed = nullptr;
+
+  /// That of statistics.csv.
+  const Observable &source() const { return probed != nullptr ? *probed : *what; }
 };
 
 /// Of the last reading, or of an event that is later.

@@ -25,12 +25,15 @@ struct Observable
   /// The same over the drawing area, if that has a name.
   const char *per_area = nullptr;
 
-  bool is_head() const { return name.rfind("head_", 0) == 0; }
-  bool is_probed() const { return is_head() || name.rfind("water_content_", 0) == 0; }
+  bool is_head() const { return name.rfind("head", 0) == 0; }
+  bool is_probed() const { return is_head() || name.rfind("water_content", 0) == 0; }
+  /// Whether each row gives its own depth, in place of a probe's number.
+  bool is_profile() const { return is_probed() && std::isdigit(name.back()) == 0; }
 };
 
 const std::vector<Observable> &observables();
 
+const Observable *find_observable(std::string_view name);
 /// Throws std::out_of_range if there is none.
 const Observable &observable(std::string_view name);
 
@@ -44,9 +47,5 @@ bool is_uptake(const Observable &what);
 
 /// Of the top layer, at the reservoir's first head, if that is a tension; else 0. In the run's units.
 double conductivity_at_head(const Case &input);
-
-/// The infiltration of a flat surface of the top layer without gravity, over the root of the time, at the
-/// reservoir's first pressure. In the run's units.
-double sorptivity_of(const Case &input);
 
 } // namespace imbibe

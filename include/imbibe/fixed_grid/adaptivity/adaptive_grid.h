@@ -32,6 +32,9 @@ public:
   /// liquid.
   void fill_behind(const std::vector<Point> &front, double liquid, const std::vector<GridPool> &pools);
 
+  /// Saturates a column's cells in turn, until they hold this much.
+  void fill_from_top(double liquid);
+
   /// Before a step: refines ahead of the front and coarsens behind it.
   void follow_front(const std::vector<GridPool> &pools, Interval step);
 
@@ -48,6 +51,7 @@ private:
   void move_window(const WindowMove &move, std::vector<double> wanted_sizes = {},
                    const Tree::SizeRule &rule = nullptr);
   bool make_room(double lattice_reach);
+  bool fill_column();
 
   const GridProblem &problem_;
   Grid grid_;

@@ -39,8 +39,9 @@ struct Cells
   std::vector<Leaf> leaves;
   std::vector<GridCell> held;
   std::vector<Link> links;
-  std::array<std::vector<int>, 2> faces;
-  std::vector<int> downhill; ///< The own cells in the order in which gravity passes through them.
+  std::array<std::vector<int>, 3> faces;
+  std::vector<int> at_inlet_depth; ///< The own cells that touch the inlet's plane.
+  std::vector<int> downhill;       ///< The own cells in the order in which gravity passes through them.
   SparseRows pattern;
 };
 } // namespace imbibe

@@ -2,6 +2,7 @@
 
 #include <imbibe/fixed_grid/mesh/leaf.h>
 #include <imbibe/model/drawing_area.h>
+#include <imbibe/model/outline.h>
 
 namespace imbibe
 {
@@ -9,29 +10,50 @@ namespace imbibe
 struct GridCell
 {
   Place centre;
-  Place size;    ///< Its y is 0 in an axisymmetric grid.
-  double volume; ///< 0 if it is not solved.
+  Place size; ///< Its y is 0 unless the grid has three dimensions. A side of the sample does not shorten it.
+  double volume; ///< Of what lies in the sample; 0 if it is not solved.
 
   double top() const { return -centre[2] - size[2] / 2; } ///< A depth, like the next.
   double bottom() const { return size[2] / 2 - centre[2]; }
   double plan_area() const { return volume / size[2]; }
+  /// How far above or below a depth its nearest point lies.
+  double gap_to(double depth) const { return std::max({0., top() - depth, depth - bottom()}); }
   bool is_at_surface() const { return top() < 1e-9 * size[2]; }
   Box box() const;
 };
 
 /// The faces that a boundary condition can act on. All others are sealed.
-enum class FaceName { top, bottom };
+enum class FaceName { top, bottom, sides };
 
-/// The geometry: a half-space or a slab below z = 0, about an axis or in three dimensions.
+/// The coordinates on which the flow depends.
+enum class Geometry {
+  column,       ///< z.
+  plane,        ///< x and z.
+  axisymmetric, ///< r and z.
+  solid         ///< All three.
+};
+
+/// A body below z = 0.
 struct Shape
 {
   std::shared_ptr<const DrawingArea> inlet; ///< The lattice is centred on it, and scaled by it.
-  bool is_3d = false;
+  Geometry geometry = Geometry::axisymmetric;
   std::array<bool, 2> mirrored{}; ///< Whether only x >= 0, and only y >= 0, is solved.
   double depth = Range::unbounded;
   std::vector<double> interfaces = {}; ///< Depths that must lie between cells.
   double wall_depth = 0;               ///< Of a sealed wall along the inlet's edge.
   double down = 0;                     ///< Positive if links are to run downwards.
+  Outline outline = {};
+  double inlet_depth = 0;
+  bool is_covered = false; ///< Whether the inlet is the whole top.
+  bool is_turned = false;  ///< Whether its x is the case's y, and the reverse.
+
+  bool is_3d() const { return geometry == Geometry::solid; }
+  bool is_axisymmetric() const { return geometry == Geometry::axisymmetric; }
+  bool is_column() const { return geometry == Geometry::column; }
+  /// Whether the liquid in the surface has a length and a width to report.
+bool has_plan() const { return (is_3d() || geometry == Geometry::plane) && inlet_depth == 0; }
+int dimensions() const { return is_3d() ? 3 : is_column() ? 1 : 2; }
 };
 
 /// Places the tree in a shape. Depths are stretched a little, layer by layer, so that every interface and the
@@ -48,6 +70,17 @@ public:
 
   /// Of the side that two cells share across an axis; 0 at a wall.
   double area_between(const GridCell &low, const GridCell &high, int axis) const;
+
+  /// Of the part of a cell that lies in the sample.
+  double width_within(const GridCell &cell, int axis) const;
+
+  /// A cell's share of a face, and how far from that its liquid lies.
+  struct Facet
+  {
+    double area;
+    double distance;
+  };
+  Facet facet_of(const GridCell &cell, FaceName face) const;
 
   /// The largest size on the lattice for which no cell about this one has a plane running through it. The
   /// bottom just cuts a cell short.
@@ -71,7 +104,9 @@ public:
 
 private:
   double depth_at(double lattice_depth) const;
-  double copies_at(double radius) const;
+  double copies() const { return (mirrored[0] ? 2 : 1) * (mirrored[1] ? 2 : 1); }
+  double plan_area_of(const GridCell &cell) const;
+  double side_length_in(const GridCell &cell) const;
 
   double unit_;
   std::array<double, 2> origin_{};

@@ -30,9 +30,9 @@ inline bool is_too_large(double size, double wanted)
   return size > 1.001 * wanted;
 }
 
-/// A quadtree or an octree of p4est. It fills a box that reaches a power of two from the lattice's
-/// origin, down and to every side that is solved, and further beside a wide area. Every call is collective,
-/// and its result does not depend on the number of ranks.
+/// A quadtree or an octree of p4est, or a column's binary tree. It fills a box that reaches a power of two
+/// from the lattice's origin, down and to every side that is solved, and further beside a wide area. Every
+/// call is collective, and its result does not depend on the number of ranks.
 class Tree
 {
 public:
@@ -54,4 +54,7 @@ public:
   virtual void repartition(const std::function<int(std::size_t)> &weight, std::vector<double> &values,
                            std::size_t per_leaf) = 0;
 };
+
+/// Each rank holds all of it, so its leaves' communicator is MPI_COMM_SELF. They run from the top down.
+std::unique_ptr<Tree> column_tree(double reach);
 } // namespace imbibe

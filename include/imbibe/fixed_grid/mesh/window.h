@@ -27,7 +27,7 @@ public:
     GridCell cell = domain.cell_of(leaf);
     if (hides(leaf))
       cell.volume = 0;
-    else if (!domain.is_3d && cell.volume > 0 && leaf.corner[0] <= inner_radius())
+    else if (inner_radius() > 0 && cell.volume > 0 && leaf.corner[0] <= inner_radius())
       cell.volume += pi * square(cell.centre[0] - cell.size[0] / 2) * cell.size[2];
     return cell;
   }

@@ -5,7 +5,8 @@
 namespace imbibe
 {
 /// Of the cells held: the share of their pores that the reservoir has filled, beyond what would be there
-/// without it. The second is as guessed for the step's end. Collective.
+/// without it, or in a covered sample beyond what was there at time 0. The second is as guessed for the
+/// step's end. Collective.
 std::vector<double> saturations_in(const Fields &fields, const Substrate &substrate);
 std::vector<double> guessed_saturations_in(const Fields &fields, const Substrate &substrate);
 
@@ -45,6 +46,12 @@ public:
   /// A cell's saturation over that of the fullest about it. The front is where that passes a half.
   double wetness(int cell) const { return std::abs(saturations[cell]) / fullest[cell]; }
 
+  /// The same for what the front is taken from. A covered sample's loss is no part of the wetted region.
+  double wetting(int cell) const
+  {
+    return saturations[cell] < 0 && cells().domain.is_covered ? 0 : wetness(cell);
+  }
+
   /// A wetness below which a cell counts as dry.
   static constexpr double damp = 1e-3;
 
@@ -56,6 +63,7 @@ public:
 
 private:
   void assign_cells();
+  double depth_of_skin() const;
   void find_peaks(const Fields &fields, double time);
   void find_length_scales();
 

@@ -25,6 +25,22 @@ std::vector<ProbeReading> first_readings(const GridProblem &problem);
 /// As a share of the volume, or in a dimensionless run of the top layer's porosity.
 double water_content(double saturation, Point place, const GridProblem &problem, const Scales &scales);
 
+/// A reading on the axis.
+struct ProfilePoint
+{
+  double depth;
+  ProbeReading reading;
+};
+
+/// At the centres of the cells along the axis, from the top down to a depth. Collective.
+std::vector<ProfilePoint> profile_of(const Substrate &substrate, const std::vector<double> &states,
+                                     double depth);
+
+/// Those of profiles.csv.
+Row profile_row(const Scales &scales, double time, double depth, double content, double pressure);
+std::vector<Row> profile_rows(double time, const std::vector<ProfilePoint> &profile,
+                              const GridProblem &problem, const Scales &scales);
+
 /// water_content_1, head_1 and so on.
 Row probe_columns(const std::vector<ProbeReading> &readings, const GridProblem &problem,
                   const Scales &scales);

@@ -66,6 +66,7 @@ public:
   const std::vector<double> &outflows() const { return outflows_; }     ///< This rank's, by each boundary.
   const std::vector<LinkFlow> &inflows() const { return inflows_; }     ///< Of each inlet.
   double inflow_by_cell(std::size_t inlet) const;
+  /// By its state, or if it is buried by its potential, which is then all that counts.
   double inflow_by_pump(std::size_t inlet) const;
 
 private:
@@ -73,6 +74,8 @@ private:
   template <typename WetnessOf, typename Visit>
   void for_boundary_flows(const WetnessOf &wetness_of, const Visit &visit) const;
 
+  /// Into a cell. Gravity's flow passes through a buried inlet as through a mesh, along the link.
+  double fall_at(const Inlet &inlet) const;
   void weigh_draining();
   void take_means(const std::vector<double> &states);
   LinkFlow sharp_flow(std::size_t link, bool may_switch);

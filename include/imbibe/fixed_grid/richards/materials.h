@@ -26,25 +26,39 @@ public:
   CellMaterial of(const GridCell &cell) const;
 
   const Retention &curve(int layer) const { return curves_[layer]; }
-  const Retention &top() const { return curves_.front(); }
+  /// That of the layer that the reservoir feeds.
+  const Retention &fed() const { return curves_[fed_layer_]; }
   std::size_t n_layers() const { return curves_.size(); }
 
   /// A layer's storage over its pores.
   double capacity(int layer) const { return capacities_[layer]; }
 
-  bool is_sharp() const { return top().is_sharp(); }
+  bool is_sharp() const { return fed().is_sharp(); }
   bool is_moist() const { return is_moist_; }
 
+  /// Whether what it would hold without the reservoir is solved too. Where the supply is the same all over
+  /// the top, the liquid counts from time 0 instead.
+  bool has_undisturbed() const { return is_moist_ && !is_covered_; }
   bool is_hydrostatic() const { return head_gradient_ != 0; }
 
-  /// Of a moist soil.
-  double initial_pressure(double depth) const { return surface_pressure_ + head_gradient_ * depth; }
+  /// At time 0.
+  double initial_state(double depth) const;
+  double initial_pressure(double depth) const;
+  const DepthProfile &initial_profile() const { return profile_; }
 
   double gravity;
+  bool can_dry; ///< At a face, in a thin skin.
 
 private:
+  double pressure_at_rest(double depth) const { return surface_pressure_ + head_gradient_ * depth; }
+  double saturation_of_curve(int layer, double of_law) const { return 1 - (1 - of_law) / spans_[layer]; }
+
   std::shared_ptr<const Medium> medium_;
   bool is_moist_;
+  bool is_covered_;
+  std::size_t fed_layer_;
+  DepthProfile profile_;
+  std::vector<double> spans_; ///< The share of the law's saturation that each curve covers.
   std::vector<Retention> curves_;
   std::vector<double> capacities_;
   double surface_pressure_ = 0;

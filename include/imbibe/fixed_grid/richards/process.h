@@ -52,6 +52,9 @@ public:
   /// The first time after this one at which it jumps. Steps land on it.
   virtual double next_event(double /*time*/) const { return Range::unbounded; }
 
+  /// The limit on a step in which it is to change by at most a share.
+  virtual double longest_step(Interval /*step*/, double /*change*/) const { return Range::unbounded; }
+
   /// Its own columns of statistics.csv. Collective.
   virtual Row columns(const Substrate & /*substrate*/, const Fields & /*fields*/) const { return {}; }
 };
@@ -63,7 +66,7 @@ struct Patch
 {
   double area;
   double conductance; ///< From the cell's centre: the flow for a unit drop in the potential.
-  double fall;        ///< The flow that gravity drives downwards at full permeability.
+  double fall;        ///< The flow that gravity drives out through it at full permeability.
   const Retention &curve;
   const Wetness &initial; ///< The cell's at time 0.
 };

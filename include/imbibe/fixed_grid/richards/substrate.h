@@ -35,7 +35,7 @@ public:
   /// Between the centre of a cell and its side across an axis, per area.
   double half_resistance(int cell, int axis) const
   {
-    return cells_->held[cell].size[axis] / (2 * held[cell].permeability);
+    return cells_->domain.width_within(cells_->held[cell], axis) / (2 * held[cell].permeability);
   }
 
   HalfLink half_of(const Link &link, int cell, const Wetness &wetness) const;

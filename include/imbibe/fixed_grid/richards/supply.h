@@ -8,10 +8,11 @@ namespace imbibe
 struct GridPool : Pool
 {
   /// A disc has the radius that the supply gives it.
-  GridPool(Pool pool, const Retention &top, const std::shared_ptr<const DrawingArea> &whole, bool is_disc);
+  GridPool(Pool pool, const Retention &fed, const std::shared_ptr<const DrawingArea> &whole, bool is_disc);
 
-  Wetness mean; ///< What its pressure gives the top layer.
+  Wetness mean; ///< What its pressure gives the layer that it feeds.
   std::optional<double> flow_rate;
+  std::optional<double> rainfall;
 };
 
 /// Where a pool feeds one of this rank's cells.
@@ -22,7 +23,8 @@ struct Inlet
   double area;
   double conductance;
   std::optional<double> given_flow = {};
-  double covered_time = 1; ///< As a share of the step.
+  double covered_time = 1;             ///< As a share of the step.
+  double most_flow = Range::unbounded; ///< The rain on it.
 };
 
 std::vector<Inlet> inlets_of(const std::vector<GridPool> &pools, const Substrate &substrate);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <imbibe/fixed_grid/mesh/domain.h>
 #include <imbibe/stepping/progress.h>
 
 namespace imbibe
@@ -14,7 +15,11 @@ struct GridState : Progress
   bool is_smooth =
       false; ///< Whether the supply goes on as it was, so that the next step may build on the last.
 
-  /// What has left by each boundary, beyond what would have without the reservoir.
+  double last_jump = 0; ///< When it last did not.
+
+  double runoff = 0;
+  /// What has left by each boundary. Unless the sample is bounded, it counts from what would have without the
+  /// reservoir.
   std::map<std::string, double> ledgers;
 
   std::vector<double> probe_rates; ///< Of their saturations, over the last step.
@@ -22,8 +27,11 @@ struct GridState : Progress
   double bottom_expected = 0; ///< When the liquid should reach a sheet's bottom, and when it did.
   double bottom_reached = 0;
 
+  /// All the liquid that has come and gone.
+  double turnover() const;
+
   /// After a step that has taken the front from one depth to another.
-  void watch_bottom(double depth_before, double depth, double thickness);
+  void watch_bottom(double depth_before, double depth, const Domain &domain);
 
   Record save() const;
 

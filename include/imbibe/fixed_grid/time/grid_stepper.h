@@ -35,7 +35,12 @@ private:
   std::optional<double> attempt(const Step &step) override;
   void give_up(const std::string &cause) const override;
 
+  bool is_full() const override;
+
   double time_to_dry_pool() const;
+  double time_to_fill() const;
+  double longest_step(double length) const;
+  void start_below(double depth);
   bool has_new_pool(const std::vector<GridPool> &pools) const;
   void solve_from_dry(double until);
   GridSolution solution_after(const StepAttempt &attempt, const GridState &state);

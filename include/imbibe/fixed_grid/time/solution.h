@@ -19,6 +19,9 @@ struct GridSolution
   const Substrate &substrate() const { return *plumes.substrate; }
   const Cells &cells() const { return plumes.cells(); }
 
+  /// Per time, through the faces with this ledger.
+  double outflow(const std::string &ledger) const;
+
   /// This rank's, with those that rest.
   std::vector<WetLeaf> wet_leaves(double time, const GridProblem &problem) const;
 
@@ -26,6 +29,9 @@ struct GridSolution
   Resting resting;
   Plumes plumes;
   GridMeasures measures;
+  /// The liquid gained. In a bounded sample it counts from time 0, as the ledgers do.
+  double stored = 0;
+  double room_left = 0; ///< In a bounded sample.
 
   GridStep rate_step; ///< A step after it, too short to move the front, with the pools of just before.
   StepEnd flow;       ///< In that.
@@ -40,6 +46,7 @@ struct GridSolution
   unsigned int linear_steps = 0;
 
 private:
+  void count_liquid(const GridProblem &problem);
   void solve_for_rates(const GridState &state, const GridProblem &problem, Core &core, PhaseTimes &times);
 };
 } // namespace imbibe

@@ -24,8 +24,10 @@ public:
   const Core &core() const { return core_; }
   const StepEnd &end() const { return end_; }
 
-  /// The factor by which it is too long for its estimated error.
-  double excess() const;
+  /// The factor by which it is too long for its estimated error, on the way to this output time or event.
+  double excess(double landing) const;
+  /// The same, from the rates at its end.
+  double excess_at_faces(const StepEnd &rates, double landing) const;
 
   /// At the step's end.
   Fields fields() const;
@@ -43,6 +45,7 @@ private:
   Approach to_dry_pool() const;
   void empty_pools();
   Fluxes fluxes() const;
+  double time_of_weather(double landing) const;
   std::vector<double> probe_rates() const;
 
   AdaptiveGrid &grid_;

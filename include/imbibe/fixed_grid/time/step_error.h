@@ -26,9 +26,25 @@ enum class StepOrder {
 double excess_in_flow(const Fluxes &fluxes, double step, StepOrder order, const Fields &at_start,
                       const Plumes &at_end, const GridControls &controls);
 
+/// The same for what passes the faces, whose earlier weather may have left far more liquid than now moves. It
+/// is weighed against what the present flow moves in the given time, and each doubling of the distance from a
+/// face counts alike.
+double excess_in_weather(const Fluxes &fluxes, double step, double time, StepOrder order,
+                         const Fields &at_start, const Plumes &at_end, const GridProblem &problem);
+
 /// From the rates at which the saturations at the probes have changed, in this step and the last.
 double excess_at_probes(const std::vector<double> &rates, const std::vector<double> &earlier, double step,
                         const GridControls &controls);
+
+/// From what leaves by each boundary at the end and on average, weighed likewise. A face that has just run
+/// dry shows only here.
+double excess_in_outflows(const std::vector<double> &at_end, const std::vector<double> &in_step, double step,
+                          double time, const GridProblem &problem);
+
+/// From how far the cells near the faces have dried, given their gains. While the potential rate holds, no
+/// flux shows that its end is near.
+double excess_in_drying(const std::vector<double> &before, const std::vector<double> &after,
+                        const Substrate &substrate, const GridProblem &problem);
 
 /// From the influx at the end, which is a result, and its mean over the step and over the run.
 double excess_in_influx(double at_end, double in_step, double in_run, const GridControls &controls);
