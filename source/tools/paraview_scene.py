@@ -6,7 +6,7 @@ import xml.etree.ElementTree as xml
 from pathlib import Path
 from typing import Any, Dict, List
 
-from imbibe.settings import drop_caps, drop_discs, setting, sheet_thickness
+from imbibe.settings import drop_caps, drop_discs, geometry, setting, sheet_thickness
 from paraview import simple
 
 Source = Any
@@ -192,6 +192,16 @@ def with_mirror_image(source: Source, plane: str) -> Source:
     return simple.MergeBlocks(Input=both)  # one grid, as from Reflect
 
 
+def show_sample(grid: Source, kind: str, symmetry: str) -> Source:
+    """All of one that is fed all over its top, since it may dry too; or a section across a strip."""
+    body = grid if kind == "3D" else turned(grid, 90, 0, 0)
+    for plane in {"plane": ["X"], "3D": ["X"] * ("x" in symmetry.split())}.get(kind, []):
+        body = with_mirror_image(body, plane)
+    body = body if kind in ("3D", "plane") else revolved(body)
+    show(body, "Sample", "water_content" if "water_content" in grid.PointData.keys() else "saturation")
+    return body
+
+
 def show_octree(grid: Source, last: Dict[str, float], symmetry: str) -> Source:
     """Returns the wetted region."""
     colour = telling_field(grid)
@@ -254,7 +264,10 @@ def main() -> None:
     view.ViewTime = last["time"]
     reader.UpdatePipeline(view.ViewTime)
 
-    if "front_width" in last:
+    kind = geometry(run, "front_width" in last)
+    if "infiltration" in last or kind == "plane":
+        region = show_sample(prepared(reader), kind, setting(run, "Symmetry"))
+    elif kind == "3D":
         region = show_octree(prepared(reader), last, setting(run, "Symmetry"))
     else:
         region = show_axisymmetric(reader, last, frame_kinds(run))

@@ -11,10 +11,11 @@ from .errors import ResultError
 from .figures import make_figure
 from .fits import find_fits, fit_figure
 from .results import Run, find_runs, holds_cases
+from .specimens import has_uptake
 from .units import to_si
 
 KINDS = ("fronts", "footprints", "histories", "mesh", "flow", "saturation", "corners", "fit", "drop", "animation",
-         "mark")
+         "mark", "profiles", "uptake")
 MOST_WITH_FRONTS = 20  # of a table's cases
 
 
@@ -23,7 +24,8 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     parser.add_argument("directories", metavar="OUTPUT_DIRECTORY", nargs="+", type=Path,
                         help="of a run, a sweep, a table of cases or a fit")
     parser.add_argument("--only", nargs="+", choices=KINDS, metavar="KIND",
-                        help="any of fronts, histories, mesh, flow and saturation; footprints, of a run in 3D; "
+                        help="any of fronts, histories, profiles, mesh, flow and saturation; uptake, of a sample that "
+                             "is fed all over its top; footprints, of a run in 3D; "
                              "mark, a pattern's outline; fit; drop, a strip of frames, and animation, "
                              "the same as a GIF; and corners, which compares a finely graded snapshot with the "
                              "leading terms at its corners")
@@ -56,6 +58,11 @@ def read_view(options: argparse.Namespace, run: Run) -> None:
 
 
 def default_kinds(runs: Sequence[Run], as_band: bool = False) -> List[str]:
+    uptake = ["uptake"] * (not as_band and all(map(has_uptake, runs)))
+    if all(run.is_column for run in runs):
+        return ["histories", *["profiles"] * (not as_band), *uptake]
+    if all(run.has("infiltration") and run.has_fields() for run in runs) and not as_band:
+        return ["histories", "profiles", *uptake, "saturation"]
     if as_band or not all(run.has_fields() for run in runs):
         has_fronts = len(runs) <= MOST_WITH_FRONTS and all((run.directory / "front.csv").exists() for run in runs)
         return [*["fronts"] * has_fronts, "histories"]

@@ -23,7 +23,8 @@ Axes = Any
 
 HISTORIES = {"absorbed_volume": "m³", "influx": "m³/s", "greatest_depth": "m", "front_depth": "m", "widest_radius": "m",
              "front_radius": "m", "wetted_volume": "m³", "front_angle": "", "volume_left_in_the_drop": "m³",
-             "drawing_radius": "m", "drawing_pressure": "Pa", "evaporated_volume": "m³", "drained_volume": "m³"}
+             "drawing_radius": "m", "drawing_pressure": "Pa", "evaporated_volume": "m³", "drained_volume": "m³",
+             "runoff_volume": "m³", "outflow": "m³/s"}
 MOST_TIMES_NAMED = 10
 CONSTANT = 1e-5  # a history that changes by less shows only its round-off
 FURTHEST = {"front_depth": "greatest_depth", "front_radius": "widest_radius"}
@@ -38,7 +39,7 @@ def length_unit(runs: Sequence[Run], window: Optional[Sequence[float]] = None) -
 def label_section(axes: Axes, run: Run, window: Optional[Sequence[float]] = None, unit: Optional[Unit] = None) -> None:
     """The window is in the run's units, and what was drawn in the given one."""
     unit = unit or run.unit("m", 1)
-    axes.set(xlabel=unit.label("r"), ylabel=unit.label("z"), aspect="equal")
+    axes.set(xlabel=unit.label("x" if run.geometry == "plane" else "r"), ylabel=unit.label("z"), aspect="equal")
     axes.ticklabel_format(scilimits=(-2, 4))
     axes.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5]))
     if window:
@@ -188,23 +189,30 @@ def draw_saturation(axes: Axes, run: Run, time: Optional[float] = None,
     if run.is_octree and "x" in run.setting("Symmetry").split():
         nodes, saturation = unfolded(nodes, saturation, "x")
     mesh = triangles.Triangulation(*nodes.T) if isinstance(frame, GridFrame) else frame.triangles(nodes, number.ravel())
-    add_saturation_bar(axes, shade(axes, mesh, saturation))
+    if isinstance(frame, GridFrame) and run.has("infiltration") and "water_content" in frame.others:
+        nodes, contents = unfolded(frame.nodes[kept] / unit.size, frame.others["water_content"][kept],
+                                   "x" if run.is_octree and "x" in run.setting("Symmetry").split() else "")
+        saturation = np.ones(len(nodes))  # All of such a sample is shown, since it may dry too.
+        shading = axes.tricontourf(*nodes.T, contents, 14, cmap=WETNESS)
+        axes.figure.colorbar(shading, cax=axes.inset_axes([1.03, 0, 0.04, 1]), label="water content")
+    else:
+        add_saturation_bar(axes, shade(axes, mesh, saturation))
     fit_view(axes, nodes[saturation > TRACE] if np.any(saturation > TRACE) else nodes, run, unit)
     axes.set_title(f"{run.label}, {run.time_text(frame.time)}" + f", y = {unit.text(y)}" * run.is_octree,
                    fontsize="medium")
     label_section(axes, run, window, unit)
-    axes.set_xlabel(unit.label("x" if run.is_octree else "r"))
+    axes.set_xlabel(unit.label("x" if run.geometry in ("3D", "plane") else "r"))
     draw_fittings(axes, run, unit)
 
 
 def is_telling(run: Run, column: str) -> bool:
     if column == "volume_left_in_the_drop":
         return run.left_of_drop() is not None and "falling" not in run.setting("Type", "Reservoir")
-    if column in FURTHEST and run.has(FURTHEST[column]):
+    if column in FURTHEST and run.has(FURTHEST[column]) or column == "widest_radius" and run.has("infiltration"):
         return False
     if column in ("drawing_radius", "drawing_pressure"):
         return run.has(column) and bool(np.ptp(run.statistics[column]) > 0)
-    return run.has(column) and bool(np.isfinite(run.statistics[column]).any())
+    return run.has(column) and bool(np.nan_to_num(run.statistics[column]).any())
 
 
 def history_columns(runs: Sequence[Run]) -> List[str]:
@@ -219,7 +227,8 @@ def history(run: Run, column: str) -> Tuple[Array, Array]:
         return run.statistics["time"], left
     if not run.has(column):
         return np.empty(0), np.empty(0)
-    rows = run.statistics[(run.statistics["wetted_volume"] != 0) & np.isfinite(run.statistics[column])]
+    has_begun = run.statistics["time" if run.has("infiltration") else "wetted_volume"] != 0
+    rows = run.statistics[has_begun & np.isfinite(run.statistics[column])]
     return rows["time"], rows[column]
 
 
@@ -229,7 +238,7 @@ def history_unit(run: Run, column: str, values: Array) -> Unit:
     if column not in HISTORIES:
         return Unit()
     # The influx of a dry start begins far above all that follows.
-    typical = np.median(values) if column == "influx" and values.size else np.abs(values).max(initial=0)
+    typical = np.median(values[values != 0]) if column == "influx" and values.any() else np.abs(values).max(initial=0)
     return run.unit(HISTORIES[column], float(typical))
 
 
@@ -267,7 +276,8 @@ def draw_history(axes: Axes, runs: Sequence[Run], column: str, as_band: bool = F
     if column.startswith("water_content_") and runs[0].probes:
         r, z = runs[0].probes[int(column.rpartition("_")[2]) - 1]
         length = runs[0].unit("m", max(r, -z))
-        axes.set_title(f"r = {length.text(r)}, {length.text(abs(z))} deep", fontsize="medium")
+        axes.set_title(f"r = {length.text(r)}, " * (not runs[0].is_column) + f"{length.text(abs(z))} deep",
+                       fontsize="medium")
     axes.ticklabel_format(axis="x", scilimits=(-2, 4))
 
 

@@ -3,9 +3,10 @@ import io
 from itertools import product
 from typing import Any, List, Optional, Sequence, Tuple
 
+import numpy as np
 from matplotlib.figure import Figure
 
-from . import corners, drawing, drop
+from . import corners, drawing, drop, specimens
 from .errors import ResultError
 from .results import Run
 
@@ -42,6 +43,16 @@ def make_figure(kind: str, runs: Sequence[Run], time: Optional[float] = None,
         figure, grid = panels(len(columns), size=(4, 3))
         for axes, column in zip(grid, columns):
             drawing.draw_history(axes, runs, column, as_band)
+        grid[0].legend(fontsize="small")
+    elif kind == "uptake":
+        figure, (axes,) = panels(1, size=(6, 4))
+        specimens.draw_uptake(axes, runs)
+    elif kind == "profiles":
+        last = runs[0].profile()
+        columns = [name for name in (last.dtype.names or ())[2:] if np.isfinite(last[name]).all()]
+        figure, grid = panels(len(columns), size=(4, 5))
+        for axes, column in zip(grid, columns):
+            specimens.draw_profiles(axes, runs, column)
         grid[0].legend(fontsize="small")
     elif kind == "corners":
         figure, grid = panels(2 * len(runs), columns=2)

@@ -16,7 +16,7 @@ PANELS_IN_A_ROW = 4
 
 # By the last word of a quantity's name. The others are lengths.
 SI_UNITS = {"volume": "m³", "influx": "m³/s", "pressure": "Pa", "speed": "m/s", "time": "s", "angle": "",
-            "rate": "m/s", "content": ""}
+            "rate": "m/s", "content": "", "outflow": "m³/s"}
 
 
 @dataclass
@@ -53,18 +53,37 @@ def find_fits(directory: Path) -> List[FittedColumn]:
     return [column for folder, name in folders.items() for column in read_columns(directory / folder, name)]
 
 
+def draw_profile_fit(curve: Any, residuals: Any, column: FittedColumn, unit: Unit, small: Unit) -> None:
+    """Against the depth for each time, or the reverse, whichever gives fewer curves."""
+    values = column.values
+    along, among = sorted(("time", "depth"), key=lambda name: -np.unique(values[name]).size)
+    units = {"time": column.unit("s", "time"), "depth": column.unit("m", "depth")}
+    for number, level in enumerate(np.unique(values[among])):
+        own, colour = values[among] == level, f"C{number}"
+        places = values[along][own] / units[along].size
+        curve.plot(places, values["measured"][own] / unit.size, "o", color=colour, markersize=3)
+        curve.plot(places, values["fitted"][own] / unit.size, color=colour, label=units[among].text(level))
+        residuals.plot(places, values["residual"][own] / small.size, "o", color=colour, markersize=3)
+    if values[along].max() > 100 * values[along].min() > 0:
+        curve.set_xscale("log")
+    residuals.set_xlabel(units[along].label(along))
+
+
 def draw_fit(curve: Any, residuals: Any, column: FittedColumn) -> None:
     si_unit = SI_UNITS.get(column.quantity.rstrip("_0123456789").split("_")[-1], "m")
     clock, unit, small = column.unit("s", "time"), column.unit(si_unit, "measured"), column.unit(si_unit, "residual")
     values, times = column.values, column.values["time"] / clock.size
-    for axes, name, size in (curve, "measured", unit.size), (residuals, "residual", small.size):
-        errors = None if np.isnan(values["uncertainty"]).all() else values["uncertainty"] / size
-        axes.errorbar(times, values[name] / size, errors, fmt="o", markersize=3.5, label="measured")
-    curve.plot(times, values["fitted"] / unit.size, "-" if len(times) > 1 else "x", color="C1", label="fitted")
+    residuals.set(xlabel=clock.label("time"), ylabel=small.label("residual"))
+    if "depth" in values and np.isfinite(values["depth"]).all():
+        draw_profile_fit(curve, residuals, column, unit, small)
+    else:
+        for axes, name, size in (curve, "measured", unit.size), (residuals, "residual", small.size):
+            errors = None if np.isnan(values["uncertainty"]).all() else values["uncertainty"] / size
+            axes.errorbar(times, values[name] / size, errors, fmt="o", markersize=3.5, label="measured")
+        curve.plot(times, values["fitted"] / unit.size, "-" if len(times) > 1 else "x", color="C1", label="fitted")
     curve.set(title=column.label, ylabel=unit.label(column.quantity.replace("_", " ")))
     curve.tick_params(labelbottom=False)
     residuals.axhline(0, color="C1", linewidth=1)
-    residuals.set(xlabel=clock.label("time"), ylabel=small.label("residual"))
 
 
 def fit_figure(columns: Sequence[FittedColumn]) -> Any:

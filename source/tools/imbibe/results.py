@@ -8,7 +8,7 @@ from typing import Callable, Dict, Iterator, List, Optional, Sequence, Tuple, Ty
 import numpy as np
 
 from .errors import ResultError
-from .settings import read_manifest, setting, sheet_thickness
+from .settings import geometry, read_manifest, setting, sheet_thickness
 from .tables import read_cells, read_table
 from .units import Unit, fitting
 from .vtu import Array, Frame, GridFrame, read_grid, read_triangles
@@ -41,6 +41,10 @@ def read_scales(directory: Path) -> Dict[str, float]:
             "forchheimer_number": 0, "reservoir_volume": np.inf, **logged}
 
 
+def nearest(tables: Sequence[Array], time: Optional[float]) -> Array:
+    return tables[-1] if time is None else min(tables, key=lambda rows: abs(float(rows["time"][0]) - (time or 0)))
+
+
 class Run:
     def __init__(self, directory: Path, label: str = "") -> None:
         self.label = label or directory.resolve().name
@@ -48,7 +52,9 @@ class Run:
         self._place = FolderOf(directory / "statistics.csv")
         self.scales = read_scales(directory)
         self.is_si = bool(self.scales["is_si"])
-        self.is_octree = self.has("front_width")
+        self.geometry = geometry(directory, self.has("front_width"))
+        self.is_octree = self.geometry == "3D"
+        self.is_column = self.geometry == "column"
         self.probes: List[List[float]] = read_manifest(directory).get("probes", [])  # r and z
         self.has_failed = False  # as one of many cases
 
@@ -94,6 +100,22 @@ class Run:
                          for names in (("front_radius", "widest_radius"), ("front_depth", "greatest_depth")))
         return radius, depth
 
+    @property
+    def absorption_coefficient(self) -> float:
+        """The first slope of the uptake against the root of the time, in kg/(m² s^0.5)."""
+        return self.scales.get("absorption_coefficient", np.nan)
+
+    def profiles(self) -> List[Array]:
+        """The water content and the head along the axis, at each output time."""
+        if not (self.directory / "profiles.csv").exists():
+            raise ResultError(f"'{self.directory}' has no profiles.csv")
+        rows = read_table(self.directory / "profiles.csv")
+        return [rows[rows["time"] == time] for time in np.unique(rows["time"])]
+
+    def profile(self, time: Optional[float] = None) -> Array:
+        """The one nearest to the time, or the last."""
+        return nearest(self.profiles(), time)
+
     def drops(self) -> Array:
         return read_table(self.directory / "drops.csv")
 
@@ -106,10 +128,7 @@ class Run:
 
     def front(self, time: Optional[float] = None) -> Array:
         """The one nearest to the time, or the last."""
-        fronts = self.fronts()
-        if time is None:
-            return fronts[-1]
-        return fronts[int(np.argmin([abs(front["time"][0] - time) for front in fronts]))]
+        return nearest(self.fronts(), time)
 
     def has_fields(self) -> bool:
         return (self.directory / "solution.pvd").exists()

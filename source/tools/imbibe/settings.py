@@ -25,7 +25,14 @@ def setting(directory: Path, name: str, section: str = "") -> str:
     return found[1] if found else ""
 
 
+def geometry(directory: Path, has_width: bool) -> str:
+    """One of "column", "plane", "axisymmetric" or "3D". Without a manifest only the statistics' columns tell."""
+    return str(read_manifest(directory).get("geometry", "3D" if has_width else "axisymmetric"))
+
+
 def sheet_thickness(directory: Path) -> Optional[float]:
+    if "height" in (manifest := read_manifest(directory)):
+        return float(manifest["height"]) or None
     return to_si(setting(directory, "Thickness", "Medium").partition("#")[0], "m")
 
 
