@@ -1,0 +1,44 @@
+"""The cases of tests/data/sample.csv, whose options are in centimetres and hours."""
+import csv
+from pathlib import Path
+
+DEFAULTS = dict(residual=0.078, saturated=0.43, alpha=0.036, n=1.56, conductivity=1.04, hysteresis=1, suction=200,
+                geometry="column", width=40, height=50, bottom="sealed", rain=0, flow=0, buried=20, duration=None,
+                evaporation=0, pulse=0, longitudinal=1, transverse=0.1, diffusion=0.06, retardation=1, decay=0,
+                probe_r=0, probe_depth=10)
+SQUARE_CENTIMETRE = {"Sample/Shape": "block", "Sample/Length": "1 cm", "Sample/Width": "1 cm"}
+
+
+def supply(given):
+    if given["geometry"] == "column":
+        return {**SQUARE_CENTIMETRE, "Reservoir/Type": "rain", "Reservoir/Rain rate": f"{given['rain']} cm/h"}
+    buried = {"Reservoir/Type": "pump", "Reservoir/Flow rate": f"{given['flow']} mL/h",
+              "Reservoir/Depth": f"{given['buried']} cm", "Probes/Radii": f"{given['probe_r']} cm"}
+    if given["geometry"] == "axis":
+        return {**buried, "Sample/Shape": "cylinder", "Sample/Radius": f"{given['width']} cm",
+                "Reservoir/Radius": "1 cm"}
+    return {**buried, **SQUARE_CENTIMETRE, "Sample/Length": f"{2 * float(given['width'])} cm",
+            "Drawing area/Shape": "rectangle", "Drawing area/Length": "2 cm", "Drawing area/Width": "1 cm"}
+
+
+def specimen(name):
+    """The water's settings, the reference's options, and its rows by the time in seconds. Volumes are in mL."""
+    with open(Path(__file__).parents[1] / "data/sample.csv") as file:
+        rows = [row for row in csv.DictReader(file) if row["case"] == name]
+    given = {**DEFAULTS, **dict(word.split("=") for word in rows[0]["options"].split())}
+    times = [3600 * float(row["time (h)"]) for row in rows]
+    settings = {
+        "Units": "SI", "Retention/Type": "van Genuchten", "Retention/Residual content": given["residual"],
+        "Medium/Porosity": given["saturated"], "Retention/Alpha": f"{given['alpha']} /cm", "Retention/N": given["n"],
+        "Medium/Conductivity": f"{given['conductivity']} cm/h",
+        "Retention/Initial suction head": f"{given['suction']} cm", "Sample/Height": f"{given['height']} cm",
+        "Sample/Bottom": {"free": "free drainage"}.get(given["bottom"], given["bottom"]),
+        "Probes/Depths": f"{given['probe_depth']} cm", "Time/End time": times[-1],
+        "Output/Times": ", ".join(map(str, times)), **supply(given)}
+    if given["duration"]:
+        settings["Reservoir/Duration"] = f"{given['duration']} h"
+    if given["evaporation"]:
+        settings["Medium/Evaporation"] = f"steps(0, 0, {given['duration']} h, {given['evaporation']} cm/h)"
+        settings["Retention/Driest suction"] = "100 m"
+    values = [{key: float(value) for key, value in row.items() if key not in ("case", "options")} for row in rows]
+    return settings, given, dict(zip(times, values))
