@@ -1,9 +1,11 @@
-"""The three generators of random cases, by name."""
+"""The generators of random cases, by name."""
 from combinations import combined_case
 from laboratory import laboratory_case
 from ordinary import ordinary_case
+from samples import sample_case
 
-GENERATORS = {"ordinary": ordinary_case, "laboratory": laboratory_case, "combinations": combined_case}
+GENERATORS = {"ordinary": ordinary_case, "laboratory": laboratory_case, "combinations": combined_case,
+              "samples": sample_case}
 
 
 def with_table_in(folder, case):

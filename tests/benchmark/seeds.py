@@ -17,7 +17,8 @@ from measure import imbibe
 EMPTY = "../tests/benchmark/empty.prm"
 SLOW = 30
 TRACKED = 3e-4  # the tracker's usual error
-NEVER_NEGATIVE = ("wetted_volume", "absorbed_volume", "drained_volume")
+SIZED_BY = {"influx": "influx", "outflow": "outflow", "front_radius": "widest_radius"}  # for what is 0 but for rounding
+NEVER_NEGATIVE = ("wetted_volume", "absorbed_volume", "drained_volume", "runoff_volume", "evaporated_volume")
 
 
 def run(case, **changes):
@@ -48,6 +49,13 @@ def kept(path, make):
     return value
 
 
+def may_be_negative(column, case):
+    """A sample may draw on a water table, and drain into a reservoir under tension."""
+    is_sample = "Sample/Shape" in case or case.get("Reservoir/Type") == "rain"
+    return is_sample and {"drained_volume": "Retention/Water table" in case,
+                          "absorbed_volume": "Reservoir/Head" in case}.get(column, False)
+
+
 def judge(job):
     """Each stated error's ratio to the true one. None stands for a failure."""
     name, seed, folder = job
@@ -61,12 +69,13 @@ def judge(job):
     ratios = {}
     for column, stated in grid.errors.items():
         true = abs(grid.last[column] - truth.get(column, grid.last[column])) - slack.get(column, 0)
-        if column in truth and (stated > 0 or true > 1e-6 * abs(truth[column])):  # The others are given.
+        size = max(abs(row.get(SIZED_BY[column], 0)) for row in grid.rows) if column in SIZED_BY else 0
+        if column in truth and (stated > 0 or true > max(1e-6 * abs(truth[column]), 1e-9 * size)):  # Others are given.
             ratios[column] = stated / max(true, 1e-300)
     notes = [f"{column} {grid.last[column]:.5g} is {1 / max(ratio, 1e-9):.1f} errors from the {source}'s "
              f"{truth[column]:.5g}" for column, ratio in ratios.items() if ratio < 0.5]
-    faults = [f"{column} is negative" for column in NEVER_NEGATIVE
-              if min(row.get(column, 0) for row in grid.rows) < -1e-6 * abs(grid.last["absorbed_volume"])]
+    faults = [f"{column} is negative" for column in NEVER_NEGATIVE if not may_be_negative(column, case)
+              and min(row.get(column, 0) for row in grid.rows) < -1e-6 * abs(grid.last["absorbed_volume"])]
     faults += ["liquid is lost"] * any(abs(row.get("volume_defect", 0)) > 1e-6 for row in grid.rows)
     if notes or faults or grid.seconds > SLOW:
         print(f"{name} {seed}: {grid.seconds:.0f} s", *notes, *faults, sep="; ", flush=True)

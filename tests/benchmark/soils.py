@@ -1,12 +1,22 @@
 """Richards's equation: many usual soils, and its cost beside a plain solver's."""
 import csv
 import itertools
+import math
+import random
+import re
+import statistics
 import sys
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 from measure import NO_FRAMES, QUIET, ROOT, imbibe, measure, table
 
+sys.path.insert(0, str(ROOT / "tests/program"))
+from specimens import specimen  # noqa: E402
+
 RING = "cookbook/ring_on_loam.prm"
+COLUMN = "cookbook/soil_column.prm"
 
 
 def soil_cases():
@@ -16,6 +26,29 @@ def soil_cases():
         yield {"Retention/N": n, "Retention/Alpha": alpha, "Medium/Conductivity": f"{conductivity} cm/h",
                "Retention/Initial suction head": suction, "Reservoir/Head": head, "Reservoir/Insertion depth": 0,
                "Time/End time": "1 h"}
+
+
+def columns():
+    """Solves with their error estimates, without the loading of the program."""
+    def seconds(case, settings):
+        return statistics.median(float(re.search(r"in all (\S+) s", imbibe(case, settings).out)[1]) for _ in range(3))
+
+    def weather(days, folder):
+        dice, path = random.Random(1), Path(folder) / "weather.csv"
+        path.write_text("time (d),rain (mm/d),evaporation (mm/d)\n" + "".join(
+            f"{day},{dice.expovariate(1 / 8) * (dice.random() < 0.3):.2f},"
+            f"{(2.5 - 2 * math.cos(day / 58.1)) * dice.uniform(0.6, 1.4):.2f}\n" for day in range(days)))
+        return {**NO_FRAMES, "Reservoir/Schedule": path, "Time/End time": f"{days} d", "Sample/Height": "2 m",
+                "Layers/Depths": "30 cm, 90 cm", "Layers/Textures": "sandy loam, clay loam", "Probes/Depths": ""}
+
+    times = {"ring on loam": seconds(RING, {}),
+             "storm and drying": seconds("../tests/benchmark/empty.prm", specimen("storm and drying")[0]),
+             "the cookbook's column": seconds(COLUMN, {})}
+    with tempfile.TemporaryDirectory() as folder:
+        for days in (365, 3650):
+            times[f"{days} days on three layers"] = seconds(COLUMN, weather(days, folder))
+    return table(["Case", "Seconds", "Over the ring's"],
+                 [[name, f"{own:.3g}", f"{own / times['ring on loam']:.3g}"] for name, own in times.items()])
 
 
 def soils():

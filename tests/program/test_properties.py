@@ -13,11 +13,11 @@ from conftest import DRY, MEASURES, ROOT, largest_error, table
 
 sys.path.insert(0, str(ROOT / "tests/benchmark"))
 from generators import GENERATORS, with_table_in  # noqa: E402
+from seeds import NEVER_NEGATIVE, may_be_negative  # noqa: E402
 
 COUNT = int(os.environ.get("IMBIBE_SEEDS", 1))
 FROM_ORIGIN = {"front_radius", "widest_radius"}
-NEVER_NEGATIVE = ("wetted_volume", "absorbed_volume", "drained_volume")
-SECONDS = {"s": 1, "min": 60, "h": 3600, "": 1}
+SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86400, "": 1}
 STEPS = re.compile(r"steps\((.*)\)")
 PATTERN = "Drawing area/File"
 
@@ -67,13 +67,14 @@ def delayed(case, dice):
         return None
     steps = steps_of(case)[1] or [(0, case["Reservoir/Flow rate"])]
     later["Reservoir/Flow rate"] = "steps(0, 0" + "".join(f", {wait + time}, {rate}" for time, rate in steps) + ")"
-    is_still = "Retention/Initial suction head" not in case and not (
+    is_still = not {"Retention/Initial suction head", "Retention/Profile depths", "Sample/Bottom"} & set(case) and not (
         "Retention/Water table" in case and "Medium/Evaporation" in case)
     return is_still and (lambda last: later)
 
 
 def with_a_layer_split(case, dice):
-    return "Medium/Type" not in case and (lambda last: {
+    is_uniform = not {"Medium/Type", "Layers/Depths", "Retention/Table diffusivities"} & set(case)
+    return is_uniform and case.get("Reservoir/Type") != "none" and (lambda last: {
         **case, "Medium/Type": "layered", "Layers/Depths": dice.uniform(0.2, 0.9) * min(last["front_depth"], 0.25)})
 
 
@@ -109,7 +110,7 @@ def test_nothing_changes(imbibe, change, name, seed):
                                                       "Output/Fields": "false"}))
         rows = result.statistics
         for column in set(NEVER_NEGATIVE) & set(rows.dtype.names):
-            assert rows[column].min() >= -1e-6 * abs(rows["absorbed_volume"][-1]), column
+            assert may_be_negative(column, case) or rows[column].min() >= -1e-6 * abs(rows[-1]["absorbed_volume"])
         return result, dict(zip(result.errors, table(result.directory / "errors.csv")["value"]))
 
     case = GENERATORS[name](seed)
@@ -121,9 +122,10 @@ def test_nothing_changes(imbibe, change, name, seed):
         assert abs(after[column] - before[column]) <= allowed, column
 
 
+@pytest.mark.parametrize("name", ["combinations", "samples"])
 @pytest.mark.parametrize("seed", range(200, 200 + 3 * COUNT))
-def test_a_run_resumed_on_other_ranks_is_the_same(imbibe, seed):
-    case = {**with_table_in(imbibe.folder, GENERATORS["combinations"](seed)), "Method": "fixed grid",
+def test_a_run_resumed_on_other_ranks_is_the_same(imbibe, name, seed):
+    case = {**with_table_in(imbibe.folder, GENERATORS[name](seed)), "Method": "fixed grid",
             "Output/Fields": "false", "Output/Error estimate": "false", "Output/Times": ""}
     halfway = 0.4 * imbibe(case).last["time"]
     whole = imbibe({**case, "Output/Times": halfway}).last
