@@ -3,7 +3,7 @@ from typing import Any, Sequence
 
 import numpy as np
 from cases import ROOT, run, runs, save, scene, table
-from imbibe import drawing
+from imbibe import drawing, specimens
 from imbibe.figures import panels
 from imbibe.drop import strip_figure
 from imbibe.fits import find_fits, fit_figure
@@ -45,6 +45,54 @@ def mini_disk() -> None:
     fit = run("mini_disk", "cookbook/mini_disk")
     print((fit.directory / "log.txt").read_text().rpartition("Fitted")[2])
     save(fit_figure(find_fits(fit.directory)), "mini_disk")
+
+
+def capillary_rise() -> None:
+    found = [run(name, "cookbook/" + name) for name in ("capillary_rise", "capillary_rise_two_mode")]
+    figure, (axes,) = panels(1, size=(6, 3.6))
+    for each, label in zip(found, ("constant angle", "two-mode law")):
+        axes.loglog(each.statistics["time"][1:], 100 * each.statistics["front_depth"][1:], label=label)
+        table(label, ["time", "height"], [[rows["time"][0], -rows["z"][0]] for rows in each.fronts()])
+    axes.set(xlabel="time (s)", ylabel="height (cm)", xlim=(0.1, 86400), ylim=(0.3, 40))
+    axes.legend()
+    save(figure, "capillary_rise")
+
+
+def brick() -> None:
+    fit, tube = run("brick_absorption", "cookbook/brick_absorption"), run("brick_karsten", "cookbook/brick_karsten")
+    print((fit.directory / "log.txt").read_text().rpartition("Fitted")[2])
+    figure, (uptake, fronts) = panels(2, size=(4.8, 3.4))
+    (readings,) = find_fits(fit.directory)
+    uptake.plot(np.sqrt(readings.values["time"]), 998.2 * readings.values["measured"] / (0.24 * 0.115), "ko",
+                markersize=3, label="balance")
+    specimens.draw_uptake(uptake, [fit])
+    drawing.draw_fronts(fronts, [tube])
+    fronts.legend(fontsize="small")
+    save(figure, "brick")
+    report("brick_karsten", [tube])
+
+
+def soil_column() -> None:
+    found = run("soil_column", "cookbook/soil_column")
+    figure, (profiles, *histories) = panels(3, size=(4.2, 3.6))
+    specimens.draw_profiles(profiles, [found], "water_content")
+    profiles.legend(fontsize="small")
+    for axes, column in zip(histories, ("evaporated_volume", "outflow")):
+        drawing.draw_history(axes, [found], column)
+    save(figure, "soil_column")
+    report("soil_column", [found])
+
+
+def buried_emitter() -> None:
+    found = run("buried_emitter", "cookbook/buried_emitter")
+    figure, (*sections, probe) = panels(3, size=(4.2, 4))
+    for axes, time in zip(sections, (3 * 3600, None)):
+        drawing.draw_saturation(axes, found, time, [0, 0.35, -0.55, 0])
+    drawing.draw_history(probe, [found], "water_content_1")
+    save(figure, "buried_emitter")
+    table("buried_emitter", ["time", "radius", "depth", "pressure"], [
+        list(row[["time", "widest_radius", "greatest_depth", "drawing_pressure"]])
+        for row in found.statistics if row["time"] in (10800, 86400)])
 
 
 def puddle() -> None:

@@ -23,7 +23,8 @@ FIGURES = {draw.__name__: draw for draw in (
     questions.dynamic_angle, cookbook.recipes, cookbook.ring_on_loam, cookbook.printed_line, cookbook.paper_sheet,
     cookbook.printed_patch, cookbook.spreading_drops, cookbook.mini_disk, cookbook.puddle, tutorial.tutorial,
     thesis.meshes, thesis.polynomials, thesis.snapshots, thesis.corner_terms, thesis.evolutions, inertia.inertia,
-    inertia.inertia_in_the_cookbook, cookbook.printed_letter, benchmark)}
+    inertia.inertia_in_the_cookbook, cookbook.printed_letter, cookbook.capillary_rise, cookbook.brick,
+    cookbook.soil_column, cookbook.buried_emitter, benchmark)}
 
 if __name__ == "__main__":
     if not set(sys.argv[1:]) <= set(FIGURES):

@@ -14,7 +14,8 @@ CASES = sorted(case for case in (ROOT / "prm").rglob("*.prm") if "subsection Fit
 # A dry grid that is stopped at once writes no frame, and a very early end needs very fine cells.
 GRID_ENDS = {"paper_sheet": 0.2, "printed_line": 2e-3, "printed_patch": 3e-4, "printed_letter": 1e-3,
              "ring_on_loam": 600, "ring_on_loam_sharp": 600, "puddle": 600, "inkjet_spreading": 2e-3,
-             "powder_spreading": 0.3}
+             "powder_spreading": 0.3, "capillary_rise": 10, "capillary_rise_two_mode": 10, "soil_column": 3600,
+             "buried_emitter": 600}
 
 
 @pytest.mark.parametrize("case", CASES, ids=[case.stem for case in CASES])
@@ -33,6 +34,13 @@ def test_example_runs(imbibe, case):
 def test_the_mini_disk_gives_the_conductivity_that_its_readings_were_computed_for(imbibe):
     run = imbibe(BRIEF, case=ROOT / "prm/cookbook/mini_disk.prm")
     assert fitted(run)["Medium/Conductivity"]["value"] == approx(4.42e-2 / 3600, rel=1e-2)
+
+
+def test_the_brick_gives_the_values_that_its_readings_were_computed_for(imbibe):
+    run = imbibe(BRIEF, case=ROOT / "prm/cookbook/brick_absorption.prm")
+    assert fitted(run)["Medium/Absorption coefficient"]["value"] == approx(0.19, rel=5e-3)
+    assert fitted(run)["Medium/Porosity"]["value"] == approx(0.25, rel=5e-3)
+    assert "The absorption coefficient is 0.1" in run.out
 
 
 def test_a_formula_finds_a_heading_in_capitals(imbibe):
