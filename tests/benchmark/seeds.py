@@ -50,10 +50,12 @@ def kept(path, make):
 
 
 def may_be_negative(column, case):
-    """A sample may draw on a water table, and drain into a reservoir under tension."""
-    is_sample = "Sample/Shape" in case or case.get("Reservoir/Type") == "rain"
-    return is_sample and {"drained_volume": "Retention/Water table" in case,
-                          "absorbed_volume": "Reservoir/Head" in case}.get(column, False)
+    """A sample may draw on a water table, and drain into a reservoir under tension. A half-space counts from what
+    would evaporate without the reservoir, which covers a part of it."""
+    if "Sample/Shape" not in case and case.get("Reservoir/Type") != "rain":
+        return column == "evaporated_volume"
+    return {"drained_volume": "Retention/Water table" in case,
+            "absorbed_volume": "Reservoir/Head" in case}.get(column, False)
 
 
 def judge(job):
