@@ -45,9 +45,11 @@ std::optional<Need> need_of_grid(Settings &settings, const Case &input, const Sh
     return Need{"Reservoir/Depth", "buries the drawing area"};
   if (model.insertion_depth > 0)
     return Need{"Reservoir/Insertion depth", "gives a wall for the front to pass"};
-  if (std::isfinite(model.reservoir->duration))
+  const bool is_tracked_until_then =
+      model.soil.hysteresis.exists() && settings.choice("Method") == "automatic" && model.inertia.number == 0;
+  if (std::isfinite(model.reservoir->duration) && !is_tracked_until_then)
     return Need{"Reservoir/Duration", "lets the liquid redistribute"};
-  if (input.stops.capacity > model.reservoir->capacity)
+  if (input.stops.capacity > model.reservoir->capacity && !is_tracked_until_then)
     return Need{"Stop/Drop absorbed", "lets the liquid redistribute"};
   if (std::isfinite(model.thickness))
     return Need{settings.given_as("Medium/Thickness"), "gives a bottom for the front to meet"};
@@ -63,6 +65,8 @@ std::optional<Need> need_of_grid(Settings &settings, const Case &input, const Sh
 std::optional<Need> need_after_column(const Case &input)
 {
   const Reservoir &reservoir = *input.model.reservoir;
+  if (input.model.soil.hysteresis.exists() && input.model.medium->is_uniform() && !input.model.evaporation)
+    return std::nullopt;
   if (!is_reached(input.output_times.back(), reservoir.duration))
     return Need{"Reservoir/Duration", "lets the liquid redistribute"};
   if (input.stops.capacity > reservoir.capacity)

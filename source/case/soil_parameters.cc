@@ -33,8 +33,8 @@ void note_small_n(Settings &settings, Case &input)
 bool is_moist(const Model &model)
 {
   const Soil &soil = model.soil;
-  const bool has_cause = !soil.profile.empty() || model.gravity != 0 || model.evaporation ||
-                         model.reservoir->course == Course::by_formula ||
+  const bool has_cause = soil.hysteresis.exists() || !soil.profile.empty() || model.gravity != 0 ||
+                         model.evaporation || model.reservoir->course == Course::by_formula ||
                          (soil.has_curves() &&
                           model.reservoir->early_supply().pressure <= soil.curves.front().initial_pressure());
   return soil.may_move && has_cause;
@@ -52,6 +52,10 @@ void add_soil_notes(Settings &settings, Case &input)
                              : "") +
                         (scales.si ? "" : " in the heads' unit"));
   note_small_n(settings, input);
+  if (model.soil.hysteresis.exists() && !model.soil.hysteresis.is_given_for_drying &&
+      settings.is_set("Retention/Texture"))
+    input.notes.emplace_back(
+        "The texture is taken for the wetting curve. It was measured in drying: see Retention/Given curve");
 }
 
 Parameters probe_parameters()

@@ -23,9 +23,11 @@ template <typename AnyState, typename Visit>
 void for_each_column_number(AnyState &state, const Visit &visit)
 {
   visit("front depth", state.wet.depth);
+  visit("top", state.top);
   visit("pores", state.wet.pores);
   visit("resistance", state.wet.resistance);
   visit("drained", state.drained);
+  visit("dry at", state.dry_at);
   visit("bottom reached", state.bottom_reached);
 }
 } // namespace
@@ -54,7 +56,7 @@ ColumnTracker::ColumnTracker(const Model &model, const Stops &stops, double refi
 
 Extent ColumnTracker::extent_of(const ColumnState &state) const
 {
-  return {state.wet.depth, model_.sample.area * state.wet.depth, state.absorbed};
+  return {state.top + state.wet.depth, model_.sample.area * state.wet.depth, state.absorbed};
 }
 
 double ColumnTracker::next_plane(const ColumnState &state) const
@@ -70,8 +72,39 @@ bool ColumnTracker::is_full() const
          model_.reservoir->early_supply().flow_rate;
 }
 
+bool ColumnTracker::is_slug(double time) const
+{
+  return model_.soil.hysteresis.exists() && model_.medium->is_uniform() && !model_.evaporation &&
+         state_.bottom_reached == 0 && state_.wet.depth > 0 &&
+         (is_reached(model_.reservoir->duration, time) || time > state_.dry_at);
+}
+
+/// Its speed is constant. The grid takes it over the last of the way to the bottom.
+void ColumnTracker::move_slug(const Step &step)
+{
+  constexpr double last_share = 1e-6;
+  const double speed = flow_at(state_, step.end_time).flux;
+  const double depth = extent().depth;
+  if (speed > 0 && depth > (1 - 2 * last_share) * model_.thickness)
+    throw FrontBreakdown("the falling liquid has reached the bottom");
+  const double way = std::min((1 - last_share) * model_.thickness, stops_.limit.depth) - depth;
+  state_.move_on(*model_.reservoir,
+                 speed * step.length > way && speed > 0 ? state_.time + way / speed : step.end_time, {});
+  state_.top += speed * state_.last_step;
+  state_.next_step = Range::unbounded;
+  state_.steps += 1;
+}
+
 ColumnFlow ColumnTracker::flow_at(const ColumnState &state, double time) const
 {
+  if (is_slug(time)) { // If it hangs, its front is taken to be just about to move.
+    const double pressure =
+        std::max(-model_.soil.hysteresis.ratios.front(), -1 - model_.gravity * state.wet.depth);
+    return {pressure > -model_.soil.hysteresis.ratios.front()
+                ? 0
+                : flow_to_front(model_, {0, pressure}, state.wet, model_.thickness).flux,
+            pressure};
+  }
   const Supply supply = model_.reservoir->supply_ahead({time, state.absorbed, state.own}, 0, 0);
   return state_.bottom_reached > 0 && state_.bottom_reached < time
              ? flow_to_bottom(model_, supply, state.wet)
@@ -118,8 +151,7 @@ double ColumnTracker::midpoint_step(const ColumnState &start, double step) const
 
 void ColumnTracker::check_saturated(const ColumnState &state, double time) const
 {
-  if (model_.reservoir->pools({time, state.absorbed, state.own}, 0, {0}).empty())
-    throw FrontBreakdown("the supply has ended");
+
   if (state_.bottom_reached > 0 && model_.sample.bottom == Bottom::open)
     throw FrontBreakdown("the liquid has reached the open bottom");
   if (state.wet.depth == 0)
@@ -129,14 +161,19 @@ void ColumnTracker::check_saturated(const ColumnState &state, double time) const
   for (const auto &[depth, pressure] :
        column_pressures(model_, flow_at(state, time), state.wet.depth, medium.is_graded() ? 16 : 1))
     for (const double side : {depth, std::min((1 + 1e-12) * depth, state.wet.depth)})
-      if (pressure < -(1 + overshoot) * suctions[medium.layer_at({0, -side})])
+      if (const std::size_t layer = medium.layer_at({0, -side});
+          pressure < -(1 + overshoot) * model_.soil.hysteresis.ratios[layer] * suctions[layer])
         throw FrontBreakdown("the pressure behind the front would fall below the capillary one, so the pores "
                              "there do not stay full");
 }
 
 Stepper::Step ColumnTracker::plan_step(double left)
 {
-  check_saturated(state_, (1 + 4 * time_rounding) * state_.time);
+  if (const double next = (1 + 4 * time_rounding) * state_.time; !is_slug(next)) {
+    if (model_.reservoir->pools({next, state_.absorbed, state_.own}, 0, {0}).empty())
+      throw FrontBreakdown("the supply has ended");
+    check_saturated(state_, next);
+  }
   const double change = longest_share / fineness_;
   const double wanted =
       std::min(largest_step_, state_.wet.depth > 0
@@ -152,6 +189,10 @@ Stepper::Step ColumnTracker::plan_step(double left)
 
 std::optional<double> ColumnTracker::attempt(const Step &step)
 {
+  if (is_slug((state_.time + step.end_time) / 2)) {
+    move_slug(step);
+    return std::nullopt;
+  }
   Stops stops = stops_;
   stops.capacity = model_.reservoir->capacity;
   const double plane = state_.bottom_reached > 0 ? Range::unbounded : next_plane(state_);
@@ -182,6 +223,8 @@ std::optional<double> ColumnTracker::attempt(const Step &step)
   }
   check_saturated(end, just_before(end.time));
   end.next_step = std::min(0.9 * end.last_step / excess, 3 * std::max(step.wanted, end.last_step));
+  end.dry_at =
+      end.absorbed > (1 - 2 * landing_tolerance) * model_.reservoir->capacity ? end.time : end.dry_at;
   end.steps += 1;
   end.rejected_steps += step.rejected;
   state_ = std::move(end);

@@ -165,7 +165,8 @@ GridFrame grid_frame(const GridSolution &solution, double time, const GridProble
   const auto pressure = [&](int i) {
     // A soil at its residual content has an infinite suction. This is about that of an oven.
     constexpr double least_pressure = -1e6;
-    return unit_of_pressure * std::max(curve_at(i).pressure(solution.states[i]), least_pressure);
+    return unit_of_pressure *
+           std::max(solution.suction_factors[i] * curve_at(i).pressure(solution.states[i]), least_pressure);
   };
   const auto resting_place = [&](int i) {
     const auto &[corner, size] = resting[i].leaf;

@@ -16,6 +16,7 @@ Tables mark_tables(const GridSolution &solution, const GridState &state, const G
   double free_at = 0; // It stays unknown once any drop's time is.
   for (const Row &drop : tables.at("drops.csv"))
     free_at = std::isnan(free_at) ? free_at : std::max(column(drop, "absorbed_at"), free_at);
+  const double envelope = mark.area * solution.measures.greatest_depth;
   tables = {{"mark.csv",
              {{{"time", state.time * scales.time},
                {"mark_area", mark.area * square(scales.length)},
@@ -23,7 +24,8 @@ Tables mark_tables(const GridSolution &solution, const GridState &state, const G
                {"mark_depth", solution.measures.greatest_depth * scales.depth()},
                {"mean_bleed", mark.mean_bleed * scales.length},
                {"largest_bleed", mark.largest_bleed * scales.length},
-               {"surface_free_time", free_at}}}}};
+               {"surface_free_time", free_at},
+               {"mean_saturation", envelope > 0 ? solution.measures.wetted_volume / envelope : 0}}}}};
   for (std::size_t loop = 0; loop < outline.size(); ++loop)
     for (std::size_t i = 0; i <= outline[loop].size(); ++i) {
       const auto [x, y] = outline[loop][i % outline[loop].size()];

@@ -147,9 +147,10 @@ Scales read_scales(Settings &settings)
   const Soil soil = read_soil(settings, scales);
   scales.porosity = settings.number("Medium/Porosity") * soil.empty_shares.front();
   scales.has_suction = has_suction(settings, soil);
-  scales.pressure = soil.has_curves()    ? soil.capillary_length * scales.weight()
-                    : scales.has_suction ? read_capillary_pressure(settings, scales)
-                                         : unknown_suction * scales.weight();
+  scales.pressure = soil.has_curves() ? soil.capillary_length * scales.weight()
+                    : scales.has_suction
+                        ? soil.hysteresis.to_wetting(0) * read_capillary_pressure(settings, scales)
+                        : unknown_suction * scales.weight();
   scales.permeability = read_permeability(settings, scales, soil);
   scales.length = read_length_scale(settings, scales);
   scales.time =

@@ -245,6 +245,7 @@ Parameters soil_parameters()
   return joined(
       {retention_law_parameters(),
        initial_profile_parameters(),
+       hysteresis_parameters(),
        {{"Retention/Residual content", "0", Pattern::number(from_to(0, 1)),
          "The share of the volume that stays wet under any suction. Medium/Porosity is the saturated "
          "content; in a dimensionless run that is 1.",
@@ -272,9 +273,19 @@ Parameters soil_parameters()
 
 Soil read_soil(Settings &settings, const Scales &scales)
 {
-  const std::shared_ptr<const RetentionLaw> law = read_retention_law(settings, scales);
-  if (!law)
-    return sharp_soil(settings, scales);
+  const std::shared_ptr<const RetentionLaw> given = read_retention_law(settings, scales);
+  const Hysteresis hysteresis = read_hysteresis(settings);
+  if (!given) {
+    if (hysteresis.is_given_for_drying && !scales.si)
+      settings.reject("Retention/Given curve",
+                      "needs Units = SI for a sharp front, whose wetting suction is otherwise the unit");
+    Soil soil = sharp_soil(settings, scales);
+    soil.hysteresis = hysteresis;
+    return soil;
+  }
+  if (hysteresis.exists() && !given->has_suction())
+    settings.reject("Retention/Hysteresis", "needs a retention curve with suctions");
+  const std::shared_ptr<const RetentionLaw> law = hysteresis.wetting_law(given);
   const std::vector<double> porosities = read_porosities(settings, scales);
   const std::vector<double> residuals =
       read_by_layer(settings, settings.number("Retention/Residual content"), "Layers/Residual contents");
@@ -282,6 +293,7 @@ Soil read_soil(Settings &settings, const Scales &scales)
                        "Layers/Residual contents");
   Soil soil{{}};
   soil.law = law;
+  soil.hysteresis = hysteresis;
   read_initial_state(settings, residuals, porosities, soil);
   for (std::size_t layer = 0; layer < porosities.size(); ++layer) {
     const double empty = 1 - law->saturation(layer, soil.initial_head);

@@ -5,10 +5,22 @@ namespace imbibe
 {
 namespace
 {
+constexpr const char *supply_has_ended = "the supply has ended";
+
 std::unique_ptr<Simulation> start_front(const Case &input, const std::optional<Record> &saved,
                                         const Ranks &ranks, PhaseTimes &times)
 {
   return (input.is_column() ? start_column : start_tracking)(input, saved, ranks, times);
+}
+
+/// A curved front is tracked only for as long as it is fed.
+Case while_fed(Case input)
+{
+  if (input.model.reservoir->lasting && !input.is_column()) {
+    input.model.reservoir = std::shared_ptr(input.model.reservoir->lasting);
+    input.stops.capacity = input.model.reservoir->capacity;
+  }
+  return input;
 }
 
 /// Tracks the front until it breaks down, and lets the fixed grid finish the run.
@@ -16,16 +28,20 @@ class Automatic : public Simulation
 {
 public:
   Automatic(const Case &input, const std::optional<Record> &saved, const Ranks &ranks, PhaseTimes &times)
-      : input_(input), ranks_(ranks), times_(times),
+      : input_(input), fed_(while_fed(input)), ranks_(ranks), times_(times),
         breakdown_(saved && saved->has("breakdown") ? saved->get_text("breakdown") : ""),
-        method_(breakdown_.empty() ? start_front(input, saved, ranks, times)
+        method_(breakdown_.empty() ? start_front(fed_, saved, ranks, times)
                                    : start_fixed_grid(input, {}, saved, ranks, times))
   {}
 
   void advance(double until) override
   {
     try {
-      method_->advance(until);
+      const double end =
+          breakdown_.empty() && !input_.is_column() ? input_.model.reservoir->duration : Range::unbounded;
+      if (is_reached(end, time()) || has_outlived_drop())
+        throw FrontBreakdown(supply_has_ended);
+      method_->advance(is_reached(until, end) ? until : end);
     } catch (const FrontBreakdown &failure) {
       if (!input_.grid_refusal.empty())
         throw RunFailure(failure.what() + (". The fixed grid could go on, but " + input_.grid_refusal));
@@ -40,6 +56,11 @@ public:
     }
   }
 
+  std::optional<std::string> stop_reason() const override
+  {
+    return has_outlived_drop() ? std::nullopt : method_->stop_reason();
+  }
+
   Row statistics() const override
   {
     Row row = method_->statistics();
@@ -52,16 +73,15 @@ public:
   std::map<std::string, std::string> warnings() const override
   {
     std::map<std::string, std::string> found = method_->warnings();
-    if (!breakdown_.empty() && !input_.is_column())
+    if (!breakdown_.empty() && !is_expected())
       found["breakdown"] = "the run is on the fixed grid, " + breakdown_;
     return found;
   }
 
-  /// A column is expected to end on the grid.
   std::map<std::string, std::string> news() const override
   {
     std::map<std::string, std::string> found = method_->news();
-    if (!breakdown_.empty() && input_.is_column())
+    if (!breakdown_.empty() && is_expected())
       found["breakdown"] = "The run is on the fixed grid, " + breakdown_;
     return found;
   }
@@ -88,7 +108,19 @@ public:
   std::string work_summary() const override { return method_->work_summary(); }
 
 private:
+  bool has_outlived_drop() const
+  {
+    return breakdown_.empty() && fed_.stops.capacity < input_.stops.capacity &&
+           method_->stop_reason() == fed_.stops.when_empty;
+  }
+
+  bool is_expected() const
+  {
+    return input_.is_column() || breakdown_.find(supply_has_ended) != std::string::npos;
+  }
+
   const Case &input_;
+  const Case fed_;
   const Ranks &ranks_;
   PhaseTimes &times_;
   std::string breakdown_; ///< When and why the grid took over, if it has.

@@ -38,10 +38,10 @@ public:
     row.insert(row.end(),
                {{"absorbed_volume", state().absorbed * volume},
                 {"cells", 1},
-                {"drawing_pressure",
-                 tracker_.flow().pressure * (is_pumped ? scales_.known_pressure() : scales_.pressure)},
+                {"drawing_pressure", (is_fed() ? tracker_.flow().pressure : 0) *
+                                         (is_pumped ? scales_.known_pressure() : scales_.pressure)},
                 {"widest_radius", radius() * scales_.length},
-                {"greatest_depth", state().wet.depth * scales_.depth()},
+                {"greatest_depth", tracker_.extent().depth * scales_.depth()},
                 {"step_size", state().last_step * scales_.time},
                 {"volume_defect", held > 0 ? (held + state().drained) / state().absorbed - 1 : 0}});
     if (model_.evaporation)
@@ -68,7 +68,7 @@ public:
 
   std::vector<Row> front() const override
   {
-    const double depth = state().wet.depth;
+    const double depth = tracker_.extent().depth;
     const double speed =
         state().bottom_reached > 0 ? 0 : tracker_.flow().flux / model_.medium->porosity({0, -depth});
     return {front_row(scales_, time(), {radius(), -depth}, {0, -1}, speed),
@@ -99,10 +99,17 @@ private:
   const ColumnState &state() const { return tracker_.state(); }
   double radius() const { return input_.grid->area().radius(); }
 
+  bool is_fed() const
+  {
+    return !model_.reservoir->pools({just_before(time()), (1 - 1e-5) * state().absorbed}, 0, {0}).empty() &&
+           time() <= state().dry_at;
+  }
+
   ProbeReading reading_at(double depth) const
   {
-    if (depth <= (1 + 1e-12) * state().wet.depth && state().wet.depth > 0)
-      return {1, column_pressure(model_, tracker_.flow(), depth)};
+    if (const double within = depth - state().top;
+        within >= 0 && within <= (1 + 1e-12) * state().wet.depth && state().wet.depth > 0)
+      return {1, column_pressure(model_, tracker_.flow(), within)};
     return {0, input_.grid->materials.initial_pressure(depth)};
   }
 
@@ -111,16 +118,17 @@ private:
   {
     constexpr int intervals = 32;
     constexpr double past = 1 + 1e-6;
-    const double front = state().wet.depth;
+    const double top = state().top;
+    const double front = tracker_.extent().depth;
     std::vector<ProfilePoint> all;
     for (const auto &[depth, pressure] :
-         column_pressures(model_, tracker_.flow(), front, front > 0 ? intervals : 0))
-      all.push_back({depth, {front > 0 ? 1. : 0., pressure}});
-    std::set<double> dry{past * front, model_.thickness};
+         column_pressures(model_, tracker_.flow(), state().wet.depth, front > 0 ? intervals : 0))
+      all.push_back({top + depth, {front > 0 ? 1. : 0., pressure}});
+    std::set<double> dry{0, top / past, past * front, model_.thickness};
     for (const double interface : model_.medium->interfaces())
       dry.insert({interface, past * interface});
     for (const double depth : dry)
-      if (depth <= model_.thickness && std::isfinite(depth) && (depth > front || front == 0))
+      if (depth <= model_.thickness && std::isfinite(depth) && (depth > front || depth < top))
         all.push_back({depth, reading_at(depth)});
     std::sort(all.begin(), all.end(),
               [](const ProfilePoint &a, const ProfilePoint &b) { return a.depth < b.depth; });

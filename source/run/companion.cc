@@ -27,8 +27,8 @@ Companion::Companion(const Case &input, double end_time, bool ended_at_limit, co
     return;
   attempt_ = std::min(static_cast<std::size_t>(saved.number("attempt")), levels_.size());
   last_row_ = saved.last_row();
-  if (input.grid && !input.grid->drops.empty() && !has_column(last_row_, "mark_area"))
-    last_row_.clear(); // Before version 1.2 it had no mark.
+  if (input.grid && !input.grid->drops.empty() && !has_column(last_row_, "mean_saturation"))
+    last_row_.clear(); // An earlier version saved less of the mark.
   if (saved.has("state: time"))
     saved_state_ = saved.part("state");
 }

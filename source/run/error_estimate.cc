@@ -9,7 +9,7 @@ namespace imbibe
 namespace
 {
 /// In the order of errors.csv. Only a pattern has a mark.
-constexpr std::array<Measure, 19> measures{{{"time", "time", "s"},
+constexpr std::array<Measure, 20> measures{{{"time", "time", "s"},
                                             {"front_radius", "radius", "m"},
                                             {"front_depth", "depth", "m"},
                                             {"wetted_volume", "wetted volume", "m^3"},
@@ -27,7 +27,8 @@ constexpr std::array<Measure, 19> measures{{{"time", "time", "s"},
                                             {"evaporated_volume", "evaporated", "m^3"},
                                             {"drained_volume", "drained", "m^3"},
                                             {"runoff_volume", "run off", "m^3"},
-                                            {"outflow", "outflow", "m^3/s"}}};
+                                            {"outflow", "outflow", "m^3/s"},
+                                            {"mean_saturation", "mean saturation", ""}}};
 
 /// Those of the names that a row has a value for.
 std::vector<Measure> measures_in(const Row &row, const std::vector<std::string> &names)
@@ -226,8 +227,9 @@ void report_errors(const Case &input, const Row &last, const Row &errors, Log &l
   };
   log.line("With estimated errors: " + in_words(leading_results(last)));
   if (has_column(last, "mark_area"))
-    log.line("The mark: " + in_words(measures_in(last, {"mark_area", "mark_depth", "mean_bleed",
-                                                        "largest_bleed", "surface_free_time"})));
+    log.line("The mark: " +
+             in_words(measures_in(last, {"mark_area", "mark_depth", "mean_bleed", "largest_bleed",
+                                         "mean_saturation", "surface_free_time"})));
 
   std::vector<std::string> rough;
   for (const auto &[name, word, unit] : leading_results(last))

@@ -107,8 +107,9 @@ public:
     const double reach = std::max(
         {plume.depth + problem_.domain.inlet_depth, plume.length_scale, solution().measures.greatest_depth});
     const double depth = std::isfinite(problem_.domain.depth) ? problem_.domain.depth : depths_shown * reach;
-    return profile_rows(time(), profile_of(solution().substrate(), solution().states, depth), problem_,
-                        scales_);
+    return profile_rows(
+        time(), profile_of(solution().substrate(), solution().states, solution().suction_factors, depth),
+        problem_, scales_);
   }
 
   Tables tables() const override
@@ -143,7 +144,7 @@ public:
         pools.front().area->radius() > model.sample.outline.clearance(0, 0) && problem_.is_disc)
       found["overhang"] =
           "the drawing area reaches past the sample's side. What overhangs neither spills nor enters";
-    if (solution().rate_step.pools.empty() || !top.is_sharp() || has_puddle())
+    if (pools.empty() || !top.is_sharp() || has_puddle() || problem_.materials.has_hysteresis())
       return found;
     if (solution().rate_step.pools.front().flow_rate &&
         solution().flow.pump_state < (1 - 1e-6) * top.saturated_state())
@@ -157,7 +158,16 @@ public:
 
   std::map<std::string, std::string> news() const override
   {
-    return strike_through_news(state().bottom_reached, scales_);
+    constexpr double telling_share = 0.1;
+    std::map<std::string, std::string> found = strike_through_news(state().bottom_reached, scales_);
+    const double drained =
+        state().emptied - (input_.model.evaporation ? std::abs(state().ledgers.at("evaporated")) : 0);
+    if (!problem_.materials.has_hysteresis() && scales_.has_suction &&
+        drained > telling_share * state().turnover())
+      found["hysteresis"] = "By t = " + scales_.in_words(time() * scales_.time, "s", 3) +
+                            " a tenth of the liquid has drained from pores that it had filled. In a real "
+                            "material hysteresis would hold much of it: see Retention/Hysteresis";
+    return found;
   }
 
   /// Whatever a coarser run happens to give, the grid places the front only to a share of a cell.
@@ -268,6 +278,9 @@ private:
                  : supply().pressure;
     if (solution().rate_step.pools.empty() && problem_.materials.is_moist())
       return problem_.materials.initial_pressure(problem_.domain.inlet_depth);
+    if (problem_.materials.has_hysteresis() && problem_.materials.is_sharp() &&
+        !solution().rate_step.pools.empty())
+      return solution().flow.pump_state - 1 + problem_.materials.fed().initial_pressure();
     return problem_.materials.fed().pressure(solution().rate_step.pools.empty() ? 0
                                                                                 : solution().flow.pump_state);
   }

@@ -40,6 +40,25 @@ void check_saturation(const Stage &stage)
         "Reservoir/Flow rate is too small to keep the drawing area saturated against gravity");
 }
 
+/// With hysteresis nothing recedes at the wetting pressure, and the pores stay full down to the drying one.
+void check_nothing_drains(const Stage &stage, const Model &model)
+{
+  constexpr double noise = 0.05; // of the largest speed
+  if (!model.soil.hysteresis.exists())
+    return;
+  const auto [slowest, fastest] = std::minmax_element(stage.speed.begin(), stage.speed.end());
+  const Medium &medium = *model.medium;
+  const std::vector<double> suctions = medium.layer_suctions();
+  bool drains = *slowest < -noise * *fastest;
+  for (std::size_t node = 0; node < stage.mesh.nodes.size(); ++node) {
+    const std::size_t layer = medium.layer_at(stage.mesh.nodes[node]);
+    drains = drains ||
+             stage.flow.pressure[node] < -(1 + noise) * model.soil.hysteresis.ratios[layer] * suctions[layer];
+  }
+  if (drains)
+    throw FrontBreakdown("a part of the front would recede, which with hysteresis only the grid can follow");
+}
+
 /// What in the physics may lie behind a front that breaks down.
 std::string likely_cause(const Stage &stage, const Model &model, const Numerics &numerics)
 {
@@ -125,6 +144,7 @@ void Tracker::accept(StepAttempt end)
                        *model_.medium);
 
   check_saturation(stage);
+  check_nothing_drains(stage, model_);
   if (const Point normal = stage.front.normal(0); normal.r <= 0 && normal.z < 0)
     throw FrontBreakdown("the front thins to a film along the surface, which no mesh can follow");
   if (is_peeling(stage, model_, numerics_))
@@ -146,6 +166,7 @@ Stepper::Step Tracker::plan_step(double left)
     if (supply.radius >= stage_.front.radius())
       throw FrontBreakdown("the drawing area has jumped past the contact line");
     stage_ = solve_stage(stage_.front, supply, model_, numerics_for(state_), solver_, times_);
+    check_nothing_drains(stage_, model_);
   }
   const StepRange range = step_range(state_, stage_, model_, numerics_, left);
   is_held_by_formula_ = range.is_held_by_formula;

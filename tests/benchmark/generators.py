@@ -1,11 +1,12 @@
 """The generators of random cases, by name."""
 from combinations import combined_case
+from histories import history_case
 from laboratory import laboratory_case
 from ordinary import ordinary_case
 from samples import sample_case
 
 GENERATORS = {"ordinary": ordinary_case, "laboratory": laboratory_case, "combinations": combined_case,
-              "samples": sample_case}
+              "samples": sample_case, "histories": history_case}
 
 
 def with_table_in(folder, case):

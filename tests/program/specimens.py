@@ -33,7 +33,8 @@ def specimen(name):
         "Medium/Conductivity": f"{given['conductivity']} cm/h",
         "Retention/Initial suction head": f"{given['suction']} cm", "Sample/Height": f"{given['height']} cm",
         "Sample/Bottom": {"free": "free drainage"}.get(given["bottom"], given["bottom"]),
-        "Probes/Depths": f"{given['probe_depth']} cm", "Time/End time": times[-1],
+        "Retention/Hysteresis": given["hysteresis"], "Probes/Depths": f"{given['probe_depth']} cm",
+        "Time/End time": times[-1],
         "Output/Times": ", ".join(map(str, times)), **supply(given)}
     if given["duration"]:
         settings["Reservoir/Duration"] = f"{given['duration']} h"

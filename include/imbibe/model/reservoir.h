@@ -138,6 +138,7 @@ public:
   static constexpr double last_share = 8e-6;
 
   ReservoirState first_state;
+  std::shared_ptr<const Reservoir> lasting = nullptr; ///< The same without an end, if the run outlives it.
   double capacity = Range::unbounded;
   double duration = Range::unbounded; ///< It gives nothing after that.
   std::string when_empty = "the drop is absorbed";

@@ -40,6 +40,8 @@ public:
   Tangent at(double state) const;
 
   bool is_sharp() const { return knots_.front().pressure == knots_.back().pressure; }
+  const std::vector<Knot> &knots() const { return knots_; }
+  const std::vector<double> &states() const { return states_; } ///< Of the knots.
   double saturated_state() const { return states_.back(); }
   double initial_pressure() const { return knots_.front().pressure; }
   double pressure(double state) const;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <imbibe/model/hysteresis.h>
 #include <imbibe/model/initial_profile.h>
 #include <imbibe/model/retention.h>
 #include <imbibe/model/retention_law.h>
@@ -27,6 +28,8 @@ struct Soil
   /// The law's saturation at the start, if one suction cannot describe it. The initial head and the curves
   /// are then those of the residual content. A Model has its depths dimensionless.
   DepthProfile profile = {};
+
+  Hysteresis hysteresis = {};
 
   /// Those curves start from the initial state. These go on to far drier ones, in the same unit.
   std::vector<Retention> whole_curves() const;

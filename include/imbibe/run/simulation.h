@@ -20,7 +20,7 @@ public:
   /// Moves on towards a time, and in the end lands on it. Collective. If it throws, nothing has changed.
   virtual void advance(double until) = 0;
 
-  std::optional<std::string> stop_reason() const { return stepper().stop_reason(); }
+  virtual std::optional<std::string> stop_reason() const { return stepper().stop_reason(); }
 
   /// Whether it has reached neither the time nor a stop.
   bool is_short_of(double until) const { return !is_reached(until, time()) && !stop_reason(); }

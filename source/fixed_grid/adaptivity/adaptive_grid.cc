@@ -185,14 +185,17 @@ void AdaptiveGrid::fill_behind(const std::vector<Point> &front, double liquid,
   fill_cells(front, liquid, *substrate(), fields());
 }
 
-void AdaptiveGrid::fill_from_top(double liquid)
+void AdaptiveGrid::fill_below(double top, double liquid)
 {
   const Substrate &cells = *substrate();
   std::vector<double> &gains = fields()[all_liquid.gain];
   std::vector<double> &states = fields()[all_liquid.state];
   for (std::size_t i = 0; i < gains.size() && liquid > 0; ++i)
     if (const double pores = cells.held[i].pores; pores > 0) {
-      liquid -= gains[i] = std::min(liquid, pores);
+      const GridCell &cell = cells.cells().held[i];
+      liquid -= gains[i] = std::min(liquid, pores * std::clamp((cell.bottom() - top) / cell.size[2], 0., 1.));
+      // The cell at a receding top is draining, and so conducts.
+      fields()[all_liquid.permeability][i] = cell.top() < top ? gains[i] / pores : 0;
       states[i] = gains[i] / pores;
     }
 }

@@ -76,6 +76,11 @@ double size_in_column(const Leaf &leaf, const GridProblem &problem)
       std::min({distance_to_weather(cell, problem) + share_at_top * problem.first.skin,
                 growth_from_plane * distance_to_planes(cell, problem),
                 blurs_profile(cell, problem) ? problem.first.length_scale : Range::unbounded});
-  return std::min(distance / problem.controls.across_plume / domain.unit(), domain.size_between_planes(leaf));
+  // A sharp front that remembers its way is of first order only.
+  constexpr double finer_with_history = 2;
+  const double across =
+      problem.controls.across_plume *
+      (problem.materials.is_sharp() && problem.materials.has_hysteresis() ? finer_with_history : 1);
+  return std::min(distance / across / domain.unit(), domain.size_between_planes(leaf));
 }
 } // namespace imbibe

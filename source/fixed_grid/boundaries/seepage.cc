@@ -9,6 +9,7 @@ class SeepageFace : public Boundary
 public:
   FaceName face() const override { return FaceName::bottom; }
   std::string ledger() const override { return "drained"; }
+  bool holds_pressure() const override { return true; }
 
   Flow outflow(const Patch &patch, const Wetness &cell, Interval /*step*/) const override
   {

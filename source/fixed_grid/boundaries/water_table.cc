@@ -9,6 +9,7 @@ class WaterTable : public Boundary
 public:
   FaceName face() const override { return FaceName::bottom; }
   std::string ledger() const override { return "drained"; }
+  bool holds_pressure() const override { return true; }
   bool allows(Shortcut shortcut) const override { return shortcut == Shortcut::rim_alone; }
 
   /// The soil starts hydrostatic, so the flow counts from that state, as it does along the links.

@@ -79,6 +79,12 @@ Fields::Fields(Rules rules, std::size_t n_cells)
     : values(rules.size(), std::vector<double>(n_cells)), rules_(std::make_shared<Rules>(std::move(rules)))
 {}
 
+bool Fields::has(const std::string &name) const
+{
+  return std::any_of(rules().begin(), rules().end(),
+                     [&](const FieldRule &rule) { return rule.name == name; });
+}
+
 std::size_t Fields::number_of(const std::string &name) const
 {
   for (std::size_t field = 0; field < values.size(); ++field)

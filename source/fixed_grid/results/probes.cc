@@ -65,7 +65,7 @@ std::vector<double> values_at(const std::vector<Place> &probes, const Substrate 
 }
 
 std::vector<ProbeReading> read_probes(const Substrate &substrate, const std::vector<double> &states,
-                                      const GridProblem &problem)
+                                      const std::vector<double> &suction_factors, const GridProblem &problem)
 {
   if (problem.probes.empty())
     return {};
@@ -74,14 +74,19 @@ std::vector<ProbeReading> read_probes(const Substrate &substrate, const std::vec
     of_cells[i] = substrate.curve(i).at(states[i]).value.saturation;
   const std::vector<double> saturations = values_at(problem.probes, substrate, of_cells);
   const std::vector<double> their_states = values_at(problem.probes, substrate, states);
+  const std::vector<double> factors = substrate.materials.has_hysteresis()
+                                          ? values_at(problem.probes, substrate, suction_factors)
+                                          : std::vector<double>(saturations.size(), 1);
   std::vector<ProbeReading> readings;
   for (std::size_t i = 0; i < saturations.size(); ++i) {
     // Near saturation only the state tells the pressure, and away from it the saturation is the smoother.
     constexpr double nearly_full = 0.97;
     const Retention &curve = curve_at(problem.probes[i], problem);
     const double saturation = std::clamp(saturations[i], 0., 1.);
-    readings.push_back({saturation, curve.pressure(saturation < nearly_full ? curve.state_holding(saturation)
-                                                                            : their_states[i])});
+    readings.push_back(
+        {saturation,
+         std::max(1., factors[i]) *
+             curve.pressure(saturation < nearly_full ? curve.state_holding(saturation) : their_states[i])});
   }
   return readings;
 }
@@ -110,7 +115,7 @@ double water_content(double saturation, Point place, const GridProblem &problem,
 }
 
 std::vector<ProfilePoint> profile_of(const Substrate &substrate, const std::vector<double> &states,
-                                     double depth)
+                                     const std::vector<double> &suction_factors, double depth)
 {
   const Cells &cells = substrate.cells();
   std::vector<ProfilePoint> own;
@@ -118,9 +123,9 @@ std::vector<ProfilePoint> profile_of(const Substrate &substrate, const std::vect
     if (const GridCell &cell = cells.held[i];
         cell.top() < depth &&
         holds_probe(cell, {cells.window->inner_radius() * cells.domain.unit(), 0, cell.centre[2]}))
-      own.push_back(
-          {-cell.centre[2],
-           {substrate.curve(i).at(states[i]).value.saturation, substrate.curve(i).pressure(states[i])}});
+      own.push_back({-cell.centre[2],
+                     {substrate.curve(i).at(states[i]).value.saturation,
+                      suction_factors[i] * substrate.curve(i).pressure(states[i])}});
   std::vector<ProfilePoint> all = gathered(own, cells.communicator());
   std::sort(all.begin(), all.end(),
             [](const ProfilePoint &a, const ProfilePoint &b) { return a.depth < b.depth; });

@@ -13,6 +13,8 @@ constexpr double relative_rounding = 4e-15;
 /// Nothing fixes the pressure in a sample that is full and sealed. So much of a cell's conductance keeps the
 /// matrix regular.
 constexpr double regularisation = 1e-12;
+/// The same for liquid that hangs, of which there may be many separate bodies.
+constexpr double regularisation_if_hanging = 1e-9;
 
 double by_state(double by_potential, double by_permeability, const Wetness &slope)
 {
@@ -43,7 +45,7 @@ void Balance::for_boundary_flows(const WetnessOf &wetness_of, const Visit &visit
       const Patch patch{area, area * material.permeability / distance,
                         outwards * area * material.permeability * substrate_.materials.gravity,
                         substrate_.curve(i), material.initial};
-      visit(number, i, boundary.outflow(patch, wetness_of(i), step_.times()));
+      visit(number, i, boundary.outflow(patch, wetness_of(boundary, i), step_.times()));
     }
   }
 }
@@ -71,7 +73,22 @@ Balance::Balance(const Substrate &substrate, const Liquid &start, const GridStep
         std::clamp(is_sharp ? saturation : material.initial.relative_permeability + permeabilities[i], 0.,
                    1.)};
   }
+  if (substrate.materials.has_hysteresis())
+    histories_.emplace(substrate, start, starts_);
   weigh_draining();
+}
+
+bool Balance::pump_goes_by_potential() const
+{
+  return cells_.domain.inlet_depth > 0 || (histories_ && substrate_.materials.is_sharp());
+}
+
+inline double Balance::by_unknown(double by_potential, double by_permeability, int cell) const
+{
+  return by_potential * slopes_[cell].potential +
+         by_permeability * (histories_ && substrate_.materials.is_sharp()
+                                ? histories_->mobility_slope(cell)
+                                : slopes_[cell].relative_permeability);
 }
 
 double Balance::fall_at(const Inlet &inlet) const
@@ -87,7 +104,7 @@ void Balance::weigh_draining()
   for (const Inlet &inlet : step_.inlets)
     outlets[inlet.cell] += std::max(0., -fall_at(inlet));
   for_boundary_flows(
-      [&](int i) { return starts_[i]; },
+      [&](const Boundary &, int i) { return starts_[i]; },
       [&](std::size_t, int i, const Boundary::Flow &flow) { outlets[i] += flow.by_permeability; });
   draining_weights_.resize(cells_.n_held());
   for (int i = 0; i < cells_.n_owned(); ++i) {
@@ -102,7 +119,7 @@ void Balance::take_means(const std::vector<double> &states)
 {
   const double earlier = step_.bdf2_weight / (1 + step_.bdf2_weight);
   for (std::size_t i = 0; i < means_.size(); ++i) {
-    const auto [end, slope] = substrate_.curve(i).at(states[i]);
+    const auto [end, slope] = histories_ ? histories_->scan(i, states[i]) : substrate_.curve(i).at(states[i]);
     const double before = starts_[i].relative_permeability;
     const double weight = step_.is_for_rates                   ? 0
                           : end.relative_permeability < before ? draining_weights_[i]
@@ -115,6 +132,8 @@ void Balance::take_means(const std::vector<double> &states)
     slopes_[i] = {slope.saturation, (is_cut ? 2 : 1 - earlier) * slope.potential,
                   (1 - weight) * slope.relative_permeability};
     end_permeabilities_[i] = end.relative_permeability;
+    if (histories_)
+      histories_->take_means(i, earlier, means_[i], slopes_[i]);
   }
 }
 
@@ -161,78 +180,112 @@ void Balance::add_sharp_links(bool may_switch)
   for (std::size_t index = 0; index < cells_.links.size(); ++index) {
     const Link &link = cells_.links[index];
     const auto [conductance, fall] = substrate_.conduits[index];
-    LinkFlow flow = has_layers && substrate_.is_interface(link)
-                        ? sharp_flow(index, may_switch)
-                        : flow_within(conductance, fall, means_[link.from], means_[link.to]);
+    LinkFlow flow =
+        histories_ ? histories_->sharp_flow(index, means_[link.from], means_[link.to], step_.is_for_rates)
+        : has_layers && substrate_.is_interface(link)
+            ? sharp_flow(index, may_switch)
+            : flow_within(conductance, fall, means_[link.from], means_[link.to]);
     if (step_.front_loss)
       flow = step_.front_loss->reduced(flow, index, pressure, step_.length);
-    add_flow(index, flow.value,
-             by_state(flow.by_potential_from, flow.by_permeability_from, slopes_[link.from]),
-             flow.by_potential_to * slopes_[link.to].potential);
+    add_flow(index, flow.value, by_unknown(flow.by_potential_from, flow.by_permeability_from, link.from),
+             by_unknown(flow.by_potential_to, flow.by_permeability_to, link.to));
   }
+}
+
+inline FlowSlopes Balance::plain_flow(std::size_t index) const
+{
+  const Link &link = cells_.links[index];
+  LinkFlow flow = substrate_.darcy_flow(index, means_[link.from], means_[link.to]);
+  if (const Substrate::Centring centring = substrate_.centrings[index]; centring.weight > 0) {
+    const auto part_below_limit = [&](int i) {
+      const double end = end_permeabilities_[i];
+      const double before = starts_[i].relative_permeability;
+      const double weight = step_.is_for_rates ? 0 : end < before ? draining_weights_[i] : 0.5;
+      return std::min(end, centring.limit) +
+             weight * (std::min(before, centring.limit) - std::min(end, centring.limit));
+    };
+    flow.value += centring.weight * (part_below_limit(link.to) - part_below_limit(link.from));
+    flow.by_permeability_from -= end_permeabilities_[link.from] < centring.limit ? centring.weight : 0;
+    flow.by_permeability_to += end_permeabilities_[link.to] < centring.limit ? centring.weight : 0;
+  }
+  return {flow.value, by_state(flow.by_potential_from, flow.by_permeability_from, slopes_[link.from]),
+          by_state(flow.by_potential_to, flow.by_permeability_to, slopes_[link.to])};
+}
+
+/// Across an interface, between cells with a history.
+FlowSlopes Balance::stretched_flow(std::size_t index) const
+{
+  const Link &link = cells_.links[index];
+  const CellHistories::Stretched from = histories_->stretched(link.from);
+  const CellHistories::Stretched to = histories_->stretched(link.to);
+  const Wetness upstream{0, from.potential, means_[link.from].relative_permeability};
+  const Wetness downstream{0, to.potential, 0};
+  std::array halves{substrate_.half_of(link, link.from, upstream),
+                    substrate_.half_of(link, link.to, downstream)};
+  halves[0].stretch = from.factor;
+  halves[1].stretch = to.factor;
+  const LinkFlow flow = flow_across_unsaturated(halves[0], halves[1]);
+  return {flow.value,
+          flow.by_potential_from * from.slope +
+              flow.by_permeability_from * slopes_[link.from].relative_permeability,
+          flow.by_potential_to * to.slope};
 }
 
 void Balance::add_unsaturated_links()
 {
   for (std::size_t index = 0; index < cells_.links.size(); ++index) {
     const Link &link = cells_.links[index];
-    LinkFlow flow = substrate_.darcy_flow(index, means_[link.from], means_[link.to]);
-    if (const Substrate::Centring centring = substrate_.centrings[index]; centring.weight > 0) {
-      const auto part_below_limit = [&](int i) {
-        const double end = end_permeabilities_[i];
-        const double before = starts_[i].relative_permeability;
-        const double weight = step_.is_for_rates ? 0 : end < before ? draining_weights_[i] : 0.5;
-        return std::min(end, centring.limit) +
-               weight * (std::min(before, centring.limit) - std::min(end, centring.limit));
-      };
-      flow.value += centring.weight * (part_below_limit(link.to) - part_below_limit(link.from));
-      flow.by_permeability_from -= end_permeabilities_[link.from] < centring.limit ? centring.weight : 0;
-      flow.by_permeability_to += end_permeabilities_[link.to] < centring.limit ? centring.weight : 0;
-    }
+    FlowSlopes flow = histories_ && substrate_.is_interface(link) ? stretched_flow(index) : plain_flow(index);
+    if (histories_ && !substrate_.is_interface(link))
+      flow.add(substrate_.conduits[index].conductance, histories_->extra_flow(link.from, link.to));
     add_flow(index,
              flow.value - (substrate_.hydrostatic_flows.empty() ? 0 : substrate_.hydrostatic_flows[index]),
-             by_state(flow.by_potential_from, flow.by_permeability_from, slopes_[link.from]),
-             by_state(flow.by_potential_to, flow.by_permeability_to, slopes_[link.to]));
+             flow.by_from, flow.by_to);
   }
 }
 
-double Balance::inflow_by_cell(std::size_t inlet) const
+FlowSlopes Balance::inflow_of(const Inlet &inlet) const
 {
-  return by_state(inflows_[inlet].by_potential_to, inflows_[inlet].by_permeability_to,
-                  slopes_[step_.inlets[inlet].cell]);
-}
+  const int i = inlet.cell;
+  const GridPool &pool = step_.pools[inlet.pool];
+  const bool stays_full = histories_ && substrate_.materials.is_sharp();
+  Wetness source = pool.flow_rate ? pump_.value : pool.mean;
+  if (stays_full && !pool.flow_rate)
+    source.potential = pool.mean_pressure - substrate_.curve(i).initial_pressure();
 
-double Balance::inflow_by_pump(std::size_t inlet) const
-{
-  return by_state(inflows_[inlet].by_potential_from, inflows_[inlet].by_permeability_from, pump_.slope);
+  // Until a drop lands, the surface stays about as it was.
+  source.potential += (1 - inlet.covered_time) * (starts_[i].potential - source.potential);
+  source.relative_permeability *= inlet.covered_time;
+  const double fall = fall_at(inlet);
+  LinkFlow flow = flow_within(inlet.conductance, fall, source, means_[i]);
+  if (stays_full)
+    flow = histories_->sharp_inflow(inlet.conductance, inlet.covered_time * fall, source.potential, i,
+                                    means_[i]);
+  else if (fall < 0) {
+    const LinkFlow out = flow_within(inlet.conductance, -fall, means_[i], source);
+    flow = {-out.value, -out.by_potential_to, -out.by_potential_from, -out.by_permeability_to,
+            -out.by_permeability_from};
+  }
+  if (step_.front_loss)
+    flow = step_.front_loss->reduced(flow, inlet, pool_pressure(), step_.length);
+
+  FlowSlopes slopes{flow.value, by_state(flow.by_potential_from, flow.by_permeability_from, pump_.slope),
+                    by_unknown(flow.by_potential_to, flow.by_permeability_to, i)};
+  if (histories_ && !stays_full) {
+    const FlowSlopes extra = histories_->extra_inflow(source, i);
+    slopes.add(inlet.conductance, {extra.value, extra.by_from * pump_.slope.potential, extra.by_to});
+  }
+  return slopes.value > inlet.most_flow ? FlowSlopes{inlet.most_flow, 0, 0} : slopes;
 }
 
 void Balance::add_inlets()
 {
   for (std::size_t index = 0; index < inflows_.size(); ++index) {
-    const auto &[i, pool_index, area, conductance, given_flow, covered_time, most_flow] = step_.inlets[index];
-    const GridPool &pool = step_.pools[pool_index];
-    Wetness source = pool.flow_rate ? pump_.value : pool.mean;
-    // Until a drop lands, the surface stays about as it was.
-    source.potential += (1 - covered_time) * (starts_[i].potential - source.potential);
-    source.relative_permeability *= covered_time;
-    const double fall = fall_at(step_.inlets[index]);
-    LinkFlow &flow = inflows_[index];
-    if (given_flow)
-      flow = {*given_flow, 0, 0, 0};
-    else if (fall >= 0)
-      flow = flow_within(conductance, fall, source, means_[i]);
-    else {
-      const LinkFlow out = flow_within(conductance, -fall, means_[i], source);
-      flow = {-out.value, -out.by_potential_to, -out.by_potential_from, -out.by_permeability_to,
-              -out.by_permeability_from};
-    }
-    if (step_.front_loss && !given_flow)
-      flow = step_.front_loss->reduced(flow, step_.inlets[index], pool_pressure(), step_.length);
-    if (flow.value > most_flow)
-      flow = {most_flow, 0, 0, 0};
-    residual_[i] -= flow.value;
-    diagonal(i) -= inflow_by_cell(index);
+    const Inlet &inlet = step_.inlets[index];
+    const FlowSlopes &flow = inflows_[index] =
+        inlet.given_flow ? FlowSlopes{*inlet.given_flow, 0, 0} : inflow_of(inlet);
+    residual_[inlet.cell] -= flow.value;
+    diagonal(inlet.cell) -= flow.by_to;
     turnover_ += std::abs(flow.value);
   }
 }
@@ -240,29 +293,42 @@ void Balance::add_inlets()
 void Balance::add_boundaries()
 {
   outflows_.assign(step_.boundaries.size(), 0);
-  for_boundary_flows([&](int i) { return means_[i]; },
-                     [&](std::size_t boundary, int i, const Boundary::Flow &flow) {
-                       outflows_[boundary] += flow.value;
-                       residual_[i] += flow.value;
-                       diagonal(i) += by_state(flow.by_potential, flow.by_permeability, slopes_[i]);
-                       turnover_ += std::abs(flow.value);
-                     });
+  const auto lost_at = [&](const Boundary &boundary, int i) {
+    return histories_ && boundary.holds_pressure() ? histories_->potential_lost(i) : std::pair(0., 0.);
+  };
+  for_boundary_flows(
+      [&](const Boundary &boundary, int i) {
+        return Wetness{means_[i].saturation, means_[i].potential - lost_at(boundary, i).first,
+                       means_[i].relative_permeability};
+      },
+      [&](std::size_t boundary, int i, const Boundary::Flow &flow) {
+        outflows_[boundary] += flow.value;
+        residual_[i] += flow.value;
+        diagonal(i) += by_state(flow.by_potential, flow.by_permeability, slopes_[i]) -
+                       flow.by_potential * lost_at(*step_.boundaries[boundary], i).second;
+        turnover_ += std::abs(flow.value);
+      });
 }
 
 void Balance::evaluate(const std::vector<double> &states, double pump_state, bool may_switch)
 {
   take_means(states);
   pump_ = substrate_.materials.fed().at(pump_state);
-  if (cells_.domain.inlet_depth > 0)
+  if (pump_goes_by_potential())
     pump_.slope = {0, 1, 0};
+  if (histories_ && substrate_.materials.is_sharp())
+    pump_.value.potential = pump_state - 1;
+  const double share = histories_ && substrate_.materials.is_sharp() ? regularisation_if_hanging
+                       : cells_.domain.outline.is_finite()           ? regularisation
+                                                                     : 0;
   has_stale_junction_ = false;
   turnover_ = 0;
   for (int i = 0; i < cells_.n_owned(); ++i) {
     const double capacity = substrate_.held[i].storage / step_.length;
     residual_[i] = capacity * (means_[i].saturation - starts_[i].saturation);
     diagonal(i) = capacity > 0 ? capacity * slopes_[i].saturation : 1;
-    if (cells_.domain.outline.is_finite() && slopes_[i].saturation == 0)
-      diagonal(i) += regularisation * substrate_.conductance_sums[i];
+    if (slopes_[i].saturation == 0)
+      diagonal(i) += share * substrate_.conductance_sums[i];
     turnover_ += std::abs(residual_[i]);
   }
   if (substrate_.materials.is_sharp())
@@ -299,6 +365,8 @@ Liquid Balance::liquid(const std::vector<double> &states) const
     end.potential[i] = means_[i].potential - material.initial.potential;
     end.state[i] = states[i] - material.initial_state;
   }
+  if (histories_)
+    histories_->write_end(end);
   return end;
 }
 
@@ -308,12 +376,13 @@ Roles Balance::roles() const
               substrate_.materials.is_sharp()};
   for (int i = 0; i < cells_.n_owned(); ++i) {
     const double own = jacobian_.values[jacobian_.starts[i]];
-    const double diffusion = substrate_.conductance_sums[i] * slopes_[i].potential;
+    const double slope = histories_ ? histories_->diffusing_slope(i, slopes_[i]) : slopes_[i].potential;
+    const double diffusion = substrate_.conductance_sums[i] * slope;
     const double draining = means_[i].saturation > least_saturation
                                 ? substrate_.fall_sums[i] * slopes_[i].relative_permeability
                                 : 0;
     roles.is_coupled[i] = static_cast<char>(diffusion + draining > least_coupling * own);
-    roles.potential_slopes[i] = diffusion > least_diffusion * own ? slopes_[i].potential : 0;
+    roles.potential_slopes[i] = diffusion > least_diffusion * own ? slope : 0;
   }
   return roles;
 }

@@ -39,12 +39,14 @@ LinkFlow flow_across_unsaturated(const HalfLink &from, const HalfLink &to)
   // The unknown is the downstream side's state at the interface, in which none of that side's curves is
   // steep.
   const auto arriving = [&](double state) {
-    const double potential = from.curve.at(from.curve.state_at(to.curve.pressure(state))).value.potential;
+    const double pressure = to.curve.pressure(state) * to.stretch / from.stretch;
+    const double potential = from.stretch * from.curve.at(from.curve.state_at(pressure)).value.potential;
     return from.conductance * (from.cell.potential - potential) + from.fall * from.cell.relative_permeability;
   };
   const auto leaving = [&](double state) {
     const Wetness side = to.curve.at(state).value;
-    return to.conductance * (side.potential - to.cell.potential) + to.fall * side.relative_permeability;
+    return to.conductance * (to.stretch * side.potential - to.cell.potential) +
+           to.fall * side.relative_permeability;
   };
   const auto surplus = [&](double state) { return arriving(state) - leaving(state); };
   if (surplus(0) <= 0)

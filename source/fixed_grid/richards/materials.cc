@@ -20,6 +20,9 @@ Materials::Materials(const Model &model, bool is_moist)
                                    : 1);
   for (std::size_t layer = 0; layer < curves_.size() && is_moist; ++layer)
     spans_.push_back((1 - model.soil.law->saturation(layer, model.soil.initial_head)) * capacities_[layer]);
+  for (std::size_t layer = 0; layer < curves_.size() && model.soil.hysteresis.exists(); ++layer)
+    main_curves_.emplace_back(curves_[layer], model.soil.hysteresis.ratios[layer],
+                              is_moist ? spans_[layer] : 1);
 }
 
 double Materials::initial_state(double depth) const

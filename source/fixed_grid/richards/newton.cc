@@ -42,7 +42,8 @@ public:
         pump_state_(pump_state), pump_rate_(step.pools.empty() ? std::nullopt : step.pools.front().flow_rate)
   {
     for (int i = 0; i < cells_.n_owned(); ++i)
-      states_[i] = substrate.held[i].initial_state + start.state[i];
+      states_[i] = balance_.histories() ? balance_.histories()->unknown_of(i, start)
+                                        : substrate.held[i].initial_state + start.state[i];
   }
 
   StepEnd solve(Tolerance tolerance, PhaseTimes &times)
@@ -80,7 +81,7 @@ private:
     auto &[imbalance, turnover, influx, its_rounding] = sums;
     for (std::size_t inlet = 0; inlet < step_.inlets.size(); ++inlet) {
       influx += balance_.inflows()[inlet].value;
-      its_rounding += 1e-15 * balance_.inflow_by_pump(inlet) * pump_state_;
+      its_rounding += 1e-15 * balance_.inflows()[inlet].by_from * pump_state_;
     }
     MPI_Allreduce(MPI_IN_PLACE, sums.data(), sums.size(), MPI_DOUBLE, MPI_SUM, cells_.communicator());
     pump_shortfall_ = pump_rate_ ? *pump_rate_ - influx : 0;
@@ -117,9 +118,11 @@ private:
     const double limit = is_sharp_ ? Range::unbounded : largest_change * wettest();
     std::vector<double> counts(2); // of the cells that change sides, and of the full ones
     for (int i = 0; i < cells_.n_owned(); ++i) {
-      const double saturated = substrate_.curve(i).saturated_state();
+      const std::optional<CellHistories> &histories = balance_.histories();
+      const double saturated = histories ? histories->full(i) : substrate_.curve(i).saturated_state();
       const double change = states_[i] < saturated ? std::clamp(-fall[i], -limit, limit) : -fall[i];
-      const double next = stopped_at_kinks(states_[i], states_[i] + change, saturated);
+      const double next = histories ? histories->stopped(i, states_[i], states_[i] + change)
+                                    : stopped_at_kinks(states_[i], states_[i] + change, saturated);
       counts[0] += (next < saturated) != (states_[i] < saturated) ? 1 : 0;
       counts[1] += next < saturated ? 0 : 1;
       states_[i] = next;
@@ -146,15 +149,15 @@ private:
   {
     std::vector<double> push(cells_.n_owned());
     for (std::size_t inlet = 0; inlet < step_.inlets.size(); ++inlet)
-      push[step_.inlets[inlet].cell] += balance_.inflow_by_pump(inlet);
+      push[step_.inlets[inlet].cell] += balance_.inflows()[inlet].by_from;
     const std::vector<double> response = solve(push);
 
     double lost = 0;
     double gained = 0;
     for (std::size_t inlet = 0; inlet < step_.inlets.size(); ++inlet) {
       const int i = step_.inlets[inlet].cell;
-      lost += balance_.inflow_by_cell(inlet) * fall[i];
-      gained += balance_.inflow_by_pump(inlet) + balance_.inflow_by_cell(inlet) * response[i];
+      lost += balance_.inflows()[inlet].by_to * fall[i];
+      gained += balance_.inflows()[inlet].by_from + balance_.inflows()[inlet].by_to * response[i];
     }
     const double rise = move_pump((damping_ * pump_shortfall_ + sum_over_ranks(lost, cells_.communicator())) /
                                   sum_over_ranks(gained, cells_.communicator()));
@@ -164,12 +167,16 @@ private:
       throw StageFailure("the sample is full, and takes no more of Reservoir/Flow rate");
   }
 
-  /// Returns how far it has gone, in the terms of Balance::inflow_by_pump().
+  /// Returns how far it has gone, in the terms of Balance::inflows().
   double move_pump(double wanted)
   {
     constexpr double least_share = 0.1;
     const Retention &fed = substrate_.materials.fed();
-    if (cells_.domain.inlet_depth > 0) {
+    if (is_sharp_ && balance_.histories()) { // The state goes on below saturation as the potential does.
+      pump_state_ += wanted;
+      return wanted;
+    }
+    if (balance_.pump_goes_by_potential()) {
       const double potential = fed.at(pump_state_).value.potential;
       const double rise = std::max(wanted, (least_share - 1) * potential);
       pump_state_ = fed.state_with(potential + rise);
@@ -206,6 +213,7 @@ private:
   Core &core_;
   Balance balance_;
   std::vector<double> states_;
+
   double pump_state_;
   std::optional<double> pump_rate_;
   double pump_shortfall_ = 0;

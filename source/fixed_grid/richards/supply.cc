@@ -66,6 +66,7 @@ GridPool::GridPool(Pool pool, const Retention &fed, const std::shared_ptr<const 
     for (const auto part : {&Wetness::saturation, &Wetness::potential, &Wetness::relative_permeability})
       mean.*part += wetness.*part / count;
     radius += supply.radius / count;
+    mean_pressure += supply.pressure / count;
     if (supply.flow_rate)
       flow_rate = flow_rate.value_or(0) + *supply.flow_rate / count;
     if (supply.rainfall)

@@ -1,4 +1,5 @@
 #include <imbibe/collective.h>
+#include <imbibe/fixed_grid/hysteresis/hanging.h>
 #include <imbibe/fixed_grid/richards/liquid.h>
 #include <imbibe/fixed_grid/shortcuts/resting.h>
 #include <imbibe/text/base64.h>
@@ -59,27 +60,31 @@ std::vector<char> cells_to_keep(const Cells &cells, const std::vector<double> &s
 
 bool Resting::stays_put(double time, const GridProblem &problem)
 {
-  return problem.model.gravity == 0 ||
+  return problem.model.gravity == 0 || problem.materials.has_hysteresis() ||
          falling_speed(problem, true) * time <=
              largest_hold * problem.first.length_scale / problem.controls.across_plume;
 }
 
 bool Resting::can_last(double depth, double from, double until, const GridProblem &problem)
 {
+  if (problem.materials.has_hysteresis())
+    return spare_suction(depth, problem.model) >= 0;
   return falling_speed(problem, false) * (until - from) < room_below(depth, problem) ||
          stays_put(until, problem);
 }
 
 bool Resting::may_end_by(double time, const GridProblem &problem)
 {
-  return std::isfinite(room_below(0, problem)) && !can_last(Range::unbounded, 0, time, problem);
+  return (problem.materials.has_hysteresis() || std::isfinite(room_below(0, problem))) &&
+         !can_last(Range::unbounded, 0, time, problem);
 }
 
 double Resting::sunk(const Summary &summary, double time, const GridProblem &problem)
 {
-  return problem.model.gravity == 0 ? 0
-                                    : std::min(falling_speed(problem, false) * (time - summary.since),
-                                               room_below(summary.bottom, problem));
+  return problem.model.gravity == 0 || problem.materials.has_hysteresis()
+             ? 0
+             : std::min(falling_speed(problem, false) * (time - summary.since),
+                        room_below(summary.bottom, problem));
 }
 
 void Resting::take(const Plumes &plumes, const TileWindow &window, double time)

@@ -14,6 +14,7 @@ void for_each_grid_number(AnyState &state, const Visit &visit)
   visit("is smooth", state.is_smooth);
   visit("last jump", state.last_jump);
   visit("runoff", state.runoff);
+  visit("emptied", state.emptied);
   visit("bottom expected", state.bottom_expected);
   visit("bottom reached", state.bottom_reached);
   for (auto &[name, volume] : state.ledgers)

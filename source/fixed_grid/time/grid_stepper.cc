@@ -55,6 +55,8 @@ void guess_no_change(const LiquidFields &names, const Substrate &substrate, Fiel
 {
   const std::vector<double> &gains = fields[names.gain];
   std::vector<double> &states = fields[names.state];
+  if (substrate.materials.has_hysteresis())
+    fields[names.guessed_drying] = fields[names.drying];
   for (std::size_t i = 0; i < gains.size(); ++i) {
     const CellMaterial &material = substrate.held[i];
     constexpr double rounding = 1e-12;
@@ -91,8 +93,11 @@ void GridStepper::start_behind(const std::vector<Point> &front, const ReservoirS
   double size = problem_.area().radius();
   for (const Point point : front)
     size = std::max({size, point.r, -point.z});
+  // A grid grows from its pools, even if they have just gone.
   const std::vector<GridPool> pools = problem_.pools(state_);
-  grid_ = std::make_unique<AdaptiveGrid>(problem_, flux_rules(), pools, size, communicator_);
+  grid_ = std::make_unique<AdaptiveGrid>(
+      problem_, flux_rules(), pools.empty() ? problem_.pools(model_.reservoir->first_state) : pools, size,
+      communicator_);
   grid_->fill_behind(front, liquid, pools);
   times_.lap(Phase::meshing);
   solution_.emplace(state_, grid_->fields(), *grid_, problem_, Core(), times_);
@@ -101,14 +106,14 @@ void GridStepper::start_behind(const std::vector<Point> &front, const ReservoirS
 }
 
 /// A tracked column has got this far.
-void GridStepper::start_below(double depth)
+void GridStepper::start_between(double top, double depth)
 {
   state_.last_jump = state_.time;
   state_.next_step = first_guess_;
   grid_ =
       std::make_unique<AdaptiveGrid>(problem_, flux_rules(), problem_.pools(state_), depth, communicator_);
-  grid_->fill_from_top(state_.absorbed -
-                       (state_.ledgers.count("drained") > 0 ? state_.ledgers.at("drained") : 0));
+  grid_->fill_below(top, state_.absorbed -
+                             (state_.ledgers.count("drained") > 0 ? state_.ledgers.at("drained") : 0));
   solution_.emplace(state_, grid_->fields(), *grid_, problem_, Core(), times_);
 }
 
@@ -127,7 +132,7 @@ void GridStepper::restore(const Record &saved)
 {
   state_.restore(saved);
   if (saved.has("front depth") && saved.number("front depth") > 0)
-    return start_below(saved.number("front depth"));
+    return start_between(saved.number("top"), saved.number("front depth"));
   if (!saved.has("field"))
     return;
   grid_ = saved.has("box") ? grid_of_former_version(saved, state_.time, problem_, communicator_, times_)

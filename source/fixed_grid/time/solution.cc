@@ -9,6 +9,8 @@ namespace
 /// The step for the rates lasts this share of a step: too little to move the front, but not lost in rounding.
 constexpr double rate_step_share = 1e-4;
 constexpr double rate_tolerance = 1e-8;
+/// Liquid that hangs has no flows of its own to hold the tolerance against.
+constexpr double resting_share = 1e-2;
 } // namespace
 
 GridSolution::GridSolution(const GridState &state, Fields of_cells, AdaptiveGrid &grid,
@@ -24,7 +26,11 @@ GridSolution::GridSolution(const GridState &state, Fields of_cells, AdaptiveGrid
   states = cells().with_ghosts(flow.liquid.state);
   for (std::size_t i = 0; i < states.size(); ++i)
     states[i] += substrate().held[i].initial_state;
-  probes = read_probes(substrate(), states, problem);
+  suction_factors = cells().with_ghosts(flow.liquid.drying);
+  for (std::size_t i = 0; i < states.size(); ++i)
+    suction_factors[i] =
+        suction_factor(problem.model.soil.hysteresis.ratios[substrate().held[i].layer], suction_factors[i]);
+  probes = read_probes(substrate(), states, suction_factors, problem);
 
   if (!problem.domain.is_3d()) {
     std::vector<double> rates = fields[all_liquid.gain];
@@ -75,8 +81,9 @@ void GridSolution::solve_for_rates(const GridState &state, const GridProblem &pr
   if (!problem.model.front_law->is_constant())
     rate_step.front_loss = std::make_shared<FrontLoss>(plumes.substrate, liquid.gain, problem.model);
   const double usual = (state.turnover() + problem.first.liquid) / state.last_step;
-  flow =
-      solve_step(substrate(), liquid, rate_step, state.pump_state, {rate_tolerance, 0, usual}, core, times);
+  const double least = problem.materials.has_hysteresis() ? resting_share * usual : 0;
+  flow = solve_step(substrate(), liquid, rate_step, state.pump_state, {rate_tolerance, least, usual}, core,
+                    times);
 
   // The surface under a drop is wet, though near a spreading edge by less than a cell.
   if (problem.has_thin_film() && problem.is_disc && !rate_step.pools.empty())

@@ -1,4 +1,5 @@
 #include <imbibe/errors.h>
+#include <imbibe/fixed_grid/hysteresis/hanging.h>
 #include <imbibe/fixed_grid/results/probes.h>
 #include <imbibe/fixed_grid/time/step_attempt.h>
 #include <imbibe/same_time.h>
@@ -53,9 +54,12 @@ void match_far_field(Liquid &all, const Liquid &undisturbed)
 {
   constexpr double rounding = 1e-15;
   for (std::size_t i = 0; i < all.state.size(); ++i)
-    if (std::abs(all.state[i] - undisturbed.state[i]) < rounding)
-      for (const auto part : {&Liquid::gain, &Liquid::permeability, &Liquid::potential, &Liquid::state})
-        (all.*part)[i] = (undisturbed.*part)[i];
+    if (std::abs(all.state[i] - undisturbed.state[i]) < rounding &&
+        (all.drying.empty() || std::abs(all.drying[i] - undisturbed.drying[i]) < 1e-9))
+      for (const auto part : {&Liquid::gain, &Liquid::permeability, &Liquid::potential, &Liquid::state,
+                              &Liquid::drying, &Liquid::mean_drying, &Liquid::guessed_drying})
+        if (!(all.*part).empty())
+          (all.*part)[i] = (undisturbed.*part)[i];
 }
 } // namespace
 
@@ -147,12 +151,15 @@ void StepAttempt::solve_undisturbed()
 
   // It is the best guess wherever the reservoir is of little effect.
   constexpr double hardly = 1e-3;
-  std::vector<double> &states = fields[all_liquid.state];
-  std::vector<double> &without = fields[undisturbed_liquid.state];
-  for (std::size_t i = 0; i < states.size(); ++i)
-    if (const double difference = states[i] - without[i]; std::abs(difference) < hardly)
-      states[i] = undisturbed_->liquid.state[i] + difference;
-  without = undisturbed_->liquid.state;
+  Liquid guess = all_liquid.in(fields);
+  const Liquid without = undisturbed_liquid.in(fields);
+  for (std::size_t i = 0; i < guess.state.size(); ++i)
+    if (std::abs(guess.state[i] - without.state[i]) < hardly)
+      for (const auto part : {&Liquid::state, &Liquid::guessed_drying})
+        if (!(guess.*part).empty())
+          (guess.*part)[i] = (undisturbed_->liquid.*part)[i] + ((guess.*part)[i] - (without.*part)[i]);
+  all_liquid.guess(guess, fields);
+  undisturbed_liquid.guess(undisturbed_->liquid, fields);
 }
 
 /// At its own pressure it takes nearly the flow. What little is missing is then spread over it.
@@ -181,11 +188,15 @@ void StepAttempt::find_puddle(double guess, double tolerance)
 
 void StepAttempt::solve_again(double tolerance)
 {
-  end_ = solve_step(*grid_.substrate(), all_liquid.in(grid_.fields()), step_, end_.pump_state,
-                    tolerance_of(tolerance), core_, times_);
+  Liquid start = all_liquid.in(grid_.fields());
+  if (problem_.materials.has_hysteresis() && problem_.materials.is_sharp() && step_.inlets.empty() &&
+      step_.boundaries.empty())
+    guess_hanging(start, *grid_.substrate(), problem_.model);
+  end_ =
+      solve_step(*grid_.substrate(), start, step_, end_.pump_state, tolerance_of(tolerance), core_, times_);
   if (undisturbed_)
     match_far_field(end_.liquid, undisturbed_->liquid);
-  grid_.fields()[all_liquid.state] = end_.liquid.state;
+  all_liquid.guess(end_.liquid, grid_.fields());
   plumes_ = grid_.guessed_plumes(step_.times());
   measures_ = measure(*plumes_, problem_.is_disc);
 }
@@ -303,6 +314,21 @@ double StepAttempt::excess(double landing) const
   return excess;
 }
 
+/// Of the reservoir's liquid, as far as that can be told apart.
+double StepAttempt::emptied() const
+{
+  const std::vector<double> &before = grid_.fields()[all_liquid.gain];
+  const std::vector<double> &without =
+      grid_.fields()[undisturbed_ ? undisturbed_liquid.gain : all_liquid.gain];
+  double sum = 0;
+  for (std::size_t i = 0; i < before.size(); ++i) {
+    const double held = before[i] - (undisturbed_ ? without[i] : 0);
+    sum += std::clamp(held - (end_.liquid.gain[i] - (undisturbed_ ? undisturbed_->liquid.gain[i] : 0)), 0.,
+                      std::max(0., held));
+  }
+  return sum_over_ranks(sum, plumes_->cells().communicator());
+}
+
 Fields StepAttempt::fields() const
 {
   Fields fields = grid_.fields();
@@ -336,6 +362,7 @@ GridState StepAttempt::state(double end_time) const
     if (const std::optional<double> &rainfall = step_.pools[i].rainfall;
         rainfall > (1 + 1e-12) * end_.pool_inflows[i])
       state.runoff += step_.length * (*rainfall - end_.pool_inflows[i]);
+  state.emptied += emptied();
   state.pump_state = end_.pump_state;
   state.probe_rates = probe_rates();
   state.steps += 1;

@@ -37,7 +37,8 @@ public:
     for (std::size_t layer = 0; layer < porosity_.size(); ++layer)
       porosity_[layer] *= soil.empty_shares[layer] / soil.empty_shares.front();
 
-    suction_ = soil.has_curves() ? std::vector<double>(porosity_.size(), 1) : read_suctions(settings, scales);
+    suction_ = soil.has_curves() ? std::vector<double>(porosity_.size(), 1)
+                                 : read_suctions(settings, scales, soil.hysteresis);
   }
 
   double permeability(Point point) const override { return permeability_[layer_at(point)]; }
@@ -70,7 +71,18 @@ private:
     return relative;
   }
 
-  static std::vector<double> read_suctions(Settings &settings, const Scales &scales)
+  static std::vector<double> read_suctions(Settings &settings, const Scales &scales,
+                                           const Hysteresis &hysteresis)
+  {
+    Scales as_given = scales;
+    as_given.pressure /= hysteresis.to_wetting(0);
+    std::vector<double> suctions = read_given_suctions(settings, as_given);
+    for (std::size_t layer = 0; layer < suctions.size(); ++layer)
+      suctions[layer] *= hysteresis.to_wetting(layer) / hysteresis.to_wetting(0);
+    return suctions;
+  }
+
+  static std::vector<double> read_given_suctions(Settings &settings, const Scales &scales)
   {
     const std::string path = settings.given_as("Layers/Pore radii");
     if (path != "Layers/Pore radii")

@@ -15,6 +15,7 @@ public:
       : Reservoir(*inner), inner_(std::move(inner)), is_outlived_(is_outlived)
   {
     duration = end_time;
+    lasting = inner_;
   }
 
   Supply supply(const ReservoirState &state) const override

@@ -61,6 +61,7 @@ private:
 
   static Curves curves_of(MaterialTable table)
   {
+    constexpr double least_fall = 1e-9;    // from row to row, so that the saturation tells the permeability
     constexpr double share_for_zero = 0.1; // of the next suction, since 0 has no logarithm
     if (table.suctions.front() == 0)
       table.suctions.front() = share_for_zero * table.suctions[1];
@@ -72,7 +73,8 @@ private:
     Curves own;
     for (std::size_t row = first; row < table.contents.size(); ++row) {
       own.log_heads.push_back(std::log(table.suctions[row]));
-      own.saturations.push_back((table.contents[row] - table.contents.back()) /
+      const double tilt = row + 1 < table.contents.size() ? least_fall * static_cast<double>(row - first) : 0;
+      own.saturations.push_back((1 - tilt) * (table.contents[row] - table.contents.back()) /
                                 (table.contents.front() - table.contents.back()));
       if (!table.conductivities.empty())
         own.log_conductivities.push_back(std::log(table.conductivities[row]));

@@ -32,8 +32,8 @@ public:
   /// liquid.
   void fill_behind(const std::vector<Point> &front, double liquid, const std::vector<GridPool> &pools);
 
-  /// Saturates a column's cells in turn, until they hold this much.
-  void fill_from_top(double liquid);
+  /// Saturates a column's cells in turn from a depth on, until they hold this much.
+  void fill_below(double top, double liquid);
 
   /// Before a step: refines ahead of the front and coarsens behind it.
   void follow_front(const std::vector<GridPool> &pools, Interval step);

@@ -36,6 +36,8 @@ public:
 
   const Rules &rules() const { return *rules_; }
 
+  bool has(const std::string &name) const;
+
   /// These throw std::out_of_range for a name that has no rule.
   std::size_t number_of(const std::string &name) const;
   std::vector<double> &operator[](const std::string &name) { return values[number_of(name)]; }

@@ -15,9 +15,10 @@ struct ProbeReading
 std::vector<double> values_at(const std::vector<Place> &probes, const Substrate &substrate,
                               const std::vector<double> &values);
 
-/// At each of the problem's probes, from the states of the cells held.
+/// At each of the problem's probes, from the states of the cells held and their suctions over the wetting
+/// curve's.
 std::vector<ProbeReading> read_probes(const Substrate &substrate, const std::vector<double> &states,
-                                      const GridProblem &problem);
+                                      const std::vector<double> &suction_factors, const GridProblem &problem);
 
 /// The same at time 0 of a dry start.
 std::vector<ProbeReading> first_readings(const GridProblem &problem);
@@ -34,7 +35,7 @@ struct ProfilePoint
 
 /// At the centres of the cells along the axis, from the top down to a depth. Collective.
 std::vector<ProfilePoint> profile_of(const Substrate &substrate, const std::vector<double> &states,
-                                     double depth);
+                                     const std::vector<double> &suction_factors, double depth);
 
 /// Those of profiles.csv.
 Row profile_row(const Scales &scales, double time, double depth, double content, double pressure);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <imbibe/fixed_grid/hysteresis/history.h>
 #include <imbibe/fixed_grid/richards/front_loss.h>
 #include <imbibe/fixed_grid/richards/liquid.h>
 #include <imbibe/fixed_grid/richards/process.h>
@@ -45,6 +46,9 @@ public:
   /// switch, each keeps its last form.
   void evaluate(const std::vector<double> &states, double pump_state, bool may_switch);
 
+  /// With hysteresis, what is called a cell's state is its unknown there.
+  const std::optional<CellHistories> &histories() const { return histories_; }
+
   /// Whether the last evaluation kept a junction that no longer holds.
   bool has_stale_junction() const { return has_stale_junction_; }
 
@@ -64,10 +68,12 @@ public:
 
   const std::vector<double> &link_flows() const { return link_flows_; } ///< In each link's direction.
   const std::vector<double> &outflows() const { return outflows_; }     ///< This rank's, by each boundary.
-  const std::vector<LinkFlow> &inflows() const { return inflows_; }     ///< Of each inlet.
-  double inflow_by_cell(std::size_t inlet) const;
-  /// By its state, or if it is buried by its potential, which is then all that counts.
-  double inflow_by_pump(std::size_t inlet) const;
+  /// Of each inlet, with its derivatives by the pump's unknown and by the cell's state.
+  const std::vector<FlowSlopes> &inflows() const { return inflows_; }
+
+  /// Whether that unknown is the pump's potential, in place of its state. Nothing else counts if it is
+  /// buried, or if its pool stays full under suction.
+  bool pump_goes_by_potential() const;
 
 private:
   /// Calls a function of a boundary's number, a cell and its Boundary::Flow, given each cell's wetness.
@@ -83,8 +89,15 @@ private:
   void add_flow(std::size_t link, double flow, double by_from, double by_to);
   void add_sharp_links(bool may_switch);
   void add_unsaturated_links();
+  FlowSlopes plain_flow(std::size_t link) const;
+  FlowSlopes stretched_flow(std::size_t link) const;
+  FlowSlopes inflow_of(const Inlet &inlet) const;
   void add_inlets();
   void add_boundaries();
+  /// By the unknown, given the derivatives by the potential and by the permeability, or with a history a
+  /// sharp cell's mobility.
+  double by_unknown(double by_potential, double by_permeability, int cell) const;
+
   double &diagonal(int cell) { return jacobian_.values[jacobian_.starts[cell]]; }
 
   const Substrate &substrate_;
@@ -103,7 +116,8 @@ private:
   std::vector<double> residual_;
   SparseRows jacobian_;
   std::vector<double> link_flows_;
-  std::vector<LinkFlow> inflows_;
+  std::vector<FlowSlopes> inflows_;
+  std::optional<CellHistories> histories_;
   std::vector<double> outflows_;
   double turnover_ = 0;
 };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <imbibe/fixed_grid/hysteresis/scanning.h>
 #include <imbibe/fixed_grid/mesh/domain.h>
 #include <imbibe/model/model.h>
 
@@ -28,6 +29,8 @@ public:
   const Retention &curve(int layer) const { return curves_[layer]; }
   /// That of the layer that the reservoir feeds.
   const Retention &fed() const { return curves_[fed_layer_]; }
+  bool has_hysteresis() const { return !main_curves_.empty(); }
+  const MainCurves &main_curves(int layer) const { return main_curves_[layer]; }
   std::size_t n_layers() const { return curves_.size(); }
 
   /// A layer's storage over its pores.
@@ -60,6 +63,7 @@ private:
   DepthProfile profile_;
   std::vector<double> spans_; ///< The share of the law's saturation that each curve covers.
   std::vector<Retention> curves_;
+  std::vector<MainCurves> main_curves_;
   std::vector<double> capacities_;
   double surface_pressure_ = 0;
   double head_gradient_ = 0;

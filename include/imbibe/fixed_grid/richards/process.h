@@ -91,6 +91,10 @@ public:
   /// What has left is kept under this name, and is the column NAME_volume unless it is hidden.
   virtual std::string ledger() const = 0;
   virtual bool is_hidden() const { return false; }
+
+  /// Whether the flow ends where the cell's pressure meets the face's. With hysteresis the potential that it
+  /// is given then tells that pressure.
+  virtual bool holds_pressure() const { return false; }
 };
 
 std::vector<const Boundary *> boundaries_among(const Processes &processes);

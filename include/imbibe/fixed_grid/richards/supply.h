@@ -11,6 +11,7 @@ struct GridPool : Pool
   GridPool(Pool pool, const Retention &fed, const std::shared_ptr<const DrawingArea> &whole, bool is_disc);
 
   Wetness mean; ///< What its pressure gives the layer that it feeds.
+  double mean_pressure = 0;
   std::optional<double> flow_rate;
   std::optional<double> rainfall;
 };

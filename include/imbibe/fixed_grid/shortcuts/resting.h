@@ -6,8 +6,8 @@
 namespace imbibe
 {
 /// The liquid outside a window of tiles. No pressure reaches it, so all that it does is to fall freely, as a
-/// whole. Each rank keeps what its own cells held. It is a plain value, and every call is collective that is
-/// given cells or a communicator.
+/// whole, or with hysteresis to hang. Each rank keeps what its own cells held. It is a plain value, and every
+/// call is collective that is given cells or a communicator.
 class Resting
 {
 public:

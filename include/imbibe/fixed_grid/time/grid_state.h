@@ -18,6 +18,7 @@ struct GridState : Progress
   double last_jump = 0; ///< When it last did not.
 
   double runoff = 0;
+  double emptied = 0; ///< The liquid that has left pores which it had filled.
   /// What has left by each boundary. Unless the sample is bounded, it counts from what would have without the
   /// reservoir.
   std::map<std::string, double> ledgers;

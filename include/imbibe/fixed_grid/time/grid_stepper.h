@@ -40,7 +40,7 @@ private:
   double time_to_dry_pool() const;
   double time_to_fill() const;
   double longest_step(double length) const;
-  void start_below(double depth);
+  void start_between(double top, double depth);
   bool has_new_pool(const std::vector<GridPool> &pools) const;
   void solve_from_dry(double until);
   GridSolution solution_after(const StepAttempt &attempt, const GridState &state);

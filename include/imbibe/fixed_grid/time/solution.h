@@ -35,7 +35,8 @@ struct GridSolution
 
   GridStep rate_step; ///< A step after it, too short to move the front, with the pools of just before.
   StepEnd flow;       ///< In that.
-  std::vector<double> states; ///< Of the cells held.
+  std::vector<double> states;          ///< Of the cells held, like the next.
+  std::vector<double> suction_factors; ///< Over the wetting curve's.
 
   std::vector<FrontPoint> meridian;
   std::vector<ProbeReading> probes;

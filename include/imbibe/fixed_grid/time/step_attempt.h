@@ -45,6 +45,7 @@ private:
   Approach to_dry_pool() const;
   void empty_pools();
   Fluxes fluxes() const;
+  double emptied() const;
   double time_of_weather(double landing) const;
   std::vector<double> probe_rates() const;
 

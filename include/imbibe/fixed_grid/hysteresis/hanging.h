@@ -1,0 +1,16 @@
+#pragma once
+
+#include <imbibe/fixed_grid/richards/liquid.h>
+#include <imbibe/fixed_grid/richards/substrate.h>
+
+// Liquid behind a sharp front that nothing feeds, and that hysteresis holds.
+namespace imbibe
+{
+/// How far the suction could rise, in liquid that reaches this deep, before a pore empties. It hangs unless
+/// that is negative.
+double spare_suction(double depth, const Model &model);
+
+/// If the liquid can hang, guesses a hydrostatic pressure at which no pore fills or empties. That solves the
+/// step as it stands. Collective.
+void guess_hanging(Liquid &liquid, const Substrate &substrate, const Model &model);
+} // namespace imbibe

@@ -1,0 +1,116 @@
+#pragma once
+
+#include <imbibe/model/retention.h>
+
+#include <array>
+#include <utility>
+
+// How one cell fills and empties within a step, given where it starts between the two main curves.
+namespace imbibe
+{
+/// A place between the main curves.
+struct ScanPoint
+{
+  double state = 0;  ///< That of the wetting curve which has its saturation.
+  double drying = 0; ///< From 0 on the wetting curve to 1 on the drying one, by the suction.
+  /// Of a sharp front: how well it conducts. A cell that is filling holds a front, and so does not until it
+  /// is full.
+  double mobility = 0;
+};
+
+/// The suction over the wetting curve's.
+inline double suction_factor(double ratio, double drying)
+{
+  return 1 + (ratio - 1) * drying;
+}
+
+/// Both kinds of curve are piecewise smooth in one unknown, which is 0 in an empty cell.
+struct Scanned
+{
+  ScanPoint value;
+  ScanPoint slope;
+};
+
+/// A wetting curve by the share of its pores that is empty, which stays exact where the saturation is all
+/// but 1.
+class MainCurves
+{
+public:
+  /// The curve covers this share of the true saturation.
+  MainCurves(Retention wetting, double suction_ratio, double covered);
+
+  /// Each value with its derivative.
+  struct Point
+  {
+    double state, empty, pressure;
+    double empty_slope, pressure_slope; ///< By the state.
+  };
+  Point at(double state) const;
+  Point at_pressure(double pressure) const { return at(curve.state_at(pressure)); }
+  /// The least state with this much empty.
+  Point lacking(double empty) const;
+
+  /// The pressure with a potential, and its derivative by that.
+  std::pair<double, double> pressure_with(double potential) const;
+  /// The reverse.
+  std::pair<double, double> potential_at(double pressure) const;
+
+  Retention curve;
+  double ratio;
+  double span;
+
+private:
+  Point within(std::size_t piece, double past) const;
+
+  std::vector<double> negative_empties_; ///< So that they rise.
+  std::vector<double> potentials_;
+  std::vector<double> pressures_;
+  std::size_t first_full_;
+};
+
+/// Scott's scanning curves: the main ones, scaled to pass through the start. Every point of one gives the
+/// same curve again.
+class ScanningCurve
+{
+public:
+  ScanningCurve(const MainCurves &main, double saturation, double drying);
+
+  Scanned at(double unknown) const;
+  double unknown_of(const ScanPoint &guess) const;
+  /// From this unknown on it is full.
+  double full() const { return main_->curve.saturated_state() + (empty_ > 0 ? turn_ - wetting_state_ : 0); }
+  double stopped(double unknown, double next) const { return stopped_at_kinks(unknown, next, full()); }
+
+private:
+  const MainCurves *main_;
+  double ratio_;
+  double empty_;
+  double pressure_;
+  bool is_on_wetting_curve_;
+  /// The unknown at the start. Below it, it is the state of the main drying curve at the same pressure.
+  double turn_;
+  double wetting_state_;   ///< That of the main wetting curve at the start.
+  double empty_in_drying_; ///< On those two.
+  double empty_in_wetting_;
+};
+
+/// As the unknown rises, the cell refills at the drying pressure, and its pressure rises to the wetting one.
+/// Then it fills, begins to conduct, and comes under pressure.
+class SharpScanning
+{
+public:
+  /// The band is the gap between the two pressures.
+  SharpScanning(double band, double saturation, double mobility);
+
+  Scanned at(double unknown) const;
+  double unknown_of(const ScanPoint &guess) const;
+  double full() const { return kinks_[3]; }
+  double stopped(double unknown, double next) const;
+  double first_mobility() const { return mobility_; }
+
+private:
+  double saturation_;
+  double mobility_;
+  std::array<double, 4> kinks_;
+};
+} // namespace imbibe

@@ -1,0 +1,41 @@
+#include <imbibe/collective.h>
+#include <imbibe/fixed_grid/hysteresis/hanging.h>
+
+namespace imbibe
+{
+namespace
+{
+double finest_suction(const Model &model)
+{
+  const std::vector<double> suctions = model.medium->layer_suctions();
+  return *std::max_element(suctions.begin(), suctions.end());
+}
+} // namespace
+
+double spare_suction(double depth, const Model &model)
+{
+  const std::vector<double> suctions = model.medium->layer_suctions();
+  double least = Range::unbounded;
+  for (std::size_t layer = 0; layer < suctions.size(); ++layer)
+    least = std::min(least, model.soil.hysteresis.ratios[layer] * suctions[layer]);
+  return least - finest_suction(model) - (model.gravity == 0 ? 0 : std::abs(model.gravity) * depth);
+}
+
+void guess_hanging(Liquid &liquid, const Substrate &substrate, const Model &model)
+{
+  const Cells &cells = substrate.cells();
+  double depth = 0;
+  for (int i = 0; i < cells.n_owned(); ++i)
+    depth = std::max(depth, liquid.gain[i] > 0 ? cells.held[i].bottom() : 0);
+  depth = max_over_ranks(depth, cells.communicator());
+  const double spare = spare_suction(depth, model);
+  const double at_surface = finest_suction(model) + spare / 2 + std::max(0., model.gravity) * depth;
+  for (int i = 0; i < cells.n_owned() && spare > 0; ++i)
+    if (liquid.gain[i] > 0) {
+      const double suction = at_surface + model.gravity * cells.held[i].centre[2];
+      liquid.state[i] = liquid.gain[i] / substrate.held[i].storage;
+      liquid.guessed_drying[i] = (suction / -substrate.curve(i).initial_pressure() - 1) /
+                                 (model.soil.hysteresis.ratios[substrate.held[i].layer] - 1);
+    }
+}
+} // namespace imbibe

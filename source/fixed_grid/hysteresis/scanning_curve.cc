@@ -1,0 +1,135 @@
+#include <imbibe/fixed_grid/hysteresis/scanning.h>
+#include <imbibe/numerics.h>
+
+namespace imbibe
+{
+namespace
+{
+/// Less than this is lost in the rounding of a cell's liquid.
+constexpr double least_empty = 1e-13;
+/// A cell that holds less has nothing to keep.
+constexpr double least_held = 1e-6;
+/// At a lesser suction the two curves are one.
+constexpr double least_suction = 1e-12;
+} // namespace
+
+MainCurves::MainCurves(Retention wetting, double suction_ratio, double covered)
+    : curve(std::move(wetting)), ratio(suction_ratio), span(covered)
+{
+  for (const auto &[pressure, wetness] : curve.knots()) {
+    negative_empties_.push_back(wetness.saturation < 1 - least_empty ? wetness.saturation - 1 : 0);
+    potentials_.push_back(wetness.potential);
+    pressures_.push_back(pressure);
+  }
+  first_full_ = std::find(negative_empties_.begin(), negative_empties_.end(), 0.) - negative_empties_.begin();
+}
+
+MainCurves::Point MainCurves::within(std::size_t piece, double past) const
+{
+  const std::vector<double> &states = curve.states();
+  const double pressure = curve.knots()[piece].pressure;
+  if (piece + 1 == states.size())
+    return {states[piece] + past, 0, pressure + past, 0, 1};
+  const double per_state = 1 / (states[piece + 1] - states[piece]);
+  const double empty_slope = (negative_empties_[piece] - negative_empties_[piece + 1]) * per_state;
+  const double pressure_slope = past < 0 ? 0 : (curve.knots()[piece + 1].pressure - pressure) * per_state;
+  return {states[piece] + past, past * empty_slope - negative_empties_[piece],
+          pressure + past * pressure_slope, empty_slope, pressure_slope};
+}
+
+MainCurves::Point MainCurves::at(double state) const
+{
+  const std::vector<double> &states = curve.states();
+  const std::size_t piece = state >= states.back() ? states.size() - 1 : interval_of(states, state);
+  return within(piece, state - states[piece]);
+}
+
+MainCurves::Point MainCurves::lacking(double empty) const
+{
+  if (empty <= 0)
+    return within(first_full_, 0);
+  const std::size_t piece = interval_of(negative_empties_, -empty);
+  const std::vector<double> &states = curve.states();
+  return within(piece, (-empty - negative_empties_[piece]) /
+                           (negative_empties_[piece + 1] - negative_empties_[piece]) *
+                           (states[piece + 1] - states[piece]));
+}
+
+std::pair<double, double> MainCurves::pressure_with(double potential) const
+{
+  const std::vector<Retention::Knot> &knots = curve.knots();
+  if (potential >= potentials_.back())
+    return {knots.back().pressure + potential - potentials_.back(), 1};
+  const std::size_t piece = interval_of(potentials_, potential);
+  const double slope = potential > 0 ? (knots[piece + 1].pressure - knots[piece].pressure) /
+                                           (potentials_[piece + 1] - potentials_[piece])
+                                     : 0;
+  return {knots[piece].pressure + slope * (potential - potentials_[piece]), slope};
+}
+
+std::pair<double, double> MainCurves::potential_at(double pressure) const
+{
+  if (pressure >= pressures_.back())
+    return {potentials_.back() + (pressure - pressures_.back()), 1};
+  if (pressure <= pressures_.front())
+    return {0, 0};
+  const std::size_t piece = interval_of(pressures_, pressure);
+  const double slope =
+      (potentials_[piece + 1] - potentials_[piece]) / (pressures_[piece + 1] - pressures_[piece]);
+  return {potentials_[piece] + slope * (pressure - pressures_[piece]), slope};
+}
+
+ScanningCurve::ScanningCurve(const MainCurves &main, double saturation, double drying)
+    : main_(&main), ratio_(saturation > least_held ? main.ratio : 1),
+      empty_(saturation < 1 - least_empty ? 1 - saturation : 0)
+{
+  const MainCurves::Point start = main.lacking(empty_);
+  const double factor = suction_factor(ratio_, std::clamp(drying, 0., 1.));
+  pressure_ = factor * start.pressure;
+  const MainCurves::Point wetting = factor == 1 ? start : main.at_pressure(pressure_);
+  const MainCurves::Point in_drying = factor == ratio_ ? start : main.at_pressure(pressure_ / ratio_);
+  is_on_wetting_curve_ = factor == 1;
+  turn_ = in_drying.state;
+  wetting_state_ = wetting.state;
+  empty_in_drying_ = in_drying.empty;
+  empty_in_wetting_ = wetting.empty;
+}
+
+Scanned ScanningCurve::at(double unknown) const
+{
+  const bool is_wetting = unknown >= turn_;
+  const MainCurves::Point main = main_->at(is_wetting ? wetting_state_ + (unknown - turn_) : unknown);
+  if (ratio_ == 1 || (is_wetting && is_on_wetting_curve_))
+    return {{main.state, 0}, {1, 0}};
+
+  const double factor = is_wetting || main.pressure > 0 ? 1 : ratio_;
+  const double scale = is_wetting ? (empty_ > 0 ? empty_ / empty_in_wetting_ : 0)
+                                  : (1 - main_->span * empty_) / (1 - main_->span * empty_in_drying_);
+  const double empty = is_wetting ? scale * main.empty : empty_ + scale * (main.empty - empty_in_drying_);
+  const MainCurves::Point own = main_->lacking(empty);
+  const double pressure = factor * main.pressure;
+  if (empty <= 0 && pressure >= own.pressure) // It is full even on the wetting curve.
+    return is_wetting
+               ? Scanned{{main.state, 0}, {1, 0}}
+               : Scanned{{main_->curve.state_at(pressure), 0},
+                         {factor * main.pressure_slope / main_->at_pressure(pressure).pressure_slope, 0}};
+
+  const double slope = empty > 0 ? scale * main.empty_slope / own.empty_slope : 0;
+  if (own.pressure > -least_suction)
+    return {{own.state, 0}, {slope, 0}};
+  const double per_band = 1 / (own.pressure * (ratio_ - 1));
+  return {{own.state, (pressure - own.pressure) * per_band},
+          {slope,
+           (factor * main.pressure_slope - pressure / own.pressure * own.pressure_slope * slope) * per_band}};
+}
+
+double ScanningCurve::unknown_of(const ScanPoint &guess) const
+{
+  const double own = main_->at(guess.state).pressure;
+  const double pressure = own < 0 ? own * suction_factor(ratio_, guess.drying) : own;
+  if (ratio_ == 1 || (guess.drying == 0 && guess.state >= wetting_state_))
+    return turn_ + (guess.state - wetting_state_);
+  return pressure >= pressure_ ? turn_ + (main_->curve.state_at(pressure) - wetting_state_)
+                               : main_->curve.state_at(pressure / ratio_);
+}
+} // namespace imbibe
