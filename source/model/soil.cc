@@ -1,3 +1,4 @@
+#include <imbibe/errors.h>
 #include <imbibe/model/retention_law.h>
 #include <imbibe/model/sample.h>
 #include <imbibe/model/soil.h>
@@ -74,6 +75,7 @@ std::vector<Retention::Knot> sampled(const RetentionLaw &own, std::size_t layer,
   constexpr double first_stride = 2e-3;
   constexpr double least_stride = 1e-7;
   constexpr double leeway = 1.2;
+  constexpr std::size_t most_samples = 100000;
   const LawInLogarithm law{own, layer};
   const double entry = own.entry_head(layer);
   const double wettest = std::log(least_head * own.typical_head(layer));
@@ -86,6 +88,9 @@ std::vector<Retention::Knot> sampled(const RetentionLaw &own, std::size_t layer,
   };
   std::vector<Retention::Knot> samples{{-initial_head, first}};
   for (double stride = first_stride; at > wettest;) {
+    if (samples.size() > most_samples)
+      throw InputError("the retention curve is too steep or too flat to follow; check the parameters of "
+                       "subsection Retention");
     const Retention::Knot next = law.after(samples.back(), at, at - stride);
     const Wetness &last = samples.back().wetness;
     const double rise = state_of(next.wetness) - state_of(last);
