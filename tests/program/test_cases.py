@@ -92,6 +92,7 @@ def test_a_predictions_range_holds_the_truth_at_ten_times_the_span(imbibe):
     assert len(tables) == count and covered >= 90 and widening < 2 * 3.92
 
 
+@pytest.mark.long
 def test_an_open_fit_gives_a_wide_range(imbibe):
     curve = {name: values[:3] for name, values in only(ring_curve(), "absorbed_volume").items()}
     widths = []

@@ -79,8 +79,9 @@ SHEET = {"Medium/Thickness": 0.4, "Gravity number": 1e-4}
 COATED = {"Medium/Type": "layered", "Layers/Depths": 0.3, "Layers/Permeabilities": 2, "Layers/Pore radii": 0.7}
 
 
-@pytest.mark.parametrize("name, medium", [("slow", SHEET), ("fast", {}), ("returning", {"Gravity number": 0.02}),
-                                          ("slow", COATED)])
+@pytest.mark.parametrize("name, medium", [
+    ("slow", SHEET), ("fast", {}), pytest.param("returning", {"Gravity number": 0.02}, marks=pytest.mark.long),
+    pytest.param("slow", COATED, marks=pytest.mark.long)])
 def test_liquid_at_rest_changes_no_result(imbibe, name, medium):
     case = {**pattern(imbibe, *PASSES[name]), **medium}
     local = imbibe({**case, "Output/Error estimate": "true"})

@@ -67,6 +67,7 @@ def coloured_share(picture):
     return (pixels.max(axis=2) - pixels.min(axis=2) > 0.1).mean()
 
 
+@pytest.mark.long
 def test_plots_of_a_sweep_and_a_fixed_grid(imbibe):
     sweep = imbibe({"Medium/Type": "layered", "Layers/Depths": 1, **until(0.01)}, "--sweep", "Gravity number=0,0.2")
     assert imbibe.call([BUILD / "imbibe-plot", sweep.directory]).returncode == 0

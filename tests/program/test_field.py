@@ -150,6 +150,7 @@ def test_three_tensions_and_a_probe_fix_three_parameters(imbibe):
     assert row["conductivity_at_head_low"] < at_head < row["conductivity_at_head_high"] < 1.5 * at_head
 
 
+@pytest.mark.long
 def test_a_logged_head_and_each_minutes_mean_flux(imbibe):
     run = imbibe({**BRIEF, **fit_to(imbibe, (FILES / "saturo.csv").read_text(), "Medium/Conductivity"),
                   "Fit/Columns": "mean_influx: Flux, Reservoir/Head: Pressure", "Reservoir/Head": "1 cm",

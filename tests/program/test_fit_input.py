@@ -85,7 +85,7 @@ def test_a_spreadsheet_with_its_own_names(imbibe):
     assert "Fitting 19 readings" in run.out and re.search(r"Conductivity = 7\.\d+ cm/h", run.out)
 
 
-@pytest.mark.parametrize("ranks", [1, 2])
+@pytest.mark.parametrize("ranks", [pytest.param(1, marks=pytest.mark.long), 2])
 def test_many_curves_with_their_own_samples_and_a_bad_one(imbibe, ranks):
     """Half the porosity holds half the liquid in half the time."""
     curve = ring_curve()
@@ -127,6 +127,7 @@ def test_many_curves_that_share_their_runs_heed_the_wall_time_limit(imbibe):
     assert_finds(rows_of(imbibe(settings).directory / "fit.csv")[2], CONDUCTIVITY, 2e-3)
 
 
+@pytest.mark.long
 def test_ranks_and_interruptions_change_nothing(imbibe):
     settings = {**RING, ONE: 3 * CONDUCTIVITY, "Medium/Suction head": 0.04, "Mesh/Refinement": -0.5,
                 **fit_to(imbibe, only(ring_curve(), "absorbed_volume"), BOTH)}

@@ -49,6 +49,7 @@ def test_water_far_from_the_inlet_drains(hard):
     assert hard("frozen_water").last["water_content_1"] == approx(0.061, abs=1e-3)
 
 
+@pytest.mark.long
 def test_a_plume_on_perched_water_converges_and_is_never_negative(hard):
     run = hard("perched", {"Mesh/Refinement": 0})
     coarser, finer = (hard("perched", {"Mesh/Refinement": level, **NO_ESTIMATE}).last["wetted_volume"]
@@ -107,6 +108,7 @@ def test_a_pump_without_gravity(hard):
     assert abs(run.last["front_depth"] - exact["front_depth"]) < 2 * run.errors["front_depth"]
 
 
+@pytest.mark.long
 def test_a_slender_column_follows_washburn(hard):
     assert hard("slender").last["time"] == approx(0.8 * 1e-3 * 0.04**2 / (2 * 4.74e-13 * 1e4), rel=1e-3)
 

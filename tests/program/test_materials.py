@@ -111,6 +111,7 @@ def test_slab_takes_in_and_dries(imbibe):
         assert drying.at(time)["evaporated_volume"] == approx(volume, 5e-3)
 
 
+@pytest.mark.long
 def test_cylinder_dries_through_all_its_faces(imbibe):
     from scipy.special import jn_zeros
     result = imbibe({**LEVEL, "Sample/Radius": "1 cm", "Sample/Height": "3 cm", "Sample/Sides": "open",

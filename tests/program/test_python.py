@@ -93,6 +93,7 @@ def test_a_bitmap_is_printed():
     assert result.figure("mark").axes[0].patches
 
 
+@pytest.mark.long
 def test_the_example_script(tmp_path):
     printed = subprocess.run([sys.executable, ROOT / "prm/tutorial/ring.py"], capture_output=True, text=True)
     assert printed.returncode == 0, printed.stderr

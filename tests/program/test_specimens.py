@@ -18,7 +18,8 @@ def is_conserved(result):
 
 
 @pytest.mark.parametrize("name", ["leaching column", "sorbing and decaying", "storm and drying", "salt creeping up",
-                                  "redistribution", "buried drip line", "buried emitter"])
+                                  "redistribution", "buried emitter",
+                                  pytest.param("buried drip line", marks=pytest.mark.long)])
 def test_reference(imbibe, name):
     settings, given, rows = specimen(name)
     result = imbibe(settings)
