@@ -27,7 +27,7 @@ constexpr double sharpest_sorted_turn = 50 * degree;
 /// So many points between two visits to the surface or the axis make another front, and not a stray point.
 constexpr std::size_t fewest_points_between = 5;
 
-std::optional<Flaw> flaw_of(const Outline &outline)
+std::optional<Flaw> flaw_of(const ListedCurve &outline)
 {
   std::vector<Point> points;
   points.reserve(outline.size());
@@ -36,21 +36,21 @@ std::optional<Flaw> flaw_of(const Outline &outline)
   return find_flaw(points);
 }
 
-Point size_of(const Outline &outline)
+Point size_of(const ListedCurve &outline)
 {
   const BoundingBox box = bounds_of(outline);
   return box.high - box.low;
 }
 
 /// How far from the axis and from the surface a point may be meant to be on them.
-Point slip_of(const Outline &outline)
+Point slip_of(const ListedCurve &outline)
 {
   const Point size = size_of(outline);
   const double slip = most_slip * std::max(size.r, size.z);
   return {std::min(slip, most_slip_across * size.r), std::min(slip, most_slip_across * size.z)};
 }
 
-Outline scaled(Outline outline, Point factors, double axis = 0)
+ListedCurve scaled(ListedCurve outline, Point factors, double axis = 0)
 {
   for (ListedPoint &listed : outline)
     listed.point = {(listed.point.r - axis) * factors.r, listed.point.z * factors.z};
@@ -58,7 +58,7 @@ Outline scaled(Outline outline, Point factors, double axis = 0)
 }
 
 /// From the outer end to the inner, with each end on its line if it is within the slip of it.
-Outline snapped(Outline outline, Point slip)
+ListedCurve snapped(ListedCurve outline, Point slip)
 {
   if (outline.front().point.r < outline.back().point.r)
     std::reverse(outline.begin(), outline.end());
@@ -70,7 +70,7 @@ Outline snapped(Outline outline, Point slip)
 }
 
 /// By the angle below the surface, as seen from the origin. A point that is listed twice is kept once.
-Outline sorted(Outline outline)
+ListedCurve sorted(ListedCurve outline)
 {
   const auto angle = [](const ListedPoint &listed) { return std::atan2(-listed.point.z, listed.point.r); };
   std::stable_sort(outline.begin(), outline.end(),
@@ -82,10 +82,10 @@ Outline sorted(Outline outline)
   return outline;
 }
 
-bool is_smooth(const Outline &outline)
+bool is_smooth(const ListedCurve &outline)
 {
   const Point size = size_of(outline);
-  const Outline round = scaled(outline, {1 / size.r, 1 / size.z});
+  const ListedCurve round = scaled(outline, {1 / size.r, 1 / size.z});
   for (std::size_t i = 1; i + 1 < round.size(); ++i)
     if (std::abs(angle_between(round[i].point - round[i - 1].point, round[i + 1].point - round[i].point)) >
         sharpest_sorted_turn)
@@ -93,9 +93,9 @@ bool is_smooth(const Outline &outline)
   return true;
 }
 
-double area_behind(const Outline &half)
+double area_behind(const ListedCurve &half)
 {
-  const Outline outline = sorted(half);
+  const ListedCurve outline = sorted(half);
   double area = 0;
   for (std::size_t i = 1; i < outline.size(); ++i)
     area += cross(outline[i].point, outline[i - 1].point) / 2;
@@ -103,7 +103,7 @@ double area_behind(const Outline &half)
 }
 
 /// Where the axis is, if the outline meets the surface on both sides of its middle.
-std::optional<double> axis_between_halves(const Outline &outline)
+std::optional<double> axis_between_halves(const ListedCurve &outline)
 {
   const Point slip = slip_of(outline);
   const BoundingBox box = bounds_of(outline);
@@ -125,20 +125,20 @@ std::optional<double> axis_between_halves(const Outline &outline)
 }
 
 /// The points with r > 0, and the tip. If none is listed there, it is found as z is even in r.
-Outline right_half(const Outline &both)
+ListedCurve right_half(const ListedCurve &both)
 {
   const auto by_distance = [](const ListedPoint &a, const ListedPoint &b) {
     return std::abs(a.point.r) < std::abs(b.point.r);
   };
   const ListedPoint nearest = *std::min_element(both.begin(), both.end(), by_distance);
   const bool is_tip = std::abs(nearest.point.r) < slip_of(both).r / 2;
-  Outline half;
+  ListedCurve half;
   std::copy_if(both.begin(), both.end(), std::back_inserter(half), [&](const ListedPoint &listed) {
     return listed.point.r > 0 || (is_tip && listed.point.r == nearest.point.r);
   });
   if (is_tip || half.size() < 2)
     return half;
-  Outline inner(2);
+  ListedCurve inner(2);
   std::partial_sort_copy(half.begin(), half.end(), inner.begin(), inner.end(), by_distance);
   const Point a = inner[0].point;
   const Point b = inner[1].point;
@@ -148,7 +148,7 @@ Outline right_half(const Outline &both)
 }
 
 /// The line at which the outline is back at the surface or the axis, after a whole front.
-std::optional<std::size_t> second_front(const Outline &outline)
+std::optional<std::size_t> second_front(const ListedCurve &outline)
 {
   const Point slip = slip_of(outline);
   std::optional<std::size_t> found;
@@ -171,7 +171,7 @@ public:
       : source_(source), warnings_(warnings)
   {}
 
-  Outline below_surface(const Outline &outline)
+  ListedCurve below_surface(const ListedCurve &outline)
   {
     const BoundingBox box = bounds_of(outline);
     const bool grows_downwards = box.high.z > -box.low.z;
@@ -191,7 +191,7 @@ public:
     return scaled(outline, {1, grows_downwards ? -1. : 1.});
   }
 
-  Outline right_of_axis(const Outline &outline)
+  ListedCurve right_of_axis(const ListedCurve &outline)
   {
     if (const std::optional<double> axis = axis_between_halves(outline))
       return one_half(outline, *axis);
@@ -201,13 +201,13 @@ public:
     return scaled(outline, {-1, 1});
   }
 
-  Outline in_order(const Outline &outline)
+  ListedCurve in_order(const ListedCurve &outline)
   {
     const Point slip = slip_of(outline);
     const std::optional<Flaw> flaw = flaw_of(snapped(outline, slip));
     if (!flaw)
       return with_ends_snapped(outline, slip);
-    if (const Outline other = sorted(outline); !flaw_of(snapped(other, slip)) && is_smooth(other)) {
+    if (const ListedCurve other = sorted(outline); !flaw_of(snapped(other, slip)) && is_smooth(other)) {
       warn("the points are not in order along the front, and are sorted from the surface to the axis");
       return with_ends_snapped(other, slip);
     }
@@ -240,9 +240,9 @@ private:
     throw InputError(place_in(source_.name, line) + ": " + problem);
   }
 
-  Outline one_half(const Outline &both, double axis)
+  ListedCurve one_half(const ListedCurve &both, double axis)
   {
-    Outline right = right_half(scaled(both, {1, 1}, axis));
+    ListedCurve right = right_half(scaled(both, {1, 1}, axis));
     const double right_area = area_behind(right);
     const double left_area = area_behind(right_half(scaled(both, {-1, 1}, axis)));
     const double asymmetry = std::abs(right_area - left_area) / std::max(right_area, left_area);
@@ -258,9 +258,9 @@ private:
     return right;
   }
 
-  Outline with_ends_snapped(const Outline &outline, Point slip)
+  ListedCurve with_ends_snapped(const ListedCurve &outline, Point slip)
   {
-    const Outline before = snapped(outline, {});
+    const ListedCurve before = snapped(outline, {});
     const double unnoted = rounding * std::min(size_of(outline).r, size_of(outline).z);
     const auto note = [&](const ListedPoint &end, double offset, const std::string &target) {
       if (std::abs(offset) >= unnoted)
@@ -273,7 +273,7 @@ private:
   }
 
   /// Faults that no order of the points would mend.
-  void check_ends(const Outline &outline, Point slip) const
+  void check_ends(const ListedCurve &outline, Point slip) const
   {
     const ListedPoint inner = *std::min_element(
         outline.begin(), outline.end(), [](const auto &a, const auto &b) { return a.point.r < b.point.r; });
@@ -292,7 +292,7 @@ private:
 };
 } // namespace
 
-BoundingBox bounds_of(const Outline &outline)
+BoundingBox bounds_of(const ListedCurve &outline)
 {
   BoundingBox box{outline.front().point, outline.front().point};
   for (const auto &[point, line] : outline) {
@@ -302,7 +302,7 @@ BoundingBox bounds_of(const Outline &outline)
   return box;
 }
 
-Outline as_front(Outline outline, const OutlineSource &source, std::vector<std::string> &warnings)
+ListedCurve as_front(ListedCurve outline, const OutlineSource &source, std::vector<std::string> &warnings)
 {
   Mender mender(source, warnings);
   outline = mender.below_surface(outline);

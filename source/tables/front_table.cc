@@ -25,9 +25,9 @@ std::optional<Point> unit_factors(const InputTable &table, const FrontColumns &c
 }
 
 /// Those of the last time, each once.
-Outline listed_points(const InputTable &table, const FrontColumns &columns, Point factors)
+ListedCurve listed_points(const InputTable &table, const FrontColumns &columns, Point factors)
 {
-  Outline outline;
+  ListedCurve outline;
   double time = 0;
   for (const TableRow &row : table.rows) {
     if (row.cells[columns.r].empty() && row.cells[columns.z].empty())
@@ -52,7 +52,7 @@ Outline listed_points(const InputTable &table, const FrontColumns &columns, Poin
 }
 
 /// Negative r and positive z make a front too, but more likely they are z and r.
-void check_order_of_columns(const InputTable &table, const Outline &outline)
+void check_order_of_columns(const InputTable &table, const ListedCurve &outline)
 {
   const BoundingBox box = bounds_of(outline);
   if (box.high.r < -box.low.r / 2 && -box.low.z < box.high.z / 2)
@@ -67,7 +67,7 @@ FrontTable parse_front_table(const std::vector<std::string> &lines, const std::s
   InputTable table = parse_table(lines, name, front_column_names());
   const FrontColumns columns = find_front_columns(table);
   const std::optional<Point> factors = unit_factors(table, columns);
-  const Outline listed = listed_points(table, columns, factors.value_or(Point{1, 1}));
+  const ListedCurve listed = listed_points(table, columns, factors.value_or(Point{1, 1}));
   if (!columns.are_named)
     check_order_of_columns(table, listed);
 

@@ -14,7 +14,7 @@ struct ListedPoint
 };
 
 /// Points as they were clicked or computed: in any order, of one half of a front or of both.
-using Outline = std::vector<ListedPoint>;
+using ListedCurve = std::vector<ListedPoint>;
 
 struct BoundingBox
 {
@@ -22,7 +22,7 @@ struct BoundingBox
   Point high;
 };
 
-BoundingBox bounds_of(const Outline &outline);
+BoundingBox bounds_of(const ListedCurve &outline);
 
 struct OutlineSource
 {
@@ -33,5 +33,5 @@ struct OutlineSource
 
 /// The front from its contact line to its tip, without a flaw. Adds a warning for each change that this
 /// takes, beyond rounding and direction. Throws InputError.
-Outline as_front(Outline outline, const OutlineSource &source, std::vector<std::string> &warnings);
+ListedCurve as_front(ListedCurve outline, const OutlineSource &source, std::vector<std::string> &warnings);
 } // namespace imbibe
