@@ -40,10 +40,12 @@ TEST(QuickSolves, FixedGridAbsorbsThePinnedDropInItsTime)
 {
   for (const bool in_3d : {false, true})
     for (const bool at_once : {true, false}) {
-      GridProblem problem(plain_model(0), {union_of({{0, 0, 1}}), in_3d, {in_3d, in_3d}}, false);
+      GridProblem problem(
+          plain_model(0),
+          {union_of({{0, 0, 1}}), in_3d ? Geometry::solid : Geometry::axisymmetric, {in_3d, in_3d}}, false);
       if (!at_once) {
         problem.ruled_out = {Shortcut::single_step};
-        problem.first = first_plume(1, problem);
+        problem.first = first_plume(1, 1, problem);
       }
       problem.refine_to(in_3d ? -1.5 : -2);
       Stops stops;
