@@ -126,9 +126,9 @@ def test_times_may_be_an_index():
     rows = package.run(STONE, {"Output/Times": [60, 180, 360]}).statistics
     rows = rows[np.isin(rows["time"].round(6), [0, 60, 180, 360, 600])]
     volumes = pd.Series(1e6 * rows["absorbed_volume"], name="absorbed_volume (mL)")
-    waits = pd.to_timedelta(rows["time"].round(6), "s")
+    start, waits = pd.Timestamp("2025-06-16 23:58"), pd.to_timedelta(rows["time"].round(6), "s")
     for data in (volumes.to_frame().set_index(pd.Index(rows["time"] / 60, name="time (min)")), volumes.set_axis(waits),
-                 volumes.astype("Float64").where(volumes.index != 2).set_axis(pd.Timestamp("2025-06-16 23:58") + waits)):
+                 volumes.astype("Float64").where(volumes.index != 2).set_axis(start + waits)):
         fit = package.fit(STONE, data, ["Medium/Conductivity"], {"Medium/Conductivity": "1 cm/h", **BRIEF})
         assert fit.values["Medium/Conductivity"] == approx(0.03 / 3600, rel=3e-3)
 

@@ -110,7 +110,8 @@ TEST(Parsers, UnitsHaveTheirValues)
     EXPECT_EQ(parse_unit(text)->powers, parse_unit(si)->powers) << text;
     EXPECT_NEAR(parse_unit(text)->factor / factor, 1, 1e-7) << text;
   }
-  for (const char *text : {"furlong", "m/", "m^", "m^0.5", "MM"})
+  EXPECT_NEAR(parse_unit("mm/min^0.5")->factor * std::sqrt(60.), 1e-3, 1e-15);
+  for (const char *text : {"furlong", "m/", "m^", "m^0.3", "MM"})
     EXPECT_FALSE(parse_unit(text)) << text;
 }
 

@@ -53,7 +53,8 @@ def draw_fittings(axes: Axes, run: Run, unit: Unit) -> None:
     if wall and not run.is_octree:
         axes.plot([run.scales["length"] / unit.size] * 2, [0, -wall / unit.size], color="black", linewidth=2,
                   scalex=False, scaley=False)
-    for number, place in enumerate([] if run.is_octree else np.array(run.probes) / unit.size, 1):
+    for number, probe in enumerate([] if run.is_octree else run.probes, 1):
+        place = np.array(probe) / unit.size
         axes.plot(*place, "x", color="C3", clip_on=not (place[0] <= view[1] and view[2] <= place[1]),
                   scalex=False, scaley=False)
         axes.annotate(f"probe {number}", place, (5, 3), textcoords="offset points", color="C3", fontsize="small")
@@ -271,7 +272,7 @@ def draw_history(axes: Axes, runs: Sequence[Run], column: str, as_band: bool = F
         use_log_scale(axes)
     low, high = axes.dataLim.intervaly
     if 0 < high - low < CONSTANT * abs(high):
-        axes.set_ylim(sorted([0.9 * low, 1.1 * high]))
+        axes.set_ylim(sorted([0.9 * float(low), 1.1 * float(high)]))
     axes.set(xlabel=clock.label("time"), ylabel=unit.label(column.replace("_", " ")))
     if column.startswith("water_content_") and runs[0].probes:
         r, z = runs[0].probes[int(column.rpartition("_")[2]) - 1]
