@@ -52,8 +52,8 @@ struct Shape
   bool is_axisymmetric() const { return geometry == Geometry::axisymmetric; }
   bool is_column() const { return geometry == Geometry::column; }
   /// Whether the liquid in the surface has a length and a width to report.
-bool has_plan() const { return (is_3d() || geometry == Geometry::plane) && inlet_depth == 0; }
-int dimensions() const { return is_3d() ? 3 : is_column() ? 1 : 2; }
+  bool has_plan() const { return (is_3d() || geometry == Geometry::plane) && inlet_depth == 0; }
+  int dimensions() const { return is_3d() ? 3 : is_column() ? 1 : 2; }
 };
 
 /// Places the tree in a shape. Depths are stretched a little, layer by layer, so that every interface and the
