@@ -54,7 +54,8 @@ foreach(script ${program_tests})
 endforeach()
 imbibe_add_test(marked_long ${IMBIBE_PYTHON} -m pytest -q -p no:cacheprovider -m long ${CMAKE_CURRENT_SOURCE_DIR}/program)
 
-imbibe_add_test(seeds ${IMBIBE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/benchmark/seeds.py 0 49)
+imbibe_add_test(seeds ${IMBIBE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/benchmark/seeds.py 0 49
+  ordinary laboratory combinations samples)
 set_tests_properties(seeds PROPERTIES TIMEOUT 7200 PROCESSORS 2)
 set_tests_properties(configure fit_intervals install marked_long range seeds tensiometers PROPERTIES LABELS long)
 

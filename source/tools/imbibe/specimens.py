@@ -39,6 +39,8 @@ def head_unit(axes: Axes, run: Run, heads: Any) -> Unit:
     if sizes.max() > 30 * usual:
         axes.set_xscale("symlog", linthresh=10**np.ceil(np.log10(usual / unit.size)))
         axes.set_xlim(max(heads.min(), -DRIEST_SHOWN * usual) / unit.size, max(heads.max(), 0) / unit.size)
+    else:
+        axes.locator_params(axis="x", nbins=4)
     return unit
 
 
