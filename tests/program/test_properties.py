@@ -98,7 +98,8 @@ CHANGES = (shifted, mirrored, delayed, with_a_layer_split, as_a_formula, with_an
 
 def trials(number, change, name):
     seeds = (seed for seed in range(100 + 10 * number, 1000) if change(GENERATORS[name](seed), random.Random(seed)))
-    return [pytest.param(change, name, seed, id=f"{change.__name__}-{name}-{seed}")
+    marks = [pytest.mark.long] * (name == "histories")
+    return [pytest.param(change, name, seed, marks=marks, id=f"{change.__name__}-{name}-{seed}")
             for seed in itertools.islice(seeds, COUNT)]
 
 
