@@ -206,14 +206,15 @@ std::map<std::string, std::string> forms_of(const Sheet &sheet)
   if (!sheet.is_timed)
     return forms;
   using Text = const std::string &;
-  for (const auto &[heading, cell] : std::map<std::string, std::function<std::string(Text, Text, Text)>>{
-           {"time", [](Text, Text h, Text m) { return h + ":" + m + ":00"; }},
-           {"time (hh:mm)", [](Text, Text h, Text m) { return h + ":" + m; }},
-           {"timestamp", [](Text d, Text h, Text m) { return "2025-06-" + d + "T" + h + ":" + m + ":00Z"; }},
-           {"Date,Time", [](Text d, Text h, Text m) { return d + ".06.2025," + h + ":" + m; }},
-           {"day,time", [](Text d, Text h, Text m) { return d + "," + h + ":" + m; }},
-           {"time (yy-mm-dd hh:mm)", [](Text d, Text h, Text m) { return "24-06-" + d + " " + h + ":" + m; }},
-           {"TIMESTAMP", [](Text d, Text h, Text m) { return "202506" + d + h + m; }}})
+  const std::map<std::string, std::function<std::string(Text, Text, Text)>> clocks{
+      {"time", [](Text, Text h, Text m) { return h + ":" + m + ":00"; }},
+      {"time (hh:mm)", [](Text, Text h, Text m) { return h + ":" + m; }},
+      {"timestamp", [](Text d, Text h, Text m) { return "2025-06-" + d + "T" + h + ":" + m + ":00Z"; }},
+      {"Date,Time", [](Text d, Text h, Text m) { return d + ".06.2025," + h + ":" + m; }},
+      {"day,time", [](Text d, Text h, Text m) { return d + "," + h + ":" + m; }},
+      {"time (yy-mm-dd hh:mm)", [](Text d, Text h, Text m) { return "24-06-" + d + " " + h + ":" + m; }},
+      {"TIMESTAMP", [](Text d, Text h, Text m) { return "202506" + d + h + m; }}};
+  for (const auto &[heading, cell] : clocks)
     forms[heading] = joined_by(with_clock(sheet, heading, cell));
   return forms;
 }
