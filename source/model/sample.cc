@@ -1,4 +1,7 @@
 #include <imbibe/model/sample.h>
+#include <imbibe/text/text.h>
+
+#include <map>
 
 namespace imbibe
 {

@@ -1,3 +1,4 @@
+#include <imbibe/model/retention_law.h>
 #include <imbibe/model/texture.h>
 #include <imbibe/parameters/lists.h>
 #include <imbibe/text/text.h>
