@@ -289,6 +289,9 @@ void find_measured(Casting &casting, DataTable &data, std::optional<std::size_t>
                                       [&](const Observable &what) { return casting.is_chosen(what.name); });
   casting.allow_name("infiltration", "uptake", mass_per_area);
   for (const Observable &what : observables()) {
+    // Laboratories also call the volume so. Fit/Columns can make that drained_volume.
+    if (what.name == "outflow" && !casting.is_chosen(what.name) && casting.is_in(what.name, quantity::volume))
+      continue;
     if (what.is_profile() && !casting.has(depth_names)) {
       if (casting.is_chosen(what.name))
         throw InputError(data.table.name + " needs a column named 'depth' or 'distance' for " + what.name +
