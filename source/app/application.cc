@@ -129,12 +129,14 @@ ExitStatus serve_fit(const Request &request, const Input &input, std::optional<N
 std::vector<Case> checked_cases(const Request &request, Input &typed, std::optional<Sweep> &sweep,
                                 const Ranks &ranks)
 {
+  constexpr std::size_t most_validated_whole = 200;
   std::vector<Case> cases;
   Remarks remarks;
   if (sweep)
     remarks.add(*sweep);
   for (std::size_t i = 0; i < (sweep ? sweep->values.size() : 1); ++i) {
-    Case input = sweep ? sweep->read(i) : read_case(typed.settings);
+    const Reading reading = request.validate && i >= most_validated_whole ? Reading::skimmed : Reading::whole;
+    Case input = sweep ? sweep->read(i, reading) : read_case(typed.settings);
     input.warnings.insert(input.warnings.begin(), typed.warnings.begin(), typed.warnings.end());
     if (ranks.is_root()) {
       OutputDirectory::check_writable(input.directory);

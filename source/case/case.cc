@@ -100,7 +100,7 @@ std::optional<HarmonicPolynomial> read_polynomial(Settings &settings, const Case
   return HarmonicPolynomial{{c[0], c[1], c[2], c[3]}};
 }
 
-void read_tracking(Settings &settings, Case &input)
+void read_tracking(Settings &settings, Case &input, Reading reading)
 {
   input.model.exact_pressure = read_polynomial(settings, input);
   input.angle_distance = settings.number("Output/Angle distance") * input.model.first_radius();
@@ -110,7 +110,7 @@ void read_tracking(Settings &settings, Case &input)
   // One cell across a film suffices only where the pressure is linear across it.
   if (input.model.medium->is_graded())
     input.numerics.mesh.spine_slenderness *= 3;
-  read_start(settings, input);
+  read_start(settings, input, reading);
   if (input.method == Method::tracking_then_grid && input.grid_refusal.empty())
     input.grid = fallback_problem(input);
 }
@@ -131,7 +131,7 @@ Settings default_settings()
               stop_parameters(), fit_parameters(), checkpoint_parameters(), numerics_parameters()}));
 }
 
-Case read_case(Settings &settings)
+Case read_case(Settings &settings, Reading reading)
 {
   if (settings.choice("Resume") != "false")
     assume_former_defaults(settings, settings.output_path("Output/Directory"));
@@ -143,7 +143,7 @@ Case read_case(Settings &settings)
     if (input.method == Method::grid || shape.is_column())
       input.grid = read_grid_problem(settings, input, shape, pattern);
     else
-      read_tracking(settings, input);
+      read_tracking(settings, input, reading);
   } catch (const StageFailure &formula_out_of_range) {
     throw InputError(formula_out_of_range.what());
   }
@@ -158,6 +158,8 @@ Case read_case(Settings &settings)
     input.checkpointing.fixed_settings.set_text(parameter, "a table with checksum " + checksum(text));
   }
   settings.reject_unread();
+  if (reading == Reading::skimmed)
+    return input;
   input.parameter_file = settings_in_force(settings);
   if (input.parameter_file.size() > longest_steps) {
     Settings written = settings;

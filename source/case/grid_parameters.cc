@@ -28,7 +28,7 @@ void read_grid_start(Settings &settings, Case &input, const GridProblem &problem
     if (!needs_dry.empty())
       settings.reject("Initial front/Shape",
                       "cannot be combined with this " + needs_dry + ", which starts dry");
-    read_start(settings, input);
+    read_start(settings, input, Reading::whole);
     if (furthest_along(Front(input.start.markers), {0, -1}) >= model.thickness)
       settings.reject("Medium/Thickness", "must exceed the depth of the initial front");
     if (furthest_along(Front(input.start.markers), {1, 0}) > model.sample.outline.clearance(0, 0))

@@ -1,6 +1,7 @@
 #include <imbibe/case/parts.h>
 #include <imbibe/errors.h>
 #include <imbibe/front/shapes.h>
+#include <imbibe/mesh/sizes.h>
 #include <imbibe/model/flat_front.h>
 #include <imbibe/stepping/landing.h>
 #include <imbibe/text/text.h>
@@ -11,7 +12,7 @@ namespace imbibe
 {
 namespace
 {
-Front read_ellipse(Settings &settings, const Case &input)
+Front read_ellipse(Settings &settings, const Case &input, int intervals)
 {
   if (input.scales.si)
     for (const char *path : {"Initial front/Radius", "Initial front/Depth"})
@@ -29,10 +30,10 @@ Front read_ellipse(Settings &settings, const Case &input)
     settings.reject("Initial front/Angle",
                     "is too acute: an ellipse of this Radius and Depth needs more than " +
                         to_text(smallest / degree) + " degrees");
-  return ellipse_front(radius, depth, angle, input.scales.stretch);
+  return ellipse_front(radius, depth, angle, input.scales.stretch, intervals);
 }
 
-State dry_start(Settings &settings, const Case &input)
+double read_film_depth(Settings &settings, const Case &input)
 {
   if (input.output_times.back() == 0)
     settings.reject("Time/End time",
@@ -40,8 +41,25 @@ State dry_start(Settings &settings, const Case &input)
   const Film film = first_film(input.model, input.stops, first_output(input), input.numerics.sharpness);
   if (!film.fault.empty())
     settings.reject(film.parameter, film.fault);
-  check_mesh(settings, early_front(input.model.first_radius(), film.depth), input);
-  return film_state(film.depth, input.model, input.numerics);
+  return film.depth;
+}
+
+State dry_start(Settings &settings, const Case &input)
+{
+  const double depth = read_film_depth(settings, input);
+  check_mesh(settings, early_front(input.model.first_radius(), depth), input);
+  return film_state(depth, input.model, input.numerics);
+}
+
+State rough_start(Settings &settings, const Case &input, bool is_dry)
+{
+  const double radius = input.model.first_radius();
+  const Front front = is_dry ? early_front(radius, read_film_depth(settings, input), 0, 1, rough_intervals)
+                             : read_ellipse(settings, input, rough_intervals);
+  check_size(settings, estimated_unknowns(front, radius, input.numerics.mesh));
+  State state;
+  state.markers = front.markers();
+  return state;
 }
 } // namespace
 
@@ -80,17 +98,19 @@ void check_pump(const Settings &settings, const Case &input)
             ", or Reservoir/Radius must be smaller");
 }
 
-void read_start(Settings &settings, Case &input)
+void read_start(Settings &settings, Case &input, Reading reading)
 {
   check_pump(settings, input);
   const std::string shape = settings.choice("Initial front/Shape");
   try {
-    if (shape == "dry")
+    if (reading == Reading::skimmed && shape != "file")
+      input.start = rough_start(settings, input, shape == "dry");
+    else if (shape == "dry")
       input.start = dry_start(settings, input);
     else if (shape == "file")
       input.start = initial_state(read_tabulated_front(settings, input), input.model, input.numerics);
     else {
-      const Front ellipse = read_ellipse(settings, input);
+      const Front ellipse = read_ellipse(settings, input, fine_intervals);
       check_mesh(settings, ellipse, input);
       input.start = initial_state(ellipse, input.model, input.numerics);
     }

@@ -4,11 +4,9 @@ namespace imbibe
 {
 namespace
 {
-constexpr int intervals = 2000;
-
 /// Joins the two given ends through curve(x), 0 < x < 1.
 template <typename Curve>
-Front sampled(Point contact_line, const Curve &curve, Point tip)
+Front sampled(Point contact_line, const Curve &curve, Point tip, int intervals)
 {
   std::vector<Point> markers{contact_line};
   for (int i = 1; i < intervals; ++i)
@@ -23,7 +21,7 @@ double smallest_ellipse_angle(double radius, double depth)
   return std::atan2(2 * depth, radius);
 }
 
-Front ellipse_front(double radius, double depth, double angle, double stretch)
+Front ellipse_front(double radius, double depth, double angle, double stretch, int intervals)
 {
   const double centre =
       square(depth) * std::cos(angle) / (radius * std::sin(angle) - 2 * depth * std::cos(angle));
@@ -37,10 +35,10 @@ Front ellipse_front(double radius, double depth, double angle, double stretch)
     return Point{half_width * std::sin(phase),
                  (2 * half_height * square(std::sin(phase / 2)) - depth) / stretch};
   };
-  return sampled({radius, 0}, curve, {0, -depth / stretch});
+  return sampled({radius, 0}, curve, {0, -depth / stretch}, intervals);
 }
 
-Front early_front(double drawing_radius, double depth, double share_of_law, double stretch)
+Front early_front(double drawing_radius, double depth, double share_of_law, double stretch, int intervals)
 {
   const double overhang = std::max(1 - share_of_law, 1e-3) * 2 * depth / pi;
   const double rounding = share_of_law * stretch * depth;
@@ -50,6 +48,6 @@ Front early_front(double drawing_radius, double depth, double share_of_law, doub
     return Point{drawing_radius + overhang * (1 - stream * std::tanh(stream)) + rounding / std::cosh(stream),
                  -depth * std::tanh(stream)};
   };
-  return sampled({drawing_radius + overhang + rounding, 0}, curve, {0, -depth});
+  return sampled({drawing_radius + overhang + rounding, 0}, curve, {0, -depth}, intervals);
 }
 } // namespace imbibe

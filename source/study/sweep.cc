@@ -189,7 +189,7 @@ void Sweep::add(std::vector<std::string> own, const Origin &origin)
   origins.push_back(origin);
 }
 
-Case Sweep::read(std::size_t index)
+Case Sweep::read(std::size_t index, Reading reading)
 {
   const Origin &origin = origins[index];
   const std::vector<std::string> &own = values[index];
@@ -201,7 +201,7 @@ Case Sweep::read(std::size_t index)
         entry.number > 0 ? set_entry(varied, entry, own[i], origin) : varied.set(entry.path, own[i], origin);
     const std::filesystem::path typed = settings.value("Output/Directory");
     varied.set("Output/Directory", (typed / boost::replace_all_copy(folder, "$", "\\$")).string(), origin);
-    Case input = read_case(varied);
+    Case input = read_case(varied, reading);
     for (std::size_t i = 0; i < own.size(); ++i)
       if (const std::optional<double> number =
               own[i].empty() ? std::nullopt : number_as_read(varied, entry_of(paths[i])))

@@ -72,8 +72,12 @@ struct Case
 /// Every parameter, at its default.
 Settings default_settings();
 
+/// A tracked front's first mesh takes some milliseconds, which is too long for checking thousands of cases.
+/// One that is only skimmed has a rough first front, which the mesher has not seen, and must not be run.
+enum class Reading { whole, skimmed };
+
 /// Makes every check of the input that a run needs, and changes nothing on disk. Throws InputError.
-Case read_case(Settings &settings);
+Case read_case(Settings &settings, Reading reading = Reading::whole);
 
 /// The first output time after 0, of a case that is no snapshot.
 double first_output(const Case &input);

@@ -71,7 +71,7 @@ Parameters initial_front_parameters();
 void check_pump(const Settings &settings, const Case &input);
 
 /// Sets the case's start, given the rest of it. Throws InputError unless that front can be meshed.
-void read_start(Settings &settings, Case &input);
+void read_start(Settings &settings, Case &input, Reading reading);
 
 /// The front in Initial front/File. Gives the case its copy of the table, and the table's warnings. Throws
 /// InputError unless the front can be meshed.

@@ -34,7 +34,7 @@ struct Sweep
   void add(std::vector<std::string> own, const Origin &origin);
 
   /// Reads and checks one, and notes its numbers. Throws InputError.
-  Case read(std::size_t index);
+  Case read(std::size_t index, Reading reading = Reading::whole);
 
   Settings settings;
   std::filesystem::path directory;
