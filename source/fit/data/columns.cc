@@ -53,6 +53,8 @@ std::optional<std::size_t> column_named(const InputTable &table, const std::stri
 std::string likely_name(const std::string &typed)
 {
   const std::string name = nearest(typed, measured_names());
+  if (name == typed)
+    return "; name it in Fit/Columns if it is to be";
   return name.substr(0, 3) == typed.substr(0, 3) ? "; the nearest name is " + in_quotes(name) : "";
 }
 
@@ -283,14 +285,25 @@ std::optional<MeasuredColumn> find_column(Casting &casting, const Observable &wh
   return column;
 }
 
-void find_measured(Casting &casting, DataTable &data, std::optional<std::size_t> identifier)
+/// Beside a half-space's own columns, they count only if Fit/Columns says so.
+bool takes_specimens_columns(const Settings &settings, const Casting &casting)
+{
+  return settings.is_set("Sample/Shape") || settings.value("Reservoir/Type") == "rain" ||
+         std::none_of(observables().begin(), observables().end(), [&](const Observable &what) {
+           return !what.is_of_specimens() && casting.has({what.name});
+         });
+}
+
+void find_measured(const Settings &settings, Casting &casting, DataTable &data,
+                   std::optional<std::size_t> identifier)
 {
   const bool are_listed = std::any_of(observables().begin(), observables().end(),
                                       [&](const Observable &what) { return casting.is_chosen(what.name); });
-  casting.allow_name("infiltration", "uptake", mass_per_area);
+  const bool is_specimen = are_listed || takes_specimens_columns(settings, casting);
+  if (is_specimen)
+    casting.allow_name("infiltration", "uptake", mass_per_area);
   for (const Observable &what : observables()) {
-    // Laboratories also call the volume so. Fit/Columns can make that drained_volume.
-    if (what.name == "outflow" && !casting.is_chosen(what.name) && casting.is_in(what.name, quantity::volume))
+    if (what.is_of_specimens() && !is_specimen)
       continue;
     if (what.is_profile() && !casting.has(depth_names)) {
       if (casting.is_chosen(what.name))
@@ -354,7 +367,7 @@ DataTable read_data_table(Settings &settings)
   for (const Choice &choice : choices)
     if (std::isupper(choice.role.front()) != 0)
       data.settings.push_back({choice.role, casting.for_parameter(choice.role)});
-  find_measured(casting, data, identifier);
+  find_measured(settings, casting, data, identifier);
   warn_of_bare(data);
   return data;
 }

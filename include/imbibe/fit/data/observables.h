@@ -29,6 +29,8 @@ struct Observable
   bool is_probed() const { return is_head() || name.rfind("water_content", 0) == 0; }
   /// Whether each row gives its own depth, in place of a probe's number.
   bool is_profile() const { return is_probed() && std::isdigit(name.back()) == 0; }
+  /// The records of a ring or a drop use such a name for other things, as `depth` and `head` for the pond's.
+  bool is_of_specimens() const { return is_profile() || name == "outflow" || name == "runoff_volume"; }
 };
 
 const std::vector<Observable> &observables();
