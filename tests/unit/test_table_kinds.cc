@@ -42,15 +42,73 @@ const Values stone{{"Units", "SI"},
                    {"Method", "fixed grid"},
                    {"Time/End time", "3 h"}};
 
+Numbers numbers_in(const std::string &list)
+{
+  Numbers numbers;
+  for (const std::string &item : split(list, ","))
+    numbers.push_back(to_number(squeezed(item)).value());
+  return numbers;
+}
+
+Numbers steps_of(const std::string &path, const Values &values)
+{
+  Settings settings = settings_with({values});
+  read_case(settings);
+  const std::string steps = settings.value(path);
+  return numbers_in(steps.substr(6, steps.size() - 7));
+}
+
+Values with(Values values, const Values &more)
+{
+  values.insert(values.end(), more.begin(), more.end());
+  return values;
+}
+
 Numbers schedule_in(const std::string &path, const Values &more = {})
 {
-  Settings settings = settings_with({stone, {{"Reservoir/Schedule", path}}, more});
+  return steps_of("Reservoir/Head", with(with(stone, {{"Reservoir/Schedule", path}}), more));
+}
+
+const Values soil_column{{"Units", "SI"},
+                         {"Sample/Shape", "cylinder"},
+                         {"Sample/Radius", "5 cm"},
+                         {"Medium/Thickness", "1 m"},
+                         {"Drawing area/Shape", "whole top"},
+                         {"Initial front/Shape", "dry"},
+                         {"Time/End time", "3 h"}};
+
+Numbers weather_in(const std::string &path)
+{
+  return steps_of("Reservoir/Rain", with(soil_column, {{"Retention/Texture", "loam"},
+                                                       {"Retention/Initial content", "0.2"},
+                                                       {"Reservoir/Type", "rain"},
+                                                       {"Reservoir/Schedule", path}}));
+}
+
+/// The two lists that a table has become.
+Numbers pairs_in(const Values &values, const std::string &first, const std::string &second)
+{
+  Settings settings = settings_with({soil_column, values});
   read_case(settings);
-  const std::string steps = settings.value("Reservoir/Head");
+  const Numbers firsts = numbers_in(settings.value(first));
+  const Numbers seconds = numbers_in(settings.value(second));
   Numbers numbers;
-  for (const std::string &item : split(steps.substr(6, steps.size() - 7), ","))
-    numbers.push_back(to_number(item).value());
+  for (std::size_t i = 0; i < firsts.size(); ++i)
+    numbers.insert(numbers.end(), {firsts[i], seconds.at(i)});
   return numbers;
+}
+
+Numbers retention_in(const std::string &path)
+{
+  return pairs_in(
+      {{"Retention/File", path}, {"Medium/Conductivity", "1 cm/h"}, {"Retention/Initial content", "0.2"}},
+      "Retention/Table suctions", "Retention/Table contents");
+}
+
+Numbers profile_in(const std::string &path)
+{
+  return pairs_in({{"Retention/Texture", "loam"}, {"Retention/Initial profile", path}},
+                  "Retention/Profile depths", "Retention/Profile contents");
 }
 
 Numbers pattern_in(const std::string &path)
@@ -99,6 +157,27 @@ std::vector<TableKind> table_kinds()
   return {{"schedule",
            {{"time", "head"}, {"min", "cm"}, {60, 0.01}, {{0, 1.5}, {30, 2.25}, {70, 0.5}, {100, 4.5}}, true},
            [](const std::string &path) { return schedule_in(path); }},
+          {"weather",
+           {{"time", "rain"},
+            {"min", "mm/h"},
+            {60, 1e-3 / 3600},
+            {{0, 1.5}, {30, 2.25}, {70, 0.5}, {100, 4.5}},
+            true},
+           weather_in},
+          {"retention",
+           {{"suction", "water_content"},
+            {"cm", "%"},
+            {0.01, 0.01},
+            {{1, 42.5}, {10.5, 40}, {100, 25.5}, {900, 12}},
+            false},
+           retention_in},
+          {"profile",
+           {{"depth", "water_content"},
+            {"cm", "%"},
+            {0.01, 0.01},
+            {{0, 12.5}, {10.5, 20}, {40, 25.5}, {90, 32}},
+            false},
+           profile_in},
           {"pattern",
            {{"time", "x", "y"},
             {"min", "cm", "cm"},
