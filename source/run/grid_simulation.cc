@@ -278,8 +278,7 @@ private:
                  : supply().pressure;
     if (solution().rate_step.pools.empty() && problem_.materials.is_moist())
       return problem_.materials.initial_pressure(problem_.domain.inlet_depth);
-    if (problem_.materials.has_hysteresis() && problem_.materials.is_sharp() &&
-        !solution().rate_step.pools.empty())
+    if (problem_.materials.holds_sharply() && !solution().rate_step.pools.empty())
       return solution().flow.pump_state - 1 + problem_.materials.fed().initial_pressure();
     return problem_.materials.fed().pressure(solution().rate_step.pools.empty() ? 0
                                                                                 : solution().flow.pump_state);

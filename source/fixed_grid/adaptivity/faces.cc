@@ -79,8 +79,7 @@ double size_in_column(const Leaf &leaf, const GridProblem &problem)
   // A sharp front that remembers its way is of first order only.
   constexpr double finer_with_history = 2;
   const double across =
-      problem.controls.across_plume *
-      (problem.materials.is_sharp() && problem.materials.has_hysteresis() ? finer_with_history : 1);
+      problem.controls.across_plume * (problem.materials.holds_sharply() ? finer_with_history : 1);
   return std::min(distance / across / domain.unit(), domain.size_between_planes(leaf));
 }
 } // namespace imbibe

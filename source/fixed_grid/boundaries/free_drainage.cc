@@ -11,10 +11,8 @@ public:
 
   FaceName face() const override { return FaceName::bottom; }
   std::string ledger() const override { return is_far_below_ ? "sunk" : "drained"; }
-  bool is_hidden() const override
-  {
-    return is_far_below_;
-  } // The box grows before the reservoir's liquid gets there.
+  /// The box grows before the reservoir's liquid gets there.
+  bool is_hidden() const override { return is_far_below_; }
   bool allows(Shortcut shortcut) const override { return is_far_below_ && shortcut == Shortcut::rim_alone; }
 
   /// What gravity brings in from below is still as it was at time 0.

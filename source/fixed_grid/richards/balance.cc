@@ -73,22 +73,25 @@ Balance::Balance(const Substrate &substrate, const Liquid &start, const GridStep
         std::clamp(is_sharp ? saturation : material.initial.relative_permeability + permeabilities[i], 0.,
                    1.)};
   }
-  if (substrate.materials.has_hysteresis())
-    histories_.emplace(substrate, start, starts_);
+  if (substrate.materials.holds_sharply())
+    histories_ = std::make_unique<SharpHistories>(substrate, start, starts_);
+  else if (substrate.materials.has_hysteresis())
+    histories_ = std::make_unique<CurveHistories>(substrate, start, starts_);
+  sharp_histories_ = dynamic_cast<const SharpHistories *>(histories_.get());
+  curve_histories_ = dynamic_cast<const CurveHistories *>(histories_.get());
   weigh_draining();
 }
 
 bool Balance::pump_goes_by_potential() const
 {
-  return cells_.domain.inlet_depth > 0 || (histories_ && substrate_.materials.is_sharp());
+  return cells_.domain.inlet_depth > 0 || sharp_histories_ != nullptr;
 }
 
 inline double Balance::by_unknown(double by_potential, double by_permeability, int cell) const
 {
   return by_potential * slopes_[cell].potential +
-         by_permeability * (histories_ && substrate_.materials.is_sharp()
-                                ? histories_->mobility_slope(cell)
-                                : slopes_[cell].relative_permeability);
+         by_permeability * (sharp_histories_ != nullptr ? sharp_histories_->mobility_slope(cell)
+                                                        : slopes_[cell].relative_permeability);
 }
 
 double Balance::fall_at(const Inlet &inlet) const
@@ -180,11 +183,11 @@ void Balance::add_sharp_links(bool may_switch)
   for (std::size_t index = 0; index < cells_.links.size(); ++index) {
     const Link &link = cells_.links[index];
     const auto [conductance, fall] = substrate_.conduits[index];
-    LinkFlow flow =
-        histories_ ? histories_->sharp_flow(index, means_[link.from], means_[link.to], step_.is_for_rates)
-        : has_layers && substrate_.is_interface(link)
-            ? sharp_flow(index, may_switch)
-            : flow_within(conductance, fall, means_[link.from], means_[link.to]);
+    LinkFlow flow = sharp_histories_ != nullptr ? sharp_histories_->flow(index, means_[link.from],
+                                                                         means_[link.to], step_.is_for_rates)
+                    : has_layers && substrate_.is_interface(link)
+                        ? sharp_flow(index, may_switch)
+                        : flow_within(conductance, fall, means_[link.from], means_[link.to]);
     if (step_.front_loss)
       flow = step_.front_loss->reduced(flow, index, pressure, step_.length);
     add_flow(index, flow.value, by_unknown(flow.by_potential_from, flow.by_permeability_from, link.from),
@@ -216,8 +219,8 @@ inline FlowSlopes Balance::plain_flow(std::size_t index) const
 FlowSlopes Balance::stretched_flow(std::size_t index) const
 {
   const Link &link = cells_.links[index];
-  const CellHistories::Stretched from = histories_->stretched(link.from);
-  const CellHistories::Stretched to = histories_->stretched(link.to);
+  const CurveHistories::Stretched from = curve_histories_->stretched(link.from);
+  const CurveHistories::Stretched to = curve_histories_->stretched(link.to);
   const Wetness upstream{0, from.potential, means_[link.from].relative_permeability};
   const Wetness downstream{0, to.potential, 0};
   std::array halves{substrate_.half_of(link, link.from, upstream),
@@ -237,7 +240,7 @@ void Balance::add_unsaturated_links()
     const Link &link = cells_.links[index];
     FlowSlopes flow = histories_ && substrate_.is_interface(link) ? stretched_flow(index) : plain_flow(index);
     if (histories_ && !substrate_.is_interface(link))
-      flow.add(substrate_.conduits[index].conductance, histories_->extra_flow(link.from, link.to));
+      flow.add(substrate_.conduits[index].conductance, curve_histories_->extra_flow(link.from, link.to));
     add_flow(index,
              flow.value - (substrate_.hydrostatic_flows.empty() ? 0 : substrate_.hydrostatic_flows[index]),
              flow.by_from, flow.by_to);
@@ -248,7 +251,7 @@ FlowSlopes Balance::inflow_of(const Inlet &inlet) const
 {
   const int i = inlet.cell;
   const GridPool &pool = step_.pools[inlet.pool];
-  const bool stays_full = histories_ && substrate_.materials.is_sharp();
+  const bool stays_full = sharp_histories_ != nullptr;
   Wetness source = pool.flow_rate ? pump_.value : pool.mean;
   if (stays_full && !pool.flow_rate)
     source.potential = pool.mean_pressure - substrate_.curve(i).initial_pressure();
@@ -259,7 +262,7 @@ FlowSlopes Balance::inflow_of(const Inlet &inlet) const
   const double fall = fall_at(inlet);
   LinkFlow flow = flow_within(inlet.conductance, fall, source, means_[i]);
   if (stays_full)
-    flow = histories_->sharp_inflow(inlet.conductance, inlet.covered_time * fall, source.potential, i,
+    flow = sharp_histories_->inflow(inlet.conductance, inlet.covered_time * fall, source.potential, i,
                                     means_[i]);
   else if (fall < 0) {
     const LinkFlow out = flow_within(inlet.conductance, -fall, means_[i], source);
@@ -271,8 +274,8 @@ FlowSlopes Balance::inflow_of(const Inlet &inlet) const
 
   FlowSlopes slopes{flow.value, by_state(flow.by_potential_from, flow.by_permeability_from, pump_.slope),
                     by_unknown(flow.by_potential_to, flow.by_permeability_to, i)};
-  if (histories_ && !stays_full) {
-    const FlowSlopes extra = histories_->extra_inflow(source, i);
+  if (curve_histories_ != nullptr) {
+    const FlowSlopes extra = curve_histories_->extra_inflow(source, i);
     slopes.add(inlet.conductance, {extra.value, extra.by_from * pump_.slope.potential, extra.by_to});
   }
   return slopes.value > inlet.most_flow ? FlowSlopes{inlet.most_flow, 0, 0} : slopes;
@@ -294,7 +297,8 @@ void Balance::add_boundaries()
 {
   outflows_.assign(step_.boundaries.size(), 0);
   const auto lost_at = [&](const Boundary &boundary, int i) {
-    return histories_ && boundary.holds_pressure() ? histories_->potential_lost(i) : std::pair(0., 0.);
+    return curve_histories_ != nullptr && boundary.holds_pressure() ? curve_histories_->potential_lost(i)
+                                                                    : std::pair(0., 0.);
   };
   for_boundary_flows(
       [&](const Boundary &boundary, int i) {
@@ -316,11 +320,11 @@ void Balance::evaluate(const std::vector<double> &states, double pump_state, boo
   pump_ = substrate_.materials.fed().at(pump_state);
   if (pump_goes_by_potential())
     pump_.slope = {0, 1, 0};
-  if (histories_ && substrate_.materials.is_sharp())
+  if (sharp_histories_ != nullptr)
     pump_.value.potential = pump_state - 1;
-  const double share = histories_ && substrate_.materials.is_sharp() ? regularisation_if_hanging
-                       : cells_.domain.outline.is_finite()           ? regularisation
-                                                                     : 0;
+  const double share = sharp_histories_ != nullptr         ? regularisation_if_hanging
+                       : cells_.domain.outline.is_finite() ? regularisation
+                                                           : 0;
   has_stale_junction_ = false;
   turnover_ = 0;
   for (int i = 0; i < cells_.n_owned(); ++i) {

@@ -42,8 +42,8 @@ public:
         pump_state_(pump_state), pump_rate_(step.pools.empty() ? std::nullopt : step.pools.front().flow_rate)
   {
     for (int i = 0; i < cells_.n_owned(); ++i)
-      states_[i] = balance_.histories() ? balance_.histories()->unknown_of(i, start)
-                                        : substrate.held[i].initial_state + start.state[i];
+      states_[i] = balance_.histories() != nullptr ? balance_.histories()->unknown_of(i, start)
+                                                   : substrate.held[i].initial_state + start.state[i];
   }
 
   StepEnd solve(Tolerance tolerance, PhaseTimes &times)
@@ -115,14 +115,16 @@ private:
     if (pump_rate_)
       meet_pump(solve, fall);
 
+    const CellHistories *histories = balance_.histories();
     const double limit = is_sharp_ ? Range::unbounded : largest_change * wettest();
     std::vector<double> counts(2); // of the cells that change sides, and of the full ones
     for (int i = 0; i < cells_.n_owned(); ++i) {
-      const std::optional<CellHistories> &histories = balance_.histories();
-      const double saturated = histories ? histories->full(i) : substrate_.curve(i).saturated_state();
+
+      const double saturated =
+          histories != nullptr ? histories->full(i) : substrate_.curve(i).saturated_state();
       const double change = states_[i] < saturated ? std::clamp(-fall[i], -limit, limit) : -fall[i];
-      const double next = histories ? histories->stopped(i, states_[i], states_[i] + change)
-                                    : stopped_at_kinks(states_[i], states_[i] + change, saturated);
+      const double next = histories != nullptr ? histories->stopped(i, states_[i], states_[i] + change)
+                                               : stopped_at_kinks(states_[i], states_[i] + change, saturated);
       counts[0] += (next < saturated) != (states_[i] < saturated) ? 1 : 0;
       counts[1] += next < saturated ? 0 : 1;
       states_[i] = next;
@@ -172,7 +174,7 @@ private:
   {
     constexpr double least_share = 0.1;
     const Retention &fed = substrate_.materials.fed();
-    if (is_sharp_ && balance_.histories()) { // The state goes on below saturation as the potential does.
+    if (substrate_.materials.holds_sharply()) { // The state goes on below saturation as the potential does.
       pump_state_ += wanted;
       return wanted;
     }

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <imbibe/fixed_grid/hysteresis/history.h>
+#include <imbibe/fixed_grid/hysteresis/curve_histories.h>
+#include <imbibe/fixed_grid/hysteresis/sharp_histories.h>
 #include <imbibe/fixed_grid/richards/front_loss.h>
 #include <imbibe/fixed_grid/richards/liquid.h>
 #include <imbibe/fixed_grid/richards/process.h>
@@ -47,7 +48,7 @@ public:
   void evaluate(const std::vector<double> &states, double pump_state, bool may_switch);
 
   /// With hysteresis, what is called a cell's state is its unknown there.
-  const std::optional<CellHistories> &histories() const { return histories_; }
+  const CellHistories *histories() const { return histories_.get(); }
 
   /// Whether the last evaluation kept a junction that no longer holds.
   bool has_stale_junction() const { return has_stale_junction_; }
@@ -117,7 +118,9 @@ private:
   SparseRows jacobian_;
   std::vector<double> link_flows_;
   std::vector<FlowSlopes> inflows_;
-  std::optional<CellHistories> histories_;
+  std::unique_ptr<CellHistories> histories_;
+  const SharpHistories *sharp_histories_ = nullptr; ///< The same, as whichever kind they are.
+  const CurveHistories *curve_histories_ = nullptr;
   std::vector<double> outflows_;
   double turnover_ = 0;
 };

@@ -28,7 +28,7 @@ struct HalfLink
   double fall;
   const Retention &curve;
   const Wetness &cell;
-  double stretch = 1; ///< Of the curve's pressures and potentials; see CellHistories.
+  double stretch = 1; ///< Of the curve's pressures and potentials; see CurveHistories.
 };
 
 /// Between sharp materials the pressure is continuous, unless a side's potential would have to fall below 0

@@ -37,6 +37,8 @@ public:
   double capacity(int layer) const { return capacities_[layer]; }
 
   bool is_sharp() const { return fed().is_sharp(); }
+  /// Whether the pores of a sharp front stay full under a suction, a pool's among them.
+  bool holds_sharply() const { return has_hysteresis() && is_sharp(); }
   bool is_moist() const { return is_moist_; }
 
   /// Whether what it would hold without the reservoir is solved too. Where the supply is the same all over
