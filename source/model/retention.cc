@@ -10,10 +10,22 @@ Retention Retention::sharp(double suction)
   return Retention({{-suction, {0, 0, 0}}, {-suction, {1, 0, 1}}});
 }
 
-Retention::Retention(std::vector<Knot> knots) : knots_(std::move(knots))
+Retention::Retention(std::vector<Knot> knots) : knots_(std::move(knots)), slopes_(knots_.size(), {0, 1, 0})
 {
-  for (const auto &[pressure, wetness] : knots_)
-    states_.push_back(wetness.potential + (wetness.saturation + wetness.relative_permeability) / 2);
+  const auto of_knots = [&](const auto &value_at) {
+    std::vector<double> values(knots_.size());
+    std::transform(knots_.begin(), knots_.end(), values.begin(), value_at);
+    return Intervals(std::move(values));
+  };
+  states_ = of_knots([](const Knot &knot) {
+    return knot.wetness.potential + (knot.wetness.saturation + knot.wetness.relative_permeability) / 2;
+  });
+  pressures_ = of_knots([](const Knot &knot) { return knot.pressure; });
+  potentials_ = of_knots([](const Knot &knot) { return knot.wetness.potential; });
+  for (std::size_t i = 0; i + 1 < knots_.size(); ++i)
+    for (const auto part : {&Wetness::saturation, &Wetness::potential, &Wetness::relative_permeability})
+      slopes_[i].*part =
+          (knots_[i + 1].wetness.*part - knots_[i].wetness.*part) * (1 / (states_[i + 1] - states_[i]));
   deficits_.resize(knots_.size());
   for (std::size_t i = knots_.size() - 1; i-- > 0;)
     deficits_[i] =
@@ -21,30 +33,11 @@ Retention::Retention(std::vector<Knot> knots) : knots_(std::move(knots))
                                (1 - (knots_[i].wetness.saturation + knots_[i + 1].wetness.saturation) / 2);
 }
 
-Retention::Tangent Retention::at(double state) const
-{
-  if (state >= states_.back()) {
-    const Wetness &full = knots_.back().wetness;
-    return {{1, full.potential + (state - states_.back()), full.relative_permeability}, {0, 1, 0}};
-  }
-  const std::size_t i = interval_of(states_, state);
-  const Wetness &low = knots_[i].wetness;
-  const Wetness &high = knots_[i + 1].wetness;
-  const double per_state = 1 / (states_[i + 1] - states_[i]);
-  const Wetness slope{(high.saturation - low.saturation) * per_state,
-                      (high.potential - low.potential) * per_state,
-                      (high.relative_permeability - low.relative_permeability) * per_state};
-  const double past = state - states_[i];
-  return {{low.saturation + past * slope.saturation, low.potential + past * slope.potential,
-           low.relative_permeability + past * slope.relative_permeability},
-          slope};
-}
-
 double Retention::pressure(double state) const
 {
   if (state >= states_.back())
     return knots_.back().pressure + (state - states_.back());
-  const std::size_t i = interval_of(states_, state);
+  const std::size_t i = states_.of(state);
   const double share = (std::max(state, 0.) - states_[i]) / (states_[i + 1] - states_[i]);
   return knots_[i].pressure + share * (knots_[i + 1].pressure - knots_[i].pressure);
 }
@@ -55,10 +48,8 @@ double Retention::state_at(double pressure) const
     return states_.back() + (pressure - knots_.back().pressure);
   if (pressure <= knots_.front().pressure)
     return 0;
-  const auto above = std::partition_point(knots_.begin(), knots_.end(),
-                                          [&](const Knot &knot) { return knot.pressure <= pressure; });
-  const std::size_t i = above - knots_.begin() - 1;
-  const double share = (pressure - knots_[i].pressure) / (above->pressure - knots_[i].pressure);
+  const std::size_t i = pressures_.of(pressure);
+  const double share = (pressure - pressures_[i]) / (pressures_[i + 1] - pressures_[i]);
   return states_[i] + share * (states_[i + 1] - states_[i]);
 }
 
@@ -76,15 +67,11 @@ double Retention::state_holding(double saturation) const
 
 double Retention::state_with(double potential) const
 {
-  const auto above = std::partition_point(knots_.begin() + 1, knots_.end(), [&](const Knot &knot) {
-    return knot.wetness.potential <= potential;
-  });
-  const std::size_t i = above - knots_.begin() - 1;
-  const double past = potential - knots_[i].wetness.potential;
-  return states_[i] + (above == knots_.end()
-                           ? past
-                           : past / (above->wetness.potential - knots_[i].wetness.potential) *
-                                 (states_[i + 1] - states_[i]));
+  if (potential >= potentials_.back())
+    return states_.back() + (potential - potentials_.back());
+  const std::size_t i = potentials_.of(potential);
+  return states_[i] +
+         (potential - potentials_[i]) / (potentials_[i + 1] - potentials_[i]) * (states_[i + 1] - states_[i]);
 }
 
 double Retention::mean_saturation(double low, double high) const
@@ -93,7 +80,7 @@ double Retention::mean_saturation(double low, double high) const
     if (pressure >= knots_.back().pressure)
       return 0.;
     const double state = state_at(pressure);
-    const std::size_t next = interval_of(states_, state) + 1;
+    const std::size_t next = states_.of(state) + 1;
     return deficits_[next] + (knots_[next].pressure - pressure) *
                                  (1 - (at(state).value.saturation + knots_[next].wetness.saturation) / 2);
   };

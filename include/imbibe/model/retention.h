@@ -1,6 +1,6 @@
 #pragma once
 
-#include <vector>
+#include <imbibe/intervals.h>
 
 namespace imbibe
 {
@@ -37,11 +37,23 @@ public:
   };
 
   /// An iteration may overdraw a cell, so the first piece goes on below 0.
-  Tangent at(double state) const;
+  Tangent at(double state) const
+  {
+    const std::size_t i = state >= states_.back() ? states_.size() - 1 : states_.of(state);
+    const Wetness &low = knots_[i].wetness;
+    const Wetness &slope = slopes_[i];
+    const double past = state - states_[i];
+    return {{i + 1 == states_.size() ? 1 : low.saturation + past * slope.saturation,
+             low.potential + past * slope.potential,
+             low.relative_permeability + past * slope.relative_permeability},
+            slope};
+  }
 
   bool is_sharp() const { return knots_.front().pressure == knots_.back().pressure; }
   const std::vector<Knot> &knots() const { return knots_; }
-  const std::vector<double> &states() const { return states_; } ///< Of the knots.
+  const Intervals &states() const { return states_; } ///< Of the knots, like the next two.
+  const Intervals &pressures() const { return pressures_; }
+  const Intervals &potentials() const { return potentials_; }
   double saturated_state() const { return states_.back(); }
   double initial_pressure() const { return knots_.front().pressure; }
   double pressure(double state) const;
@@ -64,7 +76,10 @@ public:
 
 private:
   std::vector<Knot> knots_;
-  std::vector<double> states_;
+  Intervals states_;
+  Intervals pressures_;
+  Intervals potentials_;
+  std::vector<Wetness> slopes_;  ///< Beyond each knot.
   std::vector<double> deficits_; ///< The integral of 1 - S over the pressure, from each knot to saturation.
 };
 

@@ -16,17 +16,16 @@ constexpr double least_suction = 1e-12;
 MainCurves::MainCurves(Retention wetting, double suction_ratio, double covered)
     : curve(std::move(wetting)), ratio(suction_ratio), span(covered)
 {
-  for (const auto &[pressure, wetness] : curve.knots()) {
-    negative_empties_.push_back(wetness.saturation < 1 - least_empty ? wetness.saturation - 1 : 0);
-    potentials_.push_back(wetness.potential);
-    pressures_.push_back(pressure);
-  }
-  first_full_ = std::find(negative_empties_.begin(), negative_empties_.end(), 0.) - negative_empties_.begin();
+  std::vector<double> empties;
+  for (const auto &[pressure, wetness] : curve.knots())
+    empties.push_back(wetness.saturation < 1 - least_empty ? wetness.saturation - 1 : 0);
+  first_full_ = std::find(empties.begin(), empties.end(), 0.) - empties.begin();
+  negative_empties_ = Intervals(std::move(empties));
 }
 
 MainCurves::Point MainCurves::within(std::size_t piece, double past) const
 {
-  const std::vector<double> &states = curve.states();
+  const Intervals &states = curve.states();
   const double pressure = curve.knots()[piece].pressure;
   if (piece + 1 == states.size())
     return {states[piece] + past, 0, pressure + past, 0, 1};
@@ -39,8 +38,8 @@ MainCurves::Point MainCurves::within(std::size_t piece, double past) const
 
 MainCurves::Point MainCurves::at(double state) const
 {
-  const std::vector<double> &states = curve.states();
-  const std::size_t piece = state >= states.back() ? states.size() - 1 : interval_of(states, state);
+  const Intervals &states = curve.states();
+  const std::size_t piece = state >= states.back() ? states.size() - 1 : states.of(state);
   return within(piece, state - states[piece]);
 }
 
@@ -48,8 +47,8 @@ MainCurves::Point MainCurves::lacking(double empty) const
 {
   if (empty <= 0)
     return within(first_full_, 0);
-  const std::size_t piece = interval_of(negative_empties_, -empty);
-  const std::vector<double> &states = curve.states();
+  const std::size_t piece = negative_empties_.of(-empty);
+  const Intervals &states = curve.states();
   return within(piece, (-empty - negative_empties_[piece]) /
                            (negative_empties_[piece + 1] - negative_empties_[piece]) *
                            (states[piece + 1] - states[piece]));
@@ -57,26 +56,29 @@ MainCurves::Point MainCurves::lacking(double empty) const
 
 std::pair<double, double> MainCurves::pressure_with(double potential) const
 {
-  const std::vector<Retention::Knot> &knots = curve.knots();
-  if (potential >= potentials_.back())
-    return {knots.back().pressure + potential - potentials_.back(), 1};
-  const std::size_t piece = interval_of(potentials_, potential);
-  const double slope = potential > 0 ? (knots[piece + 1].pressure - knots[piece].pressure) /
-                                           (potentials_[piece + 1] - potentials_[piece])
-                                     : 0;
-  return {knots[piece].pressure + slope * (potential - potentials_[piece]), slope};
+  const Intervals &pressures = curve.pressures();
+  const Intervals &potentials = curve.potentials();
+  if (potential >= potentials.back())
+    return {pressures.back() + potential - potentials.back(), 1};
+  const std::size_t piece = potentials.of(potential);
+  const double slope =
+      potential > 0 ? (pressures[piece + 1] - pressures[piece]) / (potentials[piece + 1] - potentials[piece])
+                    : 0;
+  return {pressures[piece] + slope * (potential - potentials[piece]), slope};
 }
 
 std::pair<double, double> MainCurves::potential_at(double pressure) const
 {
-  if (pressure >= pressures_.back())
-    return {potentials_.back() + (pressure - pressures_.back()), 1};
-  if (pressure <= pressures_.front())
+  const Intervals &pressures = curve.pressures();
+  const Intervals &potentials = curve.potentials();
+  if (pressure >= pressures.back())
+    return {potentials.back() + (pressure - pressures.back()), 1};
+  if (pressure <= pressures.front())
     return {0, 0};
-  const std::size_t piece = interval_of(pressures_, pressure);
+  const std::size_t piece = pressures.of(pressure);
   const double slope =
-      (potentials_[piece + 1] - potentials_[piece]) / (pressures_[piece + 1] - pressures_[piece]);
-  return {potentials_[piece] + slope * (pressure - pressures_[piece]), slope};
+      (potentials[piece + 1] - potentials[piece]) / (pressures[piece + 1] - pressures[piece]);
+  return {potentials[piece] + slope * (pressure - pressures[piece]), slope};
 }
 
 ScanningCurve::ScanningCurve(const MainCurves &main, double saturation, double drying)

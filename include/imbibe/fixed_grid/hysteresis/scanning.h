@@ -62,9 +62,7 @@ public:
 private:
   Point within(std::size_t piece, double past) const;
 
-  std::vector<double> negative_empties_; ///< So that they rise.
-  std::vector<double> potentials_;
-  std::vector<double> pressures_;
+  Intervals negative_empties_; ///< So that they rise.
   std::size_t first_full_;
 };
 
