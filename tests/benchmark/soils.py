@@ -29,9 +29,12 @@ def soil_cases():
 
 
 def columns():
-    """Solves with their error estimates, without the loading of the program."""
+    """Solves with their error estimates, without the loading of the program or its wait for the disk."""
+    def solving(log):
+        return float(re.search(r"in all (\S+) s", log)[1]) - float(re.search(r", output (\S+) s", log)[1])
+
     def seconds(case, settings):
-        return statistics.median(float(re.search(r"in all (\S+) s", imbibe(case, settings).out)[1]) for _ in range(3))
+        return statistics.median(solving(imbibe(case, settings).out) for _ in range(3))
 
     def weather(days, folder):
         dice, path = random.Random(1), Path(folder) / "weather.csv"

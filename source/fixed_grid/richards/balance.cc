@@ -5,7 +5,7 @@ namespace imbibe
 namespace
 {
 /// A cell acts on its neighbours if their share of a change in it is at least this.
-constexpr double least_coupling = 1e-2;
+constexpr double least_coupling = 0.1;
 constexpr double least_diffusion = 0.05;
 constexpr double least_saturation = 1e-4; // for what drains to count
 

@@ -88,7 +88,10 @@ void StepAttempt::solve_roughly()
   if (!problem_.model.front_law->is_constant())
     step_.front_loss =
         std::make_shared<FrontLoss>(grid_.substrate(), grid_.fields()[all_liquid.gain], problem_.model);
-  solve_and_land(problem_.drops.empty() ? rough_tolerance : pattern_tolerance, rough_closeness);
+  if (problem_.domain.is_column()) // Its cells hardly ever change.
+    solve_and_land(final_tolerance, 0);
+  else
+    solve_and_land(problem_.drops.empty() ? rough_tolerance : pattern_tolerance, rough_closeness);
 }
 
 void StepAttempt::settle()
@@ -103,7 +106,8 @@ void StepAttempt::settle()
     solve_roughly();
   }
   times_.lap(Phase::meshing);
-  solve_and_land(final_tolerance, 0);
+  if (!problem_.domain.is_column())
+    solve_and_land(final_tolerance, 0);
   empty_pools();
 }
 
