@@ -44,7 +44,7 @@ Vector product(const Matrix &matrix, const Vector &vector)
 
 Covariance::Covariance(const FitProblem &problem, const Misfit &misfit, const Vector &best,
                        const MeshError &mesh)
-    : weights_(misfit.weights()), mesh_(mesh)
+    : weights_(misfit.weights()), mesh_(mesh), spacing_(misfit.surrogate().spacing)
 {
   const Vector residuals = misfit.residuals(best).value();
   jacobian_ = jacobian([&](const Vector &point) { return misfit.residuals(point); }, best, residuals);
@@ -56,7 +56,7 @@ Covariance::Covariance(const FitProblem &problem, const Misfit &misfit, const Ve
   for (std::size_t i = 0; i < data.size();) {
     const std::size_t start = column_starts_.emplace_back(i);
     FittedColumn column{{}, {}, {}, Matrix(best.size())};
-    for (; i < data.size() && data[i].what == data[start].what; ++i) {
+    for (; i < data.size() && &data[i].source() == &data[start].source(); ++i) {
       noise_weights_.push_back(weights_[i] / misfit.trusts()[i]);
       column.fitted.push_back(data[i].value + residuals[i] / weights_[i]);
       column.residuals.push_back(residuals[i] / noise_weights_[i]);
@@ -107,8 +107,7 @@ bool Covariance::is_rough(std::size_t coordinate) const
 {
   constexpr double notable = 0.3;
   const Vector change = product(jacobian_, valley(coordinate));
-  return blend_error_ * length(change) >
-         notable * std::max(along(change), Surrogate::spacing * dot(change, change));
+  return blend_error_ * length(change) > notable * std::max(along(change), spacing_ * dot(change, change));
 }
 
 double Covariance::of_function(const Vector &gradient) const

@@ -10,7 +10,8 @@ constexpr double open_beyond = 4.6;
 constexpr double others_reach = 12;
 
 constexpr double longest_stride = 1.5;
-constexpr double past_bump = 2 * Surrogate::spacing;
+constexpr double past_bump = 0.5;
+constexpr double near_failure = 1. / 16;
 constexpr double closeness = 0.02;
 constexpr double clearly_better = -0.3;
 constexpr double on_bound = 1e-6;
@@ -142,7 +143,7 @@ Walk walk(Profile &profile, Station inside, double distance, double limit)
 
     if (outside && (!station || outside->distance - inside.distance < closeness * outside->distance))
       break;
-    if (!outside && (inside.distance >= limit || failing - inside.distance < Surrogate::spacing / 4))
+    if (!outside && (inside.distance >= limit || failing - inside.distance < near_failure))
       break;
     distance = outside ? inside.distance + std::clamp(share_to_end(inside, *outside), 0.1, 0.9) *
                                                (outside->distance - inside.distance)

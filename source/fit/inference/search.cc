@@ -134,8 +134,8 @@ private:
       if (problem_.unknowns[j].role == Unknown::Role::shape) {
         const double error = covariance.of_function(unit_vector(size_, j)) / 2;
         const double halvings =
-            std::clamp<double>(std::ceil(std::log2(Surrogate::spacing / error)), 0, most_halvings);
-        const double step = Surrogate::spacing / std::exp2(halvings);
+            std::clamp<double>(std::ceil(std::log2(surrogate_.spacing / error)), 0, most_halvings);
+        const double step = surrogate_.spacing / std::exp2(halvings);
         point[j] =
             std::clamp(step * std::round(point[j] / step), misfit_.bounds(j).low, misfit_.bounds(j).high);
       }

@@ -12,6 +12,11 @@ constexpr std::size_t most_steps = 1500;
 constexpr std::size_t most_steps_in_column = 200'000;
 constexpr double least_budget = 1e5;
 
+/// A blend smears a front that passes a probe over the times at which its runs bring it there. A column's
+/// runs are cheap enough for a lattice that does not.
+constexpr double usual_spacing = 1. / 4;
+constexpr double spacing_in_column = 1. / 16;
+
 /// Each level of refinement may multiply a run's steps by this, and its work by the cube.
 constexpr double growth_by_level = 3;
 
@@ -162,7 +167,8 @@ Prediction corrected(const Prediction &prediction, double share, const Predictio
 } // namespace
 
 Surrogate::Surrogate(const FitProblem &problem, RunCache &cache)
-    : problem_(problem), cache_(cache), lattice_coarsening_(std::max(1 + problem.guess.refinement, 0.)),
+    : spacing(problem.guess.is_column() ? spacing_in_column : usual_spacing), problem_(problem),
+      cache_(cache), lattice_coarsening_(std::max(1 + problem.guess.refinement, 0.)),
       anchor_(problem.unknowns.size()), mesh_correction_{Vector(problem.data.size())},
       blend_correction_(mesh_correction_)
 {

@@ -47,6 +47,7 @@ private:
   std::vector<std::size_t> column_starts_;
   std::vector<Noise> noises_;
   MeshError mesh_;
+  double spacing_; ///< Of the surrogate's lattice.
   double blend_error_ = 0;
 };
 } // namespace imbibe

@@ -25,7 +25,7 @@ struct MeshError
 class Surrogate
 {
 public:
-  static constexpr double spacing = 0.25; ///< Of the lattice.
+  const double spacing; ///< Of the lattice.
 
   /// One run may cost this many times the best point's.
   static constexpr double budget_ratio = 3;
@@ -42,8 +42,7 @@ public:
   bool budget_from(const Vector &coordinates);
 
   /// From now on, new runs on the lattice fail once they have cost so many of the best point's. Runs that an
-  /// earlier
-  /// curve or launch has made count too, so the result does not depend on those.
+  /// earlier curve or launch has made count too, so the result does not depend on those.
   void allow_runs(double count) { work_left_ = count * most_work_ / budget_ratio; }
 
   /// Between two points, in spacings of the lattice.
@@ -62,7 +61,7 @@ private:
   /// Points, and weights that sum to 1.
   using Blend = std::vector<std::pair<Vector, double>>;
 
-  Blend simplex_around(const Vector &coordinates, double size = spacing) const;
+  Blend simplex_around(const Vector &coordinates, double size) const;
   std::optional<Prediction> on_lattice(const Vector &coordinates);
   Assignments assignments_of_run(Vector coordinates) const;
   double clock_at(const Blend &blend, const Vector &coordinates);
