@@ -31,6 +31,10 @@ public:
 class FrontBreakdown : public RunFailure
 {
 public:
+  /// These two are in the usual course of a run.
+  static constexpr const char *supply_has_ended = "the supply has ended";
+  static constexpr const char *would_recede =
+      "a part of the front would recede, which with hysteresis only the grid can follow";
   using RunFailure::RunFailure;
 };
 } // namespace imbibe

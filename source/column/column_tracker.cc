@@ -171,7 +171,7 @@ Stepper::Step ColumnTracker::plan_step(double left)
 {
   if (const double next = (1 + 4 * time_rounding) * state_.time; !is_slug(next)) {
     if (model_.reservoir->pools({next, state_.absorbed, state_.own}, 0, {0}).empty())
-      throw FrontBreakdown("the supply has ended");
+      throw FrontBreakdown(FrontBreakdown::supply_has_ended);
     check_saturated(state_, next);
   }
   const double change = longest_share / fineness_;

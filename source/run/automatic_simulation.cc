@@ -1,11 +1,12 @@
 #include <imbibe/errors.h>
 #include <imbibe/run/simulation.h>
 
+#include <boost/algorithm/string/predicate.hpp>
+
 namespace imbibe
 {
 namespace
 {
-constexpr const char *supply_has_ended = "the supply has ended";
 
 std::unique_ptr<Simulation> start_front(const Case &input, const std::optional<Record> &saved,
                                         const Ranks &ranks, PhaseTimes &times)
@@ -13,14 +14,15 @@ std::unique_ptr<Simulation> start_front(const Case &input, const std::optional<R
   return (input.is_column() ? start_column : start_tracking)(input, saved, ranks, times);
 }
 
-/// A curved front is tracked only for as long as it is fed.
-Case while_fed(Case input)
+/// A curved front is tracked only for as long as it is fed. Nothing if that needs no other case.
+std::optional<Case> while_fed(const Case &input)
 {
-  if (input.model.reservoir->lasting && !input.is_column()) {
-    input.model.reservoir = std::shared_ptr(input.model.reservoir->lasting);
-    input.stops.capacity = input.model.reservoir->capacity;
-  }
-  return input;
+  if (!input.model.reservoir->lasting || input.is_column())
+    return std::nullopt;
+  Case fed = input;
+  fed.model.reservoir = input.model.reservoir->lasting;
+  fed.stops.capacity = fed.model.reservoir->capacity;
+  return fed;
 }
 
 /// Tracks the front until it breaks down, and lets the fixed grid finish the run.
@@ -28,8 +30,8 @@ class Automatic : public Simulation
 {
 public:
   Automatic(const Case &input, const std::optional<Record> &saved, const Ranks &ranks, PhaseTimes &times)
-      : input_(input), fed_(while_fed(input)), ranks_(ranks), times_(times),
-        breakdown_(saved && saved->has("breakdown") ? saved->get_text("breakdown") : ""),
+      : input_(input), shortened_(while_fed(input)), fed_(shortened_ ? *shortened_ : input), ranks_(ranks),
+        times_(times), breakdown_(saved && saved->has("breakdown") ? saved->get_text("breakdown") : ""),
         method_(breakdown_.empty() ? start_front(fed_, saved, ranks, times)
                                    : start_fixed_grid(input, {}, saved, ranks, times))
   {}
@@ -40,7 +42,7 @@ public:
       const double end =
           breakdown_.empty() && !input_.is_column() ? input_.model.reservoir->duration : Range::unbounded;
       if (is_reached(end, time()) || has_outlived_drop())
-        throw FrontBreakdown(supply_has_ended);
+        throw FrontBreakdown(FrontBreakdown::supply_has_ended);
       method_->advance(is_reached(until, end) ? until : end);
     } catch (const FrontBreakdown &failure) {
       if (!input_.grid_refusal.empty())
@@ -116,11 +118,13 @@ private:
 
   bool is_expected() const
   {
-    return input_.is_column() || breakdown_.find(supply_has_ended) != std::string::npos;
+    return input_.is_column() || boost::ends_with(breakdown_, FrontBreakdown::supply_has_ended) ||
+           boost::ends_with(breakdown_, FrontBreakdown::would_recede);
   }
 
   const Case &input_;
-  const Case fed_;
+  const std::optional<Case> shortened_;
+  const Case &fed_;
   const Ranks &ranks_;
   PhaseTimes &times_;
   std::string breakdown_; ///< When and why the grid took over, if it has.

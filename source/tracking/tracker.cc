@@ -56,7 +56,7 @@ void check_nothing_drains(const Stage &stage, const Model &model)
              stage.flow.pressure[node] < -(1 + noise) * model.soil.hysteresis.ratios[layer] * suctions[layer];
   }
   if (drains)
-    throw FrontBreakdown("a part of the front would recede, which with hysteresis only the grid can follow");
+    throw FrontBreakdown(FrontBreakdown::would_recede);
 }
 
 /// What in the physics may lie behind a front that breaks down.

@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 from scipy.integrate import quad
 
-from conftest import DRY, approx, table, until
+from conftest import DRY, ROOT, approx, table, until
 from specimens import specimen
 
 COLUMN = {"Sample/Shape": "cylinder", "Sample/Radius": 1, "Sample/Height": 10}
@@ -50,6 +50,12 @@ def test_front_is_tracked_until_the_drop_is_gone(imbibe):
     assert result.at(alone["time"])["front_depth"] == approx(alone["front_depth"], 1e-9)
     assert result.last["front_depth"] == approx(alone["front_depth"], 5e-3)
     assert result.last["front_radius"] == approx(alone["front_radius"], 5e-3)
+
+
+def test_the_grid_takes_over_without_a_warning_where_the_front_would_recede(imbibe):
+    result = imbibe({"Mesh/Refinement": -1, "Output/Error estimate": "false"},
+                    case=ROOT / "prm/cookbook/coated_paper.prm")
+    assert "would recede" in result.out and "Warning" not in result.out + result.err
 
 
 @pytest.mark.parametrize("ratio", [1.5, 3])
