@@ -44,7 +44,8 @@ def inertia_in_the_cookbook() -> None:
     rows = []
     for name, column in (("inkjet_ceramic", "time"), ("powder_drop", "time"), ("ring_infiltrometer", "influx"),
                          ("dripper", "drawing_pressure")):
-        darcy, ergun = (run(f"{name} {value}", "cookbook/" + name, {"Medium/Inertial coefficient": value})
+        darcy, ergun = (run(f"{name} {value}", "cookbook/" + name,
+                            {"Medium/Inertial coefficient": value, "Retention/Hysteresis": 1})
                         for value in ("0", "Ergun"))
         rows.append([name, f"{ergun.scales['forchheimer_number']:.1e}", column,
                      *(f"{each.statistics[column][-1]:.6g}" for each in (darcy, ergun))])

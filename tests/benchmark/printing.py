@@ -8,7 +8,7 @@ from grid import most_cells, on_two_ranks
 from laboratory import laboratory_case
 from measure import BUILD, fastest, imbibe, measure, release, table
 
-PATCH = "cookbook/printed_patch.prm"
+PATCH = "../tests/benchmark/patch.prm"
 RELEASE = "31a3252"
 SAMPLES = 500  # a second
 MARK = ("time", "front_depth", "front_length", "front_width")
