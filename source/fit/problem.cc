@@ -146,6 +146,8 @@ FitProblem FitPlan::problem(std::size_t curve, const FitProblem *lender) const
     problem.settings.set("Output/Directory", plain_.value("Output/Directory") + "/" + folders_[curve], {});
   for (const auto &[path, value] : problem.own_settings)
     problem.settings.set(path, value, {"Fit/Columns", {}});
+  for (const MeasuredColumn &column : table_->measured)
+    problem.measured.push_back(column.what);
   problem.time_offset = settings_.number("Fit/Time offset");
   problem.volume_offset = settings_.number("Fit/Volume offset");
   if (lender != nullptr)

@@ -20,6 +20,8 @@ struct FitProblem
   double time_offset = 0;              ///< These two hold unless they are fitted.
   double volume_offset = 0;
   bool has_offsets = false; ///< Given or fitted.
+  /// The columns of the whole table, whose curves share their runs.
+  std::vector<const Observable *> measured = {};
 
   /// The value of an offset.
   double offset(Unknown::Role role, const Vector &coordinates) const;

@@ -23,12 +23,22 @@ Case forward_case(const FitProblem &problem, const ForwardRun &run, double clock
   return run.coarsening > 0 ? coarsened(input, run.coarsening) : input;
 }
 
+/// A fit keeps thousands of runs, and so only these of their columns. Some readings derive from the uptake.
+bool is_needed(const Observable &what, const FitProblem &problem)
+{
+  return is_uptake(what) ||
+         std::any_of(problem.measured.begin(), problem.measured.end(), [&](const Observable *read) {
+           return read == &what ||
+                  (read->is_profile() && what.is_probed() && read->is_head() == what.is_head());
+         });
+}
+
 /// Turns a simulation's rows into a history.
 class Recorder
 {
 public:
-  Recorder(const Case &input, double clock, History &history)
-      : clock_(clock), refinement_(input.refinement), history_(history)
+  Recorder(const FitProblem &problem, const Case &input, double clock, History &history)
+      : problem_(problem), clock_(clock), refinement_(input.refinement), history_(history)
   {
     const double capacity = input.model.reservoir->capacity * input.scales.liquid_volume();
     history.capacity = std::isfinite(capacity) ? capacity : 0;
@@ -62,27 +72,31 @@ private:
     if (!has_column(row, "infiltration"))
       row.emplace_back("infiltration", column(row, "absorbed_volume") / history_.area);
     row.emplace_back("infiltration_rate", column(row, "influx") / history_.area);
-    for (const auto &[name, value] : row)
-      if (const Observable *what = find_observable(name);
-          what != nullptr && what->kind != Observable::Kind::event)
-        history_.columns[name].push_back(value * (what->kind == Observable::Kind::rate ? clock_ : 1));
-      else if (what != nullptr && value > 0)
+    for (const auto &[name, value] : row) {
+      const Observable *what = find_observable(name);
+      if (what != nullptr && what->kind == Observable::Kind::event && value > 0)
         history_.events[name] = value / clock_;
+      if (what != nullptr && what->kind != Observable::Kind::event && is_needed(*what, problem_))
+        history_.columns[name].push_back(value * (what->kind == Observable::Kind::rate ? clock_ : 1));
+    }
   }
 
+  const FitProblem &problem_;
   double clock_;
   double refinement_;
   History &history_;
 };
 
-void march_to(const Goal &goal, const Case &input, double first_landing, double clock, const Ranks &ranks,
+void march_to(const Goal &goal, const FitProblem &problem, const ForwardRun &run, const Ranks &ranks,
               const StepTaker &take_step, History &history)
 {
+  const double clock = clock_of(problem, run.assignments);
+  const Case input = forward_case(problem, run, clock);
   PhaseTimes times;
-  Recorder recorder(input, clock, history);
+  Recorder recorder(problem, input, clock, history);
   std::vector<double> landings;
   for (int doublings = 0; doublings <= most_landings; ++doublings)
-    landings.push_back(std::ldexp(first_landing * (clock / input.scales.time), doublings));
+    landings.push_back(std::ldexp(run.first_landing * (clock / input.scales.time), doublings));
   March march(input, landings, std::nullopt, ranks, times);
   if (march.simulation().has_solution())
     recorder.add(march.simulation());
@@ -116,8 +130,7 @@ History run_forward(const FitProblem &problem, const ForwardRun &run, const Goal
 {
   History history;
   try {
-    const double clock = clock_of(problem, run.assignments);
-    march_to(goal, forward_case(problem, run, clock), run.first_landing, clock, ranks, take_step, history);
+    march_to(goal, problem, run, ranks, take_step, history);
   } catch (const InputError &error) {
     history.failure = squeezed(error.what());
   } catch (const RunFailure &failure) {

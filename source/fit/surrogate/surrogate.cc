@@ -15,7 +15,7 @@ constexpr double least_budget = 1e5;
 /// A blend smears a front that passes a probe over the times at which its runs bring it there. A column's
 /// runs are cheap enough for a lattice that does not.
 constexpr double usual_spacing = 1. / 4;
-constexpr double spacing_in_column = 1. / 16;
+constexpr double spacing_in_column = 1. / 64;
 
 /// Each level of refinement may multiply a run's steps by this, and its work by the cube.
 constexpr double growth_by_level = 3;
