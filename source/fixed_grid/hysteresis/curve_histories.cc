@@ -22,9 +22,9 @@ Retention::Tangent CurveHistories::scan(int cell, double unknown)
   return tangent;
 }
 
-CurveHistories::Sloped CurveHistories::weight_at(int cell, Sloped potential) const
+inline CurveHistories::Sloped CurveHistories::weight_at(int cell, Sloped potential) const
 {
-  const double room = main(cell).potential_at(0).first - potential.value;
+  const double room = main(cell).zero_head_potential - potential.value;
   return potential.value > 0 && room > 0
              ? Sloped{potential.value * room, (room - potential.value) * potential.slope}
              : Sloped{};
@@ -34,11 +34,13 @@ CurveHistories::Sloped CurveHistories::weight_at(int cell, Sloped potential) con
 CurveHistories::Sloped CurveHistories::mean_drying(int cell, double earlier) const
 {
   const auto &[end, by_unknown] = ends_[cell];
+  if (earlier == 0 || (end.drying == 0 && by_unknown.drying == 0 && earlier_dryings_[cell] == 0))
+    return {end.drying, by_unknown.drying};
   const Sloped own = weight_at(cell, end_potentials_[cell]);
   const double rise = end_potentials_[cell].value - earlier_potentials_[cell];
   const double other = earlier / (1 - earlier) * weight_at(cell, {earlier_potentials_[cell]}).value;
   const double weights = own.value + other + earlier * square(rise);
-  if (earlier == 0 || weights == 0)
+  if (weights == 0)
     return {end.drying, by_unknown.drying};
   const double mean = (own.value * end.drying + other * earlier_dryings_[cell]) / weights;
   return {mean, (own.value * by_unknown.drying + own.slope * (end.drying - mean) -
@@ -70,8 +72,10 @@ FlowSlopes CurveHistories::extra_flow(const Side &from, const Side &to, const Ma
   const double weights = from.weight.value + to.weight.value + square(rise);
   if ((is_wetting(from) && is_wetting(to)) || weights == 0)
     return {0, 0, 0};
+  const double per_weights = 1 / weights;
   const double factor =
-      1 + (from.weight.value * (from.factor.value - 1) + to.weight.value * (to.factor.value - 1)) / weights;
+      1 +
+      (from.weight.value * (from.factor.value - 1) + to.weight.value * (to.factor.value - 1)) * per_weights;
 
   FlowSlopes flow{0, 0, 0};
   double by_factor = 0;
@@ -87,8 +91,8 @@ FlowSlopes CurveHistories::extra_flow(const Side &from, const Side &to, const Ma
   add(to, -1, flow.by_to);
   const auto factor_slope = [&](const Side &side, double sign) {
     return (side.weight.value * side.factor.slope + side.weight.slope * (side.factor.value - factor) -
-            2 * sign * rise * side.potential.slope * (factor - 1)) /
-           weights;
+            2 * sign * rise * side.potential.slope * (factor - 1)) *
+           per_weights;
   };
   flow.add(by_factor, {0, factor_slope(from, 1), factor_slope(to, -1)});
   return flow;

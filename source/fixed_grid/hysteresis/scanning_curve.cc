@@ -20,65 +20,21 @@ MainCurves::MainCurves(Retention wetting, double suction_ratio, double covered)
   for (const auto &[pressure, wetness] : curve.knots())
     empties.push_back(wetness.saturation < 1 - least_empty ? wetness.saturation - 1 : 0);
   first_full_ = std::find(empties.begin(), empties.end(), 0.) - empties.begin();
-  negative_empties_ = Intervals(std::move(empties));
-}
+  negative_empties_ = Intervals(empties);
 
-MainCurves::Point MainCurves::within(std::size_t piece, double past) const
-{
-  const Intervals &states = curve.states();
-  const double pressure = curve.knots()[piece].pressure;
-  if (piece + 1 == states.size())
-    return {states[piece] + past, 0, pressure + past, 0, 1};
-  const double per_state = 1 / (states[piece + 1] - states[piece]);
-  const double empty_slope = (negative_empties_[piece] - negative_empties_[piece + 1]) * per_state;
-  const double pressure_slope = past < 0 ? 0 : (curve.knots()[piece + 1].pressure - pressure) * per_state;
-  return {states[piece] + past, past * empty_slope - negative_empties_[piece],
-          pressure + past * pressure_slope, empty_slope, pressure_slope};
-}
-
-MainCurves::Point MainCurves::at(double state) const
-{
-  const Intervals &states = curve.states();
-  const std::size_t piece = state >= states.back() ? states.size() - 1 : states.of(state);
-  return within(piece, state - states[piece]);
-}
-
-MainCurves::Point MainCurves::lacking(double empty) const
-{
-  if (empty <= 0)
-    return within(first_full_, 0);
-  const std::size_t piece = negative_empties_.of(-empty);
-  const Intervals &states = curve.states();
-  return within(piece, (-empty - negative_empties_[piece]) /
-                           (negative_empties_[piece + 1] - negative_empties_[piece]) *
-                           (states[piece + 1] - states[piece]));
-}
-
-std::pair<double, double> MainCurves::pressure_with(double potential) const
-{
-  const Intervals &pressures = curve.pressures();
-  const Intervals &potentials = curve.potentials();
-  if (potential >= potentials.back())
-    return {pressures.back() + potential - potentials.back(), 1};
-  const std::size_t piece = potentials.of(potential);
-  const double slope =
-      potential > 0 ? (pressures[piece + 1] - pressures[piece]) / (potentials[piece + 1] - potentials[piece])
-                    : 0;
-  return {pressures[piece] + slope * (potential - potentials[piece]), slope};
-}
-
-std::pair<double, double> MainCurves::potential_at(double pressure) const
-{
-  const Intervals &pressures = curve.pressures();
-  const Intervals &potentials = curve.potentials();
-  if (pressure >= pressures.back())
-    return {potentials.back() + (pressure - pressures.back()), 1};
-  if (pressure <= pressures.front())
-    return {0, 0};
-  const std::size_t piece = pressures.of(pressure);
-  const double slope =
-      (potentials[piece + 1] - potentials[piece]) / (pressures[piece + 1] - pressures[piece]);
-  return {potentials[piece] + slope * (pressure - pressures[piece]), slope};
+  for (std::size_t i = 0; i < empties.size(); ++i) {
+    Piece &piece = pieces_.emplace_back(
+        Piece{{curve.states()[i], -empties[i], curve.pressures()[i], 0, 1}, curve.potentials()[i]});
+    if (i + 1 == empties.size())
+      break;
+    const auto rise = [i](const Intervals &values) { return values[i + 1] - values[i]; };
+    piece.start.empty_slope = -rise(negative_empties_) / rise(curve.states());
+    piece.start.pressure_slope = rise(curve.pressures()) / rise(curve.states());
+    piece.state_by_empty = 1 / piece.start.empty_slope;
+    piece.pressure_by_potential = rise(curve.pressures()) / rise(curve.potentials());
+    piece.potential_by_pressure = 1 / piece.pressure_by_potential;
+  }
+  zero_head_potential = potential_at(0).first;
 }
 
 ScanningCurve::ScanningCurve(const MainCurves &main, double saturation, double drying)

@@ -45,22 +45,64 @@ public:
     double state, empty, pressure;
     double empty_slope, pressure_slope; ///< By the state.
   };
-  Point at(double state) const;
+  Point at(double state) const
+  {
+    const std::size_t piece = state >= curve.states().back() ? pieces_.size() - 1 : curve.states().of(state);
+    return within(piece, state - pieces_[piece].start.state);
+  }
   Point at_pressure(double pressure) const { return at(curve.state_at(pressure)); }
   /// The least state with this much empty.
-  Point lacking(double empty) const;
+  Point lacking(double empty) const
+  {
+    const std::size_t piece = empty > 0 ? negative_empties_.of(-empty) : first_full_;
+    return within(piece,
+                  empty > 0 ? (empty - pieces_[piece].start.empty) * pieces_[piece].state_by_empty : 0);
+  }
 
   /// The pressure with a potential, and its derivative by that.
-  std::pair<double, double> pressure_with(double potential) const;
+  std::pair<double, double> pressure_with(double potential) const
+  {
+    const Intervals &potentials = curve.potentials();
+    const Piece &piece = potential >= potentials.back() ? pieces_.back() : pieces_[potentials.of(potential)];
+    const double slope = potential > 0 ? piece.pressure_by_potential : 0;
+    return {piece.start.pressure + slope * (potential - piece.potential), slope};
+  }
   /// The reverse.
-  std::pair<double, double> potential_at(double pressure) const;
+  std::pair<double, double> potential_at(double pressure) const
+  {
+    const Intervals &pressures = curve.pressures();
+    if (pressure <= pressures.front())
+      return {0, 0};
+    const Piece &piece = pressure >= pressures.back() ? pieces_.back() : pieces_[pressures.of(pressure)];
+    return {piece.potential + piece.potential_by_pressure * (pressure - piece.start.pressure),
+            piece.potential_by_pressure};
+  }
 
   Retention curve;
   double ratio;
   double span;
+  double zero_head_potential = 0;
 
 private:
-  Point within(std::size_t piece, double past) const;
+  /// From a knot on. These lookups are most of what hysteresis costs, so none divides.
+  struct Piece
+  {
+    Point start;
+    double potential;
+    double state_by_empty = 0;
+    double pressure_by_potential = 1;
+    double potential_by_pressure = 1;
+  };
+
+  Point within(std::size_t piece, double past) const
+  {
+    const Point &start = pieces_[piece].start;
+    const double pressure_slope = past < 0 ? 0 : start.pressure_slope;
+    return {start.state + past, start.empty + past * start.empty_slope,
+            start.pressure + past * pressure_slope, start.empty_slope, pressure_slope};
+  }
+
+  std::vector<Piece> pieces_;
 
   Intervals negative_empties_; ///< So that they rise.
   std::size_t first_full_;
