@@ -6,14 +6,15 @@ namespace
 {
 /// A front passes a probe almost at once. The readings beside that jump say only when, to far better than any
 /// mesh does, and would swamp the others. So each counts for less as its neighbours differ by more than
-/// usual.
-Vector trust_in(const std::vector<Datum> &column)
+/// usual. Only in one dimension are the cells fine enough for a gradual front.
+Vector trust_in(const std::vector<Datum> &column, const Case &guess)
 {
   constexpr double least_usual = 0.01; // of the column's range
   constexpr double unusual = 3;
   constexpr double next_but_one = 0.25;
   Vector trust(column.size(), 1);
-  if (!column.front().what->is_probed() || column.size() < 3)
+  if (!column.front().what->is_probed() || column.size() < 3 ||
+      (guess.is_column() && guess.model.soil.has_curves()))
     return trust;
   Vector changes(column.size() + 1);
   for (std::size_t i = 1; i < column.size(); ++i)
@@ -37,7 +38,7 @@ Misfit::Misfit(const FitProblem &problem, Surrogate &surrogate) : problem_(probl
   std::map<const Observable *, double> largest = largest_readings(problem.data);
   double squares = 0;
   for (const std::vector<Datum> &column : by_column(problem.data))
-    for (const double trust : trust_in(column)) {
+    for (const double trust : trust_in(column, problem.guess)) {
       const Datum &datum = problem.data[weights_.size()];
       trusts_.push_back(trust);
       squares +=
