@@ -15,6 +15,16 @@ CurveHistories::CurveHistories(const Substrate &substrate, const Liquid &start,
   }
 }
 
+/// A cell that was drying mostly goes on so, and the wetting side's slopes would waste an iteration.
+double CurveHistories::unknown_of(int cell, const Liquid &guess) const
+{
+  const ScanPoint point = guessed_point(cell, guess);
+  const double unknown = curves_[cell].unknown_of(point);
+  const bool was_drying =
+      point.drying > 0 && earlier_potentials_[cell] > substrate_.curve(cell).at(point.state).value.potential;
+  return was_drying ? curves_[cell].on_drying_side(unknown) : unknown;
+}
+
 Retention::Tangent CurveHistories::scan(int cell, double unknown)
 {
   const Retention::Tangent tangent = end_at(cell, curves_[cell].at(unknown));

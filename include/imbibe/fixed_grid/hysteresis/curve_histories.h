@@ -27,10 +27,7 @@ public:
   /// Given each cell's wetness at the start. Collective.
   CurveHistories(const Substrate &substrate, const Liquid &start, const std::vector<Wetness> &starts);
 
-  double unknown_of(int cell, const Liquid &guess) const override
-  {
-    return curves_[cell].unknown_of(guessed_point(cell, guess));
-  }
+  double unknown_of(int cell, const Liquid &guess) const override;
   double full(int cell) const override { return curves_[cell].full(); }
   double stopped(int cell, double unknown, double next) const override
   {

@@ -117,6 +117,11 @@ public:
 
   Scanned at(double unknown) const;
   double unknown_of(const ScanPoint &guess) const;
+  /// The curve has a kink at its start. An unknown that lies there goes to its drying side.
+  double on_drying_side(double unknown) const
+  {
+    return std::abs(unknown - turn_) < 1e-8 * turn_ ? std::min(unknown, (1 - 1e-14) * turn_) : unknown;
+  }
   /// From this unknown on it is full.
   double full() const { return main_->curve.saturated_state() + (empty_ > 0 ? turn_ - wetting_state_ : 0); }
   double stopped(double unknown, double next) const { return stopped_at_kinks(unknown, next, full()); }
