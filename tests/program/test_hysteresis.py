@@ -4,6 +4,7 @@ import pytest
 from scipy.integrate import quad
 
 from conftest import DRY, ROOT, approx, table, until
+from fitting import BRIEF, fit_to, fitted
 from specimens import specimen
 
 COLUMN = {"Sample/Shape": "cylinder", "Sample/Radius": 1, "Sample/Height": 10}
@@ -86,6 +87,40 @@ def test_no_cell_leaves_the_main_curves(imbibe):
     content, head = cells["water_content"], cells["head"]
     assert np.all(content > wetting(head) - 2e-4) and np.all(content < wetting(head / 2) + 2e-4)
     assert np.any((content > wetting(head) + 0.01) & (content < wetting(head / 2) - 0.01))
+
+
+def test_a_soil_does_not_creep_with_shorter_steps(imbibe):
+    """The cells are fitted to the plume anew at every step."""
+    settings = {"Units": "SI", "Retention/Texture": "sandy loam", "Retention/Hysteresis": 2, "Gravity": 0,
+                "Reservoir/Radius": "5 cm", "Reservoir/Duration": "5 min", "Mesh/Refinement": -1,
+                "Time/End time": "10 h"}
+    usual = imbibe(settings)
+    for step in ("10 min", "5 min"):
+        shorter = imbibe({**settings, "Time/Largest step": step, "Output/Error estimate": "false"})
+        assert len(shorter.statistics) > len(usual.statistics) + 30
+        for name in ("front_depth", "greatest_depth", "widest_radius"):
+            assert shorter.last[name] == approx(usual.last[name], abs=usual.errors[name])
+
+
+@pytest.mark.long
+def test_a_hanging_drop_does_not_creep_as_its_cells_are_split_and_joined(imbibe):
+    """Small drops land beside it, one after another. Nothing is left out of the solve."""
+    def depth(*later):
+        (imbibe.folder / "drops.csv").write_text("x,y,radius,volume,time\n0,0,1,2,0\n" + "".join(later))
+        return imbibe({**DRY, "Drawing area/Shape": "drops", "Drawing area/File": imbibe.folder / "drops.csv",
+                       "Gravity number": 0.8, "Retention/Hysteresis": 2, "Mesh/Refinement": -1.5,
+                       "Mesh/Shortcuts": "false", "Time/End time": 100})
+
+    alone = depth()
+    disturbed = depth(*(f"{x},{y},0.4,0.05,{time}\n" for x, y, time in ((2.2, 0, 10), (0, 2.2, 20), (-2.2, 0, 30))))
+    assert disturbed.last["greatest_depth"] == approx(alone.last["greatest_depth"], abs=alone.errors["greatest_depth"])
+
+
+def test_the_ratio_is_fitted_to_the_independent_solver(imbibe):
+    settings, _, rows = specimen("redistribution with hysteresis")
+    data = {"time": list(rows), "water_content_1": [row["water_content_1"] for row in rows.values()]}
+    run = imbibe({**settings, **BRIEF, **fit_to(imbibe, data, "Retention/Hysteresis"), "Retention/Hysteresis": 1.3})
+    assert fitted(run)["Retention/Hysteresis"]["value"] == approx(2, 0.03)
 
 
 def test_either_curve_may_be_given(imbibe):

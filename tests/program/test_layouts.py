@@ -163,3 +163,13 @@ def test_a_signal_ends_the_reading(imbibe):
 def test_far_too_many_drops_are_refused_before_they_are_read(imbibe):
     settings = {"Drawing area/File": saved(imbibe, "page.csv", "x (mm),y (mm)\n" + "1,2\n" * 3_000_000 + "1,oops\n")}
     assert "the limit is 100000" in imbibe.refuses(settings, case=FILES / "print.prm")
+
+
+@pytest.mark.parametrize("settings, heading, good, bad, cause", [
+    ({"Initial front/Shape": "dry"}, "Mesh/Refinement", 0, 9, "unknowns"),
+    ({}, "Initial front/Radius", 1.5, 0.5, "inside the drawing area"),
+    ({}, "Stop/Depth", 3, 1, "starts where the run would end")])
+def test_the_last_of_many_cases_is_validated_too(imbibe, settings, heading, good, bad, cause):
+    (imbibe.folder / "many.csv").write_text(f"{heading}\n" + f"{good}\n" * 250 + f"{bad}\n")
+    refusal = imbibe.refuses(settings, "--cases", imbibe.folder / "many.csv", "--validate")
+    assert "row 252" in refusal and cause in refusal

@@ -3,7 +3,7 @@ import numpy as np
 from scipy.special import erfc
 
 from conftest import BUILD, approx
-from fitting import BRIEF, fitted
+from fitting import BRIEF, CONDUCTIVITY, RING, fit_to, fitted, only, ring_curve
 from test_materials import LEVEL, write
 
 
@@ -36,3 +36,12 @@ def test_uptake_per_area_with_a_table_from_a_file(imbibe):
     run = imbibe({**LEVEL, "Retention/File": material, "Medium/Absorption coefficient": 0.1, "Fit/Data": name,
                   "Fit/Parameters": "Medium/Absorption coefficient"})
     assert fitted(run)["Medium/Absorption coefficient"]["value"] == approx(0.2, 5e-3)
+
+
+def test_a_rings_record_may_use_a_specimens_names_for_other_things(imbibe):
+    curve = only(ring_curve(), "absorbed_volume")
+    others = ("outflow (mL/s)", "runoff_volume (mL)", "head (cm)", "depth (cm)", "uptake (kg/m^2)")
+    data = {**curve, **{name: 1 + 0 * curve["time"] for name in others}}
+    run = imbibe({**RING, **BRIEF, **fit_to(imbibe, data, "Medium/Conductivity"), "Medium/Conductivity": 1e-5})
+    assert fitted(run)["Medium/Conductivity"]["value"] == approx(CONDUCTIVITY, 2e-3)
+    assert all(f"'{name}' is not understood" in run.err for name in others)
