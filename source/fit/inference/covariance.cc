@@ -55,7 +55,7 @@ Covariance::Covariance(const FitProblem &problem, const Misfit &misfit, const Ve
   const double scatter = freedom > 0 ? length(residuals) / std::sqrt(freedom) : 0;
   for (std::size_t i = 0; i < data.size();) {
     const std::size_t start = column_starts_.emplace_back(i);
-    FittedColumn column{{}, {}, {}, Matrix(best.size())};
+    FittedColumn column{{}, {}, {}, Matrix(best.size()), data[i].what->is_probed()};
     for (; i < data.size() && &data[i].source() == &data[start].source(); ++i) {
       noise_weights_.push_back(weights_[i] / misfit.trusts()[i]);
       column.fitted.push_back(data[i].value + residuals[i] / weights_[i]);

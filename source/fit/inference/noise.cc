@@ -28,6 +28,11 @@ constexpr double least_probability = 1. / 3;
 /// large first one.
 constexpr double rises_probability = 0.8;
 
+/// The share of an error that the next reading inherits. A front that passes a probe a little early leaves a
+/// large error there, but only for a while.
+const Vector lasting_memories{1};
+const Vector fading_memories{0.5, 0.7, 0.9};
+
 /// Errors in proportion to something do not vanish with it.
 constexpr double least_proportion = 0.03;
 
@@ -36,7 +41,7 @@ double variance_of(const Vector &weights, const Noise::Kind &kind)
   double variance = 0;
   double later = 0;
   for (std::size_t i = weights.size(); i-- > 0;) {
-    later += weights[i];
+    later = kind.memory * later + weights[i];
     variance += kind.own[i] * square(weights[i]) + kind.added[i] * square(later);
   }
   return variance;
@@ -62,8 +67,11 @@ Matrix basis_of(const Matrix &columns)
 Noise::Kind normalised(const Noise::Kind &kind, const Matrix &basis)
 {
   double trace = 0;
-  for (std::size_t i = 0; i < kind.own.size(); ++i)
-    trace += kind.own[i] + static_cast<double>(kind.own.size() - i) * kind.added[i];
+  double inherited = 0;
+  for (std::size_t i = 0; i < kind.own.size(); ++i) {
+    inherited = square(kind.memory) * inherited + kind.added[i];
+    trace += kind.own[i] + inherited;
+  }
   for (const Vector &axis : basis)
     trace -= variance_of(axis, kind);
   return {scaled(1 / trace, kind.own), scaled(1 / trace, kind.added), kind.probability};
@@ -91,10 +99,11 @@ std::vector<Noise::Kind> candidates(const FittedColumn &column, const Matrix &ba
   for (const Vector &own : owns)
     for (const auto &[step, of_step] :
          {std::pair(even, 1 - rises_probability), {squares_with_floor(rises), rises_probability}})
-      for (const auto &[share, probability] : mixtures)
-        kinds.push_back({scaled(1 - share, normalised({own, none, 0}, basis).own),
-                         scaled(share, normalised({none, step, 0}, basis).added), of_step * probability,
-                         share >= mostly});
+      for (const double memory : column.is_probed ? fading_memories : lasting_memories)
+        for (const auto &[share, probability] : mixtures)
+          kinds.push_back({scaled(1 - share, normalised({own, none, 0}, basis).own),
+                           scaled(share, normalised({none, step, 0, false, memory}, basis).added),
+                           of_step * probability, share >= mostly, memory});
   return kinds;
 }
 
@@ -105,7 +114,8 @@ Vector whitened(Vector values, const Noise::Kind &kind, double &log_determinant)
   double variance = 0;
   log_determinant = 0;
   for (std::size_t i = 0; i < values.size(); ++i) {
-    variance += kind.added[i];
+    level *= kind.memory;
+    variance = square(kind.memory) * variance + kind.added[i];
     const double innovation_variance = variance + kind.own[i];
     const double innovation = values[i] - level;
     level += variance / innovation_variance * innovation;

@@ -11,6 +11,7 @@ struct FittedColumn
   Vector residuals;
   Vector uncertainties; ///< All 0 if none are stated.
   Matrix jacobian;
+  bool is_probed = false;
 };
 
 /// The errors of a column, as its residuals tell them. Each reading may have an error of its own, of one size
@@ -37,6 +38,7 @@ public:
     Vector added;
     double probability;
     bool mostly_accumulates = false;
+    double memory = 1; ///< Of what was added, the share that is left at the next reading.
   };
 
 private:
