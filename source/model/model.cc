@@ -88,6 +88,8 @@ Model read_model(Settings &settings, const Scales &scales, std::shared_ptr<const
   model.sample = read_sample(settings, scales);
   read_boundaries(settings, scales, model);
   model.soil = read_soil(settings, scales);
+  model.soil.tabulate(model.soil.empty_shares.size());
+  model.soil.sorptivity = model.soil.has_curves() ? model.soil.curves.front().sorptivity(0) : 0;
   model.soil.profile = model.soil.profile.in_units_of(scales.depth());
   model.evaporation = read_evaporation(settings, scales, model.soil);
   if (model.can_dry())

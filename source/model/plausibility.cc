@@ -59,17 +59,19 @@ std::optional<std::string> unusual_supply(const Settings &settings, const Scales
       const Supply supply = reservoir.early_supply(time);
       const double head = supply.pressure * scales.head();
       const double radius = supply.radius * scales.length;
-      const std::string rest = (i == 0 ? "" : " at t = " + scales.time_in_words(time)) +
-                               ", which is unusual. Check its unit: bare numbers are in metres";
+      const auto rest = [&] {
+        return (i == 0 ? "" : " at t = " + scales.time_in_words(time)) +
+               ", which is unusual. Check its unit: bare numbers are in metres";
+      };
       if (settings.is_set("Reservoir/Head") &&
           std::abs(head) > std::max(greatest_head, greatest_head_in_radii * radius))
-        return "Reservoir/Head is " + to_text(head, 3) + " m" + rest;
+        return "Reservoir/Head is " + to_text(head, 3) + " m" + rest();
       if (const double flow = supply.flow_rate.value_or(0) * scales.liquid_volume() / scales.time;
           flow > greatest_flow)
         return "Reservoir/Flow rate is " + to_text(flow, 3) +
                " m^3/s, which is unusual. Check its unit: bare numbers are in m^3/s";
       if (radius > greatest_radius && !takes_radius_of_top(settings))
-        return "Reservoir/Radius is " + to_text(radius, 3) + " m" + rest;
+        return "Reservoir/Radius is " + to_text(radius, 3) + " m" + rest();
     } catch (const StageFailure &) { // The run names that fault, if it gets there.
     }
   return std::nullopt;

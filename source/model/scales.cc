@@ -53,7 +53,8 @@ double read_permeability(Settings &settings, const Scales &scales, const Soil &s
 {
   const std::string path = settings.given_as("Medium/Permeability");
   if (is_by_uptake(path)) {
-    const double plain = scales.stretch * (soil.has_curves() ? soil.sorptivity : std::sqrt(2));
+    const double plain =
+        scales.stretch * (soil.has_curves() ? soil.curves.front().sorptivity(0) : std::sqrt(2));
     return square(read_sorptivity(settings, path, scales) / plain) * scales.viscosity /
            (scales.porosity * scales.pressure);
   }
@@ -144,7 +145,8 @@ Scales read_scales(Settings &settings)
   scales.density = settings.number("Liquid/Density");
   settings.set_weight(scales.weight());
 
-  const Soil soil = read_soil(settings, scales);
+  Soil soil = read_soil(settings, scales);
+  soil.tabulate(1);
   scales.porosity = settings.number("Medium/Porosity") * soil.empty_shares.front();
   scales.has_suction = has_suction(settings, soil);
   scales.pressure = soil.has_curves() ? soil.capillary_length * scales.weight()

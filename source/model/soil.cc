@@ -233,6 +233,16 @@ void read_initial_state(Settings &settings, const std::vector<double> &residuals
 }
 } // namespace
 
+void Soil::tabulate(std::size_t n_layers)
+{
+  for (std::size_t layer = 0; layer < n_layers && has_curves(); ++layer) {
+    const std::vector<Retention::Knot> samples = sampled(*law, layer, initial_head);
+    if (layer == 0)
+      capillary_length = samples.back().wetness.potential + law->entry_head(0);
+    curves.push_back(curve_from(samples, capillary_length));
+  }
+}
+
 std::vector<Retention> Soil::whole_curves() const
 {
   constexpr double drier = 1e3;
@@ -300,15 +310,9 @@ Soil read_soil(Settings &settings, const Scales &scales)
   soil.law = law;
   soil.hysteresis = hysteresis;
   read_initial_state(settings, residuals, porosities, soil);
-  for (std::size_t layer = 0; layer < porosities.size(); ++layer) {
-    const double empty = 1 - law->saturation(layer, soil.initial_head);
-    const std::vector<Retention::Knot> samples = sampled(*law, layer, soil.initial_head);
-    if (layer == 0)
-      soil.capillary_length = samples.back().wetness.potential + law->entry_head(0);
-    soil.curves.push_back(curve_from(samples, soil.capillary_length));
-    soil.empty_shares.push_back(empty * (1 - residuals[layer] / porosities[layer]));
-  }
-  soil.sorptivity = soil.curves.front().sorptivity(0);
+  for (std::size_t layer = 0; layer < porosities.size(); ++layer)
+    soil.empty_shares.push_back((1 - law->saturation(layer, soil.initial_head)) *
+                                (1 - residuals[layer] / porosities[layer]));
   return soil;
 }
 } // namespace imbibe

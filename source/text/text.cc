@@ -4,7 +4,6 @@
 #include <array>
 #include <charconv>
 #include <numeric>
-#include <sstream>
 #include <utility>
 
 namespace imbibe
@@ -27,10 +26,13 @@ std::size_t edit_distance(const std::string &a, const std::string &b)
 
 std::string squeezed(const std::string &text)
 {
-  std::istringstream words(text);
   std::string result;
-  for (std::string word; words >> word;)
-    result += (result.empty() ? "" : " ") + word;
+  bool is_after_gap = false;
+  for (const char letter : text)
+    if (std::isspace(static_cast<unsigned char>(letter)) != 0)
+      is_after_gap = !result.empty();
+    else
+      result.append(std::exchange(is_after_gap, false) ? 1 : 0, ' ').push_back(letter);
   return result;
 }
 

@@ -17,7 +17,7 @@ struct Soil
   /// None for a sharp front. Their unit of pressure is the top layer's integral of kappa.
   std::vector<Retention> curves = {};
   double capillary_length = 0; ///< That unit as a head.
-  double sorptivity = 0;       ///< Of the top layer's curve, at zero head.
+  double sorptivity = 0;       ///< Of the top layer's curve, at zero head. Only a Model's has it.
 
   std::shared_ptr<const RetentionLaw> law = nullptr;
   double initial_head = 0;               ///< The suction, at the surface.
@@ -40,11 +40,15 @@ struct Soil
     return law->permeability(0, std::max(0., -pressure) * capillary_length);
   }
 
-  bool has_curves() const { return !curves.empty(); }
+  bool has_curves() const { return law != nullptr; }
+
+  /// Gives it the curves of so many layers from the top, and the capillary length. That takes most of the
+  /// time in which a case is read.
+  void tabulate(std::size_t n_layers);
 };
 
 Parameters soil_parameters();
 
-/// It needs no scale, but only to know the units.
+/// It needs no scale, but only to know the units. It is not yet tabulated.
 Soil read_soil(Settings &settings, const Scales &scales);
 } // namespace imbibe

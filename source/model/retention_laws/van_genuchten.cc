@@ -4,6 +4,11 @@ namespace imbibe
 {
 namespace
 {
+double share_at(double inverse_power, double n)
+{
+  return -std::expm1((1 / n - 1) * std::log1p(inverse_power));
+}
+
 class VanGenuchten : public RetentionLaw
 {
 public:
@@ -42,8 +47,9 @@ private:
   }
   double mualem(std::size_t layer, double head) const
   {
-    const double share = van_genuchten_share(alpha_[layer] * head, n_[layer]);
-    return share > 0 ? std::pow(plain(layer, head), connectivity_[layer]) * square(share) : 0;
+    const double power = std::pow(alpha_[layer] * head, n_[layer]);
+    const double share = share_at(1 / power, n_[layer]);
+    return share > 0 ? std::pow(1 + power, connectivity_[layer] * (1 / n_[layer] - 1)) * square(share) : 0;
   }
 
   std::vector<double> alpha_;
@@ -60,7 +66,7 @@ double van_genuchten_saturation(double scaled_head, double n)
 
 double van_genuchten_share(double scaled_head, double n)
 {
-  return -std::expm1((1 / n - 1) * std::log1p(std::pow(scaled_head, -n)));
+  return share_at(std::pow(scaled_head, -n), n);
 }
 
 Option<RetentionLaw> van_genuchten_law()
