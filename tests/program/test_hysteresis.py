@@ -148,6 +148,12 @@ def test_ranks_and_resumed_runs_agree(imbibe, settings):
         assert resumed[name] == approx(whole[name], 1e-3)
 
 
+def test_ranks_that_hold_no_part_of_the_inlet(imbibe):
+    settings = {**DRY, "Method": "fixed grid", "Gravity number": 0.3, "Retention/Hysteresis": 2, "Mesh/Refinement": -1,
+                "Reservoir/Duration": 0.5, "Output/Error estimate": "false"}
+    assert imbibe(settings, ranks=5).last["front_depth"] == approx(imbibe(settings).last["front_depth"], 1e-6)
+
+
 @pytest.mark.long
 def test_falling_drop_agrees_on_two_ranks_within_its_error(imbibe):
     """A sharp front that falls freely is unstable, so that rounding grows."""

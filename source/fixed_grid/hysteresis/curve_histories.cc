@@ -27,7 +27,10 @@ double CurveHistories::unknown_of(int cell, const Liquid &guess) const
 
 Retention::Tangent CurveHistories::scan(int cell, double unknown)
 {
-  const Retention::Tangent tangent = end_at(cell, curves_[cell].at(unknown));
+  const auto &[end, by_unknown] = ends_[cell] = curves_[cell].at(unknown);
+  Retention::Tangent tangent = substrate_.curve(cell).at(end.state);
+  for (const auto part : {&Wetness::saturation, &Wetness::potential, &Wetness::relative_permeability})
+    tangent.slope.*part *= by_unknown.state;
   end_potentials_[cell] = {tangent.value.potential, tangent.slope.potential};
   return tangent;
 }

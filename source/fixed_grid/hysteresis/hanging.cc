@@ -21,8 +21,10 @@ double spare_suction(double depth, const Model &model)
   return least - finest_suction(model) - (model.gravity == 0 ? 0 : std::abs(model.gravity) * depth);
 }
 
-void guess_hanging(Liquid &liquid, const Substrate &substrate, const Model &model)
+void guess_hanging(Liquid &liquid, const GridStep &step, const Substrate &substrate, const Model &model)
 {
+  if (!substrate.materials.holds_sharply() || !step.pools.empty() || !step.boundaries.empty())
+    return;
   const Cells &cells = substrate.cells();
   double depth = 0;
   for (int i = 0; i < cells.n_owned(); ++i)

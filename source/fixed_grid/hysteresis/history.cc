@@ -7,15 +7,6 @@ ScanPoint CellHistories::guessed_point(int cell, const Liquid &guess) const
   return {substrate_.held[cell].initial_state + guess.state[cell], guess.guessed_drying[cell]};
 }
 
-Retention::Tangent CellHistories::end_at(int cell, const Scanned &end)
-{
-  ends_[cell] = end;
-  Retention::Tangent tangent = substrate_.curve(cell).at(end.value.state);
-  for (const auto part : {&Wetness::saturation, &Wetness::potential, &Wetness::relative_permeability})
-    tangent.slope.*part *= end.slope.state;
-  return tangent;
-}
-
 void CellHistories::write_points(Liquid &end) const
 {
   const std::size_t count = end.state.size();

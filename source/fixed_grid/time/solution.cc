@@ -1,4 +1,5 @@
 #include <imbibe/collective.h>
+#include <imbibe/fixed_grid/hysteresis/hanging.h>
 #include <imbibe/fixed_grid/time/solution.h>
 #include <imbibe/same_time.h>
 
@@ -71,7 +72,7 @@ void GridSolution::solve_for_rates(const GridState &state, const GridProblem &pr
 {
   // A drop that lands now, or a jump in a formula, does not count yet.
   const double time = just_before(state.time);
-  const Liquid liquid = all_liquid.in(fields);
+  Liquid liquid = all_liquid.in(fields);
   rate_step = {time, rate_step_share * state.last_step, problem.pools({time, state.absorbed, state.own})};
   rate_step.inlets = inlets_of(rate_step.pools, substrate());
   rate_step.boundaries = boundaries_among(problem.processes);
@@ -80,6 +81,7 @@ void GridSolution::solve_for_rates(const GridState &state, const GridProblem &pr
     thin_inlets(rate_step.inlets, rate_step.pools, substrate(), liquid.gain, rate_step.length);
   if (!problem.model.front_law->is_constant())
     rate_step.front_loss = std::make_shared<FrontLoss>(plumes.substrate, liquid.gain, problem.model);
+  guess_hanging(liquid, rate_step, substrate(), problem.model);
   const double usual = (state.turnover() + problem.first.liquid) / state.last_step;
   const double least = problem.materials.has_hysteresis() ? resting_share * usual : 0;
   flow = solve_step(substrate(), liquid, rate_step, state.pump_state, {rate_tolerance, least, usual}, core,

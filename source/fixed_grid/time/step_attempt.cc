@@ -193,8 +193,7 @@ void StepAttempt::find_puddle(double guess, double tolerance)
 void StepAttempt::solve_again(double tolerance)
 {
   Liquid start = all_liquid.in(grid_.fields());
-  if (problem_.materials.holds_sharply() && step_.inlets.empty() && step_.boundaries.empty())
-    guess_hanging(start, *grid_.substrate(), problem_.model);
+  guess_hanging(start, step_, *grid_.substrate(), problem_.model);
   end_ =
       solve_step(*grid_.substrate(), start, step_, end_.pump_state, tolerance_of(tolerance), core_, times_);
   if (undisturbed_)

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <imbibe/fixed_grid/richards/liquid.h>
-#include <imbibe/fixed_grid/richards/substrate.h>
+#include <imbibe/fixed_grid/richards/balance.h>
 
 // Liquid behind a sharp front that nothing feeds, and that hysteresis holds.
 namespace imbibe
@@ -10,7 +9,7 @@ namespace imbibe
 /// that is negative.
 double spare_suction(double depth, const Model &model);
 
-/// If the liquid can hang, guesses a hydrostatic pressure at which no pore fills or empties. That solves the
-/// step as it stands. Collective.
-void guess_hanging(Liquid &liquid, const Substrate &substrate, const Model &model);
+/// If nothing acts on the liquid in this step, and it can hang, guesses a hydrostatic pressure at which no
+/// pore fills or empties. That solves the step as it stands. Collective.
+void guess_hanging(Liquid &liquid, const GridStep &step, const Substrate &substrate, const Model &model);
 } // namespace imbibe

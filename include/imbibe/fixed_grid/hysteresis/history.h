@@ -39,7 +39,6 @@ protected:
     return substrate_.materials.main_curves(substrate_.held[cell].layer);
   }
   ScanPoint guessed_point(int cell, const Liquid &guess) const;
-  Retention::Tangent end_at(int cell, const Scanned &end);
   void write_points(Liquid &end) const;
 
   const Substrate &substrate_;
