@@ -20,7 +20,8 @@ constexpr double unsaturated_reduction = 3e-3;
 /// With a retention curve one iteration changes a state by at most this share of the wettest.
 constexpr double largest_change = 0.4;
 
-/// Late iterations there, and under a front law, are damped whenever the residual grows, which breaks cycles.
+/// Late iterations there, under a front law and with hysteresis are damped whenever the residual grows, which
+/// breaks cycles.
 constexpr double least_damping = 0.05;
 
 /// In units of the suction.
@@ -61,7 +62,7 @@ public:
       if (std::isnan(excess))
         break;
       const bool has_grown = excess > std::exchange(last_excess, excess);
-      if ((!is_sharp_ || step_.front_loss) && iteration >= free_iterations)
+      if ((!is_sharp_ || step_.front_loss || balance_.histories() != nullptr) && iteration >= free_iterations)
         damping_ = has_grown ? std::max(least_damping, damping_ / 2) : std::min(1., 1.2 * damping_);
       const double to_finish = std::max(0.01 / excess, 1e-11);
       update(!is_sharp_     ? std::max(unsaturated_reduction, to_finish)
