@@ -2,6 +2,7 @@
 #include <imbibe/io/mark_tables.h>
 #include <imbibe/run/simulation.h>
 #include <imbibe/text/text.h>
+#include <imbibe/fixed_grid/hysteresis/hanging.h>
 
 #include <boost/range/algorithm_ext/push_back.hpp>
 
@@ -144,6 +145,9 @@ public:
         pools.front().area->radius() > model.sample.outline.clearance(0, 0) && problem_.is_disc)
       found["overhang"] =
           "the drawing area reaches past the sample's side. What overhangs neither spills nor enters";
+    if (falls_in_fingers())
+      found["fingers"] = "the liquid is too tall to hang, and a sharp front falls in fingers. Their depth and shape depend on "
+                         "the mesh, by more than the stated errors. Give it a retention curve";
     if (pools.empty() || !top.is_sharp() || has_puddle() || problem_.materials.has_hysteresis())
       return found;
     if (solution().rate_step.pools.front().flow_rate &&
@@ -268,6 +272,13 @@ private:
     if (problem_.domain.is_turned)
       std::swap(length, width);
     return {{"front_length", length * scales_.length}, {"front_width", width * scales_.length}};
+  }
+
+  bool falls_in_fingers() const
+  {
+    constexpr double telling_share = 0.05;
+    return problem_.materials.holds_sharply() && !problem_.domain.is_column() && input_.model.medium->interfaces().empty() &&
+           state().emptied > telling_share * state().turnover() && spare_suction(solution().measures.greatest_depth, input_.model) < 0;
   }
 
   double drawing_pressure() const

@@ -154,6 +154,14 @@ def test_ranks_that_hold_no_part_of_the_inlet(imbibe):
     assert imbibe(settings, ranks=5).last["front_depth"] == approx(imbibe(settings).last["front_depth"], 1e-6)
 
 
+def test_steps_follow_a_falling_finger(imbibe):
+    settings = {**DROP, "Gravity number": 3, "Time/End time": 0.8, "Mesh/Refinement": -1}
+    usual = imbibe(settings)
+    short = imbibe({**settings, "Time/Largest step": 0.01, "Output/Error estimate": "false"})
+    assert usual.last["greatest_depth"] == approx(short.last["greatest_depth"], 0.1)
+    assert "fingers" in usual.err
+
+
 @pytest.mark.long
 def test_falling_drop_agrees_on_two_ranks_within_its_error(imbibe):
     """A sharp front that falls freely is unstable, so that rounding grows."""

@@ -72,9 +72,9 @@ Extent StepAttempt::extent_of(const GridMeasures &solved, double time, double ab
 StepAttempt::StepAttempt(AdaptiveGrid &grid, const GridProblem &problem, const Stops &stops,
                          const GridState &start, PhaseTimes &times, double first_guess, double longest)
     : grid_(grid), problem_(problem), stops_(stops), start_(start), times_(times), longest_(longest),
-      extent_at_start_(
-          extent_of(measure(grid.plumes_before({start.time, start.time + first_guess}), problem.is_disc),
-                    start.time, start.absorbed)),
+      measures_at_start_(
+          measure(grid.plumes_before({start.time, start.time + first_guess}), problem.is_disc)),
+      extent_at_start_(extent_of(measures_at_start_, start.time, start.absorbed)),
       step_{start.time, first_guess, {}, {}, boundaries_among(problem.processes)}
 {
   end_.pump_state = start.pump_state;
@@ -306,6 +306,10 @@ double StepAttempt::excess(double landing) const
   const Model &model = problem_.model;
   const Fluxes now = fluxes();
   double excess = excess_at_probes(probe_rates(), start_.probe_rates, step_.length, problem_.controls);
+  constexpr double least_emptied = 1e-6;
+  if (problem_.materials.holds_sharply() && emptied() > least_emptied * measures_.liquid)
+    excess = std::max(excess, excess_in_fall(measures_.greatest_depth - measures_at_start_.greatest_depth,
+                                             *plumes_, problem_.controls));
   if (!model.sample.is_covered)
     excess = std::max(excess,
                       excess_in_flow(now, step_.length, order, grid_.fields(), *plumes_, problem_.controls));

@@ -146,6 +146,12 @@ double excess_in_drying(const std::vector<double> &before, const std::vector<dou
   return sums[0] / sums[1] / stride_of_weather(problem);
 }
 
+double excess_in_fall(double fall, const Plumes &at_end, const GridControls &controls)
+{
+  constexpr double in_strides = 0.25;
+  return fall / (in_strides * controls.stride * at_end.largest_length_scale());
+}
+
 double excess_at_probes(const std::vector<double> &rates, const std::vector<double> &earlier, double step,
                         const GridControls &controls)
 {

@@ -55,6 +55,7 @@ private:
   const GridState &start_;
   PhaseTimes &times_;
   double longest_;
+  GridMeasures measures_at_start_;
   Extent extent_at_start_;
 
   GridStep step_;

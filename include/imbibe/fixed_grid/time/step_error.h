@@ -48,4 +48,8 @@ double excess_in_drying(const std::vector<double> &before, const std::vector<dou
 
 /// From the influx at the end, which is a result, and its mean over the step and over the run.
 double excess_in_influx(double at_end, double in_step, double in_run, const GridControls &controls);
+
+/// Given how much deeper a sharp body has got that empties behind it. With hysteresis it falls in a finger,
+/// which holds too little of the liquid to show in the flow. The steps are then of first order.
+double excess_in_fall(double fall, const Plumes &at_end, const GridControls &controls);
 } // namespace imbibe
