@@ -12,8 +12,11 @@ namespace
 // These are fitted to the benchmark's patterns.
 constexpr double cells_in_drop = 27;
 constexpr double power_of_fineness = 2.3;
-constexpr double wet_neighbours = 1;      // for each live drop
-constexpr double seconds_per_cell = 7e-6; // in a step
+constexpr double wet_neighbours = 1; // for each live drop
+constexpr double cells_around_drops = 12000;
+constexpr double seconds_per_cell = 6e-6; // in a step
+constexpr double steps_at_landing_under_law = 4;
+constexpr double dearness_of_law = 1.5;
 constexpr double dearness_of_soil = 3;
 constexpr double bytes_per_cell = 1300;
 constexpr double bytes_per_resting_cell = 150; // while a frame is written
@@ -40,6 +43,8 @@ PatternCost estimated_cost(const GridProblem &problem, double depth, double end_
   const double life = 1.5 * time_to_reach(depth, problem);
   const double shared = shared_step(problem);
   const bool rests = problem.takes(Shortcut::resting_liquid);
+  const bool has_law = !problem.model.front_law->is_constant();
+  const double dearness = !problem.materials.is_sharp() ? dearness_of_soil : has_law ? dearness_of_law : 1;
   PatternCost cost;
   for (std::size_t next = 0; next < landings.size();) {
     const double time = landings[next].first;
@@ -47,11 +52,12 @@ PatternCost estimated_cost(const GridProblem &problem, double depth, double end_
       ++next;
     const double landed = landings[next - 1].second;
     const double cells =
-        rests ? std::min(landed, (1 + wet_neighbours) * (landed - cells_until(time - life))) : landed;
+        cells_around_drops +
+        (rests ? std::min(landed, (1 + wet_neighbours) * (landed - cells_until(time - life))) : landed);
     const double wait = next < landings.size() ? std::min(landings[next].first - time, life) : life;
     cost.unknowns = std::max(cost.unknowns, cells);
-    cost.seconds += cells * (1 + wait / life / problem.controls.stride) * seconds_per_cell *
-                    (problem.materials.is_sharp() ? 1 : dearness_of_soil);
+    const double steps = (has_law ? steps_at_landing_under_law : 1) + wait / life / problem.controls.stride;
+    cost.seconds += cells * steps * seconds_per_cell * dearness;
   }
   cost.bytes = bytes_per_cell * cost.unknowns + (rests ? bytes_per_resting_cell * cells_until(end_time) : 0);
   return cost;
