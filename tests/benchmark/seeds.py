@@ -45,6 +45,7 @@ def kept(path, make):
         return json.loads(path.read_text())
     value = make()
     if path:
+        path.parent.mkdir(exist_ok=True)
         path.write_text(json.dumps(value))
     return value
 
@@ -60,11 +61,12 @@ def may_be_negative(column, case):
 
 def judge(job):
     """Each stated error's ratio to the true one. None stands for a failure."""
-    name, seed, folder = job
+    name, seed, options = job
     case = GENERATORS[name](seed)
     try:
         grid = run(case, Method="fixed grid")
-        source, truth, slack = kept(folder and folder / f"{name}{seed}.json", lambda: truth_of(case))
+        path = options.keep and options.keep / f"{name}{seed}.json"
+        source, truth, slack = ("", {}, {}) if options.only_finish else kept(path, lambda: truth_of(case))
     except RuntimeError as failure:
         print(f"{name} {seed}: {str(failure).rpartition('Error: ')[2].splitlines()[0]}", flush=True)
         return {} if "status 2" in str(failure) else None
@@ -90,18 +92,22 @@ def main():
     parser.add_argument("last", type=int)
     parser.add_argument("generators", nargs="*", help="by default " + ", ".join(GENERATORS))
     parser.add_argument("--keep", type=Path, help="a folder that keeps the truths for the next time")
+    parser.add_argument("--only-finish", action="store_true", help="leaves the errors unjudged")
     options = parser.parse_args()
     seeds = range(options.first, options.last + 1)
     every, failed = [], 0
     with ThreadPoolExecutor(2) as pool:
         for name in options.generators or GENERATORS:
-            results = list(pool.map(judge, [(name, seed, options.keep) for seed in seeds]))
+            results = list(pool.map(judge, [(name, seed, options) for seed in seeds]))
             ratios = sorted(ratio for result in results for ratio in (result or {}).values())
             every, failed = every + ratios, failed + results.count(None)
+            if options.only_finish:
+                print(f"{name}: {results.count(None)} of {len(seeds)} fail", flush=True)
+                continue
             print(f"{name}: {results.count(None)} of {len(seeds)} fail, and {results.count({})} are refused. Of "
                   f"{len(ratios)} errors {sum(ratio >= 0.5 for ratio in ratios)} are at least half the true ones; the "
                   f"least is {ratios[0]:.2f} of it, and the median {ratios[len(ratios) // 2]:.1f}", flush=True)
-    return failed > 0 or min(every) < 0.1 or sum(ratio >= 0.5 for ratio in every) < 0.95 * len(every)
+    return failed > 0 or min(every, default=1) < 0.1 or sum(ratio >= 0.5 for ratio in every) < 0.95 * len(every)
 
 
 if __name__ == "__main__":
