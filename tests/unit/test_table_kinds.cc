@@ -69,20 +69,15 @@ Numbers schedule_in(const std::string &path, const Values &more = {})
   return steps_of("Reservoir/Head", with(with(stone, {{"Reservoir/Schedule", path}}), more));
 }
 
-const Values soil_column{{"Units", "SI"},
-                         {"Sample/Shape", "cylinder"},
-                         {"Sample/Radius", "5 cm"},
-                         {"Medium/Thickness", "1 m"},
-                         {"Drawing area/Shape", "whole top"},
-                         {"Initial front/Shape", "dry"},
-                         {"Time/End time", "3 h"}};
+const Values soil_column{{"Units", "SI"},          {"Sample/Shape", "cylinder"},   {"Sample/Radius", "5 cm"},
+                         {"Sample/Height", "1 m"}, {"Initial front/Shape", "dry"}, {"Time/End time", "3 h"}};
 
 Numbers weather_in(const std::string &path)
 {
-  return steps_of("Reservoir/Rain", with(soil_column, {{"Retention/Texture", "loam"},
-                                                       {"Retention/Initial content", "0.2"},
-                                                       {"Reservoir/Type", "rain"},
-                                                       {"Reservoir/Schedule", path}}));
+  return steps_of("Reservoir/Rain rate", with(soil_column, {{"Retention/Texture", "loam"},
+                                                            {"Retention/Initial content", "0.2"},
+                                                            {"Reservoir/Type", "rain"},
+                                                            {"Reservoir/Schedule", path}}));
 }
 
 /// The two lists that a table has become.
