@@ -1,14 +1,17 @@
 """The figure of doc/measured.md. The project does not carry its data, so IMBIBE_VACHAUD must name their file."""
 import os
+from typing import Any, Dict
 
 import numpy as np
 from cases import run, save, table
 from imbibe.figures import panels
-from imbibe.fits import find_fits
+from imbibe.fits import find_fits, read_rows
 
 CASE = "../doc/scripts/vachaud"
-WITHOUT = {"Retention/Hysteresis": 1,
-           "Fit/Parameters": "Medium/Conductivity, Medium/Porosity, Retention/N, Retention/Connectivity"}
+FOUR = "Medium/Conductivity, Medium/Porosity, Retention/N, Retention/Connectivity"
+FITS: Dict[str, Dict[str, Any]] = {
+    "without hysteresis": {"Retention/Hysteresis": 1, "Fit/Parameters": FOUR + ", Fit/Time offset"},
+    "with hysteresis": {}}
 
 
 def vachaud() -> None:
@@ -17,13 +20,15 @@ def vachaud() -> None:
         return
     figure, grid = panels(2, size=(5.8, 3.8))
     rows = []
-    for axes, (name, settings) in zip(grid, {"without hysteresis": WITHOUT, "with hysteresis": {}}.items()):
+    for axes, (name, settings) in zip(grid, FITS.items()):
         fit = run(name, CASE, {**settings, "Fit/Data": os.environ["IMBIBE_VACHAUD"]})
         print((fit.directory / "log.txt").read_text().rpartition("Fitted")[2])
         values = find_fits(fit.directory)[0].values
+        (offset,) = [float(row["value"]) for row in read_rows(fit.directory / "fit.csv")
+                     if row["parameter"] == "Fit/Time offset"]
         for number, depth in enumerate(np.unique(values["depth"]), 1):
             own = values["depth"] == depth
-            (line,) = axes.semilogx(fit.statistics["time"][1:] / 60, fit.statistics[f"water_content_{number}"][1:],
+            (line,) = axes.semilogx((fit.statistics["time"] - offset) / 60, fit.statistics[f"water_content_{number}"],
                                     linewidth=1, label=f"{100 * depth:g} cm")
             axes.plot(values["time"][own] / 60, values["measured"][own], "o", markersize=3, color=line.get_color())
         axes.set(title=name, xlabel="time (min)", ylabel="water content", xlim=(20, 4e4), ylim=(0, 0.46))
