@@ -1,8 +1,8 @@
+#include <imbibe/fixed_grid/hysteresis/hanging.h>
 #include <imbibe/io/grid_frame.h>
 #include <imbibe/io/mark_tables.h>
 #include <imbibe/run/simulation.h>
 #include <imbibe/text/text.h>
-#include <imbibe/fixed_grid/hysteresis/hanging.h>
 
 #include <boost/range/algorithm_ext/push_back.hpp>
 
@@ -146,7 +146,8 @@ public:
       found["overhang"] =
           "the drawing area reaches past the sample's side. What overhangs neither spills nor enters";
     if (falls_in_fingers())
-      found["fingers"] = "the liquid is too tall to hang, and a sharp front falls in fingers. Their depth and shape depend on "
+      found["fingers"] = "the liquid is too tall to hang, and a sharp front falls in fingers. Their depth "
+                         "and shape depend on "
                          "the mesh, by more than the stated errors. Give it a retention curve";
     if (pools.empty() || !top.is_sharp() || has_puddle() || problem_.materials.has_hysteresis())
       return found;
@@ -277,8 +278,10 @@ private:
   bool falls_in_fingers() const
   {
     constexpr double telling_share = 0.05;
-    return problem_.materials.holds_sharply() && !problem_.domain.is_column() && input_.model.medium->interfaces().empty() &&
-           state().emptied > telling_share * state().turnover() && spare_suction(solution().measures.greatest_depth, input_.model) < 0;
+    return problem_.materials.holds_sharply() && !problem_.domain.is_column() &&
+           input_.model.medium->interfaces().empty() &&
+           state().emptied > telling_share * state().turnover() &&
+           spare_suction(solution().measures.greatest_depth, input_.model) < 0;
   }
 
   double drawing_pressure() const

@@ -12,7 +12,9 @@ TEST(Intervals, AgreeWithAPlainSearch)
   const auto any_size = [&] { return std::exp(std::uniform_real_distribution<>(-60, 30)(dice)); };
   for (const double share_negative : {0., 0.5, 1.})
     for (const std::size_t count : {2, 3, 500}) {
-      const auto draw = [&] { return std::bernoulli_distribution(share_negative)(dice) ? -any_size() : any_size(); };
+      const auto draw = [&] {
+        return std::bernoulli_distribution(share_negative)(dice) ? -any_size() : any_size();
+      };
       std::vector<double> ends(count);
       std::generate(ends.begin(), ends.end(), draw);
       ends.insert(ends.end(), count / 3, 0.);
