@@ -14,25 +14,26 @@ public:
   Intervals() = default;
 
   /// At least two.
-  explicit Intervals(std::vector<double> rising)
-      : ends_(std::move(rising)), lowest_key_(key_of(ends_.front()))
+  explicit Intervals(std::vector<double> rising) : ends_(std::move(rising)), lowest_key_(key_of(ends_[1]))
   {
+    // The outer ends decide nothing, and a few values are soon searched.
+    constexpr std::size_t few = 128;
+    const auto last = static_cast<std::uint32_t>(ends_.size() - 2);
+    const int highest_key = last < few ? lowest_key_ : key_of(ends_[last]);
     std::uint32_t first = 0;
-    for (int key = lowest_key_; key <= key_of(ends_.back()) + 1; ++key) {
-      while (first + 2 < ends_.size() && key_of(ends_[first + 1]) < key)
+    for (int key = lowest_key_; key <= highest_key; ++key) {
+      while (first < last && key_of(ends_[first + 1]) < key)
         ++first;
       firsts_.push_back(first);
     }
+    firsts_.push_back(last);
   }
 
   /// As interval_of().
   std::size_t of(double x) const
   {
     const int bucket = std::clamp(key_of(x) - lowest_key_, 0, static_cast<int>(firsts_.size()) - 2);
-    std::size_t first = firsts_[bucket];
-    for (std::size_t count = firsts_[bucket + 1] + 1 - first; count > 1; count -= count / 2)
-      first += ends_[first + count / 2] <= x ? count / 2 : 0;
-    return first;
+    return interval_among(ends_, x, firsts_[bucket], firsts_[bucket + 1] + 1 - firsts_[bucket]);
   }
 
   double operator[](std::size_t i) const { return ends_[i]; }

@@ -18,15 +18,21 @@ double find_root(const Function &function, double low, double high)
   return (left + right) / 2;
 }
 
+/// The same as the next, among so many intervals from the first on.
+inline std::size_t interval_among(const std::vector<double> &increasing, double x, std::size_t first,
+                                  std::size_t count)
+{
+  // Without branches, which would be mispredicted.
+  for (; count > 1; count -= count / 2)
+    first += increasing[first + count / 2] <= x ? count / 2 : 0;
+  return first;
+}
+
 /// The i for which increasing[i] <= x < increasing[i + 1], or the nearest interval if there is none. So many
 /// values at either end do not count.
 inline std::size_t interval_of(const std::vector<double> &increasing, double x, std::size_t margin = 0)
 {
-  // Without branches, which would be mispredicted.
-  std::size_t first = margin;
-  for (std::size_t count = increasing.size() - 1 - 2 * margin; count > 1; count -= count / 2)
-    first += increasing[first + count / 2] <= x ? count / 2 : 0;
-  return first;
+  return interval_among(increasing, x, margin, increasing.size() - 1 - 2 * margin);
 }
 
 /// The piecewise linear function through (xs[i], ys[i]) at x.

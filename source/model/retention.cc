@@ -10,11 +10,14 @@ Retention Retention::sharp(double suction)
   return Retention({{-suction, {0, 0, 0}}, {-suction, {1, 0, 1}}});
 }
 
-Retention::Retention(std::vector<Knot> knots) : knots_(std::move(knots)), slopes_(knots_.size(), {0, 1, 0})
+Retention::Retention(const std::vector<Knot> &knots)
+    : wetnesses_(knots.size()), slopes_(knots.size(), {0, 1, 0})
 {
+  std::transform(knots.begin(), knots.end(), wetnesses_.begin(),
+                 [](const Knot &knot) { return knot.wetness; });
   const auto of_knots = [&](const auto &value_at) {
-    std::vector<double> values(knots_.size());
-    std::transform(knots_.begin(), knots_.end(), values.begin(), value_at);
+    std::vector<double> values(knots.size());
+    std::transform(knots.begin(), knots.end(), values.begin(), value_at);
     return Intervals(std::move(values));
   };
   states_ = of_knots([](const Knot &knot) {
@@ -22,31 +25,30 @@ Retention::Retention(std::vector<Knot> knots) : knots_(std::move(knots)), slopes
   });
   pressures_ = of_knots([](const Knot &knot) { return knot.pressure; });
   potentials_ = of_knots([](const Knot &knot) { return knot.wetness.potential; });
-  for (std::size_t i = 0; i + 1 < knots_.size(); ++i)
+  for (std::size_t i = 0; i + 1 < wetnesses_.size(); ++i)
     for (const auto part : {&Wetness::saturation, &Wetness::potential, &Wetness::relative_permeability})
       slopes_[i].*part =
-          (knots_[i + 1].wetness.*part - knots_[i].wetness.*part) * (1 / (states_[i + 1] - states_[i]));
-  deficits_.resize(knots_.size());
-  for (std::size_t i = knots_.size() - 1; i-- > 0;)
-    deficits_[i] =
-        deficits_[i + 1] + (knots_[i + 1].pressure - knots_[i].pressure) *
-                               (1 - (knots_[i].wetness.saturation + knots_[i + 1].wetness.saturation) / 2);
+          (wetnesses_[i + 1].*part - wetnesses_[i].*part) * (1 / (states_[i + 1] - states_[i]));
+  deficits_.resize(wetnesses_.size());
+  for (std::size_t i = wetnesses_.size() - 1; i-- > 0;)
+    deficits_[i] = deficits_[i + 1] + (pressures_[i + 1] - pressures_[i]) *
+                                          (1 - (wetnesses_[i].saturation + wetnesses_[i + 1].saturation) / 2);
 }
 
 double Retention::pressure(double state) const
 {
   if (state >= states_.back())
-    return knots_.back().pressure + (state - states_.back());
+    return pressures_.back() + (state - states_.back());
   const std::size_t i = states_.of(state);
   const double share = (std::max(state, 0.) - states_[i]) / (states_[i + 1] - states_[i]);
-  return knots_[i].pressure + share * (knots_[i + 1].pressure - knots_[i].pressure);
+  return pressures_[i] + share * (pressures_[i + 1] - pressures_[i]);
 }
 
 double Retention::state_at(double pressure) const
 {
-  if (pressure >= knots_.back().pressure)
-    return states_.back() + (pressure - knots_.back().pressure);
-  if (pressure <= knots_.front().pressure)
+  if (pressure >= pressures_.back())
+    return states_.back() + (pressure - pressures_.back());
+  if (pressure <= pressures_.front())
     return 0;
   const std::size_t i = pressures_.of(pressure);
   const double share = (pressure - pressures_[i]) / (pressures_[i + 1] - pressures_[i]);
@@ -57,12 +59,11 @@ double Retention::state_holding(double saturation) const
 {
   if (saturation <= 0 || saturation >= 1)
     return saturation <= 0 ? 0 : states_.back();
-  const auto above = std::partition_point(
-      knots_.begin(), knots_.end(), [&](const Knot &knot) { return knot.wetness.saturation < saturation; });
-  const std::size_t i = above - knots_.begin() - 1;
-  const double below = knots_[i].wetness.saturation;
-  return states_[i] +
-         (saturation - below) / (above->wetness.saturation - below) * (states_[i + 1] - states_[i]);
+  const auto above = std::partition_point(wetnesses_.begin(), wetnesses_.end(),
+                                          [&](const Wetness &knot) { return knot.saturation < saturation; });
+  const std::size_t i = above - wetnesses_.begin() - 1;
+  const double below = wetnesses_[i].saturation;
+  return states_[i] + (saturation - below) / (above->saturation - below) * (states_[i + 1] - states_[i]);
 }
 
 double Retention::state_with(double potential) const
@@ -77,31 +78,31 @@ double Retention::state_with(double potential) const
 double Retention::mean_saturation(double low, double high) const
 {
   const auto deficit_above = [&](double pressure) {
-    if (pressure >= knots_.back().pressure)
+    if (pressure >= pressures_.back())
       return 0.;
     const double state = state_at(pressure);
     const std::size_t next = states_.of(state) + 1;
-    return deficits_[next] + (knots_[next].pressure - pressure) *
-                                 (1 - (at(state).value.saturation + knots_[next].wetness.saturation) / 2);
+    return deficits_[next] + (pressures_[next] - pressure) *
+                                 (1 - (at(state).value.saturation + wetnesses_[next].saturation) / 2);
   };
   return 1 - (deficit_above(low) - deficit_above(high)) / (high - low);
 }
 
 double Retention::permeability_below_slope(double slope) const
 {
-  const auto steep = std::adjacent_find(knots_.begin(), knots_.end(), [&](const Knot &low, const Knot &high) {
-    return (high.wetness.relative_permeability - low.wetness.relative_permeability) / slope >
-           high.wetness.potential - low.wetness.potential;
-  });
-  return (steep == knots_.end() ? knots_.back() : *steep).wetness.relative_permeability;
+  const auto steep =
+      std::adjacent_find(wetnesses_.begin(), wetnesses_.end(), [&](const Wetness &low, const Wetness &high) {
+        return (high.relative_permeability - low.relative_permeability) / slope >
+               high.potential - low.potential;
+      });
+  return (steep == wetnesses_.end() ? wetnesses_.back() : *steep).relative_permeability;
 }
 
 /// Philip and Knight's iteration for F, the flux where the saturation is S over that at the surface:
 /// F(S) is the integral of min(S, s) / F(s) dw(s) over that of s / F(s) dw(s), and the latter is half the
 /// square sought.
-double Retention::sorptivity(double pressure) const
+double Retention::sorptivity(double pressure, int pieces) const
 {
-  constexpr int pieces = 2000;
   constexpr int most_iterations = 20;
   constexpr double tolerance = 1e-7;
   const double source = state_at(pressure);

@@ -28,7 +28,7 @@ public:
   static Retention sharp(double suction);
 
   /// From the initial state to saturation, rising.
-  explicit Retention(std::vector<Knot> knots);
+  explicit Retention(const std::vector<Knot> &knots);
 
   struct Tangent
   {
@@ -40,7 +40,7 @@ public:
   Tangent at(double state) const
   {
     const std::size_t i = state >= states_.back() ? states_.size() - 1 : states_.of(state);
-    const Wetness &low = knots_[i].wetness;
+    const Wetness &low = wetnesses_[i];
     const Wetness &slope = slopes_[i];
     const double past = state - states_[i];
     return {{i + 1 == states_.size() ? 1 : low.saturation + past * slope.saturation,
@@ -49,13 +49,13 @@ public:
             slope};
   }
 
-  bool is_sharp() const { return knots_.front().pressure == knots_.back().pressure; }
-  const std::vector<Knot> &knots() const { return knots_; }
-  const Intervals &states() const { return states_; } ///< Of the knots, like the next two.
+  bool is_sharp() const { return pressures_.front() == pressures_.back(); }
+  const std::vector<Wetness> &wetnesses() const { return wetnesses_; } ///< At the knots, like the next three.
+  const Intervals &states() const { return states_; }
   const Intervals &pressures() const { return pressures_; }
   const Intervals &potentials() const { return potentials_; }
   double saturated_state() const { return states_.back(); }
-  double initial_pressure() const { return knots_.front().pressure; }
+  double initial_pressure() const { return pressures_.front(); }
   double pressure(double state) const;
   double state_at(double pressure) const;
 
@@ -72,10 +72,11 @@ public:
   double permeability_below_slope(double slope) const;
 
   /// What a flat surface at this pressure takes in by suction alone, over the root of the time.
-  double sorptivity(double pressure) const;
+  double sorptivity(double pressure, int pieces = usual_pieces) const;
+  static constexpr int usual_pieces = 2000; ///< Of the curve, in that integral.
 
 private:
-  std::vector<Knot> knots_;
+  std::vector<Wetness> wetnesses_;
   Intervals states_;
   Intervals pressures_;
   Intervals potentials_;

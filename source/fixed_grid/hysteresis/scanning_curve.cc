@@ -17,20 +17,18 @@ MainCurves::MainCurves(Retention wetting, double suction_ratio, double covered)
     : curve(std::move(wetting)), ratio(suction_ratio), span(covered)
 {
   std::vector<double> empties;
-  for (const auto &[pressure, wetness] : curve.knots())
+  for (const Wetness &wetness : curve.wetnesses())
     empties.push_back(wetness.saturation < 1 - least_empty ? wetness.saturation - 1 : 0);
   first_full_ = std::find(empties.begin(), empties.end(), 0.) - empties.begin();
   negative_empties_ = Intervals(empties);
 
-  for (std::size_t i = 0; i < empties.size(); ++i) {
-    Piece &piece = pieces_.emplace_back(
-        Piece{{curve.states()[i], -empties[i], curve.pressures()[i], 0, 1}, curve.potentials()[i]});
-    if (i + 1 == empties.size())
-      break;
+  pieces_.resize(empties.size());
+  for (std::size_t i = 0; i + 1 < empties.size(); ++i) {
+    Piece &piece = pieces_[i];
     const auto rise = [i](const Intervals &values) { return values[i + 1] - values[i]; };
-    piece.start.empty_slope = -rise(negative_empties_) / rise(curve.states());
-    piece.start.pressure_slope = rise(curve.pressures()) / rise(curve.states());
-    piece.state_by_empty = 1 / piece.start.empty_slope;
+    piece.empty_by_state = -rise(negative_empties_) / rise(curve.states());
+    piece.pressure_by_state = rise(curve.pressures()) / rise(curve.states());
+    piece.state_by_empty = 1 / piece.empty_by_state;
     piece.pressure_by_potential = rise(curve.pressures()) / rise(curve.potentials());
     piece.potential_by_pressure = 1 / piece.pressure_by_potential;
   }

@@ -47,35 +47,32 @@ public:
   };
   Point at(double state) const
   {
-    const std::size_t piece = state >= curve.states().back() ? pieces_.size() - 1 : curve.states().of(state);
-    return within(piece, state - pieces_[piece].start.state);
+    const std::size_t piece = piece_of(state, curve.states());
+    return within(piece, state - curve.states()[piece]);
   }
   Point at_pressure(double pressure) const { return at(curve.state_at(pressure)); }
   /// The least state with this much empty.
   Point lacking(double empty) const
   {
     const std::size_t piece = empty > 0 ? negative_empties_.of(-empty) : first_full_;
-    return within(piece,
-                  empty > 0 ? (empty - pieces_[piece].start.empty) * pieces_[piece].state_by_empty : 0);
+    return within(piece, empty > 0 ? (empty + negative_empties_[piece]) * pieces_[piece].state_by_empty : 0);
   }
 
   /// The pressure with a potential, and its derivative by that.
   std::pair<double, double> pressure_with(double potential) const
   {
-    const Intervals &potentials = curve.potentials();
-    const Piece &piece = potential >= potentials.back() ? pieces_.back() : pieces_[potentials.of(potential)];
-    const double slope = potential > 0 ? piece.pressure_by_potential : 0;
-    return {piece.start.pressure + slope * (potential - piece.potential), slope};
+    const std::size_t piece = piece_of(potential, curve.potentials());
+    const double slope = potential > 0 ? pieces_[piece].pressure_by_potential : 0;
+    return {curve.pressures()[piece] + slope * (potential - curve.potentials()[piece]), slope};
   }
   /// The reverse.
   std::pair<double, double> potential_at(double pressure) const
   {
-    const Intervals &pressures = curve.pressures();
-    if (pressure <= pressures.front())
+    if (pressure <= curve.initial_pressure())
       return {0, 0};
-    const Piece &piece = pressure >= pressures.back() ? pieces_.back() : pieces_[pressures.of(pressure)];
-    return {piece.potential + piece.potential_by_pressure * (pressure - piece.start.pressure),
-            piece.potential_by_pressure};
+    const std::size_t piece = piece_of(pressure, curve.pressures());
+    const double slope = pieces_[piece].potential_by_pressure;
+    return {curve.potentials()[piece] + slope * (pressure - curve.pressures()[piece]), slope};
   }
 
   Retention curve;
@@ -84,22 +81,28 @@ public:
   double zero_head_potential = 0;
 
 private:
-  /// From a knot on. These lookups are most of what hysteresis costs, so none divides.
+  /// The slopes from a knot on. These lookups are most of what hysteresis costs, so none divides.
   struct Piece
   {
-    Point start;
-    double potential;
+    double empty_by_state = 0;
     double state_by_empty = 0;
+    double pressure_by_state = 1;
     double pressure_by_potential = 1;
     double potential_by_pressure = 1;
   };
 
+  /// The last goes on past saturation.
+  static std::size_t piece_of(double value, const Intervals &knots)
+  {
+    return value >= knots.back() ? knots.size() - 1 : knots.of(value);
+  }
+
   Point within(std::size_t piece, double past) const
   {
-    const Point &start = pieces_[piece].start;
-    const double pressure_slope = past < 0 ? 0 : start.pressure_slope;
-    return {start.state + past, start.empty + past * start.empty_slope,
-            start.pressure + past * pressure_slope, start.empty_slope, pressure_slope};
+    const double empty_slope = pieces_[piece].empty_by_state;
+    const double pressure_slope = past < 0 ? 0 : pieces_[piece].pressure_by_state;
+    return {curve.states()[piece] + past, past * empty_slope - negative_empties_[piece],
+            curve.pressures()[piece] + past * pressure_slope, empty_slope, pressure_slope};
   }
 
   std::vector<Piece> pieces_;
@@ -120,7 +123,10 @@ public:
   /// The curve has a kink at its start. An unknown that lies there goes to its drying side.
   double on_drying_side(double unknown) const
   {
-    return std::abs(unknown - turn_) < 1e-8 * turn_ ? std::min(unknown, (1 - 1e-14) * turn_) : unknown;
+    constexpr double width_of_kink = 1e-8;
+    constexpr double just_below = 1 - 1e-14;
+    return std::abs(unknown - turn_) < width_of_kink * turn_ ? std::min(unknown, just_below * turn_)
+                                                             : unknown;
   }
   /// From this unknown on it is full.
   double full() const { return main_->curve.saturated_state() + (empty_ > 0 ? turn_ - wetting_state_ : 0); }
