@@ -4,7 +4,7 @@ namespace imbibe
 {
 SharpHistories::SharpHistories(const Substrate &substrate, const Liquid &start,
                                const std::vector<Wetness> &starts)
-    : CellHistories(substrate), mobilities_(starts.size())
+    : CellHistories(substrate)
 {
   const std::vector<double> mobilities = substrate.cells().with_ghosts(start.permeability);
   curves_.reserve(starts.size());
@@ -17,7 +17,6 @@ SharpHistories::SharpHistories(const Substrate &substrate, const Liquid &start,
 Retention::Tangent SharpHistories::scan(int cell, double unknown)
 {
   const auto &[end, by_unknown] = ends_[cell] = curves_[cell].at(unknown);
-  mobilities_[cell] = {curves_[cell].first_mobility(), end.mobility, by_unknown.mobility};
   if (end.state >= 1)
     return {{1, end.state - 1, 1}, {0, by_unknown.state, 0}};
   return {{end.state, 0, end.state}, {by_unknown.state, 0, by_unknown.state}};
@@ -70,15 +69,15 @@ inline LinkFlow SharpHistories::upwind_flow(std::size_t index, double drop, bool
   const double push = conductance * drop;
 
   // Gravity acts on a cell that begins to conduct for about half of the step.
-  const double mobility = mobilities_[link.from].last;
-  const double before = mobilities_[link.from].first;
+  const double mobility = ends_[link.from].value.mobility;
+  const double before = curves_[link.from].first_mobility();
   const double weight = mobility > before && !is_for_rates ? 0.5 : 0;
   const double mean = mobility + weight * (before - mobility);
   const double drive = push + (weight > 0 ? mean / mobility : 1) * fall;
   if (drive >= 0)
     return {mobility * push + mean * fall, mobility * conductance, -mobility * conductance,
             push + (1 - weight) * fall};
-  const double back = mobilities_[link.to].last;
+  const double back = ends_[link.to].value.mobility;
   return {back * drive, back * conductance, -back * conductance,
           weight > 0 ? -back * weight * before / square(mobility) * fall : 0, drive};
 }

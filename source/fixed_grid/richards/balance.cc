@@ -74,24 +74,22 @@ Balance::Balance(const Substrate &substrate, const Liquid &start, const GridStep
                    1.)};
   }
   if (substrate.materials.holds_sharply())
-    histories_ = std::make_unique<SharpHistories>(substrate, start, starts_);
+    sharp_histories_.emplace(substrate, start, starts_);
   else if (substrate.materials.has_hysteresis())
-    histories_ = std::make_unique<CurveHistories>(substrate, start, starts_);
-  sharp_histories_ = dynamic_cast<const SharpHistories *>(histories_.get());
-  curve_histories_ = dynamic_cast<const CurveHistories *>(histories_.get());
+    curve_histories_.emplace(substrate, start, starts_);
   weigh_draining();
 }
 
 bool Balance::pump_goes_by_potential() const
 {
-  return cells_.domain.inlet_depth > 0 || sharp_histories_ != nullptr;
+  return cells_.domain.inlet_depth > 0 || sharp_histories_;
 }
 
 inline double Balance::by_unknown(double by_potential, double by_permeability, int cell) const
 {
   return by_potential * slopes_[cell].potential +
-         by_permeability * (sharp_histories_ != nullptr ? sharp_histories_->mobility_slope(cell)
-                                                        : slopes_[cell].relative_permeability);
+         by_permeability * (sharp_histories_ ? sharp_histories_->mobility_slope(cell)
+                                             : slopes_[cell].relative_permeability);
 }
 
 double Balance::fall_at(const Inlet &inlet) const
@@ -118,11 +116,12 @@ void Balance::weigh_draining()
   cells_.halo.fill_ghosts(draining_weights_);
 }
 
-void Balance::take_means(const std::vector<double> &states)
+template <typename Histories>
+void Balance::take_means(const std::vector<double> &states, std::optional<Histories> &histories)
 {
   const double earlier = step_.bdf2_weight / (1 + step_.bdf2_weight);
   for (std::size_t i = 0; i < means_.size(); ++i) {
-    const auto [end, slope] = histories_ ? histories_->scan(i, states[i]) : substrate_.curve(i).at(states[i]);
+    const auto [end, slope] = histories ? histories->scan(i, states[i]) : substrate_.curve(i).at(states[i]);
     const double before = starts_[i].relative_permeability;
     const double weight = step_.is_for_rates                   ? 0
                           : end.relative_permeability < before ? draining_weights_[i]
@@ -135,8 +134,8 @@ void Balance::take_means(const std::vector<double> &states)
     slopes_[i] = {slope.saturation, (is_cut ? 2 : 1 - earlier) * slope.potential,
                   (1 - weight) * slope.relative_permeability};
     end_permeabilities_[i] = end.relative_permeability;
-    if (histories_)
-      histories_->take_means(i, earlier, means_[i], slopes_[i]);
+    if (histories)
+      histories->take_means(i, earlier, means_[i], slopes_[i]);
   }
 }
 
@@ -183,8 +182,8 @@ void Balance::add_sharp_links(bool may_switch)
   for (std::size_t index = 0; index < cells_.links.size(); ++index) {
     const Link &link = cells_.links[index];
     const auto [conductance, fall] = substrate_.conduits[index];
-    LinkFlow flow = sharp_histories_ != nullptr ? sharp_histories_->flow(index, means_[link.from],
-                                                                         means_[link.to], step_.is_for_rates)
+    LinkFlow flow = sharp_histories_ ? sharp_histories_->flow(index, means_[link.from], means_[link.to],
+                                                              step_.is_for_rates)
                     : has_layers && substrate_.is_interface(link)
                         ? sharp_flow(index, may_switch)
                         : flow_within(conductance, fall, means_[link.from], means_[link.to]);
@@ -238,8 +237,9 @@ void Balance::add_unsaturated_links()
 {
   for (std::size_t index = 0; index < cells_.links.size(); ++index) {
     const Link &link = cells_.links[index];
-    FlowSlopes flow = histories_ && substrate_.is_interface(link) ? stretched_flow(index) : plain_flow(index);
-    if (histories_ && !substrate_.is_interface(link))
+    FlowSlopes flow =
+        curve_histories_ && substrate_.is_interface(link) ? stretched_flow(index) : plain_flow(index);
+    if (curve_histories_ && !substrate_.is_interface(link))
       flow.add(substrate_.conduits[index].conductance, curve_histories_->extra_flow(link.from, link.to));
     add_flow(index,
              flow.value - (substrate_.hydrostatic_flows.empty() ? 0 : substrate_.hydrostatic_flows[index]),
@@ -251,7 +251,7 @@ FlowSlopes Balance::inflow_of(const Inlet &inlet) const
 {
   const int i = inlet.cell;
   const GridPool &pool = step_.pools[inlet.pool];
-  const bool stays_full = sharp_histories_ != nullptr;
+  const bool stays_full = sharp_histories_.has_value();
   Wetness source = pool.flow_rate ? pump_.value : pool.mean;
   if (stays_full && !pool.flow_rate)
     source.potential = pool.mean_pressure - substrate_.curve(i).initial_pressure();
@@ -274,7 +274,7 @@ FlowSlopes Balance::inflow_of(const Inlet &inlet) const
 
   FlowSlopes slopes{flow.value, by_state(flow.by_potential_from, flow.by_permeability_from, pump_.slope),
                     by_unknown(flow.by_potential_to, flow.by_permeability_to, i)};
-  if (curve_histories_ != nullptr) {
+  if (curve_histories_) {
     const FlowSlopes extra = curve_histories_->extra_inflow(source, i);
     slopes.add(inlet.conductance, {extra.value, extra.by_from * pump_.slope.potential, extra.by_to});
   }
@@ -297,8 +297,8 @@ void Balance::add_boundaries()
 {
   outflows_.assign(step_.boundaries.size(), 0);
   const auto lost_at = [&](const Boundary &boundary, int i) {
-    return curve_histories_ != nullptr && boundary.holds_pressure() ? curve_histories_->potential_lost(i)
-                                                                    : std::pair(0., 0.);
+    return curve_histories_ && boundary.holds_pressure() ? curve_histories_->potential_lost(i)
+                                                         : std::pair(0., 0.);
   };
   for_boundary_flows(
       [&](const Boundary &boundary, int i) {
@@ -316,13 +316,16 @@ void Balance::add_boundaries()
 
 void Balance::evaluate(const std::vector<double> &states, double pump_state, bool may_switch)
 {
-  take_means(states);
+  if (sharp_histories_)
+    take_means(states, sharp_histories_);
+  else
+    take_means(states, curve_histories_);
   pump_ = substrate_.materials.fed().at(pump_state);
   if (pump_goes_by_potential())
     pump_.slope = {0, 1, 0};
-  if (sharp_histories_ != nullptr)
+  if (sharp_histories_)
     pump_.value.potential = pump_state - 1;
-  const double share = sharp_histories_ != nullptr         ? regularisation_if_hanging
+  const double share = sharp_histories_                    ? regularisation_if_hanging
                        : cells_.domain.outline.is_finite() ? regularisation
                                                            : 0;
   has_stale_junction_ = false;
@@ -369,8 +372,8 @@ Liquid Balance::liquid(const std::vector<double> &states) const
     end.potential[i] = means_[i].potential - material.initial.potential;
     end.state[i] = states[i] - material.initial_state;
   }
-  if (histories_)
-    histories_->write_end(end);
+  if (histories() != nullptr)
+    histories()->write_end(end);
   return end;
 }
 
@@ -380,7 +383,8 @@ Roles Balance::roles() const
               substrate_.materials.is_sharp()};
   for (int i = 0; i < cells_.n_owned(); ++i) {
     const double own = jacobian_.values[jacobian_.starts[i]];
-    const double slope = histories_ ? histories_->diffusing_slope(i, slopes_[i]) : slopes_[i].potential;
+    const double slope =
+        curve_histories_ ? curve_histories_->diffusing_slope(i, slopes_[i]) : slopes_[i].potential;
     const double diffusion = substrate_.conductance_sums[i] * slope;
     const double draining = means_[i].saturation > least_saturation
                                 ? substrate_.fall_sums[i] * slopes_[i].relative_permeability

@@ -120,7 +120,6 @@ private:
     const double limit = is_sharp_ ? Range::unbounded : largest_change * wettest();
     std::vector<double> counts(2); // of the cells that change sides, and of the full ones
     for (int i = 0; i < cells_.n_owned(); ++i) {
-
       const double saturated =
           histories != nullptr ? histories->full(i) : substrate_.curve(i).saturated_state();
       const double change = states_[i] < saturated ? std::clamp(-fall[i], -limit, limit) : -fall[i];

@@ -33,10 +33,16 @@ public:
   {
     return curves_[cell].stopped(unknown, next);
   }
-  Retention::Tangent scan(int cell, double unknown) override;
-  void take_means(int cell, double earlier, Wetness &mean, Wetness &slope) override;
-  double diffusing_slope(int cell, const Wetness &slope) const override;
   void write_end(Liquid &end) const override;
+
+  /// At the step's end, with slopes by the unknown.
+  Retention::Tangent scan(int cell, double unknown);
+
+  /// Call it next, with the cell's means. The step before has this weight in them.
+  void take_means(int cell, double earlier, Wetness &mean, Wetness &slope);
+
+  /// How fast what drives a cell's flows rises with its unknown.
+  double diffusing_slope(int cell, const Wetness &slope) const;
 
   /// What the extra suctions add to the flow within a layer, per conductance; and
   /// from a pool with this potential, by which the first derivative is.

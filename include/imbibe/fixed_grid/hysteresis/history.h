@@ -16,15 +16,6 @@ public:
   virtual double full(int cell) const = 0;
   virtual double stopped(int cell, double unknown, double next) const = 0;
 
-  /// At the step's end, with slopes by the unknown.
-  virtual Retention::Tangent scan(int cell, double unknown) = 0;
-
-  /// Call it next, with the cell's means. The step before has this weight in them.
-  virtual void take_means(int cell, double earlier, Wetness &mean, Wetness &slope) = 0;
-
-  /// How fast what drives a cell's flows rises with its unknown.
-  virtual double diffusing_slope(int cell, const Wetness &slope) const = 0;
-
   /// Of the own cells.
   virtual void write_end(Liquid &end) const = 0;
 

@@ -20,30 +20,22 @@ public:
   {
     return curves_[cell].stopped(unknown, next);
   }
-  Retention::Tangent scan(int cell, double unknown) override;
-  void take_means(int cell, double earlier, Wetness &mean, Wetness &slope) override;
-  double diffusing_slope(int /*cell*/, const Wetness &slope) const override { return slope.potential; }
   void write_end(Liquid &end) const override;
+
+  /// As those of CurveHistories.
+  Retention::Tangent scan(int cell, double unknown);
+  void take_means(int cell, double earlier, Wetness &mean, Wetness &slope);
 
   /// The cell upstream sets the mobility. The derivatives are by the potentials and the mobilities.
   LinkFlow flow(std::size_t link, const Wetness &from, const Wetness &to, bool is_for_rates) const;
   /// The same from a pool, which always conducts.
   LinkFlow inflow(double conductance, double fall, double potential, int cell, const Wetness &own) const;
-  double mobility_slope(int cell) const { return mobilities_[cell].slope; }
+  double mobility_slope(int cell) const { return ends_[cell].slope.mobility; }
 
 private:
   /// Given the drop in the pressure along it.
   LinkFlow upwind_flow(std::size_t link, double drop, bool is_for_rates) const;
 
-  /// All that the links read, kept close together.
-  struct Mobility
-  {
-    double first;
-    double last;
-    double slope;
-  };
-
   std::vector<SharpScanning> curves_;
-  std::vector<Mobility> mobilities_;
 };
 } // namespace imbibe

@@ -48,7 +48,12 @@ public:
   void evaluate(const std::vector<double> &states, double pump_state, bool may_switch);
 
   /// With hysteresis, what is called a cell's state is its unknown there.
-  const CellHistories *histories() const { return histories_.get(); }
+  const CellHistories *histories() const
+  {
+    if (sharp_histories_)
+      return &*sharp_histories_;
+    return curve_histories_ ? &*curve_histories_ : nullptr;
+  }
 
   /// Whether the last evaluation kept a junction that no longer holds.
   bool has_stale_junction() const { return has_stale_junction_; }
@@ -84,7 +89,8 @@ private:
   /// Into a cell. Gravity's flow passes through a buried inlet as through a mesh, along the link.
   double fall_at(const Inlet &inlet) const;
   void weigh_draining();
-  void take_means(const std::vector<double> &states);
+  template <typename Histories>
+  void take_means(const std::vector<double> &states, std::optional<Histories> &histories);
   LinkFlow sharp_flow(std::size_t link, bool may_switch);
   double pool_pressure() const;
   void add_flow(std::size_t link, double flow, double by_from, double by_to);
@@ -118,9 +124,8 @@ private:
   SparseRows jacobian_;
   std::vector<double> link_flows_;
   std::vector<FlowSlopes> inflows_;
-  std::unique_ptr<CellHistories> histories_;
-  const SharpHistories *sharp_histories_ = nullptr; ///< The same, as whichever kind they are.
-  const CurveHistories *curve_histories_ = nullptr;
+  std::optional<SharpHistories> sharp_histories_; ///< There is at most one of these two.
+  std::optional<CurveHistories> curve_histories_;
   std::vector<double> outflows_;
   double turnover_ = 0;
 };
