@@ -17,6 +17,14 @@ constexpr double final_tolerance = 1e-10;
 
 constexpr int most_refinements = 80;
 
+/// A column's cells hardly ever change, so it is solved in full at once.
+double first_tolerance(const GridProblem &problem)
+{
+  return problem.domain.is_column() ? final_tolerance
+         : problem.drops.empty()    ? rough_tolerance
+                                    : pattern_tolerance;
+}
+
 /// Resting liquid drains a little. Newton's method would put it under pressure again only a cell at a time.
 void guess_full_cells(Fields &fields)
 {
@@ -72,11 +80,15 @@ Extent StepAttempt::extent_of(const GridMeasures &solved, double time, double ab
 StepAttempt::StepAttempt(AdaptiveGrid &grid, const GridProblem &problem, const Stops &stops,
                          const GridState &start, PhaseTimes &times, double first_guess, double longest)
     : grid_(grid), problem_(problem), stops_(stops), start_(start), times_(times), longest_(longest),
-      measures_at_start_(
-          measure(grid.plumes_before({start.time, start.time + first_guess}), problem.is_disc)),
-      extent_at_start_(extent_of(measures_at_start_, start.time, start.absorbed)),
-      step_{start.time, first_guess, {}, {}, boundaries_among(problem.processes)}
+      first_tolerance_(first_tolerance(problem)), step_{start.time,
+                                                        first_guess,
+                                                        {},
+                                                        {},
+                                                        boundaries_among(problem.processes)}
 {
+  const GridMeasures before = measure(grid.plumes_before(step_.times()), problem.is_disc);
+  extent_at_start_ = extent_of(before, start.time, start.absorbed);
+  deepest_at_start_ = before.greatest_depth;
   end_.pump_state = start.pump_state;
   solve_roughly();
 }
@@ -88,10 +100,7 @@ void StepAttempt::solve_roughly()
   if (!problem_.model.front_law->is_constant())
     step_.front_loss =
         std::make_shared<FrontLoss>(grid_.substrate(), grid_.fields()[all_liquid.gain], problem_.model);
-  if (problem_.domain.is_column()) // Its cells hardly ever change.
-    solve_and_land(final_tolerance, 0);
-  else
-    solve_and_land(problem_.drops.empty() ? rough_tolerance : pattern_tolerance, rough_closeness);
+  solve_and_land(first_tolerance_);
 }
 
 void StepAttempt::settle()
@@ -106,8 +115,8 @@ void StepAttempt::settle()
     solve_roughly();
   }
   times_.lap(Phase::meshing);
-  if (!problem_.domain.is_column())
-    solve_and_land(final_tolerance, 0);
+  if (first_tolerance_ > final_tolerance)
+    solve_and_land(final_tolerance);
   empty_pools();
 }
 
@@ -203,8 +212,9 @@ void StepAttempt::solve_again(double tolerance)
   measures_ = measure(*plumes_, problem_.is_disc);
 }
 
-void StepAttempt::solve_and_land(double tolerance, double closeness)
+void StepAttempt::solve_and_land(double tolerance)
 {
+  const double closeness = tolerance > final_tolerance ? rough_closeness : 0;
   Stops stops = stops_;
   const auto land_on = [&](const auto &approach, double longest) {
     land(step_.length, longest, approach(), [&](double length) {
@@ -308,8 +318,8 @@ double StepAttempt::excess(double landing) const
   double excess = excess_at_probes(probe_rates(), start_.probe_rates, step_.length, problem_.controls);
   constexpr double least_emptied = 1e-6;
   if (problem_.materials.holds_sharply() && emptied() > least_emptied * measures_.liquid)
-    excess = std::max(excess, excess_in_fall(measures_.greatest_depth - measures_at_start_.greatest_depth,
-                                             *plumes_, problem_.controls));
+    excess = std::max(
+        excess, excess_in_fall(measures_.greatest_depth - deepest_at_start_, *plumes_, problem_.controls));
   if (!model.sample.is_covered)
     excess = std::max(excess,
                       excess_in_flow(now, step_.length, order, grid_.fields(), *plumes_, problem_.controls));

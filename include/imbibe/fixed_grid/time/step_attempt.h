@@ -40,7 +40,7 @@ private:
   void solve_undisturbed();
   void find_puddle(double guess, double tolerance);
   void solve_again(double tolerance);
-  void solve_and_land(double tolerance, double closeness);
+  void solve_and_land(double tolerance);
   void solve_roughly();
   Approach to_dry_pool() const;
   void empty_pools();
@@ -55,8 +55,9 @@ private:
   const GridState &start_;
   PhaseTimes &times_;
   double longest_;
-  GridMeasures measures_at_start_;
+  double first_tolerance_; ///< Until the grid is settled.
   Extent extent_at_start_;
+  double deepest_at_start_ = 0;
 
   GridStep step_;
   Core core_;
