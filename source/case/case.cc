@@ -67,15 +67,18 @@ std::vector<double> read_output_times(Settings &settings, const Scales &scales)
 }
 
 /// What does not depend on the method. Returns the drops, if there is a pattern of them.
-DropPattern read_physics(Settings &settings, Case &input)
+DropPattern read_physics(Settings &settings, Case &input, Reading reading)
 {
+  constexpr double skimmed_knot_spacing = 6;
   read_schedule(settings, input);
   read_material_tables(settings, input);
   const DropPattern typed = read_pattern(settings, input);
-  input.scales = read_scales(settings);
+  const Scales units = read_units(settings);
+  Soil soil(read_soil(settings, units), reading == Reading::skimmed ? skimmed_knot_spacing : 1);
+  input.scales = read_scales(settings, units, soil);
   DropPattern pattern = dimensionless(typed, input.scales);
-  input.model =
-      read_model(settings, input.scales, pattern.empty() ? nullptr : pattern_reservoir(settings, pattern));
+  input.model = read_model(settings, input.scales, std::move(soil),
+                           pattern.empty() ? nullptr : pattern_reservoir(settings, pattern));
   input.stops = read_stops(settings, input.scales, *input.model.reservoir);
   input.output_times = read_output_times(settings, input.scales);
   input.refinement = settings.number("Mesh/Refinement");
@@ -137,11 +140,11 @@ Case read_case(Settings &settings, Reading reading)
     assume_former_defaults(settings, settings.output_path("Output/Directory"));
   Case input;
   try {
-    const DropPattern pattern = read_physics(settings, input);
+    const DropPattern pattern = read_physics(settings, input, reading);
     const Shape shape = read_shape(settings, input, pattern);
     choose_method(settings, input, shape);
     if (input.method == Method::grid || shape.is_column())
-      input.grid = read_grid_problem(settings, input, shape, pattern);
+      input.grid = read_grid_problem(settings, input, shape, pattern, reading);
     else
       read_tracking(settings, input, reading);
   } catch (const StageFailure &formula_out_of_range) {
@@ -158,8 +161,10 @@ Case read_case(Settings &settings, Reading reading)
     input.checkpointing.fixed_settings.set_text(parameter, "a table with checksum " + checksum(text));
   }
   settings.reject_unread();
-  if (reading == Reading::skimmed)
+  if (reading == Reading::skimmed) {
+    input.notes.clear(); // Their figures are rough.
     return input;
+  }
   input.parameter_file = settings_in_force(settings);
   if (input.parameter_file.size() > longest_steps) {
     Settings written = settings;
@@ -178,7 +183,7 @@ double sorptivity_of(const Case &input)
 {
   const Model &model = input.model;
   const double pressure = model.reservoir->early_supply().pressure;
-  const double plain = model.soil.has_curves() ? model.soil.curves.front().sorptivity(pressure)
+  const double plain = model.soil.has_curves() ? model.soil.top.sorptivity(pressure)
                                                : std::sqrt(2 * std::max(0., 1 + pressure));
   return plain * input.scales.sorptivity() *
          std::sqrt(model.medium->permeability({0, 0}) * model.medium->porosity({0, 0}));

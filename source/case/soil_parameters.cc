@@ -33,10 +33,10 @@ void note_small_n(Settings &settings, Case &input)
 bool is_moist(const Model &model)
 {
   const Soil &soil = model.soil;
-  const bool has_cause = soil.hysteresis.exists() || !soil.profile.empty() || model.gravity != 0 ||
-                         model.evaporation || model.reservoir->course == Course::by_formula ||
-                         (soil.has_curves() &&
-                          model.reservoir->early_supply().pressure <= soil.curves.front().initial_pressure());
+  const bool has_cause =
+      soil.hysteresis.exists() || !soil.profile.empty() || model.gravity != 0 || model.evaporation ||
+      model.reservoir->course == Course::by_formula ||
+      (soil.has_curves() && model.reservoir->early_supply().pressure <= soil.top.initial_pressure());
   return soil.may_move && has_cause;
 }
 

@@ -36,18 +36,11 @@ double depth_under_law(const Model &model, double time, double pressure, double 
   return surplus(most) >= 0 ? most : surplus(least) <= 0 ? 0 : find_root(surplus, least, most);
 }
 
-const Retention &from_initial_state(const GridProblem &problem)
-{
-  const Model &model = problem.model;
-  return model.soil.has_curves() ? model.soil.curves[model.medium->layer_at(model.source())]
-                                 : problem.materials.fed();
-}
-
 /// Even a source that is no wetter than a moist soil keeps it from draining.
 Wetness source_at(double pressure, const GridProblem &problem)
 {
   constexpr double least_state = 0.2;
-  const Retention &fed = from_initial_state(problem);
+  const Retention &fed = problem.materials.fed_from_start();
   return fed.at(std::max(fed.state_at(pressure), problem.materials.is_moist() ? least_state : 0)).value;
 }
 

@@ -80,16 +80,15 @@ Parameters model_parameters()
                  texture_parameters(), front_law_parameters(), drawing_area_parameters()});
 }
 
-Model read_model(Settings &settings, const Scales &scales, std::shared_ptr<const Reservoir> reservoir)
+Model read_model(Settings &settings, const Scales &scales, Soil soil,
+                 std::shared_ptr<const Reservoir> reservoir)
 {
   Model model{read_gravity_number(settings, scales) * scales.stretch, scales.stretch,
               reservoir ? std::move(reservoir) : read_reservoir(settings, scales),
               read_medium(settings, scales), read_front_law(settings, scales)};
   model.sample = read_sample(settings, scales);
   read_boundaries(settings, scales, model);
-  model.soil = read_soil(settings, scales);
-  model.soil.tabulate(model.soil.empty_shares.size());
-  model.soil.sorptivity = model.soil.has_curves() ? model.soil.curves.front().sorptivity(0) : 0;
+  model.soil = std::move(soil);
   model.soil.profile = model.soil.profile.in_units_of(scales.depth());
   model.evaporation = read_evaporation(settings, scales, model.soil);
   if (model.can_dry())
@@ -120,7 +119,7 @@ Model read_model(Settings &settings, const Scales &scales, std::shared_ptr<const
 Model plain_model(double gravity)
 {
   Settings settings(model_parameters());
-  Model model = read_model(settings, {});
+  Model model = read_model(settings, {}, Soil(read_soil(settings, {})));
   model.gravity = gravity;
   return model;
 }

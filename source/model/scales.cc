@@ -53,8 +53,7 @@ double read_permeability(Settings &settings, const Scales &scales, const Soil &s
 {
   const std::string path = settings.given_as("Medium/Permeability");
   if (is_by_uptake(path)) {
-    const double plain =
-        scales.stretch * (soil.has_curves() ? soil.curves.front().sorptivity(0) : std::sqrt(2));
+    const double plain = scales.stretch * soil.sorptivity;
     return square(read_sorptivity(settings, path, scales) / plain) * scales.viscosity /
            (scales.porosity * scales.pressure);
   }
@@ -128,7 +127,7 @@ Parameters scale_parameters()
   };
 }
 
-Scales read_scales(Settings &settings)
+Scales read_units(Settings &settings)
 {
   Scales scales;
   scales.si = settings.choice("Units") == "SI";
@@ -145,8 +144,13 @@ Scales read_scales(Settings &settings)
   scales.density = settings.number("Liquid/Density");
   settings.set_weight(scales.weight());
 
-  Soil soil = read_soil(settings, scales);
-  soil.tabulate(1);
+  return scales;
+}
+
+Scales read_scales(Settings &settings, Scales scales, const Soil &soil)
+{
+  if (!scales.si)
+    return scales;
   scales.porosity = settings.number("Medium/Porosity") * soil.empty_shares.front();
   scales.has_suction = has_suction(settings, soil);
   scales.pressure = soil.has_curves() ? soil.capillary_length * scales.weight()

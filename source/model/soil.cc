@@ -70,7 +70,8 @@ double capillary_length_of(const LawInLogarithm &law, double driest, double wett
 }
 
 /// Each stride is as long as the knots' limits allow.
-std::vector<Retention::Knot> sampled(const RetentionLaw &own, std::size_t layer, double initial_head)
+std::vector<Retention::Knot> sampled(const RetentionLaw &own, std::size_t layer, double initial_head,
+                                     double spacing)
 {
   constexpr double first_stride = 2e-3;
   constexpr double least_stride = 1e-7;
@@ -96,7 +97,8 @@ std::vector<Retention::Knot> sampled(const RetentionLaw &own, std::size_t layer,
     const double rise = state_of(next.wetness) - state_of(last);
     const double growth =
         last.potential > 0 && rise > least_rise ? std::log(next.wetness.potential / last.potential) : 0;
-    const double excess = std::max(rise / knot_rise, std::max(stride, growth) / std::log(knot_ratio));
+    const double excess =
+        std::max(rise / knot_rise, std::max(stride, growth) / std::log(knot_ratio)) / spacing;
     if (excess < leeway || stride < least_stride) {
       samples.push_back(next);
       at -= stride;
@@ -150,7 +152,7 @@ void check_below_porosity(Settings &settings, const std::vector<double> &content
                           to_text(porosities[layer]));
 }
 
-Soil sharp_soil(Settings &settings, const Scales &scales)
+SoilDescription sharp_soil(Settings &settings, const Scales &scales)
 {
   if (!scales.si)
     return {std::vector<double>(read_porosities(settings, scales).size(), 1)};
@@ -201,7 +203,7 @@ double read_initial_head(Settings &settings, const RetentionLaw &law, const std:
 /// The scales go by the pores that are empty, so a sample that is saturated anywhere counts from its residual
 /// content.
 void read_initial_state(Settings &settings, const std::vector<double> &residuals,
-                        const std::vector<double> &porosities, Soil &soil)
+                        const std::vector<double> &porosities, SoilDescription &soil)
 {
   const RetentionLaw &law = *soil.law;
   const std::string path = settings.given_as("Retention/Initial content");
@@ -233,25 +235,27 @@ void read_initial_state(Settings &settings, const std::vector<double> &residuals
 }
 } // namespace
 
-void Soil::tabulate(std::size_t n_layers)
+Soil::Soil(SoilDescription described, double spacing)
+    : SoilDescription(std::move(described)), knot_spacing(spacing)
 {
-  for (std::size_t layer = 0; layer < n_layers && has_curves(); ++layer) {
-    const std::vector<Retention::Knot> samples = sampled(*law, layer, initial_head);
-    if (layer == 0)
-      capillary_length = samples.back().wetness.potential + law->entry_head(0);
-    curves.push_back(curve_from(samples, capillary_length));
-  }
+  if (!has_curves())
+    return;
+  const std::vector<Retention::Knot> samples = sampled(*law, 0, initial_head, knot_spacing);
+  capillary_length = samples.back().wetness.potential + law->entry_head(0);
+  top = curve_from(samples, capillary_length);
+  sorptivity = top.sorptivity(0, static_cast<int>(Retention::usual_pieces / knot_spacing));
 }
 
-std::vector<Retention> Soil::whole_curves() const
+Retention Soil::curve(std::size_t layer) const
+{
+  return layer == 0 ? top : curve_from(sampled(*law, layer, initial_head, knot_spacing), capillary_length);
+}
+
+Retention Soil::whole_curve(std::size_t layer) const
 {
   constexpr double drier = 1e3;
-  std::vector<Retention> whole;
-  for (std::size_t layer = 0; layer < curves.size(); ++layer)
-    whole.push_back(curve_from(
-        sampled(*law, layer, std::max(driest_head, drier * std::max(initial_head, law->typical_head(layer)))),
-        capillary_length));
-  return whole;
+  const double head = std::max(driest_head, drier * std::max(initial_head, law->typical_head(layer)));
+  return curve_from(sampled(*law, layer, head, knot_spacing), capillary_length);
 }
 
 Parameters soil_parameters()
@@ -286,7 +290,7 @@ Parameters soil_parameters()
          with_curve}}});
 }
 
-Soil read_soil(Settings &settings, const Scales &scales)
+SoilDescription read_soil(Settings &settings, const Scales &scales)
 {
   const std::shared_ptr<const RetentionLaw> given = read_retention_law(settings, scales);
   const Hysteresis hysteresis = read_hysteresis(settings);
@@ -294,7 +298,7 @@ Soil read_soil(Settings &settings, const Scales &scales)
     if (hysteresis.is_given_for_drying && !scales.si)
       settings.reject("Retention/Given curve",
                       "needs Units = SI for a sharp front, whose wetting suction is otherwise the unit");
-    Soil soil = sharp_soil(settings, scales);
+    SoilDescription soil = sharp_soil(settings, scales);
     soil.hysteresis = hysteresis;
     return soil;
   }
@@ -306,7 +310,7 @@ Soil read_soil(Settings &settings, const Scales &scales)
       read_by_layer(settings, settings.number("Retention/Residual content"), "Layers/Residual contents");
   check_below_porosity(settings, residuals, porosities, "Retention/Residual content",
                        "Layers/Residual contents");
-  Soil soil{{}};
+  SoilDescription soil{{}};
   soil.law = law;
   soil.hysteresis = hysteresis;
   read_initial_state(settings, residuals, porosities, soil);

@@ -72,8 +72,9 @@ struct Case
 /// Every parameter, at its default.
 Settings default_settings();
 
-/// A tracked front's first mesh takes some milliseconds, which is too long for checking thousands of cases.
-/// One that is only skimmed has a rough first front, which the mesher has not seen, and must not be run.
+/// A first mesh, or a soil's curves, take some milliseconds, which is too long for checking thousands of
+/// cases. One that is only skimmed has rough curves and a rough first front, which the mesher has not seen.
+/// It must not be run.
 enum class Reading { whole, skimmed };
 
 /// Makes every check of the input that a run needs, and changes nothing on disk. Throws InputError.

@@ -58,8 +58,8 @@ Parameters grid_parameters();
 
 /// Of a column, or a case that starts on the grid, given its physics and any pattern of drops. It sets the
 /// case's start too, and adds to its warnings. Throws InputError.
-GridProblem read_grid_problem(Settings &settings, Case &input, const Shape &shape,
-                              const DropPattern &pattern);
+GridProblem read_grid_problem(Settings &settings, Case &input, const Shape &shape, const DropPattern &pattern,
+                              Reading reading);
 
 /// For a tracked case to go on with.
 GridProblem fallback_problem(const Case &input);

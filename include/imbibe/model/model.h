@@ -26,7 +26,7 @@ struct Model
   Inertia inertia = {};
   double thickness = Range::unbounded; ///< Down to a bottom.
   std::optional<Evaporation> evaporation = {};
-  Soil soil = {};
+  Soil soil = Soil();
   double insertion_depth = 0; ///< Of a sealed wall along the drawing area's edge.
 
   double source_depth = 0; ///< Of the drawing area, if it is buried.
@@ -52,7 +52,7 @@ struct Model
 Parameters model_parameters();
 
 /// With the reservoir that the settings describe, unless another is given.
-Model read_model(Settings &settings, const Scales &scales,
+Model read_model(Settings &settings, const Scales &scales, Soil soil,
                  std::shared_ptr<const Reservoir> reservoir = nullptr);
 
 /// A column of unit radius on a uniform medium, with a constant angle in the pores.

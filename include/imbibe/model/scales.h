@@ -58,8 +58,14 @@ inline constexpr double unknown_suction = 1e9;
 
 Parameters scale_parameters();
 
-/// Also decides whether the other values may carry units, so it is read first.
-Scales read_scales(Settings &settings);
+/// All that does not depend on the medium. It also decides whether the other values may carry units, so it is
+/// read first.
+Scales read_units(Settings &settings);
+
+struct Soil;
+
+/// Completes them.
+Scales read_scales(Settings &settings, Scales scales, const Soil &soil);
 
 double read_gravity_number(Settings &settings, const Scales &scales);
 

@@ -122,7 +122,8 @@ double clock_of(const FitProblem &problem, const Assignments &assignments)
   if (problem.guess.model.sets_time_scale())
     return 1;
   Settings settings = with_assignments(problem, assignments);
-  return read_scales(settings).time;
+  const Scales units = read_units(settings);
+  return units.si ? read_scales(settings, units, Soil(read_soil(settings, units))).time : 1;
 }
 
 History run_forward(const FitProblem &problem, const ForwardRun &run, const Goal &goal, const Ranks &ranks,

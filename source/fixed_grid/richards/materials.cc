@@ -6,23 +6,26 @@ namespace imbibe
 Materials::Materials(const Model &model, bool is_moist)
     : gravity(model.gravity), can_dry(model.can_dry()), medium_(model.medium), is_moist_(is_moist),
       is_covered_(model.sample.is_covered), fed_layer_(model.medium->layer_at(model.source())),
-      profile_(model.soil.profile), curves_(is_moist ? model.soil.whole_curves() : model.soil.curves)
+      profile_(model.soil.profile)
 {
-  if (!model.soil.has_curves())
-    for (const double suction : model.medium->layer_suctions())
-      curves_.push_back(Retention::sharp(suction));
+  const Soil &soil = model.soil;
+  const std::vector<double> suctions = model.medium->layer_suctions();
+  for (std::size_t layer = 0; layer < suctions.size(); ++layer)
+    curves_.push_back(!soil.has_curves() ? Retention::sharp(suctions[layer])
+                      : is_moist         ? soil.whole_curve(layer)
+                                         : soil.curve(layer));
   if (is_moist) {
-    surface_pressure_ = -model.soil.initial_head / model.soil.capillary_length;
-    head_gradient_ = std::isfinite(model.soil.water_table) ? gravity : 0;
+    moist_fed_ = soil.curve(fed_layer_);
+    surface_pressure_ = -soil.initial_head / soil.capillary_length;
+    head_gradient_ = std::isfinite(soil.water_table) ? gravity : 0;
   }
   for (const Retention &curve : curves_)
     capacities_.push_back(is_moist ? 1 / (1 - curve.at(curve.state_at(surface_pressure_)).value.saturation)
                                    : 1);
   for (std::size_t layer = 0; layer < curves_.size() && is_moist; ++layer)
-    spans_.push_back((1 - model.soil.law->saturation(layer, model.soil.initial_head)) * capacities_[layer]);
-  for (std::size_t layer = 0; layer < curves_.size() && model.soil.hysteresis.exists(); ++layer)
-    main_curves_.emplace_back(curves_[layer], model.soil.hysteresis.ratios[layer],
-                              is_moist ? spans_[layer] : 1);
+    spans_.push_back((1 - soil.law->saturation(layer, soil.initial_head)) * capacities_[layer]);
+  for (std::size_t layer = 0; layer < curves_.size() && soil.hysteresis.exists(); ++layer)
+    main_curves_.emplace_back(curves_[layer], soil.hysteresis.ratios[layer], is_moist ? spans_[layer] : 1);
 }
 
 double Materials::initial_state(double depth) const

@@ -30,7 +30,7 @@ public:
     porosity_ = read_property(settings, "Layers/Porosities", top_porosity);
     if (scales.si && *std::max_element(porosity_.begin(), porosity_.end()) * top_porosity > 1)
       settings.reject("Layers/Porosities", "must not exceed 1");
-    const Soil soil = read_soil(settings, scales);
+    const SoilDescription soil = read_soil(settings, scales);
     for (std::size_t layer = 0;
          layer < porosity_.size() && !settings.is_set(path) && soil.law && soil.law->conductivity(0); ++layer)
       permeability_[layer] = layer == 0 ? 1 : *soil.law->conductivity(layer) / scales.conductivity();

@@ -29,6 +29,8 @@ public:
   const Retention &curve(int layer) const { return curves_[layer]; }
   /// That of the layer that the reservoir feeds.
   const Retention &fed() const { return curves_[fed_layer_]; }
+  /// The same, from the initial state on.
+  const Retention &fed_from_start() const { return moist_fed_ ? *moist_fed_ : fed(); }
   bool has_hysteresis() const { return !main_curves_.empty(); }
   const MainCurves &main_curves(int layer) const { return main_curves_[layer]; }
   std::size_t n_layers() const { return curves_.size(); }
@@ -65,6 +67,7 @@ private:
   DepthProfile profile_;
   std::vector<double> spans_; ///< The share of the law's saturation that each curve covers.
   std::vector<Retention> curves_;
+  std::optional<Retention> moist_fed_;
   std::vector<MainCurves> main_curves_;
   std::vector<double> capacities_;
   double surface_pressure_ = 0;
