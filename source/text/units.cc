@@ -225,6 +225,8 @@ std::vector<std::string> case_variants(const std::string &text)
 
 std::optional<Unit> parse_unit(const std::string &text)
 {
+  if (const auto plain = known_units().find(text); plain != known_units().end())
+    return plain->second;
   const std::string ascii = in_ascii(text);
   if (ascii.size() > longest_unit)
     return std::nullopt;
