@@ -46,27 +46,21 @@ Numbers numbers_in(const std::string &list)
 {
   Numbers numbers;
   for (const std::string &item : split(list, ","))
-    numbers.push_back(to_number(squeezed(item)).value());
+    numbers.push_back(to_number(item).value());
   return numbers;
 }
 
-Numbers steps_of(const std::string &path, const Values &values)
+Numbers steps_of(const std::string &path, const std::vector<Values> &parts)
 {
-  Settings settings = settings_with({values});
+  Settings settings = settings_with(parts);
   read_case(settings);
   const std::string steps = settings.value(path);
   return numbers_in(steps.substr(6, steps.size() - 7));
 }
 
-Values with(Values values, const Values &more)
-{
-  values.insert(values.end(), more.begin(), more.end());
-  return values;
-}
-
 Numbers schedule_in(const std::string &path, const Values &more = {})
 {
-  return steps_of("Reservoir/Head", with(with(stone, {{"Reservoir/Schedule", path}}), more));
+  return steps_of("Reservoir/Head", {stone, {{"Reservoir/Schedule", path}}, more});
 }
 
 const Values soil_column{{"Units", "SI"},          {"Sample/Shape", "cylinder"},   {"Sample/Radius", "5 cm"},
@@ -74,10 +68,11 @@ const Values soil_column{{"Units", "SI"},          {"Sample/Shape", "cylinder"},
 
 Numbers weather_in(const std::string &path)
 {
-  return steps_of("Reservoir/Rain rate", with(soil_column, {{"Retention/Texture", "loam"},
-                                                            {"Retention/Initial content", "0.2"},
-                                                            {"Reservoir/Type", "rain"},
-                                                            {"Reservoir/Schedule", path}}));
+  return steps_of("Reservoir/Rain rate", {soil_column,
+                                          {{"Retention/Texture", "loam"},
+                                           {"Retention/Initial content", "0.2"},
+                                           {"Reservoir/Type", "rain"},
+                                           {"Reservoir/Schedule", path}}});
 }
 
 /// The two lists that a table has become.
