@@ -135,6 +135,18 @@ def test_weather_as_a_schedule_and_as_formulas(imbibe):
         assert spelled.last[name] == approx(scheduled.last[name], abs=scheduled.errors[name])
 
 
+def test_a_plume_that_has_dried_away_leaves_no_front(imbibe):
+    """The last shower's front is where the gain is half its largest, as the profiles show."""
+    result = imbibe({"Units": "SI", "Retention/Texture": "sandy clay", "Retention/Water table": "83.4 cm",
+                     "Reservoir/Type": "rain", "Reservoir/Rain rate": "steps(0 d, 60 mm/d, 3 d, 0, 11 d, 12 mm/d)",
+                     "Layers/Depths": "11 cm", "Layers/Textures": "silt", "Medium/Evaporation": "2 mm/d",
+                     **until(1e-3, 12 * 86400)})
+    profiles = table(result.directory / "profiles.csv")
+    first, last = (profiles[profiles["time"] == time] for time in (1e-3, 12 * 86400))
+    gain = last["water_content"] - np.interp(last["depth"], first["depth"], first["water_content"])
+    assert result.last["greatest_depth"] == approx(last["depth"][gain < gain.max() / 2][0], 0.02)
+
+
 def test_smooth_evaporation_is_followed(imbibe):
     result = imbibe({**LOAM, **CORE, "Retention/Initial suction head": "5 cm", "Reservoir/Type": "none",
                      "Medium/Evaporation": "2e-8 * max(0, sin(2 * pi * t / 86400))", "Time/End time": "5 d"})

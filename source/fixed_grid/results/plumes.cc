@@ -115,6 +115,7 @@ void Plumes::find_peaks(const Fields &fields, double time)
     peak = std::max(peak, std::abs(saturations[i]));
   }
   max_over_ranks(peaks, cells().communicator());
+  has_dried_away_ = is_covered && peaks[0] < least_of_other * peaks[1];
   if (is_covered)
     peaks = {std::max(peaks[0], least_of_other * peaks[1]), std::max(peaks[1], least_of_other * peaks[0])};
   // What lies where a drop is about to land is only the fringe of its neighbours.
@@ -186,7 +187,7 @@ void Plumes::remember(const std::vector<Inlet> &inlets, Fields &fields) const
   for (int i = 0; i < cells().n_owned(); ++i) {
     if (is_fed[numbers[i]] == 0)
       former[i] = former[i] > 0 ? std::min(former[i], of(i).peak) : of(i).peak;
-    if (std::abs(saturations[i]) < near_front * former[i])
+    if (has_dried_away_ || std::abs(saturations[i]) < near_front * former[i])
       former[i] = 0;
   }
 }

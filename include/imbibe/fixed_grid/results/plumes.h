@@ -67,6 +67,8 @@ private:
   void find_peaks(const Fields &fields, double time);
   void find_length_scales();
 
+  bool has_dried_away_ =
+      false; ///< Whether a covered sample's gain is too faint for a front, beside its loss.
   std::shared_ptr<const Sources> sources_;
   std::vector<int> their_sources_; ///< Sorted.
 };
