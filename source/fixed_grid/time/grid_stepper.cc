@@ -289,7 +289,10 @@ void GridStepper::solve_from_dry(double until)
 
 GridSolution GridStepper::solution_after(const StepAttempt &attempt, const GridState &state)
 {
-  GridSolution solution(state, attempt.fields(), *grid_, problem_, attempt.core(), times_);
+  // In the instant for the rates only full cells are coupled. With a retention curve those are few of the
+  // step's.
+  GridSolution solution(state, attempt.fields(), *grid_, problem_,
+                        problem_.materials.is_sharp() ? attempt.core() : Core(), times_);
   solution.linear_steps = attempt.end().linear_steps;
   return solution;
 }

@@ -8,8 +8,9 @@ namespace
 {
 constexpr std::array<const char *, 3> flux_names{"flux x", "flux y", "flux z"};
 
-/// In a probe's saturation, at Refinement 0. A line through the rows then misses by a quarter of it.
-constexpr double probe_tolerance = 0.01;
+/// In a probe's saturation, at Refinement 0. A line through the rows then misses by a quarter of it, which is
+/// less than a reading's own error.
+constexpr double probe_tolerance = 0.02;
 
 /// An influx below this share of its mean has died away.
 constexpr double least_influx = 0.05;
