@@ -106,6 +106,7 @@ public:
     return method_->write_fields(stem);
   }
   Convergence convergence() const override { return method_->convergence(); }
+  Row least_errors() const override { return method_->least_errors(); }
   double share_done(double end_time) const override { return method_->share_done(end_time); }
   std::string work_summary() const override { return method_->work_summary(); }
 

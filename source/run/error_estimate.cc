@@ -168,8 +168,10 @@ std::vector<Measure> leading_results(const Row &row)
 }
 
 Row estimate_errors(const Case &input, const Row &last, const Row &coarser, double levels,
-                    const Simulation::Convergence &convergence)
+                    const Simulation &simulation)
 {
+  const Simulation::Convergence convergence = simulation.convergence();
+  const Row least_errors = simulation.least_errors();
   const double gain = std::exp2(convergence.order * levels) - 1;
   Row errors;
   double largest = 0;
@@ -195,8 +197,8 @@ Row estimate_errors(const Case &input, const Row &last, const Row &coarser, doub
                             (is_loss(name) ? resolved_loss * std::abs(column(last, "absorbed_volume")) : 0)));
   for (auto &[name, error] : errors)
     if (const bool may_have_ended = name == "front_depth";
-        (error > 0 || !may_have_ended) && has_column(convergence.least_errors, name))
-      error = std::max(error, column(convergence.least_errors, name));
+        (error > 0 || !may_have_ended) && has_column(least_errors, name))
+      error = std::max(error, column(least_errors, name));
   return errors;
 }
 

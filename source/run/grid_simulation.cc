@@ -1,4 +1,5 @@
 #include <imbibe/fixed_grid/hysteresis/hanging.h>
+#include <imbibe/fixed_grid/resolution.h>
 #include <imbibe/io/grid_frame.h>
 #include <imbibe/io/mark_tables.h>
 #include <imbibe/run/simulation.h>
@@ -146,9 +147,9 @@ public:
       found["overhang"] =
           "the drawing area reaches past the sample's side. What overhangs neither spills nor enters";
     if (falls_in_fingers())
-      found["fingers"] = "the liquid is too tall to hang, and a sharp front falls in fingers. Their depth "
-                         "and shape depend on "
-                         "the mesh, by more than the stated errors. Give it a retention curve";
+      found["fingers"] =
+          "the liquid is too tall to hang, and a sharp front falls in fingers. Their depth and shape depend "
+          "on the mesh, by more than the stated errors. Give it a retention curve";
     if (pools.empty() || !top.is_sharp() || has_puddle() || problem_.materials.has_hysteresis())
       return found;
     if (solution().rate_step.pools.front().flow_rate &&
@@ -175,43 +176,8 @@ public:
     return found;
   }
 
-  /// Whatever a coarser run happens to give, the grid places the front only to a share of a cell.
-  Convergence convergence() const override
-  {
-    constexpr double share_of_cell = 0.06;
-    Convergence found{1, share_of_cell / problem_.controls.across_plume};
-    if (!has_solution())
-      return found;
-    const double length_scale = solution().plumes.largest_length_scale();
-    const double cell = length_scale / problem_.controls.across_plume;
-    if (!problem_.materials.is_sharp()) {
-      // A gradual front that is about to touch a side or the bottom jumps there.
-      constexpr double near_face = 0.3;
-      if (problem_.domain.outline.is_finite() && !problem_.domain.is_covered)
-        found.least_errors = {{"widest_radius", near_face * cell * scales_.length},
-                              {"greatest_depth", near_face * cell * scales_.depth()}};
-      if (input_.model.sample.bottom == Bottom::seepage) // It drips only what the sample cannot hold.
-        found.least_errors.emplace_back("drained_volume", found.least_error * std::abs(state().absorbed) *
-                                                              scales_.liquid_volume());
-      return found;
-    }
-    // A cell that the side of a sharp front passes through drains, which blurs that side. A front law holds
-    // it back.
-    constexpr double under_gravity = 0.3;
-    constexpr double under_law = 0.2;
-    const double halo = under_gravity * std::min(1., std::abs(input_.model.gravity) * length_scale) * cell;
-    const double blur =
-        std::max(halo, input_.model.front_law->is_constant() ? 0 : under_law * cell) * scales_.length;
-    found.least_errors = {{"front_radius", blur / 2},
-                          {"widest_radius", blur},
-                          {"front_length", blur},
-                          {"front_width", blur},
-                          {"front_depth", halo * scales_.depth()},
-                          {"greatest_depth", halo * scales_.depth()}};
-    if (problem_.domain.is_column())
-      found.least_errors.erase(found.least_errors.begin(), found.least_errors.end() - 2);
-    return found;
-  }
+  Convergence convergence() const override { return {1, least_relative_error(problem_.controls)}; }
+  Row least_errors() const override { return imbibe::least_errors(solution(), state(), problem_, scales_); }
 
   double share_done(double end_time) const override
   {
@@ -279,9 +245,9 @@ private:
   {
     constexpr double telling_share = 0.05;
     return problem_.materials.holds_sharply() && !problem_.domain.is_column() &&
-           input_.model.medium->interfaces().empty() &&
+
            state().emptied > telling_share * state().turnover() &&
-           spare_suction(solution().measures.greatest_depth, input_.model) < 0;
+           is_too_tall(solution().measures.greatest_depth, input_.model);
   }
 
   double drawing_pressure() const

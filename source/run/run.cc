@@ -112,8 +112,7 @@ private:
         times_.lap(Phase::estimate);
       });
     if (!companion_->last_row().empty())
-      errors_ = estimate_errors(input_, results_, companion_->last_row(), companion_->levels(),
-                                simulation_->convergence());
+      errors_ = estimate_errors(input_, results_, companion_->last_row(), companion_->levels(), *simulation_);
     ranks_.on_root([&] { report_errors(input_, results_, errors_, output_->log); });
   }
 

@@ -154,6 +154,15 @@ def test_ranks_that_hold_no_part_of_the_inlet(imbibe):
     assert imbibe(settings, ranks=5).last["front_depth"] == approx(imbibe(settings).last["front_depth"], 1e-6)
 
 
+def test_fingers_in_a_lower_layer_are_warned_of(imbibe):
+    drop = {"Initial front/Shape": "dry", "Reservoir/Type": "pinned drop", "Reservoir/Volume": 4,
+            "Stop/Drop absorbed": "false", "Retention/Hysteresis": 2, "Medium/Type": "layered", "Layers/Depths": 0.2,
+            "Layers/Pore radii": 1.2, "Method": "fixed grid", "Mesh/Refinement": -2, "Output/Error estimate": "false",
+            "Time/End time": 0.8}
+    assert "fingers" in imbibe({**drop, "Gravity number": 3}).err
+    assert "fingers" not in imbibe({**drop, "Gravity number": 0.3}).err
+
+
 def test_steps_follow_a_falling_finger(imbibe):
     settings = {**DROP, "Gravity number": 3, "Time/End time": 0.8, "Mesh/Refinement": -1}
     usual = imbibe(settings)

@@ -21,7 +21,7 @@ std::vector<Measure> leading_results(const Row &row);
 
 /// The absolute errors of those that a run's last row has, given that of a run which is some levels coarser.
 Row estimate_errors(const Case &input, const Row &last, const Row &coarser, double levels,
-                    const Simulation::Convergence &convergence);
+                    const Simulation &simulation);
 
 /// Writes errors.csv, and states the results in the log, with a warning if they are rough.
 void report_errors(const Case &input, const Row &last, const Row &errors, Log &log);

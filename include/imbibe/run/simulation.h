@@ -55,9 +55,11 @@ public:
   {
     double order;
     double least_error;
-    Row least_errors = {}; ///< Absolute ones, of columns that can be further off.
   };
   virtual Convergence convergence() const = 0;
+
+  /// Absolute ones, of columns that can be further off than that. Collective.
+  virtual Row least_errors() const { return {}; }
 
   /// Of the work up to the end time.
   virtual double share_done(double end_time) const = 0;

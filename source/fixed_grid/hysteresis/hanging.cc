@@ -21,6 +21,20 @@ double spare_suction(double depth, const Model &model)
   return least - finest_suction(model) - (model.gravity == 0 ? 0 : std::abs(model.gravity) * depth);
 }
 
+bool is_too_tall(double depth, const Model &model)
+{
+  const std::vector<double> suctions = model.medium->layer_suctions();
+  std::vector<double> bottoms = model.medium->interfaces();
+  bottoms.push_back(depth);
+  for (std::size_t layer = 0; layer < suctions.size(); ++layer) {
+    const double height = std::min(depth, bottoms[layer]) - (layer == 0 ? 0 : bottoms[layer - 1]);
+    if (const double ratio = model.soil.hysteresis.ratios[layer];
+        ratio > 1 && std::abs(model.gravity) * height > (ratio - 1) * suctions[layer])
+      return true;
+  }
+  return false;
+}
+
 void guess_hanging(Liquid &liquid, const GridStep &step, const Substrate &substrate, const Model &model)
 {
   if (!substrate.materials.holds_sharply() || !step.pools.empty() || !step.boundaries.empty())

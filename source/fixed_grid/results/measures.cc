@@ -78,14 +78,15 @@ void GridMeasures::take(const Extents &found, const Domain &domain)
   width = is_plane ? 2 * outline.half(1) : std::min(width, 2 * outline.half(1));
 }
 
-std::vector<Extents> extents_of(const Plumes &plumes, const std::vector<int> &parts, std::size_t n_parts)
+std::vector<Extents> extents_of(const Plumes &plumes, const std::vector<int> &parts, std::size_t n_parts,
+                                double level)
 {
   const Cells &cells = plumes.cells();
   std::vector<Extents> all(n_parts + 1); // The first is that of no part.
   const auto extents_at = [&](int i) -> Extents & { return all[parts.empty() ? 1 : parts[i] + 1]; };
   std::vector<double> shares(cells.n_held());
   for (int i = 0; i < cells.n_held(); ++i)
-    shares[i] = plumes.wetting(i);
+    shares[i] = plumes.wetting(i) + (0.5 - level);
 
   // A sharp front that has not filled the top cells is a film within them.
   const bool is_sharp = plumes.substrate->materials.is_sharp();

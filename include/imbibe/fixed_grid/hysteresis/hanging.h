@@ -9,6 +9,9 @@ namespace imbibe
 /// that is negative.
 double spare_suction(double depth, const Model &model);
 
+/// Whether liquid that reaches this deep would fall within one of the layers.
+bool is_too_tall(double depth, const Model &model);
+
 /// If nothing acts on the liquid in this step, and it can hang, guesses a hydrostatic pressure at which no
 /// pore fills or empties. That solves the step as it stands. Collective.
 void guess_hanging(Liquid &liquid, const GridStep &step, const Substrate &substrate, const Model &model);

@@ -41,9 +41,10 @@ struct GridMeasures
 /// Collective, like the rest here.
 GridMeasures measure(const Plumes &plumes, bool is_disc);
 
-/// Of each of some parts, given the part of each cell held, or -1. With none given, all is one part.
+/// Of each of some parts, given the part of each cell held, or -1. With none given, all is one part. A
+/// gradual front may be taken at another level of the wetness.
 std::vector<Extents> extents_of(const Plumes &plumes, const std::vector<int> &parts = {},
-                                std::size_t n_parts = 1);
+                                std::size_t n_parts = 1, double level = 0.5);
 
 /// The flux through each own cell along each axis: the mean of that through its two sides.
 std::array<std::vector<double>, 3> cell_fluxes(const Cells &cells, const std::vector<double> &link_flows,
