@@ -16,22 +16,46 @@ constexpr double wet_neighbours = 1; // for each live drop
 constexpr double cells_around_drops = 12000;
 constexpr double seconds_per_cell = 6e-6; // in a step
 constexpr double steps_at_landing_under_law = 4;
-constexpr double dearness_of_law = 1.5;
+constexpr double dearness_of_law = 2;
 constexpr double dearness_of_soil = 3;
+constexpr double dearness_of_junctions = 4; // where they keep switching
 constexpr double bytes_per_cell = 1300;
 constexpr double bytes_per_resting_cell = 150; // while a frame is written
 
 /// The rim that is solved of a thin film, and the front beyond it.
 constexpr double width_of_rim = 8;
+
+/// Far coarser pores below make a drop spread in the top layer, on cells that stay small.
+double wetted_radius(const PatternDrop &drop, const GridProblem &problem)
+{
+  constexpr double barring_share = 0.6; // of the top layer's suction
+  const std::vector<double> suctions = problem.model.medium->layer_suctions();
+  const bool is_barred = suctions.size() > 1 && suctions[1] < barring_share * suctions[0];
+  return std::max(drop.disc.radius, is_barred ? std::sqrt(drop.volume / (pi * problem.top_thickness())) : 0);
+}
+
+double dearness_of(const GridProblem &problem)
+{
+  if (!problem.materials.is_sharp())
+    return dearness_of_soil;
+  constexpr double telling_spread = 1.2;
+  const PatternDrop &drop = problem.drops.front();
+  const bool has_law = !problem.model.front_law->is_constant();
+  if (problem.materials.n_layers() > 1 &&
+      (has_law || wetted_radius(drop, problem) > telling_spread * drop.disc.radius))
+    return dearness_of_junctions;
+  return has_law ? dearness_of_law : 1;
+}
 } // namespace
 
 PatternCost estimated_cost(const GridProblem &problem, double depth, double end_time)
 {
   std::vector<std::pair<double, double>> landings; // the time, and the cells of all drops up to it
-  for (const auto &[disc, volume, time] : problem.drops)
-    if (time < end_time)
-      landings.emplace_back(time, cells_in_drop * square(disc.radius / problem.first.length_scale + 0.5) *
-                                      std::pow(problem.controls.across_plume, power_of_fineness));
+  for (const PatternDrop &drop : problem.drops)
+    if (drop.time < end_time)
+      landings.emplace_back(
+          drop.time, cells_in_drop * square(wetted_radius(drop, problem) / problem.first.length_scale + 0.5) *
+                         std::pow(problem.controls.across_plume, power_of_fineness));
   std::sort(landings.begin(), landings.end());
   for (std::size_t i = 1; i < landings.size(); ++i)
     landings[i].second += landings[i - 1].second;
@@ -44,7 +68,7 @@ PatternCost estimated_cost(const GridProblem &problem, double depth, double end_
   const double shared = shared_step(problem);
   const bool rests = problem.takes(Shortcut::resting_liquid);
   const bool has_law = !problem.model.front_law->is_constant();
-  const double dearness = !problem.materials.is_sharp() ? dearness_of_soil : has_law ? dearness_of_law : 1;
+  const double dearness = dearness_of(problem);
   PatternCost cost;
   for (std::size_t next = 0; next < landings.size();) {
     const double time = landings[next].first;
