@@ -135,16 +135,21 @@ def test_weather_as_a_schedule_and_as_formulas(imbibe):
         assert spelled.last[name] == approx(scheduled.last[name], abs=scheduled.errors[name])
 
 
-def test_a_plume_that_has_dried_away_leaves_no_front(imbibe):
+@pytest.mark.parametrize("case, days", [
+    ({"Retention/Texture": "sandy clay", "Retention/Water table": "83.4 cm", "Layers/Textures": "silt",
+      "Reservoir/Rain rate": "steps(0 d, 60 mm/d, 3 d, 0, 11 d, 12 mm/d)", "Medium/Evaporation": "2 mm/d"}, 12),
+    ({**LOAM, **CORE, "Sample/Height": "44 cm", "Retention/Texture": "clay loam",
+      "Layers/Textures": "sandy clay loam", "Reservoir/Rain rate": "steps(0 d, 0, 4 d, 50 mm/d)"}, 5)])
+def test_what_has_dried_away_or_is_faint_has_no_front(imbibe, case, days):
     """The last shower's front is where the gain is half its largest, as the profiles show."""
-    result = imbibe({"Units": "SI", "Retention/Texture": "sandy clay", "Retention/Water table": "83.4 cm",
-                     "Reservoir/Type": "rain", "Reservoir/Rain rate": "steps(0 d, 60 mm/d, 3 d, 0, 11 d, 12 mm/d)",
-                     "Layers/Depths": "11 cm", "Layers/Textures": "silt", "Medium/Evaporation": "2 mm/d",
-                     **until(1e-3, 12 * 86400)})
+    result = imbibe({"Units": "SI", "Reservoir/Type": "rain", "Layers/Depths": "11 cm", **case,
+                     **until(1e-3, days * 86400)})
     profiles = table(result.directory / "profiles.csv")
-    first, last = (profiles[profiles["time"] == time] for time in (1e-3, 12 * 86400))
+    first, last = (profiles[profiles["time"] == time] for time in (1e-3, days * 86400))
     gain = last["water_content"] - np.interp(last["depth"], first["depth"], first["water_content"])
-    assert result.last["greatest_depth"] == approx(last["depth"][gain < gain.max() / 2][0], 0.02)
+    past = np.argmax(gain < gain.max() / 2)
+    front = np.interp(gain.max() / 2, gain[[past, past - 1]], last["depth"][[past, past - 1]])
+    assert result.last["greatest_depth"] == approx(front, 0.02)
 
 
 def test_smooth_evaporation_is_followed(imbibe):

@@ -122,11 +122,14 @@ void Plumes::find_peaks(const Fields &fields, double time)
   for (std::size_t number = 0; number < all.size(); ++number)
     all[number].peak = is_reached(time, all[number].source.landing) ? 1 : peaks[number];
 
+  // A covered sample's own water settles too, and what little it gains by that is no earlier plume.
+  const double least = is_covered ? 2 * least_of_other * peaks.front() : 0;
   fullest = cells().with_ghosts(fields[memory().name]);
   for (std::size_t i = 0; i < fullest.size(); ++i)
     fullest[i] = is_covered && saturations[i] < 0 ? peaks.back()
-                 : fullest[i] > 0 ? std::min(of(i).peak, std::max(fullest[i], std::abs(saturations[i])))
-                                  : of(i).peak;
+                 : fullest[i] > 0
+                     ? std::min(of(i).peak, std::max({fullest[i], std::abs(saturations[i]), least}))
+                     : of(i).peak;
 }
 
 void Plumes::find_length_scales()
