@@ -24,14 +24,24 @@ bool looks_like_measurement(const std::string &text)
   return measurement && std::regex_match(measurement->unit, std::regex(R"([A-Za-z][\w/ ]*)"));
 }
 
-/// Returns muParser's complaint, if any. It finds faults at the first evaluation, and deal.II prints them.
-std::string initialise(dealii::FunctionParser<2> &parser, const std::string &variables,
-                       const std::string &formula)
+/// It takes the fourth variable for its time.
+using FormulaParser = dealii::FunctionParser<3>;
+
+double value_of(FormulaParser &parser, const std::array<double, 4> &at)
 {
+  parser.set_time(at[3]);
+  return parser.value({at[0], at[1], at[2]});
+}
+
+/// Returns muParser's complaint, if any. It finds faults at the first evaluation, and deal.II prints them.
+std::string initialise(FormulaParser &parser, std::string variables, const std::string &formula)
+{
+  for (std::size_t count = split(variables, ",").size(); count < 4; ++count)
+    variables += ",unused_" + std::to_string(count);
   std::string complaint;
   std::streambuf *const errors = std::cerr.rdbuf(nullptr);
   try {
-    parser.initialize(variables, formula, {{"pi", pi}});
+    parser.initialize(variables, formula, {{"pi", pi}}, /* time dependent */ true);
     parser.value({});
   } catch (const dealii::ExceptionBase &error) {
     std::ostringstream info;
@@ -53,33 +63,33 @@ Expression::Expression(Settings &settings, const std::string &path, const std::s
     constant_ = settings.number(path);
     return;
   }
-  const bool has_two = variables.find(',') != std::string::npos;
-  if (const std::string opening = "steps("; !has_two && text.rfind(opening, 0) == 0 && text.back() == ')') {
+  const bool is_of_place = variables.find(',') != std::string::npos;
+  if (const std::string opening = "steps(";
+      !is_of_place && text.rfind(opening, 0) == 0 && text.back() == ')') {
     read_steps(settings, text.substr(opening.size(), text.size() - opening.size() - 1));
     return;
   }
   if (text.size() > 10'000)
     settings.reject(path, "is longer than the limit of 10000 characters");
-  text = without_units(text, settings, path, has_two ? "m" : "s");
+  text = without_units(text, settings, path, is_of_place ? "m" : "s");
   if (const std::string trap = find_trap(text); !trap.empty())
     settings.reject(path, trap);
 
   // Directly before a name, && would be read as deal.II's own operator &.
   const std::string spaced = without_remainders(std::regex_replace(text, std::regex(R"(&&|\|\|)"), " $& "));
-  const auto parser = std::make_shared<dealii::FunctionParser<2>>();
-  if (const std::string complaint = initialise(*parser, has_two ? variables : variables + ",unused_", spaced);
-      !complaint.empty()) {
+  const auto parser = std::make_shared<FormulaParser>();
+  if (const std::string complaint = initialise(*parser, variables, spaced); !complaint.empty()) {
     const std::string advice = advice_on_syntax(text);
     if (advice.empty() && looks_like_measurement(text))
       settings.number(path); // says what is wrong with the unit
     settings.reject(path, "must be a number with a known unit, or a formula in " + variables + ": " +
                               (advice.empty() ? complaint : advice));
   }
-  formula_ = [parser](double first, double second) { return parser->value({first, second}); };
-  if (const std::string switches = has_two ? "" : switches_of(spaced); !switches.empty())
-    if (const auto own = std::make_shared<dealii::FunctionParser<2>>();
-        initialise(*own, variables + ",unused_", switches).empty())
-      switches_ = [own](double first) { return own->value({first, 0}); };
+  text_ = spaced;
+  formula_ = [parser](const Values &at) { return value_of(*parser, at); };
+  if (const std::string switches = is_of_place ? "" : switches_of(spaced); !switches.empty())
+    if (const auto own = std::make_shared<FormulaParser>(); initialise(*own, variables, switches).empty())
+      switches_ = [own](double first) { return value_of(*own, {first}); };
 }
 
 void Expression::read_steps(const Settings &settings, const std::string &list)
@@ -104,8 +114,8 @@ void Expression::read_steps(const Settings &settings, const std::string &list)
   step_times_.erase(step_times_.begin()); // The first value holds from the start.
   constant_ = values.front();
   if (values.size() > 1)
-    formula_ = [times = step_times_, values](double time, double) {
-      return values[std::upper_bound(times.begin(), times.end(), time) - times.begin()];
+    formula_ = [times = step_times_, values](const Values &at) {
+      return values[std::upper_bound(times.begin(), times.end(), at[0]) - times.begin()];
     };
 }
 
@@ -151,24 +161,32 @@ double Expression::next_jump(double after) const
     for (double middle = 0; middle = (low + high) / 2, low < middle && middle < high;)
       (switches_between(after, middle) ? high : low) = middle;
     const auto rise = [&](double share) {
-      return std::abs(formula_((1 + share) * high, 0) - formula_((1 - share) * high, 0));
+      return std::abs(formula_({(1 + share) * high}) - formula_({(1 - share) * high}));
     };
-    if (high > nearest && rise(1e-12) > rise(1e-8) / 2 && rise(1e-12) > 1e-9 * std::abs(formula_(high, 0)))
+    if (high > nearest && rise(1e-12) > rise(1e-8) / 2 && rise(1e-12) > 1e-9 * std::abs(formula_({high})))
       return high;
     after = (1 + 1e-12) * high;
   }
   return after;
 }
 
-double Expression::operator()(double first, double second) const
+bool Expression::uses(const std::string &variable) const
+{
+  return !text_.empty() && std::regex_search(text_, std::regex("\\b" + variable + "\\b"));
+}
+
+double Expression::operator()(double first, double second, double third, double fourth) const
 {
   if (!formula_)
     return constant_;
-  const double value = formula_(first, second);
-  if (!std::isfinite(value) || !range_.contains(value))
-    throw StageFailure(path_ + " gives " + to_text(value) + " at " + variables_ + " = " + to_text(first) +
-                       (variables_.size() > 1 ? "," + to_text(second) : "") + ", but must be a number" +
-                       range_.describe());
-  return value;
+  const Values at{first, second, third, fourth};
+  const double value = formula_(at);
+  if (std::isfinite(value) && range_.contains(value))
+    return value;
+  std::string place;
+  for (std::size_t i = 0; i < split(variables_, ",").size(); ++i)
+    place += (i > 0 ? "," : "") + to_text(at[i]);
+  throw StageFailure(path_ + " gives " + to_text(value) + " at " + variables_ + " = " + place +
+                     ", but must be a number" + range_.describe());
 }
 } // namespace imbibe

@@ -2,6 +2,7 @@
 
 #include <imbibe/parameters/settings.h>
 
+#include <array>
 #include <functional>
 
 namespace imbibe
@@ -11,7 +12,7 @@ namespace imbibe
 class Expression
 {
 public:
-  /// The variables are one or two names, such as "t" or "r,z".
+  /// The variables are "t", or up to four coordinates, such as "r,z".
   Expression(Settings &settings, const std::string &path, const std::string &variables);
 
   explicit Expression(double constant) : constant_(constant) {}
@@ -19,7 +20,9 @@ public:
   bool is_constant() const { return !formula_; }
 
   /// Throws StageFailure, naming the parameter, if the value is outside the parameter's range.
-  double operator()(double first, double second = 0) const;
+  double operator()(double first, double second = 0, double third = 0, double fourth = 0) const;
+
+  bool uses(const std::string &variable) const;
 
   /// The first value of its first variable beyond this one at which it jumps; infinite if there is none.
   double next_jump(double after) const;
@@ -28,6 +31,8 @@ public:
   bool switches_between(double first, double second) const;
 
 private:
+  using Values = std::array<double, 4>;
+
   void read_steps(const Settings &settings, const std::string &list);
 
   std::string path_;
@@ -35,7 +40,8 @@ private:
   Range range_;
   double constant_ = 0;
   std::vector<double> step_times_;
-  std::function<double(double, double)> formula_;
+  std::string text_; ///< Of the formula, without its units.
+  std::function<double(const Values &)> formula_;
   std::function<double(double)> switches_; ///< It is constant wherever the formula is smooth.
 };
 
