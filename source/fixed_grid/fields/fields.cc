@@ -62,14 +62,15 @@ double joined(Kind kind, const double *values, const GridCell *parts, int count)
   return sum / volume;
 }
 
-/// The parts' values lie so far apart.
+/// The parts' values lie so far apart, and so do those of the carrier, if there is one.
 void share_out(const FieldRule &rule, double amount, const std::vector<GridCell> &parts, double *values,
-               std::size_t stride)
+               const double *carrier, std::size_t stride)
 {
   double room = 0;
   for (std::size_t i = 0; i < parts.size(); ++i)
-    room += values[i * stride] =
-        rule.room && parts[i].volume > 0 ? rule.room(parts[i], amount) : parts[i].volume;
+    room += values[i * stride] = rule.room && parts[i].volume > 0
+                                     ? rule.room(parts[i], carrier == nullptr ? amount : carrier[i * stride])
+                                     : parts[i].volume;
   for (std::size_t i = 0; i < parts.size() && room > 0; ++i)
     values[i * stride] *= amount / room;
 }
@@ -120,7 +121,8 @@ std::vector<double> Fields::carried_to(const std::vector<Leaf> &leaves, const Ce
       else if (rule.kind == Kind::amount && end > first + 1 && value != 0) {
         while (first + parts.size() < end)
           parts.push_back(cells.window->cell_of(leaves[first + parts.size()], cells.domain));
-        share_out(rule, value, parts, next, count);
+        share_out(rule, value, parts, next,
+                  rule.carrier.empty() ? nullptr : &carried[count * first + number_of(rule.carrier)], count);
       } else
         for (std::size_t i = first; i < end; ++i)
           next[count * (i - first)] =

@@ -6,7 +6,6 @@ namespace imbibe
 {
 namespace
 {
-/// Its leaves are never joined.
 class ColumnTree : public Tree
 {
 public:
@@ -22,13 +21,16 @@ public:
             Halo(std::make_shared<Halo::Partitioner>(all, MPI_COMM_SELF), MPI_COMM_SELF)};
   }
 
-  std::optional<std::vector<Leaf>> adapt(const std::vector<double> &wanted_sizes, bool /*may_join*/,
+  std::optional<std::vector<Leaf>> adapt(const std::vector<double> &wanted_sizes, bool may_join,
                                          const SizeRule &rule) override
   {
-    if (!split_to(wanted_sizes, rule))
-      return std::nullopt;
+    const std::vector<Leaf> before = leaves_;
+    split_to(may_join ? join_for(wanted_sizes) : wanted_sizes, rule);
     while (split_to(balanced_sizes(), nullptr)) {
     }
+    if (std::equal(before.begin(), before.end(), leaves_.begin(), leaves_.end(),
+                   [](const Leaf &a, const Leaf &b) { return a.size == b.size; }))
+      return std::nullopt;
     return leaves_;
   }
 
@@ -37,6 +39,23 @@ public:
   {}
 
 private:
+  /// Returns the wanted sizes of the new leaves.
+  std::vector<double> join_for(const std::vector<double> &wanted_sizes)
+  {
+    constexpr double far_smaller = 3;
+    const std::vector<Leaf> before = std::exchange(leaves_, {});
+    std::vector<double> sizes;
+    for (std::size_t i = 0; i < before.size(); ++i) {
+      const double size = before[i].size;
+      const bool joins = i + 1 < before.size() && before[i + 1].size == size &&
+                         key_of(before[i + 1])[2] % 2 == 0 &&
+                         !is_too_large(far_smaller * size, std::min(wanted_sizes[i], wanted_sizes[i + 1]));
+      sizes.push_back(wanted_sizes[i]);
+      leaves_.push_back(joins ? Leaf{before[++i].corner, 2 * size} : before[i]);
+    }
+    return sizes;
+  }
+
   bool split_to(const std::vector<double> &wanted_sizes, const SizeRule &rule)
   {
     const std::vector<Leaf> before = std::exchange(leaves_, {});

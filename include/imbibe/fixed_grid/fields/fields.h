@@ -24,6 +24,9 @@ struct FieldRule
 
   /// When the box grows, the new cells take the outermost column of the field of this name, if there is one.
   std::string far_field = {};
+
+  /// An earlier field in which this amount is dissolved. `room` is then given the part's value of that.
+  std::string carrier = {};
 };
 
 /// The values of a rank's own cells, by name.
