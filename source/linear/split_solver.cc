@@ -49,7 +49,7 @@ SplitSolver::SplitSolver(const SparseRows &matrix, const Halo &halo, const Roles
       core_(core), scales_(roles.is_coupled.begin(), roles.is_coupled.end())
 {
   if (const double size = count_positive(scales_, halo); size > 0 && size <= most_to_factorise_) {
-    factorise(factorising.spare_layers);
+    factorise(factorising);
     list_passive_rows(core.diagonal);
     return;
   }
@@ -88,7 +88,7 @@ void SplitSolver::invert_large_core()
   list_passive_rows(core_.diagonal);
 }
 
-void SplitSolver::factorise(int spare_layers)
+void SplitSolver::factorise(Factorising factorising)
 {
   bool has_grown = !core_.factors;
   for (int row = 0; row < matrix_.size() && !has_grown; ++row)
@@ -96,7 +96,7 @@ void SplitSolver::factorise(int spare_layers)
   has_grown = on_any_rank(has_grown, halo_.communicator());
   scales_.resize(halo_.n_held());
   if (has_grown) {
-    widen(spare_layers);
+    widen(factorising.spare_layers);
     core_ = {};
     for (int row = 0; row < matrix_.size(); ++row)
       if (scales_[row] > 0)
@@ -107,7 +107,7 @@ void SplitSolver::factorise(int spare_layers)
   halo_.fill_ghosts(scales_);
 
   std::vector<double> diagonal = scaled_diagonal();
-  if (!has_grown &&
+  if (!has_grown && factorising.keeps_values &&
       sum_over_ranks(count_stale(core_.diagonal, diagonal), halo_.communicator()) <= most_stale_rows)
     return;
   core_.diagonal = std::move(diagonal);

@@ -41,6 +41,7 @@ struct Factorising
 {
   int most_rows;
   int spare_layers;
+  bool keeps_values = true; ///< While they are much the same. That pays unless the solve must be exact.
 };
 
 /// Solves a system in which many unknowns, such as those of dry cells, hardly act on the others. Only the
@@ -57,7 +58,7 @@ public:
   unsigned int solve(std::vector<double> &solution, const std::vector<double> &load, double reduction);
 
 private:
-  void factorise(int spare_layers);
+  void factorise(Factorising factorising);
   void widen(int spare_layers);
   void invert_large_core();
   void list_passive_rows(const std::vector<double> &in_core);
