@@ -79,6 +79,8 @@ DropPattern read_physics(Settings &settings, Case &input, Reading reading)
   DropPattern pattern = dimensionless(typed, input.scales);
   input.model = read_model(settings, input.scales, std::move(soil),
                            pattern.empty() ? nullptr : pattern_reservoir(settings, pattern));
+  input.model.solute = read_solute(settings, input.scales, input.model.sample.outline, input.model.thickness,
+                                   !pattern.empty() && pattern.front().concentration);
   input.stops = read_stops(settings, input.scales, *input.model.reservoir);
   input.output_times = read_output_times(settings, input.scales);
   input.refinement = settings.number("Mesh/Refinement");

@@ -25,18 +25,20 @@ const std::vector<ColumnKind> &pattern_columns()
       {{"radius", "r"}, quantity::length, positive},
       {{"volume", "v"}, quantity::volume, positive},
       {{"time", "t", "timestamp"}, quantity::time, not_negative, true},
+      {{"concentration"}, quantity::concentration, not_negative},
       {{"diameter", "d"}, quantity::length, positive}};
   return columns;
 }
 
-/// The first five of pattern_columns().
-using DropColumns = std::array<std::optional<std::vector<double>>, 5>;
+/// All of pattern_columns() but the diameter.
+using DropColumns = std::array<std::optional<std::vector<double>>, 6>;
 
-DropColumns given_columns(DeclaredTable &table)
+DropColumns given_columns(DeclaredTable &table, Settings &settings)
 {
   DropColumns columns;
   for (std::size_t which = 0; which < columns.size(); ++which)
-    if (const std::string &name = pattern_columns()[which].names.front(); which < 2 || table.has(name))
+    if (const std::string &name = pattern_columns()[which].names.front();
+        which < 2 || (table.has(name) && (name != "concentration" || settings.flag("Solute/From tables"))))
       columns[which] = table.read(name);
   if (!table.has("radius") && table.has("diameter"))
     for (double &radius : columns[2].emplace(table.read("diameter")))
@@ -62,7 +64,7 @@ void check_unknown_columns(const DeclaredTable &drops, const DropColumns &column
                        " would change the drops, but is not read. Give each drop a row with its own time, "
                        "and remove that column");
     // It might be what is missing, under a name that is not known.
-    if (!is_height && std::count(columns.begin(), columns.end(), std::nullopt) > 0)
+    if (!is_height && std::count(columns.begin(), columns.end() - 1, std::nullopt) > 0)
       throw InputError(table.name + " lacks some of radius, volume and time, and has the unknown " +
                        table.label(column) + ". Rename or remove that");
   }
@@ -116,7 +118,8 @@ DropPattern drops_of(const DropColumns &columns, Settings &settings, bool is_si)
   for (std::size_t i = 0; i < columns[0]->size(); ++i) {
     const Disc disc{(*columns[0])[i], (*columns[1])[i], radii ? (*radii)[i] : radius};
     drops.push_back({disc, volumes ? (*volumes)[i] : volume * (is_si ? 1 : std::pow(disc.radius, 3)),
-                     times ? (*times)[i] : interval * static_cast<double>(i)});
+                     times ? (*times)[i] : interval * static_cast<double>(i),
+                     columns[5] ? std::optional((*columns[5])[i]) : std::nullopt});
   }
   return drops;
 }
@@ -157,7 +160,7 @@ DropPattern read_pattern(Settings &settings, Case &input)
   if (table.rows.size() > most_drops)
     throw InputError(table.name + " lists " + std::to_string(table.rows.size()) + " drops; the limit is " +
                      std::to_string(most_drops));
-  const DropColumns columns = given_columns(declared);
+  const DropColumns columns = given_columns(declared, settings);
   check_unknown_columns(declared, columns);
   DropPattern drops = drops_of(columns, settings, is_si);
   check_sizes(drops, table, is_si);
@@ -176,7 +179,7 @@ DropPattern read_pattern(Settings &settings, Case &input)
 
 DropPattern dimensionless(DropPattern pattern, const Scales &scales)
 {
-  for (auto &[disc, volume, time] : pattern) {
+  for (auto &[disc, volume, time, concentration] : pattern) {
     disc = {disc.x / scales.length, disc.y / scales.length, disc.radius / scales.length};
     volume /= scales.liquid_volume();
     time /= scales.time;

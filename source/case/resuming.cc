@@ -55,6 +55,7 @@ void assume_former_defaults(Settings &settings, const std::filesystem::path &dir
   static const std::map<std::string, std::string> before_they_were_new{
       {"Retention/Initial water", "at rest"},
       {"Drawing area/Resting liquid", "false"},
+      {"Solute/From tables", "false"},
       {"Medium/Evaporation law", "by permeability"}};
 
   if (const auto found = find_checkpoint(directory)) {

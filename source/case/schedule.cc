@@ -14,7 +14,7 @@ namespace
 {
 constexpr const char *schedule_path = "Reservoir/Schedule";
 constexpr const char *schedule_content =
-    "time, and of head, pressure, flow rate, radius, rain rate or evaporation";
+    "time, and of head, pressure, flow rate, radius, rain rate, evaporation or concentration";
 constexpr std::size_t most_events = 1'000'000;
 /// A parameter, and its column's names.
 struct Scheduled
@@ -24,13 +24,14 @@ struct Scheduled
   bool pauses = false; ///< Whether it is 0 outside the events, unless it is set.
 };
 
-const std::array<Scheduled, 6> scheduled{
+const std::array<Scheduled, 7> scheduled{
     {{"Reservoir/Head", {"head"}},
      {"Reservoir/Pressure", {"pressure"}},
      {"Reservoir/Flow rate", {"flow_rate"}, true},
      {"Reservoir/Radius", {"radius"}},
      {"Reservoir/Rain rate", {"rain_rate", "rain", "rainfall", "precipitation"}, true},
-     {"Medium/Evaporation", {"evaporation", "potential_evaporation"}}}};
+     {"Medium/Evaporation", {"evaporation", "potential_evaporation"}},
+     {"Solute/Concentration", {"concentration"}, true}}};
 
 using Times = std::vector<double>;
 using Steps = std::vector<std::pair<double, double>>;
@@ -156,10 +157,9 @@ Steps plain_steps(const std::string &text)
 Parameter schedule_parameter()
 {
   return {schedule_path, "", Pattern::path(),
-          "A table of time, and of head, pressure, flow rate, radius, rain rate or evaporation, in place of "
-          "those parameters. Each "
-          "value holds until the next, or for the row's duration or until its end. Relative to the case file "
-          "that names it."};
+          "A table of time, and of head, pressure, flow rate, radius, rain rate, evaporation or "
+          "concentration, in place of those parameters. Each value holds until the next, or for the row's "
+          "duration or until its end. Relative to the case file that names it."};
 }
 
 void read_schedule(Settings &settings, Case &input)
@@ -179,7 +179,8 @@ void read_schedule(Settings &settings, Case &input)
 
   bool has_any = false;
   for (const Scheduled &one : scheduled)
-    if (const std::string &path = one.path, &name = one.names.front(); table.has(name)) {
+    if (const std::string &path = one.path, &name = one.names.front();
+        table.has(name) && (name != "concentration" || settings.flag("Solute/From tables"))) {
       if (settings.is_set(path) && events.ends.empty())
         settings.reject(path, "would be ignored, so remove it: Reservoir/Schedule gives it");
       const auto between = [&](double time) -> std::optional<double> {

@@ -77,7 +77,8 @@ Parameters model_parameters()
 {
   return joined({scale_parameters(), inertia_parameters(), reservoir_parameters(), medium_parameters(),
                  boundary_parameters(), evaporation_parameters(), sample_parameters(), soil_parameters(),
-                 texture_parameters(), front_law_parameters(), drawing_area_parameters()});
+                 texture_parameters(), front_law_parameters(), drawing_area_parameters(),
+                 solute_parameters()});
 }
 
 Model read_model(Settings &settings, const Scales &scales, Soil soil,

@@ -171,7 +171,7 @@ std::string InputTable::unit_of(std::size_t column, const Quantity &quantity) co
 
 std::optional<double> InputTable::si_factor(std::size_t column, const Quantity &quantity) const
 {
-  const std::string unit = unit_of(column, quantity);
+  const std::string unit = quantity.is_in_any_unit ? "" : unit_of(column, quantity);
   return unit.empty() ? std::nullopt
                       : std::optional(checked_factor(unit, quantity, name + ", " + label(column)));
 }

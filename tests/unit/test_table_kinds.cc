@@ -107,7 +107,7 @@ Numbers pattern_in(const std::string &path)
       {stone, {{"Drawing area/Shape", "drops"}, {"Drawing area/File", path}, {"Reservoir/Volume", "1 mL"}}});
   const Case input = read_case(settings);
   Numbers numbers;
-  for (const auto &[disc, volume, time] : input.grid->drops)
+  for (const auto &[disc, volume, time, concentration] : input.grid->drops)
     numbers.insert(numbers.end(),
                    {time * input.scales.time, disc.x * input.scales.length, disc.y * input.scales.length});
   return numbers;

@@ -8,6 +8,7 @@
 #include <imbibe/model/reservoir.h>
 #include <imbibe/model/sample.h>
 #include <imbibe/model/soil.h>
+#include <imbibe/model/solute.h>
 
 namespace imbibe
 {
@@ -31,6 +32,7 @@ struct Model
 
   double source_depth = 0; ///< Of the drawing area, if it is buried.
   Specimen sample = {};
+  std::optional<Solute> solute = {};
 
   /// Unlike a water table, it is the end of the body.
   bool has_bottom() const { return std::isfinite(thickness) && sample.bottom != Bottom::water_table; }
@@ -44,7 +46,8 @@ struct Model
   /// Whether anything but Darcy's law sets a time. If not, a run is the same in units of any time scale.
   bool sets_time_scale() const
   {
-    return reservoir->sets_time_scale() || !front_law->is_constant() || inertia.number > 0 || evaporation;
+    return reservoir->sets_time_scale() || !front_law->is_constant() || inertia.number > 0 || evaporation ||
+           solute;
   }
 };
 

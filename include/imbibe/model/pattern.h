@@ -10,6 +10,7 @@ struct PatternDrop
   Disc disc;
   double volume;
   double time;
+  std::optional<double> concentration = {}; ///< Of a solute; all drops have one, or none.
 };
 
 using DropPattern = std::vector<PatternDrop>;

@@ -43,6 +43,8 @@ struct Pool
   /// is one, and these are those drops in turn, each with the share of the step that is left.
   std::shared_ptr<const DrawingArea> first_area = nullptr;
   std::vector<std::pair<Disc, double>> latecomers = {};
+
+  std::optional<double> concentration = {}; ///< Of a solute, if the pool has its own.
 };
 
 /// What a step took from a pool.

@@ -36,9 +36,10 @@ constexpr Range from_to(double low, double high)
 struct Quantity
 {
   const char *name = "";
-  const char *unit = ""; ///< Of a bare number in an SI run.
-  bool is_scaled = true; ///< Whether a dimensionless run has it without a unit.
-  int head_power = 0;    ///< If it is this power of a head, that of a pressure serves too.
+  const char *unit = "";       ///< Of a bare number in an SI run.
+  bool is_scaled = true;       ///< Whether a dimensionless run has it without a unit.
+  int head_power = 0;          ///< If it is this power of a head, that of a pressure serves too.
+  bool is_in_any_unit = false; ///< Its numbers stay as they are, whatever unit a table gives them.
 };
 
 namespace quantity
@@ -54,6 +55,8 @@ inline constexpr Quantity area{"area", "m^2"};
 inline constexpr Quantity volume{"volume", "m^3"};
 inline constexpr Quantity flow_rate{"flow rate", "m^3/s"};
 inline constexpr Quantity time{"time", "s"};
+inline constexpr Quantity rate{"rate", "1/s"};
+inline constexpr Quantity concentration{"concentration", "", false, 0, true};
 inline constexpr Quantity speed{"speed", "m/s"};
 inline constexpr Quantity diffusivity{"diffusivity", "m^2/s"};
 inline constexpr Quantity sorptivity{"sorptivity", "m/s^0.5"};

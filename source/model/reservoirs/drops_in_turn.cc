@@ -48,7 +48,10 @@ public:
       Pool &pool = all.emplace_back(Pool{{supply(start)}, nullptr, group.left});
       std::vector<Disc> discs;
       for (const std::size_t i : group.drops) {
-        const auto &[disc, volume, landing] = drops_[i];
+        const auto &[disc, volume, landing, concentration] = drops_[i];
+        if (concentration) // A pool is well mixed.
+          pool.concentration =
+              pool.concentration.value_or(0) + *concentration * start.own.at(drops_left)[i] / group.left;
         if (!is_reached(landing, start.time)) {
           if (pool.latecomers.empty() && !discs.empty())
             pool.first_area = union_of(discs);
@@ -87,7 +90,7 @@ public:
   Tables tables(const ReservoirState &state, const Scales &scales) const override
   {
     std::vector<Row> rows;
-    for (const auto &[disc, volume, landing] : drops_) {
+    for (const auto &[disc, volume, landing, concentration] : drops_) {
       const std::size_t i = rows.size();
       const double gone = state.own.at(drops_left)[i] > 0 ? std::nan("") : state.own.at(drops_gone_at)[i];
       rows.push_back({{"x", disc.x * scales.length},
@@ -97,6 +100,8 @@ public:
                       {"time", landing * scales.time},
                       {"absorption_time", (gone - landing) * scales.time},
                       {"absorbed_at", gone * scales.time}});
+      if (concentration)
+        rows.back().emplace_back("concentration", *concentration);
     }
     return {{"drops.csv", rows}};
   }
