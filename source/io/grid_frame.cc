@@ -201,6 +201,8 @@ GridFrame grid_frame(const GridSolution &solution, double time, const GridProble
       value *= static_cast<float>(scales.head() / scales.pressure);
     frame.arrays.push_back(std::move(head));
   }
+  for (const auto &[name, values] : solution.shown(problem))
+    frame.arrays.push_back({name, 1, vertices.means_of([&own = values](int i) { return own[i]; })});
   return frame;
 }
 } // namespace imbibe

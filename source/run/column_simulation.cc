@@ -150,7 +150,7 @@ private:
     const auto add = [](std::vector<float> &values, const std::vector<double> &more) {
       values.insert(values.end(), more.begin(), more.end());
     };
-    for (const auto &[depth, reading] : points()) {
+    for (const auto &[depth, reading, concentration] : points()) {
       if (const auto first = static_cast<std::int32_t>(frame.points.size() / 3); first > 0)
         frame.connectivity.insert(frame.connectivity.end(), {first, first + 1, first - 1, first - 2});
       for (const double r : {0., radius()}) {

@@ -83,6 +83,8 @@ public:
     if (input_.model.sample.is_bounded() && has_column(first, "outflow"))
       row.emplace_back("outflow", column(first, "outflow"));
     boost::push_back(row, probe_columns(first_readings(problem_), problem_, scales_));
+    for (const auto &process : problem_.processes)
+      boost::push_back(row, process->first_columns(solution().substrate(), solution().fields));
     return row;
   }
 
@@ -109,9 +111,10 @@ public:
     const double reach = std::max(
         {plume.depth + problem_.domain.inlet_depth, plume.length_scale, solution().measures.greatest_depth});
     const double depth = std::isfinite(problem_.domain.depth) ? problem_.domain.depth : depths_shown * reach;
-    return profile_rows(
-        time(), profile_of(solution().substrate(), solution().states, solution().suction_factors, depth),
-        problem_, scales_);
+    return profile_rows(time(),
+                        profile_of(solution().substrate(), solution().states, solution().suction_factors,
+                                   solution().shown(problem_)["concentration"], depth),
+                        problem_, scales_);
   }
 
   Tables tables() const override

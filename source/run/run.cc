@@ -136,9 +136,11 @@ private:
     // A table that an earlier version began keeps its columns.
     row_ = is_first ? simulation_->statistics() : with_columns_of(row_, simulation_->statistics());
     frame_is_current_ = with_frame;
+    const bool starts_dry = is_first && simulation_->time() > 0;
+    const Row dry = starts_dry ? dry_row(row_, simulation_->dry_values(row_)) : Row();
     ranks_.on_root([&] {
-      if (is_first && simulation_->time() > 0)
-        output_->results.add_statistics(dry_row(row_, simulation_->dry_values(row_)));
+      if (starts_dry)
+        output_->results.add_statistics(dry);
       output_->results.add_statistics(row_);
       std::map<std::string, std::string> warnings = simulation_->warnings();
       warnings.merge(implausible_results(row_, input_.scales, input_.model));

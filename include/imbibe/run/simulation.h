@@ -30,7 +30,7 @@ public:
 
   virtual Row statistics() const = 0;
 
-  /// The columns that are not zero at time 0 of a dry start, given the first row after it.
+  /// The columns that are not zero at time 0 of a dry start, given the first row after it. Collective.
   virtual Row dry_values(const Row &first) const = 0;
 
   virtual std::vector<Row> front() const = 0;

@@ -50,6 +50,8 @@ double first_reach(const GridProblem &problem, double depth)
                             std::isfinite(domain.depth) || profile.empty() ? 0 : profile.back()});
   if (const double whole = reach_of_sample(domain); std::isfinite(whole) && (is_moist || domain.is_covered))
     extent = std::max(extent, whole * domain.unit());
+  if (const std::optional<Solute> &solute = problem.model.solute; solute && std::isfinite(solute->reach))
+    extent = std::max(extent, 1.5 * (solute->reach + meridional(domain.place({})).r));
   for (const Place &probe : problem.probes)
     for (int axis = 0; axis < 3; ++axis)
       extent = std::max(extent, 1.5 * std::abs(probe[axis] - domain.place({})[axis]));
@@ -222,13 +224,45 @@ void AdaptiveGrid::move_window(const WindowMove &move, std::vector<double> wante
   grid_.move_window(move.window, move.blocks, std::move(wanted_sizes), rule);
 }
 
+/// Lowers sizes on the lattice to what they want.
+void AdaptiveGrid::ask_processes(const ComingStep &step, std::vector<double> &wanted_sizes) const
+{
+  for (const auto &process : problem_.processes) {
+    const std::vector<double> own = process->wanted_sizes(step);
+    for (std::size_t i = 0; i < own.size(); ++i)
+      wanted_sizes[i] = std::min(wanted_sizes[i], own[i] / problem_.domain.unit());
+  }
+}
+
+/// Goes on refining for them. Only they change a column's cells, so for that it makes the first pass too.
+void AdaptiveGrid::follow_processes(const std::vector<GridPool> &pools, Interval step)
+{
+  for (int pass = 0; pass < most_passes; ++pass) {
+    const bool is_first = pass == 0 && problem_.domain.is_column();
+    std::vector<double> wanted(grid_.cells()->n_owned(), Range::unbounded);
+    for (std::size_t i = 0; i < wanted.size() && is_first; ++i)
+      wanted[i] = size_in_column(grid_.cells()->leaves[i], problem_);
+    ask_processes({step, plumes_before(step), fields(), pools, problem_.controls, !is_first}, wanted);
+    if (!grid_.adapt(wanted, is_first))
+      return;
+  }
+}
+
 void AdaptiveGrid::follow_front(const std::vector<GridPool> &pools, Interval step)
 {
-  if (problem_.domain.is_column())
-    return;
+  if (!problem_.domain.is_column())
+    follow_liquid(pools, step);
+  if (std::any_of(problem_.processes.begin(), problem_.processes.end(),
+                  [](const auto &process) { return process->sizes_cells(); }))
+    follow_processes(pools, step);
+}
+
+void AdaptiveGrid::follow_liquid(const std::vector<GridPool> &pools, Interval step)
+{
   const Plumes plumes = plumes_before(step);
   const Sizing sizing(plumes, pools, problem_);
   std::vector<double> wanted = sizing.wanted_sizes(1);
+  ask_processes({step, plumes, fields(), pools, problem_.controls, false}, wanted);
   const std::optional<WindowMove> move =
       problem_.takes(Shortcut::resting_liquid)
           ? live_tiles_before(step, pools, plumes, fields(), resting, problem_)

@@ -13,6 +13,7 @@ public:
 
   FaceName face() const override { return face_; }
   std::string ledger() const override { return "evaporated"; }
+  bool distils() const override { return true; }
   double next_event(double time) const override { return evaporation_.rate.next_jump(time); }
 
   bool allows(Shortcut shortcut) const override

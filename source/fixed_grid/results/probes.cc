@@ -115,7 +115,8 @@ double water_content(double saturation, Point place, const GridProblem &problem,
 }
 
 std::vector<ProfilePoint> profile_of(const Substrate &substrate, const std::vector<double> &states,
-                                     const std::vector<double> &suction_factors, double depth)
+                                     const std::vector<double> &suction_factors,
+                                     const std::vector<double> &concentrations, double depth)
 {
   const Cells &cells = substrate.cells();
   std::vector<ProfilePoint> own;
@@ -125,7 +126,8 @@ std::vector<ProfilePoint> profile_of(const Substrate &substrate, const std::vect
         holds_probe(cell, {cells.window->inner_radius() * cells.domain.unit(), 0, cell.centre[2]}))
       own.push_back({-cell.centre[2],
                      {substrate.curve(i).at(states[i]).value.saturation,
-                      suction_factors[i] * substrate.curve(i).pressure(states[i])}});
+                      suction_factors[i] * substrate.curve(i).pressure(states[i])},
+                     concentrations.empty() ? std::nullopt : std::optional(concentrations[i])});
   std::vector<ProfilePoint> all = gathered(own, cells.communicator());
   std::sort(all.begin(), all.end(),
             [](const ProfilePoint &a, const ProfilePoint &b) { return a.depth < b.depth; });
@@ -145,10 +147,13 @@ std::vector<Row> profile_rows(double time, const std::vector<ProfilePoint> &prof
 {
   std::vector<Row> rows;
   rows.reserve(profile.size());
-  for (const auto &[depth, reading] : profile)
+  for (const auto &[depth, reading, concentration] : profile) {
     rows.push_back(profile_row(scales, time, depth,
                                water_content(reading.saturation, {0, -depth}, problem, scales),
                                reading.pressure));
+    if (concentration)
+      rows.back().emplace_back("concentration", *concentration);
+  }
   return rows;
 }
 

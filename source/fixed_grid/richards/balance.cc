@@ -296,6 +296,7 @@ void Balance::add_inlets()
 void Balance::add_boundaries()
 {
   outflows_.assign(step_.boundaries.size(), 0);
+  face_flows_.clear();
   const auto lost_at = [&](const Boundary &boundary, int i) {
     return curve_histories_ && boundary.holds_pressure() ? curve_histories_->potential_lost(i)
                                                          : std::pair(0., 0.);
@@ -307,6 +308,7 @@ void Balance::add_boundaries()
       },
       [&](std::size_t boundary, int i, const Boundary::Flow &flow) {
         outflows_[boundary] += flow.value;
+        face_flows_.push_back({step_.boundaries[boundary], i, flow.value});
         residual_[i] += flow.value;
         diagonal(i) += by_state(flow.by_potential, flow.by_permeability, slopes_[i]) -
                        flow.by_potential * lost_at(*step_.boundaries[boundary], i).second;

@@ -200,6 +200,7 @@ private:
                 std::vector<double>(step_.pools.size()),
                 balance_.outflows(),
                 balance_.link_flows(),
+                balance_.face_flows(),
                 linear_steps_};
     for (std::size_t inlet = 0; inlet < step_.inlets.size(); ++inlet)
       end.pool_inflows[step_.inlets[inlet].pool] += end.inflows.emplace_back(balance_.inflows()[inlet].value);

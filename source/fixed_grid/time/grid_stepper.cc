@@ -177,8 +177,12 @@ double GridStepper::longest_step(double length) const
 {
   const StepAccuracy accuracy = accuracy_for(problem_.controls);
   length = std::min(length, model_.reservoir->longest_step(state_, length, state_.influx, accuracy));
-  for (const auto &process : problem_.processes)
+  for (const auto &process : problem_.processes) {
     length = std::min(length, process->longest_step({state_.time, state_.time + length}, accuracy.change));
+    if (solution_)
+      length =
+          std::min(length, process->longest_step_after(solution_->instant(state_.time, problem_.controls)));
+  }
   return length;
 }
 

@@ -93,6 +93,14 @@ void GridSolution::solve_for_rates(const GridState &state, const GridProblem &pr
       *radius = std::max(*radius, rate_step.pools.front().area->radius());
 }
 
+Process::Shown GridSolution::shown(const GridProblem &problem) const
+{
+  Process::Shown all;
+  for (const auto &process : problem.processes)
+    all.merge(process->shown(substrate(), fields));
+  return all;
+}
+
 std::vector<WetLeaf> GridSolution::wet_leaves(double time, const GridProblem &problem) const
 {
   std::vector<WetLeaf> leaves;

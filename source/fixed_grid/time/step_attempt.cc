@@ -356,7 +356,8 @@ Fields StepAttempt::fields() const
   keep_fluxes(fluxes(), fields);
   plumes_->remember(step_.inlets, fields);
   for (const auto &process : problem_.processes)
-    process->follow({step_.times(), *plumes_->substrate, end_.link_flows, step_.inlets, end_.inflows},
+    process->follow({step_.times(), *plumes_->substrate, end_.link_flows, step_.inlets, end_.inflows,
+                     step_.pools, end_.face_flows, grid_.fields(), *plumes_, problem_.controls},
                     fields);
   return fields;
 }

@@ -52,6 +52,9 @@ private:
                    const Tree::SizeRule &rule = nullptr);
   bool make_room(double lattice_reach);
   bool fill_column();
+  void follow_liquid(const std::vector<GridPool> &pools, Interval step);
+  void ask_processes(const ComingStep &step, std::vector<double> &wanted_sizes) const;
+  void follow_processes(const std::vector<GridPool> &pools, Interval step);
 
   const GridProblem &problem_;
   Grid grid_;

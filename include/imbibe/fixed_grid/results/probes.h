@@ -31,11 +31,14 @@ struct ProfilePoint
 {
   double depth;
   ProbeReading reading;
+  std::optional<double> concentration = {};
 };
 
-/// At the centres of the cells along the axis, from the top down to a depth. Collective.
+/// At the centres of the cells along the axis, from the top down to a depth. There may be no concentrations.
+/// Collective.
 std::vector<ProfilePoint> profile_of(const Substrate &substrate, const std::vector<double> &states,
-                                     const std::vector<double> &suction_factors, double depth);
+                                     const std::vector<double> &suction_factors,
+                                     const std::vector<double> &concentrations, double depth);
 
 /// Those of profiles.csv.
 Row profile_row(const Scales &scales, double time, double depth, double content, double pressure);

@@ -74,6 +74,7 @@ public:
 
   const std::vector<double> &link_flows() const { return link_flows_; } ///< In each link's direction.
   const std::vector<double> &outflows() const { return outflows_; }     ///< This rank's, by each boundary.
+  const std::vector<FaceFlow> &face_flows() const { return face_flows_; }
   /// Of each inlet, with its derivatives by the pump's unknown and by the cell's state.
   const std::vector<FlowSlopes> &inflows() const { return inflows_; }
 
@@ -127,6 +128,7 @@ private:
   std::optional<SharpHistories> sharp_histories_; ///< There is at most one of these two.
   std::optional<CurveHistories> curve_histories_;
   std::vector<double> outflows_;
+  std::vector<FaceFlow> face_flows_;
   double turnover_ = 0;
 };
 } // namespace imbibe

@@ -16,6 +16,7 @@ struct StepEnd
   std::vector<double> pool_inflows; ///< Over all ranks, like the next.
   std::vector<double> outflows;     ///< By each boundary.
   std::vector<double> link_flows;
+  std::vector<FaceFlow> face_flows;
   unsigned int linear_steps = 0; ///< In the longest solve.
 
   double influx() const { return std::accumulate(pool_inflows.begin(), pool_inflows.end(), 0.); }

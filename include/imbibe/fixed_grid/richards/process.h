@@ -5,7 +5,11 @@
 
 namespace imbibe
 {
+class Boundary;
+class Plumes;
 class Substrate;
+struct GridControls;
+struct GridPool;
 struct Inlet;
 
 /// The times at which a step begins and ends.
@@ -25,6 +29,14 @@ enum class Shortcut {
   shared_step     ///< Drops that land in quick succession share a step.
 };
 
+/// What leaves one of this rank's cells through a face.
+struct FaceFlow
+{
+  const Boundary *boundary;
+  int cell;
+  double value;
+};
+
 /// What the liquid did in a step that has been accepted. Flows are means over it.
 struct AcceptedStep
 {
@@ -33,6 +45,22 @@ struct AcceptedStep
   const std::vector<double> &link_flows; ///< Along each link, in its direction.
   const std::vector<Inlet> &inlets;
   const std::vector<double> &inflows; ///< Through each of those.
+  const std::vector<GridPool> &pools;
+  const std::vector<FaceFlow> &face_flows;
+  const Fields &at_start;
+  const Plumes &plumes; ///< At the end.
+  const GridControls &controls;
+};
+
+/// A grid that is being made ready for a step. It is asked again for as long as it changes.
+struct ComingStep
+{
+  Interval times;
+  const Plumes &plumes;
+  const Fields &fields;
+  const std::vector<GridPool> &pools;
+  const GridControls &controls;
+  bool is_asked_again;
 };
 
 /// Anything that acts on the cells, or is carried in them. It never changes itself.
@@ -55,8 +83,20 @@ public:
   /// The limit on a step in which it is to change by at most a share.
   virtual double longest_step(Interval /*step*/, double /*change*/) const { return Range::unbounded; }
 
-  /// Its own columns of statistics.csv. Collective.
+  /// The same for the step that follows the flows of an instant. Collective, like all below.
+  virtual double longest_step_after(const AcceptedStep & /*instant*/) const { return Range::unbounded; }
+
+  /// Whether it asks anything of the own cells' sizes, and what.
+  virtual bool sizes_cells() const { return false; }
+  virtual std::vector<double> wanted_sizes(const ComingStep & /*step*/) const { return {}; }
+
+  /// Its own columns of statistics.csv; and the same at time 0, given the fields after the first step.
   virtual Row columns(const Substrate & /*substrate*/, const Fields & /*fields*/) const { return {}; }
+  virtual Row first_columns(const Substrate & /*substrate*/, const Fields & /*fields*/) const { return {}; }
+
+  /// What the frames show of it, by name: in the cells held, and in the run's units.
+  using Shown = std::map<std::string, std::vector<double>>;
+  virtual Shown shown(const Substrate & /*substrate*/, const Fields & /*fields*/) const { return {}; }
 };
 
 using Processes = std::vector<std::shared_ptr<const Process>>;
@@ -91,6 +131,9 @@ public:
   /// What has left is kept under this name, and is the column NAME_volume unless it is hidden.
   virtual std::string ledger() const = 0;
   virtual bool is_hidden() const { return false; }
+
+  /// Whether what leaves is vapour, and so takes nothing with it.
+  virtual bool distils() const { return false; }
 
   /// Whether the flow ends where the cell's pressure meets the face's. With hysteresis the potential that it
   /// is given then tells that pressure.

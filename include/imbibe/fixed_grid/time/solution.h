@@ -22,6 +22,16 @@ struct GridSolution
   /// Per time, through the faces with this ledger.
   double outflow(const std::string &ledger) const;
 
+  /// Its rates, as the processes take them.
+  AcceptedStep instant(double time, const GridControls &controls) const
+  {
+    return {{time, time},    substrate(),     flow.link_flows, rate_step.inlets, flow.inflows,
+            rate_step.pools, flow.face_flows, fields,          plumes,           controls};
+  }
+
+  /// What the processes show. Collective.
+  Process::Shown shown(const GridProblem &problem) const;
+
   /// This rank's, with those that rest.
   std::vector<WetLeaf> wet_leaves(double time, const GridProblem &problem) const;
 
