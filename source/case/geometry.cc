@@ -123,7 +123,10 @@ bool varies_sideways(const Model &model)
 
 Geometry least_geometry(const std::string &kind, const Shape &shape, const Model &model)
 {
-  const bool is_level = !model.sample.has_open_sides && !varies_sideways(model);
+  if (model.solute && model.solute->breaks_symmetry())
+    return Geometry::solid;
+  const bool is_level = !model.sample.has_open_sides && !varies_sideways(model) &&
+                        !(model.solute && model.solute->varies_sideways());
   if (shape.is_covered && is_level)
     return Geometry::column;
   if (shape.outline.is_round() && (shape.is_covered || kind == "disc"))
@@ -170,8 +173,9 @@ Shape read_shape(Settings &settings, Case &input, const DropPattern &pattern)
       model.sample.is_covered || covers_top(kind, *shape.inlet, model);
   shape.geometry = least_geometry(kind, shape, model);
   if (shape.is_covered && !shape.is_column() && !shape.outline.is_finite())
-    settings.reject("Medium/Type", "varies with r, so Reservoir/Type = " + settings.choice("Reservoir/Type") +
-                                       " needs a Sample/Shape with sides");
+    settings.reject(varies_sideways(model) ? "Medium/Type" : "Solute/Initial concentration",
+                    "varies with r, so Reservoir/Type = " + settings.choice("Reservoir/Type") +
+                        " needs a Sample/Shape with sides");
 
   if (settings.is_set("Mesh/Dimension") && (shape.outline.is_finite() || !shape.is_covered)) {
     if (settings.choice("Mesh/Dimension") == "3")
@@ -187,10 +191,15 @@ Shape read_shape(Settings &settings, Case &input, const DropPattern &pattern)
     shape.inlet = whole_top(shape, model.sample);
   if (shape.geometry == Geometry::plane)
     make_plane(shape);
-  if (shape.is_3d() && shape.outline.is_finite() && (kind == "disc" || kind == "rectangle"))
+  const bool is_lopsided = model.solute && model.solute->breaks_symmetry();
+  if (shape.is_3d() && shape.outline.is_finite() && !is_lopsided && (kind == "disc" || kind == "rectangle"))
     settings.assume("Drawing area/Symmetry", "x and y");
   if (shape.is_3d())
     shape.mirrored = read_symmetry(settings, *shape.inlet, pattern);
+  for (const int axis : {0, 1})
+    if (is_lopsided && shape.mirrored[axis] && model.solute->initial.uses(axis == 0 ? "x" : "y"))
+      settings.reject("Drawing area/Symmetry",
+                      "mirrors a coordinate on which Solute/Initial concentration depends");
   return shape;
 }
 

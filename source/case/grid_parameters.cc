@@ -1,6 +1,7 @@
 #include <imbibe/case/parts.h>
 #include <imbibe/fixed_grid/cost.h>
 #include <imbibe/fixed_grid/estimates.h>
+#include <imbibe/fixed_grid/solute/carried_solute.h>
 #include <imbibe/parameters/expression.h>
 #include <imbibe/same_time.h>
 #include <imbibe/text/text.h>
@@ -153,6 +154,8 @@ GridProblem read_grid_problem(Settings &settings, Case &input, const Shape &shap
   if (settings.is_set("Time/Largest step"))
     problem.largest_step = settings.number("Time/Largest step") / input.scales.time;
 
+  if (input.model.solute)
+    problem.processes.push_back(carried_solute(problem));
   problem.ruled_out = read_ruled_out(settings, input, problem);
   problem.refine_to(input.refinement);
   resolve_start(input, problem);

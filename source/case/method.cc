@@ -26,6 +26,9 @@ std::optional<Need> need_of_column_grid(const Model &model)
 std::optional<Need> need_of_grid(Settings &settings, const Case &input, const Shape &shape)
 {
   const Model &model = input.model;
+  for (const char *path : {"Solute/Concentration", "Solute/Initial concentration"})
+    if (settings.is_set(path))
+      return Need{path, "gives a solute"};
   if (shape.is_column())
     return need_of_column_grid(model);
   const std::vector<double> suctions = model.medium->layer_suctions();

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <imbibe/fixed_grid/problem.h>
+
+namespace imbibe
+{
+/// The fields of the solute. Their names are part of the checkpoint format. All but `counted` are amounts: a
+/// concentration times a volume of liquid.
+namespace solute_field
+{
+inline constexpr const char *held = "solute";
+/// The share of a cell whose initial solute is in `held`. New cells have yet to be counted.
+inline constexpr const char *counted = "solute counted";
+inline constexpr const char *initial = "solute initial";
+inline constexpr const char *entered = "solute entered";
+inline constexpr const char *drained = "solute drained";
+inline constexpr const char *decayed = "solute decayed";
+inline constexpr const char *sunk = "solute sunk"; ///< Out of a half-space's box.
+} // namespace solute_field
+
+/// How cells hold a solute.
+class Holding
+{
+public:
+  explicit Holding(const GridProblem &problem);
+
+  /// They refer to this, which must outlive them.
+  Fields::Rules rules() const;
+
+  /// The liquid in a cell that is full, and in one with this gain.
+  double full(const CellMaterial &material) const { return material.pores / empty_shares_[material.layer]; }
+  double liquid(const CellMaterial &material, double gain) const;
+
+  /// Whether it has enough liquid for a concentration to mean anything.
+  bool is_wet(const CellMaterial &material, double gain) const;
+
+  /// A cell's solute over its concentration.
+  double room(const CellMaterial &material, double gain) const
+  {
+    return liquid(material, gain) + (solute.retardation - 1) * full(material);
+  }
+  double full_room(const CellMaterial &material) const { return solute.retardation * full(material); }
+
+  /// That by which the flow through a cell sets the pace. One that is nearly dry holds too little to.
+  double paced_room(const CellMaterial &material, double own_room) const
+  {
+    constexpr double least_filled = 0.2;
+    return std::max(own_room, least_filled * full_room(material));
+  }
+
+  /// Of the cells held, given the own cells' gains. Collective, like the next two.
+  std::vector<double> rooms(const Substrate &substrate, const std::vector<double> &gains) const;
+
+  /// The initial solute in the own cells that is not yet counted.
+  std::vector<double> uncounted(const Substrate &substrate, const Fields &fields) const;
+
+  /// All the solute in the own cells.
+  std::vector<double> amounts(const Substrate &substrate, const Fields &fields) const;
+
+  /// The liquid's content times its diffusivity in the pores.
+  double diffusion(const CellMaterial &material, const GridCell &cell, double gain) const;
+
+  /// The mean over a cell.
+  double initial_concentration(const GridCell &cell, const Domain &domain) const;
+
+  Solute solute;
+
+private:
+  Materials materials_;
+  std::vector<double> empty_shares_;
+  double unit_content_; ///< The share of the volume that the unit of porosity is.
+};
+} // namespace imbibe

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <imbibe/fixed_grid/solute/advection.h>
+#include <imbibe/fixed_grid/solute/steepness.h>
+
+// The liquid's flows as the solute sees them. All is collective.
+namespace imbibe
+{
+/// Where liquid enters an own cell, or leaves it.
+struct Opening
+{
+  int cell;
+  double inflow;
+  std::optional<double> concentration; ///< Of what enters, unless it is Solute::inflow.
+  const char *ledger;
+  double sign; ///< With which that counts what enters.
+};
+
+std::vector<Opening> openings_in(const AcceptedStep &step, const Holding &holding);
+
+/// Given the present Solute::inflow.
+std::vector<Feed> feeds_among(const std::vector<Opening> &openings, double inflow);
+
+/// Of the cells held.
+std::vector<double> outflows_in(const AcceptedStep &step, const std::vector<Opening> &openings);
+
+Currents currents_in(const AcceptedStep &step, const std::vector<Opening> &openings);
+} // namespace imbibe

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <imbibe/fixed_grid/results/plumes.h>
+#include <imbibe/fixed_grid/solute/holding.h>
+
+namespace imbibe
+{
+/// An own cell that liquid of some concentration enters.
+struct Feed
+{
+  int cell;
+  double concentration;
+};
+
+/// A cell's share of the area of the solute's fronts.
+inline double front_area(const GridCell &cell, double jump)
+{
+  return std::min(1., jump) * cell.volume / cell.size[0];
+}
+
+/// How finely a solute's fronts are followed.
+struct SoluteControls
+{
+  double across;          ///< The distance from the source, over the size of the finest cells.
+  double in_dispersivity; ///< Dispersion evens out what is smaller than so many of them.
+  double largest_jump;
+  double stride; ///< How far a front moves in a step, over its width.
+  double margin; ///< The cells in which their size doubles, away from a front.
+};
+
+/// The jumps in a solute from cell to cell, against its usual concentration. All that takes or gives values
+/// of many cells is collective.
+class Steepness
+{
+public:
+  /// The usual concentration is that of these fields and feeds. The first two arguments must outlive it.
+  Steepness(const Holding &holding, const Plumes &plumes, const GridControls &controls, const Fields &fields,
+            const std::vector<double> &amounts, std::vector<Feed> feeds);
+
+  /// Each own cell's largest, given the own cells' amounts and the rooms of those held.
+  std::vector<double> jumps(const std::vector<double> &amounts, const std::vector<double> &rooms) const;
+
+  /// Each own cell's to what enters it alone.
+  std::vector<double> jumps_at_feeds(const std::vector<double> &amounts,
+                                     const std::vector<double> &rooms) const;
+
+  /// No jump asks for a smaller cell than this.
+  double finest(int cell) const;
+
+  /// What a cell's jump asks of it.
+  double size_for(int cell, double jump) const;
+
+  /// From those sizes, with the finer cells that lie ready for the solute to move into.
+  std::vector<double> with_margins(std::vector<double> sizes) const;
+
+  /// How far a front with this jump may move in a step: within those margins, and so little that a probe's
+  /// rows draw its curve.
+  double stride_for(int cell, double jump) const;
+
+private:
+  const Holding &holding_;
+  const Plumes &plumes_;
+  const Cells &cells_;
+  std::vector<Feed> feeds_;
+  SoluteControls controls_;
+
+  std::vector<double> full_rooms_;
+  double usual_;
+};
+} // namespace imbibe

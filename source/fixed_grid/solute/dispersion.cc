@@ -1,0 +1,102 @@
+#include <imbibe/fixed_grid/solute/dispersion.h>
+#include <imbibe/fixed_grid/solute/flux_correction.h>
+#include <imbibe/linear/tridiagonal.h>
+
+namespace imbibe
+{
+namespace
+{
+/// What is left of the residual is solute that is not conserved.
+constexpr double spreading_reduction = 1e-11;
+
+/// A cell acts on its neighbours if their share of a change in it is at least this.
+constexpr double least_spreading = 1e-3;
+
+} // namespace
+
+Dispersion::Dispersion(const Stencil &stencil, const Currents &currents, const Mixing &mixing)
+    : stencil_(stencil), cells_(stencil.cells), matrix_(cells_.pattern), conductance_sums_(cells_.n_held())
+{
+  matrix_.values.resize(matrix_.columns.size());
+  conduits_.reserve(stencil.pairs.size());
+  for (const Stencil::Pair &pair : stencil.pairs) {
+    const Link &link = cells_.links[pair.link];
+    const double area = std::copysign(link.area, pair.offset[pair.axis]);
+    Place flux{};
+    for (const int axis : stencil.axes)
+      flux[axis] =
+          mixing.stretches[axis] *
+          (axis == pair.axis ? currents.link_flows[pair.link] / area
+                             : (currents.fluxes[axis][pair.from] + currents.fluxes[axis][pair.to]) / 2);
+    const double speed = std::sqrt(square(flux[0]) + square(flux[1]) + square(flux[2]));
+    const double from = mixing.diffusion[pair.from];
+    const double to = mixing.diffusion[pair.to];
+    const double plain = mixing.transverse * speed + (from > 0 ? 2 * from * to / (from + to) : 0);
+    const double along = speed > 0 ? (mixing.longitudinal - mixing.transverse) * flux[pair.axis] / speed : 0;
+    const auto tensor = [&](int axis) {
+      return ((axis == pair.axis ? plain : 0) + along * flux[axis]) /
+             (mixing.stretches[pair.axis] * mixing.stretches[axis]);
+    };
+
+    Conduit &conduit = conduits_.emplace_back(Conduit{area * tensor(pair.axis) / pair.offset[pair.axis], {}});
+    for (const int axis : stencil.axes) // Cells of two sizes lie beside each other's centre lines.
+      conduit.across[axis] =
+          axis == pair.axis ? 0 : conduit.conductance * pair.offset[axis] - area * tensor(axis);
+    for (const auto &[row, entry] : {std::pair(link.from, link.forward), {link.to, link.backward}})
+      if (entry >= 0) {
+        conductance_sums_[row] += conduit.conductance;
+        matrix_.values[entry] = -conduit.conductance;
+      }
+  }
+}
+
+/// In the own cells' concentrations.
+std::vector<double> Dispersion::changes_in(const Substep &step, const std::vector<double> &first)
+{
+  std::vector<double> load(cells_.n_held());
+  for (std::size_t k = 0; k < conduits_.size(); ++k) {
+    const Stencil::Pair &pair = stencil_.pairs[k];
+    const double flow = conduits_[k].conductance * (first[pair.from] - first[pair.to]);
+    load[pair.from] -= flow;
+    load[pair.to] += flow;
+  }
+  load.resize(cells_.n_owned());
+  Roles roles{std::vector<char>(load.size()), std::vector<double>(load.size()), cells_.downhill, true};
+  for (std::size_t i = 0; i < load.size(); ++i) {
+    const double own = conductance_sums_[i] > 0 ? conductance_sums_[i] + step.last_rooms[i] / step.length : 1;
+    matrix_.values[matrix_.starts[i]] = own;
+    roles.is_coupled[i] = static_cast<char>(conductance_sums_[i] > least_spreading * own);
+    roles.potential_slopes[i] = roles.is_coupled[i];
+  }
+  if (cells_.domain.is_column())
+    return solve_tridiagonal(matrix_, load);
+  std::vector<double> changes;
+  SplitSolver(matrix_, cells_.halo, roles,
+              cells_.domain.is_3d() ? Factorising{0, 0} : Factorising{30000, 1, false}, core_)
+      .solve(changes, load, spreading_reduction);
+  return changes;
+}
+
+std::vector<double> Dispersion::cross_moves(const Substep &step, const std::vector<double> &last) const
+{
+  const std::array<std::vector<double>, 3> gradients = stencil_.gradients(last);
+  std::vector<double> moves(conduits_.size());
+  for (std::size_t k = 0; k < moves.size(); ++k)
+    for (const int axis : stencil_.axes)
+      moves[k] += step.length * conduits_[k].across[axis] *
+                  (gradients[axis][stencil_.pairs[k].from] + gradients[axis][stencil_.pairs[k].to]) / 2;
+  return moves;
+}
+
+void Dispersion::spread(const Substep &step, std::vector<double> &amounts)
+{
+  const std::vector<double> first = concentrations_in(amounts, step.last_rooms, cells_);
+  const std::vector<double> changes = changes_in(step, first);
+  for (std::size_t i = 0; i < amounts.size(); ++i)
+    amounts[i] = std::max(0., amounts[i] + step.last_rooms[i] * changes[i]);
+  if (cells_.domain.is_column())
+    return;
+  const std::vector<double> last = concentrations_in(amounts, step.last_rooms, cells_);
+  FluxCorrection(stencil_, first, last, step.last_rooms).apply_in_full(cross_moves(step, last), amounts);
+}
+} // namespace imbibe

@@ -1,0 +1,111 @@
+#include <imbibe/collective.h>
+#include <imbibe/fixed_grid/richards/liquid.h>
+#include <imbibe/fixed_grid/solute/holding.h>
+
+namespace imbibe
+{
+namespace
+{
+/// Of a cell's pores.
+constexpr double least_wet_share = 1e-3;
+
+/// Along each axis of a cell, in one, two and three dimensions.
+constexpr std::array<int, 3> samples_across{32, 4, 3};
+} // namespace
+
+Holding::Holding(const GridProblem &problem)
+    : solute(problem.model.solute.value()), materials_(problem.materials),
+      empty_shares_(problem.model.soil.empty_shares),
+      unit_content_(solute.scales.si ? solute.scales.porosity : empty_shares_.front())
+{}
+
+Fields::Rules Holding::rules() const
+{
+  // So the parts of a cell have its concentration, and those of a dry one share alike.
+  const auto weight = [this](const GridCell &part, double gain) {
+    const CellMaterial material = materials_.of(part);
+    return std::max(room(material, gain), 1e-14 * full(material));
+  };
+  Fields::Rules all{{solute_field::held, FieldRule::Kind::amount, weight, true, {}, all_liquid.gain},
+                    {solute_field::counted, FieldRule::Kind::mean}};
+  for (const char *ledger : {solute_field::initial, solute_field::entered, solute_field::drained,
+                             solute_field::decayed, solute_field::sunk})
+    all.push_back({ledger, FieldRule::Kind::amount});
+  return all;
+}
+
+double Holding::liquid(const CellMaterial &material, double gain) const
+{
+  return std::max(0., (full(material) - material.storage * (1 - material.initial.saturation)) + gain);
+}
+
+bool Holding::is_wet(const CellMaterial &material, double gain) const
+{
+  return liquid(material, gain) > least_wet_share * full(material);
+}
+
+std::vector<double> Holding::rooms(const Substrate &substrate, const std::vector<double> &gains) const
+{
+  std::vector<double> own(gains.size());
+  for (std::size_t i = 0; i < own.size(); ++i)
+    own[i] = room(substrate.held[i], gains[i]);
+  return substrate.cells().with_ghosts(std::move(own));
+}
+
+double Holding::diffusion(const CellMaterial &material, const GridCell &cell, double gain) const
+{
+  if (solute.diffusivity == 0 || cell.volume == 0)
+    return 0;
+  const double content = unit_content_ * liquid(material, gain) / cell.volume;
+  const double porosity = unit_content_ * full(material) / cell.volume;
+  return solute.diffusivity * std::cbrt(content) * content * square(content / porosity) / unit_content_;
+}
+
+double Holding::initial_concentration(const GridCell &cell, const Domain &domain) const
+{
+  if (solute.initial.is_constant())
+    return solute.initial(0);
+  const int count = samples_across[domain.dimensions() - 1];
+  const auto along = [&](int axis, int sample) {
+    const double half = axis == 2 ? Range::unbounded : domain.outline.half(axis);
+    const double low = std::max(-half, cell.centre[axis] - cell.size[axis] / 2);
+    return low + domain.width_within(cell, axis) * (sample + 0.5) / count;
+  };
+  double sum = 0;
+  double weights = 0;
+  for (int i = 0; i < (domain.is_column() ? 1 : count); ++i)
+    for (int j = 0; j < (domain.is_3d() ? count : 1); ++j) {
+      const auto [x, y] = domain.outline.nearest_within(domain.is_column() ? 0 : along(0, i),
+                                                        domain.is_3d() ? along(1, j) : 0);
+      const double weight = domain.is_axisymmetric() ? x : 1;
+      for (int k = 0; k < count; ++k)
+        sum += weight * solute.initial_at(x, y, along(2, k));
+      weights += count * weight;
+    }
+  return sum / weights;
+}
+
+std::vector<double> Holding::uncounted(const Substrate &substrate, const Fields &fields) const
+{
+  const Cells &cells = substrate.cells();
+  const std::vector<double> &counted = fields[solute_field::counted];
+  const std::vector<double> &gains = fields[all_liquid.gain];
+  std::vector<double> missing(cells.n_owned());
+  if (solute.reach > 0)
+    together_or_fail(cells.communicator(), [&] {
+      for (int i = 0; i < cells.n_owned(); ++i)
+        if (const CellMaterial &material = substrate.held[i]; counted[i] < 1 - 1e-12 && material.pores > 0)
+          missing[i] = (1 - counted[i]) * initial_concentration(cells.held[i], cells.domain) *
+                       (is_wet(material, gains[i]) ? room(material, gains[i]) : full_room(material));
+    });
+  return missing;
+}
+
+std::vector<double> Holding::amounts(const Substrate &substrate, const Fields &fields) const
+{
+  std::vector<double> all = uncounted(substrate, fields);
+  const std::vector<double> &held = fields[solute_field::held];
+  std::transform(all.begin(), all.end(), held.begin(), all.begin(), std::plus<>());
+  return all;
+}
+} // namespace imbibe

@@ -1,0 +1,157 @@
+#include <imbibe/collective.h>
+#include <imbibe/fixed_grid/solute/steepness.h>
+
+namespace imbibe
+{
+namespace
+{
+
+// At Refinement 0, in one, two and three dimensions.
+// clang-format off
+//                                       across in           largest stride margin
+//                                              dispersivity jump
+const SoluteControls by_dimensions[] = {{384,   10,          0.05,   0.1,   32},
+                                        {16,    3,           0.15,   0.2,   4},
+                                        {8,     2,           0.3,    0.3,   2}};
+// clang-format on
+
+constexpr double share_of_plume = 0.25; // of its length scale, within which the finest cells get no finer
+constexpr double share_of_margin = 0.6; // that a front may cross in a step
+
+/// Less than this share of all the solute that there has been is a remnant, and is not followed for its own
+/// sake.
+constexpr double remnant = 0.02;
+
+constexpr int most_margin_rounds = 200;
+
+SoluteControls solute_controls(const Domain &domain, double refinement)
+{
+  const auto [across, in_dispersivity, largest_jump, stride, margin] = by_dimensions[domain.dimensions() - 1];
+  const double fineness = std::exp2(refinement);
+  return {across * fineness, in_dispersivity * fineness, largest_jump / fineness, stride / fineness, margin};
+}
+
+/// A mean concentration in full pores, which neither a wide fringe nor a crust rules.
+double usual_concentration(const std::vector<double> &amounts, const std::vector<double> &full_rooms,
+                           const Fields &fields, MPI_Comm communicator)
+{
+  const std::vector<double> &initial = fields[solute_field::initial];
+  const std::vector<double> &entered = fields[solute_field::entered];
+  std::vector<double> sums(3);
+  for (std::size_t i = 0; i < amounts.size(); ++i) {
+    sums[0] += amounts[i];
+    sums[1] += std::sqrt(amounts[i] * full_rooms[i]);
+    sums[2] += initial[i] + entered[i];
+  }
+  sum_over_ranks(sums, communicator);
+  return sums[1] > 0 ? sums[0] / sums[1] * std::max(sums[0], remnant * sums[2]) / sums[1] : 0;
+}
+} // namespace
+
+Steepness::Steepness(const Holding &holding, const Plumes &plumes, const GridControls &controls,
+                     const Fields &fields, const std::vector<double> &amounts, std::vector<Feed> feeds)
+    : holding_(holding), plumes_(plumes), cells_(plumes.cells()), feeds_(std::move(feeds)),
+      controls_(solute_controls(cells_.domain, controls.refinement)),
+
+      full_rooms_(cells_.n_held())
+{
+  for (int i = 0; i < cells_.n_held(); ++i)
+    full_rooms_[i] = holding.full_room(plumes.substrate->held[i]);
+  double usual = usual_concentration(amounts, full_rooms_, fields, cells_.communicator());
+  for (const Feed &feed : feeds_)
+    usual = std::max(usual, feed.concentration);
+  usual_ = max_over_ranks(usual, cells_.communicator());
+  usual_ = usual_ > 0 ? usual_ : 1; // There is none yet.
+}
+
+std::vector<double> Steepness::jumps_at_feeds(const std::vector<double> &amounts,
+                                              const std::vector<double> &rooms) const
+{
+  std::vector<double> found(amounts.size());
+  for (const auto &[i, concentration] : feeds_)
+    found[i] =
+        std::max(found[i], std::abs(amounts[i] - concentration * rooms[i]) / (full_rooms_[i] * usual_));
+  return found;
+}
+
+/// A jump in the concentration counts by the drier cell's liquid. Between dry cells it is that in their
+/// solute.
+std::vector<double> Steepness::jumps(const std::vector<double> &amounts,
+                                     const std::vector<double> &rooms) const
+{
+  constexpr double driest = 1e-9;
+  std::vector<double> loads(cells_.n_held());
+  std::vector<double> shares(cells_.n_held());
+  for (int i = 0; i < cells_.n_held(); ++i)
+    if (full_rooms_[i] > 0) {
+      loads[i] = i < cells_.n_owned() ? amounts[i] / (full_rooms_[i] * usual_) : 0;
+      shares[i] = std::max(driest, rooms[i] / full_rooms_[i]);
+    }
+  cells_.halo.fill_ghosts(loads);
+  std::vector<double> found = jumps_at_feeds(amounts, rooms);
+  found.resize(cells_.n_held());
+  for (const Link &link : cells_.links) {
+    const int a = link.from;
+    const int b = link.to;
+    const double jump =
+        std::abs(loads[a] * shares[b] - loads[b] * shares[a]) / std::max(shares[a], shares[b]);
+    found[a] = std::max(found[a], jump);
+    found[b] = std::max(found[b], jump);
+  }
+  found.resize(cells_.n_owned());
+  return found;
+}
+
+double Steepness::finest(int cell) const
+{
+  const auto [x, y, z] = cells_.held[cell].centre;
+  const Plumes::Plume &plume = plumes_.of(cell);
+  const double near =
+      cells_.domain.is_column() ? plume.source.first.length_scale : share_of_plume * plume.length_scale;
+  return std::max(
+      holding_.solute.longitudinal / controls_.in_dispersivity,
+      std::max({near, std::abs(z + cells_.domain.inlet_depth), plume.source.bounds.gap_to(x, y)}) /
+          controls_.across);
+}
+
+double Steepness::size_for(int cell, double jump) const
+{
+  // A far smaller one would not keep cells from being joined.
+  constexpr double telling_share = 0.1;
+  return jump > telling_share * controls_.largest_jump
+             ? std::max(finest(cell), cells_.held[cell].size[0] * controls_.largest_jump / jump)
+             : Range::unbounded;
+}
+
+std::vector<double> Steepness::with_margins(std::vector<double> sizes) const
+{
+  constexpr double furthest = 8; // Sizes beyond so many times a cell's own decide nothing.
+  sizes.resize(cells_.n_held());
+  bool has_changed = true;
+  const auto pass_on = [&](const Link &link) {
+    const double growth =
+        (cells_.held[link.from].size[0] + cells_.held[link.to].size[0]) / (2 * controls_.margin);
+    for (const auto &[near, far] : {std::pair(link.from, link.to), {link.to, link.from}})
+      if (const double size = sizes[near] + growth;
+          far < cells_.n_owned() && size < std::min(sizes[far], furthest * cells_.held[far].size[0])) {
+        sizes[far] = size;
+        has_changed = true;
+      }
+  };
+  for (int round = 0; round < most_margin_rounds && has_changed; ++round) {
+    has_changed = false;
+    cells_.halo.fill_ghosts(sizes);
+    std::for_each(cells_.links.begin(), cells_.links.end(), pass_on);
+    std::for_each(cells_.links.rbegin(), cells_.links.rend(), pass_on);
+    has_changed = on_any_rank(has_changed, cells_.communicator());
+  }
+  sizes.resize(cells_.n_owned());
+  return sizes;
+}
+
+double Steepness::stride_for(int cell, double jump) const
+{
+  return std::max(share_of_margin * controls_.margin * finest(cell),
+                  controls_.stride * cells_.held[cell].size[0] / jump);
+}
+} // namespace imbibe

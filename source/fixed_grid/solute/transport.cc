@@ -1,0 +1,189 @@
+#include <imbibe/collective.h>
+#include <imbibe/fixed_grid/richards/liquid.h>
+#include <imbibe/fixed_grid/solute/dispersion.h>
+#include <imbibe/fixed_grid/solute/openings.h>
+#include <imbibe/fixed_grid/solute/rate_spectrum.h>
+#include <imbibe/fixed_grid/solute/transport.h>
+#include <imbibe/interrupted.h>
+
+#include <utility>
+
+namespace imbibe
+{
+namespace
+{
+// A substep takes the solute across this share of a cell, wherever it jumps by at least so much.
+constexpr double largest_courant = 0.9;
+constexpr double telling_jump = 0.003;
+
+/// It lasts at most this share of the time in which diffusion evens out a slope, but long enough to even out
+/// two cells;
+constexpr double share_of_diffusion = 0.005;
+constexpr double least_diffusion_number = 0.5;
+/// and this share of the time of decay, if new solute may come.
+constexpr double share_of_decay = 0.2;
+
+/// So much of the fronts' area may be too fast for the substeps. The flow through a small inlet would
+/// otherwise rule.
+constexpr double outrun_share = 0.05;
+
+/// The rooms change evenly through the step, as the mean flows have it.
+class Transport
+{
+public:
+  Transport(const Holding &holding, const AcceptedStep &step, Fields &fields)
+      : holding_(holding), solute_(holding.solute), step_(step), cells_(step.substrate.cells()),
+        fields_(fields), amounts_(counted_amounts()),
+        first_rooms_(holding.rooms(step.substrate, step.at_start[all_liquid.gain])),
+        last_rooms_(holding.rooms(step.substrate, fields[all_liquid.gain])),
+        openings_(openings_in(step, holding)), currents_(currents_in(step, openings_)),
+        stencil_(cells_, wet_cells()), advection_(stencil_, currents_),
+        steepness_(holding, step.plumes, step.controls, fields, amounts_,
+                   feeds_among(openings_, solute_.inflow.mean(step.times.start, step.times.end)))
+  {
+    const std::vector<double> diffusion = mean_diffusion();
+    find_rates(diffusion);
+    if (solute_.longitudinal + solute_.transverse + solute_.diffusivity > 0)
+      dispersion_.emplace(
+          stencil_, currents_,
+          Mixing{solute_.longitudinal, solute_.transverse, diffusion, {1, 1, solute_.scales.stretch}});
+  }
+
+  void run()
+  {
+    const double whole = step_.times.length();
+    Substep substep{0, {}, first_rooms_};
+    for (double done = 0; done < 1;) {
+      Interrupter::heed();
+      substep.first_rooms = substep.last_rooms;
+      const double count = std::ceil((1 - done) * pace(substep.first_rooms) - 1e-6);
+      const double next = count > 1 ? done + (1 - done) / count : 1;
+      substep.length = (next - done) * whole;
+      for (std::size_t i = 0; i < first_rooms_.size(); ++i)
+        substep.last_rooms[i] = (1 - next) * first_rooms_[i] + next * last_rooms_[i];
+      take(substep, step_.times.start + std::exchange(done, next) * whole);
+    }
+  }
+
+private:
+  std::vector<double> &counted_amounts()
+  {
+    const std::vector<double> missing = holding_.uncounted(step_.substrate, step_.at_start);
+    for (const char *name : {solute_field::held, solute_field::initial})
+      std::transform(missing.begin(), missing.end(), fields_[name].begin(), fields_[name].begin(),
+                     std::plus<>());
+    fields_[solute_field::counted].assign(missing.size(), 1);
+    return fields_[solute_field::held];
+  }
+
+  std::vector<char> wet_cells() const
+  {
+    const std::vector<double> gains = cells_.with_ghosts(fields_[all_liquid.gain]);
+    std::vector<char> is_wet(gains.size());
+    for (std::size_t i = 0; i < gains.size(); ++i)
+      is_wet[i] = static_cast<char>(holding_.is_wet(step_.substrate.held[i], gains[i]));
+    return is_wet;
+  }
+
+  std::vector<double> mean_diffusion() const
+  {
+    const std::vector<double> &before = step_.at_start[all_liquid.gain];
+    std::vector<double> values = fields_[all_liquid.gain];
+    for (std::size_t i = 0; i < values.size(); ++i)
+      values[i] = holding_.diffusion(step_.substrate.held[i], cells_.held[i], (before[i] + values[i]) / 2);
+    return cells_.with_ghosts(std::move(values));
+  }
+
+  /// At which the flow and diffusion renew each cell, or one of the finest size if it is smaller.
+  void find_rates(const std::vector<double> &diffusion)
+  {
+    rates_.resize(cells_.n_owned());
+    for (int i = 0; i < cells_.n_owned(); ++i)
+      if (const GridCell &cell = cells_.held[i]; currents_.outflows[i] + diffusion[i] > 0) {
+        const double room =
+            holding_.paced_room(step_.substrate.held[i], (first_rooms_[i] + last_rooms_[i]) / 2);
+        const double size = std::max(cell.size[0], steepness_.finest(i));
+        rates_[i] = {currents_.outflows[i] / room * cell.size[0] / size,
+                     diffusion[i] * cell.volume / (room * square(size))};
+      }
+  }
+
+  /// How many substeps the whole step would take as the solute now lies.
+  double pace(const std::vector<double> &rooms) const
+  {
+    const double whole = step_.times.length();
+    const std::vector<double> jumps = steepness_.jumps(amounts_, rooms);
+    RateSpectrum spectrum;
+    for (std::size_t i = 0; i < jumps.size(); ++i) {
+      const double by_flow = rates_[i].by_flow * std::min(1., jumps[i] / telling_jump) / largest_courant;
+      const double by_diffusion = rates_[i].by_diffusion *
+                                  std::min(square(jumps[i]) / share_of_diffusion, 1 / least_diffusion_number);
+      if (by_flow + by_diffusion > 0)
+        spectrum.add(whole * std::max(by_flow, by_diffusion), front_area(cells_.held[i], jumps[i]));
+    }
+    const bool is_renewed = on_any_rank(!openings_.empty(), cells_.communicator());
+    return std::max(spectrum.exceeded_by(outrun_share, cells_.communicator()),
+                    is_renewed ? std::min(whole * solute_.decay_rate / share_of_decay, RateSpectrum::most)
+                               : 0);
+  }
+
+  void take(const Substep &substep, double start)
+  {
+    const double inflow = solute_.inflow.mean(start, start + substep.length);
+    std::vector<double> supplied(amounts_.size());
+    for (const Opening &opening : openings_)
+      supplied[opening.cell] +=
+          substep.length * std::max(0., opening.inflow) * opening.concentration.value_or(inflow);
+
+    decay(substep.length / 2);
+    const std::vector<double> released = advection_.carry(substep, supplied, amounts_);
+    if (dispersion_)
+      dispersion_->spread(substep, amounts_);
+    decay(substep.length / 2);
+
+    for (const auto &[cell, flow, concentration, ledger, sign] : openings_)
+      fields_[ledger][cell] +=
+          sign * substep.length * flow * (flow > 0 ? concentration.value_or(inflow) : released[cell]);
+  }
+
+  void decay(double time)
+  {
+    const double share = -std::expm1(-solute_.decay_rate * time);
+    std::vector<double> &decayed = fields_[solute_field::decayed];
+    for (std::size_t i = 0; i < amounts_.size() && share > 0; ++i) {
+      decayed[i] += share * amounts_[i];
+      amounts_[i] *= 1 - share;
+    }
+  }
+
+  struct Rates
+  {
+    double by_flow = 0;
+    double by_diffusion = 0;
+  };
+
+  const Holding &holding_;
+  const Solute &solute_;
+  const AcceptedStep &step_;
+  const Cells &cells_;
+  Fields &fields_;
+  std::vector<double> &amounts_;
+  std::vector<double> first_rooms_;
+  std::vector<double> last_rooms_;
+  std::vector<Opening> openings_;
+  Currents currents_;
+  Stencil stencil_;
+  Advection advection_;
+  Steepness steepness_;
+  std::optional<Dispersion> dispersion_;
+  std::vector<Rates> rates_;
+};
+
+} // namespace
+
+void transport(const Holding &holding, const AcceptedStep &step, Fields &fields)
+{
+  Transport(holding, step, fields).run();
+}
+
+} // namespace imbibe
