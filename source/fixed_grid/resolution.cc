@@ -94,6 +94,26 @@ Row of_losses(const GridSolution &solution, const GridState &state, const GridPr
   }
   return errors;
 }
+/// What has drained, or has reached a probe, may be only the solute's fringe.
+Row of_solute(const GridSolution &solution, const GridState &state, const GridProblem &problem,
+              const Scales &scales)
+{
+  constexpr double fringe = 0.1;
+  const Row &columns = solution.columns;
+  if (!problem.model.solute)
+    return {};
+  const double error = least_relative_error(problem.controls);
+  const double entered = std::abs(column(columns, "solute_entered"));
+  const double usual = state.absorbed != 0 ? entered / std::abs(state.absorbed * scales.liquid_volume()) : 0;
+  Row errors{{"solute_drained", problem.model.sample.drains()
+                                    ? fringe * error * std::fmax(entered, column(columns, "solute_held"))
+                                    : 0}};
+  if (!problem.model.solute->initial.is_constant()) // A deposit's edge is only sampled.
+    errors.emplace_back("solute_held", fringe * error * column(columns, "solute_held"));
+  for (std::size_t number = 1; number <= problem.probes.size(); ++number)
+    errors.emplace_back("concentration_" + std::to_string(number), error * usual);
+  return errors;
+}
 } // namespace
 
 double least_relative_error(const GridControls &controls)
@@ -104,10 +124,11 @@ double least_relative_error(const GridControls &controls)
 Row least_errors(const GridSolution &solution, const GridState &state, const GridProblem &problem,
                  const Scales &scales)
 {
-  if (problem.materials.is_sharp())
-    return of_sharp_front(solution, problem, scales);
-  Row errors = of_gradual_front(solution, problem, scales);
-  boost::push_back(errors, of_losses(solution, state, problem, scales));
+  const bool is_sharp = problem.materials.is_sharp();
+  Row errors = (is_sharp ? of_sharp_front : of_gradual_front)(solution, problem, scales);
+  if (!is_sharp)
+    boost::push_back(errors, of_losses(solution, state, problem, scales));
+  boost::push_back(errors, of_solute(solution, state, problem, scales));
   return errors;
 }
 } // namespace imbibe

@@ -9,26 +9,46 @@ namespace imbibe
 namespace
 {
 /// In the order of errors.csv. Only a pattern has a mark.
-constexpr std::array<Measure, 20> measures{{{"time", "time", "s"},
-                                            {"front_radius", "radius", "m"},
-                                            {"front_depth", "depth", "m"},
-                                            {"wetted_volume", "wetted volume", "m^3"},
-                                            {"influx", "influx", "m^3/s"},
-                                            {"absorbed_volume", "absorbed", "m^3"},
-                                            {"mark_area", "area", "m^2"},
-                                            {"mark_depth", "depth", "m"},
-                                            {"mean_bleed", "mean bleed", "m"},
-                                            {"largest_bleed", "largest bleed", "m"},
-                                            {"surface_free_time", "surface free of liquid at", "s"},
-                                            {"widest_radius", "radius", "m"},
-                                            {"greatest_depth", "depth", "m"},
-                                            {"front_length", "length", "m"},
-                                            {"front_width", "width", "m"},
-                                            {"evaporated_volume", "evaporated", "m^3"},
-                                            {"drained_volume", "drained", "m^3"},
-                                            {"runoff_volume", "run off", "m^3"},
-                                            {"outflow", "outflow", "m^3/s"},
-                                            {"mean_saturation", "mean saturation", ""}}};
+constexpr std::array<Measure, 25> named_measures{{{"time", "time", "s"},
+                                                  {"front_radius", "radius", "m"},
+                                                  {"front_depth", "depth", "m"},
+                                                  {"wetted_volume", "wetted volume", "m^3"},
+                                                  {"influx", "influx", "m^3/s"},
+                                                  {"absorbed_volume", "absorbed", "m^3"},
+                                                  {"mark_area", "area", "m^2"},
+                                                  {"mark_depth", "depth", "m"},
+                                                  {"mean_bleed", "mean bleed", "m"},
+                                                  {"largest_bleed", "largest bleed", "m"},
+                                                  {"surface_free_time", "surface free of liquid at", "s"},
+                                                  {"widest_radius", "radius", "m"},
+                                                  {"greatest_depth", "depth", "m"},
+                                                  {"front_length", "length", "m"},
+                                                  {"front_width", "width", "m"},
+                                                  {"evaporated_volume", "evaporated", "m^3"},
+                                                  {"drained_volume", "drained", "m^3"},
+                                                  {"runoff_volume", "run off", "m^3"},
+                                                  {"outflow", "outflow", "m^3/s"},
+                                                  {"mean_saturation", "mean saturation", ""},
+                                                  {"solute_entered", "entered", ""},
+                                                  {"solute_held", "held", ""},
+                                                  {"solute_drained", "drained", ""},
+                                                  {"solute_decayed", "decayed", ""},
+                                                  {"solute_depth", "mean depth", "m"}}};
+
+/// With each probe's concentration.
+const std::vector<Measure> &measures()
+{
+  static std::array<std::string, most_probes> names;
+  static const std::vector<Measure> all = [] {
+    std::vector<Measure> listed(named_measures.begin(), named_measures.end());
+    for (std::size_t i = 0; i < names.size(); ++i) {
+      names[i] = "concentration_" + std::to_string(i + 1);
+      listed.push_back({names[i].c_str(), "concentration", ""});
+    }
+    return listed;
+  }();
+  return all;
+}
 
 /// Those of the names that a row has a value for.
 std::vector<Measure> measures_in(const Row &row, const std::vector<std::string> &names)
@@ -36,15 +56,15 @@ std::vector<Measure> measures_in(const Row &row, const std::vector<std::string> 
   std::vector<Measure> found;
   for (const std::string &name : names)
     if (has_column(row, name) && !std::isnan(column(row, name)))
-      found.push_back(*std::find_if(measures.begin(), measures.end(),
+      found.push_back(*std::find_if(measures().begin(), measures().end(),
                                     [&](const Measure &one) { return one.name == name; }));
   return found;
 }
 
 std::vector<Measure> measures_in(const Row &row)
 {
-  std::vector<std::string> names(measures.size());
-  std::transform(measures.begin(), measures.end(), names.begin(),
+  std::vector<std::string> names(measures().size());
+  std::transform(measures().begin(), measures().end(), names.begin(),
                  [](const Measure &one) { return one.name; });
   return measures_in(row, names);
 }
@@ -142,7 +162,7 @@ std::string with_error(double value, double error, const std::string &si_unit)
 
 std::vector<Measure> stated_results()
 {
-  return {measures.begin(), measures.end()};
+  return measures();
 }
 
 std::vector<Measure> leading_results(const Row &row)
@@ -232,6 +252,14 @@ void report_errors(const Case &input, const Row &last, const Row &errors, Log &l
     log.line("The mark: " +
              in_words(measures_in(last, {"mark_area", "mark_depth", "mean_bleed", "largest_bleed",
                                          "mean_saturation", "surface_free_time"})));
+
+  if (has_column(last, "solute_held")) {
+    std::vector<std::string> names{"solute_held", "solute_depth"};
+    for (const char *name : {"solute_entered", "solute_drained", "solute_decayed"})
+      if (column(last, name) != 0)
+        names.emplace_back(name);
+    log.line("The solute: " + in_words(measures_in(last, names)));
+  }
 
   std::vector<std::string> rough;
   for (const auto &[name, word, unit] : leading_results(last))
