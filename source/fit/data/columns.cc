@@ -300,10 +300,14 @@ void find_measured(const Settings &settings, Casting &casting, DataTable &data,
   const bool are_listed = std::any_of(observables().begin(), observables().end(),
                                       [&](const Observable &what) { return casting.is_chosen(what.name); });
   const bool is_specimen = are_listed || takes_specimens_columns(settings, casting);
+  const bool has_solute =
+      std::any_of(settings.entries().begin(), settings.entries().end(), [](const Settings::Entry &entry) {
+        return entry.is_set && entry.parameter.section() == "Solute";
+      });
   if (is_specimen)
     casting.allow_name("infiltration", "uptake", mass_per_area);
   for (const Observable &what : observables()) {
-    if (what.is_of_specimens() && !is_specimen)
+    if ((what.is_of_specimens() && !is_specimen) || (what.is_of_solutes() && !are_listed && !has_solute))
       continue;
     if (what.is_profile() && !casting.has(depth_names)) {
       if (casting.is_chosen(what.name))

@@ -45,7 +45,7 @@ void check_signs(const std::vector<Datum> &column, const Scales &scales, const I
 void check_limits(const std::vector<Datum> &column, const Scales &scales, const InputTable &table)
 {
   for (const Datum &datum : column) {
-    if (datum.what->is_probed() && !datum.what->is_head() && (datum.value > 1.1 || datum.value < -0.1))
+    if (datum.what->is_content() && (datum.value > 1.1 || datum.value < -0.1))
       refuse_reading(datum,
                      "a share of the volume lies between 0 and 1. If it is in per cent, give its unit as (%)",
                      scales, table);

@@ -71,10 +71,16 @@ std::string under_rain(const Case &input)
   return input.model.reservoir->early_supply().rainfall ? "" : "Reservoir/Type = rain";
 }
 
+std::string with_solute(const Case &input)
+{
+  return input.model.solute ? "" : "Solute/Concentration, or Solute/Initial concentration";
+}
+
 std::vector<Observable> with_probes(std::vector<Observable> all)
 {
   all.push_back({"water_content", quantity::ratio, Observable::Kind::level});
   all.push_back({"head", quantity::length, Observable::Kind::level});
+  all.push_back({"concentration", quantity::concentration, Observable::Kind::level, with_solute});
   for (std::size_t number = 1; number <= most_probes; ++number) {
     const auto probed = [number](const Case &input) {
       return input.grid && input.grid->probes.size() >= number ? "" : "that many in Probes/Depths";
@@ -82,6 +88,10 @@ std::vector<Observable> with_probes(std::vector<Observable> all)
     all.push_back(
         {"water_content_" + std::to_string(number), quantity::ratio, Observable::Kind::level, probed});
     all.push_back({"head_" + std::to_string(number), quantity::length, Observable::Kind::level, probed});
+    all.push_back({"concentration_" + std::to_string(number), quantity::concentration,
+                   Observable::Kind::level, [probed](const Case &input) {
+                     return input.model.solute ? std::string(probed(input)) : with_solute(input);
+                   }});
   }
   return all;
 }
@@ -128,7 +138,12 @@ const std::vector<Observable> &observables()
                    {"drop_angle", quantity::angle, Kind::level, with_angle},
                    {"drained_volume", quantity::volume, Kind::level, draining},
                    {"outflow", quantity::flow_rate, Kind::rate, draining_sample},
-                   {"runoff_volume", quantity::volume, Kind::level, under_rain}});
+                   {"runoff_volume", quantity::volume, Kind::level, under_rain},
+                   {"solute_entered", quantity::concentration, Kind::level, with_solute},
+                   {"solute_held", quantity::concentration, Kind::level, with_solute},
+                   {"solute_drained", quantity::concentration, Kind::level, with_solute},
+                   {"solute_decayed", quantity::concentration, Kind::level, with_solute},
+                   {"solute_depth", quantity::length, Kind::level, with_solute}});
   return all;
 }
 

@@ -28,8 +28,7 @@ bool is_needed(const Observable &what, const FitProblem &problem)
 {
   return is_uptake(what) ||
          std::any_of(problem.measured.begin(), problem.measured.end(), [&](const Observable *read) {
-           return read == &what ||
-                  (read->is_profile() && what.is_probed() && read->is_head() == what.is_head());
+           return read == &what || (read->is_profile() && what.name.rfind(read->name, 0) == 0);
          });
 }
 

@@ -26,9 +26,11 @@ struct Observable
   const char *per_area = nullptr;
 
   bool is_head() const { return name.rfind("head", 0) == 0; }
-  bool is_probed() const { return is_head() || name.rfind("water_content", 0) == 0; }
+  bool is_content() const { return name.rfind("water_content", 0) == 0; }
+  bool is_probed() const { return is_head() || is_content() || name.rfind("concentration", 0) == 0; }
   /// Whether each row gives its own depth, in place of a probe's number.
   bool is_profile() const { return is_probed() && std::isdigit(name.back()) == 0; }
+  bool is_of_solutes() const { return name.rfind("concentration", 0) == 0 || name.rfind("solute", 0) == 0; }
   /// The records of a ring or a drop use such a name for other things, as `depth` and `head` for the pond's.
   bool is_of_specimens() const { return is_profile() || name == "outflow" || name == "runoff_volume"; }
 };
