@@ -145,14 +145,16 @@ def prepared(frames: Source) -> Source:
 
 def wet_part(grid: Source, last: Dict[str, float], colour: str) -> Source:
     if "saturation" in grid.PointData.keys():
-        field, level = "saturation", TRACE if colour == "saturation" else 0.5
+        field, level = "saturation", 0.5 if colour == "pressure" else TRACE
     else:  # Version 1.0 wrote none. Its front is the level 0 of front_distance; a level just inside is smoother.
         field, level = "front_distance", 0.03 * last["front_depth"]
     return simple.Clip(Input=grid, ClipType="Scalar", Scalars=["POINTS", field], Value=level, Invert=0)
 
 
 def telling_field(grid: Source) -> str:
-    """The saturation if more of the wetted region is partly filled than the front's own cells explain."""
+    """A solute; or the saturation, if more of the wetted region is partly filled than the front's cells explain."""
+    if "solute" in grid.PointData.keys():
+        return "solute"
     if "saturation" not in grid.PointData.keys() or "front_distance" in grid.PointData.keys():
         return "pressure"
     return "pressure" if size_above(grid, 0.9) > 0.6 * size_above(grid, TRACE) else "saturation"
@@ -198,7 +200,7 @@ def show_sample(grid: Source, kind: str, symmetry: str) -> Source:
     for plane in {"plane": ["X"], "3D": ["X"] * ("x" in symmetry.split())}.get(kind, []):
         body = with_mirror_image(body, plane)
     body = body if kind in ("3D", "plane") else revolved(body)
-    show(body, "Sample", "water_content" if "water_content" in grid.PointData.keys() else "saturation")
+    show(body, "Sample", next(name for name in ("solute", "water_content", "saturation") if name in grid.PointData.keys()))
     return body
 
 

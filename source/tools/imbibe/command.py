@@ -11,11 +11,12 @@ from .errors import ResultError
 from .figures import make_figure
 from .fits import find_fits, fit_figure
 from .results import Run, find_runs, holds_cases
+from .solutes import has_solute
 from .specimens import has_uptake
 from .units import to_si
 
 KINDS = ("fronts", "footprints", "histories", "mesh", "flow", "saturation", "corners", "fit", "drop", "animation",
-         "mark", "profiles", "uptake")
+         "mark", "profiles", "uptake", "solute", "stain")
 MOST_WITH_FRONTS = 20  # of a table's cases
 
 
@@ -26,6 +27,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     parser.add_argument("--only", nargs="+", choices=KINDS, metavar="KIND",
                         help="any of fronts, histories, profiles, mesh, flow and saturation; uptake, of a sample that "
                              "is fed all over its top; footprints, of a run in 3D; "
+                             "solute, its map in a section, and stain, that in the surface of a run in 3D; "
                              "mark, a pattern's outline; fit; drop, a strip of frames, and animation, "
                              "the same as a GIF; and corners, which compares a finely graded snapshot with the "
                              "leading terms at its corners")
@@ -73,6 +75,13 @@ def default_kinds(runs: Sequence[Run], as_band: bool = False) -> List[str]:
     return [*["footprints"] * all(run.is_octree for run in runs), "histories", *partly, *marks]
 
 
+def solute_kinds(runs: Sequence[Run], as_band: bool) -> List[str]:
+    """A column's is among its profiles."""
+    if as_band or not all(has_solute(run) and run.has_fields() and not run.is_column for run in runs):
+        return []
+    return ["solute", *["stain"] * all(run.is_octree for run in runs)]
+
+
 def figures(options: argparse.Namespace) -> Iterator[Tuple[str, Any]]:
     fits = {directory: find_fits(directory) for directory in options.directories}
     if "fit" in options.only if options.only else any(fits.values()):
@@ -85,7 +94,7 @@ def figures(options: argparse.Namespace) -> Iterator[Tuple[str, Any]]:
         raise ResultError("give at least one run, and do not mix SI and dimensionless ones")
     read_view(options, runs[0])
     as_band = all(holds_cases(folder) and (folder / "cases.csv").exists() for folder in options.directories)
-    for kind in options.only or default_kinds(runs, as_band):
+    for kind in options.only or default_kinds(runs, as_band) + solute_kinds(runs, as_band):
         if kind != "fit":
             yield kind, runs[0] if kind == "animation" else make_figure(kind, runs, options.time, options.window,
                                                                         as_band)

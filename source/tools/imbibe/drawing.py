@@ -24,7 +24,8 @@ Axes = Any
 HISTORIES = {"absorbed_volume": "m³", "influx": "m³/s", "greatest_depth": "m", "front_depth": "m", "widest_radius": "m",
              "front_radius": "m", "wetted_volume": "m³", "front_angle": "", "volume_left_in_the_drop": "m³",
              "drawing_radius": "m", "drawing_pressure": "Pa", "evaporated_volume": "m³", "drained_volume": "m³",
-             "runoff_volume": "m³", "outflow": "m³/s"}
+             "runoff_volume": "m³", "outflow": "m³/s", "solute_depth": "m"}
+SOLUTE_AMOUNTS = ("solute_held", "solute_drained")  # in the user's own unit
 MOST_TIMES_NAMED = 10
 CONSTANT = 1e-5  # a history that changes by less shows only its round-off
 FURTHEST = {"front_depth": "greatest_depth", "front_radius": "widest_radius"}
@@ -217,8 +218,9 @@ def is_telling(run: Run, column: str) -> bool:
 
 
 def history_columns(runs: Sequence[Run]) -> List[str]:
-    probes = [name for name in runs[0].statistics.dtype.names or () if name.startswith("water_content_")]
-    return [column for column in [*HISTORIES, *probes] if any(is_telling(run, column) for run in runs)]
+    names = runs[0].statistics.dtype.names or ()
+    probes = [name for name in names if name.startswith(("water_content_", "concentration_"))]
+    return [column for column in [*HISTORIES, *SOLUTE_AMOUNTS, *probes] if any(is_telling(run, column) for run in runs)]
 
 
 def history(run: Run, column: str) -> Tuple[Array, Array]:
@@ -274,7 +276,7 @@ def draw_history(axes: Axes, runs: Sequence[Run], column: str, as_band: bool = F
     if 0 < high - low < CONSTANT * abs(high):
         axes.set_ylim(sorted([0.9 * float(low), 1.1 * float(high)]))
     axes.set(xlabel=clock.label("time"), ylabel=unit.label(column.replace("_", " ")))
-    if column.startswith("water_content_") and runs[0].probes:
+    if column.startswith(("water_content_", "concentration_")) and runs[0].probes:
         r, z = runs[0].probes[int(column.rpartition("_")[2]) - 1]
         length = runs[0].unit("m", max(r, -z))
         axes.set_title(f"r = {length.text(r)}, " * (not runs[0].is_column) + f"{length.text(abs(z))} deep",

@@ -6,11 +6,12 @@ from typing import Any, List, Optional, Sequence, Tuple
 import numpy as np
 from matplotlib.figure import Figure
 
-from . import corners, drawing, drop, specimens
+from . import corners, drawing, drop, solutes, specimens
 from .errors import ResultError
 from .results import Run
 
-SECTIONS = {"mesh": drawing.draw_mesh, "flow": drawing.draw_flow, "saturation": drawing.draw_saturation}
+SECTIONS = {"mesh": drawing.draw_mesh, "flow": drawing.draw_flow, "saturation": drawing.draw_saturation,
+            "solute": solutes.draw_solute, "stain": solutes.draw_stain}
 
 
 def panels(count: int, columns: int = 3, size: Tuple[float, float] = (4.6, 4)) -> Tuple[Any, List[Any]]:

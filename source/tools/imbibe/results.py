@@ -106,7 +106,7 @@ class Run:
         return self.scales.get("absorption_coefficient", np.nan)
 
     def profiles(self) -> List[Array]:
-        """The water content and the head along the axis, at each output time."""
+        """The water content, the head and any solute's concentration along the axis, at each output time."""
         if not (self.directory / "profiles.csv").exists():
             raise ResultError(f"'{self.directory}' has no profiles.csv")
         rows = read_table(self.directory / "profiles.csv")

@@ -1,0 +1,71 @@
+"""Maps of a solute."""
+from typing import Optional, Sequence, Tuple
+
+import numpy as np
+from matplotlib.colors import LinearSegmentedColormap
+from matplotlib.ticker import MaxNLocator
+from matplotlib.tri import Triangulation
+
+from .drawing import Axes, central_cut, draw_fittings, fit_view, label_section, length_unit, surface, unfolded
+from .errors import ResultError
+from .results import Run
+from .vtu import TRACE, Array, GridFrame
+
+INK = LinearSegmentedColormap.from_list("ink", ["white", "#f6c5d6", "#d9578c", "#8e1b5b", "#3d0a33"])
+LEAST_SHOWN = 0.01  # of the most solute
+
+
+def has_solute(run: Run) -> bool:
+    return run.has("solute_held")
+
+
+def frame_with_solute(run: Run, time: Optional[float]) -> GridFrame:
+    if not has_solute(run):
+        raise ResultError(f"'{run.directory}' has no solute; see Solute/Concentration")
+    frame = central_cut(run, time)[0] if run.is_octree else run.frame(time)
+    assert isinstance(frame, GridFrame)
+    return frame
+
+
+def shade_solute(axes: Axes, nodes: Array, solute: Array, saturation: Array) -> Array:
+    """With the wetting front as a line. Returns the nodes that have anything to show."""
+    mesh, most = Triangulation(*nodes.T), solute.max() or 1
+    shading = axes.tricontourf(mesh, solute, np.linspace(0, (1 + 1e-6) * most, 21), cmap=INK)
+    axes.figure.colorbar(shading, cax=axes.inset_axes([1.03, 0, 0.04, 1]), label="solute per volume",
+                         ticks=MaxNLocator(4))
+    if saturation.min() < saturation.max() / 2:
+        axes.tricontour(mesh, saturation, [saturation.max() / 2], colors="#2f6fb5", linewidths=0.9)
+    is_shown = (solute > LEAST_SHOWN * most) | (saturation > TRACE * saturation.max())
+    return np.asarray(nodes[is_shown] if is_shown.any() else nodes)
+
+
+def whole(nodes: Array, frame: GridFrame, numbers: Array, symmetry: str) -> Tuple[Array, Array, Array]:
+    """The distinct nodes with their mirror images, the solute and the saturation."""
+    places, solute = unfolded(nodes, frame.solute[numbers], symmetry)
+    return places, solute, unfolded(nodes, frame.saturation[numbers], symmetry)[1]
+
+
+def draw_solute(axes: Axes, run: Run, time: Optional[float] = None, window: Optional[Sequence[float]] = None) -> None:
+    """In a vertical section, whether it is dissolved, sorbed or dry."""
+    frame, unit = frame_with_solute(run, time), length_unit([run], window)
+    symmetry = "x" if run.is_octree and "x" in run.setting("Symmetry").split() else ""
+    shown = shade_solute(axes, *whole(frame.nodes / unit.size, frame, np.arange(len(frame.nodes)), symmetry))
+    fit_view(axes, shown, run, unit)
+    axes.set_title(f"{run.label}, {run.time_text(frame.time)}", fontsize="medium")
+    label_section(axes, run, window, unit)
+    axes.set_xlabel(unit.label("x" if run.geometry in ("3D", "plane") else "r"))
+    draw_fittings(axes, run, unit)
+
+
+def draw_stain(axes: Axes, run: Run, time: Optional[float] = None, window: Optional[Sequence[float]] = None) -> None:
+    """The same in the surface of a run in 3D."""
+    if not (run.is_octree and has_solute(run)):
+        raise ResultError(f"'{run.directory}' has no solute in three dimensions")
+    frame, unit = run.octree(time), length_unit([run], window)
+    nodes, numbers = surface(frame)
+    shown = shade_solute(axes, *whole(nodes / unit.size, frame, numbers, run.setting("Symmetry")))
+    margin = 0.05 * np.ptp(shown, axis=0).max()
+    axes.axis(np.c_[shown.min(axis=0) - margin, shown.max(axis=0) + margin].ravel())
+    axes.set_title(f"{run.label}, {run.time_text(frame.time)}", fontsize="medium")
+    label_section(axes, run, window, unit)
+    axes.set(xlabel=unit.label("x"), ylabel=unit.label("y"))
