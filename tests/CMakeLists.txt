@@ -57,8 +57,10 @@ imbibe_add_test(marked_long ${IMBIBE_PYTHON} -m pytest -q -p no:cacheprovider -m
 imbibe_add_test(seeds ${IMBIBE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/benchmark/seeds.py 0 49
   ordinary laboratory combinations samples)
 imbibe_add_test(histories ${IMBIBE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/benchmark/seeds.py 0 99 histories --only-finish)
-set_tests_properties(seeds histories PROPERTIES TIMEOUT 7200 PROCESSORS 2)
-set_tests_properties(configure fit_intervals histories install marked_long range seeds tensiometers PROPERTIES LABELS long)
+imbibe_add_test(solute_seeds ${IMBIBE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/benchmark/seeds.py 0 99 solutes --only-finish)
+set_tests_properties(seeds histories solute_seeds PROPERTIES TIMEOUT 7200 PROCESSORS 2)
+set_tests_properties(configure fit_intervals histories install marked_long range seeds solute_seeds tensiometers
+  PROPERTIES LABELS long)
 
 # The longest start first, so that no core is idle at the end.
 set_tests_properties(cases drops examples hard_cases properties PROPERTIES COST 100)

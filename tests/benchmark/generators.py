@@ -4,9 +4,10 @@ from histories import history_case
 from laboratory import laboratory_case
 from ordinary import ordinary_case
 from samples import sample_case
+from solutes import solute_case
 
 GENERATORS = {"ordinary": ordinary_case, "laboratory": laboratory_case, "combinations": combined_case,
-              "samples": sample_case, "histories": history_case}
+              "samples": sample_case, "histories": history_case, "solutes": solute_case}
 
 
 def with_table_in(folder, case):

@@ -6,6 +6,7 @@ tenth.
 """
 import argparse
 import json
+import math
 import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
@@ -18,7 +19,8 @@ EMPTY = "../tests/benchmark/empty.prm"
 SLOW = 30
 TRACKED = 3e-4  # the tracker's usual error
 SIZED_BY = {"influx": "influx", "outflow": "outflow", "front_radius": "widest_radius"}  # for what is 0 but for rounding
-NEVER_NEGATIVE = ("wetted_volume", "absorbed_volume", "drained_volume", "runoff_volume", "evaporated_volume")
+NEVER_NEGATIVE = ("wetted_volume", "absorbed_volume", "drained_volume", "runoff_volume", "evaporated_volume",
+                  "solute_held")
 
 
 def run(case, **changes):
@@ -74,13 +76,15 @@ def judge(job):
     for column, stated in grid.errors.items():
         true = abs(grid.last[column] - truth.get(column, grid.last[column])) - slack.get(column, 0)
         size = max(abs(row.get(SIZED_BY[column], 0)) for row in grid.rows) if column in SIZED_BY else 0
-        if column in truth and (stated > 0 or true > max(1e-6 * abs(truth[column]), 1e-9 * size)):  # Others are given.
+        if not math.isnan(truth.get(column, math.nan)) and (
+                stated > 0 or true > max(1e-6 * abs(truth[column]), 1e-9 * size)):  # Others are given.
             ratios[column] = stated / max(true, 1e-300)
     notes = [f"{column} {grid.last[column]:.5g} is {1 / max(ratio, 1e-9):.1f} errors from the {source}'s "
              f"{truth[column]:.5g}" for column, ratio in ratios.items() if ratio < 0.5]
     faults = [f"{column} is negative" for column in NEVER_NEGATIVE if not may_be_negative(column, case)
               and min(row.get(column, 0) for row in grid.rows) < -1e-6 * abs(grid.last["absorbed_volume"])]
     faults += ["liquid is lost"] * any(abs(row.get("volume_defect", 0)) > 1e-6 for row in grid.rows)
+    faults += ["solute is lost"] * any(abs(row.get("solute_defect", 0)) > 1e-8 for row in grid.rows)
     if notes or faults or grid.seconds > SLOW:
         print(f"{name} {seed}: {grid.seconds:.0f} s", *notes, *faults, sep="; ", flush=True)
     return None if faults else ratios

@@ -13,7 +13,7 @@ from pathlib import Path
 from measure import NO_FRAMES, QUIET, ROOT, imbibe, measure, table
 
 sys.path.insert(0, str(ROOT / "tests/program"))
-from specimens import specimen  # noqa: E402
+from specimens import solute, specimen  # noqa: E402
 
 RING = "cookbook/ring_on_loam.prm"
 COLUMN = "cookbook/soil_column.prm"
@@ -52,6 +52,20 @@ def columns():
             times[f"{days} days on three layers"] = seconds(COLUMN, weather(days, folder))
     return table(["Case", "Seconds", "Over the ring's"],
                  [[name, f"{own:.3g}", f"{own / times['ring on loam']:.3g}"] for name, own in times.items()])
+
+
+def solutes():
+    """Whole runs, and their solves alone, over the same without the solute."""
+    def best(settings):
+        runs = [imbibe("../tests/benchmark/empty.prm", {**settings, "Output/Fields": "false"}) for _ in range(2)]
+        return min(run.seconds for run in runs), min(float(re.search(r"in all (\S+) s", run.out)[1]) for run in runs)
+
+    rows = []
+    for name in ("leaching column", "sorbing and decaying", "salt creeping up", "buried drip line", "buried emitter"):
+        settings, given, _ = specimen(name)
+        times = zip(best({**settings, **solute(given)}), best(settings))
+        rows.append([name, *(f"{carrying / plain:.2g}" for carrying, plain in times)])
+    return table(["Case", "The run", "The solve"], rows)
 
 
 def soils():

@@ -21,6 +21,13 @@ def supply(given):
             "Drawing area/Shape": "rectangle", "Drawing area/Length": "2 cm", "Drawing area/Width": "1 cm"}
 
 
+def solute(given):
+    return {"Solute/Concentration": f"steps(0, 1, {given['pulse']} h, 0)", "Solute/Retardation": given["retardation"],
+            "Solute/Dispersivity": f"{given['longitudinal']} cm", "Solute/Decay rate": f"{given['decay']} /h",
+            "Solute/Transverse dispersivity": f"{given['transverse']} cm",
+            "Solute/Diffusivity": f"{given['diffusion']} cm^2/h"}
+
+
 def specimen(name):
     """The water's settings, the reference's options, and its rows by the time in seconds. Volumes are in mL."""
     with open(Path(__file__).parents[1] / "data/sample.csv") as file:

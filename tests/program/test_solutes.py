@@ -1,0 +1,177 @@
+"""A solute, against exact results and an independent program's."""
+import numpy as np
+import pytest
+from scipy.integrate import solve_ivp
+from scipy.special import erfc
+
+from conftest import BUILD, DRY, approx, table, until
+from fitting import BRIEF, fitted
+from specimens import solute, specimen
+from test_materials import write
+
+QUICK = {"Output/Error estimate": "false", "Output/Fields": "false"}
+STRIP = {"Sample/Shape": "cylinder", "Sample/Radius": 1, "Sample/Height": 20}
+# It is full from the start, and the liquid passes at 1 cm/h in its pores.
+PERMEAMETER = {"Units": "SI", "Retention/Type": "Gardner", "Retention/Alpha": "4 /m", "Medium/Porosity": 0.4,
+               "Medium/Conductivity": "0.4 cm/h", "Retention/Initial content": 0.4, "Sample/Shape": "cylinder",
+               "Sample/Radius": "5 cm", "Sample/Height": "40 cm", "Sample/Bottom": "free drainage"}
+LOAM = {"Units": "SI", "Retention/Texture": "loam", "Retention/Initial suction head": "1 m"}
+HOUR = 3600
+
+
+def is_sound(result, largest=None):
+    profiles = table(result.directory / "profiles.csv")["concentration"]
+    return (np.abs(result.statistics["solute_defect"]).max() < 1e-8 and profiles.min() >= 0
+            and profiles.max() <= (1 + 1e-7) * (largest or np.inf))
+
+
+def last_profile(result):
+    rows = table(result.directory / "profiles.csv")
+    rows = rows[rows["time"] == rows["time"][-1]]
+    return rows["depth"], rows["concentration"]
+
+
+def moments(result):
+    depths, values = last_profile(result)
+    mean = np.trapz(values * depths, depths) / np.trapz(values, depths)
+    return mean, np.trapz(values * (depths - mean)**2, depths) / np.trapz(values, depths)
+
+
+@pytest.mark.parametrize("name", ["leaching column", "sorbing and decaying", "salt creeping up", *(
+    pytest.param(name, marks=pytest.mark.long)
+    for name in ("buried emitter", "buried drip line", "buried emitter with hysteresis"))])
+def test_reference(imbibe, name):
+    settings, given, rows = specimen(name)
+    result = imbibe({**settings, **solute(given), **QUICK})
+    deepest, most = (max(row[key] for row in rows.values()) for key in ("solute_depth (cm)", "solute_drained"))
+    for time, expected in rows.items():
+        row = result.at(time)
+        assert row["concentration_1"] == approx(expected["concentration_1"],
+                                                abs=0.01 if given["geometry"] == "column" else 0.02)
+        assert 100 * row["solute_depth"] == approx(expected["solute_depth (cm)"], abs=1.5e-2 * deepest)
+        assert 1e6 * row["solute_drained"] == approx(expected["solute_drained"], abs=1.5e-2 * most + 1e-12)
+    assert is_sound(result, None if given["evaporation"] else 1)
+
+
+def test_the_solute_fills_its_share_of_a_strip(imbibe):
+    result = imbibe({**STRIP, **DRY, **QUICK, "Solute/Concentration": 3, "Solute/Retardation": 2.5})
+    assert 2 * result.last["solute_depth"] == approx(np.sqrt(2) / 2.5, 5e-3) and is_sound(result, 3)
+    assert result.last["solute_held"] == approx(3 * result.last["absorbed_volume"], 1e-8)
+
+
+def test_a_dried_spot_follows_the_front(imbibe):
+    result = imbibe({**STRIP, **DRY, **QUICK, "Solute/Initial concentration": "z < -1 && z > -1.5",
+                     "Solute/Retardation": 3, "Time/End time": 32})
+    assert result.statistics["solute_held"] == approx(3 * np.pi * 0.5, 5e-3)
+    assert result.statistics["solute_depth"][0] == approx(1.25, 1e-3)
+    assert result.last["solute_depth"] == approx(1.25 + (8 - 1.25) / 3, 5e-3)
+
+
+def test_a_pulse_moves_and_spreads(imbibe):
+    case = {**PERMEAMETER, **QUICK, "Solute/Concentration": "steps(0, 1, 1 h, 0)", "Solute/Retardation": 2,
+            "Solute/Dispersivity": "3 mm", "Solute/Diffusivity": "0.2 cm^2/h", "Solute/Decay rate": "0.02 /h"}
+    early, late = (imbibe({**case, "Time/End time": hours * HOUR}) for hours in (20, 40))
+    dispersion = 0.3 + 0.2 * 0.4**(1 / 3)
+    assert np.subtract(moments(late), moments(early)) == approx([0.1, 2e-4 * dispersion * 10], 1e-2)
+    assert late.last["solute_held"] / early.last["solute_held"] == approx(np.exp(-0.4), 1e-4)
+
+
+def test_a_pulse_keeps_its_peak(imbibe):
+    result = imbibe({**PERMEAMETER, **QUICK, "Solute/Concentration": "steps(0, 1, 2 h, 0)", "Time/End time": "21 h"})
+    assert last_profile(result)[1].max() > 0.9 and is_sound(result, 1)
+
+
+def spherical_shell(radii, time, retardation, dispersivity):
+    """Around a unit source in a body that is wet, by central differences."""
+    faces = np.linspace(0, 3, 601)
+    centres, rooms = (faces[1:] + faces[:-1]) / 2, retardation * 4 * np.pi / 3 * np.diff(faces**3)
+
+    def rates(_, values):
+        flows = (values[1:] + values[:-1]) / 2 - dispersivity * np.diff(values) / np.diff(centres)
+        return -np.diff(np.r_[1, flows, values[-1]]) / rooms
+    values = solve_ivp(rates, (0, time), 0 * centres, "LSODA", lband=1, uband=1, rtol=1e-6).y[:, -1]
+    return np.interp(radii, centres, values)
+
+
+@pytest.mark.long
+def test_dispersion_along_an_oblique_flow(imbibe):
+    """Without the tensor's cross terms the shell would be too thin on the diagonals."""
+    radii, angles = (values.ravel() for values in np.meshgrid([0.8, 1.3], np.radians([0, 45, 90])))
+    result = imbibe({**DRY, **QUICK, "Reservoir/Type": "pump", "Reservoir/Flow rate": 1, "Reservoir/Radius": 0.1,
+                     "Reservoir/Depth": 6, "Solute/Concentration": 1, "Solute/Retardation": 5,
+                     "Solute/Dispersivity": 0.1, "Solute/Transverse dispersivity": 0, "Time/End time": 25,
+                     "Probes/Radii": ", ".join(map(str, radii * np.sin(angles))),
+                     "Probes/Depths": ", ".join(map(str, 6 + radii * np.cos(angles)))})
+    read = [result.last[f"concentration_{number}"] for number in range(1, 7)]
+    assert read == approx(spherical_shell(radii, 25, 5, 0.1), abs=0.02)
+
+
+@pytest.mark.parametrize("change", [
+    {"Reservoir/Radius": "5 cm", "Layers/Depths": "4 cm", "Layers/Textures": "sandy loam", "Time/End time": "2 h"},
+    {"Reservoir/Type": "rain", "Reservoir/Rain rate": "steps(0, 1 cm/h, 2 h, 0)", "Time/End time": "1 d"}])
+def test_a_uniform_solute_stays_so(imbibe, change):
+    result = imbibe({**LOAM, **change, "Output/Error estimate": "false", "Mesh/Refinement": -1,
+                     "Solute/Concentration": 2, "Solute/Initial concentration": 2, "Solute/Retardation": 1.3,
+                     "Solute/Dispersivity": "5 mm"})
+    assert last_profile(result)[1] == approx(2, 1e-8) and np.isnan(result.last["solute_held"])
+    assert result.frame().concentration == approx(2, 1e-6)
+
+
+def test_each_drop_brings_its_own(imbibe):
+    name = write(imbibe, "x,y,volume,time,concentration (mg/L)", [0, 1.5, 3], [0, 0, 0], [1, 2, 1], [0, 0.01, 0.5],
+                 [5, 1, 0])
+    result = imbibe({**DRY, "Drawing area/Shape": "drops", "Drawing area/File": name, "Drawing area/Symmetry": "y",
+                     "Mesh/Refinement": -2, "Output/Error estimate": "false"})
+    assert result.last["solute_held"] == approx(7, 1e-7)
+    drawn = imbibe.call([BUILD / "imbibe-plot", result.directory, "--only", "solute", "stain"])
+    assert "solute.png" in drawn.stdout and "stain.png" in drawn.stdout, drawn.stderr
+
+
+def test_ranks_and_resuming_agree(imbibe):
+    case = {**LOAM, **QUICK, "Reservoir/Radius": "5 cm", "Mesh/Refinement": -1, "Solute/Dispersivity": "5 mm",
+            "Solute/Concentration": "steps(0, 1, 20 min, 0)", "Solute/Initial concentration": "r < 8 cm && z > -2 cm",
+            "Probes/Depths": "3 cm", **until(1800, 3600)}
+    whole = imbibe(case).last
+    imbibe({**case, **until(1800), "Output/Directory": "parts"}, ranks=2)
+    parts = imbibe({**case, "Resume": "true", "Output/Directory": "parts"}).last
+    for name in ("solute_held", "solute_depth", "concentration_1"):
+        assert parts[name] == approx(whole[name], 1e-6)
+
+
+def test_a_breakthrough_curve_is_fitted(imbibe):
+    """Lindstrom's solution, in centimetres and hours."""
+    hours, depth, retardation, dispersion = np.arange(6, 30, 2.), 10, 1.6, 0.7
+    behind, ahead = ((retardation * depth + sign * hours) / (2 * np.sqrt(dispersion * retardation * hours))
+                     for sign in (-1, 1))
+    exact = (erfc(behind) / 2 + np.sqrt(hours / (np.pi * dispersion * retardation)) * np.exp(-behind**2)
+             - (1 + (depth + hours / retardation) / dispersion) * np.exp(depth / dispersion) * erfc(ahead) / 2)
+    name = write(imbibe, "time (h),concentration_1 (mg/L)", hours, 50 * exact)
+    run = imbibe({**PERMEAMETER, **BRIEF, "Solute/Concentration": 50, "Probes/Depths": "10 cm", "Fit/Data": name,
+                  "Solute/Retardation": 2.2, "Solute/Dispersivity": "2 cm",
+                  "Fit/Parameters": "Solute/Retardation, Solute/Dispersivity"})
+    assert fitted(run)["Solute/Retardation"]["value"] == approx(retardation, 5e-3)
+    assert fitted(run)["Solute/Dispersivity"]["value"] == approx(0.01 * dispersion, 3e-2)
+
+
+def test_a_schedule_gives_the_concentration_and_its_errors_are_stated(imbibe):
+    name = write(imbibe, "time (h),duration (h),concentration (g/L)", [1], [2], [4])
+    result = imbibe({**PERMEAMETER, "Reservoir/Schedule": name, "Time/End time": "5 h"})
+    assert result.last["solute_entered"] == approx(4 * 2 * 0.004 * np.pi * 0.05**2, 1e-6)
+    assert abs(result.last["solute_depth"] - 0.03) < 2 * result.errors["solute_depth"] < 1e-3
+
+
+def test_a_tables_concentration_can_stay_unused(imbibe):
+    name = write(imbibe, "time,pressure,concentration", [0, 0.01], [0, 1], [1, 2])
+    case = {**QUICK, "Reservoir/Schedule": name, "Time/End time": 0.02, "Solute/From tables": "false"}
+    result = imbibe(case)
+    assert "solute_held" not in result.statistics.dtype.names and "concentration" in result.err
+
+
+@pytest.mark.parametrize("change, words", [
+    ({"Solute/Retardation": 2}, ["Solute/Retardation", "concentration"]),
+    ({"Solute/Concentration": 1, "Method": "front tracking"}, ["Solute/Concentration", "fixed grid"]),
+    ({"Solute/Initial concentration": "1 + z"}, ["Solute/Initial concentration", "x,y,z,r"]),
+    ({"Solute/Initial concentration": "x > 0", "Drawing area/Symmetry": "x"}, ["Symmetry", "Initial concentration"])])
+def test_refusals(imbibe, change, words):
+    message = imbibe.refuses({**DRY, **change})
+    assert all(word in message for word in words), message
