@@ -3,7 +3,7 @@ from typing import Any, Sequence
 
 import numpy as np
 from cases import ROOT, run, runs, save, scene, table
-from imbibe import drawing, specimens
+from imbibe import drawing, solutes, specimens
 from imbibe.figures import panels
 from imbibe.drop import strip_figure
 from imbibe.fits import find_fits, fit_figure
@@ -11,6 +11,7 @@ from imbibe.results import Run
 from imbibe.units import Unit
 from imbibe.vtu import Array
 from matplotlib.collections import EllipseCollection
+from matplotlib.tri import LinearTriInterpolator, Triangulation
 
 
 def report(name: str, found: Sequence[Run]) -> None:
@@ -93,6 +94,42 @@ def buried_emitter() -> None:
     table("buried_emitter", ["time", "radius", "depth", "pressure"], [
         list(row[["time", "widest_radius", "greatest_depth", "drawing_pressure"]])
         for row in found.statistics if row["time"] in (10800, 86400)])
+
+
+def nitrate() -> None:
+    found = run("nitrate", "cookbook/nitrate")
+    figure, (*sections, probe) = panels(3, size=(4.4, 4))
+    for axes, time in zip(sections, (3600, None)):
+        solutes.draw_solute(axes, found, time, [0, 0.3, -0.5, 0])
+    drawing.draw_history(probe, [found], "concentration_1")
+    save(figure, "nitrate")
+    report("nitrate", [found])
+
+
+def stain() -> None:
+    found = run("stain", "cookbook/stain")
+    figure, (axes,) = panels(1, size=(6, 3.4))
+    times = list(found.frame_files())
+    radii, depths = np.linspace(0, 3.5e-3, 300), np.linspace(-99e-6, -1e-6, 30)
+    for index, time in enumerate(times, 1):
+        frame = found.frame(time)
+        mesh = Triangulation(*frame.nodes.T)
+        solute = LinearTriInterpolator(mesh, frame.fields["solute"])(*np.meshgrid(radii, depths))
+        axes.plot(1e3 * radii, solute.mean(axis=0), "C3", alpha=0.3 + 0.7 * index / len(times),
+                  label=found.time_text(time))
+    axes.set(xlim=(0, 3.5), xlabel="r (mm)", ylabel="dye per volume, through the sheet")
+    axes.legend(fontsize="small")
+    save(figure, "stain")
+    report("stain", [found])
+
+
+def two_inks() -> None:
+    found = run("two_inks", "cookbook/two_inks")
+    figure, (above, section) = panels(2, size=(5.2, 3.2))
+    solutes.draw_stain(above, found)
+    solutes.draw_solute(section, found)
+    save(figure, "two_inks")
+    report("two_inks", [found])
 
 
 def puddle() -> None:

@@ -25,7 +25,8 @@ FIGURES = {draw.__name__: draw for draw in (
     cookbook.printed_patch, cookbook.spreading_drops, cookbook.mini_disk, cookbook.puddle, tutorial.tutorial,
     thesis.meshes, thesis.polynomials, thesis.snapshots, thesis.corner_terms, thesis.evolutions, inertia.inertia,
     inertia.inertia_in_the_cookbook, cookbook.printed_letter, cookbook.capillary_rise, cookbook.brick,
-    cookbook.soil_column, cookbook.buried_emitter, measured.vachaud, benchmark)}
+    cookbook.soil_column, cookbook.buried_emitter, cookbook.nitrate, cookbook.stain, cookbook.two_inks,
+    measured.vachaud, benchmark)}
 
 if __name__ == "__main__":
     if not set(sys.argv[1:]) <= set(FIGURES):

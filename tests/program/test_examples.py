@@ -15,7 +15,7 @@ CASES = sorted(case for case in (ROOT / "prm").rglob("*.prm") if "subsection Fit
 GRID_ENDS = {"paper_sheet": 0.2, "printed_line": 2e-3, "printed_patch": 3e-4, "printed_letter": 1e-3,
              "ring_on_loam": 600, "ring_on_loam_sharp": 600, "puddle": 600, "inkjet_spreading": 2e-3,
              "powder_spreading": 0.3, "capillary_rise": 10, "capillary_rise_two_mode": 10, "soil_column": 3600,
-             "buried_emitter": 600}
+             "buried_emitter": 600, "nitrate": 600, "stain": 1, "two_inks": 6e-3}
 
 
 @pytest.mark.parametrize("case", CASES, ids=[case.stem for case in CASES])
