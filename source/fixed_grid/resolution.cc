@@ -94,6 +94,7 @@ Row of_losses(const GridSolution &solution, const GridState &state, const GridPr
   }
   return errors;
 }
+
 /// What has drained, or has reached a probe, may be only the solute's fringe.
 Row of_solute(const GridSolution &solution, const GridState &state, const GridProblem &problem,
               const Scales &scales)

@@ -19,8 +19,9 @@ std::string Range::describe() const
 
 std::string Pattern::describe() const
 {
+  const std::string unit = quantity.is_in_any_unit ? "written without its unit" : quantity.unit;
   const std::string measure =
-      *quantity.name == 0 ? "" : std::string(" (") + quantity.name + ", " + quantity.unit + ")";
+      *quantity.name == 0 ? "" : std::string(" (") + quantity.name + ", " + unit + ")";
   switch (kind) {
   case Kind::number:
     return "a number" + range.describe() + measure + (choices.empty() ? "" : ", or " + choices.front());

@@ -200,7 +200,8 @@ def show_sample(grid: Source, kind: str, symmetry: str) -> Source:
     for plane in {"plane": ["X"], "3D": ["X"] * ("x" in symmetry.split())}.get(kind, []):
         body = with_mirror_image(body, plane)
     body = body if kind in ("3D", "plane") else revolved(body)
-    show(body, "Sample", next(name for name in ("solute", "water_content", "saturation") if name in grid.PointData.keys()))
+    colour = next(name for name in ("solute", "water_content", "saturation") if name in grid.PointData.keys())
+    show(body, "Sample", colour)
     return body
 
 

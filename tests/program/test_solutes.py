@@ -76,6 +76,14 @@ def test_a_pulse_moves_and_spreads(imbibe):
     assert late.last["solute_held"] / early.last["solute_held"] == approx(np.exp(-0.4), 1e-4)
 
 
+def test_a_cosine_fades_by_diffusion(imbibe):
+    result = imbibe({**STRIP, **LOAM, **QUICK, "Sample/Radius": "5 cm", "Sample/Height": "10 cm", "Gravity": 0,
+                     "Reservoir/Head": "-1 m", "Solute/Initial concentration": "1 + cos(pi * z / 0.1)",
+                     "Solute/Diffusivity": 1e-8, "Probes/Depths": 0, "Time/End time": "10 d"})
+    rate = 1e-8 * result.last["water_content_1"]**(7 / 3) / 0.43**2 * (np.pi / 0.1)**2
+    assert result.last["concentration_1"] == approx(1 + np.exp(-rate * 240 * HOUR), abs=0.01)
+
+
 def test_a_pulse_keeps_its_peak(imbibe):
     result = imbibe({**PERMEAMETER, **QUICK, "Solute/Concentration": "steps(0, 1, 2 h, 0)", "Time/End time": "21 h"})
     assert last_profile(result)[1].max() > 0.9 and is_sound(result, 1)
@@ -170,6 +178,7 @@ def test_a_tables_concentration_can_stay_unused(imbibe):
 @pytest.mark.parametrize("change, words", [
     ({"Solute/Retardation": 2}, ["Solute/Retardation", "concentration"]),
     ({"Solute/Concentration": 1, "Method": "front tracking"}, ["Solute/Concentration", "fixed grid"]),
+    ({"Solute/Concentration": "5 mg/L"}, ["Solute/Concentration", "unit"]),
     ({"Solute/Initial concentration": "1 + z"}, ["Solute/Initial concentration", "x,y,z,r"]),
     ({"Solute/Initial concentration": "x > 0", "Drawing area/Symmetry": "x"}, ["Symmetry", "Initial concentration"])])
 def test_refusals(imbibe, change, words):

@@ -178,12 +178,10 @@ private:
   std::optional<Dispersion> dispersion_;
   std::vector<Rates> rates_;
 };
-
 } // namespace
 
 void transport(const Holding &holding, const AcceptedStep &step, Fields &fields)
 {
   Transport(holding, step, fields).run();
 }
-
 } // namespace imbibe
