@@ -54,6 +54,8 @@ def mirrored(case, dice):
 
 def delayed(case, dice):
     end = seconds(case["Time/End time"])
+    if "Solute/Initial concentration" in case or case.get("Solute/Concentration", 1) != 1:  # These would not wait.
+        return None
     if PATTERN in case:
         return lambda last: with_column(case, "time (ms)", lambda own: own + 5000)
     if "Reservoir/Duration" in case or "Output/Times" in case:
@@ -98,7 +100,7 @@ CHANGES = (shifted, mirrored, delayed, with_a_layer_split, as_a_formula, with_an
 
 def trials(number, change, name):
     seeds = (seed for seed in range(100 + 10 * number, 1000) if change(GENERATORS[name](seed), random.Random(seed)))
-    marks = [pytest.mark.long] * (name == "histories")
+    marks = [pytest.mark.long] * (name in ("histories", "solutes"))
     return [pytest.param(change, name, seed, marks=marks, id=f"{change.__name__}-{name}-{seed}")
             for seed in itertools.islice(seeds, COUNT)]
 
