@@ -243,7 +243,7 @@ Soil::Soil(SoilDescription described, double spacing)
   const std::vector<Retention::Knot> samples = sampled(*law, 0, initial_head, knot_spacing);
   capillary_length = samples.back().wetness.potential + law->entry_head(0);
   top = curve_from(samples, capillary_length);
-  sorptivity = top.sorptivity(0, static_cast<int>(Retention::usual_pieces / knot_spacing));
+  sorptivity = top.sorptivity(0., static_cast<int>(Retention::usual_pieces / knot_spacing));
 }
 
 Retention Soil::curve(std::size_t layer) const
