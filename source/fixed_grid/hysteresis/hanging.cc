@@ -37,7 +37,7 @@ bool is_too_tall(double depth, const Model &model)
 
 void guess_hanging(Liquid &liquid, const GridStep &step, const Substrate &substrate, const Model &model)
 {
-  if (!substrate.materials.holds_sharply() || !step.pools.empty() || !step.boundaries.empty())
+  if (!substrate.materials.is_sharp() || !step.pools.empty() || !step.boundaries.empty())
     return;
   const Cells &cells = substrate.cells();
   double depth = 0;
@@ -46,12 +46,14 @@ void guess_hanging(Liquid &liquid, const GridStep &step, const Substrate &substr
   depth = max_over_ranks(depth, cells.communicator());
   const double spare = spare_suction(depth, model);
   const double at_surface = finest_suction(model) + spare / 2 + std::max(0., model.gravity) * depth;
-  for (int i = 0; i < cells.n_owned() && spare > 0; ++i)
+  const bool has_history = substrate.materials.has_hysteresis();
+  for (int i = 0; i < cells.n_owned() && (has_history ? spare > 0 : spare == 0); ++i)
     if (liquid.gain[i] > 0) {
       const double suction = at_surface + model.gravity * cells.held[i].centre[2];
       liquid.state[i] = liquid.gain[i] / substrate.held[i].storage;
-      liquid.guessed_drying[i] = (suction / -substrate.curve(i).initial_pressure() - 1) /
-                                 (model.soil.hysteresis.ratios[substrate.held[i].layer] - 1);
+      if (has_history)
+        liquid.guessed_drying[i] = (suction / -substrate.curve(i).initial_pressure() - 1) /
+                                   (model.soil.hysteresis.ratios[substrate.held[i].layer] - 1);
     }
 }
 } // namespace imbibe

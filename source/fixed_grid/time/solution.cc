@@ -10,7 +10,8 @@ namespace
 /// The step for the rates lasts this share of a step: too little to move the front, but not lost in rounding.
 constexpr double rate_step_share = 1e-4;
 constexpr double rate_tolerance = 1e-8;
-/// Liquid that hangs has no flows of its own to hold the tolerance against.
+/// Liquid that hangs, or that a front law has brought to rest, has no flows of its own to hold the tolerance
+/// against.
 constexpr double resting_share = 1e-2;
 } // namespace
 
@@ -83,7 +84,7 @@ void GridSolution::solve_for_rates(const GridState &state, const GridProblem &pr
     rate_step.front_loss = std::make_shared<FrontLoss>(plumes.substrate, liquid.gain, problem.model);
   guess_hanging(liquid, rate_step, substrate(), problem.model);
   const double usual = (state.turnover() + problem.first.liquid) / state.last_step;
-  const double least = problem.materials.has_hysteresis() ? resting_share * usual : 0;
+  const double least = problem.materials.has_hysteresis() || rate_step.front_loss ? resting_share * usual : 0;
   flow = solve_step(substrate(), liquid, rate_step, state.pump_state, {rate_tolerance, least, usual}, core,
                     times);
 

@@ -13,6 +13,7 @@ double spare_suction(double depth, const Model &model);
 bool is_too_tall(double depth, const Model &model);
 
 /// If nothing acts on the liquid in this step, and it can hang, guesses a hydrostatic pressure at which no
-/// pore fills or empties. That solves the step as it stands. Collective.
+/// pore fills or empties. That solves the step as it stands. Without weight, in pores of one size, it needs
+/// no hysteresis for that. Collective.
 void guess_hanging(Liquid &liquid, const GridStep &step, const Substrate &substrate, const Model &model);
 } // namespace imbibe
