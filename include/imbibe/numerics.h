@@ -8,13 +8,13 @@
 
 namespace imbibe
 {
-/// The root of a function that changes sign on [low, high], to rounding error.
+/// The root of a function that changes sign on [low, high], by default to rounding error.
 template <typename Function>
-double find_root(const Function &function, double low, double high)
+double find_root(const Function &function, double low, double high, int bits = 51)
 {
   std::uintmax_t iterations = 200;
   const auto [left, right] = boost::math::tools::toms748_solve(
-      function, low, high, boost::math::tools::eps_tolerance<double>(51), iterations);
+      function, low, high, boost::math::tools::eps_tolerance<double>(bits), iterations);
   return (left + right) / 2;
 }
 

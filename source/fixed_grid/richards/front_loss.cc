@@ -141,10 +141,12 @@ FrontLoss::Reduced FrontLoss::entering(int index, double flow, double conductanc
     return {0, 0};
   while (surplus(high) > 0)
     high *= 2;
-  const double speed = surplus(0) > 0 ? find_root(surplus, 0., high) : 0;
+  constexpr int rough_bits = 20; // One step of Newton's method makes up the rest.
+  const double speed = surplus(0) > 0 ? find_root(surplus, 0., high, rough_bits) : 0;
   const Parts here = parts_at(speed);
   const Parts ahead = parts_at(speed + 1e-6 * speed + 1e-10 * scale);
-  return {here.passed, (ahead.passed - here.passed) / (ahead.passed - here.passed + ahead.lost - here.lost)};
+  const double slope = (ahead.passed - here.passed) / (ahead.passed - here.passed + ahead.lost - here.lost);
+  return {here.passed + slope * std::max(flow - here.passed - here.lost, -here.passed), slope};
 }
 
 namespace

@@ -8,7 +8,8 @@ namespace
 class CoxVoinov : public FrontLaw
 {
 public:
-  CoxVoinov(Settings &settings, const Scales &scales) : static_angle_(read_pore_angle(settings))
+  CoxVoinov(Settings &settings, const Scales &scales)
+      : static_angle_(read_pore_angle(settings)), static_cosine_(std::cos(static_angle_))
   {
     const double capillary_number =
         scales.si ? scales.viscosity * scales.speed() / settings.number("Liquid/Surface tension")
@@ -19,12 +20,14 @@ public:
   /// A meniscus that recedes too fast for the law leaves a film, at an angle of 0.
   Response respond(double speed, double /*stagnation_pressure*/) const override
   {
-    const double angle = std::clamp(std::cbrt(std::pow(static_angle_, 3) + bending_ * speed), 0., pi);
-    return {speed, -std::cos(angle) / std::cos(static_angle_)};
+    const double angle =
+        std::clamp(std::cbrt(static_angle_ * square(static_angle_) + bending_ * speed), 0., pi);
+    return {speed, -std::cos(angle) / static_cosine_};
   }
 
 private:
   double static_angle_;
+  double static_cosine_;
   double bending_ = 0;
 };
 } // namespace
