@@ -1,7 +1,7 @@
 #include <imbibe/collective.h>
+#include <imbibe/fixed_grid/mesh/cell_solver.h>
 #include <imbibe/fixed_grid/richards/newton.h>
 #include <imbibe/interrupted.h>
-#include <imbibe/linear/tridiagonal.h>
 
 namespace imbibe
 {
@@ -27,12 +27,8 @@ constexpr double least_damping = 0.05;
 /// In units of the suction.
 constexpr double largest_pump_state = 1e6;
 
-/// In three dimensions the fill is dear.
-Factorising factorising_for(const Substrate &substrate)
-{
-  return substrate.cells().domain.is_3d() ? Factorising{substrate.materials.is_sharp() ? 0 : 2000, 0}
-                                          : Factorising{30000, 3};
-}
+constexpr CellSolver::Habits habits_when_sharp{0, 3, true};
+constexpr CellSolver::Habits habits_with_curves{2000, 3, true};
 
 class Newton
 {
@@ -92,29 +88,17 @@ private:
             std::numeric_limits<double>::min());
   }
 
-  using LinearSolve = std::function<std::vector<double>(const std::vector<double> &load)>;
-
-  LinearSolve linear_solver(double reduction)
-  {
-    if (cells_.domain.is_column())
-      return [this](const std::vector<double> &load) { return solve_tridiagonal(balance_.jacobian(), load); };
-    const auto solver = std::make_shared<SplitSolver>(balance_.jacobian(), cells_.halo, balance_.roles(),
-                                                      factorising_for(substrate_), core_);
-    return [this, solver, reduction](const std::vector<double> &load) {
-      std::vector<double> solution;
-      linear_steps_ = std::max(linear_steps_, solver->solve(solution, load, reduction));
-      return solution;
-    };
-  }
-
   void update(double reduction)
   {
-    const LinearSolve solve = linear_solver(reduction);
-    std::vector<double> fall = solve(balance_.residual()); // of the states
+    CellSolver solver(
+        cells_, balance_.jacobian(), [&] { return balance_.roles(); },
+        is_sharp_ ? habits_when_sharp : habits_with_curves, core_);
+    std::vector<double> fall = solver.solve(balance_.residual(), reduction); // of the states
     for (double &value : fall)
       value *= damping_;
     if (pump_rate_)
-      meet_pump(solve, fall);
+      meet_pump(solver, reduction, fall);
+    linear_steps_ = std::max(linear_steps_, solver.most_steps);
 
     const CellHistories *histories = balance_.histories();
     const double limit = is_sharp_ ? Range::unbounded : largest_change * wettest();
@@ -147,12 +131,12 @@ private:
   }
 
   /// The pump's state is one more unknown, and its flow rate one more equation.
-  void meet_pump(const LinearSolve &solve, std::vector<double> &fall)
+  void meet_pump(CellSolver &solver, double reduction, std::vector<double> &fall)
   {
     std::vector<double> push(cells_.n_owned());
     for (std::size_t inlet = 0; inlet < step_.inlets.size(); ++inlet)
       push[step_.inlets[inlet].cell] += balance_.inflows()[inlet].by_from;
-    const std::vector<double> response = solve(push);
+    const std::vector<double> response = solver.solve(push, reduction);
 
     double lost = 0;
     double gained = 0;

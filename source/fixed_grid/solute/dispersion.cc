@@ -1,6 +1,6 @@
+#include <imbibe/fixed_grid/mesh/cell_solver.h>
 #include <imbibe/fixed_grid/solute/dispersion.h>
 #include <imbibe/fixed_grid/solute/flux_correction.h>
-#include <imbibe/linear/tridiagonal.h>
 
 namespace imbibe
 {
@@ -68,13 +68,10 @@ std::vector<double> Dispersion::changes_in(const Substep &step, const std::vecto
     roles.is_coupled[i] = static_cast<char>(conductance_sums_[i] > least_spreading * own);
     roles.potential_slopes[i] = roles.is_coupled[i];
   }
-  if (cells_.domain.is_column())
-    return solve_tridiagonal(matrix_, load);
-  std::vector<double> changes;
-  SplitSolver(matrix_, cells_.halo, roles,
-              cells_.domain.is_3d() ? Factorising{0, 0} : Factorising{30000, 1, false}, core_)
-      .solve(changes, load, spreading_reduction);
-  return changes;
+  constexpr CellSolver::Habits habits{0, 1, false};
+  return CellSolver(
+             cells_, matrix_, [&] { return roles; }, habits, core_)
+      .solve(load, spreading_reduction);
 }
 
 std::vector<double> Dispersion::cross_moves(const Substep &step, const std::vector<double> &last) const
