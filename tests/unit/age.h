@@ -12,7 +12,7 @@ namespace imbibe
 class Age : public Process
 {
 public:
-  Fields::Rules fields() const override
+  Fields::Rules fields(const Materials & /*materials*/) const override
   {
     return {{"age", FieldRule::Kind::amount}, {"aged liquid", FieldRule::Kind::amount}};
   }

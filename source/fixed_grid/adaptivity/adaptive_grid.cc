@@ -26,7 +26,7 @@ Fields::Rules all_rules(const GridProblem &problem, Fields::Rules more)
   more.push_back(Plumes::memory());
   add(more);
   for (const auto &process : problem.processes)
-    add(process->fields());
+    add(process->fields(problem.materials));
   return rules;
 }
 

@@ -111,7 +111,7 @@ double water_content(double saturation, Point place, const GridProblem &problem,
     empty *= problem.model.medium->porosity(place);
   } catch (const StageFailure &) { // as in Materials::of()
   }
-  return empty * (1 / soil.empty_shares[layer] - (1 - saturation) * problem.materials.capacity(layer));
+  return empty * problem.materials.content(layer, saturation);
 }
 
 std::vector<ProfilePoint> profile_of(const Substrate &substrate, const std::vector<double> &states,

@@ -6,7 +6,7 @@ namespace imbibe
 Materials::Materials(const Model &model, bool is_moist)
     : gravity(model.gravity), can_dry(model.can_dry()), medium_(model.medium), is_moist_(is_moist),
       is_covered_(model.sample.is_covered), fed_layer_(model.medium->layer_at(model.source())),
-      profile_(model.soil.profile)
+      profile_(model.soil.profile), empty_shares_(model.soil.empty_shares)
 {
   const Soil &soil = model.soil;
   const std::vector<double> suctions = model.medium->layer_suctions();
@@ -43,6 +43,20 @@ double Materials::initial_pressure(double depth) const
              : curves_[medium_->layer_at({0, -depth})].pressure(initial_state(depth));
 }
 
+/// With the true mean, the parts of a cell hold just what it does.
+double Materials::initial_state_in(const GridCell &cell, int layer) const
+{
+  const Retention &own = curves_[layer];
+  const double top = pressure_at_rest(cell.top());
+  const double bottom = pressure_at_rest(cell.bottom());
+  const double mean = !profile_.empty() ? saturation_of_curve(layer, profile_.mean(cell.top(), cell.bottom()))
+                      : top < bottom    ? own.mean_saturation(top, bottom)
+                                        : 1;
+  return mean < 1 - 1e-12    ? own.state_holding(mean)
+         : !profile_.empty() ? own.saturated_state()
+                             : own.state_at((top + bottom) / 2);
+}
+
 CellMaterial Materials::of(const GridCell &cell) const
 {
   CellMaterial material;
@@ -57,21 +71,12 @@ CellMaterial Materials::of(const GridCell &cell) const
     material.pores = cell.volume;
   }
   material.storage = material.pores * capacities_[material.layer];
-  if (!is_moist_)
-    return material;
-
-  // With the true mean, the parts of a cell hold just what it does.
-  const Retention &own = curves_[material.layer];
-  const double top = pressure_at_rest(cell.top());
-  const double bottom = pressure_at_rest(cell.bottom());
-  const double mean = !profile_.empty()
-                          ? saturation_of_curve(material.layer, profile_.mean(cell.top(), cell.bottom()))
-                      : top < bottom ? own.mean_saturation(top, bottom)
-                                     : 1;
-  material.initial_state = mean < 1 - 1e-12    ? own.state_holding(mean)
-                           : !profile_.empty() ? own.saturated_state()
-                                               : own.state_at((top + bottom) / 2);
-  material.initial = own.at(material.initial_state).value;
+  if (is_moist_) {
+    material.initial_state = initial_state_in(cell, material.layer);
+    material.initial = curves_[material.layer].at(material.initial_state).value;
+  }
+  material.full = material.pores * content(material.layer, 1);
+  material.initial_liquid = material.pores * content(material.layer, material.initial.saturation);
   return material;
 }
 } // namespace imbibe

@@ -23,7 +23,7 @@ public:
                  (problem.domain.is_column() && std::isfinite(problem.domain.depth)))
   {}
 
-  Fields::Rules fields() const override { return holding_.rules(); }
+  Fields::Rules fields(const Materials &materials) const override { return holding_.rules(materials); }
   void follow(const AcceptedStep &step, Fields &fields) const override { transport(holding_, step, fields); }
   double next_event(double time) const override { return holding_.solute.inflow.next_jump(time); }
 

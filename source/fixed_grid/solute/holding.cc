@@ -14,17 +14,16 @@ constexpr std::array<int, 3> samples_across{32, 4, 3};
 } // namespace
 
 Holding::Holding(const GridProblem &problem)
-    : solute(problem.model.solute.value()), materials_(problem.materials),
-      empty_shares_(problem.model.soil.empty_shares),
-      unit_content_(solute.scales.si ? solute.scales.porosity : empty_shares_.front())
+    : solute(problem.model.solute.value()),
+      unit_content_(solute.scales.si ? solute.scales.porosity : problem.model.soil.empty_shares.front())
 {}
 
-Fields::Rules Holding::rules() const
+Fields::Rules Holding::rules(const Materials &materials) const
 {
   // So the parts of a cell have its concentration, and those of a dry one share alike.
-  const auto weight = [this](const GridCell &part, double gain) {
-    const CellMaterial material = materials_.of(part);
-    return std::max(room(material, gain), 1e-14 * full(material));
+  const auto weight = [this, &materials](const GridCell &part, double gain) {
+    const CellMaterial material = materials.of(part);
+    return std::max(room(material, gain), 1e-14 * material.full);
   };
   Fields::Rules all{{solute_field::held, FieldRule::Kind::amount, weight, true, {}, all_liquid.gain},
                     {solute_field::counted, FieldRule::Kind::mean}};
@@ -34,14 +33,9 @@ Fields::Rules Holding::rules() const
   return all;
 }
 
-double Holding::liquid(const CellMaterial &material, double gain) const
+bool Holding::is_wet(const CellMaterial &material, double gain)
 {
-  return std::max(0., (full(material) - material.storage * (1 - material.initial.saturation)) + gain);
-}
-
-bool Holding::is_wet(const CellMaterial &material, double gain) const
-{
-  return liquid(material, gain) > least_wet_share * full(material);
+  return liquid(material, gain) > least_wet_share * material.full;
 }
 
 std::vector<double> Holding::rooms(const Substrate &substrate, const std::vector<double> &gains) const
@@ -57,7 +51,7 @@ double Holding::diffusion(const CellMaterial &material, const GridCell &cell, do
   if (solute.diffusivity == 0 || cell.volume == 0)
     return 0;
   const double content = unit_content_ * liquid(material, gain) / cell.volume;
-  const double porosity = unit_content_ * full(material) / cell.volume;
+  const double porosity = unit_content_ * material.full / cell.volume;
   return solute.diffusivity * std::cbrt(content) * content * square(content / porosity) / unit_content_;
 }
 

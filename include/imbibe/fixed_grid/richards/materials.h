@@ -15,6 +15,8 @@ struct CellMaterial
   int layer = 0;
   double initial_state = 0;
   Wetness initial = {};
+  double full = 0; ///< All the liquid in it when it is full, and at time 0.
+  double initial_liquid = 0;
 };
 
 /// The medium, with a retention curve for each layer.
@@ -37,6 +39,11 @@ public:
 
   /// A layer's storage over its pores.
   double capacity(int layer) const { return capacities_[layer]; }
+  /// All its liquid over its pores, at a saturation of its curve.
+  double content(int layer, double saturation) const
+  {
+    return 1 / empty_shares_[layer] - (1 - saturation) * capacities_[layer];
+  }
 
   bool is_sharp() const { return fed().is_sharp(); }
   /// Whether the pores of a sharp front stay full under a suction, a pool's among them.
@@ -57,6 +64,7 @@ public:
   bool can_dry; ///< At a face, in a thin skin.
 
 private:
+  double initial_state_in(const GridCell &cell, int layer) const;
   double pressure_at_rest(double depth) const { return surface_pressure_ + head_gradient_ * depth; }
   double saturation_of_curve(int layer, double of_law) const { return 1 - (1 - of_law) / spans_[layer]; }
 
@@ -70,6 +78,7 @@ private:
   std::optional<Retention> moist_fed_;
   std::vector<MainCurves> main_curves_;
   std::vector<double> capacities_;
+  std::vector<double> empty_shares_;
   double surface_pressure_ = 0;
   double head_gradient_ = 0;
 };

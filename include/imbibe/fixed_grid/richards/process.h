@@ -6,6 +6,7 @@
 namespace imbibe
 {
 class Boundary;
+class Materials;
 class Plumes;
 class Substrate;
 struct GridControls;
@@ -72,7 +73,8 @@ public:
   /// A shortcut is off unless every process allows it.
   virtual bool allows(Shortcut /*shortcut*/) const { return false; }
 
-  virtual Fields::Rules fields() const { return {}; }
+  /// The materials outlive the rules.
+  virtual Fields::Rules fields(const Materials & /*materials*/) const { return {}; }
 
   /// Takes its fields through a step. The liquid's are those of the step's end. Collective.
   virtual void follow(const AcceptedStep & /*step*/, Fields & /*fields*/) const {}

@@ -24,22 +24,24 @@ class Holding
 public:
   explicit Holding(const GridProblem &problem);
 
-  /// They refer to this, which must outlive them.
-  Fields::Rules rules() const;
+  /// They refer to this and to the materials, which must outlive them.
+  Fields::Rules rules(const Materials &materials) const;
 
-  /// The liquid in a cell that is full, and in one with this gain.
-  double full(const CellMaterial &material) const { return material.pores / empty_shares_[material.layer]; }
-  double liquid(const CellMaterial &material, double gain) const;
+  /// The liquid in a cell with this gain.
+  static double liquid(const CellMaterial &material, double gain)
+  {
+    return std::max(0., material.initial_liquid + gain);
+  }
 
   /// Whether it has enough liquid for a concentration to mean anything.
-  bool is_wet(const CellMaterial &material, double gain) const;
+  static bool is_wet(const CellMaterial &material, double gain);
 
   /// A cell's solute over its concentration.
   double room(const CellMaterial &material, double gain) const
   {
-    return liquid(material, gain) + (solute.retardation - 1) * full(material);
+    return liquid(material, gain) + (solute.retardation - 1) * material.full;
   }
-  double full_room(const CellMaterial &material) const { return solute.retardation * full(material); }
+  double full_room(const CellMaterial &material) const { return solute.retardation * material.full; }
 
   /// That by which the flow through a cell sets the pace. One that is nearly dry holds too little to.
   double paced_room(const CellMaterial &material, double own_room) const
@@ -66,8 +68,6 @@ public:
   Solute solute;
 
 private:
-  Materials materials_;
-  std::vector<double> empty_shares_;
   double unit_content_; ///< The share of the volume that the unit of porosity is.
 };
 } // namespace imbibe
