@@ -14,6 +14,8 @@
 #include <memory>
 #include <regex>
 
+#include <boost/algorithm/string.hpp>
+
 namespace imbibe
 {
 namespace
@@ -172,7 +174,9 @@ double Expression::next_jump(double after) const
 
 bool Expression::uses(const std::string &variable) const
 {
-  return !text_.empty() && std::regex_search(text_, std::regex("\\b" + variable + "\\b"));
+  std::vector<std::string> words;
+  boost::split(words, text_, !(boost::is_alnum() || boost::is_any_of("_")));
+  return std::find(words.begin(), words.end(), variable) != words.end();
 }
 
 double Expression::operator()(double first, double second, double third, double fourth) const
