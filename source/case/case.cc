@@ -67,12 +67,13 @@ std::vector<double> read_output_times(Settings &settings, const Scales &scales)
 }
 
 /// What does not depend on the method. Returns the drops, if there is a pattern of them.
-DropPattern read_physics(Settings &settings, Case &input, Reading reading)
+DropPattern read_physics(Settings &settings, TableShelf &shelf, Case &input, Reading reading)
 {
   constexpr double skimmed_knot_spacing = 6;
-  read_schedule(settings, input);
-  read_material_tables(settings, input);
-  const DropPattern typed = read_pattern(settings, input);
+  shelf.abridges = reading == Reading::skimmed;
+  read_schedule(settings, shelf, input);
+  read_material_tables(settings, shelf, input);
+  const DropPattern typed = read_pattern(settings, shelf, input);
   const Scales units = read_units(settings);
   Soil soil(read_soil(settings, units), reading == Reading::skimmed ? skimmed_knot_spacing : 1);
   input.scales = read_scales(settings, units, soil);
@@ -136,13 +137,19 @@ Settings default_settings()
               stop_parameters(), fit_parameters(), checkpoint_parameters(), numerics_parameters()}));
 }
 
-Case read_case(Settings &settings, Reading reading)
+Case read_case(Settings &settings)
+{
+  TableShelf shelf;
+  return read_case(settings, shelf, Reading::whole);
+}
+
+Case read_case(Settings &settings, TableShelf &shelf, Reading reading)
 {
   if (settings.choice("Resume") != "false")
     assume_former_defaults(settings, settings.output_path("Output/Directory"));
   Case input;
   try {
-    const DropPattern pattern = read_physics(settings, input, reading);
+    const DropPattern pattern = read_physics(settings, shelf, input, reading);
     const Shape shape = read_shape(settings, input, pattern);
     choose_method(settings, input, shape);
     if (input.method == Method::grid || shape.is_column())

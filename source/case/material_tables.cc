@@ -43,14 +43,13 @@ std::vector<double> read_suctions(DeclaredTable &table)
 }
 
 /// Returns the table, for the caller's own checks. The lists then repeat the run by themselves.
-DeclaredTable read_as_lists(Settings &settings, const std::string &path, const std::string &content,
-                            const std::vector<Listed> &columns)
+DeclaredTable read_as_lists(Settings &settings, TableShelf &shelf, const std::string &path,
+                            const std::string &content, const std::vector<Listed> &columns)
 {
-  const TableFile file(settings, path, content);
-  file.check_size(most_material_rows, "rows");
+
   std::vector<ColumnKind> kinds(columns.size());
   std::transform(columns.begin(), columns.end(), kinds.begin(), [](const Listed &one) { return one.kind; });
-  DeclaredTable table(file, kinds, settings.choice("Units") == "SI");
+  DeclaredTable table = shelf.open(settings, {path, content, kinds, most_material_rows});
   for (const auto &[kind, list_path] : columns) {
     const std::string &name = kind.names.front();
     if (settings.is_set(list_path))
@@ -61,7 +60,7 @@ DeclaredTable read_as_lists(Settings &settings, const std::string &path, const s
     std::string list;
     for (const double value : values)
       list += (list.empty() ? "" : ", ") + to_text(value, 15) + (table.is_pressure(name) ? " Pa" : "");
-    settings.set(list_path, list, {file.name, {}});
+    settings.set(list_path, list, {table.table.name, {}});
   }
   table.finish();
   settings.forget(path);
@@ -69,7 +68,7 @@ DeclaredTable read_as_lists(Settings &settings, const std::string &path, const s
 }
 } // namespace
 
-void read_material_tables(Settings &settings, Case &input)
+void read_material_tables(Settings &settings, TableShelf &shelf, Case &input)
 {
   if (settings.is_set("Retention/File")) {
     if (!settings.is_set("Retention/Type"))
@@ -78,7 +77,8 @@ void read_material_tables(Settings &settings, Case &input)
       settings.reject("Retention/File", "needs Retention/Type = table");
     input.add_remarks(
         read_as_lists(
-            settings, "Retention/File", "suction and water_content, or of water_content and diffusivity",
+            settings, shelf, "Retention/File",
+            "suction and water_content, or of water_content and diffusivity",
             {{content_column(), "Retention/Table contents"},
              {suction_column(), "Retention/Table suctions"},
              {{{"conductivity", "hydraulic_conductivity", "k"}, quantity::speed, positive},
@@ -93,7 +93,7 @@ void read_material_tables(Settings &settings, Case &input)
                                 ", so give only one of them");
     const std::string content = "depth, and of either water_content or suction";
     const DeclaredTable table =
-        read_as_lists(settings, path, content,
+        read_as_lists(settings, shelf, path, content,
                       {{{{"depth", "distance"}, quantity::length, not_negative}, "Retention/Profile depths"},
                        {content_column(), "Retention/Profile contents"},
                        {suction_column(), "Retention/Profile suctions"}});

@@ -38,7 +38,7 @@ DropColumns given_columns(DeclaredTable &table, Settings &settings)
   DropColumns columns;
   for (std::size_t which = 0; which < columns.size(); ++which)
     if (const std::string &name = pattern_columns()[which].names.front();
-        which < 2 || (table.has(name) && (name != "concentration" || settings.flag("Solute/From tables"))))
+        which < 2 || takes_column(table, name, settings))
       columns[which] = table.read(name);
   if (!table.has("radius") && table.has("diameter"))
     for (double &radius : columns[2].emplace(table.read("diameter")))
@@ -148,14 +148,13 @@ void check_sizes(const DropPattern &drops, const InputTable &table, bool is_si)
 
 } // namespace
 
-DropPattern read_pattern(Settings &settings, Case &input)
+DropPattern read_pattern(Settings &settings, TableShelf &shelf, Case &input)
 {
   if (settings.choice("Drawing area/Shape") != "drops")
     return {};
   const bool is_si = settings.choice("Units") == "SI";
-  const TableFile file(settings, file_path, "x, y, radius, volume and time");
-  file.check_size(most_drops, "drops");
-  DeclaredTable declared(file, pattern_columns(), is_si, {2, 5});
+  DeclaredTable declared = shelf.open(
+      settings, {file_path, "x, y, radius, volume and time", pattern_columns(), most_drops, "drops", {2, 5}});
   InputTable &table = declared.table;
   if (table.rows.size() > most_drops)
     throw InputError(table.name + " lists " + std::to_string(table.rows.size()) + " drops; the limit is " +

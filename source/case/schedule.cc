@@ -162,25 +162,28 @@ Parameter schedule_parameter()
           "duration or until its end. Relative to the case file that names it."};
 }
 
-void read_schedule(Settings &settings, Case &input)
+bool takes_column(const DeclaredTable &table, const std::string &name, Settings &settings)
+{
+  return table.has(name) && (name != "concentration" || settings.flag("Solute/From tables"));
+}
+
+void read_schedule(Settings &settings, TableShelf &shelf, Case &input)
 {
   if (!settings.is_set(schedule_path))
     return;
-  const bool is_si = settings.choice("Units") == "SI";
+  DeclaredTable table =
+      shelf.open(settings, {schedule_path, schedule_content, schedule_columns(settings), most_events});
+  const std::string &source = table.table.name;
   Settings reader = settings;
-  if (is_si)
+  if (settings.choice("Units") == "SI")
     reader.allow_units();
-  const TableFile file(settings, schedule_path, schedule_content);
-  file.check_size(most_events, "rows");
-  DeclaredTable table(file, schedule_columns(settings), is_si);
   const Events events = read_events(table);
   const double period = reader.optional_number("Reservoir/Period").value_or(Range::unbounded);
   check_events(events, table, period);
 
   bool has_any = false;
   for (const Scheduled &one : scheduled)
-    if (const std::string &path = one.path, &name = one.names.front();
-        table.has(name) && (name != "concentration" || settings.flag("Solute/From tables"))) {
+    if (const std::string &path = one.path, &name = one.names.front(); takes_column(table, name, settings)) {
       if (settings.is_set(path) && events.ends.empty())
         settings.reject(path, "would be ignored, so remove it: Reservoir/Schedule gives it");
       const auto between = [&](double time) -> std::optional<double> {
@@ -195,11 +198,11 @@ void read_schedule(Settings &settings, Case &input)
       const Times values = table.read(name);
       if (std::isnan(values.front()))
         throw InputError(table.place(0) + ", " + table.label(name) + ": the first value is missing");
-      settings.set(path, steps_formula(steps_of(events, values, between)), {file.name, {}});
+      settings.set(path, steps_formula(steps_of(events, values, between)), {source, {}});
       has_any = true;
     }
   if (!has_any)
-    throw InputError(file.name + " must be a table of " + schedule_content + "; " +
+    throw InputError(source + " must be a table of " + schedule_content + "; " +
                      table.table.listed_columns());
   check_unknown_columns(table);
   table.finish();

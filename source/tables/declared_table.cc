@@ -11,25 +11,6 @@ namespace imbibe
 {
 namespace
 {
-std::vector<std::string> names_of(const std::vector<ColumnKind> &kinds)
-{
-  std::vector<std::string> names;
-  for (const ColumnKind &kind : kinds)
-    names.insert(names.end(), kind.names.begin(), kind.names.end());
-  return names;
-}
-
-/// Each of many cases reads the same few files. So the last table of each kind is kept.
-const InputTable &parsed_once(const TableFile &file, const std::vector<std::string> &names)
-{
-  static std::map<std::vector<std::string>, std::pair<std::string, InputTable>> last;
-  const auto found = last.find(names);
-  if (found != last.end() && found->second.first == file.bytes && found->second.second.name == file.name)
-    return found->second.second;
-  return last.insert_or_assign(names, std::pair(file.bytes, parse_table(file.lines, file.name, names)))
-      .first->second.second;
-}
-
 /// Those of a table without a header, less an index. None unless their count is one of these.
 std::vector<std::size_t> bare_columns(const InputTable &table, const std::set<std::size_t> &counts)
 {
@@ -47,9 +28,9 @@ std::vector<std::size_t> bare_columns(const InputTable &table, const std::set<st
 }
 } // namespace
 
-DeclaredTable::DeclaredTable(const TableFile &file, std::vector<ColumnKind> kinds, bool is_si,
+DeclaredTable::DeclaredTable(InputTable parsed, std::vector<ColumnKind> kinds, bool is_si,
                              const std::set<std::size_t> &bare_counts)
-    : table(parsed_once(file, names_of(kinds))), kinds_(std::move(kinds)), is_si_(is_si)
+    : table(std::move(parsed)), kinds_(std::move(kinds)), is_si_(is_si)
 {
   const std::vector<std::size_t> bare = bare_columns(table, bare_counts);
   for (std::size_t i = 0; i < kinds_.size(); ++i)

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <imbibe/fixed_grid/problem.h>
+#include <imbibe/tables/shelf.h>
 #include <imbibe/text/record.h>
 #include <imbibe/tracking/state.h>
 
@@ -73,12 +74,13 @@ struct Case
 Settings default_settings();
 
 /// A first mesh, or a soil's curves, take some milliseconds, which is too long for checking thousands of
-/// cases. One that is only skimmed has rough curves and a rough first front, which the mesher has not seen.
-/// It must not be run.
+/// cases. One that is only skimmed has rough curves, abridged tables and a rough first front, which the
+/// mesher has not seen. It must not be run.
 enum class Reading { whole, skimmed };
 
 /// Makes every check of the input that a run needs, and changes nothing on disk. Throws InputError.
-Case read_case(Settings &settings, Reading reading = Reading::whole);
+Case read_case(Settings &settings);
+Case read_case(Settings &settings, TableShelf &shelf, Reading reading);
 
 /// The first output time after 0, of a case that is no snapshot.
 double first_output(const Case &input);

@@ -25,8 +25,11 @@ std::vector<Place> read_probe_places(Settings &settings, const Scales &scales, c
 
 Parameter schedule_parameter();
 
+/// Whether a schedule or a table of drops has this column, and it is not a concentration that is to be left.
+bool takes_column(const DeclaredTable &table, const std::string &name, Settings &settings);
+
 /// Gives the reservoir's parameters the table's steps. Call it before the scales are read. Throws InputError.
-void read_schedule(Settings &settings, Case &input);
+void read_schedule(Settings &settings, TableShelf &shelf, Case &input);
 
 inline constexpr std::size_t longest_steps = 10'000; ///< Characters.
 
@@ -38,7 +41,7 @@ void move_long_steps_to_table(Settings &settings, Case &input);
 
 /// Gives the settings the lists in Retention/File and Retention/Initial profile. Call it before the scales
 /// are read. Throws InputError.
-void read_material_tables(Settings &settings, Case &input);
+void read_material_tables(Settings &settings, TableShelf &shelf, Case &input);
 
 /// The geometry of fewest dimensions that the case allows. It tells the model whether its top is covered.
 /// Throws InputError.
@@ -79,7 +82,7 @@ Front read_tabulated_front(Settings &settings, Case &input);
 
 /// The drops in the run's units, if the drawing area is a pattern of them. Call it before the scales are
 /// read, for which it supplies a length. It keeps a copy in the case. Throws InputError, with the row.
-DropPattern read_pattern(Settings &settings, Case &input);
+DropPattern read_pattern(Settings &settings, TableShelf &shelf, Case &input);
 
 DropPattern dimensionless(DropPattern pattern, const Scales &scales);
 

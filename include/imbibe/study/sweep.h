@@ -37,6 +37,7 @@ struct Sweep
   Case read(std::size_t index, Reading reading = Reading::whole);
 
   Settings settings;
+  TableShelf shelf;
   std::filesystem::path directory;
   std::vector<std::string> paths;
   std::vector<std::vector<std::string>> values; ///< Of each case, like the next two.

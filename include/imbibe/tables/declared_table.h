@@ -23,7 +23,7 @@ class DeclaredTable
 {
 public:
   /// Without a header the columns are the first so many kinds, if they are one of these counts.
-  DeclaredTable(const TableFile &file, std::vector<ColumnKind> kinds, bool is_si,
+  DeclaredTable(InputTable parsed, std::vector<ColumnKind> kinds, bool is_si,
                 const std::set<std::size_t> &bare_counts = {});
 
   bool has(const std::string &name) const { return columns_.count(name) > 0; }
