@@ -129,7 +129,7 @@ ExitStatus serve_fit(const Request &request, const Input &input, std::optional<N
 std::vector<Case> checked_cases(const Request &request, Input &typed, std::optional<Sweep> &sweep,
                                 const Ranks &ranks)
 {
-  constexpr std::size_t most_validated_whole = 200;
+  constexpr std::size_t most_validated_whole = 50;
   std::vector<Case> cases;
   Remarks remarks;
   if (sweep)

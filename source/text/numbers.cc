@@ -99,6 +99,15 @@ std::string take_number(Cursor &cursor)
   return exponent ? number + "e" + *exponent : number;
 }
 
+std::optional<double> plain_number(const std::string &text)
+{
+  double number = 0;
+  const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  return error == std::errc() && stop == text.data() + text.size() && std::isfinite(number)
+             ? std::optional(number)
+             : std::nullopt;
+}
+
 struct Sign
 {
   std::string_view typographic;
@@ -137,14 +146,12 @@ std::string in_plain_signs(const std::string &text)
 
 std::optional<LeadingNumber> leading_number(const std::string &text)
 {
+  if (const std::optional<double> number = plain_number(text)) // as nearly all in a long table are
+    return LeadingNumber{*number, ""};
   const std::string plain = in_plain_signs(text);
   Cursor cursor(plain);
-  const std::string digits = take_number(cursor);
-  double number = 0;
-  const auto [stop, error] = std::from_chars(digits.data(), digits.data() + digits.size(), number);
-  if (error != std::errc() || stop != digits.data() + digits.size() || !std::isfinite(number))
-    return std::nullopt;
-  return LeadingNumber{number, std::string(cursor.rest())};
+  const std::optional<double> number = plain_number(take_number(cursor));
+  return number ? std::optional(LeadingNumber{*number, std::string(cursor.rest())}) : std::nullopt;
 }
 
 std::optional<double> to_number(const std::string &text)
