@@ -135,8 +135,8 @@ std::vector<Case> checked_cases(const Request &request, Input &typed, std::optio
   if (sweep)
     remarks.add(*sweep);
   for (std::size_t i = 0; i < (sweep ? sweep->values.size() : 1); ++i) {
-    const Reading reading = request.validate && i >= most_validated_whole ? Reading::skimmed : Reading::whole;
-    Case input = sweep ? sweep->read(i, reading) : read_case(typed.settings);
+    Case input =
+        sweep ? sweep->read(i, request.validate && i >= most_validated_whole) : read_case(typed.settings);
     input.warnings.insert(input.warnings.begin(), typed.warnings.begin(), typed.warnings.end());
     if (ranks.is_root()) {
       OutputDirectory::check_writable(input.directory);

@@ -67,15 +67,15 @@ std::vector<double> read_output_times(Settings &settings, const Scales &scales)
 }
 
 /// What does not depend on the method. Returns the drops, if there is a pattern of them.
-DropPattern read_physics(Settings &settings, TableShelf &shelf, Case &input, Reading reading)
+DropPattern read_physics(Settings &settings, TableShelf &shelf, Case &input)
 {
   constexpr double skimmed_knot_spacing = 6;
-  shelf.abridges = reading == Reading::skimmed;
+
   read_schedule(settings, shelf, input);
   read_material_tables(settings, shelf, input);
   const DropPattern typed = read_pattern(settings, shelf, input);
   const Scales units = read_units(settings);
-  Soil soil(read_soil(settings, units), reading == Reading::skimmed ? skimmed_knot_spacing : 1);
+  Soil soil(read_soil(settings, units), settings.is_skimmed ? skimmed_knot_spacing : 1);
   input.scales = read_scales(settings, units, soil);
   DropPattern pattern = dimensionless(typed, input.scales);
   input.model = read_model(settings, input.scales, std::move(soil),
@@ -106,7 +106,7 @@ std::optional<HarmonicPolynomial> read_polynomial(Settings &settings, const Case
   return HarmonicPolynomial{{c[0], c[1], c[2], c[3]}};
 }
 
-void read_tracking(Settings &settings, Case &input, Reading reading)
+void read_tracking(Settings &settings, Case &input)
 {
   input.model.exact_pressure = read_polynomial(settings, input);
   input.angle_distance = settings.number("Output/Angle distance") * input.model.first_radius();
@@ -116,7 +116,7 @@ void read_tracking(Settings &settings, Case &input, Reading reading)
   // One cell across a film suffices only where the pressure is linear across it.
   if (input.model.medium->is_graded())
     input.numerics.mesh.spine_slenderness *= 3;
-  read_start(settings, input, reading);
+  read_start(settings, input);
   if (input.method == Method::tracking_then_grid && input.grid_refusal.empty())
     input.grid = fallback_problem(input);
 }
@@ -140,22 +140,22 @@ Settings default_settings()
 Case read_case(Settings &settings)
 {
   TableShelf shelf;
-  return read_case(settings, shelf, Reading::whole);
+  return read_case(settings, shelf);
 }
 
-Case read_case(Settings &settings, TableShelf &shelf, Reading reading)
+Case read_case(Settings &settings, TableShelf &shelf)
 {
   if (settings.choice("Resume") != "false")
     assume_former_defaults(settings, settings.output_path("Output/Directory"));
   Case input;
   try {
-    const DropPattern pattern = read_physics(settings, shelf, input, reading);
+    const DropPattern pattern = read_physics(settings, shelf, input);
     const Shape shape = read_shape(settings, input, pattern);
     choose_method(settings, input, shape);
     if (input.method == Method::grid || shape.is_column())
-      input.grid = read_grid_problem(settings, input, shape, pattern, reading);
+      input.grid = read_grid_problem(settings, input, shape, pattern);
     else
-      read_tracking(settings, input, reading);
+      read_tracking(settings, input);
   } catch (const StageFailure &formula_out_of_range) {
     throw InputError(formula_out_of_range.what());
   }
@@ -170,7 +170,7 @@ Case read_case(Settings &settings, TableShelf &shelf, Reading reading)
     input.checkpointing.fixed_settings.set_text(parameter, "a table with checksum " + checksum(text));
   }
   settings.reject_unread();
-  if (reading == Reading::skimmed) {
+  if (settings.is_skimmed) {
     input.notes.clear(); // Their figures are rough.
     return input;
   }

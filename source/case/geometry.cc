@@ -22,12 +22,12 @@ private:
 };
 
 /// Points whose mirror images differ only by rounding do not count.
-bool is_symmetric(const DrawingArea &area, std::size_t axis)
+bool is_symmetric(const DrawingArea &area, std::size_t axis, int samples)
 {
   const Bounds bounds = area.bounds();
   const double blur = 1e-6 * area.feature_size();
   const double mirror_x = axis == 0 ? -1 : 1;
-  constexpr int samples = 301;
+
   for (int i = 0; i < samples; ++i)
     for (int j = 0; j < samples; ++j) {
       const double x = bounds.x_min + (i + 0.4) / samples * (bounds.x_max - bounds.x_min);
@@ -43,8 +43,9 @@ std::array<bool, 2> read_symmetry(Settings &settings, const DrawingArea &area, c
 {
   const std::string planes = settings.choice("Drawing area/Symmetry");
   const std::array mirrored{planes == "x" || planes == "x and y", planes == "y" || planes == "x and y"};
+  const int samples = settings.is_skimmed ? 11 : 301;
   for (std::size_t axis = 0; axis < 2; ++axis)
-    if (mirrored[axis] && !is_symmetric(area, axis))
+    if (mirrored[axis] && !is_symmetric(area, axis, samples))
       settings.reject(
           "Drawing area/Symmetry",
           std::string("does not hold: the drawing area is not its own mirror image in the plane ") +

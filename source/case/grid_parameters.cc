@@ -12,7 +12,7 @@ namespace imbibe
 namespace
 {
 
-void read_grid_start(Settings &settings, Case &input, const GridProblem &problem, Reading reading)
+void read_grid_start(Settings &settings, Case &input, const GridProblem &problem)
 {
   const Model &model = input.model;
   const bool has_ellipse = settings.is_set("Initial front/Radius") || settings.is_set("Initial front/Depth");
@@ -29,7 +29,7 @@ void read_grid_start(Settings &settings, Case &input, const GridProblem &problem
     if (!needs_dry.empty())
       settings.reject("Initial front/Shape",
                       "cannot be combined with this " + needs_dry + ", which starts dry");
-    read_start(settings, input, reading);
+    read_start(settings, input);
     if (furthest_along(Front(input.start.markers), {0, -1}) >= model.thickness)
       settings.reject("Medium/Thickness", "must exceed the depth of the initial front");
     if (furthest_along(Front(input.start.markers), {1, 0}) > model.sample.outline.clearance(0, 0))
@@ -135,8 +135,7 @@ Parameters grid_parameters()
          "the run starts on the fixed grid"}}});
 }
 
-GridProblem read_grid_problem(Settings &settings, Case &input, const Shape &shape, const DropPattern &pattern,
-                              Reading reading)
+GridProblem read_grid_problem(Settings &settings, Case &input, const Shape &shape, const DropPattern &pattern)
 {
   GridProblem problem(input.model, shape, is_moist(input.model));
   problem.is_disc = settings.choice("Drawing area/Shape") == "disc" &&
@@ -150,7 +149,7 @@ GridProblem read_grid_problem(Settings &settings, Case &input, const Shape &shap
   if (!problem.materials.is_sharp())
     add_soil_notes(settings, input);
   problem.probes = read_probe_places(settings, input.scales, problem);
-  read_grid_start(settings, input, problem, reading);
+  read_grid_start(settings, input, problem);
   if (settings.is_set("Time/Largest step"))
     problem.largest_step = settings.number("Time/Largest step") / input.scales.time;
 

@@ -98,12 +98,12 @@ void check_pump(const Settings &settings, const Case &input)
             ", or Reservoir/Radius must be smaller");
 }
 
-void read_start(Settings &settings, Case &input, Reading reading)
+void read_start(Settings &settings, Case &input)
 {
   check_pump(settings, input);
   const std::string shape = settings.choice("Initial front/Shape");
   try {
-    if (reading == Reading::skimmed && shape != "file")
+    if (settings.is_skimmed && shape != "file")
       input.start = rough_start(settings, input, shape == "dry");
     else if (shape == "dry")
       input.start = dry_start(settings, input);

@@ -87,7 +87,7 @@ std::optional<Solute> read_solute(Settings &settings, const Scales &scales, cons
                     scales.length,
                 settings.number("Solute/Diffusivity") * scales.time / square(scales.length),
                 settings.number("Solute/Decay rate") * scales.time};
-  solute.reach = reach_of(solute, outline, thickness);
+  solute.reach = settings.is_skimmed ? 0 : reach_of(solute, outline, thickness);
   return solute;
 }
 } // namespace imbibe

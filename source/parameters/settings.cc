@@ -29,15 +29,18 @@ std::string match(const std::string &typed, const std::vector<std::string> &name
 
 Settings::Settings(const Parameters &parameters)
 {
-  for (const Parameter &parameter : parameters)
+  const auto places = std::make_shared<std::unordered_map<std::string, std::size_t>>();
+  for (const Parameter &parameter : parameters) {
+    places->emplace(parameter.path, entries_.size());
     entries_.push_back({parameter, parameter.default_value, {}});
+  }
+  places_ = places;
 }
 
 const Settings::Entry &Settings::entry(const std::string &path) const
 {
-  for (const Entry &candidate : entries_)
-    if (candidate.parameter.path == path)
-      return candidate;
+  if (const auto found = places_->find(path); found != places_->end())
+    return entries_[found->second];
   throw std::logic_error("the parameter " + path + " is not declared");
 }
 
@@ -48,9 +51,8 @@ Settings::Entry &Settings::entry(const std::string &path)
 
 std::string Settings::find_path(const std::string &typed, const Origin &origin) const
 {
-  for (const Entry &candidate : entries_)
-    if (candidate.parameter.path == typed)
-      return typed;
+  if (places_->count(typed) > 0)
+    return typed;
   std::vector<std::string> paths;
   std::vector<std::string> misplaced;
   for (const Entry &candidate : entries_) {

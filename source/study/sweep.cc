@@ -189,19 +189,20 @@ void Sweep::add(std::vector<std::string> own, const Origin &origin)
   origins.push_back(origin);
 }
 
-Case Sweep::read(std::size_t index, Reading reading)
+Case Sweep::read(std::size_t index, bool is_skimmed)
 {
   const Origin &origin = origins[index];
   const std::vector<std::string> &own = values[index];
   auto &[folder, numbers] = manifest.cases[index];
   try {
     Settings varied = settings;
+    varied.is_skimmed = is_skimmed;
     for (std::size_t i = 0; i < own.size(); ++i)
       if (const ListEntry entry = entry_of(paths[i]); !own[i].empty())
         entry.number > 0 ? set_entry(varied, entry, own[i], origin) : varied.set(entry.path, own[i], origin);
     const std::filesystem::path typed = settings.value("Output/Directory");
     varied.set("Output/Directory", (typed / boost::replace_all_copy(folder, "$", "\\$")).string(), origin);
-    Case input = read_case(varied, shelf, reading);
+    Case input = read_case(varied, shelf);
     for (std::size_t i = 0; i < own.size(); ++i)
       if (const std::optional<double> number =
               own[i].empty() ? std::nullopt : number_as_read(varied, entry_of(paths[i])))
@@ -210,7 +211,7 @@ Case Sweep::read(std::size_t index, Reading reading)
     input.checkpointing.may_start_anew |= std::filesystem::exists(directory / ".lock");
     return input;
   } catch (const InputError &error) {
-    if (reading == Reading::skimmed) // The fault may lie only in what was left out.
+    if (is_skimmed) // The fault may lie only in what was left out.
       return read(index);
     const std::string cause = error.what();
     throw InputError(table.empty() || cause.rfind(origin.place, 0) == 0 ? cause

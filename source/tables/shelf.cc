@@ -34,7 +34,7 @@ DeclaredTable TableShelf::open(Settings &settings, const TableKind &kind)
     const InputTable table = table_of_kind(settings, kind);
     kept = {file, table, ends_of(table)};
   }
-  return {is_known && abridges ? kept.abridged : kept.whole, kind.columns, settings.choice("Units") == "SI",
-          kind.bare_counts};
+  return {is_known && settings.is_skimmed && kind.may_be_abridged ? kept.abridged : kept.whole, kind.columns,
+          settings.choice("Units") == "SI", kind.bare_counts};
 }
 } // namespace imbibe

@@ -73,14 +73,9 @@ struct Case
 /// Every parameter, at its default.
 Settings default_settings();
 
-/// A first mesh, or a soil's curves, take some milliseconds, which is too long for checking thousands of
-/// cases. One that is only skimmed has rough curves, abridged tables and a rough first front, which the
-/// mesher has not seen. It must not be run.
-enum class Reading { whole, skimmed };
-
 /// Makes every check of the input that a run needs, and changes nothing on disk. Throws InputError.
 Case read_case(Settings &settings);
-Case read_case(Settings &settings, TableShelf &shelf, Reading reading);
+Case read_case(Settings &settings, TableShelf &shelf);
 
 /// The first output time after 0, of a case that is no snapshot.
 double first_output(const Case &input);

@@ -61,8 +61,8 @@ Parameters grid_parameters();
 
 /// Of a column, or a case that starts on the grid, given its physics and any pattern of drops. It sets the
 /// case's start too, and adds to its warnings. Throws InputError.
-GridProblem read_grid_problem(Settings &settings, Case &input, const Shape &shape, const DropPattern &pattern,
-                              Reading reading);
+GridProblem read_grid_problem(Settings &settings, Case &input, const Shape &shape,
+                              const DropPattern &pattern);
 
 /// For a tracked case to go on with.
 GridProblem fallback_problem(const Case &input);
@@ -74,7 +74,7 @@ Parameters initial_front_parameters();
 void check_pump(const Settings &settings, const Case &input);
 
 /// Sets the case's start, given the rest of it. Throws InputError unless that front can be meshed.
-void read_start(Settings &settings, Case &input, Reading reading);
+void read_start(Settings &settings, Case &input);
 
 /// The front in Initial front/File. Gives the case its copy of the table, and the table's warnings. Throws
 /// InputError unless the front can be meshed.

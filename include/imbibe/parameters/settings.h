@@ -3,7 +3,9 @@
 #include <imbibe/parameters/parameter.h>
 
 #include <filesystem>
+#include <memory>
 #include <optional>
+#include <unordered_map>
 
 namespace imbibe
 {
@@ -96,6 +98,10 @@ public:
 
   void reject_unread() const;
 
+  /// A first mesh, a soil's curves or a search of a formula take milliseconds, which is too long for checking
+  /// thousands of cases. A case that is only skimmed does all those roughly, and must not be run.
+  bool is_skimmed = false;
+
 private:
   const Entry &entry(const std::string &path) const;
   Entry &entry(const std::string &path);
@@ -104,6 +110,7 @@ private:
   std::string advice_on_unit(const Parameter &parameter, const std::string &unit) const;
 
   std::vector<Entry> entries_;
+  std::shared_ptr<const std::unordered_map<std::string, std::size_t>> places_; ///< Of the entries, by path.
   bool units_allowed_ = false;
   double weight_ = 0;
 };

@@ -34,7 +34,7 @@ struct Sweep
   void add(std::vector<std::string> own, const Origin &origin);
 
   /// Reads and checks one, and notes its numbers. Throws InputError.
-  Case read(std::size_t index, Reading reading = Reading::whole);
+  Case read(std::size_t index, bool is_skimmed = false);
 
   Settings settings;
   TableShelf shelf;

@@ -20,17 +20,16 @@ struct TableKind
   std::size_t most_rows;
   std::string name_of_rows = "rows";
   std::set<std::size_t> bare_counts = {}; ///< See DeclaredTable.
+  bool may_be_abridged = true;
 };
 
 /// Keeps the last table of each kind, since each of many cases reads the same few files.
 class TableShelf
 {
 public:
-  /// Throws InputError.
+  /// A case that is skimmed gets only the first and last few rows of one that has been opened before. Throws
+  /// InputError.
   DeclaredTable open(Settings &settings, const TableKind &kind);
-
-  /// Whether a table that has been opened before comes with only its first and last few rows.
-  bool abridges = false;
 
 private:
   struct Kept

@@ -11,7 +11,8 @@ Option<DrawingArea> rectangle_area();
 namespace
 {
 /// The formula is sampled on this many lines each way; a part that slips between them is not seen.
-constexpr int lines = 512;
+constexpr int usual_lines = 512;
+constexpr int skimmed_lines = 16;
 
 /// The edge is known as the points where it crosses those lines. Here a Point holds x and y.
 class Formula : public DrawingArea
@@ -21,6 +22,7 @@ public:
       : frame_(rectangle_area().read(settings, scales)), formula_(settings, "Drawing area/Formula", "x,y"),
         length_scale_(scales.length)
   {
+    const int lines = settings.is_skimmed ? skimmed_lines : usual_lines;
     const Bounds frame = frame_->bounds();
     step_ = {2 * frame.x_max / lines, 2 * frame.y_max / lines};
     double area = 0;
