@@ -130,6 +130,8 @@ Geometry least_geometry(const std::string &kind, const Shape &shape, const Model
                         !(model.solute && model.solute->varies_sideways());
   if (shape.is_covered && is_level)
     return Geometry::column;
+  if (model.cross_anisotropy != 1)
+    return Geometry::solid;
   if (shape.outline.is_round() && (shape.is_covered || kind == "disc"))
     return Geometry::axisymmetric;
   return kind == "rectangle" && is_level && !shape.outline.is_round() && model.insertion_depth == 0 &&
@@ -193,7 +195,8 @@ Shape read_shape(Settings &settings, Case &input, const DropPattern &pattern)
   if (shape.geometry == Geometry::plane)
     make_plane(shape);
   const bool is_lopsided = model.solute && model.solute->breaks_symmetry();
-  if (shape.is_3d() && shape.outline.is_finite() && !is_lopsided && (kind == "disc" || kind == "rectangle"))
+  if (shape.is_3d() && (shape.outline.is_finite() || model.cross_anisotropy != 1) && !is_lopsided &&
+      (kind == "disc" || kind == "rectangle"))
     settings.assume("Drawing area/Symmetry", "x and y");
   if (shape.is_3d())
     shape.mirrored = read_symmetry(settings, *shape.inlet, pattern);

@@ -26,14 +26,15 @@ std::optional<Need> need_of_column_grid(const Model &model)
 std::optional<Need> need_of_grid(Settings &settings, const Case &input, const Shape &shape)
 {
   const Model &model = input.model;
-  for (const char *path : {"Solute/Concentration", "Solute/Initial concentration"})
-    if (settings.is_set(path))
-      return Need{path, "gives a solute"};
+  if (const std::string path = solute_path(settings); !path.empty())
+    return Need{path, "gives a solute"};
   if (shape.is_column())
     return need_of_column_grid(model);
   const std::vector<double> suctions = model.medium->layer_suctions();
   if (settings.choice("Drawing area/Shape") != "disc")
     return Need{"Drawing area/Shape", "is not a single disc"};
+  if (model.cross_anisotropy != 1)
+    return Need{"Medium/Cross anisotropy", "leaves no axis of symmetry"};
   if (settings.is_set("Mesh/Dimension") && settings.choice("Mesh/Dimension") == "3")
     return Need{"Mesh/Dimension", "asks for an octree"};
   if (model.soil.has_curves())

@@ -12,6 +12,7 @@ Shape shape_of(Shape shape, const Model &model)
   shape.wall_depth = model.insertion_depth;
   shape.down = model.gravity;
   shape.inlet_depth = model.source_depth;
+  shape.aspect = shape.is_3d() ? std::sqrt(model.cross_anisotropy) : 1;
 
   return shape;
 }

@@ -23,6 +23,7 @@ void read_boundaries(Settings &settings, const Scales &scales, Model &model)
   if (const std::vector<double> depths = model.medium->interfaces();
       !depths.empty() && depths.back() > (1 - 1e-9) * model.thickness)
     settings.reject("Medium/Thickness", "must exceed every one of Layers/Depths");
+  model.cross_anisotropy = settings.number("Medium/Cross anisotropy");
   model.insertion_depth = settings.number("Reservoir/Insertion depth") / scales.depth();
   if (model.insertion_depth > (1 - 1e-9) * model.thickness)
     settings.reject("Reservoir/Insertion depth", "must be less than " + height);

@@ -123,7 +123,11 @@ Parameters scale_parameters()
        "The capillary pressure as a height of the liquid: Green and Ampt's wetting-front suction head.",
        si + ", and Retention/Type = sharp", "Medium/Capillary pressure"},
       {"Medium/Anisotropy", "1", Pattern::number(from_to(1e-3, 1e3)),
-       "The vertical permeability over the horizontal one, everywhere."},
+       "The vertical permeability over the horizontal one, everywhere.", "the sample is no sheet"},
+      {"Medium/Cross anisotropy", "1", Pattern::number(from_to(1e-2, 1e2)),
+       "The permeability along y over that along x, which is the one given: x is a paper's machine "
+       "direction. "
+       "It needs the fixed grid."},
   };
 }
 

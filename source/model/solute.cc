@@ -68,12 +68,19 @@ Parameters solute_parameters()
            "The share that is lost per time, whether it is dissolved, sorbed or dry.", carried}};
 }
 
+std::string solute_path(const Settings &settings)
+{
+  for (const char *path : {"Solute/Concentration", "Solute/Initial concentration"})
+    if (settings.is_set(path))
+      return path;
+  return "";
+}
+
 std::optional<Solute> read_solute(Settings &settings, const Scales &scales, const Outline &outline,
                                   double thickness, bool is_in_drops)
 {
   constexpr double usual_transverse_share = 0.1;
-  if (!is_in_drops && !settings.is_set("Solute/Concentration") &&
-      !settings.is_set("Solute/Initial concentration"))
+  if (!is_in_drops && solute_path(settings).empty())
     return std::nullopt;
   const double dispersivity = settings.number("Solute/Dispersivity");
   Solute solute{{settings, is_in_drops ? Expression(0) : Expression(settings, "Solute/Concentration", "t"),

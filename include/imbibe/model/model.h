@@ -30,7 +30,8 @@ struct Model
   Soil soil = Soil();
   double insertion_depth = 0; ///< Of a sealed wall along the drawing area's edge.
 
-  double source_depth = 0; ///< Of the drawing area, if it is buried.
+  double cross_anisotropy = 1; ///< Of a body. A sheet is stretched until it is isotropic.
+  double source_depth = 0;     ///< Of the drawing area, if it is buried.
   Specimen sample = {};
   std::optional<Solute> solute = {};
 

@@ -34,6 +34,9 @@ struct Solute
 
 Parameters solute_parameters();
 
+/// A parameter that is set and gives a solute; empty if there is none.
+std::string solute_path(const Settings &settings);
+
 /// Nothing unless a concentration is given, by the settings or by a pattern's drops. The body is that which
 /// holds it.
 std::optional<Solute> read_solute(Settings &settings, const Scales &scales, const Outline &outline,

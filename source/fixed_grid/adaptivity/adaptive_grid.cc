@@ -35,7 +35,8 @@ double reach_of_sample(const Domain &domain)
 {
   double extent = domain.deepest_plane();
   for (int axis = 0; axis < 2 && !domain.is_column(); ++axis)
-    extent = std::max(extent, domain.outline.half(axis) + std::abs(domain.place({})[axis]));
+    extent = std::max(extent, (domain.outline.half(axis) + std::abs(domain.place({})[axis])) /
+                                  (axis == 0 ? 1 : domain.aspect));
   return std::isfinite(domain.depth) ? 1.5 * extent / domain.unit() : Range::unbounded;
 }
 
@@ -50,11 +51,12 @@ double first_reach(const GridProblem &problem, double depth)
                             std::isfinite(domain.depth) || profile.empty() ? 0 : profile.back()});
   if (const double whole = reach_of_sample(domain); std::isfinite(whole) && (is_moist || domain.is_covered))
     extent = std::max(extent, whole * domain.unit());
+  const double margin = 1.5 / std::min(1., domain.aspect);
   if (const std::optional<Solute> &solute = problem.model.solute; solute && std::isfinite(solute->reach))
-    extent = std::max(extent, 1.5 * (solute->reach + meridional(domain.place({})).r));
+    extent = std::max(extent, margin * (solute->reach + meridional(domain.place({})).r));
   for (const Place &probe : problem.probes)
     for (int axis = 0; axis < 3; ++axis)
-      extent = std::max(extent, 1.5 * std::abs(probe[axis] - domain.place({})[axis]));
+      extent = std::max(extent, margin * std::abs(probe[axis] - domain.place({})[axis]));
   return std::exp2(std::ceil(std::log2(extent / domain.unit())));
 }
 

@@ -47,7 +47,7 @@ Domain::Domain(Shape shape) : Shape(std::move(shape)), unit_(inlet->feature_size
     origin_ = {mirrored[0] ? 0 : (area.x_min + area.x_max) / 2,
                mirrored[1] ? 0 : (area.y_min + area.y_max) / 2};
   for (const int axis : {0, 1}) {
-    const double half = (axis == 0 ? area.x_max : area.y_max) - origin_[axis];
+    const double half = ((axis == 0 ? area.x_max : area.y_max) - origin_[axis]) / (axis == 0 ? 1 : aspect);
     overhangs_[axis] = is_3d() ? std::max(0., half / unit_ - widest_in_one_tree) : 0;
     extent_ = std::max(extent_, half - unit_ * overhangs_[axis]);
   }
@@ -78,7 +78,8 @@ double Domain::depth_at(double lattice_depth) const
 
 Place Domain::place(const Place &on_lattice) const
 {
-  return {origin_[0] + unit_ * on_lattice[0], origin_[1] + unit_ * on_lattice[1], -depth_at(-on_lattice[2])};
+  return {origin_[0] + unit_ * on_lattice[0], origin_[1] + unit(1) * on_lattice[1],
+          -depth_at(-on_lattice[2])};
 }
 
 double Domain::width_within(const GridCell &cell, int axis) const
@@ -166,7 +167,8 @@ double Domain::area_between(const GridCell &low, const GridCell &high, int axis)
 bool Domain::is_within_wall(const Place &place) const
 {
   const auto centre = [&](int axis) {
-    return origin_[axis] + wall_width * (std::floor((place[axis] - origin_[axis]) / wall_width) + 0.5);
+    const double width = wall_width * (axis == 0 ? 1 : aspect);
+    return origin_[axis] + width * (std::floor((place[axis] - origin_[axis]) / width) + 0.5);
   };
   return is_3d() ? inlet->contains(centre(0), centre(1)) : inlet->contains(place[0], 0);
 }

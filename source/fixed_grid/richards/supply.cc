@@ -12,15 +12,16 @@ double covered_share(const DrawingArea &area, const GridCell &cell, Geometry geo
     return std::clamp((area.radius() - x) / width + 0.5, 0., 1.);
   if (geometry == Geometry::axisymmetric)
     return std::clamp((square(area.radius()) - square(x - width / 2)) / (2 * x * width), 0., 1.);
-  if (area.edge_distance(x, y) > width / std::sqrt(2))
+  if (area.edge_distance(x, y) > norm({width, cell.size[1]}) / 2)
     return area.contains(x, y) ? 1 : 0;
   constexpr int points = 6;
   int inside = 0;
   for (int i = 0; i < points; ++i)
     for (int j = 0; j < points; ++j)
-      inside += area.contains(x + width * ((i + 0.5) / points - 0.5), y + width * ((j + 0.5) / points - 0.5))
-                    ? 1
-                    : 0;
+      inside +=
+          area.contains(x + width * ((i + 0.5) / points - 0.5), y + cell.size[1] * ((j + 0.5) / points - 0.5))
+              ? 1
+              : 0;
   return inside / square(points);
 }
 
@@ -28,26 +29,39 @@ double covered_share(const DrawingArea &area, const GridCell &cell, Geometry geo
 /// further in. A cell that is partly open takes more than its share, since the resistance around it is
 /// 1/sqrt(2) and its own 1/2. Both numbers are exact for the half-plane lattice, by Wiener-Hopf
 /// factorisation; see doc/fixed_grid.md.
-double open_share(double inside_edge, const GridCell &cell)
+template <typename Depth>
+double open_share(const Depth &inside_edge, const GridCell &cell, double aspect)
 {
-  const double wanted = std::clamp(0.5 + inside_edge / cell.size[0] + std::sqrt(2) / 4, 0., 1.);
+  const auto [x, y, z] = cell.centre;
+  double width = cell.size[0]; // across the edge
+  if (aspect != 1) {
+    const double nudge = 0.1 * width;
+    const Point normal{inside_edge(x + nudge, y) - inside_edge(x - nudge, y),
+                       inside_edge(x, y + nudge) - inside_edge(x, y - nudge)};
+    width *= norm(normal) > 0 ? norm({normal.r, aspect * normal.z}) / norm(normal) : 1;
+  }
+  const double wanted = std::clamp(0.5 + inside_edge(x, y) / width + std::sqrt(2) / 4, 0., 1.);
   return wanted / (1 + std::sqrt(2) * (1 - wanted));
 }
 
-double open_share(const DrawingArea &area, const GridCell &cell)
+double open_share_of(const DrawingArea &area, const GridCell &cell, double aspect)
 {
-  const auto [x, y, z] = cell.centre;
-  return open_share((area.contains(x, y) ? 1 : -1) * area.edge_distance(x, y), cell);
+  return open_share(
+      [&](double x, double y) { return (area.contains(x, y) ? 1 : -1) * area.edge_distance(x, y); }, cell,
+      aspect);
 }
 
 /// Its mean over the step, for a pool that grows.
-double mean_open_share(const GridPool &pool, const GridCell &cell)
+double mean_open_share(const GridPool &pool, const GridCell &cell, double aspect)
 {
-  double open = pool.first_area ? open_share(*pool.first_area, cell) : 0;
+  double open = pool.first_area ? open_share_of(*pool.first_area, cell, aspect) : 0;
   double mean = open;
   for (const auto &[disc, time_left] : pool.latecomers) {
-    const double own =
-        open_share(disc.radius - norm({cell.centre[0] - disc.x, cell.centre[1] - disc.y}), cell);
+    const double own = open_share(
+        [&drop = disc](double x, double y) {
+          return drop.radius - norm({x - drop.x, y - drop.y});
+        },
+        cell, aspect);
     mean += time_left * std::max(0., own - open);
     open = std::max(open, own);
   }
@@ -85,7 +99,8 @@ std::vector<Inlet> inlets_of(const std::vector<GridPool> &pools, const Substrate
     const Bounds bounds = area.bounds();
     for (const int i : cells.at_inlet_depth) {
       const GridCell &cell = cells.held[i];
-      if (!cells.domain.is_covered && bounds.gap_to(cell.centre[0], cell.centre[1]) > cell.size[0])
+      if (!cells.domain.is_covered &&
+          bounds.gap_to(cell.centre[0], cell.centre[1]) > std::max(cell.size[0], cell.size[1]))
         continue;
       const double conductance = cell.plan_area() / substrate.half_resistance(i, 2);
       if (cells.domain.is_covered) {
@@ -95,10 +110,12 @@ std::vector<Inlet> inlets_of(const std::vector<GridPool> &pools, const Substrate
       } else if (cells.domain.wall_depth > 0) {
         if (cells.domain.is_within_wall(cell.centre))
           inlets.push_back({i, pool, cell.plan_area(), conductance});
-      } else if (const double open = open_share(area, cell); open > 1e-9)
+      } else if (const double open = open_share_of(area, cell, cells.domain.aspect); open > 1e-9)
         inlets.push_back({i, pool, covered_share(area, cell, cells.domain.geometry) * cell.plan_area(),
                           open * conductance, std::nullopt,
-                          pools[pool].latecomers.empty() ? 1 : mean_open_share(pools[pool], cell) / open});
+                          pools[pool].latecomers.empty()
+                              ? 1
+                              : mean_open_share(pools[pool], cell, cells.domain.aspect) / open});
     }
   }
   return inlets;

@@ -29,6 +29,7 @@ std::vector<Permission> permissions_of(const GridProblem &problem)
           {model.medium->is_graded(), {single_step, shared_step}},
           {model.sample.is_bounded(), {shared_step}},
           {model.source_depth > 0, {}},
+          {model.cross_anisotropy != 1, {single_step, shared_step}},
           {problem.materials.has_hysteresis(), {single_step, rim, resting, shared_step}},
           {!problem.probes.empty(), {rim, shared_step}}};
 }

@@ -48,6 +48,10 @@ struct Shape
   bool is_covered = false; ///< Whether the inlet is the whole top.
   bool is_turned = false;  ///< Whether its x is the case's y, and the reverse.
 
+  /// In three dimensions, a cell's size along y over that along x. With the root of the cross anisotropy the
+  /// cells are cubes to the flow.
+  double aspect = 1;
+
   bool is_3d() const { return geometry == Geometry::solid; }
   bool is_axisymmetric() const { return geometry == Geometry::axisymmetric; }
   bool is_column() const { return geometry == Geometry::column; }
@@ -63,7 +67,8 @@ class Domain : public Shape
 public:
   explicit Domain(Shape shape);
 
-  double unit() const { return unit_; }
+  /// A length in the substrate over that on the lattice, along x or y.
+  double unit(int axis = 0) const { return axis == 1 ? aspect * unit_ : unit_; }
   Place place(const Place &on_lattice) const;
 
   GridCell cell_of(const Leaf &leaf) const;

@@ -35,7 +35,9 @@ public:
   /// Between the centre of a cell and its side across an axis, per area.
   double half_resistance(int cell, int axis) const
   {
-    return cells_->domain.width_within(cells_->held[cell], axis) / (2 * held[cell].permeability);
+    const Domain &domain = cells_->domain;
+    return domain.width_within(cells_->held[cell], axis) /
+           (2 * held[cell].permeability * (axis == 1 ? square(domain.aspect) : 1));
   }
 
   HalfLink half_of(const Link &link, int cell, const Wetness &wetness) const;
