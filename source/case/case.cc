@@ -74,12 +74,16 @@ DropPattern read_physics(Settings &settings, TableShelf &shelf, Case &input)
   read_schedule(settings, shelf, input);
   read_material_tables(settings, shelf, input);
   const DropPattern typed = read_pattern(settings, shelf, input);
-  const Scales units = read_units(settings);
-  Soil soil(read_soil(settings, units), settings.is_skimmed ? skimmed_knot_spacing : 1);
-  input.scales = read_scales(settings, units, soil);
+  input.scales = read_units(settings);
+  std::vector<Ring> outline = read_sheet_outline(settings, shelf, input);
+  Soil soil(read_soil(settings, input.scales), settings.is_skimmed ? skimmed_knot_spacing : 1);
+  input.scales = read_scales(settings, input.scales, soil);
+  if (!outline.empty())
+    input.scales.sheet = axes_of(outline, input.scales);
   DropPattern pattern = dimensionless(typed, input.scales);
-  input.model = read_model(settings, input.scales, std::move(soil),
-                           pattern.empty() ? nullptr : pattern_reservoir(settings, pattern));
+  input.model =
+      read_model(settings, input.scales, std::move(soil),
+                 pattern.empty() ? nullptr : pattern_reservoir(settings, pattern), std::move(outline));
   input.model.solute = read_solute(settings, input.scales, input.model.sample.outline, input.model.thickness,
                                    !pattern.empty() && pattern.front().concentration);
   input.stops = read_stops(settings, input.scales, *input.model.reservoir);

@@ -170,6 +170,8 @@ Shape read_shape(Settings &settings, Case &input, const DropPattern &pattern)
   Model &model = input.model;
   const std::string kind = settings.choice("Drawing area/Shape");
   Shape shape{read_inlet(settings, input, pattern)};
+  if (model.sample.sheet)
+    return shape_of_sheet(settings, input, shape.inlet, pattern);
   shape.outline = model.sample.outline;
   check_on_sample(settings, *shape.inlet, pattern, shape.outline);
   shape.is_covered = model.sample.is_covered =
@@ -209,6 +211,11 @@ Shape read_shape(Settings &settings, Case &input, const DropPattern &pattern)
 
 std::string geometry_note(const Case &input, const Shape &shape)
 {
+  if (shape.is_sheet())
+    return "Geometry: a sheet seen from above, of " +
+           input.scales.in_words(shape.sheet->outline.area() * input.scales.length * input.scales.depth(),
+                                 "m^2", 4) +
+           (shape.sheet->has_fed_edge() ? ", fed at its left edge" : "");
   const std::string unit_area = input.scales.si ? "1 m^2" : "a unit area";
   if (shape.is_column())
     return "Geometry: a column, in one dimension" +

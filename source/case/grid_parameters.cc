@@ -1,6 +1,7 @@
 #include <imbibe/case/parts.h>
 #include <imbibe/fixed_grid/cost.h>
 #include <imbibe/fixed_grid/estimates.h>
+#include <imbibe/fixed_grid/sheet/arrival.h>
 #include <imbibe/fixed_grid/solute/carried_solute.h>
 #include <imbibe/parameters/expression.h>
 #include <imbibe/same_time.h>
@@ -17,6 +18,7 @@ void read_grid_start(Settings &settings, Case &input, const GridProblem &problem
   const Model &model = input.model;
   const bool has_ellipse = settings.is_set("Initial front/Radius") || settings.is_set("Initial front/Depth");
   const std::string needs_dry = model.sample.is_covered         ? "Sample/Shape or Reservoir/Type"
+                                : model.sample.sheet            ? "Sample/Shape"
                                 : model.source_depth > 0        ? "Reservoir/Depth"
                                 : !problem.is_disc              ? "Drawing area/Shape"
                                 : !problem.materials.is_sharp() ? "Retention/Type"
@@ -36,7 +38,7 @@ void read_grid_start(Settings &settings, Case &input, const GridProblem &problem
       settings.reject("Initial front/Shape", "must lie within the sample");
     return;
   }
-  if (problem.is_disc && model.source_depth == 0 && problem.materials.is_sharp() &&
+  if (problem.is_disc && model.source_depth == 0 && !model.sample.sheet && problem.materials.is_sharp() &&
       settings.choice("Method") != "fixed grid")
     check_pump(settings, input);
   if (input.output_times.back() == 0)
@@ -129,7 +131,7 @@ Parameters grid_parameters()
         {"Mesh/Dimension", "2", Pattern::choice({"2", "3"}),
          "The least number of dimensions to solve in, as a check. Unless it is set, that is as few as the "
          "case allows.",
-         "the run is on the fixed grid, and is not a half-space that is fed all over"},
+         "the run is on the fixed grid, and is neither a sheet nor a half-space that is fed all over"},
         {"Mesh/Shortcuts", "true", Pattern::flag(),
          "Whether the fixed grid may save work where the physics allows it. Switch it off as a check.",
          "the run starts on the fixed grid"}}});
@@ -138,7 +140,7 @@ Parameters grid_parameters()
 GridProblem read_grid_problem(Settings &settings, Case &input, const Shape &shape, const DropPattern &pattern)
 {
   GridProblem problem(input.model, shape, is_moist(input.model));
-  problem.is_disc = settings.choice("Drawing area/Shape") == "disc" &&
+  problem.is_disc = settings.choice("Drawing area/Shape") == "disc" && !shape.has_fed_edge() &&
                     !(shape.is_covered && !shape.outline.is_round() && !shape.is_column());
   if (input.model.sample.is_bounded())
     input.notes.push_back(geometry_note(input, shape));
@@ -155,13 +157,15 @@ GridProblem read_grid_problem(Settings &settings, Case &input, const Shape &shap
 
   if (input.model.solute)
     problem.processes.push_back(carried_solute(problem));
+  if (shape.is_sheet())
+    problem.processes.push_back(arrival_times(input.scales.time));
   problem.ruled_out = read_ruled_out(settings, input, problem);
   problem.refine_to(input.refinement);
   resolve_start(input, problem);
 
   const double unknowns = estimated_unknowns(problem, first_depth(input, problem));
   check_size(settings, unknowns);
-  if (!pattern.empty())
+  if (!pattern.empty() && !shape.is_sheet())
     input.notes.push_back(cost_note(input, problem));
   else if (unknowns > 1e6 && unknowns > 10 * estimated_unknowns(problem, 1))
     input.warnings.push_back("the first result is a thin film, which takes the fixed grid about " +

@@ -28,6 +28,8 @@ std::optional<Need> need_of_grid(Settings &settings, const Case &input, const Sh
   const Model &model = input.model;
   if (const std::string path = solute_path(settings); !path.empty())
     return Need{path, "gives a solute"};
+  if (shape.is_sheet())
+    return Need{"Sample/Shape", "is a sheet"};
   if (shape.is_column())
     return need_of_column_grid(model);
   const std::vector<double> suctions = model.medium->layer_suctions();

@@ -64,29 +64,44 @@ Parameters probe_parameters()
       {"Probes/Depths", "", Pattern::numbers(not_negative, quantity::length),
        "Of points at which statistics.csv gives the water content and the head. They need the fixed grid."},
       {"Probes/Radii", "", Pattern::numbers(not_negative, quantity::length),
-       "Their distances from the axis; 0 if left empty.", "Probes/Depths is set"},
+       "Their distances from the axis; 0 if left empty.", "Probes/Depths is set, and the sample is no sheet"},
       {"Probes/Azimuths", "", Pattern::numbers(any_number, quantity::angle),
        "Their angles from x towards y; 0 if left empty.",
-       "Probes/Depths is set, and the sample is a block or the fixed grid three-dimensional"}};
+       "Probes/Depths is set, and the sample is a block or the fixed grid three-dimensional"},
+      {"Probes/X", "", Pattern::numbers(any_number, quantity::length),
+       "Their places on a sheet. Depths would there count along x from its left end.", "Sample/Shape = sheet",
+       "Probes/Depths"},
+      {"Probes/Y", "", Pattern::numbers(any_number, quantity::length), "0 if left empty.",
+       "there are probes on a sheet"}};
+}
+
+std::vector<double> read_probe_list(Settings &settings, const std::string &path)
+{
+  std::vector<double> values = settings.is_set(path) ? settings.numbers(path) : std::vector<double>();
+  if (values.size() > most_probes)
+    settings.reject(path, "lists more than the limit of " + std::to_string(most_probes));
+  return values;
+}
+
+std::vector<double> read_beside_probes(Settings &settings, const std::string &path, std::size_t count)
+{
+  std::vector<double> values = count > 0 ? settings.numbers(path) : std::vector<double>();
+  if (values.size() > 1 && values.size() != count)
+    settings.reject(path, "must have one value, or one for each of the " + std::to_string(count) + " in " +
+                              settings.given_as("Probes/Depths"));
+  values.resize(count, values.empty() ? 0 : double{values.front()});
+  return values;
 }
 
 std::vector<Place> read_probe_places(Settings &settings, const Scales &scales, const GridProblem &problem)
 {
-  const std::vector<double> depths =
-      settings.is_set("Probes/Depths") ? settings.numbers("Probes/Depths") : std::vector<double>();
-  if (depths.size() > most_probes)
-    settings.reject("Probes/Depths", "lists more than the limit of " + std::to_string(most_probes));
-  const auto read_list = [&](const std::string &path, bool applies) {
-    std::vector<double> values = applies && !depths.empty() ? settings.numbers(path) : std::vector<double>();
-    if (values.size() > 1 && values.size() != depths.size())
-      settings.reject(path, "must have one value, or one for each of the " + std::to_string(depths.size()) +
-                                " in Probes/Depths");
-    values.resize(depths.size(), values.empty() ? 0 : double{values.front()});
-    return values;
-  };
-  const std::vector<double> radii = read_list("Probes/Radii", true);
-  const std::vector<double> azimuths =
-      read_list("Probes/Azimuths", problem.domain.is_3d() || !problem.model.sample.outline.is_round());
+  if (problem.domain.is_sheet())
+    return read_sheet_probes(settings, scales, *problem.domain.sheet);
+  const std::vector<double> depths = read_probe_list(settings, "Probes/Depths");
+  const std::vector<double> radii = read_beside_probes(settings, "Probes/Radii", depths.size());
+  const std::vector<double> azimuths = problem.domain.is_3d() || !problem.model.sample.outline.is_round()
+                                           ? read_beside_probes(settings, "Probes/Azimuths", depths.size())
+                                           : std::vector<double>(depths.size());
   std::vector<Place> places;
   for (std::size_t i = 0; i < depths.size(); ++i) {
     constexpr double inside = 1e-5;  // A cell holds no point of its outer side.

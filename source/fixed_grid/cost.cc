@@ -89,6 +89,11 @@ PatternCost estimated_cost(const GridProblem &problem, double depth, double end_
 
 double estimated_unknowns(const GridProblem &problem, double depth)
 {
+  if (problem.domain.is_sheet()) { // Most lie along the drawing area's edge, and around the front.
+    const double feature = problem.area().feature_size();
+    return 100 * problem.controls.at_edge * feature / std::min(feature, problem.first.length_scale) +
+           10 * square(problem.controls.in_bulk);
+  }
   if (!problem.drops.empty())
     return estimated_cost(problem, depth, Range::unbounded).unknowns;
   const GridControls &controls = problem.controls;

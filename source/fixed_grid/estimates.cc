@@ -59,6 +59,9 @@ double pumped(double start, double time, const Model &model)
 double depth_of(double volume, double area, const GridProblem &problem)
 {
   const Domain &domain = problem.domain;
+  if (domain.is_sheet())
+    return std::min(volume / area,
+                    std::sqrt(volume / (pi * domain.sheet->thickness_at(problem.model.source()))));
   return std::min(volume / area, domain.is_covered ? Range::unbounded
                                  : domain.geometry == Geometry::plane
                                      ? std::sqrt(volume / domain.outline.half(1) / 4)
@@ -120,6 +123,10 @@ double surface_area(const GridProblem &problem)
 {
   if (problem.model.sample.is_covered)
     return problem.model.sample.area;
+  if (const Domain &domain = problem.domain;
+      domain.is_sheet()) // The liquid spreads through that of its edge.
+    return (domain.has_fed_edge() ? 2 : 2 * pi) * problem.area().feature_size() *
+           domain.sheet->thickness_at(problem.model.source());
   if (problem.domain.geometry == Geometry::plane)
     return 4 * problem.area().radius() * problem.domain.outline.half(1);
   const Bounds area = problem.area().bounds();
@@ -190,7 +197,7 @@ FirstPlume first_plume(double depth, double end_time, const GridProblem &problem
   if (supply.flow_rate) // A puddle is still small then.
     if (const double volume = pumped(start, time_to_reach(plume.film, problem), problem.model); volume > 0)
       plume.liquid = std::min(plume.liquid, volume);
-  if (problem.model.can_dry() && problem.materials.is_moist())
+  if (problem.model.can_dry() && problem.materials.is_moist() && !problem.domain.is_sheet())
     plume.skin = std::clamp(
         drying_depth(end_time, problem),
         (problem.domain.is_column() ? thinnest_skin_in_column : thinnest_skin) * length_scale, length_scale);
@@ -199,7 +206,9 @@ FirstPlume first_plume(double depth, double end_time, const GridProblem &problem
 
 FirstPlume first_plume(const PatternDrop &drop, const GridProblem &problem)
 {
-  const double area = pi * square(drop.disc.radius);
+  const double area = problem.domain.is_sheet()
+                          ? surface_area(problem) * drop.disc.radius / problem.area().feature_size()
+                          : pi * square(drop.disc.radius);
   const double depth = problem.share_of_drops * depth_of(drop.volume, area, problem);
   const double length_scale = std::min(resolved_share_of_drop * std::min(depth, drop.disc.radius),
                                        largest_first_length_scale(problem));

@@ -22,9 +22,9 @@ GridProblem::GridProblem(Model physics, const Shape &plan, bool is_moist)
     : model(std::move(physics)), domain(shape_of(plan, model)), materials(model, is_moist)
 {
   const Bottom bottom = model.sample.bottom;
-  if (model.evaporation)
+  if (model.evaporation && !domain.is_sheet())
     processes.push_back(evaporating_face(FaceName::top, *model.evaporation));
-  if (model.sample.has_open_sides)
+  if (model.sample.has_open_sides || (model.evaporation && domain.is_sheet()))
     processes.push_back(evaporating_face(FaceName::sides, *model.evaporation, model.stretch));
   if (bottom == Bottom::open)
     processes.push_back(evaporating_face(FaceName::bottom, *model.evaporation));

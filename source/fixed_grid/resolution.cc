@@ -45,11 +45,7 @@ Row of_gradual_front(const GridSolution &solution, const GridProblem &problem, c
   const Domain &domain = problem.domain;
   const double error = least_relative_error(problem.controls);
 
-  const auto at_level = [&](double level) {
-    GridMeasures found;
-    found.take(extents_of(solution.plumes, {}, 1, level).front(), domain);
-    return found;
-  };
+  const auto at_level = [&](double level) { return measure_at(solution.plumes, level); };
   // The wetness is a ratio of two saturations, each with that error.
   const GridMeasures size = at_level(0.5);
   const GridMeasures inner = at_level(0.5 + 2 * error);
@@ -60,6 +56,12 @@ Row of_gradual_front(const GridSolution &solution, const GridProblem &problem, c
   const auto spread = [&](double GridMeasures::*length) {
     return std::max({jump, size.*length - inner.*length, outer.*length - size.*length});
   };
+  if (domain.is_sheet())
+    return {{"front_length", spread(&GridMeasures::length) * scales.length},
+            {"front_width", spread(&GridMeasures::width) * scales.length},
+            {"front_depth", spread(&GridMeasures::depth) * scales.depth()},
+            {"wetted_area",
+             std::max(size.area - inner.area, outer.area - size.area) * scales.length * scales.depth()}};
   Row errors{{"widest_radius", spread(&GridMeasures::widest_radius) * scales.length},
              {"greatest_depth", spread(&GridMeasures::greatest_depth) * scales.depth()}};
   if (!domain.is_axisymmetric() || domain.is_covered)

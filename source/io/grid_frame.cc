@@ -29,10 +29,8 @@ public:
         if (is_new) {
           Place &place = places_.emplace_back(cells.domain.place(vertex->first));
           place[0] = cells.domain.is_3d() || vertex->first[0] > cells.window->inner_radius() ? place[0] : 0;
-          if (!cells.domain.is_column()) {
-            const auto [x, y] = cells.domain.outline.nearest_within(place[0], place[1]);
-            place = {x, y, place[2]};
-          }
+          if (!cells.domain.is_column())
+            place = cells.domain.nearest_within(place);
           // The surface stays until its cells would be half drained.
           place[2] -= place[2] == 0 && cell.sunk < cells.domain.unit() * cell.leaf.size / 2 ? 0 : cell.sunk;
         }
@@ -103,9 +101,11 @@ private:
   std::vector<std::int32_t> numbers_; ///< Of each cell's corners; -1 if it has no volume.
 };
 
-/// An axisymmetric section lies in the x-y plane.
+/// An axisymmetric section lies in the x-y plane. A sheet is turned back into it.
 int written_axis(int axis, const GridProblem &problem)
 {
+  if (problem.domain.is_sheet())
+    return (axis + 1) % 3;
   return problem.domain.is_3d() || axis == 0 ? axis : 3 - axis;
 }
 
@@ -117,7 +117,8 @@ GridFrame::Array velocities(const GridSolution &solution, const Vertices &vertic
   const auto own =
       cell_fluxes(cells, solution.flow.link_flows, solution.rate_step.inlets, solution.flow.inflows);
   for (int axis = 0; axis < 3; ++axis) {
-    const double scale = scales.flux() * (axis == 2 ? scales.stretch : 1);
+    const double scale =
+        scales.flux() * (axis == 2 ? (problem.domain.is_sheet() ? -1 : 1) * scales.stretch : 1);
     const std::vector<double> fluxes = cells.with_ghosts(own[axis]);
     const std::vector<float> means = vertices.means_of([&](int i) { return scale * fluxes[i]; });
     for (std::size_t i = 0; i < means.size(); ++i)
@@ -153,8 +154,11 @@ GridFrame grid_frame(const GridSolution &solution, double time, const GridProble
                   {}};
   for (std::size_t i = 0; i < vertices.places().size(); ++i) {
     const auto [x, y, z] = vertices.places()[i];
-    const Place place{x * scales.length, y * scales.length,
-                      std::max(z, -problem.model.thickness) * scales.depth()};
+    const Point plan = scales.coordinates({x, z});
+    const Place place = problem.domain.is_sheet()
+                            ? Place{plan.z, 0, plan.r}
+                            : Place{x * scales.length, y * scales.length,
+                                    std::max(z, -problem.model.thickness) * scales.depth()};
     for (int axis = 0; axis < 3; ++axis)
       frame.points[3 * i + written_axis(axis, problem)] = static_cast<float>(place[axis]);
   }

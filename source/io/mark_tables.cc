@@ -16,12 +16,15 @@ Tables mark_tables(const GridSolution &solution, const GridState &state, const G
   double free_at = 0; // It stays unknown once any drop's time is.
   for (const Row &drop : tables.at("drops.csv"))
     free_at = std::isnan(free_at) ? free_at : std::max(column(drop, "absorbed_at"), free_at);
-  const double envelope = mark.area * solution.measures.greatest_depth;
+  const Sheet *sheet = problem.domain.sheet.get();
+  const double depth = sheet != nullptr ? sheet->thickness_at(problem.model.source()) / scales.stretch
+                                        : solution.measures.greatest_depth;
+  const double envelope = mark.area * depth;
   tables = {{"mark.csv",
              {{{"time", state.time * scales.time},
                {"mark_area", mark.area * square(scales.length)},
                {"mark_perimeter", mark.perimeter * scales.length},
-               {"mark_depth", solution.measures.greatest_depth * scales.depth()},
+               {"mark_depth", depth * scales.depth()},
                {"mean_bleed", mark.mean_bleed * scales.length},
                {"largest_bleed", mark.largest_bleed * scales.length},
                {"surface_free_time", free_at},

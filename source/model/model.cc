@@ -9,7 +9,7 @@ namespace
 Parameters boundary_parameters()
 {
   return {{"Medium/Thickness", "", Pattern::number(positive, quantity::length),
-           "The depth of the bottom, as of a sheet of paper. It needs the fixed grid."},
+           "The depth of the bottom, or the thickness of a sheet. It needs the fixed grid."},
           {"Reservoir/Depth", "", Pattern::number(positive, quantity::length),
            "Buries the drawing area, which then feeds through both its faces. It needs the fixed grid."},
           {"Reservoir/Insertion depth", "0", Pattern::number(not_negative, quantity::length),
@@ -27,6 +27,36 @@ void read_boundaries(Settings &settings, const Scales &scales, Model &model)
   model.insertion_depth = settings.number("Reservoir/Insertion depth") / scales.depth();
   if (model.insertion_depth > (1 - 1e-9) * model.thickness)
     settings.reject("Reservoir/Insertion depth", "must be less than " + height);
+}
+
+/// To the grid its length is a depth.
+void lay_out_sheet(Settings &settings, const Scales &scales, std::vector<Ring> outline, Model &model)
+{
+  for (const char *path : {"Reservoir/Depth", "Reservoir/Insertion depth", "Retention/Water table"})
+    if (settings.is_set(path))
+      settings.reject(
+          path, "cannot be combined with Sample/Shape = sheet, which is the same through its thickness");
+  model.sample.sheet = read_sheet(settings, scales, std::move(outline), model.medium);
+  const Sheet &sheet = *model.sample.sheet;
+  model.thickness = -sheet.outline.bounds().y_min;
+  model.sample.outline = Outline::rectangle(sheet.outline.bounds().x_max, sheet.thicknesses.front() / 2);
+  model.sample.area = model.sample.outline.area();
+  model.gravity *= -std::sin(settings.number("Sample/Inclination") * degree);
+  if (const std::vector<double> depths = model.medium->interfaces();
+      !depths.empty() && depths.back() > (1 - 1e-9) * model.thickness)
+    settings.reject("Layers/Depths", "must lie within the sheet: they count along x from its left end");
+}
+
+/// A sheet's regions that differ only in their thickness need none.
+void check_suction(const Settings &settings, const Model &model)
+{
+  if (model.inertia.number > 0 || !model.front_law->is_constant())
+    settings.reject(model.inertia.number > 0 ? "Medium/Inertial coefficient" : "Front law/Type",
+                    "needs a medium whose suction is known");
+  const bool differs_in_pores = settings.is_set(settings.given_as("Layers/Permeabilities")) ||
+                                settings.is_set(settings.given_as("Layers/Pore radii"));
+  if (model.medium->layer_suctions().size() > 1 && (differs_in_pores || !model.sample.sheet))
+    settings.reject("Medium/Type", "needs a medium whose suction is known");
 }
 
 void read_water_table(const Settings &settings, const Scales &scales, Model &model)
@@ -77,19 +107,23 @@ void check_faces(const Settings &settings, const Scales &scales, const Model &mo
 Parameters model_parameters()
 {
   return joined({scale_parameters(), inertia_parameters(), reservoir_parameters(), medium_parameters(),
-                 boundary_parameters(), evaporation_parameters(), sample_parameters(), soil_parameters(),
-                 texture_parameters(), front_law_parameters(), drawing_area_parameters(),
+                 boundary_parameters(), evaporation_parameters(), sample_parameters(), sheet_parameters(),
+                 soil_parameters(), texture_parameters(), front_law_parameters(), drawing_area_parameters(),
                  solute_parameters()});
 }
 
 Model read_model(Settings &settings, const Scales &scales, Soil soil,
-                 std::shared_ptr<const Reservoir> reservoir)
+                 std::shared_ptr<const Reservoir> reservoir, std::vector<Ring> outline)
 {
   Model model{read_gravity_number(settings, scales) * scales.stretch, scales.stretch,
               reservoir ? std::move(reservoir) : read_reservoir(settings, scales),
               read_medium(settings, scales), read_front_law(settings, scales)};
-  model.sample = read_sample(settings, scales);
-  read_boundaries(settings, scales, model);
+  if (scales.sheet)
+    lay_out_sheet(settings, scales, std::move(outline), model);
+  else {
+    model.sample = read_sample(settings, scales);
+    read_boundaries(settings, scales, model);
+  }
   model.soil = std::move(soil);
   model.soil.profile = model.soil.profile.in_units_of(scales.depth());
   model.evaporation = read_evaporation(settings, scales, model.soil);
@@ -99,12 +133,8 @@ Model read_model(Settings &settings, const Scales &scales, Soil soil,
   read_source_depth(settings, scales, model);
   check_faces(settings, scales, model);
   model.inertia = read_inertia(settings, scales);
-  if (!scales.has_suction &&
-      (model.inertia.number > 0 || !model.front_law->is_constant() || !model.medium->interfaces().empty()))
-    settings.reject(model.inertia.number > 0         ? inertia_path(scales)
-                    : model.front_law->is_constant() ? "Medium/Type"
-                                                     : "Front law/Type",
-                    "needs a medium whose suction is known");
+  if (!scales.has_suction)
+    check_suction(settings, model);
   if (model.inertia.number > 0 && (!model.medium->is_uniform() || model.stretch != 1))
     settings.reject(
         inertia_path(scales),

@@ -1,4 +1,5 @@
 #include <imbibe/model/retention_law.h>
+#include <imbibe/parameters/lists.h>
 #include <imbibe/text/text.h>
 
 namespace imbibe
@@ -58,19 +59,33 @@ std::string by_layer(const std::string &top_path)
   return top_path + " for the layer below each interface. Left empty, all layers have the top one's.";
 }
 
+std::size_t count_layers(Settings &settings)
+{
+  if (settings.choice("Medium/Type") != "layered")
+    return 1;
+  if (!settings.is_set("Layers/Regions"))
+    return settings.numbers("Layers/Depths").size() + 1;
+  std::size_t longest = 0;
+  for (const Settings::Entry &entry : settings.entries())
+    if (entry.parameter.section() == "Layers" && entry.parameter.pattern.kind == Pattern::Kind::numbers &&
+        entry.is_set)
+      longest = std::max(longest, list_items(entry.value).size());
+  return std::max<std::size_t>(longest, 1) + 1;
+}
+
 std::vector<double> read_by_layer(Settings &settings, double top, const std::string &list_path,
                                   const std::string &top_section)
 {
   if (settings.choice("Medium/Type") != "layered")
     return {top};
-  const std::size_t interfaces = settings.numbers("Layers/Depths").size();
+  const std::size_t interfaces = count_layers(settings) - 1;
   std::vector<double> values = settings.numbers(list_path);
   if (values.empty())
     values.resize(interfaces, top);
   if (values.size() != interfaces)
-    settings.reject(list_path, "must have one value for each of the " + std::to_string(interfaces) +
-                                   " in Layers/Depths; the top layer is described in subsection " +
-                                   top_section);
+    settings.reject(list_path, "must have one value for each of the " + std::to_string(interfaces) + " in " +
+                                   settings.given_as("Layers/Depths") +
+                                   "; the top layer is described in subsection " + top_section);
   values.insert(values.begin(), top);
   return values;
 }

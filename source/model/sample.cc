@@ -19,8 +19,9 @@ bool takes_whole_top(const Settings &settings)
   const bool finds_own_edge =
       type == "dripper" || type == folded("sessile drop") || type == folded("receding drop");
   return falls_everywhere(settings) ||
-         (has_bounded_sample(settings) && !finds_own_edge && !settings.is_set("Reservoir/Radius") &&
-          !settings.is_set("Reservoir/Depth") && folded(settings.value("Drawing area/Shape")) == "disc");
+         (has_bounded_sample(settings) && !is_sheet(settings) && !finds_own_edge &&
+          !settings.is_set("Reservoir/Radius") && !settings.is_set("Reservoir/Depth") &&
+          folded(settings.value("Drawing area/Shape")) == "disc");
 }
 
 Outline read_outline(Settings &settings, double length_scale)
@@ -64,14 +65,15 @@ Bottom read_bottom(Settings &settings, const std::string &height_path)
 
 Parameters sample_parameters()
 {
+  const std::string has_length = "Sample/Shape = block, or sheet without Sample/Outline";
   const Pattern size = Pattern::number(positive, quantity::length);
-  return {{"Sample/Shape", "half-space", Pattern::choice({"half-space", "cylinder", "block"}),
-           "The body, centred on the axis. A reservoir without a Radius or a drawing area covers the whole "
-           "top of "
-           "a cylinder or a block."},
+  return {{"Sample/Shape", "half-space", Pattern::choice({"half-space", "cylinder", "block", "sheet"}),
+           "The body. A cylinder or a block is centred on the axis, and a reservoir without a Radius or a "
+           "drawing "
+           "area covers its whole top. A sheet is thin, and is solved in its plane."},
           {"Sample/Radius", "", size, "The cylinder's.", "Sample/Shape = cylinder"},
-          {"Sample/Length", "", size, "The block's size along x.", "Sample/Shape = block"},
-          {"Sample/Width", "", size, "The block's size along y.", "Sample/Shape = block"},
+          {"Sample/Length", "", size, "The size along x.", has_length},
+          {"Sample/Width", "", size, "The size along y.", has_length},
           {"Sample/Height", "", size, "From the fed face, which is called the top, to the bottom.", "",
            "Medium/Thickness"},
           {"Sample/Bottom", "sealed",
@@ -79,7 +81,7 @@ Parameters sample_parameters()
            "'free drainage' loses what gravity draws, as if the soil went on. 'seepage' drips once it is "
            "saturated, as a column on a mesh does. 'open' evaporates. 'water table' ends the sample at "
            "Retention/Water table, and is the default if it reaches that.",
-           "Sample/Height or Medium/Thickness is set"},
+           "Sample/Height or Medium/Thickness is set, and the sample is no sheet"},
           {"Sample/Sides", "sealed", Pattern::choice({"sealed", "open"}), "Open sides evaporate.",
            "Sample/Shape = cylinder or block"}};
 }
@@ -94,13 +96,16 @@ bool takes_radius_of_top(const Settings &settings)
   // Under a drawing area that has its own size, a radius would only be the length scale.
   const std::string type = folded(settings.value("Reservoir/Type"));
   const std::string shape = folded(settings.value("Drawing area/Shape"));
-  return takes_whole_top(settings) ||
+  return takes_whole_top(settings) || is_fed_at_edge(settings) ||
          (has_bounded_sample(settings) && !settings.is_set("Reservoir/Radius") &&
           (type == "column" || type == "pump") && (shape == "rectangle" || shape == "formula"));
 }
 
 double radius_of_top(Settings &settings)
 {
+  constexpr double in_thicknesses = 20;
+  if (is_sheet(settings))
+    return settings.choice("Units") == "SI" ? in_thicknesses * read_sheet_thickness(settings) : 1;
   const Outline outline = read_outline(settings, 1);
   return std::sqrt((outline.is_finite() ? outline.area() : 1) / pi);
 }

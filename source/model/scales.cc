@@ -1,6 +1,7 @@
 #include <imbibe/model/reservoir.h>
 #include <imbibe/model/sample.h>
 #include <imbibe/model/scales.h>
+#include <imbibe/model/sheet.h>
 #include <imbibe/model/soil.h>
 #include <imbibe/model/texture.h>
 #include <imbibe/parameters/expression.h>
@@ -135,7 +136,8 @@ Scales read_units(Settings &settings)
 {
   Scales scales;
   scales.si = settings.choice("Units") == "SI";
-  scales.stretch = std::sqrt(settings.number("Medium/Anisotropy"));
+  if (!is_sheet(settings))
+    scales.stretch = std::sqrt(settings.number("Medium/Anisotropy"));
   if (!scales.si)
     return scales;
 
@@ -151,10 +153,10 @@ Scales read_units(Settings &settings)
   return scales;
 }
 
-Scales read_scales(Settings &settings, Scales scales, const Soil &soil)
+namespace
 {
-  if (!scales.si)
-    return scales;
+void read_si_scales(Settings &settings, Scales &scales, const Soil &soil)
+{
   scales.porosity = settings.number("Medium/Porosity") * soil.empty_shares.front();
   scales.has_suction = has_suction(settings, soil);
   scales.pressure = soil.has_curves() ? soil.capillary_length * scales.weight()
@@ -168,6 +170,17 @@ Scales read_scales(Settings &settings, Scales scales, const Soil &soil)
   if (!std::isnormal(scales.time) || !std::isnormal(scales.liquid_volume()))
     settings.reject("Reservoir/Radius",
                     "gives, with the liquid and the medium, scales that no number can hold");
+}
+} // namespace
+
+Scales read_scales(Settings &settings, Scales scales, const Soil &soil)
+{
+  if (scales.si)
+    read_si_scales(settings, scales, soil);
+  if (is_sheet(settings)) { // The permeability that was given is that along its depth.
+    scales.stretch = 1 / std::sqrt(settings.number("Medium/Cross anisotropy"));
+    scales.time *= square(scales.stretch);
+  }
   return scales;
 }
 

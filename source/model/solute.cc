@@ -37,6 +37,10 @@ double reach_of(const Solute &solute, const Outline &outline, double thickness)
 
 double Solute::initial_at(double x, double y, double z) const
 {
+  if (scales.sheet) {
+    const Point place = scales.coordinates({x, z});
+    return initial(place.r, place.z, 0, norm(place));
+  }
   return initial(x * scales.length, y * scales.length, z * scales.depth(), norm({x, y}) * scales.length);
 }
 

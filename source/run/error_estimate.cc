@@ -9,7 +9,7 @@ namespace imbibe
 namespace
 {
 /// In the order of errors.csv. Only a pattern has a mark.
-constexpr std::array<Measure, 25> named_measures{{{"time", "time", "s"},
+constexpr std::array<Measure, 26> named_measures{{{"time", "time", "s"},
                                                   {"front_radius", "radius", "m"},
                                                   {"front_depth", "depth", "m"},
                                                   {"wetted_volume", "wetted volume", "m^3"},
@@ -33,7 +33,8 @@ constexpr std::array<Measure, 25> named_measures{{{"time", "time", "s"},
                                                   {"solute_held", "held", ""},
                                                   {"solute_drained", "drained", ""},
                                                   {"solute_decayed", "decayed", ""},
-                                                  {"solute_depth", "mean depth", "m"}}};
+                                                  {"solute_depth", "mean depth", "m"},
+                                                  {"wetted_area", "wetted area", "m^2"}}};
 
 /// With each probe's concentration.
 const std::vector<Measure> &measures()
@@ -114,7 +115,7 @@ double size_of(const Row &row, const std::string &name)
       {std::abs(column(row, name)), 0.01 * std::abs(mean), column(row, name) < widest / 2 ? widest : 0});
 }
 
-std::shared_ptr<const DrawingArea> wetted_area(const Case &input, const Row &row)
+std::shared_ptr<const DrawingArea> fed_area(const Case &input, const Row &row)
 {
   const GridProblem &problem = *input.grid;
   return problem.drops.empty()
@@ -128,10 +129,10 @@ double given_part(const Case &input, const Row &row, const std::string &name)
 {
   double given = 0;
   if ((name == "front_radius" || name == "widest_radius") && input.grid) {
-    given = (wetted_area(input, row)->radius() - input.grid->area().feature_size()) * input.scales.length;
+    given = (fed_area(input, row)->radius() - input.grid->area().feature_size()) * input.scales.length;
   }
   if ((name == "front_length" || name == "front_width") && input.grid) {
-    const Bounds area = wetted_area(input, row)->bounds();
+    const Bounds area = fed_area(input, row)->bounds();
     given = ((name == "front_length" ? area.x_max - area.x_min : area.y_max - area.y_min) -
              2 * input.grid->area().feature_size()) *
             input.scales.length;
@@ -142,7 +143,7 @@ double given_part(const Case &input, const Row &row, const std::string &name)
     for (double event = 0; event < just_before(column(row, name) / input.scales.time);
          event = input.model.reservoir->next_event(event))
       given = event * input.scales.time;
-  return given < column(row, name) ? given : 0;
+  return given < column(row, name) && !(input.model.sample.sheet && name != "time") ? given : 0;
 }
 
 /// In one unit, and with no more digits than the error leaves.
@@ -181,6 +182,8 @@ std::vector<Measure> leading_results(const Row &row)
                                  "wetted_volume"};
   if (has_column(row, "infiltration")) // The top is covered.
     names.erase(names.begin() + 4, names.begin() + 6);
+  if (has_column(row, "wetted_area")) // It is a sheet.
+    names = {"time", "absorbed_volume", "influx", "front_length", "front_width", "wetted_area"};
   for (const auto &[name, value] : row)
     if (is_loss(name) && value != 0 && std::abs(value) >= size_of(row, name))
       names.push_back(name);

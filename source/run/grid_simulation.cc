@@ -53,6 +53,8 @@ public:
                               stepper_.extent(), state().influx);
     row.emplace_back("absorbed_volume", state().absorbed * scales_.liquid_volume());
     boost::push_back(row, plan_columns(size.length, size.width));
+    if (problem_.domain.is_sheet())
+      row.emplace_back("wetted_area", size.area * scales_.length * scales_.depth());
     row.emplace_back("cells", solution().n_cells);
     if (has_pressure())
       row.emplace_back("drawing_pressure",
@@ -77,6 +79,8 @@ public:
     boost::push_back(
         row, plan_columns(covered * (area.x_max - area.x_min),
                           domain.is_3d() ? covered * (area.y_max - area.y_min) : 2 * domain.outline.half(1)));
+    if (domain.is_sheet()) // Even what lies under a drawing area is still dry.
+      row.insert(row.begin(), {{"front_radius", 0}, {"front_length", 0}, {"front_width", 0}});
     if (domain.inlet_depth > 0)
       row.insert(row.begin(),
                  {{"front_radius", 0}, {"greatest_depth", domain.inlet_depth * scales_.depth()}});
@@ -140,12 +144,12 @@ public:
     const Retention &top = problem_.materials.fed();
     const Model &model = input_.model;
     const std::vector<GridPool> &pools = solution().rate_step.pools;
-    if (top.is_sharp() && model.evaporation && state().absorbed > 0 &&
+    if (top.is_sharp() && model.evaporation && !model.sample.sheet && state().absorbed > 0 &&
         (pools.empty() || model.sample.has_open_sides))
       found["drying"] = "a sharp front cannot dry a deep body, since nothing draws the liquid back to its "
                         "faces. Unless it is a thin sheet, evaporated_volume is far too small and depends on "
                         "the mesh. Give it a retention curve";
-    if (!pools.empty() && model.reservoir->moves_its_edge() &&
+    if (!pools.empty() && model.reservoir->moves_its_edge() && !model.sample.sheet &&
         pools.front().area->radius() > model.sample.outline.clearance(0, 0) && problem_.is_disc)
       found["overhang"] =
           "the drawing area reaches past the sample's side. What overhangs neither spills nor enters";
@@ -250,7 +254,9 @@ private:
     return problem_.materials.holds_sharply() && !problem_.domain.is_column() &&
 
            state().emptied > telling_share * state().turnover() &&
-           is_too_tall(solution().measures.greatest_depth, input_.model);
+           is_too_tall(problem_.domain.is_sheet() ? solution().measures.length / scales_.stretch
+                                                  : solution().measures.greatest_depth,
+                       input_.model);
   }
 
   double drawing_pressure() const
@@ -273,11 +279,13 @@ private:
     const std::vector<GridPool> &pools = solution().rate_step.pools;
     if (problem_.is_disc && !problem_.domain.is_covered)
       row.emplace_back("drawing_radius", (pools.empty() ? 0 : supply().radius) * scales_.length);
-    row.insert(row.end(), {{"widest_radius", size.widest_radius * scales_.length},
-                           {"greatest_depth", size.greatest_depth * scales_.depth()},
-                           {"step_size", (state().steps > 0 ? state().last_step : 0) * scales_.time},
+    if (!problem_.domain.is_sheet())
+      row.insert(row.end(), {{"widest_radius", size.widest_radius * scales_.length},
+                             {"greatest_depth", size.greatest_depth * scales_.depth()}});
+    row.insert(row.end(), {{"step_size", (state().steps > 0 ? state().last_step : 0) * scales_.time},
                            {"volume_defect", volume_defect()}});
     add_ledgers(FaceName::top, row);
+    add_ledgers(FaceName::sides, row);
     if (problem_.may_strike_through())
       row.emplace_back("strike_through_time", state().bottom_reached * scales_.time);
     add_ledgers(FaceName::bottom, row);

@@ -50,8 +50,8 @@ Manifest manifest_of(const Case &input, const RunOptions &options)
   const Scales &scales = input.scales;
   Manifest manifest{options.adds_to_directory ? "fit" : "run"};
   for (const Place &probe : input.grid ? input.grid->probes : std::vector<Place>())
-    manifest.probes.push_back({meridional(probe).r * scales.length, probe[2] * scales.depth()});
-  constexpr std::array geometries{"column", "plane", "axisymmetric", "3D"};
+    manifest.probes.push_back(scales.coordinates(meridional(probe)));
+  constexpr std::array geometries{"column", "plane", "axisymmetric", "3D", "sheet"};
   manifest.geometry =
       geometries[static_cast<int>(input.grid ? input.grid->domain.geometry : Geometry::axisymmetric)];
   manifest.height = input.model.has_bottom() ? input.model.thickness * scales.depth() : 0;

@@ -23,6 +23,19 @@ void add_soil_notes(Settings &settings, Case &input);
 Parameters probe_parameters();
 std::vector<Place> read_probe_places(Settings &settings, const Scales &scales, const GridProblem &problem);
 
+/// The list that says how many probes there are, and another that may have one value for all.
+std::vector<double> read_probe_list(Settings &settings, const std::string &path);
+std::vector<double> read_beside_probes(Settings &settings, const std::string &path, std::size_t count);
+
+/// In the run's units; none unless the sample is a sheet. The case has the units, and keeps a table's copy.
+std::vector<Ring> read_sheet_outline(Settings &settings, TableShelf &shelf, Case &input);
+
+/// Given the drawing area. It tells the model where it is fed. Throws InputError.
+Shape shape_of_sheet(const Settings &settings, Case &input, std::shared_ptr<const DrawingArea> area,
+                     const DropPattern &pattern);
+
+std::vector<Place> read_sheet_probes(Settings &settings, const Scales &scales, const Sheet &sheet);
+
 Parameter schedule_parameter();
 
 /// Whether a schedule or a table of drops has this column, and it is not a concentration that is to be left.

@@ -59,7 +59,8 @@ struct GridProblem
   /// Whether liquid may lie in a film that is far thinner than a cell.
   bool has_thin_film() const
   {
-    return materials.is_sharp() && (model.reservoir->edge == Edge::ahead_of_front || !drops.empty());
+    return materials.is_sharp() && !domain.is_sheet() &&
+           (model.reservoir->edge == Edge::ahead_of_front || !drops.empty());
   }
 
   /// Those that give anything in a step.

@@ -26,7 +26,8 @@ struct Manifest
   std::vector<std::string> labels = {}; ///< The columns of summary.csv that only describe the cases.
   std::string directory = {};           ///< Unless the manifest lies in it.
 
-  /// Of a run: "column", "plane", "axisymmetric" or "3D"; and the depths of its bottom and its inlet, or 0.
+  /// Of a run: "column", "plane", "axisymmetric", "3D" or "sheet"; and the depths of its bottom and its
+  /// inlet, or 0.
   std::string geometry = {};
   double height = 0;
   double inlet_depth = 0;

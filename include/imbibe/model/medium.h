@@ -25,7 +25,7 @@ public:
   virtual bool is_uniform() const { return true; }
 
   /// Whether it varies, but nowhere jumps.
-  bool is_graded() const { return !is_uniform() && interfaces().empty(); }
+  virtual bool is_graded() const { return false; }
 
   virtual std::size_t layer_at(Point /*point*/) const { return 0; }
 

@@ -33,14 +33,18 @@ struct Model
   double cross_anisotropy = 1; ///< Of a body. A sheet is stretched until it is isotropic.
   double source_depth = 0;     ///< Of the drawing area, if it is buried.
   Specimen sample = {};
+  Point source_in_sheet = {};
   std::optional<Solute> solute = {};
 
   /// Unlike a water table, it is the end of the body.
-  bool has_bottom() const { return std::isfinite(thickness) && sample.bottom != Bottom::water_table; }
+  bool has_bottom() const
+  {
+    return std::isfinite(thickness) && sample.bottom != Bottom::water_table && !sample.sheet;
+  }
   /// Whether a face may dry, and then loses only what the liquid's suction can draw to it.
   bool can_dry() const { return evaporation && evaporation->driest_pressure; }
-  /// The point of the axis at which the reservoir feeds it.
-  Point source() const { return {0, -source_depth}; }
+  /// A point at which the reservoir feeds it.
+  Point source() const { return sample.sheet ? source_in_sheet : Point{0, -source_depth}; }
   double first_radius() const { return reservoir->early_supply().radius; }
   double gravity_number() const { return gravity / stretch; }
 
@@ -55,9 +59,10 @@ struct Model
 /// Those of the scales too.
 Parameters model_parameters();
 
-/// With the reservoir that the settings describe, unless another is given.
+/// With the reservoir that the settings describe, unless another is given. A sheet needs its outline, in the
+/// run's units.
 Model read_model(Settings &settings, const Scales &scales, Soil soil,
-                 std::shared_ptr<const Reservoir> reservoir = nullptr);
+                 std::shared_ptr<const Reservoir> reservoir = nullptr, std::vector<Ring> outline = {});
 
 /// A column of unit radius on a uniform medium, with a constant angle in the pores.
 Model plain_model(double gravity);

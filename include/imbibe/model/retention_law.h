@@ -51,4 +51,6 @@ std::vector<double> read_connectivities(Settings &settings, const std::string &b
 /// Of a parameter that is a head or its inverse, and so 1 unless given in a dimensionless run.
 std::vector<double> read_heads(Settings &settings, const Scales &scales, const std::string &path,
                                const std::string &list_path);
+/// With the top one.
+std::size_t count_layers(Settings &settings);
 } // namespace imbibe

@@ -1,6 +1,9 @@
 #pragma once
 
 #include <imbibe/model/outline.h>
+#include <imbibe/model/sheet.h>
+
+#include <memory>
 
 namespace imbibe
 {
@@ -17,6 +20,9 @@ struct Specimen
   /// The top's. Of a half-space that is covered, the unit of area, for which its volumes are given.
   double area = Range::unbounded;
 
+  /// A sheet's outline above is only a block that holds it, as the grid sees it.
+  std::shared_ptr<const Sheet> sheet = nullptr;
+
   /// Whether all that it holds and loses can be counted. If not, results count from what it would without the
   /// reservoir.
   bool is_bounded() const { return std::isfinite(area); }
@@ -30,6 +36,6 @@ Specimen read_sample(Settings &settings, const Scales &scales);
 bool has_bounded_sample(const Settings &settings);
 /// Whether the reservoir has no radius of its own, and needs none.
 bool takes_radius_of_top(const Settings &settings);
-/// That of a disc as large as the top, in the run's units.
+/// That of a disc as large as the top, in the run's units. For a sheet's fed edge it is only a scale.
 double radius_of_top(Settings &settings);
 } // namespace imbibe

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <imbibe/model/sheet_axes.h>
 #include <imbibe/parameters/settings.h>
 #include <imbibe/point.h>
+
+#include <optional>
 
 namespace imbibe
 {
@@ -19,6 +22,8 @@ struct Scales
 
   /// A sorptivity or a diffusivity alone tells none. The pressure is then so large that no head counts.
   bool has_suction = true;
+
+  std::optional<SheetAxes> sheet = {};
 
   /// Of an SI run only.
   double viscosity = 0;
@@ -44,6 +49,8 @@ struct Scales
   std::string time_in_words(double dimensionless) const { return in_words(dimensionless * time, "s"); }
 
   Point position(Point x) const { return {length * x.r, depth() * x.z}; }
+  /// What a formula of place takes: r and z, or on a sheet x and y.
+  Point coordinates(Point x) const { return sheet ? length * sheet->in_plan(x) : position(x); }
   Point velocity(Point u) const { return (porosity / time) * position(u); }
 };
 

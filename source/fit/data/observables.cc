@@ -19,6 +19,17 @@ std::string stepped(const Case &input)
              : "";
 }
 
+std::string in_depth(const Case &input)
+{
+  return input.model.sample.sheet ? "a sample that is no sheet; use front_length or front_width"
+                                  : stepped(input);
+}
+
+std::string on_sheet(const Case &input)
+{
+  return input.model.sample.sheet ? "" : "Sample/Shape = sheet";
+}
+
 std::string on_disc(const Case &input)
 {
   return input.grid && (!input.grid->is_disc || input.model.sample.is_covered) ? "Drawing area/Shape = disc"
@@ -27,7 +38,7 @@ std::string on_disc(const Case &input)
 
 std::string on_octree(const Case &input)
 {
-  return input.grid && input.grid->domain.has_plan() ? "" : "a run in three dimensions";
+  return input.grid && input.grid->domain.has_plan() ? "" : "a run in three dimensions, or a sheet";
 }
 
 std::string from_drop(const Case &input)
@@ -126,8 +137,8 @@ const std::vector<Observable> &observables()
                    {"mean_infiltration_rate", quantity::speed, Kind::mean_rate},
                    {"drawing_pressure", quantity::pressure, Kind::level},
                    {"drawing_radius", quantity::length, Kind::size, on_disc},
-                   {"widest_radius", quantity::length, Kind::size, stepped},
-                   {"greatest_depth", quantity::length, Kind::size, stepped},
+                   {"widest_radius", quantity::length, Kind::size, in_depth},
+                   {"greatest_depth", quantity::length, Kind::size, in_depth},
                    {"front_angle", quantity::angle, Kind::level, tracked},
                    {"contact_line_speed", quantity::speed, Kind::rate, tracked},
                    {"front_length", quantity::length, Kind::size, on_octree},
@@ -143,7 +154,8 @@ const std::vector<Observable> &observables()
                    {"solute_held", quantity::concentration, Kind::level, with_solute},
                    {"solute_drained", quantity::concentration, Kind::level, with_solute},
                    {"solute_decayed", quantity::concentration, Kind::level, with_solute},
-                   {"solute_depth", quantity::length, Kind::level, with_solute}});
+                   {"solute_depth", quantity::length, Kind::level, with_solute},
+                   {"wetted_area", quantity::area, Kind::size, on_sheet}});
   return all;
 }
 
@@ -168,7 +180,8 @@ const Observable &observable(std::string_view name)
 
 double drawing_area_of(const Case &input)
 {
-  if (input.grid && (input.model.sample.is_covered || input.grid->domain.geometry == Geometry::plane))
+  if (input.grid && (input.model.sample.is_covered || input.grid->domain.has_fed_edge() ||
+                     input.grid->domain.geometry == Geometry::plane))
     return square(input.scales.length) * surface_area(*input.grid);
   return square(input.scales.length) *
          (input.grid && !input.grid->is_disc

@@ -44,6 +44,8 @@ double reach_of_sample(const Domain &domain)
 double first_reach(const GridProblem &problem, double depth)
 {
   const Domain &domain = problem.domain;
+  if (domain.is_sheet())
+    return std::exp2(std::ceil(std::log2(reach_of_sample(domain))));
   const bool is_moist = problem.materials.is_moist();
   const std::vector<double> &profile = problem.materials.initial_profile().depths();
   double extent = std::max({3 * ((domain.is_column() ? 0 : domain.extent()) + domain.inlet_depth + depth),

@@ -41,6 +41,8 @@ bool blurs_profile(const GridCell &cell, const GridProblem &problem)
 double distance_to_weather(const GridCell &cell, const GridProblem &problem)
 {
   const Model &model = problem.model;
+  if (problem.domain.is_sheet())
+    return 0;
   double distance = model.sample.is_covered || model.can_dry() ? cell.top() : Range::unbounded;
   if (model.sample.bottom == Bottom::open)
     distance = std::min(distance, cell.gap_to(model.thickness));

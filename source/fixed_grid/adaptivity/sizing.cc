@@ -1,6 +1,7 @@
 #include <imbibe/collective.h>
 #include <imbibe/fixed_grid/adaptivity/faces.h>
 #include <imbibe/fixed_grid/adaptivity/sizing.h>
+#include <imbibe/fixed_grid/sheet/sizes.h>
 #include <imbibe/fixed_grid/shortcuts/tiles.h>
 
 namespace imbibe
@@ -118,20 +119,24 @@ std::vector<double> Sizing::sizes_near_front(double factor) const
 double Sizing::size_near_edges(const GridCell &cell, double factor, bool is_dry) const
 {
   const double grading = std::max(1., controls_.around_edge / factor);
-  const double film_share = is_dry && !problem_.drops.empty() && !idle_area_ ? first_film_depth : 0;
+  const Domain &domain = cells_.domain;
+  const double film_share =
+      is_dry && !problem_.drops.empty() && !idle_area_ && !domain.is_sheet() ? first_film_depth : 0;
   // Further off it is neither split nor kept whole for an edge's sake.
   const double range = std::max(3 * grading * cell.size[0], film_share * largest_length_scale_);
   double size = Range::unbounded;
-  const double height = cell.gap_to(cells_.domain.inlet_depth);
+  const double height = domain.is_sheet() ? 0 : cell.gap_to(domain.inlet_depth);
   if (height > range)
     return size;
-  const auto [x, y, z] = cell.centre;
+  const auto [x, y, z] = domain.from_inlet(cell.centre);
+  const double stretch = domain.plan_stretch();
+  const double half_diagonal = norm({cell.size[0], cell.size[domain.is_sheet() ? 2 : 1]}) / 2;
   for (const auto &[area, bounds] : edges_) {
-    if (bounds.gap_to(x, y) > range + cell.size[0])
+    if (bounds.gap_to(x, y) / stretch > range + std::max(cell.size[0], half_diagonal))
       continue;
     const double length_scale = plumes_.length_scale_at(x, y);
-    const double feature = area->feature_size();
-    const double sideways = area->edge_distance(x, y) - norm({cell.size[0], cell.size[1]}) / 2;
+    const double feature = area->feature_size() / std::max(stretch, domain.aspect);
+    const double sideways = area->edge_distance(x, y) / stretch - half_diagonal;
     const double least = std::min(factor * std::min(length_scale, feature) /
                                       (idle_area_ ? controls_.in_bulk : controls_.at_edge),
                                   feature / 2);
@@ -166,9 +171,8 @@ double Sizing::size_near_probes(const GridCell &cell, double factor) const
     double squares = 0;
     for (int axis = 0; axis < 3; ++axis)
       squares += square(std::max(0., std::abs(probe[axis] - cell.centre[axis]) - cell.size[axis] / 2));
-    const double least = std::max(plumes_.length_scale_at(probe[0], probe[1]),
-                                  std::abs(probe[2] + cells_.domain.inlet_depth)) /
-                         controls_.across_plume;
+    const auto [x, y, height] = cells_.domain.from_inlet(probe);
+    const double least = std::max(plumes_.length_scale_at(x, y), height) / controls_.across_plume;
     size = std::min(size, factor * std::max(least, std::sqrt(squares) / controls_.around_edge));
   }
   return size;
@@ -183,6 +187,8 @@ double Sizing::by_place(const Leaf &leaf, const GridCell &cell, double factor, b
   double size =
       std::min(domain.wall_depth > 0 ? size_near_wall(cell, factor) : size_near_edges(cell, factor, is_dry),
                size_near_probes(cell, factor));
+  if (domain.is_sheet())
+    return std::min(size / domain.unit(), size_in_sheet(leaf, domain, controls_));
   if (problem_.model.sample.is_bounded() &&
       (is_moist || !is_dry || (domain.is_covered && cell.is_at_surface())))
     size = std::min(size, factor * size_near_faces(cell, problem_));
@@ -207,7 +213,7 @@ std::vector<double> Sizing::wanted_sizes(double factor) const
     if (is_wet)
       size = std::min(size, factor * plumes_.of(i).length_scale / controls_.in_bulk *
                                 (is_sharp ? 1 : std::max(1., std::cbrt(tail / wetness))));
-    if (is_wet && problem_.model.can_dry())
+    if (is_wet && problem_.model.can_dry() && !cells_.domain.is_sheet())
       size = std::min(size, factor * std::max(finest(i) / finer_where_drying,
                                               distance_to_weather(cell, problem_) / controls_.around_edge));
     sizes[i] = cell.volume > 0

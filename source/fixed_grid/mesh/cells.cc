@@ -62,7 +62,8 @@ Cells::Cells(Leaves share, const Domain &placing, std::shared_ptr<const Window> 
                                                      : Link{low, high, axis, area, -1, -1});
   lay_out_matrix(*this);
 
-  const bool has_sides = domain.outline.is_finite() && (domain.is_3d() || domain.is_axisymmetric());
+  const bool has_sides =
+      domain.outline.is_finite() && (domain.is_3d() || domain.is_axisymmetric() || domain.is_sheet());
   const double bottom = std::min(domain.depth, -domain.place({0, 0, -reach})[2]);
   for (int i = 0; i < n_owned(); ++i) {
     const GridCell &cell = held[i];

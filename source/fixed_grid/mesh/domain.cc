@@ -40,8 +40,16 @@ Box GridCell::box() const
   return box;
 }
 
+Bounds GridCell::section() const
+{
+  const Box own = box();
+  return {own.low[0], own.high[0], own.low[2], own.high[2]};
+}
+
 Domain::Domain(Shape shape) : Shape(std::move(shape)), unit_(inlet->feature_size())
 {
+  if (is_sheet())
+    cuts_.emplace(sheet);
   const Bounds area = inlet->bounds();
   if (is_3d())
     origin_ = {mirrored[0] ? 0 : (area.x_min + area.x_max) / 2,
@@ -84,7 +92,7 @@ Place Domain::place(const Place &on_lattice) const
 
 double Domain::width_within(const GridCell &cell, int axis) const
 {
-  if (axis == 2 || !outline.is_finite())
+  if (axis == 2 || is_sheet() || !outline.is_finite())
     return cell.size[axis];
   const double half = outline.half(axis);
   return std::clamp(std::min(half, cell.centre[axis] + cell.size[axis] / 2) -
@@ -119,6 +127,8 @@ Domain::Facet Domain::facet_of(const GridCell &cell, FaceName face) const
 {
   if (face != FaceName::sides)
     return {cell.plan_area(), cell.size[2] / 2};
+  if (is_sheet())
+    return {cell.volume / cell.size[1], cell.size[1] / 2};
   constexpr double least_distance = 0.05; // of the cell
   Place middle = cell.centre;
   for (const int axis : {0, 1})
@@ -127,7 +137,7 @@ Domain::Facet Domain::facet_of(const GridCell &cell, FaceName face) const
           std::max(outline.clearance(middle[0], middle[1]), least_distance * cell.size[0])};
 }
 
-GridCell Domain::cell_of(const Leaf &leaf) const
+GridCell Domain::uncut_cell_of(const Leaf &leaf) const
 {
   const Place &corner = leaf.corner;
   Place low = place(corner);
@@ -142,9 +152,35 @@ GridCell Domain::cell_of(const Leaf &leaf) const
     cell.size[axis] = high[axis] - low[axis];
   }
   cell.centre[0] = is_column() ? 0 : cell.centre[0];
-  if (!is_below_bottom)
+  return cell;
+}
+
+const SheetCuts::Cut &Domain::cut_of(const Leaf &leaf) const
+{
+  return cuts_.value().of(key_of(leaf), [&] { return uncut_cell_of(leaf).section(); });
+}
+
+GridCell Domain::cell_of(const Leaf &leaf) const
+{
+  GridCell cell = uncut_cell_of(leaf);
+  if (is_sheet()) {
+    const SheetCuts::Cut &cut = cut_of(leaf);
+    cell.size[1] = cut.thickness;
+    cell.volume = cut.area * cut.thickness;
+  } else if (cell.centre[2] > -depth)
     cell.volume = plan_area_of(cell) * cell.size[2];
   return cell;
+}
+
+Place Domain::nearest_within(const Place &place) const
+{
+  if (is_sheet()) {
+    const Point at{place[0], place[2]};
+    const Point inside = sheet->outline.contains(at) ? at : sheet->outline.nearest_on_side(at);
+    return {inside.r, 0, inside.z};
+  }
+  const auto [x, y] = outline.nearest_within(place[0], place[1]);
+  return {x, y, place[2]};
 }
 
 double Domain::area_between(const GridCell &low, const GridCell &high, int axis) const
@@ -153,6 +189,18 @@ double Domain::area_between(const GridCell &low, const GridCell &high, int axis)
       is_within_wall(low.centre) != is_within_wall(high.centre))
     return 0;
   const GridCell &small = low.size[0] < 0.75 * high.size[0] ? low : high;
+  if (is_sheet()) {
+    const auto is_whole = [](const GridCell &cell) {
+      return cell.volume > (1 - sliver) * cell.size[0] * cell.size[1] * cell.size[2];
+    };
+    const int along = 2 - axis;
+    const double half = small.size[along] / 2;
+    return std::min(low.size[1], high.size[1]) *
+           (is_whole(low) && is_whole(high)
+                ? 2 * half
+                : cuts_.value().opening(axis / 2, low.centre[axis] + low.size[axis] / 2,
+                                        small.centre[along] - half, small.centre[along] + half));
+  }
   if (axis == 2)
     return small.plan_area();
   const double at = low.centre[axis] + low.size[axis] / 2;

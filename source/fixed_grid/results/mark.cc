@@ -1,3 +1,4 @@
+#include <imbibe/chequers.h>
 #include <imbibe/collective.h>
 #include <imbibe/fixed_grid/results/mark.h>
 
@@ -7,12 +8,7 @@ namespace imbibe
 {
 namespace
 {
-using Index = std::array<int, 2>;
-
-Index operator+(Index a, Index b)
-{
-  return {a[0] + b[0], a[1] + b[1]};
-}
+using Index = chequers::Square;
 
 /// A cube of the plan's side, or a larger leaf, and the wetness that one leaf gives it.
 struct Voxel
@@ -36,16 +32,20 @@ double side_for(const std::vector<WetLeaf> &leaves, MPI_Comm communicator)
                             offset);
 }
 
-std::vector<Voxel> voxels_of(const std::vector<WetLeaf> &leaves, double side)
+/// A sheet's squares are laid flat.
+std::vector<Voxel> voxels_of(const std::vector<WetLeaf> &leaves, double side, const Domain &domain)
 {
   constexpr double visible = 1e-4;
   std::vector<Voxel> voxels;
   for (auto [leaf, wetness] : leaves)
     if (wetness > visible) {
+      if (domain.is_sheet())
+        std::swap(leaf.corner[1], leaf.corner[2]);
       const double size = std::max(side, leaf.size);
       for (double &corner : leaf.corner)
         corner = size * std::floor(corner / size);
-      voxels.push_back({key_of({leaf.corner, size}), wetness * std::pow(leaf.size / size, 3)});
+      voxels.push_back(
+          {key_of({leaf.corner, size}), wetness * std::pow(leaf.size / size, domain.dimensions())});
     }
   return voxels;
 }
@@ -81,26 +81,18 @@ std::vector<Loop> outline_of(const Plan &plan, bool is_sharp)
     return found == plan.end() ? 0 : found->second;
   };
   const auto is_inside = [&](Index at) { return share(at) >= 0.5; };
-  std::set<std::pair<Index, Index>> sides; // a square inside, and the way out of it
+  std::vector<Index> inside;
   for (const auto &[at, own] : plan)
-    for (const Index out : {Index{1, 0}, {0, 1}, {-1, 0}, {0, -1}})
-      if (own >= 0.5 && !is_inside(at + out))
-        sides.emplace(at, out);
+    if (is_inside(at))
+      inside.push_back(at);
 
   std::vector<Loop> loops;
-  while (!sides.empty()) {
+  for (const std::vector<chequers::Exit> &round : chequers::rounds_of(inside, is_inside)) {
     Loop &loop = loops.emplace_back();
-    for (auto [at, out] = *sides.begin(); sides.erase({at, out}) > 0;) {
+    for (const auto &[in, out] : round) {
       const double distance =
-          is_sharp ? share(at) - 0.5 + share(at + out) : (share(at) - 0.5) / (share(at) - share(at + out));
-      loop.push_back({at[0] + 0.5 + distance * out[0], at[1] + 0.5 + distance * out[1]});
-      const Index along{-out[1], out[0]};
-      if (!is_inside(at + along))
-        out = along;
-      else if (is_inside(at + along + out))
-        std::tie(at, out) = std::pair(at + along + out, Index{-along[0], -along[1]});
-      else
-        at = at + along;
+          is_sharp ? share(in) - 0.5 + share(out) : (share(in) - 0.5) / (share(in) - share(out));
+      loop.push_back({in[0] + 0.5 + distance * (out[0] - in[0]), in[1] + 0.5 + distance * (out[1] - in[1])});
     }
   }
   return loops;
@@ -114,12 +106,14 @@ std::vector<Loop> mark_of(const std::vector<WetLeaf> &leaves, const GridProblem 
           communicator))
     return {};
   const double side = side_for(leaves, communicator);
-  std::vector<Loop> loops =
-      outline_of(plan_of(gathered_on_root(voxels_of(leaves, side), communicator), side, problem),
-                 problem.materials.is_sharp());
+  std::vector<Loop> loops = outline_of(
+      plan_of(gathered_on_root(voxels_of(leaves, side, problem.domain), communicator), side, problem),
+      problem.materials.is_sharp());
   for (Loop &loop : loops)
     for (auto &point : loop) {
-      const Place place = problem.domain.place({side * point[0], side * point[1], 0});
+      Place on_lattice{side * point[0], 0, 0};
+      on_lattice[problem.domain.is_sheet() ? 2 : 1] = side * point[1];
+      const Place place = problem.domain.from_inlet(problem.domain.place(on_lattice));
       point = {place[0], place[1]};
     }
   return loops;

@@ -1,5 +1,6 @@
 #include <imbibe/collective.h>
 #include <imbibe/fixed_grid/results/measures.h>
+#include <imbibe/fixed_grid/sheet/extents.h>
 
 namespace imbibe
 {
@@ -39,6 +40,17 @@ double equivalent_depth(const Cells &cells, const std::vector<double> &saturatio
   }
   return depth;
 }
+/// The areas of each cell's links along an axis, if the sample's sides may cut some to far less volume.
+std::vector<double> sides_of_slivers(const Cells &cells, int axis)
+{
+  if (!cells.domain.is_sheet())
+    return {};
+  std::vector<double> areas(cells.n_held());
+  for (const Link &link : cells.links)
+    for (const int i : {link.from, link.to})
+      areas[i] += link.axis == axis ? link.area : 0;
+  return areas;
+}
 } // namespace
 
 void Extents::add(const GridCell &cell, int axis, double side, double distance)
@@ -60,6 +72,13 @@ void GridMeasures::take(const Extents &found, const Domain &domain)
   extents = found;
   const auto &furthest = found.furthest;
   depth = greatest_depth = furthest[Extents::down];
+  if (domain.is_sheet()) {
+    const double stretch = domain.sheet->axes.stretch;
+    length = stretch * std::max(0., depth + (domain.has_fed_edge() ? 0 : furthest[Extents::minus_y]));
+    width = std::max(0., furthest[Extents::plus_x] + furthest[Extents::minus_x]);
+    radius = widest_radius = std::sqrt(std::max(0., area) * stretch / pi);
+    return;
+  }
   widest_radius = furthest[Extents::out];
   radius = furthest[Extents::out_at_surface];
   length = std::max(0., furthest[Extents::plus_x] +
@@ -76,6 +95,13 @@ void GridMeasures::take(const Extents &found, const Domain &domain)
   radius = domain.is_column() ? widest_radius : std::min(radius, widest_radius);
   length = std::min(length, 2 * outline.half(0));
   width = is_plane ? 2 * outline.half(1) : std::min(width, 2 * outline.half(1));
+}
+
+double front_past_centre(const GridCell &behind, const GridCell &ahead, int axis, double wet, double dry,
+                         bool is_sharp)
+{
+  return is_sharp ? (wet - 0.5) * behind.size[axis] + dry * ahead.size[axis]
+                  : (wet - 0.5) / (wet - dry) * (behind.size[axis] + ahead.size[axis]) / 2;
 }
 
 std::vector<Extents> extents_of(const Plumes &plumes, const std::vector<int> &parts, std::size_t n_parts,
@@ -117,11 +143,10 @@ std::vector<Extents> extents_of(const Plumes &plumes, const std::vector<int> &pa
       const int axis = link.axis;
       const GridCell &behind = cells.held[wet];
       const GridCell &ahead = cells.held[dry];
-      const double crossing = (shares[wet] - 0.5) / (shares[wet] - shares[dry]);
-      extents_at(wet).add(behind, axis, ahead.centre[axis] > behind.centre[axis] ? 1 : -1,
-                          !is_sharp ? crossing * (behind.size[axis] + ahead.size[axis]) / 2
-                                    : (filled_share(wet, axis) - 0.5) * behind.size[axis] +
-                                          shares[dry] * ahead.size[axis]);
+
+      extents_at(wet).add(
+          behind, axis, ahead.centre[axis] > behind.centre[axis] ? 1 : -1,
+          front_past_centre(behind, ahead, axis, filled_share(wet, axis), shares[dry], is_sharp));
     }
   all.erase(all.begin());
   MPI_Allreduce(MPI_IN_PLACE, all.data(), static_cast<int>(n_parts) * Extents::n_directions, MPI_DOUBLE,
@@ -129,11 +154,21 @@ std::vector<Extents> extents_of(const Plumes &plumes, const std::vector<int> &pa
   return all;
 }
 
+GridMeasures measure_at(const Plumes &plumes, double level)
+{
+  const Domain &domain = plumes.cells().domain;
+  GridMeasures found;
+  found.area = domain.is_sheet() ? wet_area(plumes, level) : 0;
+  found.take(domain.is_sheet() ? extents_in_sheet(plumes, level) : extents_of(plumes, {}, 1, level).front(),
+             domain);
+  return found;
+}
+
 GridMeasures measure(const Plumes &plumes, bool is_disc)
 {
   const Cells &cells = plumes.cells();
   std::vector<double> saturations = plumes.saturations;
-  GridMeasures found;
+  GridMeasures found = measure_at(plumes, 0.5);
   for (int i = 0; i < cells.n_owned(); ++i) {
     found.liquid += saturations[i] * plumes.substrate->held[i].pores;
     saturations[i] = cells.domain.is_covered ? std::max(0., saturations[i]) : saturations[i];
@@ -141,7 +176,8 @@ GridMeasures measure(const Plumes &plumes, bool is_disc)
   }
   found.liquid = sum_over_ranks(found.liquid, cells.communicator());
   found.wetted_volume = sum_over_ranks(found.wetted_volume, cells.communicator());
-  found.take(extents_of(plumes).front(), cells.domain);
+  if (cells.domain.is_sheet())
+    return found;
   if (const bool is_sharp = plumes.substrate->materials.is_sharp();
       !cells.domain.is_3d() || (is_disc && !is_sharp)) {
     found.radius = cells.domain.is_column() ? found.radius : equivalent_radius(cells, saturations);
@@ -167,15 +203,19 @@ std::array<std::vector<double>, 3> cell_fluxes(const Cells &cells, const std::ve
           link.axis == 2 && cells.domain.down > 0 ? -link_flows[index] : link_flows[index];
   }
   for (std::size_t index = 0; index < inlets.size(); ++index)
-    if (const int i = inlets[index].cell; - cells.held[i].centre[2] > cells.domain.inlet_depth)
+    if (const int i = inlets[index].cell; cells.domain.is_sheet())
+      fluxes[2][i] -= cells.domain.has_fed_edge() ? inlets[index].descent * inflows[index] : 0;
+    else if (-cells.held[i].centre[2] > cells.domain.inlet_depth)
       fluxes[2][i] -= inflows[index];
     else
       fluxes[2][i] += inflows[index];
   for (int axis = 0; axis < 3; ++axis) {
+    const std::vector<double> areas = sides_of_slivers(cells, axis);
     fluxes[axis].resize(cells.n_owned());
     for (int i = 0; i < cells.n_owned(); ++i)
       if (fluxes[axis][i] != 0)
-        fluxes[axis][i] *= cells.domain.width_within(cells.held[i], axis) / (2 * cells.held[i].volume);
+        fluxes[axis][i] /= std::max(2 * cells.held[i].volume / cells.domain.width_within(cells.held[i], axis),
+                                    areas.empty() ? 0 : areas[i]);
   }
   return fluxes;
 }

@@ -17,7 +17,8 @@ constexpr double near_front = 0.25;
 
 constexpr double widths_in_column = 1.5;
 constexpr double thicknesses_in_sheet = 8;
-constexpr double least_width = 0.1; // of the source's feature size
+constexpr double widths_in_plane = 4; // of a sheet that is seen from above
+constexpr double least_width = 0.1;   // of the source's feature size
 } // namespace
 
 std::vector<double> saturations_in(const Fields &fields, const Substrate &substrate)
@@ -69,7 +70,8 @@ void Plumes::assign_cells()
   std::vector<int> own;
   for (std::size_t i = 0; i < numbers.size(); ++i)
     if (const GridCell &cell = cells().held[i]; cell.volume > 0) {
-      numbers[i] = sources_->nearest(cell.centre[0], cell.centre[1]);
+      const auto [x, y, height] = cells().domain.from_inlet(cell.centre);
+      numbers[i] = sources_->nearest(x, y);
       if (own.empty() || own.back() != numbers[i])
         own.push_back(numbers[i]);
     }
@@ -91,7 +93,7 @@ void Plumes::assign_cells()
 double Plumes::depth_of_skin() const
 {
   constexpr double share_of_mean_depth = 0.2;
-  if (!substrate->materials.can_dry || !substrate->materials.has_undisturbed())
+  if (!substrate->materials.can_dry || !substrate->materials.has_undisturbed() || cells().domain.is_sheet())
     return 0;
   std::vector<double> sums(2);
   for (int i = 0; i < cells().n_owned(); ++i) {
@@ -143,10 +145,11 @@ void Plumes::find_length_scales()
     const GridCell &cell = cells().held[i];
     const std::size_t first = 2 * numbers[i];
     const double liquid = std::abs(saturations[i]) * substrate->held[i].pores;
-    const double gap = of(i).source.bounds.gap_to(cell.centre[0], cell.centre[1]);
+    const auto [x, y, height] = cells().domain.from_inlet(cell.centre);
+    const double gap = of(i).source.bounds.gap_to(x, y) / cells().domain.plan_stretch();
     sums[3 * numbers[i]] += liquid;
     sums[3 * numbers[i] + 2] += liquid * gap;
-    const double height = std::abs(cell.centre[2] + cells().domain.inlet_depth);
+
     sums[3 * numbers[i] + 1] += liquid * height;
     if (const double beyond = wetness(i) - 0.5; beyond >= 0) {
       furthest[first] = std::max(furthest[first], beyond * cell.size[2] + height);
@@ -156,7 +159,10 @@ void Plumes::find_length_scales()
   max_over_ranks(furthest, cells().communicator());
   sum_over_ranks(sums, cells().communicator());
 
-  const double thickness = cells().domain.depth;
+  const Domain &domain = cells().domain;
+  const double furthest_bleed = domain.is_sheet()             ? widths_in_plane * domain.sheet->feature_size
+                                : std::isfinite(domain.depth) ? thicknesses_in_sheet * domain.depth
+                                                              : 0;
   for (std::size_t number = 0; number < all.size(); ++number) {
     Plume &plume = all[number];
     const double liquid = sums[3 * number];
@@ -166,7 +172,7 @@ void Plumes::find_length_scales()
     const auto mean = [&](int which) {
       return plume.peak > faintest_peak && liquid > 0 ? sums[3 * number + which] / liquid : -Range::unbounded;
     };
-    const double depth = std::max({furthest[2 * number], mean(1), 0.});
+    const double depth = domain.is_sheet() ? 0 : std::max({furthest[2 * number], mean(1), 0.});
     const double bleed =
         std::max(furthest[2 * number + 1], substrate->materials.is_sharp() ? -feature : mean(2));
     plume.depth = depth;
@@ -174,8 +180,7 @@ void Plumes::find_length_scales()
         std::max({cells().domain.is_column()
                       ? depth
                       : std::min(depth, widths_in_column * std::max(feature + bleed, least_width * feature)),
-                  std::isfinite(thickness) ? std::min(bleed, thicknesses_in_sheet * thickness) : 0,
-                  plume.source.first.length_scale});
+                  std::min(bleed, furthest_bleed), plume.source.first.length_scale});
     plume.liquid = std::max(liquid, plume.source.first.liquid);
   }
 }

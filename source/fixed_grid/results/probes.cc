@@ -119,11 +119,12 @@ std::vector<ProfilePoint> profile_of(const Substrate &substrate, const std::vect
                                      const std::vector<double> &concentrations, double depth)
 {
   const Cells &cells = substrate.cells();
+  const Domain &domain = cells.domain;
+  const double axis = domain.axis() + cells.window->inner_radius() * domain.unit();
   std::vector<ProfilePoint> own;
   for (int i = 0; i < cells.n_owned(); ++i)
     if (const GridCell &cell = cells.held[i];
-        cell.top() < depth &&
-        holds_probe(cell, {cells.window->inner_radius() * cells.domain.unit(), 0, cell.centre[2]}))
+        cell.top() < depth && holds_probe(cell, {axis, 0, cell.centre[2]}))
       own.push_back({-cell.centre[2],
                      {substrate.curve(i).at(states[i]).value.saturation,
                       suction_factors[i] * substrate.curve(i).pressure(states[i])},
@@ -148,9 +149,10 @@ std::vector<Row> profile_rows(double time, const std::vector<ProfilePoint> &prof
   std::vector<Row> rows;
   rows.reserve(profile.size());
   for (const auto &[depth, reading, concentration] : profile) {
-    rows.push_back(profile_row(scales, time, depth,
-                               water_content(reading.saturation, {0, -depth}, problem, scales),
-                               reading.pressure));
+    rows.push_back(
+        profile_row(scales, time, depth,
+                    water_content(reading.saturation, {problem.domain.axis(), -depth}, problem, scales),
+                    reading.pressure));
     if (concentration)
       rows.back().emplace_back("concentration", *concentration);
   }

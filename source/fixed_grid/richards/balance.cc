@@ -40,7 +40,8 @@ void Balance::for_boundary_flows(const WetnessOf &wetness_of, const Visit &visit
       const CellMaterial &material = substrate_.held[i];
       const FaceName face = boundary.face();
       const auto [whole, distance] = cells_.domain.facet_of(cells_.held[i], face);
-      const double area = std::max(0., whole - (face == FaceName::top ? covered_areas_[i] : 0));
+      const double area =
+          std::max(0., whole - (face == FaceName::top || cells_.domain.is_sheet() ? covered_areas_[i] : 0));
       const double outwards = face == FaceName::bottom ? 1 : face == FaceName::top ? -1 : 0;
       const Patch patch{area, area * material.permeability / distance,
                         outwards * area * material.permeability * substrate_.materials.gravity,
@@ -58,7 +59,7 @@ Balance::Balance(const Substrate &substrate, const Liquid &start, const GridStep
 {
   jacobian_.values.resize(jacobian_.columns.size());
   for (const Inlet &inlet : step.inlets)
-    if (cells_.domain.inlet_depth == 0 && !step.pools[inlet.pool].rainfall)
+    if (cells_.domain.inlet_depth == 0 && !cells_.domain.has_fed_edge() && !step.pools[inlet.pool].rainfall)
       covered_areas_[inlet.cell] += inlet.area;
   const std::vector<double> gains = cells_.with_ghosts(start.gain);
   const std::vector<double> permeabilities = cells_.with_ghosts(start.permeability);
@@ -82,7 +83,7 @@ Balance::Balance(const Substrate &substrate, const Liquid &start, const GridStep
 
 bool Balance::pump_goes_by_potential() const
 {
-  return cells_.domain.inlet_depth > 0 || sharp_histories_;
+  return cells_.domain.has_inlet_within() || sharp_histories_;
 }
 
 inline double Balance::by_unknown(double by_potential, double by_permeability, int cell) const
@@ -94,9 +95,10 @@ inline double Balance::by_unknown(double by_potential, double by_permeability, i
 
 double Balance::fall_at(const Inlet &inlet) const
 {
-  return cells_.domain.inlet_depth > 0
+  return cells_.domain.has_inlet_within()
              ? 0
-             : inlet.area * substrate_.held[inlet.cell].permeability * substrate_.materials.gravity;
+             : inlet.descent * inlet.area * substrate_.held[inlet.cell].permeability *
+                   substrate_.materials.gravity;
 }
 
 void Balance::weigh_draining()
@@ -253,6 +255,9 @@ FlowSlopes Balance::inflow_of(const Inlet &inlet) const
   const GridPool &pool = step_.pools[inlet.pool];
   const bool stays_full = sharp_histories_.has_value();
   Wetness source = pool.flow_rate ? pump_.value : pool.mean;
+  if (const Retention &own = substrate_.curve(i);
+      !pool.flow_rate && !substrate_.materials.is_fed(substrate_.held[i].layer))
+    source = own.at(own.state_at(pool.mean_pressure)).value;
   if (stays_full && !pool.flow_rate)
     source.potential = pool.mean_pressure - substrate_.curve(i).initial_pressure();
 

@@ -22,10 +22,10 @@ void blur(std::vector<double> &values, const Cells &cells, int sweeps)
     cells.halo.fill_ghosts(values);
     std::vector<double> sums(values.size());
     for (const Link &link : cells.links) {
-      // Each side of a cell has the same weight, however many links it has.
+      // Each side of a cell has the same weight, however many links it has. A sliver's must not be more.
       const auto pass = [&](int from, int to) {
-        sums[to] +=
-            (values[from] - values[to]) * link.area * cells.held[to].size[link.axis] / cells.held[to].volume;
+        sums[to] += (values[from] - values[to]) *
+                    std::min(2., link.area * cells.held[to].size[link.axis] / cells.held[to].volume);
       };
       pass(link.from, link.to);
       pass(link.to, link.from);
@@ -98,7 +98,7 @@ double FrontLoss::porosity_ahead(int index, double descent) const
   const double way = end - depth;
   double pores = 0;
   const auto go_to = [&](double next) {
-    pores += (next - depth) * model_.medium->porosity({0, -(depth + next) / 2});
+    pores += (next - depth) * model_.medium->porosity({cell.centre[0], -(depth + next) / 2});
     depth = next;
   };
   for (const double interface : substrate_->cells().domain.interfaces)

@@ -27,8 +27,8 @@ Substrate::Substrate(std::shared_ptr<const Cells> on, const Materials &of)
     held.push_back(materials.of(cell));
   conduits.reserve(cells_->links.size());
   for (const Link &link : cells_->links) {
-    const double conductance =
-        link.area / (half_resistance(link.from, link.axis) + half_resistance(link.to, link.axis));
+    const double conductance = 1 / (half_resistance(link.from, link.axis) / area_in(link, link.from) +
+                                    half_resistance(link.to, link.axis) / area_in(link, link.to));
     const double drop =
         link.axis == 2 ? (cells_->held[link.from].size[2] + cells_->held[link.to].size[2]) / 2 : 0;
     conduits.push_back({conductance, std::abs(materials.gravity) * conductance * drop});
@@ -49,8 +49,9 @@ Substrate::Substrate(std::shared_ptr<const Cells> on, const Materials &of)
 HalfLink Substrate::half_of(const Link &link, int cell, const Wetness &wetness) const
 {
   const double gravity = link.axis == 2 ? std::abs(materials.gravity) : 0;
-  return {link.area / half_resistance(cell, link.axis), link.area * held[cell].permeability * gravity,
-          curve(cell), wetness};
+  const double area = area_in(link, cell);
+  return {area / half_resistance(cell, link.axis), area * held[cell].permeability * gravity, curve(cell),
+          wetness};
 }
 
 LinkFlow Substrate::flow_across_layers(const Link &link, const Wetness &from, const Wetness &to) const

@@ -1,4 +1,5 @@
 #include <imbibe/fixed_grid/richards/supply.h>
+#include <imbibe/fixed_grid/sheet/inlets.h>
 
 namespace imbibe
 {
@@ -93,6 +94,8 @@ GridPool::GridPool(Pool pool, const Retention &fed, const std::shared_ptr<const 
 std::vector<Inlet> inlets_of(const std::vector<GridPool> &pools, const Substrate &substrate)
 {
   const Cells &cells = substrate.cells();
+  if (cells.domain.is_sheet())
+    return inlets_of_sheet(pools, substrate);
   std::vector<Inlet> inlets;
   for (int pool = 0; pool < static_cast<int>(pools.size()); ++pool) {
     const DrawingArea &area = *pools[pool].area;

@@ -10,12 +10,15 @@ namespace
 /// An initial formula is searched on cells of which so many span a sample, in two and in three dimensions.
 constexpr std::array<double, 2> cells_in_search{16, 8};
 
+constexpr double cells_in_search_of_sheet = 64;
+
 double size_of_search(const Holding &holding, const Domain &domain)
 {
   const double reach = holding.solute.reach;
   return holding.solute.initial.is_constant() || domain.is_column()
              ? Range::unbounded
-             : reach / cells_in_search[domain.dimensions() - 2];
+             : reach /
+                   (domain.is_sheet() ? cells_in_search_of_sheet : cells_in_search[domain.dimensions() - 2]);
 }
 } // namespace
 

@@ -61,21 +61,21 @@ double Holding::initial_concentration(const GridCell &cell, const Domain &domain
     return solute.initial(0);
   const int count = samples_across[domain.dimensions() - 1];
   const auto along = [&](int axis, int sample) {
-    const double half = axis == 2 ? Range::unbounded : domain.outline.half(axis);
+    const double half = axis == 2 || domain.is_sheet() ? Range::unbounded : domain.outline.half(axis);
     const double low = std::max(-half, cell.centre[axis] - cell.size[axis] / 2);
     return low + domain.width_within(cell, axis) * (sample + 0.5) / count;
   };
   double sum = 0;
   double weights = 0;
   for (int i = 0; i < (domain.is_column() ? 1 : count); ++i)
-    for (int j = 0; j < (domain.is_3d() ? count : 1); ++j) {
-      const auto [x, y] = domain.outline.nearest_within(domain.is_column() ? 0 : along(0, i),
-                                                        domain.is_3d() ? along(1, j) : 0);
-      const double weight = domain.is_axisymmetric() ? x : 1;
-      for (int k = 0; k < count; ++k)
-        sum += weight * solute.initial_at(x, y, along(2, k));
-      weights += count * weight;
-    }
+    for (int j = 0; j < (domain.is_3d() ? count : 1); ++j)
+      for (int k = 0; k < count; ++k) {
+        const auto [x, y, z] = domain.nearest_within(
+            {domain.is_column() ? 0 : along(0, i), domain.is_3d() ? along(1, j) : 0, along(2, k)});
+        const double weight = domain.is_axisymmetric() ? x : 1;
+        sum += weight * solute.initial_at(x, y, z);
+        weights += weight;
+      }
   return sum / weights;
 }
 

@@ -13,6 +13,7 @@ namespace
 const SoluteControls by_dimensions[] = {{384,   10,          0.05,   0.1,   32},
                                         {16,    3,           0.15,   0.2,   4},
                                         {8,     2,           0.3,    0.3,   2}};
+const SoluteControls on_sheet         = {64,    4,           0.1,    0.2,   6};
 // clang-format on
 
 constexpr double share_of_plume = 0.25; // of its length scale, within which the finest cells get no finer
@@ -26,7 +27,8 @@ constexpr int most_margin_rounds = 200;
 
 SoluteControls solute_controls(const Domain &domain, double refinement)
 {
-  const auto [across, in_dispersivity, largest_jump, stride, margin] = by_dimensions[domain.dimensions() - 1];
+  const auto [across, in_dispersivity, largest_jump, stride, margin] =
+      domain.is_sheet() ? on_sheet : by_dimensions[domain.dimensions() - 1];
   const double fineness = std::exp2(refinement);
   return {across * fineness, in_dispersivity * fineness, largest_jump / fineness, stride / fineness, margin};
 }
@@ -104,14 +106,13 @@ std::vector<double> Steepness::jumps(const std::vector<double> &amounts,
 
 double Steepness::finest(int cell) const
 {
-  const auto [x, y, z] = cells_.held[cell].centre;
+  const auto [x, y, height] = cells_.domain.from_inlet(cells_.held[cell].centre);
   const Plumes::Plume &plume = plumes_.of(cell);
   const double near =
       cells_.domain.is_column() ? plume.source.first.length_scale : share_of_plume * plume.length_scale;
-  return std::max(
-      holding_.solute.longitudinal / controls_.in_dispersivity,
-      std::max({near, std::abs(z + cells_.domain.inlet_depth), plume.source.bounds.gap_to(x, y)}) /
-          controls_.across);
+  return std::max(holding_.solute.longitudinal / controls_.in_dispersivity,
+                  std::max({near, height, plume.source.bounds.gap_to(x, y) / cells_.domain.plan_stretch()}) /
+                      controls_.across);
 }
 
 double Steepness::size_for(int cell, double jump) const

@@ -34,7 +34,7 @@ GridSolution::GridSolution(const GridState &state, Fields of_cells, AdaptiveGrid
         suction_factor(problem.model.soil.hysteresis.ratios[substrate().held[i].layer], suction_factors[i]);
   probes = read_probes(substrate(), states, suction_factors, problem);
 
-  if (!problem.domain.is_3d()) {
+  if (!problem.domain.is_3d() && !problem.domain.is_sheet()) {
     std::vector<double> rates = fields[all_liquid.gain];
     for (std::size_t i = 0; i < rates.size(); ++i)
       if (const double pores = substrate().held[i].pores; pores > 0)

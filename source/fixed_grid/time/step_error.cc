@@ -53,10 +53,10 @@ double volume_near_plume(int i, const Plumes &plumes)
 {
   const GridCell &cell = plumes.cells().held[i];
   const Plumes::Plume &plume = plumes.of(i);
-  const double height = std::abs(cell.centre[2] + plumes.cells().domain.inlet_depth) + cell.size[2] / 2;
+  const auto [x, y, height] = plumes.cells().domain.from_inlet(cell.centre);
   const bool is_far =
       plumes.substrate->materials.is_moist() && plumes.wetness(i) < Plumes::damp &&
-      std::max(height / 2, plume.source.bounds.gap_to(cell.centre[0], cell.centre[1])) > plume.length_scale;
+      std::max((height + cell.size[2] / 2) / 2, plume.source.bounds.gap_to(x, y)) > plume.length_scale;
   return is_far ? 0 : cell.volume;
 }
 

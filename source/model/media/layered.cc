@@ -1,6 +1,11 @@
+#include <imbibe/errors.h>
 #include <imbibe/model/medium.h>
 #include <imbibe/model/retention_law.h>
 #include <imbibe/model/soil.h>
+#include <imbibe/parameters/expression.h>
+#include <imbibe/text/text.h>
+
+#include <optional>
 
 namespace imbibe
 {
@@ -15,13 +20,12 @@ constexpr double ramp_share = 0.05;
 class Layered : public Medium
 {
 public:
-  Layered(Settings &settings, const Scales &scales)
+  Layered(Settings &settings, const Scales &scales) : scales_(scales)
   {
-    for (const double depth : settings.numbers("Layers/Depths"))
-      depths_.push_back(depth / scales.depth());
-    if (depths_.empty() ||
-        std::adjacent_find(depths_.begin(), depths_.end(), std::greater_equal<>()) != depths_.end())
-      settings.reject("Layers/Depths", "must list the depth of each interface, rising");
+    if (settings.given_as("Layers/Depths") == "Layers/Regions")
+      read_formula(settings);
+    else
+      read_depths(settings);
 
     const std::string path = settings.given_as("Layers/Permeabilities");
     permeability_ = read_property(
@@ -49,7 +53,15 @@ public:
 
   std::size_t layer_at(Point point) const override
   {
-    return std::lower_bound(depths_.begin(), depths_.end(), -point.z) - depths_.begin();
+    if (!regions_)
+      return std::lower_bound(depths_.begin(), depths_.end(), -point.z) - depths_.begin();
+    const auto [x, y] = scales_.coordinates(point);
+    const double number = (*regions_)(x, y);
+    if (number != std::round(number) || number >= static_cast<double>(porosity_.size()))
+      throw StageFailure("Layers/Regions gives " + to_text(number) + " at x,y = " + to_text(x) + "," +
+                         to_text(y) + ", but the lists describe the whole numbers up to " +
+                         std::to_string(porosity_.size() - 1));
+    return static_cast<std::size_t>(number);
   }
 
   double suction(double z, double sharpness) const override
@@ -63,6 +75,23 @@ public:
   }
 
 private:
+  void read_depths(Settings &settings)
+  {
+    for (const double depth : settings.numbers("Layers/Depths"))
+      depths_.push_back(depth / scales_.depth());
+    if (depths_.empty() ||
+        std::adjacent_find(depths_.begin(), depths_.end(), std::greater_equal<>()) != depths_.end())
+      settings.reject("Layers/Depths", "must list the depth of each interface, rising");
+  }
+
+  void read_formula(Settings &settings)
+  {
+    if (!scales_.sheet)
+      settings.reject("Layers/Regions", "needs Sample/Shape = sheet");
+    if (settings.is_set("Retention/Profile depths"))
+      settings.reject("Layers/Regions", "cannot be combined with an initial profile");
+    regions_.emplace(settings, "Layers/Regions", "x,y");
+  }
   static std::vector<double> read_property(Settings &settings, const std::string &path, double top_value)
   {
     std::vector<double> relative = read_by_layer(settings, top_value, path, "Medium");
@@ -95,6 +124,8 @@ private:
     return suctions;
   }
 
+  Scales scales_;
+  std::optional<Expression> regions_;
   std::vector<double> depths_;
   std::vector<double> permeability_;
   std::vector<double> porosity_;
@@ -111,7 +142,12 @@ Option<Medium> layered_medium()
       "layered",
       "subsection Medium describes the top layer, and subsection Layers those below it.",
       {{"Layers/Depths", "", Pattern::numbers(positive, quantity::length),
-        "The depth of each horizontal interface, rising. The last layer has no bottom."},
+        "The depth of each horizontal interface, rising. The last layer has no bottom. On a sheet, the "
+        "distance along x from its left end."},
+       {"Layers/Regions", "", Pattern::expression(not_negative, quantity::ratio),
+        "On a sheet, in place of Depths: a formula in x and y that gives each place's region. That is 0 for "
+        "subsection Medium's, 1 for the first of each list here, and so on.",
+        "", "Layers/Depths"},
        {"Layers/Permeabilities", "", Pattern::numbers(positive, quantity::area), "The permeability" + each},
        {"Layers/Conductivities", "", Pattern::numbers(positive, quantity::speed),
         "The hydraulic conductivity of the layer below each interface, in place of its permeability.", "",

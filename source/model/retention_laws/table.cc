@@ -42,8 +42,7 @@ std::vector<MaterialTable> read_layers(Settings &settings)
   std::stable_sort(rows.begin(), rows.end(), [&](std::size_t a, std::size_t b) { return key[a] < key[b]; });
 
   const std::vector<double> numbers = read(layers_path);
-  std::vector<MaterialTable> layers(
-      settings.choice("Medium/Type") == "layered" ? settings.numbers("Layers/Depths").size() + 1 : 1);
+  std::vector<MaterialTable> layers(count_layers(settings));
   for (std::size_t layer = 0; layer < layers.size(); ++layer)
     for (const std::size_t row : rows)
       for (const auto column : {&MaterialTable::contents, &MaterialTable::suctions,

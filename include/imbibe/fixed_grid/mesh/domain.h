@@ -1,8 +1,11 @@
 #pragma once
 
 #include <imbibe/fixed_grid/mesh/leaf.h>
+#include <imbibe/fixed_grid/mesh/sheet_cuts.h>
 #include <imbibe/model/drawing_area.h>
 #include <imbibe/model/outline.h>
+
+#include <optional>
 
 namespace imbibe
 {
@@ -10,7 +13,8 @@ namespace imbibe
 struct GridCell
 {
   Place centre;
-  Place size; ///< Its y is 0 unless the grid has three dimensions. A side of the sample does not shorten it.
+  Place size; ///< In two dimensions its y is 0, or a sheet's thickness. A side of the sample does not shorten
+              ///< it.
   double volume; ///< Of what lies in the sample; 0 if it is not solved.
 
   double top() const { return -centre[2] - size[2] / 2; } ///< A depth, like the next.
@@ -20,9 +24,11 @@ struct GridCell
   double gap_to(double depth) const { return std::max({0., top() - depth, depth - bottom()}); }
   bool is_at_surface() const { return top() < 1e-9 * size[2]; }
   Box box() const;
+  Bounds section() const; ///< In x and z.
 };
 
-/// The faces that a boundary condition can act on. All others are sealed.
+/// The faces that a boundary condition can act on. All others are sealed. A sheet's two flat ones are its
+/// sides.
 enum class FaceName { top, bottom, sides };
 
 /// The coordinates on which the flow depends.
@@ -30,7 +36,8 @@ enum class Geometry {
   column,       ///< z.
   plane,        ///< x and z.
   axisymmetric, ///< r and z.
-  solid         ///< All three.
+  solid,        ///< All three.
+  sheet         ///< Those of its plane, which the grid calls x and z; see SheetAxes.
 };
 
 /// A body below z = 0.
@@ -52,11 +59,34 @@ struct Shape
   /// cells are cubes to the flow.
   double aspect = 1;
 
+  std::shared_ptr<const Sheet> sheet = nullptr;
+
+  bool is_sheet() const { return geometry == Geometry::sheet; }
+  bool has_fed_edge() const { return is_sheet() && sheet->has_fed_edge(); }
+
+  /// Whether the inlet lies within the body, so that gravity's flow passes through it and not in.
+  bool has_inlet_within() const { return inlet_depth > 0 || (is_sheet() && !has_fed_edge()); }
+
+  /// A place's x and y as the drawing area has them, and its distance from that area's plane.
+  Place from_inlet(const Place &place) const
+  {
+    if (!is_sheet())
+      return {place[0], place[1], std::abs(place[2] + inlet_depth)};
+    const Point plan = sheet->axes.in_plan({place[0], place[2]});
+    return {plan.r, plan.z, 0};
+  }
+
+  /// Its x on the grid. A sheet's is the line y = 0.
+  double axis() const { return is_sheet() ? sheet->axes.on_grid({}).r : 0; }
+
+  /// The most by which a distance in the drawing area's plane exceeds that on the grid.
+  double plan_stretch() const { return is_sheet() ? std::max(1., sheet->axes.stretch) : 1; }
+
   bool is_3d() const { return geometry == Geometry::solid; }
   bool is_axisymmetric() const { return geometry == Geometry::axisymmetric; }
   bool is_column() const { return geometry == Geometry::column; }
   /// Whether the liquid in the surface has a length and a width to report.
-  bool has_plan() const { return (is_3d() || geometry == Geometry::plane) && inlet_depth == 0; }
+  bool has_plan() const { return (is_3d() || is_sheet() || geometry == Geometry::plane) && inlet_depth == 0; }
   int dimensions() const { return is_3d() ? 3 : is_column() ? 1 : 2; }
 };
 
@@ -90,6 +120,12 @@ public:
   /// The largest size on the lattice for which no cell about this one has a plane running through it. The
   /// bottom just cuts a cell short.
   double size_between_planes(const Leaf &leaf) const;
+  /// Of a sheet.
+  const SheetCuts::Cut &cut_of(const Leaf &leaf) const;
+
+  /// The nearest place in the sample.
+  Place nearest_within(const Place &place) const;
+
   double deepest_plane() const { return depths_.back(); }
 
   /// From the origin to the inlet's furthest side, but for the overhang.
@@ -110,6 +146,7 @@ public:
 private:
   double depth_at(double lattice_depth) const;
   double copies() const { return (mirrored[0] ? 2 : 1) * (mirrored[1] ? 2 : 1); }
+  GridCell uncut_cell_of(const Leaf &leaf) const;
   double plan_area_of(const GridCell &cell) const;
   double side_length_in(const GridCell &cell) const;
 
@@ -120,5 +157,6 @@ private:
   std::vector<double> planes_{0}; ///< Depths on the lattice.
   std::vector<double> depths_{0};
   std::vector<double> alignments_{0};
+  std::optional<SheetCuts> cuts_;
 };
 } // namespace imbibe

@@ -29,6 +29,8 @@ struct GridMeasures
   double width = 0;  ///< Along y.
   double depth = 0;
 
+  double area =
+      0; ///< Of a sheet. Its depths count along x from its left end, and its radii are those of this area.
   double widest_radius = 0;
   double greatest_depth = 0;
   double lattice_reach = 0; ///< From the origin to the far side of any wet cell, less the overhang.
@@ -45,6 +47,13 @@ GridMeasures measure(const Plumes &plumes, bool is_disc);
 /// gradual front may be taken at another level of the wetness.
 std::vector<Extents> extents_of(const Plumes &plumes, const std::vector<int> &parts = {},
                                 std::size_t n_parts = 1, double level = 0.5);
+
+/// How far the front lies beyond the centre of a wet cell towards a dry one, given how wet they are.
+double front_past_centre(const GridCell &behind, const GridCell &ahead, int axis, double wet, double dry,
+                         bool is_sharp);
+
+/// The lengths and the area alone, of a gradual front at another level of the wetness.
+GridMeasures measure_at(const Plumes &plumes, double level);
 
 /// The flux through each own cell along each axis: the mean of that through its two sides.
 std::array<std::vector<double>, 3> cell_fluxes(const Cells &cells, const std::vector<double> &link_flows,

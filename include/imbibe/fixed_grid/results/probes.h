@@ -26,7 +26,7 @@ std::vector<ProbeReading> first_readings(const GridProblem &problem);
 /// As a share of the volume, or in a dimensionless run of the top layer's porosity.
 double water_content(double saturation, Point place, const GridProblem &problem, const Scales &scales);
 
-/// A reading on the axis.
+/// A reading on the axis, or on a sheet along y = 0.
 struct ProfilePoint
 {
   double depth;

@@ -31,6 +31,7 @@ public:
   const Retention &curve(int layer) const { return curves_[layer]; }
   /// That of the layer that the reservoir feeds.
   const Retention &fed() const { return curves_[fed_layer_]; }
+  bool is_fed(int layer) const { return static_cast<std::size_t>(layer) == fed_layer_; }
   /// The same, from the initial state on.
   const Retention &fed_from_start() const { return moist_fed_ ? *moist_fed_ : fed(); }
   bool has_hysteresis() const { return !main_curves_.empty(); }

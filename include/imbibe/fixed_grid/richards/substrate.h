@@ -32,6 +32,15 @@ public:
   const Retention &curve(int cell) const { return materials.curve(held[cell].layer); }
   bool is_interface(const Link &link) const { return held[link.from].layer != held[link.to].layer; }
 
+  /// That of a link's half in one of its cells. Where a sheet grows thicker, it exceeds the link's own.
+  double area_in(const Link &link, int cell) const
+  {
+    const std::vector<GridCell> &all = cells_->held;
+    return cells_->domain.is_sheet()
+               ? link.area * all[cell].size[1] / std::min(all[link.from].size[1], all[link.to].size[1])
+               : link.area;
+  }
+
   /// Between the centre of a cell and its side across an axis, per area.
   double half_resistance(int cell, int axis) const
   {

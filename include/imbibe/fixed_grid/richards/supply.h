@@ -26,6 +26,7 @@ struct Inlet
   std::optional<double> given_flow = {};
   double covered_time = 1;             ///< As a share of the step.
   double most_flow = Range::unbounded; ///< The rain on it.
+  double descent = 1;                  ///< The downward part of its inward normal.
 };
 
 std::vector<Inlet> inlets_of(const std::vector<GridPool> &pools, const Substrate &substrate);
