@@ -16,7 +16,7 @@ const GridControls when_sharp[]  = {{32,    10,   64,   5,     4,    0.05,   0.0
                                     {10,    5,    16,   2,     2.5,  0.15,   0.15,  1}};
 const GridControls with_curves[] = {{16,    8,    32,   4,     2,    0.1,    0.13,  2},
                                     {8,     4,    16,   2,     1.5,  0.25,   0.22,  1}};
-const GridControls in_sheet[]    = {{32,    10,   24,   4,     3,    0.05,   0.08,  1},  // when sharp
+const GridControls in_sheet[]    = {{24,    8,    16,   3,     3,    0.05,   0.12,  1},  // when sharp
                                     {16,    8,    16,   4,     2,    0.1,    0.13,  1}};
 // A column's cells stay as they are, and are cheap.
 const GridControls in_column[]   = {{64,    0,    0,    0,     0,    0.02,   0.04,  1},  // when sharp

@@ -103,6 +103,8 @@ double size_of(const Row &row, const std::string &name)
 {
   if (name == "mean_bleed" || name == "largest_bleed") // The cells go by the depth.
     return std::max(column(row, name), column(row, "mark_depth"));
+  if (name == "front_width" && has_column(row, "wetted_area")) // A sheet's go by how far the front has come.
+    return std::max(column(row, name), column(row, "front_length"));
   if (is_loss(name))
     return std::max(std::abs(column(row, name)), least_loss * std::abs(column(row, "absorbed_volume")));
   const double time = column(row, "time");

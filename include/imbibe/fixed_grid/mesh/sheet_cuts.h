@@ -3,9 +3,8 @@
 #include <imbibe/fixed_grid/mesh/leaf.h>
 #include <imbibe/model/sheet.h>
 
-#include <boost/container_hash/hash.hpp>
-
 #include <memory>
+#include <string_view>
 #include <unordered_map>
 
 namespace imbibe
@@ -47,9 +46,18 @@ public:
   double opening(int axis, double at, double low, double high) const;
 
 private:
+  /// Boost's gives neighbouring leaves the same values.
+  struct KeyHash
+  {
+    std::size_t operator()(const LeafKey &key) const
+    {
+      return std::hash<std::string_view>()({reinterpret_cast<const char *>(key.data()), sizeof(key)});
+    }
+  };
+
   Cut cut_in(const Bounds &box) const;
 
   std::shared_ptr<const Sheet> sheet_;
-  mutable std::unordered_map<LeafKey, Cut, boost::hash<LeafKey>> known_;
+  mutable std::unordered_map<LeafKey, Cut, KeyHash> known_;
 };
 } // namespace imbibe
