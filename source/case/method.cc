@@ -26,10 +26,11 @@ std::optional<Need> need_of_column_grid(const Model &model)
 std::optional<Need> need_of_grid(Settings &settings, const Case &input, const Shape &shape)
 {
   const Model &model = input.model;
-  if (const std::string path = solute_path(settings); !path.empty())
-    return Need{path, "gives a solute"};
   if (shape.is_sheet())
     return Need{"Sample/Shape", "is a sheet"};
+  if (const std::string path = solute_path(settings); !path.empty())
+    return Need{path, "gives a solute"};
+
   if (shape.is_column())
     return need_of_column_grid(model);
   const std::vector<double> suctions = model.medium->layer_suctions();

@@ -17,7 +17,7 @@ const GridControls when_sharp[]  = {{32,    10,   64,   5,     4,    0.05,   0.0
 const GridControls with_curves[] = {{16,    8,    32,   4,     2,    0.1,    0.13,  2},
                                     {8,     4,    16,   2,     1.5,  0.25,   0.22,  1}};
 const GridControls in_sheet[]    = {{24,    8,    16,   3,     3,    0.05,   0.12,  1},  // when sharp
-                                    {16,    8,    16,   4,     2,    0.1,    0.13,  1}};
+                                    {16,    6,    12,   3,     2,    0.1,    0.15,  1}};
 // A column's cells stay as they are, and are cheap.
 const GridControls in_column[]   = {{64,    0,    0,    0,     0,    0.02,   0.04,  1},  // when sharp
                                     {24,    0,    0,    0,     0,    0.02,   0.1,   1}};

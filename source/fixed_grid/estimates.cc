@@ -187,7 +187,7 @@ FirstPlume first_plume(double depth, double end_time, const GridProblem &problem
       std::min({spreads ? std::max(depth, thinnest_film) : share * depth,
                 share * (problem.domain.is_column()
                              ? std::min(problem.domain.depth, 1 / std::abs(problem.model.gravity))
-                             : problem.area().feature_size()),
+                             : (problem.domain.is_sheet() ? 2 : 1) * problem.area().feature_size()),
                 largest_first_length_scale(problem)});
   const double start = onset(problem);
   const Supply supply = problem.model.reservoir->early_supply(start);

@@ -51,7 +51,7 @@ public:
     return listed;
   }
 
-  /// Given the value in a cell held, and in a resting one.
+  /// Given the value in a cell held, and in a resting one. NaN stands for none.
   using Values = std::function<double(int)>;
   std::vector<float> means_of(
       const Values &held, const Values &resting = [](int) { return 0.; }) const
@@ -62,7 +62,7 @@ public:
     for (std::size_t first = 0; first < numbers_.size(); first += corners_)
       if (const int i = static_cast<int>(first / corners_); numbers_[first] >= 0) {
         const double value = i < n_held ? held(i) : resting(i - n_held);
-        for (int corner = 0; corner < corners_; ++corner) {
+        for (int corner = 0; corner < corners_ && !std::isnan(value); ++corner) {
           sums[numbers_[first + corner]] += value;
           ++counts[numbers_[first + corner]];
         }

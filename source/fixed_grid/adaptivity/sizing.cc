@@ -20,6 +20,9 @@ constexpr float narrowing_behind = 2;
 /// Nothing makes up for the error of first order at a wall's foot, as the inlets do at an edge.
 constexpr double finer_at_foot = 8;
 
+/// A sharp front gets furthest along a sheet's slanted edge, where its tip is known only to a part of a cell.
+constexpr double finer_at_slanted_edge = 2;
+
 /// A face that dries has cells this much smaller than a front.
 constexpr double finer_where_drying = 2;
 /// A wall's foot needs no fine cells while the plume could not get there in a step.
@@ -76,6 +79,12 @@ Sizing::Sizing(const Plumes &plumes, const std::vector<GridPool> &pools, const G
   is_fine_enough_ = !on_any_rank(hides_plane, ranks) && !is_too_large(coarseness_, 2) && surplus <= 0;
 }
 
+bool Sizing::meets_slanted_edge(int cell) const
+{
+  return cells_.domain.is_sheet() && problem_.materials.is_sharp() &&
+         cells_.domain.cut_of(cells_.leaves[cell]).is_slanted();
+}
+
 /// Away from a band about the front, the sizes grow as fast as the distance.
 std::vector<double> Sizing::sizes_near_front(double factor) const
 {
@@ -111,7 +120,8 @@ std::vector<double> Sizing::sizes_near_front(double factor) const
         controls_.at_contact_line *
         (controls_.at_contact_line > 1 ? std::max(1., plumes_.of(i).length_scale / steady_radius) : 1);
     const double least = std::clamp(cell.top() / 2, factor * finest(i) / in_surface, factor * finest(i));
-    sizes[i] = std::max(least, sizes[i] - cell.size[0] / 2);
+    sizes[i] =
+        std::max(meets_slanted_edge(i) ? least / finer_at_slanted_edge : least, sizes[i] - cell.size[0] / 2);
   }
   return sizes;
 }

@@ -17,7 +17,7 @@ constexpr double near_front = 0.25;
 
 constexpr double widths_in_column = 1.5;
 constexpr double thicknesses_in_sheet = 8;
-constexpr double widths_in_plane = 4; // of a sheet that is seen from above
+constexpr double widths_in_plane = 3; // of a sheet that is seen from above
 constexpr double least_width = 0.1;   // of the source's feature size
 } // namespace
 

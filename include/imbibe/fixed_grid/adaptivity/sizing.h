@@ -29,6 +29,7 @@ private:
   double size_near_edges(const GridCell &cell, double factor, bool is_dry) const;
   double size_near_probes(const GridCell &cell, double factor) const;
   double size_near_wall(const GridCell &cell, double factor) const;
+  bool meets_slanted_edge(int cell) const;
   double finest(int cell) const { return plumes_.of(cell).length_scale / controls_.across_plume; }
 
   const Plumes &plumes_;

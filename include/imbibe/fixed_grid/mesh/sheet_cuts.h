@@ -16,6 +16,12 @@ class SheetCuts
 public:
   struct Cut
   {
+    /// Whether its part on the sheet is no rectangle.
+    bool is_slanted() const
+    {
+      return area < 0.999 * (bounds.x_max - bounds.x_min) * (bounds.y_max - bounds.y_min);
+    }
+
     double area;
     double thickness;
     Bounds bounds;      ///< Of its part on the sheet.
