@@ -298,6 +298,17 @@ void Balance::add_inlets()
   }
 }
 
+/// Under a pool on a sheet the conductance is so large that it magnifies the last digits of the potential.
+/// The pool makes up for those, and so the liquid stays conserved.
+void Balance::settle_stiff_inlets()
+{
+  constexpr double last_digits = 1e-11;
+  for (std::size_t index = 0; index < inflows_.size(); ++index)
+    if (const Inlet &inlet = step_.inlets[index];
+        !inlet.given_flow && std::abs(residual_[inlet.cell]) < last_digits * inlet.conductance)
+      inflows_[index].value += std::exchange(residual_[inlet.cell], 0);
+}
+
 void Balance::add_boundaries()
 {
   outflows_.assign(step_.boundaries.size(), 0);
@@ -351,6 +362,8 @@ void Balance::evaluate(const std::vector<double> &states, double pump_state, boo
     add_unsaturated_links();
   add_inlets();
   add_boundaries();
+  if (cells_.domain.is_sheet())
+    settle_stiff_inlets();
 }
 
 double Balance::imbalance(const std::vector<double> &states) const

@@ -13,7 +13,7 @@ namespace
 const SoluteControls by_dimensions[] = {{384,   10,          0.05,   0.1,   32},
                                         {16,    3,           0.15,   0.2,   4},
                                         {8,     2,           0.3,    0.3,   2}};
-const SoluteControls on_sheet         = {40,    3,           0.15,   0.2,   4};
+const SoluteControls on_sheet         = {40,    3,           0.15,   0.2,   3};
 // clang-format on
 
 constexpr double share_of_plume = 0.25; // of its length scale, within which the finest cells get no finer
@@ -109,7 +109,7 @@ double Steepness::finest(int cell) const
   const auto [x, y, height] = cells_.domain.from_inlet(cells_.held[cell].centre);
   const Plumes::Plume &plume = plumes_.of(cell);
   const double near = cells_.domain.is_column()  ? plume.source.first.length_scale
-                      : cells_.domain.is_sheet() ? std::max(plume.source.feature_size, plume.length_scale / 2)
+                      : cells_.domain.is_sheet() ? std::max(2 * plume.source.feature_size, plume.length_scale)
                                                  : share_of_plume * plume.length_scale;
   return std::max(holding_.solute.longitudinal / controls_.in_dispersivity,
                   std::max({near, height, plume.source.bounds.gap_to(x, y) / cells_.domain.plan_stretch()}) /

@@ -102,6 +102,7 @@ private:
   FlowSlopes inflow_of(const Inlet &inlet) const;
   void add_inlets();
   void add_boundaries();
+  void settle_stiff_inlets();
   /// By the unknown, given the derivatives by the potential and by the permeability, or with a history a
   /// sharp cell's mobility.
   double by_unknown(double by_potential, double by_permeability, int cell) const;
