@@ -205,6 +205,17 @@ def show_sample(grid: Source, kind: str, symmetry: str) -> Source:
     return body
 
 
+def show_sheet(grid: Source) -> Source:
+    """Its solute, or the front's arrival times, with the present front as a line."""
+    show(grid, "Sheet", "solute" if "solute" in grid.PointData.keys() else "arrival_time")
+    times = simple.GetColorTransferFunction("arrival_time")
+    times.NanColor = [0.94, 0.91, 0.83]
+    level = grid.PointData["saturation"].GetRange()[1] / 2
+    show(simple.Contour(Input=grid, ContourBy=["POINTS", "saturation"], Isosurfaces=[level]), "Front", [0.1] * 3,
+         LineWidth=2)
+    return grid
+
+
 def show_octree(grid: Source, last: Dict[str, float], symmetry: str) -> Source:
     """Returns the wetted region."""
     colour = telling_field(grid)
@@ -270,6 +281,8 @@ def main() -> None:
     kind = geometry(run, "front_width" in last)
     if "infiltration" in last or kind == "plane":
         region = show_sample(prepared(reader), kind, setting(run, "Symmetry"))
+    elif kind == "sheet":
+        region = show_sheet(reader)
     elif kind == "3D":
         region = show_octree(prepared(reader), last, setting(run, "Symmetry"))
     else:
@@ -282,6 +295,8 @@ def main() -> None:
         show_bottom(thickness, bounds)
 
     view.CameraPosition, view.CameraFocalPoint, view.CameraViewUp = [1, -1.2, 0.7], [0, 0, 0], [0, 0, 1]
+    if kind == "sheet":
+        view.CameraPosition, view.CameraViewUp = [0, 0, 1], [0, 1, 0]
     view.OrientationAxesVisibility = 0
     simple.LoadPalette("WhiteBackground")
     simple.ResetCamera()

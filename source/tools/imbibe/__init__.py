@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, Any, List
 from .errors import CaseWarning, InputError, ProgramNotFound, ResultError, RunError, StoppedEarly
 
 if TYPE_CHECKING:
-    from .bitmap import from_bitmap
+    from .bitmap import from_bitmap, outline_of_bitmap
     from .loading import Fit, Result, Study, load
     from .running import cases, fit, run, sweep
 
-__all__ = ["run", "fit", "sweep", "cases", "load", "from_bitmap", "Result", "Fit", "Study", "InputError", "RunError",
-           "StoppedEarly", "ProgramNotFound", "ResultError", "CaseWarning"]
+__all__ = ["run", "fit", "sweep", "cases", "load", "from_bitmap", "outline_of_bitmap", "Result", "Fit", "Study",
+           "InputError", "RunError", "StoppedEarly", "ProgramNotFound", "ResultError", "CaseWarning"]
 
 
 def __getattr__(name: str) -> Any:

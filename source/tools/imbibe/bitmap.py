@@ -1,8 +1,9 @@
-"""A picture as a pattern of drops."""
+"""A picture as a pattern of drops, or as a sheet's outline."""
 import os
 from typing import Any, Dict, Optional, Union
 
 import numpy as np
+from matplotlib.figure import Figure
 from PIL import Image, ImageOps
 
 from .errors import InputError
@@ -33,6 +34,35 @@ def pixels_of(bitmap: Any) -> Array:
     return pixels
 
 
+def number(value: Union[float, str], si_unit: str) -> float:
+    found = to_si(str(value), si_unit)
+    if found is None or found < 0:
+        raise InputError(f"cannot read '{value}' as a {'length' if si_unit == 'm' else 'time'}")
+    return found
+
+
+def in_heading(si_unit: str, given: Union[float, str]) -> str:
+    """A column has a unit if the value that it comes from has."""
+    return f" ({si_unit})" * (to_si(str(given), None) is None)
+
+
+def outline_of_bitmap(bitmap: Any, pitch: Union[float, str], invert: bool = False) -> Dict[str, Array]:
+    """The edges of the true pixels of an array, or the inked ones of an image or its file, for Sample/Outline.
+
+    With `invert` the sheet is what is not inked, as between lines of wax. The lower left corner is at x = y = 0.
+    """
+    is_sheet = pixels_of(bitmap).astype(bool) != invert
+    if not is_sheet.any():
+        raise InputError("the bitmap has no pixel of the sheet")
+    loops = []
+    for line in Figure().add_subplot().contour(np.pad(is_sheet[::-1], 1).astype(float), [0.5]).allsegs[0]:
+        before, after = line[:-1] - np.roll(line[:-1], 1, axis=0), np.diff(line, axis=0)
+        loops.append(line[:-1][before[:, 0] * after[:, 1] != before[:, 1] * after[:, 0]] - 0.5)
+    x, y = number(pitch, "m") * np.concatenate(loops).T
+    return {"loop": np.repeat(np.arange(len(loops)) + 1, [len(loop) for loop in loops]),
+            "x" + in_heading("m", pitch): x, "y" + in_heading("m", pitch): y}
+
+
 def from_bitmap(bitmap: Any, pitch: Union[float, str], pace: Union[float, str],
                 row_time: Optional[Union[float, str]] = None) -> Dict[str, Array]:
     """A drop for each true pixel of an array, or each inked one of an image or its file, for Drawing area/File.
@@ -40,17 +70,11 @@ def from_bitmap(bitmap: Any, pitch: Union[float, str], pace: Union[float, str],
     The head passes a pixel in each `pace`, from left to right, and begins a row every `row_time`, from the top down.
     Bare numbers are in the run's units.
     """
-    def number(value: Union[float, str], si_unit: str) -> float:
-        found = to_si(str(value), si_unit)
-        if found is None or found < 0:
-            raise InputError(f"cannot read '{value}' as a {'length' if si_unit == 'm' else 'time'}")
-        return found
-
     pixels = pixels_of(bitmap)
     if (count := np.count_nonzero(pixels)) > MOST_DROPS:
         raise InputError(f"the bitmap has {count} drops; the limit is {MOST_DROPS}")
     (height, width), (rows, columns) = pixels.shape, np.nonzero(pixels)
     side, wait = number(pitch, "m"), number(pace, "s")
-    length, time = (f" ({unit})" * (to_si(str(given), None) is None) for unit, given in (("m", pitch), ("s", pace)))
+    length, time = in_heading("m", pitch), in_heading("s", pace)
     return {"x" + length: side * columns, "y" + length: side * (height - 1 - rows),
             "time" + time: wait * columns + rows * (width * wait if row_time is None else number(row_time, "s"))}

@@ -7,6 +7,7 @@ from typing import Any, Iterator, List, Optional, Sequence, Tuple
 from xml.etree.ElementTree import ParseError
 
 from . import drop
+from .animation import save_animation
 from .errors import ResultError
 from .figures import make_figure
 from .fits import find_fits, fit_figure
@@ -16,7 +17,7 @@ from .specimens import has_uptake
 from .units import to_si
 
 KINDS = ("fronts", "footprints", "histories", "mesh", "flow", "saturation", "corners", "fit", "drop", "animation",
-         "mark", "profiles", "uptake", "solute", "stain")
+         "mark", "profiles", "uptake", "solute", "stain", "arrival")
 MOST_WITH_FRONTS = 20  # of a table's cases
 
 
@@ -28,9 +29,9 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
                         help="any of fronts, histories, profiles, mesh, flow and saturation; uptake, of a sample that "
                              "is fed all over its top; footprints, of a run in 3D; "
                              "solute, its map in a section, and stain, that in the surface of a run in 3D; "
-                             "mark, a pattern's outline; fit; drop, a strip of frames, and animation, "
-                             "the same as a GIF; and corners, which compares a finely graded snapshot with the "
-                             "leading terms at its corners")
+                             "arrival, the front's times over a sheet; mark, a pattern's outline; fit; "
+                             "drop, a strip of frames; animation, a GIF of a drop, a sheet or a solute; and corners, "
+                             "which compares a finely graded snapshot with the leading terms at its corners")
     parser.add_argument("--time", help="draw the sections nearest to this time (0.014, 14ms), not the last")
     parser.add_argument("--window", nargs=4, metavar=("R0", "R1", "Z0", "Z1"),
                         help="the part to show; each as 5e-5 or 50um")
@@ -63,6 +64,9 @@ def default_kinds(runs: Sequence[Run], as_band: bool = False) -> List[str]:
     uptake = ["uptake"] * (not as_band and all(map(has_uptake, runs)))
     if all(run.is_column for run in runs):
         return ["histories", *["profiles"] * (not as_band), *uptake]
+    if any(run.is_sheet for run in runs):
+        has_maps = not as_band and all(run.is_sheet and run.has_fields() for run in runs)
+        return ["histories", *["arrival", "saturation", "mesh"] * has_maps]
     if all(run.has("infiltration") and run.has_fields() for run in runs) and not as_band:
         return ["histories", "profiles", *uptake, "saturation"]
     if as_band or not all(run.has_fields() for run in runs):
@@ -108,7 +112,7 @@ def main(arguments: Optional[Sequence[str]] = None) -> int:
             folder.mkdir(parents=True, exist_ok=True)
             path = folder / f"{kind}.{'gif' if kind == 'animation' else options.format}"
             if kind == "animation":
-                drop.save_animation(figure, path)
+                save_animation(figure, path)
             else:
                 figure.savefig(path, dpi=150, bbox_inches="tight")
             print(path)

@@ -24,7 +24,8 @@ Axes = Any
 HISTORIES = {"absorbed_volume": "m³", "influx": "m³/s", "greatest_depth": "m", "front_depth": "m", "widest_radius": "m",
              "front_radius": "m", "wetted_volume": "m³", "front_angle": "", "volume_left_in_the_drop": "m³",
              "drawing_radius": "m", "drawing_pressure": "Pa", "evaporated_volume": "m³", "drained_volume": "m³",
-             "runoff_volume": "m³", "outflow": "m³/s", "solute_depth": "m"}
+             "runoff_volume": "m³", "outflow": "m³/s", "solute_depth": "m", "wetted_area": "m²",
+             "front_length": "m"}
 SOLUTE_AMOUNTS = ("solute_held", "solute_drained")  # in the user's own unit
 MOST_TIMES_NAMED = 10
 CONSTANT = 1e-5  # a history that changes by less shows only its round-off
@@ -210,6 +211,8 @@ def draw_saturation(axes: Axes, run: Run, time: Optional[float] = None,
 def is_telling(run: Run, column: str) -> bool:
     if column == "volume_left_in_the_drop":
         return run.left_of_drop() is not None and "falling" not in run.setting("Type", "Reservoir")
+    if column in (("front_length",), (*FURTHEST, "wetted_volume"))[run.is_sheet]:
+        return False
     if column in FURTHEST and run.has(FURTHEST[column]) or column == "widest_radius" and run.has("infiltration"):
         return False
     if column in ("drawing_radius", "drawing_pressure"):
@@ -278,8 +281,9 @@ def draw_history(axes: Axes, runs: Sequence[Run], column: str, as_band: bool = F
     axes.set(xlabel=clock.label("time"), ylabel=unit.label(column.replace("_", " ")))
     if column.startswith(("water_content_", "concentration_")) and runs[0].probes:
         r, z = runs[0].probes[int(column.rpartition("_")[2]) - 1]
-        length = runs[0].unit("m", max(r, -z))
-        axes.set_title(f"r = {length.text(r)}, " * (not runs[0].is_column) + f"{length.text(abs(z))} deep",
+        length = runs[0].unit("m", max(abs(r), abs(z)))
+        axes.set_title(f"x = {length.text(r)}, y = {length.text(z)}" if runs[0].is_sheet else
+                       f"r = {length.text(r)}, " * (not runs[0].is_column) + f"{length.text(abs(z))} deep",
                        fontsize="medium")
     axes.ticklabel_format(axis="x", scilimits=(-2, 4))
 

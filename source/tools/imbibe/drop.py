@@ -1,9 +1,7 @@
 """A drop above the liquid that has soaked in, frame by frame."""
-from pathlib import Path
 from typing import Any, List, Tuple
 
 import numpy as np
-from matplotlib.animation import FuncAnimation, PillowWriter
 from matplotlib.figure import Figure
 
 from .drawing import length_unit
@@ -62,13 +60,3 @@ def strip_figure(runs: List[Run]) -> Any:
         for place, index in enumerate(np.unique(np.linspace(0, len(found) - 1, MOST_IN_STRIP).round().astype(int))):
             draw_moment(figure.add_subplot(grid[MOST_IN_STRIP * row + place]), run, found, index)
     return figure
-
-
-def save_animation(run: Run, path: Path) -> None:
-    figure, found = Figure(figsize=(6, 3.6), layout="constrained"), moments(run)
-    axes = figure.add_subplot()
-
-    def draw(index: int) -> None:
-        axes.clear()
-        draw_moment(axes, run, found, index)
-    FuncAnimation(figure, draw, len(found)).save(path, PillowWriter(fps=max(2, len(found) // 4)), dpi=100)

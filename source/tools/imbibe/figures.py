@@ -6,12 +6,14 @@ from typing import Any, List, Optional, Sequence, Tuple
 import numpy as np
 from matplotlib.figure import Figure
 
-from . import corners, drawing, drop, solutes, specimens
+from . import corners, drawing, drop, sheets, solutes, specimens
 from .errors import ResultError
 from .results import Run
 
 SECTIONS = {"mesh": drawing.draw_mesh, "flow": drawing.draw_flow, "saturation": drawing.draw_saturation,
-            "solute": solutes.draw_solute, "stain": solutes.draw_stain}
+            "solute": solutes.draw_solute, "stain": solutes.draw_stain, "arrival": sheets.draw_arrival}
+OF_SHEETS = {"mesh": sheets.draw_cells, "saturation": sheets.draw_wetness}
+NOT_OF_SHEETS = ("fronts", "footprints", "flow", "drop", "corners")
 
 
 def panels(count: int, columns: int = 3, size: Tuple[float, float] = (4.6, 4)) -> Tuple[Any, List[Any]]:
@@ -23,6 +25,8 @@ def panels(count: int, columns: int = 3, size: Tuple[float, float] = (4.6, 4)) -
 
 def make_figure(kind: str, runs: Sequence[Run], time: Optional[float] = None,
                 window: Optional[Sequence[float]] = None, as_band: bool = False) -> Any:
+    if kind in NOT_OF_SHEETS and any(run.is_sheet for run in runs):
+        raise ResultError(f"a sheet has no figure '{kind}'; try arrival or saturation")
     if kind == "fronts":
         figure, (axes,) = panels(1, size=(6, 5))
         drawing.draw_fronts(axes, runs, window)
@@ -65,7 +69,7 @@ def make_figure(kind: str, runs: Sequence[Run], time: Optional[float] = None,
     elif kind in SECTIONS:
         figure, grid = panels(len(runs), size=(6, 5))
         for axes, run in zip(grid, runs):
-            SECTIONS[kind](axes, run, time, window)
+            {**SECTIONS, **(OF_SHEETS if run.is_sheet else {})}[kind](axes, run, time, window)
     else:
         raise ResultError(f"there is no figure '{kind}'; imbibe-plot --help lists them")
     return figure

@@ -55,7 +55,8 @@ class Run:
         self.geometry = geometry(directory, self.has("front_width"))
         self.is_octree = self.geometry == "3D"
         self.is_column = self.geometry == "column"
-        self.probes: List[List[float]] = read_manifest(directory).get("probes", [])  # r and z
+        self.is_sheet = self.geometry == "sheet"
+        self.probes: List[List[float]] = read_manifest(directory).get("probes", [])  # r and z, or on a sheet x and y
         self.has_failed = False  # as one of many cases
 
     @property

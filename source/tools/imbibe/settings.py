@@ -26,7 +26,7 @@ def setting(directory: Path, name: str, section: str = "") -> str:
 
 
 def geometry(directory: Path, has_width: bool) -> str:
-    """One of "column", "plane", "axisymmetric" or "3D". Without a manifest only the statistics' columns tell."""
+    """One of "column", "plane", "axisymmetric", "3D" or "sheet". Without a manifest the statistics' columns tell."""
     return str(read_manifest(directory).get("geometry", "3D" if has_width else "axisymmetric"))
 
 

@@ -1,5 +1,5 @@
 """Maps of a solute."""
-from typing import Optional, Sequence, Tuple
+from typing import Any, Optional, Sequence, Tuple
 
 import numpy as np
 from matplotlib.colors import LinearSegmentedColormap
@@ -9,6 +9,7 @@ from matplotlib.tri import Triangulation
 from .drawing import Axes, central_cut, draw_fittings, fit_view, label_section, length_unit, surface, unfolded
 from .errors import ResultError
 from .results import Run
+from .sheets import lay_out
 from .vtu import TRACE, Array, GridFrame
 
 INK = LinearSegmentedColormap.from_list("ink", ["white", "#f6c5d6", "#d9578c", "#8e1b5b", "#3d0a33"])
@@ -27,10 +28,12 @@ def frame_with_solute(run: Run, time: Optional[float]) -> GridFrame:
     return frame
 
 
-def shade_solute(axes: Axes, nodes: Array, solute: Array, saturation: Array) -> Array:
+def shade_solute(axes: Axes, nodes: Array, solute: Array, saturation: Array, most: float = 0, mesh: Any = None) -> Array:
     """With the wetting front as a line. Returns the nodes that have anything to show."""
-    mesh, most = Triangulation(*nodes.T), solute.max() or 1
-    shading = axes.tricontourf(mesh, solute, np.linspace(0, (1 + 1e-6) * most, 21), cmap=INK)
+    is_on_paper, most = mesh is not None, most or solute.max() or 1
+    mesh = mesh if is_on_paper else Triangulation(*nodes.T)
+    shading = axes.tricontourf(mesh, solute, np.linspace(is_on_paper * LEAST_SHOWN * most, (1 + 1e-6) * most, 21),
+                               cmap=INK)
     axes.figure.colorbar(shading, cax=axes.inset_axes([1.03, 0, 0.04, 1]), label="solute per volume",
                          ticks=MaxNLocator(4))
     if saturation.min() < saturation.max() / 2:
@@ -45,11 +48,16 @@ def whole(nodes: Array, frame: GridFrame, numbers: Array, symmetry: str) -> Tupl
     return places, solute, unfolded(nodes, frame.saturation[numbers], symmetry)[1]
 
 
-def draw_solute(axes: Axes, run: Run, time: Optional[float] = None, window: Optional[Sequence[float]] = None) -> None:
-    """In a vertical section, whether it is dissolved, sorbed or dry."""
+def draw_solute(axes: Axes, run: Run, time: Optional[float] = None, window: Optional[Sequence[float]] = None,
+                most: float = 0) -> None:
+    """In a vertical section or over a sheet, whether it is dissolved, sorbed or dry."""
     frame, unit = frame_with_solute(run, time), length_unit([run], window)
+    if run.is_sheet:
+        mesh = lay_out(axes, run, frame, window)[0]
+        shade_solute(axes, frame.nodes, frame.solute, frame.saturation, most, mesh)
+        return
     symmetry = "x" if run.is_octree and "x" in run.setting("Symmetry").split() else ""
-    shown = shade_solute(axes, *whole(frame.nodes / unit.size, frame, np.arange(len(frame.nodes)), symmetry))
+    shown = shade_solute(axes, *whole(frame.nodes / unit.size, frame, np.arange(len(frame.nodes)), symmetry), most)
     fit_view(axes, shown, run, unit)
     axes.set_title(f"{run.label}, {run.time_text(frame.time)}", fontsize="medium")
     label_section(axes, run, window, unit)
@@ -59,6 +67,8 @@ def draw_solute(axes: Axes, run: Run, time: Optional[float] = None, window: Opti
 
 def draw_stain(axes: Axes, run: Run, time: Optional[float] = None, window: Optional[Sequence[float]] = None) -> None:
     """The same in the surface of a run in 3D."""
+    if run.is_sheet:
+        return draw_solute(axes, run, time, window)
     if not (run.is_octree and has_solute(run)):
         raise ResultError(f"'{run.directory}' has no solute in three dimensions")
     frame, unit = run.octree(time), length_unit([run], window)

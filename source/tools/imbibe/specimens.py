@@ -57,5 +57,6 @@ def draw_profiles(axes: Axes, runs: Sequence[Run], column: str) -> None:
             axes.plot(rows[column] / unit.size, rows["depth"] / length.size, f"C{number}", linewidth=1.2,
                       alpha=0.25 + 0.75 * index / len(profiles),
                       label=time if names_each else f"{run.label}, to {time}" if index == len(profiles) else None)
-    axes.set(xlabel=unit.label(column.replace("_", " ")), ylabel=length.label("depth"),
+    axes.set(xlabel=unit.label(column.replace("_", " ")),
+             ylabel=length.label("from the left end" if runs[0].is_sheet else "depth"),
              ylim=((runs[0].thickness() or every["depth"].max()) / length.size, 0))

@@ -23,6 +23,7 @@ SIZES: Dict[str, Dict[str, float]] = {
     "m": LENGTHS,
     "s": {"ns": 1e-9, "µs": 1e-6, "ms": 1e-3, "s": 1, "min": 60, "h": 3600, "days": 86400},
     "Pa": {"mPa": 1e-3, "Pa": 1, "kPa": 1e3, "MPa": 1e6},
+    "m²": {"µm²": 1e-12, "mm²": 1e-6, "m²": 1},
     "m³": VOLUMES,
     "m³/s": {name + "/s": size for name, size in VOLUMES.items()},
     "m/s": {name + "/s": size for name, size in LENGTHS.items()},

@@ -12,7 +12,7 @@ from .errors import InputError
 
 
 def names_a_file(path: str) -> bool:
-    return re.search(r"/\s*(file|schedule|data)\s*$", path, re.IGNORECASE) is not None
+    return re.search(r"/\s*(file|schedule|data|outline)\s*$", path, re.IGNORECASE) is not None
 
 
 def is_table(value: Any) -> bool:
