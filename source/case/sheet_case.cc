@@ -82,7 +82,7 @@ void check_fed_edge(const Settings &settings, const Scales &scales)
   if (type.find("drop") != std::string::npos || type == "dripper")
     settings.reject("Reservoir/Type", "stands on a drawing area, and so cannot feed Sample/Fed edge");
   for (const char *path : {"Reservoir/Radius", "Drawing area/Shape"})
-    if (settings.is_set(path))
+    if (settings.is_set(path) && folded(settings.value(path)) != "disc")
       settings.reject(path, "would be ignored, so remove it: Sample/Fed edge takes the drawing area's place");
   if (scales.si && type == folded("falling head"))
     settings.require("Reservoir/Tube radius", "for a falling head at Sample/Fed edge");

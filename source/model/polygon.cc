@@ -136,9 +136,9 @@ std::vector<std::size_t> Polygon::sides_near(const Bounds &box) const
   return index_.meeting(box_of(box));
 }
 
-double Polygon::perimeter() const
+double length_of(const std::vector<Segment> &segments)
 {
-  return std::accumulate(sides_.begin(), sides_.end(), 0.,
+  return std::accumulate(segments.begin(), segments.end(), 0.,
                          [](double sum, const Segment &side) { return sum + side.length(); });
 }
 

@@ -4,7 +4,6 @@
 #include <imbibe/text/text.h>
 
 #include <algorithm>
-#include <numeric>
 
 namespace imbibe
 {
@@ -26,7 +25,7 @@ std::vector<Point> ends_of(const std::vector<Segment> &sides)
 class FedEdge : public DrawingArea
 {
 public:
-  explicit FedEdge(const Sheet &sheet) : half_length_(sheet.fed_length() / 2)
+  explicit FedEdge(const Sheet &sheet) : half_length_(length_of(sheet.fed_edge) / 2)
   {
     for (const Segment &side : sheet.fed_edge)
       sides_.push_back({sheet.axes.in_plan(side.from), sheet.axes.in_plan(side.to)});
@@ -51,11 +50,28 @@ private:
   Bounds bounds_{};
 };
 
+/// Whether some sides in one line are short, and only a part of a curve.
+bool is_only_tangent(const std::vector<Segment> &line, const Sheet &sheet)
+{
+  constexpr double short_share = 0.2; // of the feature size
+  constexpr double least_turn = 15 * degree;
+  const auto goes_on = [&](const Segment &side) {
+    const auto is_own = [&](const Segment &own) { return distance(own.from, side.from) == 0; };
+    const auto bends_into = [&](const Segment &own) {
+      return distance(own.to, side.from) == 0 &&
+             std::abs(angle_between(own.to - own.from, side.to - side.from)) < least_turn;
+    };
+    return std::none_of(line.begin(), line.end(), is_own) &&
+           std::any_of(line.begin(), line.end(), bends_into);
+  };
+  return length_of(line) < short_share * sheet.feature_size &&
+         std::any_of(sheet.outline.sides().begin(), sheet.outline.sides().end(), goes_on);
+}
+
 /// The side that faces left and has its middle furthest that way, with all that lie in its line.
 std::vector<Segment> read_fed_edge(const Settings &settings, const Sheet &sheet)
 {
-  constexpr double least_share = 0.02; // of the feature size
-  constexpr double in_line = 1e-4;
+  constexpr double in_line = 1e-4; // of the feature size
   const std::vector<Segment> &sides = sheet.outline.sides();
   const auto leftness = [&](const Segment &side) {
     const Point along = sheet.axes.in_plan(side.to) - sheet.axes.in_plan(side.from);
@@ -71,18 +87,7 @@ std::vector<Segment> read_fed_edge(const Settings &settings, const Sheet &sheet)
            std::max(std::abs(cross(along, side.from - first.from)),
                     std::abs(cross(along, side.to - first.from))) < in_line * sheet.feature_size;
   });
-  const auto is_corner = [&](Point end) {
-    constexpr double least_turn = 15 * degree;
-    return std::none_of(sides.begin(), sides.end(), [&](const Segment &side) {
-      const double turn = std::abs(angle_between(along, side.to - side.from));
-      return std::min(distance(side.from, end), distance(side.to, end)) == 0 && turn > in_line &&
-             turn < least_turn;
-    });
-  };
-  const std::vector<Point> ends = ends_of(fed);
-  if (const Bounds all = bounds_of(ends);
-      all.x_max - all.x_min < least_share * sheet.feature_size ||
-      (fed.size() == 1 && !std::all_of(ends.begin(), ends.end(), is_corner)))
+  if (is_only_tangent(fed, sheet))
     settings.reject(
         "Sample/Fed edge",
         "needs a straight edge at the sheet's least x. Cut the outline there, or feed a drawing area");
@@ -131,12 +136,6 @@ std::vector<Polygon> read_regions(const Settings &settings, const Sheet &sheet)
   return regions;
 }
 } // namespace
-
-double Sheet::fed_length() const
-{
-  return std::accumulate(fed_edge.begin(), fed_edge.end(), 0.,
-                         [](double sum, const Segment &side) { return sum + side.length(); });
-}
 
 Parameters sheet_parameters()
 {

@@ -53,8 +53,7 @@ public:
                               stepper_.extent(), state().influx);
     row.emplace_back("absorbed_volume", state().absorbed * scales_.liquid_volume());
     boost::push_back(row, plan_columns(size.length, size.width));
-    if (problem_.domain.is_sheet())
-      row.emplace_back("wetted_area", size.area * scales_.length * scales_.depth());
+
     row.emplace_back("cells", solution().n_cells);
     if (has_pressure())
       row.emplace_back("drawing_pressure",
@@ -300,6 +299,8 @@ private:
       row.emplace_back("outflow", solution().outflow("drained") * scales_.liquid_volume() / scales_.time);
     if (model.sample.is_covered)
       boost::push_back(row, uptake_columns(input_, state().absorbed));
+    if (model.sample.sheet)
+      row.emplace_back("wetted_area", solution().measures.area * scales_.length * scales_.depth());
   }
 
   void add_ledgers(FaceName face, Row &row) const

@@ -23,6 +23,8 @@ struct Segment
   std::optional<Segment> within(const Bounds &box) const;
 };
 
+double length_of(const std::vector<Segment> &segments);
+
 /// Corners in turn. The last is joined to the first.
 using Ring = std::vector<Point>;
 
@@ -39,7 +41,6 @@ public:
 
   const Bounds &bounds() const { return bounds_; }
   double area() const { return area_within(bounds_); }
-  double perimeter() const;
 
   /// Where two sides cross or touch that are no neighbours. Nothing else here holds if there is such a place.
   std::optional<Point> crossing() const;

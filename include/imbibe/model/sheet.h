@@ -21,15 +21,15 @@ struct Sheet
 
   double thickness_at(Point point) const { return thicknesses[medium->layer_at(point)]; }
   bool has_fed_edge() const { return !fed_edge.empty(); }
-  double fed_length() const;
 
   SheetAxes axes;
   Polygon outline;
   std::shared_ptr<const Medium> medium;
-  std::vector<double> thicknesses;                                ///< Of each layer.
-  double feature_size = 2 * outline.area() / outline.perimeter(); ///< A strip's width, or a disc's radius.
-  std::vector<Segment> fed_edge = {};                             ///< None if a drawing area feeds it.
-  std::vector<Polygon> regions = {};                              ///< Unless they run across x.
+  std::vector<double> thicknesses; ///< Of each layer.
+  double feature_size =
+      2 * outline.area() / length_of(outline.sides()); ///< A strip's width, or a disc's radius.
+  std::vector<Segment> fed_edge = {};                  ///< None if a drawing area feeds it.
+  std::vector<Polygon> regions = {};                   ///< Unless they run across x.
   std::vector<Corner> corners = {};
 };
 

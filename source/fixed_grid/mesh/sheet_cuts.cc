@@ -27,8 +27,7 @@ SheetCuts::Cut SheetCuts::cut_in(const Bounds &box) const
   const Bounds inner{box.x_min + margin, box.x_max - margin, box.y_min + margin, box.y_max - margin};
 
   Cut cut{0,     sheet.thicknesses.front(), box, sheet.outline.passes_through(inner),
-          false, Range::unbounded,          0,   0,
-          0};
+          false, Range::unbounded,          0,   0};
   if (cut.passes == 0 && !sheet.outline.contains(centre))
     return cut;
   cut.area = cut.passes == 0 ? size.r * size.z : std::max(0., sheet.outline.area_within(box));
@@ -43,12 +42,9 @@ SheetCuts::Cut SheetCuts::cut_in(const Bounds &box) const
       cut.corner_room = room;
     }
   for (const Segment &side : sheet.fed_edge) {
-    const Point inwards = perpendicular(unit(side.to - side.from));
-    const Point shift = 1e-9 * sheet.feature_size * inwards;
-    if (const std::optional<Segment> part = Segment{side.from + shift, side.to + shift}.within(box)) {
+    const Point inwards = 1e-9 * sheet.feature_size * perpendicular(unit(side.to - side.from));
+    if (const std::optional<Segment> part = Segment{side.from + inwards, side.to + inwards}.within(box))
       cut.fed_length += part->length();
-      cut.fed_distance = dot(centre - side.from, inwards);
-    }
   }
   return cut;
 }

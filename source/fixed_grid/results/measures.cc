@@ -40,15 +40,17 @@ double equivalent_depth(const Cells &cells, const std::vector<double> &saturatio
   }
   return depth;
 }
-/// The areas of each cell's links along an axis, if the sample's sides may cut some to far less volume.
-std::vector<double> sides_of_slivers(const Cells &cells, int axis)
+/// Those of each cell's two sides across an axis. A sheet's outline may cut them quite unlike its volume.
+std::vector<double> areas_across(const Cells &cells, int axis)
 {
-  if (!cells.domain.is_sheet())
-    return {};
   std::vector<double> areas(cells.n_held());
-  for (const Link &link : cells.links)
-    for (const int i : {link.from, link.to})
-      areas[i] += link.axis == axis ? link.area : 0;
+  if (cells.domain.is_sheet())
+    for (const Link &link : cells.links)
+      for (const int i : {link.from, link.to})
+        areas[i] += link.axis == axis ? link.area : 0;
+  else
+    for (int i = 0; i < cells.n_owned(); ++i)
+      areas[i] = 2 * cells.held[i].volume / cells.domain.width_within(cells.held[i], axis);
   return areas;
 }
 } // namespace
@@ -202,20 +204,17 @@ std::array<std::vector<double>, 3> cell_fluxes(const Cells &cells, const std::ve
       fluxes[link.axis][i] +=
           link.axis == 2 && cells.domain.down > 0 ? -link_flows[index] : link_flows[index];
   }
-  for (std::size_t index = 0; index < inlets.size(); ++index)
-    if (const int i = inlets[index].cell; cells.domain.is_sheet())
-      fluxes[2][i] -= cells.domain.has_fed_edge() ? inlets[index].descent * inflows[index] : 0;
-    else if (-cells.held[i].centre[2] > cells.domain.inlet_depth)
+  for (std::size_t index = 0; index < inlets.size() && !cells.domain.is_sheet(); ++index)
+    if (const int i = inlets[index].cell; - cells.held[i].centre[2] > cells.domain.inlet_depth)
       fluxes[2][i] -= inflows[index];
     else
       fluxes[2][i] += inflows[index];
   for (int axis = 0; axis < 3; ++axis) {
-    const std::vector<double> areas = sides_of_slivers(cells, axis);
+    const std::vector<double> areas = areas_across(cells, axis);
     fluxes[axis].resize(cells.n_owned());
     for (int i = 0; i < cells.n_owned(); ++i)
       if (fluxes[axis][i] != 0)
-        fluxes[axis][i] /= std::max(2 * cells.held[i].volume / cells.domain.width_within(cells.held[i], axis),
-                                    areas.empty() ? 0 : areas[i]);
+        fluxes[axis][i] /= areas[i];
   }
   return fluxes;
 }

@@ -18,6 +18,7 @@ constexpr double near_front = 0.25;
 constexpr double widths_in_column = 1.5;
 constexpr double thicknesses_in_sheet = 8;
 constexpr double widths_in_plane = 3; // of a sheet that is seen from above
+constexpr double share_of_rise = 0.4; // There gravity is what makes a sharp front of first order.
 constexpr double least_width = 0.1;   // of the source's feature size
 } // namespace
 
@@ -160,7 +161,8 @@ void Plumes::find_length_scales()
   sum_over_ranks(sums, cells().communicator());
 
   const Domain &domain = cells().domain;
-  const double furthest_bleed = domain.is_sheet()             ? widths_in_plane * domain.sheet->feature_size
+  const double furthest_bleed = domain.is_sheet() ? std::min(widths_in_plane * domain.sheet->feature_size,
+                                                             share_of_rise / std::abs(domain.down))
                                 : std::isfinite(domain.depth) ? thicknesses_in_sheet * domain.depth
                                                               : 0;
   for (std::size_t number = 0; number < all.size(); ++number) {

@@ -17,14 +17,18 @@ void add_fed_edge(int pool, const Substrate &substrate, std::vector<Inlet> &inle
 {
   const Cells &cells = substrate.cells();
   const Segment &edge = cells.domain.sheet->fed_edge.front();
-  for (int i = 0; i < cells.n_owned(); ++i)
-    if (const SheetCuts::Cut &cut = cells.domain.cut_of(cells.leaves[i]);
-        cut.fed_length > 0 && cut.area > 0) {
-      const double area = cut.fed_length * cut.thickness;
-      const double gap = std::max(cut.fed_distance, nearest_to_edge * cells.held[i].size[0]);
-      inlets.emplace_back(Inlet{i, pool, area, area * substrate.held[i].permeability / gap}).descent =
-          -unit(edge.to - edge.from).r;
+  const Point along = unit(edge.to - edge.from);
+  for (int i = 0; i < cells.n_owned(); ++i) {
+    const GridCell &cell = cells.held[i];
+    const double gap = cross(along, Point{cell.centre[0], cell.centre[2]} - edge.from);
+    if (cell.volume == 0 || gap > cell.size[0] + cell.size[2])
+      continue;
+    if (const double area = cells.domain.cut_of(cells.leaves[i]).fed_length * cell.size[1]; area > 0) {
+      const double resistance =
+          std::max(gap, nearest_to_edge * cell.size[0]) / substrate.held[i].permeability;
+      inlets.emplace_back(Inlet{i, pool, area, area / resistance}).descent = -along.r;
     }
+  }
 }
 
 /// A cell beside the area is fed as if its link to the one within ended at the area's edge. That is of second

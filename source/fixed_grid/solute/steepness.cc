@@ -17,6 +17,11 @@ const SoluteControls on_sheet         = {40,    3,           0.15,   0.2,   3};
 // clang-format on
 
 constexpr double share_of_plume = 0.25; // of its length scale, within which the finest cells get no finer
+/// On a sheet a band must keep its peak. It gets cells up to so many times smaller, as far as it is narrower
+/// than a dispersivity of that share of its way would make it.
+constexpr double finer_for_bands = 1.6;
+constexpr double usual_dispersivity = 2e-3;
+
 constexpr double share_of_margin = 0.6; // that a front may cross in a step
 
 /// Less than this share of all the solute that there has been is a remnant, and is not followed for its own
@@ -106,14 +111,18 @@ std::vector<double> Steepness::jumps(const std::vector<double> &amounts,
 
 double Steepness::finest(int cell) const
 {
-  const auto [x, y, height] = cells_.domain.from_inlet(cells_.held[cell].centre);
+  const Domain &domain = cells_.domain;
+  const Solute &solute = holding_.solute;
+  const auto [x, y, height] = domain.from_inlet(cells_.held[cell].centre);
   const Plumes::Plume &plume = plumes_.of(cell);
-  const double near = cells_.domain.is_column()  ? plume.source.first.length_scale
-                      : cells_.domain.is_sheet() ? std::max(2 * plume.source.feature_size, plume.length_scale)
-                                                 : share_of_plume * plume.length_scale;
-  return std::max(holding_.solute.longitudinal / controls_.in_dispersivity,
-                  std::max({near, height, plume.source.bounds.gap_to(x, y) / cells_.domain.plan_stretch()}) /
-                      controls_.across);
+  const double near = domain.is_column()  ? plume.source.first.length_scale
+                      : domain.is_sheet() ? std::max(2 * plume.source.feature_size, plume.length_scale)
+                                          : share_of_plume * plume.length_scale;
+  const double way = std::max({near, height, plume.source.bounds.gap_to(x, y) / domain.plan_stretch()});
+  double size = way / controls_.across;
+  if (domain.is_sheet() && !(solute.inflow.is_constant() && solute.initial.is_constant()))
+    size *= std::clamp(std::sqrt(solute.longitudinal / way / usual_dispersivity), 1 / finer_for_bands, 1.);
+  return std::max(solute.longitudinal / controls_.in_dispersivity, size);
 }
 
 double Steepness::size_for(int cell, double jump) const

@@ -30,7 +30,6 @@ public:
     double corner_gap;  ///< To the nearest inner corner,
     double corner_room; ///< and that corner's.
     double fed_length;
-    double fed_distance; ///< Of its centre from the fed edge's line, inwards.
   };
 
   explicit SheetCuts(std::shared_ptr<const Sheet> sheet) : sheet_(std::move(sheet)) {}
