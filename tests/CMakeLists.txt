@@ -58,9 +58,10 @@ imbibe_add_test(seeds ${IMBIBE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/benchmark/see
   ordinary laboratory combinations samples)
 imbibe_add_test(histories ${IMBIBE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/benchmark/seeds.py 0 99 histories --only-finish)
 imbibe_add_test(solute_seeds ${IMBIBE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/benchmark/seeds.py 0 99 solutes --only-finish)
-set_tests_properties(seeds histories solute_seeds PROPERTIES TIMEOUT 7200 PROCESSORS 2)
-set_tests_properties(configure fit_intervals histories install marked_long range seeds solute_seeds tensiometers
-  PROPERTIES LABELS long)
+imbibe_add_test(sheet_seeds ${IMBIBE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/benchmark/seeds.py 0 99 sheets --only-finish)
+set_tests_properties(seeds histories marked_long sheet_seeds solute_seeds PROPERTIES TIMEOUT 7200 PROCESSORS 2)
+set_tests_properties(configure fit_intervals histories install marked_long range seeds sheet_seeds solute_seeds
+  tensiometers PROPERTIES LABELS long)
 
 # The longest start first, so that no core is idle at the end.
 set_tests_properties(cases drops examples hard_cases properties PROPERTIES COST 100)

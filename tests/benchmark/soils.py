@@ -13,7 +13,7 @@ from pathlib import Path
 from measure import NO_FRAMES, QUIET, ROOT, imbibe, measure, table
 
 sys.path.insert(0, str(ROOT / "tests/program"))
-from specimens import solute, specimen  # noqa: E402
+from specimens import device_cases, solute, specimen  # noqa: E402
 
 RING = "cookbook/ring_on_loam.prm"
 COLUMN = "cookbook/soil_column.prm"
@@ -66,6 +66,19 @@ def solutes():
         times = zip(best({**settings, **solute(given)}), best(settings))
         rows.append([name, *(f"{carrying / plain:.2g}" for carrying, plain in times)])
     return table(["Case", "The run", "The solve"], rows)
+
+
+def sheets():
+    """The paper devices of tests/data/plane.csv, over the cookbook's ring on loam."""
+    def best(case, settings):
+        return min((imbibe(case, settings) for _ in range(3)), key=lambda run: run.seconds)
+
+    ring, rows = best(RING, {}).seconds, []
+    for name, (settings, expected) in device_cases().items():
+        run = best("../tests/benchmark/empty.prm", settings)
+        rows.append([name, f"{run.seconds / ring:.2f}",
+                     *(f"{run.last[column] / value - 1:.0e}" for column, value in expected.items())])
+    return table(["Case", "Time", "Volume's error", "Area's", "Reach's"], rows)
 
 
 def soils():

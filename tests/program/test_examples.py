@@ -15,7 +15,7 @@ CASES = sorted(case for case in (ROOT / "prm").rglob("*.prm") if "subsection Fit
 GRID_ENDS = {"paper_sheet": 0.2, "printed_line": 2e-3, "printed_patch": 3e-4, "printed_letter": 1e-3,
              "ring_on_loam": 600, "ring_on_loam_sharp": 600, "puddle": 600, "inkjet_spreading": 2e-3,
              "powder_spreading": 0.3, "capillary_rise": 10, "capillary_rise_two_mode": 10, "soil_column": 3600,
-             "buried_emitter": 600, "nitrate": 600, "stain": 1, "two_inks": 6e-3}
+             "buried_emitter": 600, "nitrate": 600, "stain": 1, "two_inks": 6e-3, "lateral_flow": 10}
 
 
 @pytest.mark.parametrize("case", CASES, ids=[case.stem for case in CASES])
@@ -112,6 +112,14 @@ def test_paraview_follows_a_run_from_the_tracker_to_the_grid(imbibe):
     run = imbibe({**until(0.3), "Gravity number": 2, "Mesh/Refinement": -1, "Output/Error estimate": "false"})
     assert np.isnan(run.last["front_angle"])
     assert 0.95 < -scene_of(imbibe, run)["Wetted region"][1][4] / run.last["front_depth"] < 1.3
+
+
+def test_paraview_shows_a_sheet_from_above(imbibe):
+    run = imbibe({"Sample/Shape": "sheet", "Sample/Length": 3, "Sample/Width": 1, "Sample/Fed edge": "left",
+                  "Medium/Thickness": 0.1, "Time/End time": 2, "Mesh/Refinement": -1})
+    shown = scene_of(imbibe, run)
+    assert shown["Sheet"][1] == approx([0, 3, -0.5, 0.5, 0, 0], abs=1e-6)
+    assert shown["Front"][1][:2] == approx([2, 2], abs=0.05)
 
 
 def test_paraview_shows_drops_on_a_sheet_and_what_has_drained(imbibe):

@@ -20,6 +20,7 @@ FROM_ORIGIN = {"front_radius", "widest_radius"}
 SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86400, "": 1}
 STEPS = re.compile(r"steps\((.*)\)")
 PATTERN = "Drawing area/File"
+OUTLINE = "Sample/Outline"
 
 
 def seconds(text):
@@ -36,20 +37,26 @@ def steps_of(case):
     return None, []
 
 
-def with_column(case, name, change):
-    return {**case, PATTERN: {**case[PATTERN], name: [change(value) for value in case[PATTERN][name]]}}
+def with_column(case, name, change, path=PATTERN):
+    return {**case, path: {**case[path], name: [change(value) for value in case[path][name]]}}
+
+
+def is_print(case):
+    return PATTERN in case and case.get("Sample/Shape") != "sheet"
 
 
 # Each gives nothing for a case that it does not suit. Otherwise it gives a function of the first run's last row.
 
 def shifted(case, dice):
     x, y = dice.uniform(-5e4, 5e4), dice.uniform(-5e4, 5e4)
-    return PATTERN in case and (
+    return is_print(case) and (
         lambda last: with_column(with_column(case, "x (um)", lambda own: own + x), "y (um)", lambda own: own + y))
 
 
 def mirrored(case, dice):
-    return PATTERN in case and (lambda last: with_column(case, dice.choice(["x (um)", "y (um)"]), lambda own: -own))
+    if OUTLINE in case and "Layers/Regions" not in case:
+        return lambda last: with_column(case, "y (mm)", lambda own: -own, OUTLINE)
+    return is_print(case) and (lambda last: with_column(case, dice.choice(["x (um)", "y (um)"]), lambda own: -own))
 
 
 def delayed(case, dice):
@@ -57,7 +64,7 @@ def delayed(case, dice):
     if "Solute/Initial concentration" in case or case.get("Solute/Concentration", 1) != 1:  # These would not wait.
         return None
     if PATTERN in case:
-        return lambda last: with_column(case, "time (ms)", lambda own: own + 5000)
+        return is_print(case) and (lambda last: with_column(case, "time (ms)", lambda own: own + 5000))
     if "Reservoir/Duration" in case or "Output/Times" in case:
         return None
     wait = dice.uniform(0.3, 30) * end
@@ -100,7 +107,7 @@ CHANGES = (shifted, mirrored, delayed, with_a_layer_split, as_a_formula, with_an
 
 def trials(number, change, name):
     seeds = (seed for seed in range(100 + 10 * number, 1000) if change(GENERATORS[name](seed), random.Random(seed)))
-    marks = [pytest.mark.long] * (name in ("histories", "solutes"))
+    marks = [pytest.mark.long] * (name in ("histories", "solutes", "sheets"))
     return [pytest.param(change, name, seed, marks=marks, id=f"{change.__name__}-{name}-{seed}")
             for seed in itertools.islice(seeds, COUNT)]
 
@@ -125,7 +132,7 @@ def test_nothing_changes(imbibe, change, name, seed):
         assert abs(after[column] - before[column]) <= allowed, column
 
 
-@pytest.mark.parametrize("name", ["combinations", "samples"])
+@pytest.mark.parametrize("name", ["combinations", "samples", pytest.param("sheets", marks=pytest.mark.long)])
 @pytest.mark.parametrize("seed", range(200, 200 + 3 * COUNT))
 def test_a_run_resumed_on_other_ranks_is_the_same(imbibe, name, seed):
     case = {**with_table_in(imbibe.folder, GENERATORS[name](seed)), "Method": "fixed grid",
@@ -135,7 +142,8 @@ def test_a_run_resumed_on_other_ranks_is_the_same(imbibe, name, seed):
     parts = {**case, "Output/Directory": "parts"}
     imbibe({**parts, "Time/End time": halfway})
     resumed = imbibe({**parts, "Output/Times": halfway, "Resume": "true"}, ranks=2).last
-    assert largest_error(resumed, whole, ("time", "absorbed_volume", "wetted_volume", "greatest_depth")) < 1e-5
+    reach = "front_length" if name == "sheets" else "greatest_depth"
+    assert largest_error(resumed, whole, ("time", "absorbed_volume", "wetted_volume", reach)) < 1e-5
 
 
 @pytest.mark.parametrize("settings", [{}, {"Gravity number": 0.5, "Time/End time": 1e-3},

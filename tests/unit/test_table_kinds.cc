@@ -17,7 +17,7 @@ using Cells = std::vector<std::string>;
 using Numbers = std::vector<double>;
 
 /// The first column of a timed one is in whole minutes from 0.
-struct Sheet
+struct Spreadsheet
 {
   Cells names;
   Cells units;
@@ -26,10 +26,10 @@ struct Sheet
   bool is_timed;
 };
 
-struct TableKind
+struct Kind
 {
   std::string name;
-  Sheet sheet;
+  Spreadsheet sheet;
   std::function<Numbers(const std::string &path)> read; ///< Row by row, in SI.
 };
 
@@ -113,6 +113,19 @@ Numbers pattern_in(const std::string &path)
   return numbers;
 }
 
+Numbers outline_in(const std::string &path)
+{
+  Settings settings = settings_with(
+      {stone, {{"Sample/Shape", "sheet"}, {"Sample/Outline", path}, {"Medium/Thickness", "1 mm"}}});
+  const Case input = read_case(settings);
+  Numbers numbers;
+  for (const Point corner : input.model.sample.sheet->outline.rings().at(0)) {
+    const auto [x, y] = input.scales.coordinates(corner);
+    numbers.insert(numbers.end(), {x, y});
+  }
+  return numbers;
+}
+
 Numbers readings_in(const std::string &path)
 {
   const FitPlan plan(settings_with({stone, {{"Fit/Data", path}, {"Fit/Parameters", "Medium/Conductivity"}}}));
@@ -142,7 +155,7 @@ Numbers front_in(const std::string &path)
   return numbers;
 }
 
-std::vector<TableKind> table_kinds()
+std::vector<Kind> table_kinds()
 {
   return {{"schedule",
            {{"time", "head"}, {"min", "cm"}, {60, 0.01}, {{0, 1.5}, {30, 2.25}, {70, 0.5}, {100, 4.5}}, true},
@@ -168,6 +181,9 @@ std::vector<TableKind> table_kinds()
             {{0, 12.5}, {10.5, 20}, {40, 25.5}, {90, 32}},
             false},
            profile_in},
+          {"outline",
+           {{"x", "y"}, {"cm", "cm"}, {0.01, 0.01}, {{-1.5, -0.5}, {4.25, -1}, {3.5, 3}, {-2, 2.5}}, false},
+           outline_in},
           {"pattern",
            {{"time", "x", "y"},
             {"min", "cm", "cm"},
@@ -201,7 +217,7 @@ std::vector<TableKind> table_kinds()
 /// A header, and then the rows.
 using Lines = std::vector<Cells>;
 
-Lines lines_of(const Sheet &sheet, bool has_units = true)
+Lines lines_of(const Spreadsheet &sheet, bool has_units = true)
 {
   Lines lines{sheet.names};
   for (std::size_t i = 0; i < sheet.names.size() && has_units; ++i)
@@ -229,7 +245,7 @@ Lines with_first(Lines lines, const std::string &heading, const std::function<st
 }
 
 /// From 23:00 on, so that they pass midnight.
-Lines with_clock(const Sheet &sheet, const std::string &heading,
+Lines with_clock(const Spreadsheet &sheet, const std::string &heading,
                  const std::function<std::string(const std::string &day, const std::string &hours,
                                                  const std::string &minutes)> &cell)
 {
@@ -244,7 +260,7 @@ Lines with_clock(const Sheet &sheet, const std::string &heading,
   return lines;
 }
 
-std::map<std::string, std::string> forms_of(const Sheet &sheet)
+std::map<std::string, std::string> forms_of(const Spreadsheet &sheet)
 {
   const Lines plain = lines_of(sheet);
   const std::string semicolons = boost::replace_all_copy(joined_by(plain, ";"), ".", ",");
