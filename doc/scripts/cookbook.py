@@ -3,7 +3,7 @@ from typing import Any, Sequence
 
 import numpy as np
 from cases import ROOT, run, runs, save, scene, table
-from imbibe import drawing, solutes, specimens
+from imbibe import drawing, sheets, solutes, specimens
 from imbibe.figures import panels
 from imbibe.drop import strip_figure
 from imbibe.fits import find_fits, fit_figure
@@ -11,6 +11,7 @@ from imbibe.results import Run
 from imbibe.units import Unit
 from imbibe.vtu import Array
 from matplotlib.collections import EllipseCollection
+from matplotlib.figure import Figure
 from matplotlib.tri import LinearTriInterpolator, Triangulation
 
 
@@ -130,6 +131,17 @@ def two_inks() -> None:
     solutes.draw_solute(section, found)
     save(figure, "two_inks")
     report("two_inks", [found])
+
+
+def lateral_flow() -> None:
+    found = run("lateral_flow", "cookbook/lateral_flow")
+    figure = Figure(figsize=(11, 4.2), layout="constrained")
+    grid = figure.add_gridspec(2, 2, width_ratios=(3, 2))
+    sheets.draw_arrival(figure.add_subplot(grid[0, 0]), found)
+    solutes.draw_solute(figure.add_subplot(grid[1, 0]), found, 60)
+    drawing.draw_history(figure.add_subplot(grid[:, 1]), [found], "concentration_1")
+    save(figure, "lateral_flow")
+    report("lateral_flow", [found])
 
 
 def puddle() -> None:

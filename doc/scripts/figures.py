@@ -26,7 +26,7 @@ FIGURES = {draw.__name__: draw for draw in (
     thesis.meshes, thesis.polynomials, thesis.snapshots, thesis.corner_terms, thesis.evolutions, inertia.inertia,
     inertia.inertia_in_the_cookbook, cookbook.printed_letter, cookbook.capillary_rise, cookbook.brick,
     cookbook.soil_column, cookbook.buried_emitter, cookbook.nitrate, cookbook.stain, cookbook.two_inks,
-    measured.vachaud, benchmark)}
+    cookbook.lateral_flow, measured.vachaud, benchmark)}
 
 if __name__ == "__main__":
     if not set(sys.argv[1:]) <= set(FIGURES):
