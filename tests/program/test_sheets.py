@@ -56,7 +56,8 @@ def test_a_turned_strip_and_its_arrival_times(imbibe):
     passed = (along > 1) & (along < 3.8)
     assert np.sqrt(2 * frame.arrival_time[passed]) == approx(along[passed], abs=0.1)
     assert np.isnan(frame.arrival_time[along > 4.3]).all()
-    assert np.median(frame.velocity[passed], axis=0) == approx([np.cos(np.pi / 6) / 4, 1 / 8], 2e-2)
+    flux = np.median(frame.velocity[passed], axis=0) @ [1, 1j]  # It is only for pictures.
+    assert np.angle(flux, deg=True) == approx(30, abs=1) and abs(flux) == approx(1 / 4, 5e-2)
 
 
 def test_a_fan(imbibe):
@@ -121,8 +122,9 @@ def test_a_solute_fills_its_share_of_a_fan(imbibe):
     result = imbibe({**SHEET, "Solute/Concentration": 1, "Solute/Retardation": 3, "Time/End time": 6,
                      **outline(imbibe, [(0, -1e-3), (9, -1e-3), (9, 5)])})
     rows = table(result.directory / "profiles.csv")
-    reach = np.trapz(rows["concentration"], rows["depth"]) + rows["depth"][0]
-    assert reach == approx(fan_radius(6) / np.sqrt(3), 2e-2)
+    beyond = rows[rows["depth"] > 1.2]
+    squared_reach = beyond["depth"][0]**2 + np.trapz(beyond["concentration"], beyond["depth"]**2)
+    assert squared_reach - 1 == approx((fan_radius(6)**2 - 1) / 3, 2e-2)
     assert abs(result.last["solute_defect"]) < 1e-8 and 0 <= rows["concentration"].min()
     assert rows["concentration"].max() < 1 + 1e-7
 

@@ -10,7 +10,7 @@ namespace
 constexpr double spreading_reduction = 1e-11;
 
 /// A cell acts on its neighbours if their share of a change in it is at least this.
-constexpr double least_spreading = 1e-3;
+constexpr double least_spreading = 0.3;
 
 } // namespace
 

@@ -13,14 +13,14 @@ namespace
 const SoluteControls by_dimensions[] = {{384,   10,          0.05,   0.1,   32},
                                         {16,    3,           0.15,   0.2,   4},
                                         {8,     2,           0.3,    0.3,   2}};
-const SoluteControls on_sheet         = {40,    3,           0.15,   0.2,   3};
+const SoluteControls on_sheet         = {32,    3,           0.15,   0.2,   3};
 // clang-format on
 
 constexpr double share_of_plume = 0.25; // of its length scale, within which the finest cells get no finer
 /// On a sheet a band must keep its peak. It gets cells up to so many times smaller, as far as it is narrower
 /// than a dispersivity of that share of its way would make it.
-constexpr double finer_for_bands = 1.6;
-constexpr double usual_dispersivity = 2e-3;
+constexpr double finer_for_bands = 2.5;
+constexpr double usual_dispersivity = 4e-3;
 
 constexpr double share_of_margin = 0.6; // that a front may cross in a step
 
