@@ -102,6 +102,7 @@ Row of_solute(const GridSolution &solution, const GridState &state, const GridPr
               const Scales &scales)
 {
   constexpr double fringe = 0.1;
+  constexpr double trace = 1e-6; // of a deposit, that may pass into the reservoir
   const Row &columns = solution.columns;
   if (!problem.model.solute)
     return {};
@@ -112,7 +113,8 @@ Row of_solute(const GridSolution &solution, const GridState &state, const GridPr
                                     ? fringe * error * std::fmax(entered, column(columns, "solute_held"))
                                     : 0}};
   if (!problem.model.solute->initial.is_constant()) // A deposit's edge is only sampled.
-    errors.emplace_back("solute_held", fringe * error * column(columns, "solute_held"));
+    errors.insert(errors.end(), {{"solute_held", (problem.domain.is_column() ? fringe : 1) * error * column(columns, "solute_held")},
+                                 {"solute_entered", trace * column(columns, "solute_held")}});
   for (std::size_t number = 1; number <= problem.probes.size(); ++number)
     errors.emplace_back("concentration_" + std::to_string(number), error * usual);
   return errors;

@@ -205,8 +205,11 @@ GridFrame grid_frame(const GridSolution &solution, double time, const GridProble
       value *= static_cast<float>(scales.head() / scales.pressure);
     frame.arrays.push_back(std::move(head));
   }
+  Process::Shown at_rest = solution.shown_at_rest(resting, problem);
   for (const auto &[name, values] : solution.shown(problem))
-    frame.arrays.push_back({name, 1, vertices.means_of([&own = values](int i) { return own[i]; })});
+    frame.arrays.push_back({name, 1,
+                            vertices.means_of([&own = values](int i) { return own[i]; },
+                                              [&own = at_rest[name]](int i) { return own.at(i); })});
   return frame;
 }
 } // namespace imbibe

@@ -152,6 +152,10 @@ public:
         pools.front().area->radius() > model.sample.outline.clearance(0, 0) && problem_.is_disc)
       found["overhang"] =
           "the drawing area reaches past the sample's side. What overhangs neither spills nor enters";
+    if (misses_deposit())
+      found["deposit"] =
+          "Solute/Initial concentration is 0 wherever it was sampled. A deposit must lie in the sample, "
+          "and be wider than about a twentieth of that";
     if (falls_in_fingers())
       found["fingers"] =
           "the liquid is too tall to hang, and a sharp front falls in fingers. Their depth and shape depend "
@@ -245,6 +249,15 @@ private:
     if (problem_.domain.is_turned)
       std::swap(length, width);
     return {{"front_length", length * scales_.length}, {"front_width", width * scales_.length}};
+  }
+
+  bool misses_deposit() const
+  {
+    if (!input_.model.solute || input_.model.solute->initial.is_constant() || state().steps == 0)
+      return false;
+    const auto amount = [&](const std::string &what) { return column(solution().columns, "solute_" + what); };
+    return std::abs(amount("held") + amount("drained") + amount("decayed") - amount("entered")) <=
+           1e-9 * std::abs(amount("entered"));
   }
 
   bool falls_in_fingers() const

@@ -6,6 +6,7 @@ from scipy.special import erfc
 
 from conftest import BUILD, DRY, approx, table, until
 from fitting import BRIEF, fitted
+from imbibe.results import Run
 from specimens import solute, specimen
 from test_materials import write
 
@@ -184,3 +185,27 @@ def test_a_tables_concentration_can_stay_unused(imbibe):
 def test_refusals(imbibe, change, words):
     message = imbibe.refuses({**DRY, **change})
     assert all(word in message for word in words), message
+
+
+def test_inks_rest_and_wake_with_their_liquid(imbibe):
+    """The third drop comes back to the first."""
+    name = write(imbibe, "x,y,time,concentration", [0, 9, 1.2], [0, 0, 0], [0, 2, 4], [1, 2, 0])
+    case = {"Drawing area/Shape": "drops", "Drawing area/File": name, "Reservoir/Volume": 1.5, "Mesh/Refinement": -2,
+            "Solute/Retardation": 1.5, "Drawing area/Symmetry": "y", "Output/Error estimate": "false"}
+    rested, full = imbibe({**case, "Output/Times": 3}), imbibe({**case, "Mesh/Shortcuts": "false", "Output/Times": 3})
+    assert rested.last["cells"] < full.last["cells"]
+    assert rested.last["solute_held"] == approx(4.5, 1e-8) == rested.last["solute_entered"]
+    assert rested.last["solute_depth"] == approx(full.last["solute_depth"], 1e-2)
+    frame = Run(rested.directory).octree()
+    assert frame.concentration[frame.nodes[:, 0] > 7].max() == approx(2, 1e-3)
+    parts = {**case, "Output/Directory": "parts"}
+    imbibe({**parts, "Time/End time": 3})
+    resumed = imbibe({**parts, "Output/Times": 3, "Resume": "true"}, ranks=2)
+    assert resumed.last["solute_depth"] == approx(rested.last["solute_depth"], 1e-5)
+
+
+def test_a_deposit_that_is_not_found_is_warned_of(imbibe):
+    case = {**DRY, **QUICK, "Mesh/Refinement": -2, "Time/End time": 0.1, "Solute/Concentration": 1}
+    for width, is_missed in (1e-6, True), (0.5, False):
+        run = imbibe({**case, "Solute/Initial concentration": f"abs(r - 1.2345) < {width} && z > -1"})
+        assert ("is 0 wherever it was sampled" in run.err) == is_missed

@@ -47,7 +47,8 @@ public:
     amounts.resize(cells.n_owned());
   }
 
-  Row columns(const Substrate &substrate, const Fields &fields) const override
+  Row columns(const Substrate &substrate, const Fields &fields,
+              const RestingAmounts & /*resting*/) const override
   {
     const Cells &cells = substrate.cells();
     std::vector<double> sums(3);

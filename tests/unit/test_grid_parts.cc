@@ -260,7 +260,7 @@ TEST(QuickSolves, RestingLiquidFallsAndComesBackWhole)
   // eighth of a cell.
   for (const auto &[fall, error] : {std::pair(0.5, 1e-9), std::pair(0.35, 0.25 / 8)}) {
     const double height = moment(1) / liquid;
-    resting.take(plumes(), *far, 1);
+    resting.take(plumes(), grid->fields, *far, 1);
     grid->move_window(far, {});
     EXPECT_EQ(moment(0), 0);
     EXPECT_NEAR(resting.added_to({}, 1, problem).liquid / liquid, 1, 1e-12);

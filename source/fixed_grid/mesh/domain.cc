@@ -190,13 +190,11 @@ double Domain::area_between(const GridCell &low, const GridCell &high, int axis)
     return 0;
   const GridCell &small = low.size[0] < 0.75 * high.size[0] ? low : high;
   if (is_sheet()) {
-    const auto is_whole = [](const GridCell &cell) {
-      return cell.volume > (1 - sliver) * cell.size[0] * cell.size[1] * cell.size[2];
-    };
+    
     const int along = 2 - axis;
     const double half = small.size[along] / 2;
     return std::min(low.size[1], high.size[1]) *
-           (is_whole(low) && is_whole(high)
+           (low.is_whole() && high.is_whole()
                 ? 2 * half
                 : cuts_.value().opening(axis / 2, low.centre[axis] + low.size[axis] / 2,
                                         small.centre[along] - half, small.centre[along] + half));

@@ -93,7 +93,7 @@ std::optional<WindowMove> live_tiles_before(Interval step, const std::vector<Gri
   if (tiles_of(cells) != nullptr && tiles_of(cells)->tiles == window->tiles)
     return std::nullopt;
   Blocks blocks = resting.wake(*window, step.start, fields, problem, cells.communicator());
-  resting.take(plumes, *window, step.start);
+  resting.take(plumes, fields, *window, step.start);
   return WindowMove{window, std::move(blocks)};
 }
 

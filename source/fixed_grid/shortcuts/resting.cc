@@ -43,11 +43,14 @@ Leaf within_tile(const Leaf &leaf)
   return {{leaf.corner[0], leaf.corner[1], leaf.corner[2] + leaf.size - size}, size};
 }
 
-/// Of the cells held: whether a window hides it, and it is wet or beside one that is.
+/// Of the cells held: whether a window hides it, and it has anything to keep or is beside one that is wet.
 std::vector<char> cells_to_keep(const Cells &cells, const std::vector<double> &saturations,
-                                const TileWindow &window)
+                                const Fields &fields, const TileWindow &window)
 {
   std::vector<char> is_kept(saturations.size());
+  for (std::size_t field = 0; field < fields.values.size(); ++field)
+    for (int i = 0; i < cells.n_owned() && fields.rules()[field].rests; ++i)
+      is_kept[i] = static_cast<char>(is_kept[i] != 0 || fields.values[field][i] != 0);
   for (const Link &link : cells.links)
     if (std::max(saturations[link.from], saturations[link.to]) > wet_at_rest)
       is_kept[link.from] = is_kept[link.to] = 1;
@@ -87,13 +90,25 @@ double Resting::sunk(const Summary &summary, double time, const GridProblem &pro
                         room_below(summary.bottom, problem));
 }
 
-void Resting::take(const Plumes &plumes, const TileWindow &window, double time)
+void Resting::Part::add_up(const Domain &domain)
+{
+  for (const auto &[name, values] : carried) {
+    RestingAmount &amount = amounts[name];
+    for (std::size_t i = 0; i < own.size(); ++i)
+      if (const Leaf leaf = leaf_of(own[i].key); values[i] != 0) {
+        amount.sum += values[i];
+        amount.moment -= values[i] * domain.place({0, 0, leaf.corner[2] + leaf.size / 2})[2];
+      }
+  }
+}
+
+void Resting::take(const Plumes &plumes, const Fields &fields, const TileWindow &window, double time)
 {
   const Cells &cells = plumes.cells();
   const std::vector<double> &saturations = plumes.saturations;
   MPI_Comm ranks = cells.communicator();
-  const std::vector<char> is_kept = cells_to_keep(cells, saturations, window);
-  std::map<Tile, std::vector<Stored>> own;
+  const std::vector<char> is_kept = cells_to_keep(cells, saturations, fields, window);
+  std::map<Tile, Part> own;
   std::map<Tile, Summary> shares;
   for (int i = 0; i < cells.n_owned(); ++i) {
     if (is_kept[i] == 0)
@@ -106,7 +121,11 @@ void Resting::take(const Plumes &plumes, const TileWindow &window, double time)
     const double liquid = saturations[i] * plumes.substrate->held[i].pores;
     share.liquid += liquid;
     share.wetted_volume += saturations[i] * cell.volume;
-    own[tile].push_back({key_of(within_tile(cells.leaves[i])), liquid});
+    Part &part = own[tile];
+    part.own.push_back({key_of(within_tile(cells.leaves[i])), liquid});
+    for (std::size_t field = 0; field < fields.values.size(); ++field)
+      if (const FieldRule &rule = fields.rules()[field]; rule.rests)
+        part.carried[rule.name].push_back(fields.values[field][i]);
   }
 
   std::vector<Summary> listed;
@@ -133,8 +152,9 @@ void Resting::take(const Plumes &plumes, const TileWindow &window, double time)
   const std::vector<Extents> extents = extents_of(plumes, parts, numbers.size());
   for (auto &[tile, summary] : shares) {
     summary.extents = extents[numbers[tile]];
-    own[tile].shrink_to_fit();
-    parts_.push_back(std::make_shared<Part>(Part{summary, std::move(own[tile])}));
+    own[tile].summary = summary;
+    own[tile].add_up(cells.domain);
+    parts_.push_back(std::make_shared<Part>(own[tile])); // A copy has no spare room.
   }
 }
 
@@ -149,8 +169,11 @@ Blocks Resting::wake(const TileWindow &window, double time, const Fields &fields
   Blocks blocks;
   for (auto part = woken; part != parts_.end(); ++part) {
     const double fall = sunk((*part)->summary, time, problem);
-    for (const auto &[key, liquid] : (*part)->own)
-      if (liquid != 0) {
+    const auto &carried = (*part)->carried;
+    for (std::size_t i = 0; i < (*part)->own.size(); ++i)
+      if (const auto &[key, liquid] = (*part)->own[i];
+          liquid != 0 || std::any_of(carried.begin(), carried.end(),
+                                     [&](const auto &field) { return field.second[i] != 0; })) {
         const GridCell cell = problem.domain.cell_of(leaf_of(key));
         Box &box = blocks.places.emplace_back(Blocks::Block{cell.box(), leaf_of(key).size}).box;
         const double own_fall = std::min(fall, room_below(cell.bottom(), problem));
@@ -160,6 +183,8 @@ Blocks Resting::wake(const TileWindow &window, double time, const Fields &fields
         values[gain] = liquid / cell.volume;
         values[state] = liquid / problem.materials.of(cell).pores;
         values[former_peak] = (*part)->summary.fullest;
+        for (const auto &[name, amounts] : carried)
+          values[fields.number_of(name)] = amounts[i] / cell.volume;
       }
   }
   parts_.erase(woken, parts_.end());
@@ -211,7 +236,30 @@ std::vector<Resting::Kept> Resting::own_leaves(double time, const GridProblem &p
   return leaves;
 }
 
-void Resting::save(Record &saved, MPI_Comm communicator) const
+Fields Resting::own_fields(const Fields::Rules &rules) const
+{
+  Fields fields(rules, 0);
+  for (const auto &part : parts_) {
+    for (const Stored &leaf : part->own)
+      fields[all_liquid.gain].push_back(leaf.liquid);
+    for (const auto &[name, values] : part->carried)
+      fields[name].insert(fields[name].end(), values.begin(), values.end());
+  }
+  return fields;
+}
+
+RestingAmounts Resting::own_amounts(double time, const GridProblem &problem) const
+{
+  RestingAmounts all;
+  for (const auto &part : parts_)
+    for (const auto &[name, amount] : part->amounts) {
+      all[name].sum += amount.sum;
+      all[name].moment += amount.moment + amount.sum * sunk(part->summary, time, problem);
+    }
+  return all;
+}
+
+void Resting::save(Record &saved, const Fields::Rules &rules, MPI_Comm communicator) const
 {
   if (parts_.empty())
     return;
@@ -226,9 +274,16 @@ void Resting::save(Record &saved, MPI_Comm communicator) const
   saved.set_text("resting tiles", to_base64(summaries));
   saved.set_text("resting counts", to_base64(gathered_on_root(counts, communicator)));
   saved.set_text("resting leaves", to_packed_base64(gathered_on_root(leaves, communicator)));
+
+  const Fields fields = own_fields(rules);
+  Record carried;
+  for (const FieldRule &rule : rules)
+    if (rule.rests)
+      carried.set_text(rule.name, to_packed_base64(gathered_on_root(fields[rule.name], communicator)));
+  saved.set_part("resting values", carried);
 }
 
-void Resting::restore(const Record &saved, MPI_Comm communicator)
+void Resting::restore(const Record &saved, const Domain &domain, MPI_Comm communicator)
 {
   if (!saved.has("resting tiles"))
     return;
@@ -237,15 +292,27 @@ void Resting::restore(const Record &saved, MPI_Comm communicator)
     parts.push_back({summary, {}});
   const auto counts = from_base64<std::int32_t>(saved.get_text("resting counts"));
   const auto leaves = from_packed_base64<Stored>(saved.get_text("resting leaves"));
+  const Record texts = saved.part("resting values");
+  std::map<std::string, std::vector<double>> carried;
+  for (const auto &[name, text] : texts.values())
+    carried[name] = from_packed_base64<double>(text);
   int rank = 0;
   int n_ranks = 0;
   MPI_Comm_rank(communicator, &rank);
   MPI_Comm_size(communicator, &n_ranks);
-  auto next = leaves.begin();
+  std::ptrdiff_t next = 0;
   for (std::size_t i = 0; i < counts.size(); next += counts[i++])
-    if (const std::size_t part = i % parts.size(); static_cast<int>(part * n_ranks / parts.size()) == rank)
-      parts[part].own.insert(parts[part].own.end(), next, next + counts[i]);
-  for (Part &part : parts)
+    if (const std::size_t part = i % parts.size(); static_cast<int>(part * n_ranks / parts.size()) == rank) {
+      const auto append = [&](const auto &all, auto &own) {
+        own.insert(own.end(), all.begin() + next, all.begin() + next + counts[i]);
+      };
+      append(leaves, parts[part].own);
+      for (const auto &[name, values] : carried)
+        append(values, parts[part].carried[name]);
+    }
+  for (Part &part : parts) {
+    part.add_up(domain);
     parts_.push_back(std::make_shared<Part>(std::move(part)));
+  }
 }
 } // namespace imbibe

@@ -9,20 +9,36 @@ namespace imbibe
 {
 namespace
 {
-double total_of(const std::vector<double> &own, const Cells &cells)
+double total_of(const std::vector<double> &own, double resting, const Cells &cells)
 {
-  return sum_over_ranks(std::accumulate(own.begin(), own.end(), 0.), cells.communicator());
+  return sum_over_ranks(std::accumulate(own.begin(), own.end(), resting), cells.communicator());
+}
+
+/// Whether nothing would happen to it in liquid at rest, but to sink with that.
+bool can_rest(const GridProblem &problem)
+{
+  const Solute &solute = problem.model.solute.value();
+  const bool may_sink = problem.model.gravity != 0 && !problem.materials.has_hysteresis();
+  return solute.diffusivity == 0 && solute.decay_rate == 0 && solute.reach == 0 &&
+         (!may_sink || (solute.retardation == 1 && solute.longitudinal + solute.transverse == 0));
+}
+
+RestingAmount amount_in(const RestingAmounts &resting, const char *name)
+{
+  const auto found = resting.find(name);
+  return found == resting.end() ? RestingAmount() : found->second;
 }
 
 class CarriedSolute : public Process
 {
 public:
   explicit CarriedSolute(const GridProblem &problem)
-      : holding_(problem), probes_(problem.probes),
+      : holding_(problem), probes_(problem.probes), can_rest_(can_rest(problem)),
         has_end_(std::isfinite(holding_.solute.reach) ||
                  (problem.domain.is_column() && std::isfinite(problem.domain.depth)))
   {}
 
+  bool allows(Shortcut shortcut) const override { return shortcut == Shortcut::resting_liquid && can_rest_; }
   Fields::Rules fields(const Materials &materials) const override { return holding_.rules(materials); }
   void follow(const AcceptedStep &step, Fields &fields) const override { transport(holding_, step, fields); }
   double next_event(double time) const override { return holding_.solute.inflow.next_jump(time); }
@@ -42,11 +58,13 @@ public:
     return sizes_for_transport(holding_, step);
   }
 
-  Row columns(const Substrate &substrate, const Fields &fields) const override
+  Row columns(const Substrate &substrate, const Fields &fields, const RestingAmounts &resting) const override
   {
     const Cells &cells = substrate.cells();
     const double unit = holding_.solute.scales.liquid_volume();
-    const auto total = [&](const char *name) { return total_of(fields[name], cells); };
+    const auto total = [&](const char *name) {
+      return total_of(fields[name], amount_in(resting, name).sum, cells);
+    };
     const double entered = total(solute_field::entered);
     const double drained = total(solute_field::drained);
     const double decayed = total(solute_field::decayed);
@@ -55,7 +73,8 @@ public:
     const double turnover = initial + std::abs(entered) + std::abs(drained) + std::abs(sunk);
     const double defect = total(solute_field::held) + drained + decayed + sunk - initial - entered;
 
-    Row row = state_columns(substrate, holding_.amounts(substrate, fields), fields[all_liquid.gain]);
+    Row row = state_columns(substrate, holding_.amounts(substrate, fields), fields[all_liquid.gain],
+                            amount_in(resting, solute_field::held));
     row.insert(row.begin(), {"solute_entered", entered * unit});
     row.insert(row.begin() + 2, {"solute_drained", drained * unit});
     row.insert(row.end(), {{"solute_decayed", has_end_ ? decayed * unit : std::nan("")},
@@ -66,49 +85,61 @@ public:
   Row first_columns(const Substrate &substrate, const Fields &fields) const override
   {
     return state_columns(substrate, fields[solute_field::initial],
-                         std::vector<double>(substrate.cells().n_owned()));
+                         std::vector<double>(substrate.cells().n_owned()), {});
   }
 
   Shown shown(const Substrate &substrate, const Fields &fields) const override
   {
-    const Cells &cells = substrate.cells();
     const std::vector<double> amounts = holding_.amounts(substrate, fields);
-    std::vector<double> per_volume(amounts.size());
-    for (std::size_t i = 0; i < amounts.size(); ++i)
-      if (cells.held[i].volume > 0)
-        per_volume[i] = amounts[i] * holding_.solute.scales.porosity / cells.held[i].volume;
-    return {{"concentration", concentrations(substrate, amounts, fields[all_liquid.gain])},
-            {"solute", cells.with_ghosts(std::move(per_volume))}};
+    Shown all = shown_in(substrate.cells().held, substrate.held, amounts, fields[all_liquid.gain]);
+    for (auto &[name, values] : all)
+      values = substrate.cells().with_ghosts(std::move(values));
+    return all;
+  }
+
+  Shown shown_at_rest(const std::vector<GridCell> &leaves, const Materials &materials,
+                      const Fields &fields) const override
+  {
+    std::vector<CellMaterial> theirs(leaves.size());
+    std::transform(leaves.begin(), leaves.end(), theirs.begin(),
+                   [&](const GridCell &leaf) { return materials.of(leaf); });
+    return shown_in(leaves, theirs, fields[solute_field::held], fields[all_liquid.gain]);
   }
 
 private:
-  /// Of the cells held; 0 where they are dry.
-  std::vector<double> concentrations(const Substrate &substrate, std::vector<double> amounts,
-                                     const std::vector<double> &gains) const
+  /// In the cells that have amounts. The concentration is 0 where they are dry.
+  Shown shown_in(const std::vector<GridCell> &cells, const std::vector<CellMaterial> &materials,
+                 const std::vector<double> &amounts, const std::vector<double> &gains) const
   {
+    std::vector<double> concentrations(amounts.size());
+    std::vector<double> per_volume(amounts.size());
     for (std::size_t i = 0; i < amounts.size(); ++i) {
-      const CellMaterial &material = substrate.held[i];
-      amounts[i] = holding_.is_wet(material, gains[i]) ? amounts[i] / holding_.room(material, gains[i]) : 0;
+      if (Holding::is_wet(materials[i], gains[i]))
+        concentrations[i] = amounts[i] / holding_.room(materials[i], gains[i]);
+      if (cells[i].volume > 0)
+        per_volume[i] = amounts[i] * holding_.solute.scales.porosity / cells[i].volume;
     }
-    return substrate.cells().with_ghosts(std::move(amounts));
+    return {{"concentration", concentrations}, {"solute", per_volume}};
   }
 
   /// Those that need no history.
   Row state_columns(const Substrate &substrate, const std::vector<double> &amounts,
-                    const std::vector<double> &gains) const
+                    const std::vector<double> &gains, RestingAmount resting) const
   {
     const Cells &cells = substrate.cells();
     const Scales &scales = holding_.solute.scales;
     std::vector<double> moments(amounts.size());
     for (std::size_t i = 0; i < amounts.size(); ++i)
       moments[i] = -amounts[i] * cells.held[i].centre[2];
-    const double held = has_end_ ? total_of(amounts, cells) : std::nan("");
-    Row row{{"solute_held", held * scales.liquid_volume()},
-            {"solute_depth", held == 0 ? 0 : total_of(moments, cells) / held * scales.depth()}};
+    const double held = has_end_ ? total_of(amounts, resting.sum, cells) : std::nan("");
+    Row row{
+        {"solute_held", held * scales.liquid_volume()},
+        {"solute_depth", held == 0 ? 0 : total_of(moments, resting.moment, cells) / held * scales.depth()}};
     if (probes_.empty())
       return row;
 
-    const std::vector<double> values = concentrations(substrate, amounts, gains);
+    const std::vector<double> values =
+        cells.with_ghosts(shown_in(cells.held, substrate.held, amounts, gains).at("concentration"));
     const double largest = max_over_ranks(
         values.empty() ? 0 : *std::max_element(values.begin(), values.end()), cells.communicator());
     const std::vector<double> read = values_at(probes_, substrate, values);
@@ -119,6 +150,7 @@ private:
 
   Holding holding_;
   std::vector<Place> probes_;
+  bool can_rest_;
   bool has_end_; ///< If not, the body holds an infinite amount.
 };
 } // namespace

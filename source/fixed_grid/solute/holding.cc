@@ -9,8 +9,10 @@ namespace
 /// Of a cell's pores.
 constexpr double least_wet_share = 1e-3;
 
-/// Along each axis of a cell, in one, two and three dimensions.
-constexpr std::array<int, 3> samples_across{32, 4, 3};
+/// A cell's samples take so many places along each axis, in these strides along x, y and z. No two share a plane,
+/// so a deposit's straight edge is found to half of one.
+constexpr int n_samples = 53;
+constexpr std::array<int, 3> sample_strides{23, 15, 1};
 } // namespace
 
 Holding::Holding(const GridProblem &problem)
@@ -25,11 +27,12 @@ Fields::Rules Holding::rules(const Materials &materials) const
     const CellMaterial material = materials.of(part);
     return std::max(room(material, gain), 1e-14 * material.full);
   };
-  Fields::Rules all{{solute_field::held, FieldRule::Kind::amount, weight, true, {}, all_liquid.gain},
+  Fields::Rules all{{solute_field::held, FieldRule::Kind::amount, weight, true, {}, all_liquid.gain, true},
                     {solute_field::counted, FieldRule::Kind::mean}};
-  for (const char *ledger : {solute_field::initial, solute_field::entered, solute_field::drained,
-                             solute_field::decayed, solute_field::sunk})
+  for (const char *ledger :
+       {solute_field::initial, solute_field::drained, solute_field::decayed, solute_field::sunk})
     all.push_back({ledger, FieldRule::Kind::amount});
+  all.emplace_back(FieldRule{solute_field::entered, FieldRule::Kind::amount}).rests = true;
   return all;
 }
 
@@ -59,23 +62,21 @@ double Holding::initial_concentration(const GridCell &cell, const Domain &domain
 {
   if (solute.initial.is_constant())
     return solute.initial(0);
-  const int count = samples_across[domain.dimensions() - 1];
-  const auto along = [&](int axis, int sample) {
-    const double half = axis == 2 || domain.is_sheet() ? Range::unbounded : domain.outline.half(axis);
-    const double low = std::max(-half, cell.centre[axis] - cell.size[axis] / 2);
-    return low + domain.width_within(cell, axis) * (sample + 0.5) / count;
-  };
+  const bool is_whole_in_sheet = domain.is_sheet() && cell.is_whole();
   double sum = 0;
   double weights = 0;
-  for (int i = 0; i < (domain.is_column() ? 1 : count); ++i)
-    for (int j = 0; j < (domain.is_3d() ? count : 1); ++j)
-      for (int k = 0; k < count; ++k) {
-        const auto [x, y, z] = domain.nearest_within(
-            {domain.is_column() ? 0 : along(0, i), domain.is_3d() ? along(1, j) : 0, along(2, k)});
-        const double weight = domain.is_axisymmetric() ? x : 1;
-        sum += weight * solute.initial_at(x, y, z);
-        weights += weight;
-      }
+  for (int sample = 0; sample < n_samples; ++sample) {
+    Place place{};
+    for (int axis = domain.is_column() ? 2 : 0; axis < 3; axis += domain.is_3d() ? 1 : 2) {
+      const double half = axis == 2 || domain.is_sheet() ? Range::unbounded : domain.outline.half(axis);
+      place[axis] = std::max(-half, cell.centre[axis] - cell.size[axis] / 2) +
+                    domain.width_within(cell, axis) * (sample * sample_strides[axis] % n_samples + 0.5) / n_samples;
+    }
+    const auto [x, y, z] = is_whole_in_sheet ? place : domain.nearest_within(place);
+    const double weight = domain.is_axisymmetric() ? x : 1;
+    sum += weight * solute.initial_at(x, y, z);
+    weights += weight;
+  }
   return sum / weights;
 }
 

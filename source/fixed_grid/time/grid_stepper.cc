@@ -123,7 +123,7 @@ Record GridStepper::save() const
   if (solution_ && !problem_.takes(Shortcut::single_step)) {
     stored(solution_->cells(), solution_->fields).write(saved);
     solution_->cells().window->save(saved);
-    solution_->resting.save(saved, communicator_);
+    solution_->resting.save(saved, solution_->fields.rules(), communicator_);
   }
   return saved;
 }
@@ -138,7 +138,7 @@ void GridStepper::restore(const Record &saved)
   grid_ = saved.has("box") ? grid_of_former_version(saved, state_.time, problem_, communicator_, times_)
                            : std::make_unique<AdaptiveGrid>(problem_, flux_rules(), restored_window(saved),
                                                             StoredGrid::read(saved), communicator_);
-  grid_->resting.restore(saved, communicator_);
+  grid_->resting.restore(saved, problem_.domain, communicator_);
   solution_.emplace(state_, grid_->fields(), *grid_, problem_, Core(), times_);
 }
 

@@ -42,7 +42,7 @@ GridSolution::GridSolution(const GridState &state, Fields of_cells, AdaptiveGrid
     meridian = meridian_of(plumes, rates, measures);
   }
   for (const auto &process : problem.processes)
-    for (const auto &column : process->columns(substrate(), fields))
+    for (const auto &column : process->columns(substrate(), fields, resting.own_amounts(state.time, problem)))
       columns.push_back(column);
   times.lap(Phase::front);
 }
@@ -99,6 +99,18 @@ Process::Shown GridSolution::shown(const GridProblem &problem) const
   Process::Shown all;
   for (const auto &process : problem.processes)
     all.merge(process->shown(substrate(), fields));
+  return all;
+}
+
+Process::Shown GridSolution::shown_at_rest(const std::vector<Resting::Kept> &leaves,
+                                           const GridProblem &problem) const
+{
+  std::vector<GridCell> places(leaves.size());
+  std::transform(leaves.begin(), leaves.end(), places.begin(),
+                 [&](const Resting::Kept &kept) { return problem.domain.cell_of(kept.leaf); });
+  Process::Shown all;
+  for (const auto &process : problem.processes)
+    all.merge(process->shown_at_rest(places, problem.materials, resting.own_fields(fields.rules())));
   return all;
 }
 

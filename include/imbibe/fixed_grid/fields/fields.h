@@ -27,6 +27,9 @@ struct FieldRule
 
   /// An earlier field in which this amount is dissolved. `room` is then given the part's value of that.
   std::string carrier = {};
+
+  /// Whether this amount stays with liquid that comes to rest. Any other field is then lost.
+  bool rests = false;
 };
 
 /// The values of a rank's own cells, by name.

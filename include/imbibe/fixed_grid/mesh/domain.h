@@ -23,6 +23,9 @@ struct GridCell
   /// How far above or below a depth its nearest point lies.
   double gap_to(double depth) const { return std::max({0., top() - depth, depth - bottom()}); }
   bool is_at_surface() const { return top() < 1e-9 * size[2]; }
+  /// Of a sheet's: whether the outline leaves all of it.
+  bool is_whole() const { return volume > (1 - 1e-9) * size[0] * size[1] * size[2]; }
+
   Box box() const;
   Bounds section() const; ///< In x and z.
 };

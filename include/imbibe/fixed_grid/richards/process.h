@@ -64,6 +64,14 @@ struct ComingStep
   bool is_asked_again;
 };
 
+/// This rank's share of a field that lies with resting liquid, outside the cells.
+struct RestingAmount
+{
+  double sum = 0;
+  double moment = 0; ///< The sum of each part times its depth.
+};
+using RestingAmounts = std::map<std::string, RestingAmount>;
+
 /// Anything that acts on the cells, or is carried in them. It never changes itself.
 class Process
 {
@@ -93,12 +101,23 @@ public:
   virtual std::vector<double> wanted_sizes(const ComingStep & /*step*/) const { return {}; }
 
   /// Its own columns of statistics.csv; and the same at time 0, given the fields after the first step.
-  virtual Row columns(const Substrate & /*substrate*/, const Fields & /*fields*/) const { return {}; }
+  virtual Row columns(const Substrate & /*substrate*/, const Fields & /*fields*/,
+                      const RestingAmounts & /*resting*/) const
+  {
+    return {};
+  }
   virtual Row first_columns(const Substrate & /*substrate*/, const Fields & /*fields*/) const { return {}; }
 
   /// What the frames show of it, by name: in the cells held, and in the run's units.
   using Shown = std::map<std::string, std::vector<double>>;
   virtual Shown shown(const Substrate & /*substrate*/, const Fields & /*fields*/) const { return {}; }
+
+  /// The same in this rank's resting leaves, which have only their gains and the fields that rest.
+  virtual Shown shown_at_rest(const std::vector<GridCell> & /*leaves*/, const Materials & /*materials*/,
+                              const Fields & /*fields*/) const
+  {
+    return {};
+  }
 };
 
 using Processes = std::vector<std::shared_ptr<const Process>>;

@@ -21,7 +21,7 @@ public:
   static bool can_last(double depth, double from, double until, const GridProblem &problem);
 
   /// Adds what the cells hold outside a window.
-  void take(const Plumes &plumes, const TileWindow &window, double time);
+  void take(const Plumes &plumes, const Fields &fields, const TileWindow &window, double time);
 
   /// Removes what lies inside a window, and gives it to every rank, for these fields.
   Blocks wake(const TileWindow &window, double time, const Fields &fields, const GridProblem &problem,
@@ -45,8 +45,12 @@ public:
   /// This rank's: the wet leaves, and the dry ones beside them.
   std::vector<Kept> own_leaves(double time, const GridProblem &problem) const;
 
-  void save(Record &saved, MPI_Comm communicator) const;
-  void restore(const Record &saved, MPI_Comm communicator);
+  /// The same leaves' gains, and their fields that rest, among these.
+  Fields own_fields(const Fields::Rules &rules) const;
+  RestingAmounts own_amounts(double time, const GridProblem &problem) const;
+
+  void save(Record &saved, const Fields::Rules &rules, MPI_Comm communicator) const;
+  void restore(const Record &saved, const Domain &domain, MPI_Comm communicator);
 
 private:
   // The layouts of these two are part of the checkpoint format.
@@ -70,7 +74,12 @@ private:
   struct Part
   {
     Summary summary;
+    /// Works out the amounts.
+    void add_up(const Domain &domain);
+
     std::vector<Stored> own;
+    std::map<std::string, std::vector<double>> carried = {}; ///< The fields that rest, in those leaves.
+    RestingAmounts amounts = {};
   };
 
   static double sunk(const Summary &summary, double time, const GridProblem &problem);

@@ -32,6 +32,9 @@ struct GridSolution
   /// What the processes show. Collective.
   Process::Shown shown(const GridProblem &problem) const;
 
+  /// The same in all this rank's resting leaves.
+  Process::Shown shown_at_rest(const std::vector<Resting::Kept> &leaves, const GridProblem &problem) const;
+
   /// This rank's, with those that rest.
   std::vector<WetLeaf> wet_leaves(double time, const GridProblem &problem) const;
 
