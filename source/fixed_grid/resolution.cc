@@ -40,10 +40,15 @@ Row of_sharp_front(const GridSolution &solution, const GridProblem &problem, con
 }
 
 /// A gradual front lies at a level of the wetness. Where that is nearly flat, a small error moves it far.
-Row of_gradual_front(const GridSolution &solution, const GridProblem &problem, const Scales &scales)
+Row of_gradual_front(const GridSolution &solution, const GridState &state, const GridProblem &problem,
+                     const Scales &scales)
 {
   const Domain &domain = problem.domain;
-  const double error = least_relative_error(problem.controls);
+  // What is left in a sheet that has nearly dried is the difference of far larger volumes.
+  constexpr double largest_error = 0.2;
+  const double error = std::min(
+      largest_error, least_relative_error(problem.controls) *
+                         (domain.is_sheet() ? std::fmax(1, state.absorbed / solution.measures.liquid) : 1));
 
   const auto at_level = [&](double level) { return measure_at(solution.plumes, level); };
   // The wetness is a ratio of two saturations, each with that error.
@@ -113,7 +118,8 @@ Row of_solute(const GridSolution &solution, const GridState &state, const GridPr
                                     ? fringe * error * std::fmax(entered, column(columns, "solute_held"))
                                     : 0}};
   if (!problem.model.solute->initial.is_constant()) // A deposit's edge is only sampled.
-    errors.insert(errors.end(), {{"solute_held", (problem.domain.is_column() ? fringe : 1) * error * column(columns, "solute_held")},
+    errors.insert(errors.end(), {{"solute_held", (problem.domain.is_column() ? fringe : 1) * error *
+                                                     column(columns, "solute_held")},
                                  {"solute_entered", trace * column(columns, "solute_held")}});
   for (std::size_t number = 1; number <= problem.probes.size(); ++number)
     errors.emplace_back("concentration_" + std::to_string(number), error * usual);
@@ -130,7 +136,8 @@ Row least_errors(const GridSolution &solution, const GridState &state, const Gri
                  const Scales &scales)
 {
   const bool is_sharp = problem.materials.is_sharp();
-  Row errors = (is_sharp ? of_sharp_front : of_gradual_front)(solution, problem, scales);
+  Row errors = is_sharp ? of_sharp_front(solution, problem, scales)
+                        : of_gradual_front(solution, state, problem, scales);
   if (!is_sharp)
     boost::push_back(errors, of_losses(solution, state, problem, scales));
   boost::push_back(errors, of_solute(solution, state, problem, scales));

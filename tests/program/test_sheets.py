@@ -187,3 +187,10 @@ def test_refusals(imbibe, settings, cause):
 
 def test_an_outline_that_crosses_itself_is_refused(imbibe):
     assert "near x,y = 1,1" in imbibe.refuses({**SHEET, **outline(imbibe, [(0, 0), (2, 2), (2, 0), (0, 2)])})
+
+
+@pytest.mark.parametrize("place, pores", [(1.9, 1.3), (1.9, 2)])
+def test_a_front_passes_into_coarser_pores_without_waiting(imbibe, place, pores):
+    last = imbibe({**STRIP, "Medium/Type": "layered", "Layers/Depths": place, "Layers/Pore radii": pores,
+                   "Time/End time": place**2 / 2 + (2.5**2 - place**2) / 2 * pores}).last
+    assert last["front_length"] == approx(2.5, 5e-3)

@@ -320,6 +320,9 @@ double StepAttempt::excess(double landing) const
   if (problem_.materials.holds_sharply() && emptied() > least_emptied * measures_.liquid)
     excess = std::max(
         excess, excess_in_fall(measures_.greatest_depth - deepest_at_start_, *plumes_, problem_.controls));
+  if (problem_.domain.is_sheet() && problem_.materials.is_sharp())
+    excess = std::max(excess, excess_across_regions(grid_.fields()[all_liquid.gain], end_.liquid.gain,
+                                                    *plumes_->substrate, problem_.controls));
   if (!model.sample.is_covered)
     excess = std::max(excess,
                       excess_in_flow(now, step_.length, order, grid_.fields(), *plumes_, problem_.controls));

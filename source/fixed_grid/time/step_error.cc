@@ -147,6 +147,30 @@ double excess_in_drying(const std::vector<double> &before, const std::vector<dou
   return sums[0] / sums[1] / stride_of_weather(problem);
 }
 
+double excess_across_regions(const std::vector<double> &before, const std::vector<double> &after,
+                             const Substrate &substrate, const GridControls &controls)
+{
+  constexpr double in_strides = 0.04;
+  const Cells &cells = substrate.cells();
+  const std::vector<double> first = cells.with_ghosts(before);
+  const std::vector<double> last = cells.with_ghosts(after);
+  const auto is_full = [&](const std::vector<double> &gains, int i) {
+    return gains[i] > (1 - 1e-6) * substrate.held[i].pores;
+  };
+  std::vector<double> sums{0, std::accumulate(before.begin(), before.end(), 0.),
+                           std::accumulate(after.begin(), after.end(), 0.)};
+  for (const Link &link : cells.links)
+    for (const auto &[fine, coarse] : {std::pair(link.from, link.to), {link.to, link.from}})
+      if (link.forward >= 0 && substrate.is_interface(link) && is_full(last, fine) && !is_full(first, fine) &&
+          !is_full(first, coarse))
+        sums[0] += link.area / cells.held[fine].size[1] *
+                   std::max(0., 1 - substrate.curve(coarse).initial_pressure() /
+                                        substrate.curve(fine).initial_pressure());
+  sum_over_ranks(sums, cells.communicator());
+  const double held_up = std::min(1., sums[0] / cells.domain.sheet->feature_size);
+  return sums[1] > 0 ? held_up * (sums[2] / sums[1] - 1) / (in_strides * controls.stride) : 0;
+}
+
 double excess_in_fall(double fall, const Plumes &at_end, const GridControls &controls)
 {
   constexpr double in_strides = 0.25;

@@ -46,6 +46,11 @@ double excess_in_outflows(const std::vector<double> &at_end, const std::vector<d
 double excess_in_drying(const std::vector<double> &before, const std::vector<double> &after,
                         const Substrate &substrate, const GridProblem &problem);
 
+/// Given the gains. A sharp front that reaches coarser pores within a step waits there until its end, as the
+/// mean pressure is too low to enter them. On a sheet the whole front may do so at once.
+double excess_across_regions(const std::vector<double> &before, const std::vector<double> &after,
+                             const Substrate &substrate, const GridControls &controls);
+
 /// From the influx at the end, which is a result, and its mean over the step and over the run.
 double excess_in_influx(double at_end, double in_step, double in_run, const GridControls &controls);
 
