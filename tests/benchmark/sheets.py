@@ -34,7 +34,7 @@ def outline(dice, length, half):
              "fork": [(0, half), (neck, half), (length, wide + half), (length, wide), (neck + 1e-3, half / 20)],
              "hole": [(0, half), (length, half)]}[kind]
     whole = [(x, -y) for x, y in upper] + upper[::-1]
-    return polygon(whole, circle(0.8 * length, 0.2 * half, min(0.5 * half, 0.1 * length))) if kind == "hole" else polygon(whole)
+    return polygon(whole, *[circle(0.8 * length, 0.2 * half, min(0.5 * half, 0.1 * length))] * (kind == "hole"))
 
 
 def feed(dice, length, half, pores, span):

@@ -28,7 +28,8 @@ def frame_with_solute(run: Run, time: Optional[float]) -> GridFrame:
     return frame
 
 
-def shade_solute(axes: Axes, nodes: Array, solute: Array, saturation: Array, most: float = 0, mesh: Any = None) -> Array:
+def shade_solute(axes: Axes, nodes: Array, solute: Array, saturation: Array, most: float = 0,
+                 mesh: Any = None) -> Array:
     """With the wetting front as a line. Returns the nodes that have anything to show."""
     is_on_paper, most = mesh is not None, most or solute.max() or 1
     mesh = mesh if is_on_paper else Triangulation(*nodes.T)
