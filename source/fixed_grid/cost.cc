@@ -16,6 +16,7 @@ constexpr double wet_neighbours = 1; // for each live drop
 constexpr double cells_around_drops = 12000;
 constexpr double seconds_per_cell = 6e-6; // in a step
 constexpr double steps_at_landing_under_law = 4;
+constexpr double steps_at_end = 3;
 constexpr double dearness_of_law = 1.4;
 constexpr double dearness_of_soil = 3;
 constexpr double dearness_of_junctions = 4; // where they keep switching
@@ -71,6 +72,7 @@ PatternCost estimated_cost(const GridProblem &problem, double depth, double end_
   const double dearness = dearness_of(problem);
   PatternCost cost;
   for (std::size_t next = 0; next < landings.size();) {
+    const std::size_t first = next;
     const double time = landings[next].first;
     while (next < landings.size() && landings[next].first <= time + shared / 2)
       ++next;
@@ -80,7 +82,9 @@ PatternCost estimated_cost(const GridProblem &problem, double depth, double end_
         (rests ? std::min(landed, (1 + wet_neighbours) * (landed - cells_until(time - life))) : landed);
     const double wait = next < landings.size() ? std::min(landings[next].first - time, life) : life;
     cost.unknowns = std::max(cost.unknowns, cells);
-    const double steps = (has_law ? steps_at_landing_under_law : 1) + wait / life / problem.controls.stride;
+    // No landing hides the last drops' ends, so many of them take steps of their own.
+    const double at_end = next < landings.size() ? 0 : steps_at_end * std::sqrt(next - first);
+    const double steps = (has_law ? steps_at_landing_under_law : 1) + wait / life / problem.controls.stride + at_end;
     cost.seconds += cells * steps * seconds_per_cell * dearness;
   }
   cost.bytes = bytes_per_cell * cost.unknowns + (rests ? bytes_per_resting_cell * cells_until(end_time) : 0);
