@@ -84,7 +84,8 @@ PatternCost estimated_cost(const GridProblem &problem, double depth, double end_
     cost.unknowns = std::max(cost.unknowns, cells);
     // No landing hides the last drops' ends, so many of them take steps of their own.
     const double at_end = next < landings.size() ? 0 : steps_at_end * std::sqrt(next - first);
-    const double steps = (has_law ? steps_at_landing_under_law : 1) + wait / life / problem.controls.stride + at_end;
+    const double steps =
+        (has_law ? steps_at_landing_under_law : 1) + wait / life / problem.controls.stride + at_end;
     cost.seconds += cells * steps * seconds_per_cell * dearness;
   }
   cost.bytes = bytes_per_cell * cost.unknowns + (rests ? bytes_per_resting_cell * cells_until(end_time) : 0);

@@ -149,7 +149,6 @@ Scales read_units(Settings &settings)
   scales.viscosity = settings.number("Liquid/Viscosity");
   scales.density = settings.number("Liquid/Density");
   settings.set_weight(scales.weight());
-
   return scales;
 }
 

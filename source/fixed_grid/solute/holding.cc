@@ -9,8 +9,8 @@ namespace
 /// Of a cell's pores.
 constexpr double least_wet_share = 1e-3;
 
-/// A cell's samples take so many places along each axis, in these strides along x, y and z. No two share a plane,
-/// so a deposit's straight edge is found to half of one.
+/// A cell's samples take so many places along each axis, in these strides along x, y and z. No two share a
+/// plane, so a deposit's straight edge is found to half of one.
 constexpr int n_samples = 53;
 constexpr std::array<int, 3> sample_strides{23, 15, 1};
 } // namespace
@@ -69,8 +69,9 @@ double Holding::initial_concentration(const GridCell &cell, const Domain &domain
     Place place{};
     for (int axis = domain.is_column() ? 2 : 0; axis < 3; axis += domain.is_3d() ? 1 : 2) {
       const double half = axis == 2 || domain.is_sheet() ? Range::unbounded : domain.outline.half(axis);
-      place[axis] = std::max(-half, cell.centre[axis] - cell.size[axis] / 2) +
-                    domain.width_within(cell, axis) * (sample * sample_strides[axis] % n_samples + 0.5) / n_samples;
+      place[axis] =
+          std::max(-half, cell.centre[axis] - cell.size[axis] / 2) +
+          domain.width_within(cell, axis) * (sample * sample_strides[axis] % n_samples + 0.5) / n_samples;
     }
     const auto [x, y, z] = is_whole_in_sheet ? place : domain.nearest_within(place);
     const double weight = domain.is_axisymmetric() ? x : 1;

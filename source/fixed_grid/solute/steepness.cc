@@ -5,7 +5,6 @@ namespace imbibe
 {
 namespace
 {
-
 // At Refinement 0, in one, two and three dimensions.
 // clang-format off
 //                                       across in           largest stride margin
