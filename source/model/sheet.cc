@@ -118,6 +118,25 @@ std::vector<Sheet::Corner> inner_corners(const Sheet &sheet)
   return corners;
 }
 
+void check_regions(Settings &settings, const Scales &scales, const Sheet &sheet)
+{
+  const Expression formula(settings, "Layers/Regions", "x,y");
+  const auto [r_min, r_max, z_min, z_max] = sheet.outline.bounds();
+  const int lines = tracing_lines(settings) / 4;
+  for (int i = 0; i < lines; ++i)
+    for (int j = 0; j < lines; ++j) {
+      const Point point{r_min + (r_max - r_min) * (i + 0.5) / lines,
+                        z_min + (z_max - z_min) * (j + 0.5) / lines};
+      const auto [x, y] = scales.coordinates(point);
+      if (const double number = sheet.outline.contains(point) ? formula(x, y) : 0;
+          number != std::round(number) || number >= static_cast<double>(sheet.thicknesses.size()))
+        settings.reject("Layers/Regions", "gives " + to_text(number) + " at x,y = " + to_text(x) + "," +
+                                              to_text(y) +
+                                              ", but the lists describe the whole numbers up to " +
+                                              std::to_string(sheet.thicknesses.size() - 1));
+    }
+}
+
 /// They are traced a little beyond the sheet, so that only their borders with each other lie on it.
 std::vector<Polygon> read_regions(const Settings &settings, const Sheet &sheet)
 {
@@ -210,8 +229,10 @@ std::shared_ptr<const Sheet> read_sheet(Settings &settings, const Scales &scales
   Sheet sheet{axes, Polygon(std::move(outline)), std::move(medium), std::move(thicknesses)};
   if (settings.choice("Sample/Fed edge") == "left")
     sheet.fed_edge = read_fed_edge(settings, sheet);
-  if (settings.was_read("Layers/Regions"))
+  if (settings.was_read("Layers/Regions")) {
+    check_regions(settings, scales, sheet);
     sheet.regions = read_regions(settings, sheet);
+  }
   sheet.corners = inner_corners(sheet);
   return std::make_shared<Sheet>(std::move(sheet));
 }

@@ -42,7 +42,8 @@ def test_a_formula_gives_the_same_outline_and_regions(imbibe):
     settings, expected = device_cases()["thick pad at 600"]
     del settings["Sample/Outline"], settings["Layers/Depths"]
     last = imbibe({**settings, **QUICK, "Sample/Length": "45 mm", "Sample/Width": "20 mm",
-                   "Sample/Formula": "x > 20 mm || abs(y) < 2 mm", "Layers/Regions": "x > 20 mm"}).last
+                   "Sample/Formula": "x > 20 mm || abs(y) < 2 mm",
+                   "Layers/Regions": "min(floor(x / 20 mm), 1)"}).last
     assert all(last[column] == approx(value, 5e-3) for column, value in expected.items())
 
 
@@ -178,7 +179,7 @@ def test_a_thick_sheet_is_warned_of(imbibe, settings, cause):
     ({**STRIP, "Sample/Formula": "0.2 - (x - 1)^2 - y^2"}, "needs a straight edge"),
     ({**STRIP, "Probes/X": 1, "Probes/Y": 0.6}, "beside the sheet"),
     ({**STRIP, "Sample/Bottom": "open"}, "no sheet"),
-    ({**STRIP, "Medium/Type": "layered", "Layers/Regions": "2 * (x > 1)"}, "Layers/Regions gives 2"),
+    ({**STRIP, "Medium/Type": "layered", "Layers/Regions": "2 * (x > 1)"}, "gives 2 at x,y"),
     ({**SQUARE, "Sample/Left end": 2}, "lies beside the sheet"),
     ({"Sample/Inclination": 90}, "Sample/Shape = sheet")])
 def test_refusals(imbibe, settings, cause):

@@ -3,7 +3,6 @@
 #include <imbibe/model/retention_law.h>
 #include <imbibe/model/soil.h>
 #include <imbibe/parameters/expression.h>
-#include <imbibe/text/text.h>
 
 #include <optional>
 
@@ -55,13 +54,15 @@ public:
   {
     if (!regions_)
       return std::lower_bound(depths_.begin(), depths_.end(), -point.z) - depths_.begin();
+    // A cell's centre may lie beside the sheet, where the formula may give anything. On it, read_sheet()
+    // checks it.
     const auto [x, y] = scales_.coordinates(point);
-    const double number = (*regions_)(x, y);
-    if (number != std::round(number) || number >= static_cast<double>(porosity_.size()))
-      throw StageFailure("Layers/Regions gives " + to_text(number) + " at x,y = " + to_text(x) + "," +
-                         to_text(y) + ", but the lists describe the whole numbers up to " +
-                         std::to_string(porosity_.size() - 1));
-    return static_cast<std::size_t>(number);
+    try {
+      return static_cast<std::size_t>(
+          std::min(std::round((*regions_)(x, y)), static_cast<double>(porosity_.size() - 1)));
+    } catch (const StageFailure &) {
+      return 0;
+    }
   }
 
   double suction(double z, double sharpness) const override

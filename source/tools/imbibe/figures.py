@@ -1,7 +1,7 @@
 """Whole figures of one or several runs."""
 import io
 from itertools import product
-from typing import Any, List, Optional, Sequence, Tuple
+from typing import Any, Callable, Dict, List, Optional, Sequence, Tuple
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -10,9 +10,10 @@ from . import corners, drawing, drop, sheets, solutes, specimens
 from .errors import ResultError
 from .results import Run
 
-SECTIONS = {"mesh": drawing.draw_mesh, "flow": drawing.draw_flow, "saturation": drawing.draw_saturation,
-            "solute": solutes.draw_solute, "stain": solutes.draw_stain, "arrival": sheets.draw_arrival}
-OF_SHEETS = {"mesh": sheets.draw_cells, "saturation": sheets.draw_wetness}
+Drawers = Dict[str, Callable[..., None]]
+SECTIONS: Drawers = {"mesh": drawing.draw_mesh, "flow": drawing.draw_flow, "saturation": drawing.draw_saturation,
+                     "solute": solutes.draw_solute, "stain": solutes.draw_stain, "arrival": sheets.draw_arrival}
+OF_SHEETS: Drawers = {**SECTIONS, "mesh": sheets.draw_cells, "saturation": sheets.draw_wetness}
 NOT_OF_SHEETS = ("fronts", "footprints", "flow", "drop", "corners")
 
 
@@ -69,7 +70,7 @@ def make_figure(kind: str, runs: Sequence[Run], time: Optional[float] = None,
     elif kind in SECTIONS:
         figure, grid = panels(len(runs), size=(6, 5))
         for axes, run in zip(grid, runs):
-            {**SECTIONS, **(OF_SHEETS if run.is_sheet else {})}[kind](axes, run, time, window)
+            (OF_SHEETS if run.is_sheet else SECTIONS)[kind](axes, run, time, window)
     else:
         raise ResultError(f"there is no figure '{kind}'; imbibe-plot --help lists them")
     return figure
