@@ -12,6 +12,16 @@ namespace
 {
 constexpr const char *outline_path = "Sample/Outline";
 
+/// Some programs part loops by an empty line alone. But so might a person part a list of corners.
+void check_gap(const DeclaredTable &table, std::size_t row)
+{
+  const std::vector<TableRow> &rows = table.table.rows;
+  if (!table.has("loop") && rows[row].line - rows[row - 1].line > rows[1].line - rows[0].line)
+    throw InputError(table.place(row) +
+                     ": a gap above this row might begin a new loop. If it does, end the last "
+                     "one with its first corner, or add a column 'loop'. If not, remove the gap");
+}
+
 /// A loop ends with its number, or where it comes back to its first point.
 std::vector<Ring> rings_in(DeclaredTable &table)
 {
@@ -28,8 +38,10 @@ std::vector<Ring> rings_in(DeclaredTable &table)
       continue;
     else if (distance(point, rings.back().front()) < 1e-9 * distance(point, rings.back().back()))
       is_closed = true;
-    else
+    else {
+      check_gap(table, i);
       rings.back().push_back(point);
+    }
     const bool ends = is_closed || i + 1 == x.size() || loops[i + 1] != loops[i];
     if (ends && rings.back().size() < 3)
       throw InputError(table.place(i) + ": the loop that ends here has fewer than three corners");

@@ -195,3 +195,9 @@ def test_a_front_passes_into_coarser_pores_without_waiting(imbibe, place, pores)
     last = imbibe({**STRIP, "Medium/Type": "layered", "Layers/Depths": place, "Layers/Pore radii": pores,
                    "Time/End time": place**2 / 2 + (2.5**2 - place**2) / 2 * pores}).last
     assert last["front_length"] == approx(2.5, 5e-3)
+
+
+def test_a_gap_between_corners_is_not_guessed_at(imbibe):
+    path = imbibe.folder / "gap.csv"
+    path.write_text("x,y\n0,0\n4,0\n4,4\n0,4\n\n1,1\n2,1\n2,2\n")
+    assert "might begin a new loop" in imbibe.refuses({**SHEET, "Sample/Outline": path})
