@@ -2,15 +2,77 @@
 #include <imbibe/fixed_grid/results/measures.h>
 #include <imbibe/fixed_grid/solute/openings.h>
 
+#include <utility>
+
 namespace imbibe
 {
+namespace
+{
+/// A link that leads out from under a pool on a sheet. In truth its liquid comes from the pool's edge, and
+/// does not flush the cell within.
+struct Bypass
+{
+  std::size_t link;
+  int from;
+  int to;
+  int pool;
+};
+
+std::vector<Bypass> bypasses_in(const AcceptedStep &step)
+{
+  const Cells &cells = step.substrate.cells();
+  if (!cells.domain.is_sheet() || cells.domain.has_fed_edge())
+    return {};
+  std::vector<double> pools(cells.n_held(), -1);
+  for (const Inlet &inlet : step.inlets)
+    if (inlet.area > 0)
+      pools[inlet.cell] = inlet.pool;
+  cells.halo.fill_ghosts(pools);
+  std::vector<Bypass> all;
+  for (std::size_t index = 0; index < cells.links.size(); ++index) {
+    const Link &link = cells.links[index];
+    const auto [from, to] =
+        step.link_flows[index] > 0 ? std::pair(link.from, link.to) : std::pair(link.to, link.from);
+    if (pools[from] >= 0 && pools[to] < 0)
+      all.push_back({index, from, to, static_cast<int>(pools[from])});
+  }
+  return all;
+}
+
+std::vector<double> carrying_flows(const AcceptedStep &step)
+{
+  std::vector<double> flows = step.link_flows;
+  for (const Bypass &bypass : bypasses_in(step))
+    flows[bypass.link] = 0;
+  return flows;
+}
+
+std::vector<Opening> inlet_openings(const AcceptedStep &step)
+{
+  std::vector<Opening> all;
+  const auto add = [&](int cell, double inflow, int pool) {
+    all.push_back({cell, inflow, step.pools[pool].concentration, solute_field::entered, 1});
+  };
+  const Cells &cells = step.substrate.cells();
+  std::vector<double> bypassed(cells.n_held());
+  for (const auto &[link, from, to, pool] : bypasses_in(step)) {
+    bypassed[from] += std::abs(step.link_flows[link]);
+    if (to < cells.n_owned())
+      add(to, std::abs(step.link_flows[link]), pool);
+  }
+  for (std::size_t i = 0; i < step.inlets.size(); ++i) {
+    const Inlet &inlet = step.inlets[i];
+    add(inlet.cell, step.inflows[i] - (inlet.area > 0 ? std::exchange(bypassed[inlet.cell], 0) : 0),
+        inlet.pool);
+  }
+  return all;
+}
+} // namespace
+
 std::vector<Opening> openings_in(const AcceptedStep &step, const Holding &holding)
 {
   const Cells &cells = step.substrate.cells();
-  std::vector<Opening> all;
-  for (std::size_t i = 0; i < step.inlets.size(); ++i)
-    all.push_back({step.inlets[i].cell, step.inflows[i], step.pools[step.inlets[i].pool].concentration,
-                   solute_field::entered, 1});
+  std::vector<Opening> all = inlet_openings(step);
   together_or_fail(cells.communicator(), [&] {
     for (const auto &[boundary, cell, outflow] : step.face_flows)
       if (outflow != 0 && !boundary->distils()) // What comes from below is as it was at time 0.
@@ -34,9 +96,9 @@ std::vector<double> outflows_in(const AcceptedStep &step, const std::vector<Open
 {
   const Cells &cells = step.substrate.cells();
   std::vector<double> outflows(cells.n_held());
+  const std::vector<double> flows = carrying_flows(step);
   for (std::size_t index = 0; index < cells.links.size(); ++index)
-    outflows[step.link_flows[index] > 0 ? cells.links[index].from : cells.links[index].to] +=
-        std::abs(step.link_flows[index]);
+    outflows[flows[index] > 0 ? cells.links[index].from : cells.links[index].to] += std::abs(flows[index]);
   for (const Opening &opening : openings)
     outflows[opening.cell] += std::max(0., -opening.inflow);
   cells.halo.fill_ghosts(outflows);
@@ -46,7 +108,7 @@ std::vector<double> outflows_in(const AcceptedStep &step, const std::vector<Open
 Currents currents_in(const AcceptedStep &step, const std::vector<Opening> &openings)
 {
   const Cells &cells = step.substrate.cells();
-  Currents currents{step.link_flows, outflows_in(step, openings),
+  Currents currents{carrying_flows(step), outflows_in(step, openings),
                     cell_fluxes(cells, step.link_flows, step.inlets, step.inflows)};
   for (std::vector<double> &fluxes : currents.fluxes)
     fluxes = cells.with_ghosts(std::move(fluxes));

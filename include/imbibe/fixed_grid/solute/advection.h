@@ -7,7 +7,7 @@ namespace imbibe
 /// The liquid's flow over a step. Vectors of cells are of those held.
 struct Currents
 {
-  const std::vector<double> &link_flows;
+  std::vector<double> link_flows;
   std::vector<double> outflows; ///< Along links, and through faces and inlets; but no vapour.
   std::array<std::vector<double>, 3> fluxes;
 };
