@@ -9,10 +9,10 @@ from matplotlib.tri import Triangulation
 from .drawing import Axes, central_cut, draw_fittings, fit_view, label_section, length_unit, surface, unfolded
 from .errors import ResultError
 from .results import Run
-from .sheets import lay_out
+from .sheets import PAPER, lay_out
 from .vtu import TRACE, Array, GridFrame
 
-INK = LinearSegmentedColormap.from_list("ink", ["white", "#f6c5d6", "#d9578c", "#8e1b5b", "#3d0a33"])
+INK = ["#f6c5d6", "#d9578c", "#8e1b5b", "#3d0a33"]
 LEAST_SHOWN = 0.01  # of the most solute
 
 
@@ -34,7 +34,7 @@ def shade_solute(axes: Axes, nodes: Array, solute: Array, saturation: Array, mos
     is_on_paper, most = mesh is not None, most or solute.max() or 1
     mesh = mesh if is_on_paper else Triangulation(*nodes.T)
     shading = axes.tricontourf(mesh, solute, np.linspace(is_on_paper * LEAST_SHOWN * most, (1 + 1e-6) * most, 21),
-                               cmap=INK)
+                               cmap=LinearSegmentedColormap.from_list("ink", [PAPER if is_on_paper else "white", *INK]))
     axes.figure.colorbar(shading, cax=axes.inset_axes([1.03, 0, 0.04, 1]), label="solute per volume",
                          ticks=MaxNLocator(4))
     if saturation.min() < saturation.max() / 2:
