@@ -10,14 +10,25 @@
 
 namespace imbibe
 {
+inline int own_rank(MPI_Comm communicator)
+{
+  int rank = 0;
+  MPI_Comm_rank(communicator, &rank);
+  return rank;
+}
+
+inline int count_of_ranks(MPI_Comm communicator)
+{
+  int count = 0;
+  MPI_Comm_size(communicator, &count);
+  return count;
+}
+
 /// Gives every rank the report of the lowest rank whose report is not empty.
 inline std::string first_report(std::string report, MPI_Comm communicator)
 {
-  int rank = 0;
-  int size = 0;
-  MPI_Comm_rank(communicator, &rank);
-  MPI_Comm_size(communicator, &size);
-  int first = report.empty() ? size : rank;
+  const int size = count_of_ranks(communicator);
+  int first = report.empty() ? size : own_rank(communicator);
   MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, communicator);
   if (first == size)
     return "";
@@ -58,19 +69,39 @@ inline bool on_any_rank(bool holds, MPI_Comm communicator)
   return max_over_ranks(holds ? 1 : 0, communicator) > 0;
 }
 
+/// MPI's type for so many bytes. With it the counts stay within an int.
+struct PlainType
+{
+  explicit PlainType(std::size_t bytes)
+  {
+    MPI_Type_contiguous(static_cast<int>(bytes), MPI_BYTE, &handle);
+    MPI_Type_commit(&handle);
+  }
+  PlainType(const PlainType &) = delete;
+  PlainType &operator=(const PlainType &) = delete;
+  ~PlainType() { MPI_Type_free(&handle); }
+
+  MPI_Datatype handle = MPI_DATATYPE_NULL;
+};
+
+/// The last is their sum.
+inline std::vector<int> starts_of(const std::vector<int> &counts)
+{
+  std::vector<int> starts(counts.size() + 1);
+  std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
+  return starts;
+}
+
 /// Joins the ranks' shares of an array of plain values, in their order, on every rank.
 class Gathering
 {
 public:
-  Gathering(int own_count, MPI_Comm communicator) : communicator_(communicator), own_count_(own_count)
+  Gathering(int own_count, MPI_Comm communicator)
+      : communicator_(communicator), rank_(own_rank(communicator)), own_count_(own_count),
+        counts_(count_of_ranks(communicator))
   {
-    int size = 0;
-    MPI_Comm_size(communicator, &size);
-    MPI_Comm_rank(communicator, &rank_);
-    counts_.resize(size);
-    starts_.resize(size + 1);
     MPI_Allgather(&own_count, 1, MPI_INT, counts_.data(), 1, MPI_INT, communicator);
-    std::partial_sum(counts_.begin(), counts_.end(), starts_.begin() + 1);
+    starts_ = starts_of(counts_);
   }
 
   int total() const { return starts_.back(); }
@@ -83,20 +114,19 @@ public:
   {
     if (counts_.size() == 1)
       return all.assign(own, own + own_count_);
-    MPI_Datatype type = MPI_DATATYPE_NULL;
-    MPI_Type_contiguous(sizeof(Value), MPI_BYTE, &type);
-    MPI_Type_commit(&type);
+    const PlainType type(sizeof(Value));
     all.resize(for_root_alone && rank_ > 0 ? 0 : total());
     if (for_root_alone)
-      MPI_Gatherv(own, own_count_, type, all.data(), counts_.data(), starts_.data(), type, 0, communicator_);
+      MPI_Gatherv(own, own_count_, type.handle, all.data(), counts_.data(), starts_.data(), type.handle, 0,
+                  communicator_);
     else
-      MPI_Allgatherv(own, own_count_, type, all.data(), counts_.data(), starts_.data(), type, communicator_);
-    MPI_Type_free(&type);
+      MPI_Allgatherv(own, own_count_, type.handle, all.data(), counts_.data(), starts_.data(), type.handle,
+                     communicator_);
   }
 
 private:
   MPI_Comm communicator_;
-  int rank_ = 0;
+  int rank_;
   int own_count_;
   std::vector<int> counts_;
   std::vector<int> starts_;

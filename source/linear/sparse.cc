@@ -4,22 +4,13 @@
 #include <Epetra_MpiComm.h>
 
 #include <algorithm>
+#include <imbibe/collective.h>
 #include <numeric>
 
 namespace imbibe
 {
 namespace
 {
-int rank_in(MPI_Comm communicator)
-{
-  return static_cast<int>(dealii::Utilities::MPI::this_mpi_process(communicator));
-}
-
-int size_of(MPI_Comm communicator)
-{
-  return static_cast<int>(dealii::Utilities::MPI::n_mpi_processes(communicator));
-}
-
 /// Compressed rows of the couplings between nodes that share a cell.
 struct Couplings
 {
@@ -52,7 +43,7 @@ Couplings find_couplings(const Partition &partition)
 } // namespace
 
 Layout::Layout(const Mesh &mesh, MPI_Comm communicator)
-    : communicator_(communicator), partition_(mesh, rank_in(communicator), size_of(communicator))
+    : communicator_(communicator), partition_(mesh, own_rank(communicator), count_of_ranks(communicator))
 {
   dealii::IndexSet owned(mesh.nodes.size());
   owned.add_range(partition_.first, partition_.first + partition_.n_owned);
@@ -65,7 +56,7 @@ Layout::Layout(const Mesh &mesh, MPI_Comm communicator)
   const Epetra_Map columns(-1, static_cast<int>(partition_.nodes.size()), partition_.nodes.data(), 0, ranks);
 
   Couplings couplings = find_couplings(partition_);
-  graph_ = std::make_unique<Epetra_CrsGraph>(Copy, rows, size_of(communicator) == 1 ? rows : columns,
+  graph_ = std::make_unique<Epetra_CrsGraph>(Copy, rows, count_of_ranks(communicator) == 1 ? rows : columns,
                                              couplings.lengths.data(), /* StaticProfile */ true);
   for (int row = 0; row < partition_.n_owned; ++row)
     graph_->InsertMyIndices(row, couplings.lengths[row], &couplings.columns[couplings.starts[row]]);
@@ -84,7 +75,7 @@ Epetra_Vector Layout::view(const NodalVector &vector) const
 std::vector<double> Layout::gather(const NodalVector &vector) const
 {
   const int n_nodes = static_cast<int>(vector.size());
-  const int n_ranks = size_of(communicator_);
+  const int n_ranks = count_of_ranks(communicator_);
   std::vector<int> starts;
   std::vector<int> counts;
   for (int rank = 0; rank < n_ranks; ++rank) {

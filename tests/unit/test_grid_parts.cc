@@ -208,7 +208,7 @@ TEST(GridParts, OutlineOfARingHasItsAreaAndBleed)
     for (int j = -15 * samples; j < 15 * samples; ++j)
       if (const double r = std::hypot(i + 0.5, j + 0.5) / samples; r > 5.3 && r < 12.6)
         plan[{(i + 15 * samples) / samples - 15, (j + 15 * samples) / samples - 15}] += 1. / square(samples);
-  const std::vector<Loop> outline = outline_of(plan, true);
+  const std::vector<Loop> outline = outline_of(edge_of(plan), true);
   ASSERT_EQ(outline.size(), 2);
   const MarkMeasures mark = measure(outline, *union_of({{0, 0, 10}}));
   EXPECT_NEAR(mark.area / (pi * (square(12.6) - square(5.3))), 1, 1e-2);

@@ -1,6 +1,8 @@
 #include <imbibe/chequers.h>
-#include <imbibe/collective.h>
+#include <imbibe/delivery.h>
 #include <imbibe/fixed_grid/results/mark.h>
+
+#include <boost/range/algorithm_ext/erase.hpp>
 
 #include <set>
 
@@ -32,7 +34,7 @@ double side_for(const std::vector<WetLeaf> &leaves, MPI_Comm communicator)
                             offset);
 }
 
-/// A sheet's squares are laid flat.
+/// With their mirror images. A sheet's squares are laid flat.
 std::vector<Voxel> voxels_of(const std::vector<WetLeaf> &leaves, double side, const Domain &domain)
 {
   constexpr double visible = 1e-4;
@@ -47,44 +49,102 @@ std::vector<Voxel> voxels_of(const std::vector<WetLeaf> &leaves, double side, co
       voxels.push_back(
           {key_of({leaf.corner, size}), wetness * std::pow(leaf.size / size, domain.dimensions())});
     }
+  for (const int axis : {0, 1})
+    for (std::size_t i = 0, count = voxels.size(); i < count && domain.mirrored[axis]; ++i) {
+      Voxel image = voxels[i];
+      image.key[axis] = -1 - image.key[axis];
+      voxels.push_back(image);
+    }
   return voxels;
 }
 
+/// The plan is dealt out to the ranks in patches of this many squares to a side.
+constexpr double squares_in_patch = 32;
+
+int patch_of(int square)
+{
+  return static_cast<int>(std::floor(square / squares_in_patch));
+}
+
+int rank_of_patch(Index patch, int n_ranks)
+{
+  constexpr unsigned int stride = 7919; // A prime spreads both rows and columns.
+  return static_cast<int>((patch[0] + stride * patch[1]) % n_ranks);
+}
+
+int squares_across(const LeafKey &key, double side)
+{
+  return 1 << (key[3] - std::ilogb(side));
+}
+
+/// Those under this rank's patches, and under the squares beside them.
+std::vector<Voxel> under_own_patches(const std::vector<Voxel> &voxels, double side, MPI_Comm communicator)
+{
+  const int n_ranks = count_of_ranks(communicator);
+  const auto ranks_of = [&](std::size_t voxel) {
+    const LeafKey &key = voxels[voxel].key;
+    const int count = squares_across(key, side);
+    std::set<int> ranks;
+    for (int i = patch_of(count * key[0] - 1); i <= patch_of(count * (key[0] + 1)); ++i)
+      for (int j = patch_of(count * key[1] - 1); j <= patch_of(count * (key[1] + 1)); ++j)
+        ranks.insert(rank_of_patch({i, j}, n_ranks));
+    return ranks;
+  };
+  return Delivery(voxels.size(), ranks_of, communicator)(voxels);
+}
+
 /// Each square has the largest share in the column beneath it.
-Plan plan_of(std::vector<Voxel> voxels, double side, const GridProblem &problem)
+Plan plan_of(std::vector<Voxel> voxels, double side)
 {
   std::sort(voxels.begin(), voxels.end(), [](const Voxel &a, const Voxel &b) { return a.key < b.key; });
   Plan plan;
-  const auto cover = [&](Index at, double share) {
-    for (const int i : {at[0], problem.domain.mirrored[0] ? -1 - at[0] : at[0]})
-      for (const int j : {at[1], problem.domain.mirrored[1] ? -1 - at[1] : at[1]})
-        plan[{i, j}] = std::max(plan[{i, j}], share);
-  };
   for (auto next = voxels.begin(); next != voxels.end();) {
     const LeafKey key = next->key;
     double wetness = 0;
     for (; next != voxels.end() && next->key == key; ++next)
       wetness += next->wetness;
-    const int count = 1 << (key[3] - std::ilogb(side));
+    const int count = squares_across(key, side);
     const double share = std::min(wetness, 1.);
-    for (int i = 0; i < count * count && share > 0; ++i)
-      cover({count * key[0] + i / count, count * key[1] + i % count}, share);
+    for (int i = 0; i < count * count && share > 0; ++i) {
+      double &cover = plan[{count * key[0] + i / count, count * key[1] + i % count}];
+      cover = std::max(cover, share);
+    }
   }
   return plan;
 }
+
+/// In the order of EdgeSquare::shares.
+Index neighbour_of(Index at, int number)
+{
+  return chequers::plus(at, {number / 3 - 1, number % 3 - 1});
+}
 } // namespace
 
-std::vector<Loop> outline_of(const Plan &plan, bool is_sharp)
+std::vector<EdgeSquare> edge_of(const Plan &plan)
 {
-  const auto share = [&](Index at) {
-    const auto found = plan.find(at);
-    return found == plan.end() ? 0 : found->second;
-  };
-  const auto is_inside = [&](Index at) { return share(at) >= 0.5; };
+  std::vector<EdgeSquare> edge;
+  for (const auto &[at, own] : plan) {
+    EdgeSquare square{at, {}};
+    for (int i = 0; i < 9; ++i)
+      if (const auto found = plan.find(neighbour_of(at, i)); found != plan.end())
+        square.shares[i] = found->second;
+    if (own >= 0.5 && *std::min_element(square.shares.begin(), square.shares.end()) < 0.5)
+      edge.push_back(square);
+  }
+  return edge;
+}
+
+std::vector<Loop> outline_of(const std::vector<EdgeSquare> &edge, bool is_sharp)
+{
+  Plan plan;
   std::vector<Index> inside;
-  for (const auto &[at, own] : plan)
-    if (is_inside(at))
-      inside.push_back(at);
+  for (const auto &[at, shares] : edge) {
+    inside.push_back(at);
+    for (int i = 0; i < 9; ++i)
+      plan[neighbour_of(at, i)] = shares[i];
+  }
+  const auto share = [&](Index at) { return plan.at(at); };
+  const auto is_inside = [&](Index at) { return share(at) >= 0.5; };
 
   std::vector<Loop> loops;
   for (const std::vector<chequers::Exit> &round : chequers::rounds_of(inside, is_inside)) {
@@ -106,9 +166,13 @@ std::vector<Loop> mark_of(const std::vector<WetLeaf> &leaves, const GridProblem 
           communicator))
     return {};
   const double side = side_for(leaves, communicator);
-  std::vector<Loop> loops = outline_of(
-      plan_of(gathered_on_root(voxels_of(leaves, side, problem.domain), communicator), side, problem),
-      problem.materials.is_sharp());
+  std::vector<EdgeSquare> edge =
+      edge_of(plan_of(under_own_patches(voxels_of(leaves, side, problem.domain), side, communicator), side));
+  boost::remove_erase_if(edge, [&](const EdgeSquare &square) {
+    return rank_of_patch({patch_of(square.at[0]), patch_of(square.at[1])}, count_of_ranks(communicator)) !=
+           own_rank(communicator);
+  });
+  std::vector<Loop> loops = outline_of(gathered_on_root(edge, communicator), problem.materials.is_sharp());
   for (Loop &loop : loops)
     for (auto &point : loop) {
       Place on_lattice{side * point[0], 0, 0};

@@ -12,9 +12,18 @@ using Loop = std::vector<std::array<double, 2>>;
 /// How much of each square of a chequered plane is covered, by its two indices.
 using Plan = std::map<std::array<int, 2>, double>;
 
-/// Where the plan is half covered, in units of a square's side. A sharp front lies within the squares that
+/// A square that is at least half covered, beside one that is not.
+struct EdgeSquare
+{
+  std::array<int, 2> at;
+  std::array<double, 9> shares; ///< Of the three by three squares about it.
+};
+
+std::vector<EdgeSquare> edge_of(const Plan &plan);
+
+/// Where a plan is half covered, in units of a square's side. A sharp front lies within the squares that
 /// are partly covered, and a gradual one between their centres.
-std::vector<Loop> outline_of(const Plan &plan, bool is_sharp);
+std::vector<Loop> outline_of(const std::vector<EdgeSquare> &edge, bool is_sharp);
 
 /// A leaf, and its saturation over that of the fullest about it.
 struct WetLeaf
