@@ -148,17 +148,17 @@ std::vector<Value> gathered_on_root(const std::vector<Value> &own, MPI_Comm comm
   return all;
 }
 
-/// Does work that does not communicate. A StageFailure on some ranks becomes the same one on all.
-template <typename Work>
+/// Does work that does not communicate. Such a failure on some ranks becomes the same one on all.
+template <typename Failure = StageFailure, typename Work>
 void together_or_fail(MPI_Comm communicator, const Work &work)
 {
   std::string failure;
   try {
     work();
-  } catch (const StageFailure &error) {
+  } catch (const Failure &error) {
     failure = error.what();
   }
   if (const std::string first = first_report(failure, communicator); !first.empty())
-    throw StageFailure(first);
+    throw Failure(first);
 }
 } // namespace imbibe

@@ -140,7 +140,8 @@ std::vector<Case> checked_cases(const Request &request, Input &typed, std::optio
     input.warnings.insert(input.warnings.begin(), typed.warnings.begin(), typed.warnings.end());
     if (ranks.is_root()) {
       OutputDirectory::check_writable(input.directory);
-      checkpoint_for(input);
+      if (input.checkpointing.resume)
+        check_resumable(input, find_checkpoint(input.directory));
     }
     if (request.validate)
       remarks.add(input);

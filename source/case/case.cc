@@ -9,6 +9,7 @@
 #include <imbibe/tracking/dry_start.h>
 
 #include <algorithm>
+#include <imbibe/io/checksum.h>
 
 namespace imbibe
 {

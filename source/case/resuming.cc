@@ -17,8 +17,10 @@ bool may_change(const Parameter &parameter)
          parameter.path == "Output/Error estimate";
 }
 
+} // namespace
+
 /// A soil's scales rest on an integral, whose last digits differ between versions. The rows are in SI.
-void keep_true_values(Record &checkpoint, const Scales &scales)
+Record state_to_resume(const Record &checkpoint, const Scales &scales)
 {
   constexpr double largest_drift = 1e-4;
   Record state = checkpoint.part("state");
@@ -29,9 +31,8 @@ void keep_true_values(Record &checkpoint, const Scales &scales)
     if (const double drift = state.has(name) ? std::abs(state.number(name) - value) : 0;
         drift > time_rounding * value && drift < largest_drift * value)
       state.set(name, value);
-  checkpoint.set_part("state", state);
+  return state;
 }
-} // namespace
 
 Parameters checkpoint_parameters()
 {
@@ -105,28 +106,23 @@ void check_same_case(const Record &then, const Checkpointing &now)
                        " at the checkpoint. Restore it, or set Resume = false for a new run");
 }
 
-std::optional<FoundCheckpoint> checkpoint_for(const Case &input)
+void check_resumable(const Case &input, const std::optional<FoundCheckpoint> &found)
 {
-  if (!input.checkpointing.resume)
-    return std::nullopt;
-  std::optional<FoundCheckpoint> found = find_checkpoint(input.directory);
   if (!found) {
     const bool began_there = std::filesystem::exists(input.directory / ".lock");
     if (!input.checkpointing.may_start_anew && !began_there)
       throw InputError("Resume = true, but there is no checkpoint in " + in_quotes(input.directory.string()) +
                        "; with Resume = auto the run would start anew");
-    return std::nullopt;
+    return;
   }
   check_same_case(found->record.part("setting"), input.checkpointing);
-  keep_true_values(found->record, input.scales);
   Results::check_complete(input.directory, found->record.part("results"));
-  if (const double time = found->record.part("state").number("time");
+  if (const double time = state_to_resume(found->record, input.scales).number("time");
       !is_reached(time, input.output_times.back()))
     throw InputError("cannot resume: Time/End time lies before the checkpoint, which is at t = " +
                      input.scales.time_in_words(time));
   if (const Row row = found->record.last_row(); !row.empty())
     if (const auto reason = input.stops.reached(extent_in(row, input.scales), -1e-4))
       throw InputError("cannot resume: " + *reason + " before the checkpoint");
-  return found;
 }
 } // namespace imbibe

@@ -78,9 +78,22 @@ void sync_folder(const std::filesystem::path &path)
   }
 }
 
+std::filesystem::path draft_of(const std::filesystem::path &path)
+{
+  return path.string() + ".part";
+}
+
+void rename_file(const std::filesystem::path &from, const std::filesystem::path &to)
+{
+  std::error_code error;
+  std::filesystem::rename(from, to, error);
+  if (error)
+    throw RunFailure("cannot write " + in_quotes(to.string()) + ": " + error.message());
+}
+
 void replace_file(const std::filesystem::path &path, const std::function<void(OutputFile &)> &write)
 {
-  const std::filesystem::path draft = path.string() + ".part";
+  const std::filesystem::path draft = draft_of(path);
   try {
     OutputFile file(draft);
     write(file);
@@ -90,7 +103,7 @@ void replace_file(const std::filesystem::path &path, const std::function<void(Ou
     std::filesystem::remove(draft, ignored);
     throw;
   }
-  std::filesystem::rename(draft, path);
+  rename_file(draft, path);
 }
 
 void replace_file(const std::filesystem::path &path, const std::string &content)

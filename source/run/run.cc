@@ -26,7 +26,17 @@ public:
   Run(const Case &input, const Ranks &ranks, const RunOptions &options)
       : input_(input), ranks_(ranks), watch_(input.checkpointing.wall_time_limit, options.stop_file, ranks)
   {
-    ranks.on_root([&] { output_.emplace(input, ranks.size(), options); });
+    // Once the directory is locked, nothing can change between the check and the resuming.
+    ranks.on_root([&] { directory_.emplace(input.directory); });
+    if (input.checkpointing.resume)
+      found_ = load_checkpoint(input.directory, ranks.communicator());
+    ranks.on_root([&] {
+      if (input.checkpointing.resume)
+        check_resumable(input, found_);
+      if (found_ && found_->is_previous)
+        reinstate_previous_checkpoint(input.directory);
+      output_.emplace(input, *directory_, found_, ranks.size(), options);
+    });
   }
 
   Outcome execute()
@@ -74,13 +84,13 @@ private:
 
   void start()
   {
-    const std::string text = first_report(
-        output_ && output_->checkpoint ? output_->checkpoint->record.text() : "", ranks_.communicator());
-    const Record checkpoint = Record::parse(text);
-    const std::optional<Record> state = text.empty() ? std::nullopt : std::optional(checkpoint.part("state"));
+    const std::optional<FoundCheckpoint> found = std::exchange(found_, std::nullopt);
+    const std::optional<Record> state =
+        found ? std::optional(state_to_resume(found->record, input_.scales)) : std::nullopt;
     times_.lap(Phase::output);
     simulation_ = &march_.emplace(input_, input_.output_times, state, ranks_, times_).simulation();
-    if (state) {
+    if (found) {
+      const Record &checkpoint = found->record;
       const std::vector<double> frame_times = checkpoint.part("results").numbers("frame times");
       n_frames_ = frame_times.size();
       row_ = checkpoint.last_row();
@@ -96,7 +106,6 @@ private:
   template <typename Step>
   void take_step(const Step &step)
   {
-
     if (ranks_.root_says(times_.elapsed() - last_checkpoint_ >= input_.checkpointing.interval))
       write_checkpoint();
     watch_.take_step(step);
@@ -105,7 +114,7 @@ private:
   void estimate_error()
   {
     const bool at_limit = input_.stops.reached(extent_in(row_, input_.scales), 1e-7).has_value();
-    companion_.emplace(input_, simulation_->time(), at_limit, saved_companion_, ranks_);
+    companion_.emplace(input_, simulation_->time(), at_limit, std::exchange(saved_companion_, {}), ranks_);
     while (!companion_->is_done())
       take_step([&] {
         companion_->advance();
@@ -204,8 +213,8 @@ private:
       checkpoint.set_part("results", output_->results.mark());
       checkpoint.set_last_row(row_);
       checkpoint.set("progress", done_);
-      imbibe::write_checkpoint(input_.directory, checkpoint);
     });
+    imbibe::write_checkpoint(input_.directory, checkpoint, ranks_.communicator());
     last_checkpoint_ = times_.elapsed();
     times_.lap(Phase::output);
   }
@@ -237,6 +246,8 @@ private:
   const Ranks &ranks_;
   Watch watch_;
   PhaseTimes times_;
+  std::optional<OutputDirectory> directory_;
+  std::optional<FoundCheckpoint> found_; ///< Until the run has started.
   std::optional<RunOutput> output_;
   std::optional<March> march_;
   const Simulation *simulation_ = nullptr;

@@ -59,19 +59,11 @@ Manifest manifest_of(const Case &input, const RunOptions &options)
   return manifest;
 }
 
-/// The directory is locked by now, so nothing can change between the check and the resuming.
-std::optional<FoundCheckpoint> claim_checkpoint(const Case &input)
-{
-  std::optional<FoundCheckpoint> found = checkpoint_for(input);
-  if (found && found->is_previous)
-    reinstate_previous_checkpoint(input.directory);
-  return found;
-}
 } // namespace
 
-RunOutput::RunOutput(const Case &input, int n_ranks, const RunOptions &options)
-    : directory(input.directory), checkpoint(claim_checkpoint(input)),
-      set_aside(checkpoint || options.adds_to_directory ? std::nullopt : directory.set_results_aside()),
+RunOutput::RunOutput(const Case &input, const OutputDirectory &directory,
+                     const std::optional<FoundCheckpoint> &checkpoint, int n_ranks, const RunOptions &options)
+    : set_aside(checkpoint || options.adds_to_directory ? std::nullopt : directory.set_results_aside()),
       log(input.directory / "log.txt", options.quiet),
       results(input.directory, checkpoint ? std::optional(checkpoint->record.part("results")) : std::nullopt)
 {
@@ -107,7 +99,7 @@ RunOutput::RunOutput(const Case &input, int n_ranks, const RunOptions &options)
     log.warning("the newest checkpoint is damaged or missing, so the run goes on from the previous one");
   if (checkpoint)
     log.line("Resuming at t = " +
-             input.scales.time_in_words(checkpoint->record.part("state").number("time")));
+             input.scales.time_in_words(state_to_resume(checkpoint->record, input.scales).number("time")));
   else if (input.checkpointing.resume)
     log.line("There is no checkpoint yet, so the run starts from the beginning");
 }

@@ -38,9 +38,21 @@ void Record::set(const std::string &name, const std::vector<double> &numbers)
 
 const std::string &Record::get_text(const std::string &name) const
 {
-  if (!has(name))
+  if (values_.count(name) == 0)
     throw InputError("the checkpoint lacks " + in_quotes(name));
   return values_.at(name);
+}
+
+void Record::set_share(const std::string &name, Share share)
+{
+  arrays_[name] = std::make_shared<Share>(std::move(share));
+}
+
+const std::string &Record::bytes_of(const std::string &name, std::size_t item_size) const
+{
+  if (arrays_.count(name) == 0 || arrays_.at(name)->item_size != item_size)
+    throw InputError("the checkpoint lacks the array " + in_quotes(name));
+  return arrays_.at(name)->bytes;
 }
 
 std::vector<double> Record::numbers(const std::string &name) const
@@ -85,16 +97,24 @@ Row Record::last_row() const
 
 void Record::set_part(const std::string &prefix, const Record &part)
 {
-  for (const auto &[name, value] : part.values_)
-    values_[std::string(prefix).append(": ").append(name)] = value;
+  const auto add = [&](const auto &from, auto &to) {
+    for (const auto &[name, value] : from)
+      to[std::string(prefix).append(": ").append(name)] = value;
+  };
+  add(part.values_, values_);
+  add(part.arrays_, arrays_);
 }
 
 Record Record::part(const std::string &prefix) const
 {
+  const auto add = [&](const auto &from, auto &to) {
+    for (const auto &[name, value] : from)
+      if (name.rfind(prefix + ": ", 0) == 0)
+        to[name.substr(prefix.size() + 2)] = value;
+  };
   Record part;
-  for (const auto &[name, value] : values_)
-    if (name.rfind(prefix + ": ", 0) == 0)
-      part.values_[name.substr(prefix.size() + 2)] = value;
+  add(values_, part.values_);
+  add(arrays_, part.arrays_);
   return part;
 }
 } // namespace imbibe

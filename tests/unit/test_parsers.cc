@@ -4,6 +4,7 @@
 
 #include <imbibe/errors.h>
 #include <imbibe/io/checkpoint.h>
+#include <imbibe/io/checksum.h>
 #include <imbibe/parameters/expression.h>
 #include <imbibe/parameters/prm_reader.h>
 #include <imbibe/parameters/prm_writer.h>
@@ -132,6 +133,10 @@ TEST(Parsers, UnitsMultiplyAndDivide)
 
 TEST(Parsers, CheckpointsAreExactAndAnyDamageShows)
 {
+  const auto decoded = [](const std::string &bytes) {
+    std::istringstream file(bytes);
+    return decode_head(file);
+  };
   for (unsigned int seed = 0; seed < 1000; ++seed) {
     Dice dice(seed);
     const std::vector<double> numbers{dice.uniform(-1, 1), dice.logarithmic(1e-300, 1),
@@ -139,14 +144,22 @@ TEST(Parsers, CheckpointsAreExactAndAnyDamageShows)
     Record record;
     record.set("some numbers", numbers);
     record.set_text("formula", "t == 1 ? a : b = c");
-    const std::string bytes = encode_checkpoint(record);
-    EXPECT_EQ(decode_checkpoint(bytes)->numbers("some numbers"), numbers);
-    EXPECT_EQ(decode_checkpoint(bytes)->values(), record.values());
+    const std::string bytes = encode_head(record);
+    EXPECT_EQ(decoded(bytes)->numbers("some numbers"), numbers);
+    EXPECT_EQ(decoded(bytes)->values(), record.values());
     const std::string damaged = mutated(bytes, dice);
-    EXPECT_EQ(decode_checkpoint(damaged).has_value(), damaged == bytes);
-    EXPECT_FALSE(decode_checkpoint(bytes.substr(0, dice.below(bytes.size()))));
+    EXPECT_EQ(decoded(damaged).has_value(), damaged.rfind(bytes, 0) == 0);
+    EXPECT_FALSE(decoded(bytes.substr(0, dice.below(bytes.size()))));
   }
   const std::string later = "imbibe checkpoint format 99\n";
-  EXPECT_THROW(decode_checkpoint(later + "crc32 " + checksum(later) + "\n"), InputError);
+  EXPECT_THROW(decoded(later + "crc32 " + checksum(later) + "\n"), InputError);
+}
+
+TEST(Parsers, AChecksumIsPutTogetherFromItsParts)
+{
+  constexpr std::uint32_t of_digits = 0xCBF43926; // CRC-32's check value
+  EXPECT_EQ(crc_of("123456789"), of_digits);
+  EXPECT_EQ(crc_of("6789", crc_of("12345")), of_digits);
+  EXPECT_EQ(crc_in_whole(crc_of("12"), 7) ^ crc_in_whole(crc_of("3456"), 3) ^ crc_of("789"), of_digits);
 }
 } // namespace imbibe

@@ -16,7 +16,10 @@ Checkpointing read_checkpointing(Settings &settings);
 /// Throws InputError, naming a setting that differs from the checkpoint's.
 void check_same_case(const Record &then, const Checkpointing &now);
 
-/// The checkpoint that a case asks to go on from, if any. It changes nothing on disk. Throws InputError if
-/// there should be one, if the case differs from it, or if the results before it are gone.
-std::optional<FoundCheckpoint> checkpoint_for(const Case &input);
+/// Of a case that asks to resume. Throws InputError if there should be a checkpoint, if the case differs from
+/// it, or if the results before it are gone. It changes nothing on disk.
+void check_resumable(const Case &input, const std::optional<FoundCheckpoint> &found);
+
+/// Its state, in this version's scales.
+Record state_to_resume(const Record &checkpoint, const Scales &scales);
 } // namespace imbibe

@@ -36,6 +36,12 @@ private:
 /// Returns when the disk holds the folder's list of files, as far as the file system can tell.
 void sync_folder(const std::filesystem::path &path);
 
+/// Where a file is written before it is renamed into place.
+std::filesystem::path draft_of(const std::filesystem::path &path);
+
+/// Throws RunFailure.
+void rename_file(const std::filesystem::path &from, const std::filesystem::path &to);
+
 /// Writes beside the file and renames into place, so that a kill leaves the old content or the new.
 void replace_file(const std::filesystem::path &path, const std::function<void(OutputFile &)> &write);
 void replace_file(const std::filesystem::path &path, const std::string &content);

@@ -12,11 +12,9 @@ namespace imbibe
 /// The open output directory of a run. The root rank holds it.
 struct RunOutput
 {
-  /// Locks the directory. Then it either cuts the results back to the checkpoint, or sets them aside.
-  RunOutput(const Case &input, int n_ranks, const RunOptions &options);
-
-  OutputDirectory directory;
-  std::optional<FoundCheckpoint> checkpoint;
+  /// It either cuts the results back to the checkpoint, or sets them aside.
+  RunOutput(const Case &input, const OutputDirectory &directory,
+            const std::optional<FoundCheckpoint> &checkpoint, int n_ranks, const RunOptions &options);
   std::optional<std::filesystem::path> set_aside;
   Log log;
   Results results;

@@ -1,7 +1,7 @@
 #include <imbibe/errors.h>
 #include <imbibe/fit/data/columns.h>
 #include <imbibe/fit/data/roles.h>
-#include <imbibe/io/checkpoint.h>
+#include <imbibe/io/checksum.h>
 #include <imbibe/tables/clock.h>
 #include <imbibe/tables/headings.h>
 #include <imbibe/tables/reader.h>

@@ -45,7 +45,7 @@ void RunCache::write_checkpoint()
       record.set_text("key " + std::to_string(number), key);
       record.set_part("trial " + std::to_string(number++), known_.at(key).save());
     }
-    imbibe::write_checkpoint(problem_.directory / trials_folder, record);
+    imbibe::write_checkpoint(problem_.directory / trials_folder, record, MPI_COMM_SELF);
   });
   last_checkpoint_ = seconds();
 }
