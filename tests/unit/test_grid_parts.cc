@@ -265,8 +265,7 @@ TEST(QuickSolves, RestingLiquidFallsAndComesBackWhole)
     EXPECT_EQ(moment(0), 0);
     EXPECT_NEAR(resting.added_to({}, 1, problem).liquid / liquid, 1, 1e-12);
 
-    grid->move_window(
-        near, resting.wake(*near, 1 + fall / problem.model.gravity, grid->fields, problem, MPI_COMM_WORLD));
+    grid->move_window(near, resting.wake(*near, 1 + fall / problem.model.gravity, grid->fields, problem));
     EXPECT_NEAR(moment(0) / liquid, 1, 1e-12);
     EXPECT_NEAR(moment(1) / liquid, height - fall, error);
     for (const double saturation : std::vector(plumes().saturations))

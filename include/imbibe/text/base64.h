@@ -1,8 +1,8 @@
 #pragma once
 
-#include <deal.II/base/utilities.h>
+#include <imbibe/text/record.h>
 
-#include <cstring>
+#include <deal.II/base/utilities.h>
 
 namespace imbibe
 {
@@ -17,28 +17,6 @@ std::string to_base64(const std::vector<Value> &values)
 template <typename Value>
 std::vector<Value> from_base64(const std::string &text)
 {
-  const std::vector<unsigned char> bytes = dealii::Utilities::decode_base64(text);
-  std::vector<Value> values(bytes.size() / sizeof(Value));
-  std::memcpy(values.data(), bytes.data(), values.size() * sizeof(Value));
-  return values;
-}
-
-/// The same with gzip, for many values that are much alike.
-template <typename Value>
-std::string to_packed_base64(const std::vector<Value> &values)
-{
-  const std::string packed = dealii::Utilities::compress(
-      {reinterpret_cast<const char *>(values.data()), values.size() * sizeof(Value)});
-  return to_base64(std::vector(packed.begin(), packed.end()));
-}
-
-template <typename Value>
-std::vector<Value> from_packed_base64(const std::string &text)
-{
-  const std::vector<char> packed = from_base64<char>(text);
-  const std::string bytes = dealii::Utilities::decompress({packed.begin(), packed.end()});
-  std::vector<Value> values(bytes.size() / sizeof(Value));
-  std::memcpy(values.data(), bytes.data(), values.size() * sizeof(Value));
-  return values;
+  return values_in<Value>(dealii::Utilities::decode_base64(text));
 }
 } // namespace imbibe

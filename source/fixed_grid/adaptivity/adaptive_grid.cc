@@ -223,7 +223,8 @@ void AdaptiveGrid::move_window(const WindowMove &move, std::vector<double> wante
   double deepest = 0; // Resting liquid may have fallen out of the box.
   for (const Blocks::Block &block : move.blocks.places)
     deepest = std::max(deepest, -block.box.low[2] / problem_.domain.unit());
-  if (problem_.takes(Shortcut::resting_liquid) && make_room(deepest))
+  if (problem_.takes(Shortcut::resting_liquid) &&
+      make_room(max_over_ranks(deepest, grid_.cells()->communicator())))
     wanted_sizes.clear();
   grid_.move_window(move.window, move.blocks, std::move(wanted_sizes), rule);
 }

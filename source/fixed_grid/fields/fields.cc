@@ -1,19 +1,12 @@
-#include <imbibe/collective.h>
 #include <imbibe/fixed_grid/fields/fields.h>
+
+#include <numeric>
 
 namespace imbibe
 {
 namespace
 {
 using Kind = FieldRule::Kind;
-
-bool lies_in(const Leaf &part, const Leaf &whole)
-{
-  for (int axis = 0; axis < 3; ++axis)
-    if (part.corner[axis] < whole.corner[axis] || part.corner[axis] >= whole.corner[axis] + whole.size)
-      return false;
-  return true;
-}
 
 double height_of(const Leaf &leaf)
 {
@@ -109,7 +102,7 @@ std::vector<double> Fields::carried_to(const std::vector<Leaf> &leaves, const Ce
     const Leaf &before = cells.leaves[old];
     const bool is_joined = leaves[first].size > before.size;
     std::size_t end = first + 1;
-    while (!is_joined && end < leaves.size() && lies_in(leaves[end], before))
+    while (!is_joined && end < leaves.size() && overlap(leaves[end], before))
       ++end;
     parts.clear();
     for (std::size_t field = 0; field < count; ++field) {
@@ -150,10 +143,5 @@ Blocks::Block &Blocks::add(const Cells &cells, const Fields &fields, int cell)
     values.push_back(fields.values[field][cell] /
                      (fields.rules()[field].kind == Kind::amount ? cells.held[cell].volume : 1));
   return places.emplace_back(Block{cells.held[cell].box(), cells.leaves[cell].size});
-}
-
-Blocks Blocks::from_all(MPI_Comm communicator) const
-{
-  return {gathered(places, communicator), gathered(values, communicator)};
 }
 } // namespace imbibe

@@ -1,9 +1,6 @@
-#include <imbibe/collective.h>
+#include <imbibe/delivery.h>
 #include <imbibe/fixed_grid/fields/grid.h>
 #include <imbibe/interrupted.h>
-#include <imbibe/text/base64.h>
-
-#include <set>
 
 namespace imbibe
 {
@@ -34,7 +31,15 @@ double share_within(const GridCell &cell, const Box &box)
 class BlockFinder
 {
 public:
-  explicit BlockFinder(const Blocks &blocks) : blocks_(blocks), index_(boxes_of(blocks)) {}
+  explicit BlockFinder(Blocks blocks) : blocks_(std::move(blocks)), index_(boxes_of(blocks_)) {}
+
+  /// The least that they ask for.
+  double size_for(const GridCell &cell) const
+  {
+    double size = Range::unbounded;
+    visit(cell, [&](std::size_t block, double) { size = std::min(size, blocks_.places[block].size); });
+    return size;
+  }
 
   template <typename Visit>
   void visit(const GridCell &cell, const Visit &visit_block) const
@@ -69,99 +74,54 @@ private:
     return boxes;
   }
 
-  const Blocks &blocks_;
+  Blocks blocks_;
   BoxIndex index_;
 };
 
-LeafKey parent_of(const LeafKey &key)
+/// Every rank holds all of a column.
+StoredGrid joined_over(MPI_Comm communicator, StoredGrid grid)
 {
-  const auto half = [](std::int32_t index) { return (index - (index < 0 ? 1 : 0)) / 2; };
-  return {half(key[0]), half(key[1]), half(key[2]), key[3] + 1};
-}
-
-template <typename Gather>
-StoredGrid gathered_grid(const Cells &cells, const Fields &fields, bool stored_alone, const Gather &gather)
-{
-  std::vector<LeafKey> keys(cells.n_owned());
-  std::transform(cells.leaves.begin(), cells.leaves.begin() + cells.n_owned(), keys.begin(), key_of);
-  StoredGrid all{cells.reach, gather(keys)};
-  for (const FieldRule &rule : fields.rules())
-    if (rule.is_stored || !stored_alone)
-      all.fields[rule.name] = gather(fields[rule.name]);
-  return all;
-}
-} // namespace
-
-StoredGrid StoredGrid::read(const Record &saved)
-{
-  StoredGrid grid{saved.number("reach"), from_base64<LeafKey>(saved.get_text("field"))};
-  const Record values = saved.part("values");
-  for (const auto &[name, text] : values.values())
-    grid.fields[name] = from_base64<double>(text);
+  grid.keys = gathered(grid.keys, communicator);
+  for (auto &[name, values] : grid.fields)
+    values = gathered(values, communicator);
   return grid;
 }
-
-void StoredGrid::write(Record &saved) const
-{
-  saved.set("reach", reach);
-  saved.set_text("field", to_base64(keys));
-  Record all;
-  for (const auto &[name, values] : fields)
-    if (std::any_of(values.begin(), values.end(), [](double value) { return value != 0; }))
-      all.set_text(name, to_base64(values));
-  saved.set_part("values", all);
-}
-
-StoredGrid stored(const Cells &cells, const Fields &fields)
-{
-  return gathered_grid(cells, fields, true,
-                       [&](const auto &own) { return gathered_on_root(own, cells.communicator()); });
-}
+} // namespace
 
 Grid::Grid(const Domain &domain, Fields::Rules rules, std::shared_ptr<const Window> window,
            const StoredGrid &start, MPI_Comm communicator)
     : fields(std::move(rules), 0), domain_(domain), communicator_(communicator)
 {
-  plant(start, std::move(window), nullptr);
+  if (domain.is_column())
+    plant(joined_over(communicator, start), std::move(window), nullptr);
+  else
+    plant(start, std::move(window), nullptr);
 }
 
 void Grid::plant(const StoredGrid &start, std::shared_ptr<const Window> window, const Tree::SizeRule &rule)
 {
-  std::map<LeafKey, std::size_t> known;
-  std::set<LeafKey> split;
-  for (const LeafKey &leaf : start.keys) {
-    known.emplace(leaf, known.size());
-    for (LeafKey key = parent_of(leaf); key[3] <= std::ilogb(start.reach) && split.insert(key).second;)
-      key = parent_of(key);
-  }
-  const auto size_of = [&](const Leaf &leaf) {
-    const LeafKey key = key_of(leaf);
-    return split.count(key) > 0 ? 0 : rule && known.count(key) == 0 ? rule(leaf) : Range::unbounded;
-  };
-
   tree_ = Tree::make(domain_, start.reach, communicator_);
-  const Leaves roots = tree_->leaves();
-  std::vector<double> wanted(roots.halo.n_owned());
-  std::transform(roots.held.begin(), roots.held.begin() + roots.halo.n_owned(), wanted.begin(), size_of);
-  std::vector<double> nothing(tree_->adapt(wanted, false, size_of).value_or(roots.held).size());
-  tree_->repartition([](std::size_t) { return 1; }, nothing, 1);
-
+  start.plant_in(*tree_);
+  tree_->split_evenly(rule ? rule : [](const Leaf &leaf) { return leaf.size; });
   cells_ = std::make_shared<Cells>(tree_->leaves(), domain_, std::move(window), start.reach);
   fields.assign(std::vector<double>(fields.values.size() * cells_->n_owned()));
-  for (int i = 0; i < cells_->n_owned(); ++i) {
-    // Larger cells beside them may have split a leaf on the old box's side.
-    LeafKey key = key_of(cells_->leaves[i]);
-    while (known.count(key) == 0 && split.count(key) == 0 && key[3] < std::ilogb(start.reach))
-      key = parent_of(key);
-    const auto found = known.find(key);
-    if (found == known.end() || cells_->held[i].volume == 0)
-      continue;
-    const double share = cells_->held[i].volume / cells_->window->cell_of(leaf_of(key), domain_).volume;
-    for (std::size_t field = 0; field < fields.values.size(); ++field)
-      if (const auto values = start.fields.find(fields.rules()[field].name); values != start.fields.end())
-        fields.values[field][i] = values->second[found->second] *
-                                  (fields.rules()[field].kind == FieldRule::Kind::amount ? share : 1);
-  }
+  start.delivered_to(*tree_).fill(*cells_, fields);
+}
+
+Blocks Grid::delivered(const Blocks &blocks) const
+{
+  const auto ranks_of = [&](std::size_t block) {
+    const Box &box = blocks.places[block].box;
+    return tree_->ranks_meeting([&](const Leaf &cube) {
+      const auto [x, y, z] = cube.corner;
+      const Place low = domain_.place(cube.corner);
+      const Place high = domain_.place({x + cube.size, y + cube.size, z + cube.size});
+      const auto meets = [&](int axis) { return low[axis] <= box.high[axis] && box.low[axis] <= high[axis]; };
+      return meets(0) && meets(2) && (!domain_.is_3d() || meets(1));
+    });
+  };
+  const Delivery deliver(blocks.places.size(), ranks_of, tree_->communicator());
+  return {deliver(blocks.places), deliver(blocks.values, fields.values.size())};
 }
 
 bool Grid::change_tree(const std::vector<double> &wanted_sizes, bool may_join, const Tree::SizeRule &rule,
@@ -190,14 +150,12 @@ bool Grid::adapt(const std::vector<double> &wanted_sizes, bool may_join, const T
 void Grid::move_window(std::shared_ptr<const Window> window, const Blocks &blocks,
                        std::vector<double> wanted_sizes, const Tree::SizeRule &rule)
 {
-  const BlockFinder finder(blocks);
+  const BlockFinder before(delivered(blocks));
   const std::shared_ptr<const Window> former = cells_->window;
   const auto size_at = [&](const Leaf &leaf) {
-    double size = rule ? rule(leaf) : Range::unbounded;
-    if (!former->is_plain(leaf))
-      finder.visit(window->cell_of(leaf, domain_),
-                   [&](std::size_t block, double) { size = std::min(size, blocks.places[block].size); });
-    return size;
+    return std::min(rule ? rule(leaf) : Range::unbounded,
+                    former->is_plain(leaf) ? Range::unbounded
+                                           : before.size_for(window->cell_of(leaf, domain_)));
   };
 
   const bool may_join = !wanted_sizes.empty();
@@ -221,20 +179,27 @@ void Grid::move_window(std::shared_ptr<const Window> window, const Blocks &block
   }
   change_tree(wanted_sizes, may_join, size_at, moved);
   cells_ = std::make_shared<Cells>(tree_->leaves(), domain_, std::move(window), moved.reach);
+  const BlockFinder finder(delivered(blocks));
   for (int i = 0; i < cells_->n_owned(); ++i)
     if (!former->is_plain(cells_->leaves[i]))
       finder.fill(i, cells_->held[i], fields);
 }
 
-/// Each of its blocks covers the whole plane.
-Blocks Grid::outermost_column() const
+/// The greatest x and y on the lattice.
+std::array<double, 2> Grid::far_corner() const
 {
   std::array<double, 2> corner{-Range::unbounded, -Range::unbounded};
   for (const int axis : {0, 1}) {
     for (const Leaf &leaf : cells_->leaves)
       corner[axis] = std::max(corner[axis], leaf.corner[axis] + leaf.size);
-    corner[axis] = max_over_ranks(corner[axis], communicator_);
+    corner[axis] = max_over_ranks(corner[axis], cells_->communicator());
   }
+  return corner;
+}
+
+/// The own cells in that corner. Each block covers the whole plane.
+Blocks Grid::column_in(const std::array<double, 2> &corner) const
+{
   Fields far = fields;
   for (const FieldRule &rule : fields.rules())
     far[rule.name] = rule.far_field.empty() ? std::vector<double>(cells_->n_owned()) : fields[rule.far_field];
@@ -246,28 +211,31 @@ Blocks Grid::outermost_column() const
       Box &box = column.add(*cells_, far, i).box;
       box.low[0] = box.low[1] = -(box.high[0] = box.high[1] = std::numeric_limits<float>::max());
     }
-  return column.from_all(communicator_);
+  return column;
 }
 
 bool Grid::make_room(double reach, const Tree::SizeRule &rule)
 {
   if (reach <= cells_->reach / 2)
     return false;
-  const Blocks column = outermost_column();
-  StoredGrid all =
-      gathered_grid(*cells_, fields, false, [&](const auto &own) { return gathered(own, communicator_); });
-  std::array<double, 2> sides{}; // of the old box
-  for (const LeafKey &key : all.keys)
-    for (const int axis : {0, 1})
-      sides[axis] = std::max(sides[axis], std::ldexp(key[axis] + 1, key[3]));
-  while (reach > all.reach / 2)
-    all.reach *= box_growth;
-  plant(all, cells_->window, rule);
+  const std::array<double, 2> corner = far_corner();
+  const auto is_beside = [&](const Leaf &leaf) {
+    const auto &[low, size] = leaf;
+    return std::abs(low[0] + size / 2) > corner[0] ||
+           (domain_.is_3d() && std::abs(low[1] + size / 2) > corner[1]);
+  };
+  const Blocks column = column_in(corner);
+  StoredGrid own = StoredGrid::of(*cells_, fields);
+  const double bottom = -own.reach;
+  while (reach > own.reach / 2)
+    own.reach *= box_growth;
+  plant(own, cells_->window, [&](const Leaf &leaf) {
+    return rule && (is_beside(leaf) || leaf.corner[2] < bottom) ? rule(leaf) : leaf.size;
+  });
 
-  const BlockFinder finder(column);
+  const BlockFinder finder(delivered(column));
   for (int i = 0; i < cells_->n_owned(); ++i)
-    if (const auto &[low, size] = cells_->leaves[i];
-        std::abs(low[0] + size / 2) > sides[0] || (domain_.is_3d() && std::abs(low[1] + size / 2) > sides[1]))
+    if (is_beside(cells_->leaves[i]))
       finder.fill(i, cells_->held[i], fields);
   return true;
 }

@@ -21,6 +21,13 @@ public:
             Halo(std::make_shared<Halo::Partitioner>(all, MPI_COMM_SELF), MPI_COMM_SELF)};
   }
 
+  std::vector<Leaf> own_leaves() const override { return leaves_; }
+  MPI_Comm communicator() const override { return MPI_COMM_SELF; }
+  std::vector<int> ranks_meeting(const std::function<bool(const Leaf &)> & /*meets*/) const override
+  {
+    return {0};
+  }
+
   std::optional<std::vector<Leaf>> adapt(const std::vector<double> &wanted_sizes, bool may_join,
                                          const SizeRule &rule) override
   {

@@ -64,6 +64,24 @@ public:
             Halo(std::make_shared<Halo::Partitioner>(own, others, communicator_), communicator_)};
   }
 
+  std::vector<Leaf> own_leaves() const override
+  {
+    std::vector<Leaf> leaves(forest_->local_num_quadrants);
+    for_own_quadrants(
+        [&](const Quadrant &leaf, p4est_topidx_t root, std::size_t i) { leaves[i] = leaf_of(leaf, root); });
+    return leaves;
+  }
+
+  MPI_Comm communicator() const override { return communicator_; }
+
+  std::vector<int> ranks_meeting(const std::function<bool(const Leaf &)> &meets) const override
+  {
+    std::vector<int> ranks;
+    for (p4est_topidx_t root = 0; root < roots_->num_trees; ++root)
+      add_ranks_meeting(Quadrant{}, root, meets, ranks);
+    return ranks;
+  }
+
   std::optional<std::vector<Leaf>> adapt(const std::vector<double> &wanted_sizes, bool may_join,
                                          const SizeRule &rule) override
   {
@@ -138,12 +156,22 @@ private:
     }
   }
 
-  std::vector<Leaf> own_leaves() const
+  void add_ranks_meeting(const Quadrant &cube, p4est_topidx_t root,
+                         const std::function<bool(const Leaf &)> &meets, std::vector<int> &ranks) const
   {
-    std::vector<Leaf> leaves(forest_->local_num_quadrants);
-    for_own_quadrants(
-        [&](const Quadrant &leaf, p4est_topidx_t root, std::size_t i) { leaves[i] = leaf_of(leaf, root); });
-    return leaves;
+    if (!meets(leaf_of(cube, root)))
+      return;
+    Quadrant last{};
+    P4est::last_descendant(&cube, &last, P4est::finest_level);
+    const int owner = P4est::owner(forest_.get(), root, &last, 0);
+    if (!ranks.empty() && ranks.back() == owner)
+      return;
+    if (P4est::owner(forest_.get(), root, &cube, owner) == owner)
+      return ranks.push_back(owner);
+    std::array<Quadrant, family> children{};
+    P4est::children(&cube, children.data());
+    for (const Quadrant &child : children)
+      add_ranks_meeting(child, root, meets, ranks);
   }
 
   /// The leaves on one side of a face, in the halo's numbering: -1 if one is not held.
@@ -198,6 +226,15 @@ private:
   Owned<Forest, P4est::destroy_forest> forest_;
 };
 } // namespace
+
+void Tree::split_evenly(const SizeRule &rule)
+{
+  const std::vector<Leaf> before = own_leaves();
+  std::vector<double> wanted(before.size());
+  std::transform(before.begin(), before.end(), wanted.begin(), rule);
+  std::vector<double> nothing(adapt(wanted, false, rule).value_or(before).size());
+  repartition([](std::size_t) { return 1; }, nothing, 1);
+}
 
 std::unique_ptr<Tree> Tree::make(const Domain &domain, double reach, MPI_Comm communicator)
 {

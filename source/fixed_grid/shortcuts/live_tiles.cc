@@ -92,7 +92,7 @@ std::optional<WindowMove> live_tiles_before(Interval step, const std::vector<Gri
   const auto window = std::make_shared<TileWindow>(std::vector(tiles.begin(), tiles.end()));
   if (tiles_of(cells) != nullptr && tiles_of(cells)->tiles == window->tiles)
     return std::nullopt;
-  Blocks blocks = resting.wake(*window, step.start, fields, problem, cells.communicator());
+  Blocks blocks = resting.wake(*window, step.start, fields, problem);
   resting.take(plumes, fields, *window, step.start);
   return WindowMove{window, std::move(blocks)};
 }
@@ -111,7 +111,7 @@ std::optional<WindowMove> live_tiles_after(Interval step, int round, const Cells
   if (tiles.size() == window.tiles.size())
     return std::nullopt;
   const auto wider = std::make_shared<TileWindow>(std::vector(tiles.begin(), tiles.end()));
-  return WindowMove{wider, resting.wake(*wider, step.start, fields, problem, cells.communicator())};
+  return WindowMove{wider, resting.wake(*wider, step.start, fields, problem)};
 }
 
 std::shared_ptr<const Window> restored_window(const Record &saved)

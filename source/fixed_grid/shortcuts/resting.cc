@@ -158,8 +158,7 @@ void Resting::take(const Plumes &plumes, const Fields &fields, const TileWindow 
   }
 }
 
-Blocks Resting::wake(const TileWindow &window, double time, const Fields &fields, const GridProblem &problem,
-                     MPI_Comm communicator)
+Blocks Resting::wake(const TileWindow &window, double time, const Fields &fields, const GridProblem &problem)
 {
   const auto woken = std::stable_partition(
       parts_.begin(), parts_.end(), [&](const auto &part) { return window.hides(part->summary.tile); });
@@ -188,7 +187,7 @@ Blocks Resting::wake(const TileWindow &window, double time, const Fields &fields
       }
   }
   parts_.erase(woken, parts_.end());
-  return blocks.from_all(communicator);
+  return blocks;
 }
 
 std::vector<Tile> Resting::overdue(double until, const GridProblem &problem) const
@@ -259,57 +258,45 @@ RestingAmounts Resting::own_amounts(double time, const GridProblem &problem) con
   return all;
 }
 
-void Resting::save(Record &saved, const Fields::Rules &rules, MPI_Comm communicator) const
+void Resting::save(Record &saved, const Fields::Rules &rules) const
 {
   if (parts_.empty())
     return;
+  static_assert(sizeof(Summary) == 112 && sizeof(Stored) == 24, "Checkpoints hold these bytes.");
   std::vector<Summary> summaries;
   std::vector<Stored> leaves;
-  std::vector<std::int32_t> counts; // of each rank in turn
+  std::vector<std::int32_t> numbers;
   for (const auto &part : parts_) {
-    summaries.push_back(part->summary);
     leaves.insert(leaves.end(), part->own.begin(), part->own.end());
-    counts.push_back(static_cast<std::int32_t>(part->own.size()));
+    numbers.resize(leaves.size(), static_cast<std::int32_t>(summaries.size()));
+    summaries.push_back(part->summary);
   }
   saved.set_text("resting tiles", to_base64(summaries));
-  saved.set_text("resting counts", to_base64(gathered_on_root(counts, communicator)));
-  saved.set_text("resting leaves", to_packed_base64(gathered_on_root(leaves, communicator)));
-
+  saved.set_array("resting leaves", leaves);
+  saved.set_array("resting parts", numbers);
   const Fields fields = own_fields(rules);
-  Record carried;
   for (const FieldRule &rule : rules)
     if (rule.rests)
-      carried.set_text(rule.name, to_packed_base64(gathered_on_root(fields[rule.name], communicator)));
-  saved.set_part("resting values", carried);
+      saved.set_array("resting values: " + rule.name, fields[rule.name]);
 }
 
-void Resting::restore(const Record &saved, const Domain &domain, MPI_Comm communicator)
+void Resting::restore(const Record &saved, const Domain &domain)
 {
   if (!saved.has("resting tiles"))
     return;
   std::vector<Part> parts;
   for (const Summary &summary : from_base64<Summary>(saved.get_text("resting tiles")))
     parts.push_back({summary, {}});
-  const auto counts = from_base64<std::int32_t>(saved.get_text("resting counts"));
-  const auto leaves = from_packed_base64<Stored>(saved.get_text("resting leaves"));
-  const Record texts = saved.part("resting values");
-  std::map<std::string, std::vector<double>> carried;
-  for (const auto &[name, text] : texts.values())
-    carried[name] = from_packed_base64<double>(text);
-  int rank = 0;
-  int n_ranks = 0;
-  MPI_Comm_rank(communicator, &rank);
-  MPI_Comm_size(communicator, &n_ranks);
-  std::ptrdiff_t next = 0;
-  for (std::size_t i = 0; i < counts.size(); next += counts[i++])
-    if (const std::size_t part = i % parts.size(); static_cast<int>(part * n_ranks / parts.size()) == rank) {
-      const auto append = [&](const auto &all, auto &own) {
-        own.insert(own.end(), all.begin() + next, all.begin() + next + counts[i]);
-      };
-      append(leaves, parts[part].own);
-      for (const auto &[name, values] : carried)
-        append(values, parts[part].carried[name]);
-    }
+  const auto numbers = saved.array<std::int32_t>("resting parts");
+  auto number = numbers.begin();
+  for (const Stored &leaf : saved.array<Stored>("resting leaves"))
+    parts.at(*number++).own.push_back(leaf);
+  const Record carried = saved.part("resting values");
+  for (const auto &[name, share] : carried.arrays()) {
+    number = numbers.begin();
+    for (const double value : carried.array<double>(name))
+      parts.at(*number++).carried[name].push_back(value);
+  }
   for (Part &part : parts) {
     part.add_up(domain);
     parts_.push_back(std::make_shared<Part>(std::move(part)));

@@ -60,6 +60,6 @@ std::optional<WindowMove> Rim::widened(const Plumes &plumes, const Fields &field
       Box &box = blocks.add(cells, fields, i).box;
       box.high[0] = std::exchange(box.low[0], 0);
     }
-  return WindowMove{about(length_scale, problem), blocks.from_all(cells.communicator())};
+  return WindowMove{about(length_scale, problem), std::move(blocks)};
 }
 } // namespace imbibe

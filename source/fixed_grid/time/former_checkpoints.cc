@@ -1,4 +1,4 @@
-#include <imbibe/errors.h>
+#include <imbibe/collective.h>
 #include <imbibe/fixed_grid/richards/newton.h>
 #include <imbibe/fixed_grid/time/former_checkpoints.h>
 #include <imbibe/fixed_grid/time/step_error.h>
@@ -18,6 +18,21 @@ struct FormerLeaf
   double state;
 };
 static_assert(sizeof(FormerLeaf) == 48);
+
+/// Of so many items, those that this rank takes.
+std::pair<std::size_t, std::size_t> even_share(std::size_t count, MPI_Comm communicator)
+{
+  const std::size_t rank = own_rank(communicator);
+  return {count * rank / count_of_ranks(communicator), count * (rank + 1) / count_of_ranks(communicator)};
+}
+
+/// They were packed by gzip, if that version's deal.II had it.
+std::string unpacked(const std::string &text)
+{
+  const std::vector<char> bytes = from_base64<char>(text);
+  const std::string packed(bytes.begin(), bytes.end());
+  return packed.rfind("\x1f\x8b\x08", 0) == 0 ? dealii::Utilities::decompress(packed) : packed;
+}
 
 Liquid undisturbed_at(double end_time, AdaptiveGrid &grid, const GridProblem &problem, PhaseTimes &times)
 {
@@ -72,13 +87,16 @@ std::unique_ptr<AdaptiveGrid> grid_of_former_version(const Record &saved, double
                                                      PhaseTimes &times)
 {
   StoredGrid stored{saved.number("box")};
-  for (const FormerLeaf &leaf : from_base64<FormerLeaf>(saved.get_text("field"))) {
-    stored.keys.push_back(leaf.key);
-    stored.fields[all_liquid.gain].push_back(leaf.liquid);
-    stored.fields[all_liquid.permeability].push_back(leaf.permeability);
-    stored.fields[all_liquid.potential].push_back(leaf.potential);
-    stored.fields[all_liquid.state].push_back(leaf.state);
-  }
+  const auto leaves = from_base64<FormerLeaf>(saved.get_text("field"));
+  const auto [first, last] = even_share(leaves.size(), communicator);
+  for (std::size_t i = first; i < last; ++i)
+    stored.keys.push_back(leaves[i].key);
+  for (const auto &[name, member] : {std::pair{all_liquid.gain, &FormerLeaf::liquid},
+                                     {all_liquid.permeability, &FormerLeaf::permeability},
+                                     {all_liquid.potential, &FormerLeaf::potential},
+                                     {all_liquid.state, &FormerLeaf::state}})
+    std::transform(leaves.data() + first, leaves.data() + last, std::back_inserter(stored.fields[name]),
+                   std::mem_fn(member));
   auto grid =
       std::make_unique<AdaptiveGrid>(problem, flux_rules(), restored_window(saved), stored, communicator);
   if (problem.materials.is_moist()) {
@@ -86,5 +104,28 @@ std::unique_ptr<AdaptiveGrid> grid_of_former_version(const Record &saved, double
     add_undisturbed(undisturbed_at(time, *grid, problem, times), *grid->substrate(), grid->fields());
   }
   return grid;
+}
+
+/// It has the number of leaves in each part, for each rank in turn.
+Record resting_of_former_version(const Record &saved, MPI_Comm communicator)
+{
+  constexpr std::size_t summary_size = 112;
+  constexpr std::size_t leaf_size = 24;
+  Record resting;
+  if (!saved.has("resting tiles"))
+    return resting;
+  resting.set_text("resting tiles", saved.get_text("resting tiles"));
+  const std::size_t n_parts = from_base64<char>(saved.get_text("resting tiles")).size() / summary_size;
+  const auto counts = from_base64<std::int32_t>(saved.get_text("resting counts"));
+  std::vector<std::int32_t> parts;
+  for (std::size_t i = 0; i < counts.size(); ++i)
+    parts.insert(parts.end(), counts[i], static_cast<std::int32_t>(i % n_parts));
+  const auto [first, last] = even_share(parts.size(), communicator);
+  resting.set_array("resting parts", std::vector(parts.data() + first, parts.data() + last));
+  resting.set_share(
+      "resting leaves",
+      {leaf_size,
+       unpacked(saved.get_text("resting leaves")).substr(first * leaf_size, (last - first) * leaf_size)});
+  return resting;
 }
 } // namespace imbibe

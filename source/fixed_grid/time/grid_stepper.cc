@@ -121,9 +121,9 @@ Record GridStepper::save() const
 {
   Record saved = state_.save();
   if (solution_ && !problem_.takes(Shortcut::single_step)) {
-    stored(solution_->cells(), solution_->fields).write(saved);
+    save_grid(solution_->cells(), solution_->fields, own_rank(communicator_) == 0, saved);
     solution_->cells().window->save(saved);
-    solution_->resting.save(saved, solution_->fields.rules(), communicator_);
+    solution_->resting.save(saved, solution_->fields.rules());
   }
   return saved;
 }
@@ -138,7 +138,8 @@ void GridStepper::restore(const Record &saved)
   grid_ = saved.has("box") ? grid_of_former_version(saved, state_.time, problem_, communicator_, times_)
                            : std::make_unique<AdaptiveGrid>(problem_, flux_rules(), restored_window(saved),
                                                             StoredGrid::read(saved), communicator_);
-  grid_->resting.restore(saved, problem_.domain, communicator_);
+  grid_->resting.restore(saved.has("box") ? resting_of_former_version(saved, communicator_) : saved,
+                         problem_.domain);
   solution_.emplace(state_, grid_->fields(), *grid_, problem_, Core(), times_);
 }
 

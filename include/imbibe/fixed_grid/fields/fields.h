@@ -62,7 +62,8 @@ private:
   std::shared_ptr<const Rules> rules_;
 };
 
-/// Boxes in the substrate with a value of each field, for cells to take in. Amounts are per volume.
+/// Boxes in the substrate with a value of each field, for any rank's cells to take in. Amounts are per
+/// volume.
 struct Blocks
 {
   struct Block
@@ -73,9 +74,6 @@ struct Blocks
 
   /// A copy of an own cell.
   Block &add(const Cells &cells, const Fields &fields, int cell);
-
-  /// Those of all ranks. Collective.
-  Blocks from_all(MPI_Comm communicator) const;
 
   std::vector<Block> places;
   std::vector<double> values; ///< Each block's stand together.

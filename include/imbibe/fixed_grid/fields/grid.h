@@ -1,23 +1,9 @@
 #pragma once
 
-#include <imbibe/fixed_grid/fields/fields.h>
+#include <imbibe/fixed_grid/fields/stored_grid.h>
 
 namespace imbibe
 {
-/// The leaves of all ranks, and the stored fields in them by name.
-struct StoredGrid
-{
-  double reach = 0; ///< Of the box, on the lattice.
-  std::vector<LeafKey> keys = {};
-  std::map<std::string, std::vector<double>> fields = {};
-
-  static StoredGrid read(const Record &saved);
-  void write(Record &saved) const;
-};
-
-/// Only the root's is whole. Collective.
-StoredGrid stored(const Cells &cells, const Fields &fields);
-
 /// Fields on a tree that can change. Every call is collective.
 class Grid
 {
@@ -45,7 +31,11 @@ private:
   void plant(const StoredGrid &start, std::shared_ptr<const Window> window, const Tree::SizeRule &rule);
   bool change_tree(const std::vector<double> &wanted_sizes, bool may_join, const Tree::SizeRule &rule,
                    const Cells &before);
-  Blocks outermost_column() const;
+  std::array<double, 2> far_corner() const;
+  Blocks column_in(const std::array<double, 2> &corner) const;
+
+  /// Those of all ranks that meet this one's leaves.
+  Blocks delivered(const Blocks &blocks) const;
 
   const Domain &domain_;
   MPI_Comm communicator_;

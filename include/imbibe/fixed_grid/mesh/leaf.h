@@ -23,6 +23,15 @@ struct Leaf
   double size;
 };
 
+/// Two leaves share more than a side only if one lies in the other.
+inline bool overlap(const Leaf &a, const Leaf &b)
+{
+  for (int axis = 0; axis < 3; ++axis)
+    if (a.corner[axis] >= b.corner[axis] + b.size || b.corner[axis] >= a.corner[axis] + a.size)
+      return false;
+  return true;
+}
+
 /// A leaf's corner in units of its size, and that size's binary logarithm. It is part of the checkpoint
 /// format.
 using LeafKey = std::array<std::int32_t, 4>;

@@ -8,6 +8,8 @@
 #include <p8est_extended.h>
 
 #include <memory>
+#include <p4est_bits.h>
+#include <p8est_bits.h>
 
 // p4est has one C interface for quadtrees and one for octrees. Here they get the same names.
 namespace imbibe
@@ -58,6 +60,10 @@ struct P4estNames<2>
   static constexpr auto balance = p4est_balance;
   static constexpr auto partition = p4est_partition;
   static constexpr auto transfer = p4est_transfer_fixed;
+  static constexpr auto children = p4est_quadrant_childrenv;
+  static constexpr auto last_descendant = p4est_quadrant_last_descendant;
+  static constexpr auto owner = p4est_comm_find_owner;
+  static constexpr int finest_level = P4EST_QMAXLEVEL;
 
   static Roots *new_layer_of_roots(std::array<int, 2> counts)
   {
@@ -100,6 +106,10 @@ struct P4estNames<3>
   static constexpr auto balance = p8est_balance;
   static constexpr auto partition = p8est_partition;
   static constexpr auto transfer = p8est_transfer_fixed;
+  static constexpr auto children = p8est_quadrant_childrenv;
+  static constexpr auto last_descendant = p8est_quadrant_last_descendant;
+  static constexpr auto owner = p8est_comm_find_owner;
+  static constexpr int finest_level = P8EST_QMAXLEVEL;
 
   static Roots *new_layer_of_roots(std::array<int, 2> counts)
   {

@@ -43,6 +43,14 @@ public:
   virtual ~Tree() = default;
 
   virtual Leaves leaves() const = 0;
+  virtual std::vector<Leaf> own_leaves() const = 0;
+
+  /// Those that share the tree.
+  virtual MPI_Comm communicator() const = 0;
+
+  /// The ranks that own a leaf which meets a shape, in order. The test is given cubes of any size. Not
+  /// collective.
+  virtual std::vector<int> ranks_meeting(const std::function<bool(const Leaf &)> &meets) const = 0;
 
   /// Splits the own leaves that are larger than wanted, and their parts for as long as the rule, if there is
   /// one, asks for it. It may join those far smaller. Returns the new own leaves, which fill what the old
@@ -53,6 +61,9 @@ public:
   /// Deals the leaves out anew by their weights, and with each so many values.
   virtual void repartition(const std::function<int(std::size_t)> &weight, std::vector<double> &values,
                            std::size_t per_leaf) = 0;
+
+  /// Splits the leaves for as long as the rule asks for it, and gives each rank as many.
+  void split_evenly(const SizeRule &rule);
 };
 
 /// Each rank holds all of it, so its leaves' communicator is MPI_COMM_SELF. They run from the top down.

@@ -7,7 +7,7 @@ namespace imbibe
 {
 /// The liquid outside a window of tiles. No pressure reaches it, so all that it does is to fall freely, as a
 /// whole, or with hysteresis to hang. Each rank keeps what its own cells held. It is a plain value, and every
-/// call is collective that is given cells or a communicator.
+/// call is collective that is given cells.
 class Resting
 {
 public:
@@ -23,9 +23,8 @@ public:
   /// Adds what the cells hold outside a window.
   void take(const Plumes &plumes, const Fields &fields, const TileWindow &window, double time);
 
-  /// Removes what lies inside a window, and gives it to every rank, for these fields.
-  Blocks wake(const TileWindow &window, double time, const Fields &fields, const GridProblem &problem,
-              MPI_Comm communicator);
+  /// Removes what lies inside a window, and returns this rank's part of it, for these fields.
+  Blocks wake(const TileWindow &window, double time, const Fields &fields, const GridProblem &problem);
 
   /// The tiles whose rest cannot last until then.
   std::vector<Tile> overdue(double until, const GridProblem &problem) const;
@@ -49,8 +48,8 @@ public:
   Fields own_fields(const Fields::Rules &rules) const;
   RestingAmounts own_amounts(double time, const GridProblem &problem) const;
 
-  void save(Record &saved, const Fields::Rules &rules, MPI_Comm communicator) const;
-  void restore(const Record &saved, const Domain &domain, MPI_Comm communicator);
+  void save(Record &saved, const Fields::Rules &rules) const;
+  void restore(const Record &saved, const Domain &domain);
 
 private:
   // The layouts of these two are part of the checkpoint format.

@@ -9,4 +9,7 @@ namespace imbibe
 std::unique_ptr<AdaptiveGrid> grid_of_former_version(const Record &saved, double time,
                                                      const GridProblem &problem, MPI_Comm communicator,
                                                      PhaseTimes &times);
+
+/// Its resting liquid, as it is saved now.
+Record resting_of_former_version(const Record &saved, MPI_Comm communicator);
 } // namespace imbibe
