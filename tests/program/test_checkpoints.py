@@ -1,9 +1,11 @@
+import lzma
 import os
 import random
 import shutil
 import signal
 import time
 import xml.etree.ElementTree as xml
+import zlib
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +16,8 @@ COLUMN = {"Gravity number": 0.002, "Mesh/Refinement": -1, **until(1e-9, 1e-6, 1e
 DROP = {**DRY, "Reservoir/Type": "receding drop", "Mesh/Refinement": -1, "Output/Times": "0.01, 0.1, 0.3, 0.5"}
 ENDLESS = {"Time/End time": 1e9, "Time/Largest step": 0.01}
 HERE = {"Output/Directory": "parts"}
+SOIL = {"Retention/Type": "Gardner", "Gravity number": 0.5, "Mesh/Refinement": -1, "Output/Fields": "false",
+        "Output/Error estimate": "false", "Checkpoint/Interval": 0, "Resume": "auto", **until(1e-3, 3)}
 
 
 def assert_same_results(ours, theirs):
@@ -32,6 +36,10 @@ def rows_in(directory):
         return (directory / "statistics.csv").read_text().count("\n")
     except FileNotFoundError:  # not begun yet, or just being set aside
         return 0
+
+
+def arrays_in(checkpoint):
+    return checkpoint[:checkpoint.rindex(b"\ncrc32 ")].partition(b"\ncrc32 ")[2].partition(b"\n")[2]
 
 
 def ranks_of(launcher):
@@ -56,6 +64,58 @@ def test_random_kills_lose_nothing(imbibe, seed, settings, interval):
     assert_same_results(directory, whole.directory)
     imbibe({**settings, "Resume": "true"})
     assert_same_results(directory, whole.directory)
+
+
+@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.long) for seed in range(1, 4))])
+def test_ranks_that_are_killed_while_they_write_lose_nothing(imbibe, seed):
+    whole, dice = imbibe(SOIL), random.Random(seed)
+    for ranks, rows in zip((2, 3), sorted(dice.sample(range(4, len(whole.statistics) - 10), 2))):
+        command, directory = imbibe.command({**SOIL, **HERE}, ranks=ranks)
+        draft = directory / "checkpoint.next.part"
+        draft.unlink(missing_ok=True)
+        process = imbibe.start(command)
+        wait_for(lambda: rows_in(directory) >= rows)
+        pids = ranks_of(process)
+        while process.poll() is None:  # One is stopped now and then, until it is caught writing.
+            os.kill(pids[0], signal.SIGSTOP)
+            time.sleep(0.002)
+            if draft.exists():
+                break
+            os.kill(pids[0], signal.SIGCONT)
+            time.sleep(dice.uniform(0, 1e-3))
+        for pid in reversed(pids):
+            os.kill(pid, signal.SIGKILL)
+        process.communicate()
+        assert draft.exists()
+    resumed = imbibe({**SOIL, **HERE})
+    assert "Resuming" in resumed.out and "damaged" not in resumed.err
+    np.testing.assert_allclose(resumed.statistics["absorbed_volume"], whole.statistics["absorbed_volume"], rtol=1e-7)
+
+
+def test_a_grids_checkpoint_is_checked_whole_and_is_the_same_from_any_ranks(imbibe):
+    settings = {**SOIL, **until(1e-3), "Output/Directory": "a: b/" + "/".join(["long" * 50] * 2)}
+    whole = imbibe(settings, ranks=3)
+    path = whole.directory / "checkpoint"
+    written = path.read_bytes()
+    body, _, crc = written.rpartition(b"crc32 ")
+    assert written.startswith(b"imbibe checkpoint format 3\n") and int(crc) == zlib.crc32(body)
+    imbibe(settings)
+    assert arrays_in(path.read_bytes()) == arrays_in(written)
+
+    before = whole.statistics
+    for damaged in written[:-500] + bytes([written[-500] ^ 1]) + written[-499:], written[:-500]:
+        path.write_bytes(damaged)
+        run = imbibe(settings, ranks=2)
+        assert "damaged" in run.err and run.statistics["absorbed_volume"] == approx(before["absorbed_volume"], 1e-7)
+
+
+def test_a_disk_that_fills_under_any_rank_keeps_the_last_checkpoint(imbibe):
+    settings = {**SOIL, **HERE, "Mesh/Refinement": 0}
+    kept = (imbibe({**settings, **until(1e-3)}).directory / "checkpoint").read_bytes()
+    (imbibe.folder / "parts/checkpoint.next.part").symlink_to("/dev/full")
+    run = imbibe(settings, ranks=2, status=1)
+    assert run.err.count("Error:") == 1 and "No space left" in run.err
+    assert (run.directory / "checkpoint").read_bytes() == kept
 
 
 @pytest.mark.parametrize("number, ranks, target",
@@ -133,6 +193,15 @@ def test_format_2_opens_with_its_field(imbibe):
     assert "Resuming at t = 0.1" in run.out and np.all(np.abs(run.statistics["volume_defect"]) < 1e-6)
     held = run.last["absorbed_volume"] - run.last["evaporated_volume"]
     assert held == approx(data_rows("weak.csv", "evaporating sheet")[1]["liquid_held"], rel=2e-2)
+
+
+def test_format_3_opens_with_what_rests(imbibe):
+    shutil.copytree(ROOT / "tests/data/checkpoint_format_3", imbibe.folder / "parts")
+    path = imbibe.folder / "parts/checkpoint"
+    path.write_bytes(lzma.decompress(path.with_suffix(".xz").read_bytes()))
+    run = imbibe({**HERE, "Resume": "true", **until(9)}, case="parts/parameters.prm")
+    assert "Resuming at t = 1.01" in run.out and abs(run.last["volume_defect"]) < 1e-6
+    assert [run.last["absorbed_volume"], run.last["solute_held"]] == approx([2, 1 + 3])
 
 
 def test_a_patterns_checkpoint_opens_with_its_drops(imbibe):
