@@ -56,8 +56,9 @@ std::string write_pieces(MPI_File file, const std::vector<FilePiece> &pieces)
       const int count = static_cast<int>(std::min(bytes.size() - done, most_bytes_at_once));
       MPI_Status status{};
       int written = 0;
-      const int result = MPI_File_write_at(file, static_cast<MPI_Offset>(start + done), bytes.data() + done,
-                                           count, MPI_BYTE, &status);
+      const std::uint64_t at = start + done;
+      const int result =
+          MPI_File_write_at(file, static_cast<MPI_Offset>(at), bytes.data() + done, count, MPI_BYTE, &status);
       MPI_Get_count(&status, MPI_BYTE, &written);
       if (result != MPI_SUCCESS || written != count)
         return fault_of(result != MPI_SUCCESS ? result : MPI_ERR_IO);
