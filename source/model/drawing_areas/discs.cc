@@ -1,13 +1,24 @@
 #include <imbibe/model/drawing_area.h>
 
+#include <boost/container_hash/hash.hpp>
+
 #include <cmath>
+#include <unordered_map>
 
 namespace imbibe
 {
 namespace
 {
 /// Up to this many, it is quicker to try them all.
-constexpr std::size_t most_without_index = 100;
+constexpr std::size_t most_without_index = 8;
+
+/// A square whose side is this share of the least radius has few discs that can be the nearest.
+constexpr double share_of_radius = 0.5;
+
+double gap_between(const Disc &disc, double x, double y)
+{
+  return std::sqrt((x - disc.x) * (x - disc.x) + (y - disc.y) * (y - disc.y)) - disc.radius;
+}
 
 class Discs : public DrawingArea
 {
@@ -34,19 +45,29 @@ private:
   double signed_distance(double x, double y) const
   {
     double least = Range::unbounded;
-    const auto try_disc = [&](const Disc &d) {
-      least = std::min(least, std::sqrt((x - d.x) * (x - d.x) + (y - d.y) * (y - d.y)) - d.radius);
-    };
-    if (!index_) {
-      std::for_each(discs_.begin(), discs_.end(), try_disc);
-      return least;
-    }
-    try_disc(discs_[index_->nearest({x, y, 0})]);
-    for (const std::size_t i : index_->meeting(box_around({x, y, std::max(0., least)})))
-      try_disc(discs_[i]);
+    for (const Disc &disc : index_ ? candidates_at(*index_, x, y) : discs_)
+      least = std::min(least, gap_between(disc, x, y));
     return least;
   }
 
+  /// Those that can be the nearest anywhere in this point's square. A grid asks for each square many times.
+  const std::vector<Disc> &candidates_at(const BoxIndex &index, double x, double y) const
+  {
+    const double side = share_of_radius * smallest_;
+    const std::pair centre{side * std::round(x / side), side * std::round(y / side)};
+    const auto [found, is_new] = candidates_.try_emplace(centre);
+    if (is_new) {
+      const auto gap = [&](std::size_t i) { return gap_between(discs_[i], centre.first, centre.second); };
+      const double most = gap(index.nearest({centre.first, centre.second, 0})) + std::sqrt(2) * side;
+      for (const std::size_t i : index.meeting(box_around({centre.first, centre.second, std::max(0., most)})))
+        if (gap(i) <= most)
+          found->second.push_back(discs_[i]);
+    }
+    return found->second;
+  }
+
+  using Centre = std::pair<double, double>;
+  mutable std::unordered_map<Centre, std::vector<Disc>, boost::hash<Centre>> candidates_;
   std::vector<Disc> discs_;
   std::optional<BoxIndex> index_;
   Bounds bounds_{Range::unbounded, -Range::unbounded, Range::unbounded, -Range::unbounded};
