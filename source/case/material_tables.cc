@@ -46,7 +46,6 @@ std::vector<double> read_suctions(DeclaredTable &table)
 DeclaredTable read_as_lists(Settings &settings, TableShelf &shelf, const std::string &path,
                             const std::string &content, const std::vector<Listed> &columns)
 {
-
   std::vector<ColumnKind> kinds(columns.size());
   std::transform(columns.begin(), columns.end(), kinds.begin(), [](const Listed &one) { return one.kind; });
   DeclaredTable table = shelf.open(settings, {path, content, kinds, most_material_rows});

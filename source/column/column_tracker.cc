@@ -151,7 +151,6 @@ double ColumnTracker::midpoint_step(const ColumnState &start, double step) const
 
 void ColumnTracker::check_saturated(const ColumnState &state, double time) const
 {
-
   if (state_.bottom_reached > 0 && model_.sample.bottom == Bottom::open)
     throw FrontBreakdown("the liquid has reached the open bottom");
   if (state.wet.depth == 0)

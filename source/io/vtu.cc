@@ -28,7 +28,6 @@ std::string attributes_of(const std::string &name, int components)
 template <typename Value>
 void write_array(OutputFile &file, const std::string &attributes, const std::vector<Value> &values)
 {
-
   // The size and the values are one stream, as VTK writes them.
   const std::uint64_t size = values.size() * sizeof(Value);
   std::vector<unsigned char> bytes(sizeof size + size);

@@ -57,9 +57,7 @@ void Skeleton::split_one_cell(Side side, int added, int beyond_start, int beyond
 {
   const int fresh = n_cells();
   const int handed_over = neighbour(side, 1);
-  cells_.push_back({{added, vertex(side, 1), vertex(side, 2)},
-
-                    {beyond_end, handed_over, side.cell}});
+  cells_.push_back({{added, vertex(side, 1), vertex(side, 2)}, {beyond_end, handed_over, side.cell}});
   replace_neighbour(handed_over, side.cell, fresh);
 
   Cell &kept = cells_[side.cell];
@@ -84,7 +82,6 @@ void Skeleton::flip(Side side)
   const Side other = twin(side);
   const auto turned = [&](Side own, Side far) {
     return Cell{{vertex(own, 2), vertex(own, 0), vertex(far, 2)},
-
                 {neighbour(own, 2), neighbour(far, 1), far.cell}};
   };
   const Cell first = turned(side, other);

@@ -7,7 +7,6 @@ namespace imbibe
 {
 namespace
 {
-
 std::unique_ptr<Simulation> start_front(const Case &input, const std::optional<Record> &saved,
                                         const Ranks &ranks, PhaseTimes &times)
 {

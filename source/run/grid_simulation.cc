@@ -264,7 +264,6 @@ private:
   {
     constexpr double telling_share = 0.05;
     return problem_.materials.holds_sharply() && !problem_.domain.is_column() &&
-
            state().emptied > telling_share * state().turnover() &&
            is_too_tall(problem_.domain.is_sheet() ? solution().measures.length / scales_.stretch
                                                   : solution().measures.greatest_depth,

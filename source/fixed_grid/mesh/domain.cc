@@ -190,7 +190,6 @@ double Domain::area_between(const GridCell &low, const GridCell &high, int axis)
     return 0;
   const GridCell &small = low.size[0] < 0.75 * high.size[0] ? low : high;
   if (is_sheet()) {
-
     const int along = 2 - axis;
     const double half = small.size[along] / 2;
     return std::min(low.size[1], high.size[1]) *

@@ -57,9 +57,7 @@ double usual_concentration(const std::vector<double> &amounts, const std::vector
 Steepness::Steepness(const Holding &holding, const Plumes &plumes, const GridControls &controls,
                      const Fields &fields, const std::vector<double> &amounts, std::vector<Feed> feeds)
     : holding_(holding), plumes_(plumes), cells_(plumes.cells()), feeds_(std::move(feeds)),
-      controls_(solute_controls(cells_.domain, controls.refinement)),
-
-      full_rooms_(cells_.n_held())
+      controls_(solute_controls(cells_.domain, controls.refinement)), full_rooms_(cells_.n_held())
 {
   for (int i = 0; i < cells_.n_held(); ++i)
     full_rooms_[i] = holding.full_room(plumes.substrate->held[i]);
