@@ -144,6 +144,7 @@ private:
     Case best;
     ranks_.together([&] { best = best_case(problem_, result); });
     ranks_.on_root([&] { best.checkpointing.resume = saved_ && find_checkpoint(problem_.directory); });
+    best.checkpointing.resume = ranks_.root_says(best.checkpointing.resume);
     log_.reset();
     directory_.reset();
     Outcome outcome;

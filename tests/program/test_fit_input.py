@@ -148,7 +148,7 @@ def test_ranks_and_interruptions_change_nothing(imbibe):
     resumed = imbibe(settings, ranks=2)
     assert (directory / "fit.csv").read_text() == expected
     assert resumed.last["absorbed_volume"] == approx(whole.last["absorbed_volume"], rel=1e-7)
-    assert "The fit took 0 forward runs" in imbibe(settings).out
+    assert "The fit took 0 forward runs" in imbibe(settings, ranks=2).out
 
     imbibe({**RING, "Initial front/Shape": "dry", "Output/Directory": "parts"})
     assert (directory / "previous/1/fit.csv").read_text() == expected and not (directory / "fit.csv").exists()
