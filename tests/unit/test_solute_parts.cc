@@ -33,7 +33,7 @@ struct EvenFlow
   EvenFlow()
   {
     for (const Link &link : cells->links)
-      currents.outflows[link.from] += link_flows.emplace_back(link.area * flux[link.axis]);
+      currents.outflows[link.from] += currents.link_flows.emplace_back(link.area * flux[link.axis]);
     for (int axis = 0; axis < 3; ++axis)
       currents.fluxes[axis].assign(rooms.size(), flux[axis]);
   }
@@ -66,8 +66,7 @@ struct EvenFlow
   std::shared_ptr<const Cells> cells = even_cells(domain);
   std::vector<double> rooms = std::vector<double>(cells->held.size(), square(cell_size));
   Stencil stencil{*cells, std::vector<char>(rooms.size(), 1)};
-  std::vector<double> link_flows;
-  Currents currents{link_flows, std::vector<double>(rooms.size()), {}};
+  Currents currents{{}, std::vector<double>(rooms.size()), {}};
 };
 
 TEST(SoluteParts, GradientsOfALinearFieldAreExact)
