@@ -73,8 +73,7 @@ GridStepper::GridStepper(const GridProblem &problem, const Stops &stops, MPI_Com
                          PhaseTimes &times)
     : Stepper(problem.model, stops), problem_(problem),
       first_guess_(problem.takes(Shortcut::single_step) ? 0 : first_guess(problem)),
-      shared_step_(shared_step(problem)),
-      communicator_(problem.domain.is_column() ? MPI_COMM_SELF : communicator), times_(times)
+      shared_step_(shared_step(problem)), communicator_(communicator), times_(times)
 {
   state_.own = model_.reservoir->first_state.own;
   state_.pump_state = problem.materials.fed().saturated_state();
