@@ -38,8 +38,9 @@ if(DEAL_II_BUILD_TYPE MATCHES Debug AND flavour STREQUAL RELEASE)
   target_compile_options(debug_tests PRIVATE -UNDEBUG -fsanitize=address,undefined -fno-sanitize-recover=all)
   target_link_options(debug_tests PRIVATE -fsanitize=address,undefined)
   set_target_properties(debug_tests PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
-  # These two would take a minute there, and are run above.
-  imbibe_add_test(debug debug_tests --gtest_filter=-Surrogate.PowerLaws*:Tables.NoisyFrontTables)
+  # These would take over a minute there, and are run above.
+  imbibe_add_test(debug debug_tests
+    --gtest_filter=-Surrogate.PowerLaws*:Tables.NoisyFrontTables:GridParts.AFlatFront*:Polygon.AreasAndChords*)
   imbibe_add_test(debug_on_two_ranks ${MPIEXEC_EXECUTABLE} -n 2 $<TARGET_FILE:debug_tests> --gtest_filter=Quick*)
   set_tests_properties(debug PROPERTIES COST 100)
   # Open MPI leaks by design.
@@ -60,8 +61,8 @@ imbibe_add_test(histories ${IMBIBE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/benchmark
 imbibe_add_test(solute_seeds ${IMBIBE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/benchmark/seeds.py 0 99 solutes --only-finish)
 imbibe_add_test(sheet_seeds ${IMBIBE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/benchmark/seeds.py 0 99 sheets --only-finish)
 set_tests_properties(seeds histories marked_long sheet_seeds solute_seeds PROPERTIES TIMEOUT 7200 PROCESSORS 2)
-set_tests_properties(configure fit_intervals histories install marked_long range seeds sheet_seeds solute_seeds
-  tensiometers PROPERTIES LABELS long)
+set_tests_properties(configure fit_intervals histories install instruments marked_long range seeds sheet_seeds
+  solute_seeds tensiometers PROPERTIES LABELS long)
 
 # The longest start first, so that no core is idle at the end.
 set_tests_properties(cases drops examples hard_cases properties PROPERTIES COST 100)

@@ -14,6 +14,7 @@ def listing(imbibe, text):
     return "--cases", "cases.txt"
 
 
+@pytest.mark.long
 def test_a_table_gives_a_sweeps_summary_on_any_ranks(imbibe):
     swept = imbibe(QUICK, "--sweep", "Gravity number=0,0.2", "--sweep", "Reservoir/Pressure=0,1")
     table = listing(imbibe, "Gravity number,Reservoir/Pressure\n0,0\n0,1\n0.2,0\n0.2,1\n")

@@ -47,8 +47,9 @@ def ranks_of(launcher):
     return [int(pid) for task in tasks for pid in (task / "children").read_text().split()]
 
 
-@pytest.mark.parametrize("seed, settings, interval",
-                         [(1, COLUMN, 0), (2, COLUMN, 0.03), (3, DROP, 0.02), (4, DROP, 300)])
+@pytest.mark.parametrize("seed, settings, interval", [
+    (1, COLUMN, 0), pytest.param(2, COLUMN, 0.03, marks=pytest.mark.long),
+    (3, DROP, 0.02), pytest.param(4, DROP, 300, marks=pytest.mark.long)])
 def test_random_kills_lose_nothing(imbibe, seed, settings, interval):
     whole = imbibe(settings)
     dice = random.Random(seed)
@@ -295,6 +296,7 @@ def test_an_error_on_one_rank_ends_all(imbibe):
     assert run.err.count("Error:") == 1 and "Permeability factor gives -1" in run.err
 
 
+@pytest.mark.long
 def test_running_out_of_memory_on_one_rank_ends_all(imbibe):
     """The second rank may take enough memory to start, and a fifth of what its share of the solve needs."""
     alone, directory = imbibe.command({"Mesh/Refinement": 5.5, **until(0)})

@@ -80,7 +80,8 @@ COATED = {"Medium/Type": "layered", "Layers/Depths": 0.3, "Layers/Permeabilities
 
 
 @pytest.mark.parametrize("name, medium", [
-    ("slow", SHEET), ("fast", {}), pytest.param("returning", {"Gravity number": 0.02}, marks=pytest.mark.long),
+    ("slow", SHEET), pytest.param("fast", {}, marks=pytest.mark.long),
+    pytest.param("returning", {"Gravity number": 0.02}, marks=pytest.mark.long),
     pytest.param("slow", COATED, marks=pytest.mark.long)])
 def test_liquid_at_rest_changes_no_result(imbibe, name, medium):
     case = {**pattern(imbibe, *PASSES[name]), **medium}
@@ -106,6 +107,7 @@ def test_resting_liquid_is_resumed_on_other_ranks_and_drawn(imbibe):
     assert volumes @ frame.saturation[frame.cells].mean(axis=1) == approx(12, rel=0.1)
 
 
+@pytest.mark.long
 def test_drops_that_share_a_step_give_what_they_give_in_their_own(imbibe):
     rows = [(1.7 * (i % 2), 1.7 * (i // 2), 1, 1.5, 0.004 * i) for i in range(4)]
     case = pattern(imbibe, *rows)

@@ -36,6 +36,7 @@ def test_drawing_radius_only_rescales(imbibe):
     assert double["balance_defect"] == approx(unit["balance_defect"], abs=1e-8)
 
 
+@pytest.mark.long
 def test_ranks_agree(imbibe):
     settings = {"Gravity number": 0.2, **ellipse(1.5, 2, 100), **until(0.3)}
     one, two, three = (imbibe(settings, ranks=ranks) for ranks in (1, 2, 3))

@@ -108,6 +108,7 @@ def scene_of(imbibe, run):
             for name, cells, bounds in re.findall(r"(.+): (\d+) cells, bounds (.+)", process.stdout)}
 
 
+@pytest.mark.long
 def test_paraview_follows_a_run_from_the_tracker_to_the_grid(imbibe):
     run = imbibe({**until(0.3), "Gravity number": 2, "Mesh/Refinement": -1, "Output/Error estimate": "false"})
     assert np.isnan(run.last["front_angle"])
@@ -122,6 +123,7 @@ def test_paraview_shows_a_sheet_from_above(imbibe):
     assert shown["Front"][1][:2] == approx([2, 2], abs=0.05)
 
 
+@pytest.mark.long
 def test_paraview_shows_drops_on_a_sheet_and_what_has_drained(imbibe):
     (imbibe.folder / "two.csv").write_text("x,y,radius,volume,time\n0,0,1,2,0\n1.5,0.4,0.8,1,1\n")
     run = imbibe({**DRY, "Mesh/Refinement": -2, "Gravity number": 2, "Medium/Thickness": 3,

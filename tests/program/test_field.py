@@ -126,6 +126,7 @@ def test_probes_agree_in_two_and_three_dimensions(imbibe):
 @pytest.mark.parametrize("supply", [
     {"Reservoir/Type": "dripper", "Reservoir/Flow rate": "t < 10 min ? 1 L/h : 0.3 L/h", "Reservoir/Radius": None},
     {"Reservoir/Type": "falling head", "Reservoir/Head": "5 cm", "Reservoir/Insertion depth": "2 cm"}])
+@pytest.mark.long
 def test_ranks_agree_and_resume(imbibe, supply):
     case = {**LOAM, "Retention/Initial suction head": "60 cm", "Medium/Evaporation": "5 mm/d", "Layers/Depths": "4 cm",
             "Layers/Textures": "sandy loam", "Probes/Depths": "3 cm", **until(700, 1500), **COARSE, **supply}

@@ -85,7 +85,8 @@ def test_a_spreadsheet_with_its_own_names(imbibe):
     assert "Fitting 19 readings" in run.out and re.search(r"Conductivity = 7\.\d+ cm/h", run.out)
 
 
-@pytest.mark.parametrize("ranks", [pytest.param(1, marks=pytest.mark.long), 2])
+@pytest.mark.parametrize("ranks", [1, 2])
+@pytest.mark.long
 def test_many_curves_with_their_own_samples_and_a_bad_one(imbibe, ranks):
     """Half the porosity holds half the liquid in half the time."""
     curve = ring_curve()

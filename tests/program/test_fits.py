@@ -131,6 +131,7 @@ def test_a_permeability_that_does_more_than_set_the_pace(imbibe):
     assert fitted(run)["Medium/Permeability"]["value"] == approx(1e-12, rel=5e-3, abs=0)
 
 
+@pytest.mark.long
 def test_a_forward_run_that_fails_shortens_the_step(imbibe):
     """The search's first step would put the initial content above the porosity."""
     run = imbibe({**RING, **BRIEF, "Medium/Porosity": 0.7, "Retention/Initial content": 0.05,

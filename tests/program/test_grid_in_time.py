@@ -111,6 +111,7 @@ MIXED = {**DRY, **GRID, "Gravity number": 1, **layer(0.3, 3, 2), "Medium/Thickne
          "Mesh/Refinement": -1.5, **until(0.1, 0.4)}
 
 
+@pytest.mark.long
 def test_ranks_agree_and_a_run_resumes_on_others(imbibe):
     whole = imbibe(MIXED)
     parts = {**MIXED, "Output/Directory": "parts"}

@@ -61,6 +61,7 @@ def test_an_si_run_has_the_number_that_erguns_law_gives(imbibe):
 
 
 @pytest.mark.parametrize("settings", [{"Reservoir/Type": "receding drop", **friction(0.05)}, {**pump(6), **until(0.3)}])
+@pytest.mark.long
 def test_ranks_agree_and_the_liquid_is_conserved(imbibe, settings):
     settings = {**DRY, "Forchheimer number": 0.3, "Gravity number": 0.1, "Mesh/Refinement": -1, **settings}
     one, three = imbibe(settings).last, imbibe(settings, ranks=3).last

@@ -16,6 +16,7 @@ def test_drop_matches_the_boundary_element_reference(imbibe, kind, time, radius,
     assert "the drop is absorbed" in run.out and run.front()["time"][0] == run.last["time"]
 
 
+@pytest.mark.long
 def test_thinner_drops_approach_the_one_dimensional_ratio(imbibe):
     def time(kind, volume):
         return imbibe({**DRY, **COARSE, "Reservoir/Type": kind, "Reservoir/Volume": volume}).last["time"]

@@ -92,6 +92,7 @@ def test_a_goniometers_file_gives_the_permeability_and_the_friction(imbibe):
     assert found["Reservoir/Line friction"]["value"] == approx(3, rel=0.1)
 
 
+@pytest.mark.long
 def test_ranks_agree_it_resumes_and_is_drawn(imbibe):
     settings = {**sessile_case("drop on powder")[0], **QUIET, "Mesh/Refinement": -1.5, "Gravity": 9.81, **until(0.1, 1)}
     whole = imbibe(settings)

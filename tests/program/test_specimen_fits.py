@@ -1,5 +1,6 @@
 """Fits to what laboratories measure on a sample. The readings are exact solutions."""
 import numpy as np
+import pytest
 from scipy.special import erfc
 
 from conftest import BUILD, approx
@@ -7,6 +8,7 @@ from fitting import BRIEF, CONDUCTIVITY, RING, fit_to, fitted, only, ring_curve
 from test_materials import LEVEL, write
 
 
+@pytest.mark.long
 def test_profiles_with_their_own_depths(imbibe):
     times, depths = (values.ravel() for values in np.meshgrid([600, 3600], np.linspace(2, 60, 40), indexing="ij"))
     contents = 0.3 * erfc(1e-3 * depths / (2 * np.sqrt(1e-7 * times)))

@@ -27,6 +27,7 @@ def test_a_signal_breaks_off_a_long_solve(imbibe, settings):
     assert process.returncode == 3 and "Stopped early by SIGTERM" in out and "radius" not in out
 
 
+@pytest.mark.long
 def test_the_wall_time_limit_breaks_off_a_long_solve_but_not_for_ever(imbibe):
     settings = {**LONG_SOLVES[0], **HERE, "Resume": "auto", "Checkpoint/Wall time limit": 1}
     assert "too little time" in imbibe(settings, ranks=2, status=3).err
