@@ -209,3 +209,10 @@ def test_a_deposit_that_is_not_found_is_warned_of(imbibe):
     for width, is_missed in (1e-6, True), (0.5, False):
         run = imbibe({**case, "Solute/Initial concentration": f"abs(r - 1.2345) < {width} && z > -1"})
         assert ("is 0 wherever it was sampled" in run.err) == is_missed
+
+
+def test_weak_diffusion_loses_nothing(imbibe):
+    """No cell then acts strongly on its neighbours, but all do a little."""
+    run = imbibe({**LOAM, **QUICK, "Reservoir/Radius": "10 cm", "Time/End time": "20 min", "Mesh/Refinement": -1,
+                  "Solute/Concentration": 1, "Solute/Diffusivity": 1e-9})
+    assert np.abs(run.statistics["solute_defect"]).max() < 1e-8
