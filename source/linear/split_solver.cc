@@ -206,8 +206,9 @@ std::optional<unsigned int> SplitSolver::solve_shallow(std::vector<double> &solu
     for (int row = 0; row < matrix_.size(); ++row)
       if (scales_[row] > 0)
         share.push_back(remainder(row, load.data(), solution));
-    // The passive rows have just been swept, so what is left is the core's.
-    const double residual = norm_over_ranks(share, static_cast<int>(share.size()), halo_);
+    const double in_core = norm_over_ranks(share, static_cast<int>(share.size()), halo_);
+    // The passive rows have just been swept, so they count only once the core is solved.
+    const double residual = in_core > goal ? in_core : std::hypot(in_core, passive_residual(load, solution));
     if (residual <= goal)
       return steps;
     const std::optional<unsigned int> taken =
@@ -223,6 +224,16 @@ std::optional<unsigned int> SplitSolver::solve_shallow(std::vector<double> &solu
     halo_.fill_ghosts(solution);
     sweep(load.data(), solution);
   }
+}
+
+double SplitSolver::passive_residual(const std::vector<double> &load,
+                                     const std::vector<double> &solution) const
+{
+  double squares = 0;
+  for (int row = 0; row < matrix_.size(); ++row)
+    if (scales_[row] <= 0)
+      squares += std::pow(remainder(row, load.data(), solution), 2);
+  return std::sqrt(sum_over_ranks(squares, halo_.communicator()));
 }
 
 unsigned int SplitSolver::solve(std::vector<double> &solution, const std::vector<double> &load,

@@ -64,6 +64,7 @@ private:
   void list_passive_rows(const std::vector<double> &in_core);
   std::optional<unsigned int> solve_shallow(std::vector<double> &solution, const std::vector<double> &load,
                                             double goal) const;
+  double passive_residual(const std::vector<double> &load, const std::vector<double> &solution) const;
   std::vector<double> scaled_diagonal() const;
   SparseRows core_rows() const;
   double remainder(int row, const double *load, const std::vector<double> &solution) const;

@@ -9,10 +9,8 @@ namespace
 /// What is left of the residual is solute that is not conserved.
 constexpr double spreading_reduction = 1e-11;
 
-/// A cell acts on its neighbours if their share of a change in it is at least this. In three dimensions
-/// the solver takes the others as settled by a sweep, which must lose no solute.
+/// A cell acts on its neighbours if their share of a change in it is at least this.
 constexpr double least_spreading = 0.3;
-constexpr double least_spreading_in_3d = 1e-3;
 
 } // namespace
 
@@ -63,13 +61,11 @@ std::vector<double> Dispersion::changes_in(const Substep &step, const std::vecto
     load[pair.to] += flow;
   }
   load.resize(cells_.n_owned());
-  const bool is_3d = cells_.domain.is_3d();
-  const double least = is_3d ? least_spreading_in_3d : least_spreading;
-  Roles roles{std::vector<char>(load.size()), std::vector<double>(load.size()), cells_.downhill, is_3d};
+  Roles roles{std::vector<char>(load.size()), std::vector<double>(load.size()), cells_.downhill, true};
   for (std::size_t i = 0; i < load.size(); ++i) {
     const double own = conductance_sums_[i] > 0 ? conductance_sums_[i] + step.last_rooms[i] / step.length : 1;
     matrix_.values[matrix_.starts[i]] = own;
-    roles.is_coupled[i] = static_cast<char>(conductance_sums_[i] > least * own);
+    roles.is_coupled[i] = static_cast<char>(conductance_sums_[i] > least_spreading * own);
     roles.potential_slopes[i] = roles.is_coupled[i];
   }
   constexpr CellSolver::Habits habits{0, 1, false};
