@@ -28,8 +28,8 @@ double longest_transport(const Holding &holding, const AcceptedStep &instant)
   const Cells &cells = instant.substrate.cells();
   const std::vector<double> amounts = holding.amounts(instant.substrate, instant.at_start);
   const std::vector<double> rooms = holding.rooms(instant.substrate, instant.at_start[all_liquid.gain]);
-  const std::vector<Opening> openings = openings_in(instant, holding);
-  const std::vector<double> outflows = outflows_in(instant, openings);
+  const auto [openings, currents] = passage_in(instant, holding);
+  const std::vector<double> &outflows = currents.outflows;
   const Steepness steepness(holding, instant.plumes, instant.controls, instant.at_start, amounts,
                             feeds_among(openings, holding.solute.inflow(instant.times.start)));
   const std::vector<double> jumps = steepness.jumps(amounts, rooms);

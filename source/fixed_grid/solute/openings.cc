@@ -39,15 +39,7 @@ std::vector<Bypass> bypasses_in(const AcceptedStep &step)
   return all;
 }
 
-std::vector<double> carrying_flows(const AcceptedStep &step)
-{
-  std::vector<double> flows = step.link_flows;
-  for (const Bypass &bypass : bypasses_in(step))
-    flows[bypass.link] = 0;
-  return flows;
-}
-
-std::vector<Opening> inlet_openings(const AcceptedStep &step)
+std::vector<Opening> inlet_openings(const AcceptedStep &step, const std::vector<Bypass> &bypasses)
 {
   std::vector<Opening> all;
   const auto add = [&](int cell, double inflow, int pool) {
@@ -55,7 +47,7 @@ std::vector<Opening> inlet_openings(const AcceptedStep &step)
   };
   const Cells &cells = step.substrate.cells();
   std::vector<double> bypassed(cells.n_held());
-  for (const auto &[link, from, to, pool] : bypasses_in(step)) {
+  for (const auto &[link, from, to, pool] : bypasses) {
     bypassed[from] += std::abs(step.link_flows[link]);
     if (to < cells.n_owned())
       add(to, std::abs(step.link_flows[link]), pool);
@@ -67,12 +59,11 @@ std::vector<Opening> inlet_openings(const AcceptedStep &step)
   }
   return all;
 }
-} // namespace
-
-std::vector<Opening> openings_in(const AcceptedStep &step, const Holding &holding)
+std::vector<Opening> openings_in(const AcceptedStep &step, const Holding &holding,
+                                 const std::vector<Bypass> &bypasses)
 {
   const Cells &cells = step.substrate.cells();
-  std::vector<Opening> all = inlet_openings(step);
+  std::vector<Opening> all = inlet_openings(step, bypasses);
   together_or_fail(cells.communicator(), [&] {
     for (const auto &[boundary, cell, outflow] : step.face_flows)
       if (outflow != 0 && !boundary->distils()) // What comes from below is as it was at time 0.
@@ -83,20 +74,11 @@ std::vector<Opening> openings_in(const AcceptedStep &step, const Holding &holdin
   return all;
 }
 
-std::vector<Feed> feeds_among(const std::vector<Opening> &openings, double inflow)
+/// Of the cells held.
+std::vector<double> outflows_of(const Cells &cells, const std::vector<double> &flows,
+                                const std::vector<Opening> &openings)
 {
-  std::vector<Feed> feeds;
-  for (const Opening &opening : openings)
-    if (opening.inflow > 0)
-      feeds.push_back({opening.cell, opening.concentration.value_or(inflow)});
-  return feeds;
-}
-
-std::vector<double> outflows_in(const AcceptedStep &step, const std::vector<Opening> &openings)
-{
-  const Cells &cells = step.substrate.cells();
   std::vector<double> outflows(cells.n_held());
-  const std::vector<double> flows = carrying_flows(step);
   for (std::size_t index = 0; index < cells.links.size(); ++index)
     outflows[flows[index] > 0 ? cells.links[index].from : cells.links[index].to] += std::abs(flows[index]);
   for (const Opening &opening : openings)
@@ -104,14 +86,28 @@ std::vector<double> outflows_in(const AcceptedStep &step, const std::vector<Open
   cells.halo.fill_ghosts(outflows);
   return outflows;
 }
+} // namespace
 
-Currents currents_in(const AcceptedStep &step, const std::vector<Opening> &openings)
+Passage passage_in(const AcceptedStep &step, const Holding &holding)
 {
   const Cells &cells = step.substrate.cells();
-  Currents currents{carrying_flows(step), outflows_in(step, openings),
-                    cell_fluxes(cells, step.link_flows, step.inlets, step.inflows)};
+  const std::vector<Bypass> bypasses = bypasses_in(step);
+  std::vector<Opening> openings = openings_in(step, holding, bypasses);
+  Currents currents{step.link_flows, {}, cell_fluxes(cells, step.link_flows, step.inlets, step.inflows)};
+  for (const Bypass &bypass : bypasses)
+    currents.link_flows[bypass.link] = 0;
+  currents.outflows = outflows_of(cells, currents.link_flows, openings);
   for (std::vector<double> &fluxes : currents.fluxes)
     fluxes = cells.with_ghosts(std::move(fluxes));
-  return currents;
+  return {std::move(openings), std::move(currents)};
+}
+
+std::vector<Feed> feeds_among(const std::vector<Opening> &openings, double inflow)
+{
+  std::vector<Feed> feeds;
+  for (const Opening &opening : openings)
+    if (opening.inflow > 0)
+      feeds.push_back({opening.cell, opening.concentration.value_or(inflow)});
+  return feeds;
 }
 } // namespace imbibe

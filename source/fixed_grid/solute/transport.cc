@@ -31,13 +31,12 @@ constexpr double outrun_share = 0.05;
 class Transport
 {
 public:
-  Transport(const Holding &holding, const AcceptedStep &step, Fields &fields)
+  Transport(const Holding &holding, const AcceptedStep &step, const Passage &passage, Fields &fields)
       : holding_(holding), solute_(holding.solute), step_(step), cells_(step.substrate.cells()),
         fields_(fields), amounts_(counted_amounts()),
         first_rooms_(holding.rooms(step.substrate, step.at_start[all_liquid.gain])),
-        last_rooms_(holding.rooms(step.substrate, fields[all_liquid.gain])),
-        openings_(openings_in(step, holding)), currents_(currents_in(step, openings_)),
-        stencil_(cells_, wet_cells()), advection_(stencil_, currents_),
+        last_rooms_(holding.rooms(step.substrate, fields[all_liquid.gain])), openings_(passage.openings),
+        currents_(passage.currents), stencil_(cells_, wet_cells()), advection_(stencil_, currents_),
         steepness_(holding, step.plumes, step.controls, fields, amounts_,
                    feeds_among(openings_, solute_.inflow.mean(step.times.start, step.times.end)))
   {
@@ -170,8 +169,8 @@ private:
   std::vector<double> &amounts_;
   std::vector<double> first_rooms_;
   std::vector<double> last_rooms_;
-  std::vector<Opening> openings_;
-  Currents currents_;
+  const std::vector<Opening> &openings_;
+  const Currents &currents_;
   Stencil stencil_;
   Advection advection_;
   Steepness steepness_;
@@ -182,6 +181,6 @@ private:
 
 void transport(const Holding &holding, const AcceptedStep &step, Fields &fields)
 {
-  Transport(holding, step, fields).run();
+  Transport(holding, step, passage_in(step, holding), fields).run();
 }
 } // namespace imbibe

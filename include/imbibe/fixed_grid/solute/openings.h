@@ -16,13 +16,15 @@ struct Opening
   double sign; ///< With which that counts what enters.
 };
 
-std::vector<Opening> openings_in(const AcceptedStep &step, const Holding &holding);
+struct Passage
+{
+  std::vector<Opening> openings;
+  Currents currents;
+};
+
+Passage passage_in(const AcceptedStep &step, const Holding &holding);
 
 /// Given the present Solute::inflow.
 std::vector<Feed> feeds_among(const std::vector<Opening> &openings, double inflow);
 
-/// Of the cells held.
-std::vector<double> outflows_in(const AcceptedStep &step, const std::vector<Opening> &openings);
-
-Currents currents_in(const AcceptedStep &step, const std::vector<Opening> &openings);
 } // namespace imbibe
