@@ -1,8 +1,8 @@
-#include <imbibe/collective.h>
 #include <imbibe/io/checkpoint.h>
 #include <imbibe/io/checksum.h>
 #include <imbibe/io/output_file.h>
 #include <imbibe/io/shared_file.h>
+#include <imbibe/ranks.h>
 #include <imbibe/text/text.h>
 
 #include <fstream>
@@ -56,20 +56,19 @@ std::string bytes_at(std::ifstream &file, std::uint64_t start, std::size_t count
 /// The file has just given its head. Returns whether it is sound.
 bool add_arrays(std::ifstream &file, Record &record, MPI_Comm communicator)
 {
-  const std::uint64_t rank = own_rank(communicator);
-  const std::uint64_t n_ranks = count_of_ranks(communicator);
+  const Ranks ranks(communicator);
   const Record listed = record.part("array");
   std::uint64_t end = file.tellg();
-  const std::string head = bytes_at(file, 0, rank == 0 && !listed.values().empty() ? end : 0);
+  const std::string head = bytes_at(file, 0, ranks.is_root() && !listed.values().empty() ? end : 0);
   std::vector<FilePiece> own{{0, head}};
   for (const auto &[name, text] : listed.values()) {
     const auto count = static_cast<std::uint64_t>(listed.numbers(name).at(0));
     const auto item_size = static_cast<std::size_t>(listed.numbers(name).at(1));
-    const auto start_for = [&](std::uint64_t reader) { return end + count * reader / n_ranks * item_size; };
-    record.set_share(name,
-                     {item_size, bytes_at(file, start_for(rank), start_for(rank + 1) - start_for(rank))});
-    own.push_back({start_for(rank), record.arrays().at(name)->bytes});
-    end = start_for(n_ranks);
+    const auto [first, last] = ranks.even_share(count);
+    const std::uint64_t start = end + first * item_size;
+    record.set_share(name, {item_size, bytes_at(file, start, (last - first) * item_size)});
+    own.push_back({start, record.arrays().at(name)->bytes});
+    end += count * item_size;
   }
   const std::string tail = listed.values().empty() ? "" : tail_after(own, end, communicator);
   return !on_any_rank(bytes_at(file, end, tail.size() + 1) != tail, communicator);
@@ -115,34 +114,31 @@ std::optional<Record> decode_head(std::istream &file)
 
 void write_checkpoint(const fs::path &directory, const Record &record, MPI_Comm communicator)
 {
-  const bool is_root = own_rank(communicator) == 0;
+  const Ranks ranks(communicator);
   Record listed = record;
   std::vector<FilePiece> own{{}};
   std::uint64_t end = 0;
   for (const auto &[name, share] : record.arrays()) {
     const std::vector<std::uint64_t> sizes = gathered<std::uint64_t>({share->bytes.size()}, communicator);
-    own.push_back(
-        {std::accumulate(sizes.begin(), sizes.begin() + own_rank(communicator), end), share->bytes});
+    own.push_back({std::accumulate(sizes.begin(), sizes.begin() + ranks.rank(), end), share->bytes});
     const std::uint64_t size = std::accumulate(sizes.begin(), sizes.end(), std::uint64_t{0});
     listed.set_text("array: " + name,
                     std::to_string(size / share->item_size) + " " + std::to_string(share->item_size));
     end += size;
   }
-  const std::string head = is_root ? encode_head(listed) : "";
+  const std::string head = ranks.is_root() ? encode_head(listed) : "";
   std::uint64_t head_size = head.size();
   MPI_Bcast(&head_size, 1, MPI_UINT64_T, 0, communicator);
   for (FilePiece &piece : own)
     piece.start += head_size;
   own.front() = {0, head};
   const std::string tail = record.arrays().empty() ? "" : tail_after(own, head_size + end, communicator);
-  if (is_root)
+  if (ranks.is_root())
     own.push_back({head_size + end, tail});
 
   const fs::path next = directory / "checkpoint.next";
   replace_shared_file(next, own, communicator);
-  together_or_fail<RunFailure>(communicator, [&] {
-    if (!is_root)
-      return;
+  ranks.on_root([&] {
     if (fs::exists(directory / newest))
       rename_file(directory / newest, directory / previous);
     rename_file(next, directory / newest);

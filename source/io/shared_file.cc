@@ -1,6 +1,6 @@
-#include <imbibe/collective.h>
 #include <imbibe/io/output_file.h>
 #include <imbibe/io/shared_file.h>
+#include <imbibe/ranks.h>
 #include <imbibe/text/text.h>
 
 #include <algorithm>
@@ -89,14 +89,11 @@ std::string write_together(const fs::path &path, const std::vector<FilePiece> &o
 
 void replace_shared_file(const fs::path &path, const std::vector<FilePiece> &own, MPI_Comm communicator)
 {
-  const bool is_root = own_rank(communicator) == 0;
-  const auto on_root = [&](const auto &work) {
-    together_or_fail<RunFailure>(communicator, [&] { is_root ? work() : void(); });
-  };
+  const Ranks ranks(communicator);
   const bool has_bytes =
       std::any_of(own.begin(), own.end(), [](const FilePiece &piece) { return !piece.bytes.empty(); });
-  if (!on_any_rank(has_bytes && !is_root, communicator))
-    return on_root([&] {
+  if (!on_any_rank(has_bytes && !ranks.is_root(), communicator))
+    return ranks.on_root([&] {
       replace_file(path, [&](OutputFile &file) {
         for (const FilePiece &piece : own)
           file.write(piece.bytes);
@@ -104,9 +101,9 @@ void replace_shared_file(const fs::path &path, const std::vector<FilePiece> &own
     });
 
   const fs::path draft = draft_of(path);
-  on_root([&] { const OutputFile emptied(draft); });
+  ranks.on_root([&] { const OutputFile emptied(draft); });
   const std::string fault = write_together(draft, own, communicator);
-  on_root([&] {
+  ranks.on_root([&] {
     if (fault.empty())
       return rename_file(draft, path);
     std::error_code ignored;

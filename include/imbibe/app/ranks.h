@@ -1,4 +1,4 @@
 #pragma once
 
 // Programs that call run_application() may name this path.
-#include <imbibe/run/ranks.h>
+#include <imbibe/ranks.h>

@@ -2,7 +2,7 @@
 
 #include <imbibe/interrupted.h>
 #include <imbibe/phase_times.h>
-#include <imbibe/run/ranks.h>
+#include <imbibe/ranks.h>
 
 #include <filesystem>
 #include <string>

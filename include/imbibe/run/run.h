@@ -1,7 +1,7 @@
 #pragma once
 
 #include <imbibe/case/case.h>
-#include <imbibe/run/ranks.h>
+#include <imbibe/ranks.h>
 #include <imbibe/text/rows.h>
 
 namespace imbibe

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <imbibe/errors.h>
-#include <imbibe/run/ranks.h>
+#include <imbibe/ranks.h>
 #include <imbibe/text/record.h>
 
 #include <filesystem>

@@ -1,7 +1,7 @@
-#include <imbibe/collective.h>
 #include <imbibe/fixed_grid/richards/newton.h>
 #include <imbibe/fixed_grid/time/former_checkpoints.h>
 #include <imbibe/fixed_grid/time/step_error.h>
+#include <imbibe/ranks.h>
 #include <imbibe/text/base64.h>
 
 namespace imbibe
@@ -18,13 +18,6 @@ struct FormerLeaf
   double state;
 };
 static_assert(sizeof(FormerLeaf) == 48);
-
-/// Of so many items, those that this rank takes.
-std::pair<std::size_t, std::size_t> even_share(std::size_t count, MPI_Comm communicator)
-{
-  const std::size_t rank = own_rank(communicator);
-  return {count * rank / count_of_ranks(communicator), count * (rank + 1) / count_of_ranks(communicator)};
-}
 
 /// They were packed by gzip, if that version's deal.II had it.
 std::string unpacked(const std::string &text)
@@ -88,7 +81,7 @@ std::unique_ptr<AdaptiveGrid> grid_of_former_version(const Record &saved, double
 {
   StoredGrid stored{saved.number("box")};
   const auto leaves = from_base64<FormerLeaf>(saved.get_text("field"));
-  const auto [first, last] = even_share(leaves.size(), communicator);
+  const auto [first, last] = Ranks(communicator).even_share(leaves.size());
   for (std::size_t i = first; i < last; ++i)
     stored.keys.push_back(leaves[i].key);
   for (const auto &[name, member] : {std::pair{all_liquid.gain, &FormerLeaf::liquid},
@@ -120,7 +113,7 @@ Record resting_of_former_version(const Record &saved, MPI_Comm communicator)
   std::vector<std::int32_t> parts;
   for (std::size_t i = 0; i < counts.size(); ++i)
     parts.insert(parts.end(), counts[i], static_cast<std::int32_t>(i % n_parts));
-  const auto [first, last] = even_share(parts.size(), communicator);
+  const auto [first, last] = Ranks(communicator).even_share(parts.size());
   resting.set_array("resting parts", std::vector(parts.data() + first, parts.data() + last));
   resting.set_share(
       "resting leaves",

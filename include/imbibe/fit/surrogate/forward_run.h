@@ -2,7 +2,7 @@
 
 #include <imbibe/fit/problem.h>
 #include <imbibe/fit/surrogate/history.h>
-#include <imbibe/run/ranks.h>
+#include <imbibe/ranks.h>
 
 namespace imbibe
 {
