@@ -37,6 +37,12 @@ public:
 struct Disc
 {
   double x, y, radius;
+
+  /// Negative within it.
+  double gap_to(double at_x, double at_y) const
+  {
+    return std::sqrt((at_x - x) * (at_x - x) + (at_y - y) * (at_y - y)) - radius;
+  }
 };
 
 inline Box box_around(const Disc &disc)

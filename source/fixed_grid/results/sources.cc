@@ -50,8 +50,7 @@ int Sources::nearest(double x, double y) const
 
   const Place centre{origin[0] + side * (i + 0.5), origin[1] + side * (j + 0.5), 0};
   const auto gap = [&](std::size_t number) {
-    const Disc &disc = problem_.drops[landed_[number]].disc;
-    return std::hypot(centre[0] - disc.x, centre[1] - disc.y) - disc.radius;
+    return problem_.drops[landed_[number]].disc.gap_to(centre[0], centre[1]);
   };
   // Of two that are as near, the earlier row has it.
   const double margin = 1e-6 * side;

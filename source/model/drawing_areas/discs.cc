@@ -15,11 +15,6 @@ constexpr std::size_t most_without_index = 8;
 /// A square whose side is this share of the least radius has few discs that can be the nearest.
 constexpr double share_of_radius = 0.5;
 
-double gap_between(const Disc &disc, double x, double y)
-{
-  return std::sqrt((x - disc.x) * (x - disc.x) + (y - disc.y) * (y - disc.y)) - disc.radius;
-}
-
 class Discs : public DrawingArea
 {
 public:
@@ -46,7 +41,7 @@ private:
   {
     double least = Range::unbounded;
     for (const Disc &disc : index_ ? candidates_at(*index_, x, y) : discs_)
-      least = std::min(least, gap_between(disc, x, y));
+      least = std::min(least, disc.gap_to(x, y));
     return least;
   }
 
@@ -57,7 +52,7 @@ private:
     const std::pair centre{side * std::round(x / side), side * std::round(y / side)};
     const auto [found, is_new] = candidates_.try_emplace(centre);
     if (is_new) {
-      const auto gap = [&](std::size_t i) { return gap_between(discs_[i], centre.first, centre.second); };
+      const auto gap = [&](std::size_t i) { return discs_[i].gap_to(centre.first, centre.second); };
       const double most = gap(index.nearest({centre.first, centre.second, 0})) + std::sqrt(2) * side;
       for (const std::size_t i : index.meeting(box_around({centre.first, centre.second, std::max(0., most)})))
         if (gap(i) <= most)
