@@ -78,6 +78,10 @@ void StoredGrid::fill(const Cells &cells, Fields &values) const
   std::map<LeafKey, std::size_t> known;
   for (const LeafKey &key : keys)
     known.emplace(key, known.size());
+  std::vector<std::pair<std::size_t, const std::vector<double> *>> stored;
+  for (std::size_t field = 0; field < values.rules().size(); ++field)
+    if (const auto found = fields.find(values.rules()[field].name); found != fields.end())
+      stored.emplace_back(field, &found->second);
   for (int i = 0; i < cells.n_owned(); ++i) {
     // Larger cells beside them may have split a leaf on the old box's side.
     LeafKey key = key_of(cells.leaves[i]);
@@ -87,10 +91,9 @@ void StoredGrid::fill(const Cells &cells, Fields &values) const
     if (found == known.end() || cells.held[i].volume == 0)
       continue;
     const double share = cells.held[i].volume / cells.window->cell_of(leaf_of(key), cells.domain).volume;
-    for (const FieldRule &rule : values.rules())
-      if (const auto stored = fields.find(rule.name); stored != fields.end())
-        values[rule.name][i] =
-            stored->second[found->second] * (rule.kind == FieldRule::Kind::amount ? share : 1);
+    for (const auto &[field, theirs] : stored)
+      values.values[field][i] =
+          (*theirs)[found->second] * (values.rules()[field].kind == FieldRule::Kind::amount ? share : 1);
   }
 }
 
