@@ -2,6 +2,7 @@
 #include <imbibe/case/parts.h>
 #include <imbibe/case/resuming.h>
 #include <imbibe/errors.h>
+#include <imbibe/io/checksum.h>
 #include <imbibe/model/plausibility.h>
 #include <imbibe/parameters/prm_writer.h>
 #include <imbibe/same_time.h>
@@ -9,7 +10,6 @@
 #include <imbibe/tracking/dry_start.h>
 
 #include <algorithm>
-#include <imbibe/io/checksum.h>
 
 namespace imbibe
 {

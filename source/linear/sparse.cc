@@ -1,10 +1,10 @@
+#include <imbibe/collective.h>
 #include <imbibe/linear/sparse.h>
 
 #include <Epetra_Map.h>
 #include <Epetra_MpiComm.h>
 
 #include <algorithm>
-#include <imbibe/collective.h>
 #include <numeric>
 
 namespace imbibe

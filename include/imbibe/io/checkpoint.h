@@ -24,9 +24,9 @@
 // "crc32 N" for all before it. A state, or the companion's, has these:
 //
 //   field, values: NAME   the grid's LeafKeys in the tree's order, and each stored field in them
-//   resting leaves, resting parts, resting values: NAME   each one's key and liquid, its summary's number,
-//   and
-//                                                         each field that rests
+//   resting leaves        each one's key and liquid
+//   resting parts         the number of each one's summary
+//   resting values: NAME  each field that rests
 //
 // A fit's has the settings, and for each forward run a "key N" and its history as "trial N: ...".
 //

@@ -2,14 +2,14 @@
 
 #include <imbibe/fixed_grid/mesh/leaf.h>
 
+#include <p4est_bits.h>
 #include <p4est_communication.h>
 #include <p4est_extended.h>
+#include <p8est_bits.h>
 #include <p8est_communication.h>
 #include <p8est_extended.h>
 
 #include <memory>
-#include <p4est_bits.h>
-#include <p8est_bits.h>
 
 // p4est has one C interface for quadtrees and one for octrees. Here they get the same names.
 namespace imbibe
