@@ -104,7 +104,7 @@ def test_a_grids_checkpoint_is_checked_whole_and_is_the_same_from_any_ranks(imbi
     assert arrays_in(path.read_bytes()) == arrays_in(written)
 
     before = whole.statistics
-    for damaged in written[:-500] + bytes([written[-500] ^ 1]) + written[-499:], written[:-500]:
+    for damaged in written[:-500] + bytes([written[-500] ^ 1]) + written[-499:], written[:-500], written + b"0":
         path.write_bytes(damaged)
         run = imbibe(settings, ranks=2)
         assert "damaged" in run.err and run.statistics["absorbed_volume"] == approx(before["absorbed_volume"], 1e-7)
