@@ -45,8 +45,9 @@ double count_stale(const std::vector<double> &old, const std::vector<double> &di
 
 SplitSolver::SplitSolver(const SparseRows &matrix, const Halo &halo, const Roles &roles,
                          Factorising factorising, Core &core)
-    : matrix_(matrix), halo_(halo), order_(roles.order), most_to_factorise_(factorising.most_rows),
-      core_(core), scales_(roles.is_coupled.begin(), roles.is_coupled.end())
+    : matrix_(matrix), halo_(halo), acts_backwards_(roles.acts_backwards),
+      most_to_factorise_(factorising.most_rows), core_(core),
+      scales_(roles.is_coupled.begin(), roles.is_coupled.end())
 {
   if (const double size = count_positive(scales_, halo); size > 0 && size <= most_to_factorise_) {
     factorise(factorising);
@@ -66,8 +67,11 @@ SplitSolver::SplitSolver(const SparseRows &matrix, const Halo &halo, const Roles
 void SplitSolver::list_passive_rows(const std::vector<double> &in_core)
 {
   passive_.clear();
-  std::copy_if(order_.begin(), order_.end(), std::back_inserter(passive_),
-               [&](int row) { return scales_[row] <= 0 || in_core[row] == 0; });
+  for (int row = 0; row < matrix_.size(); ++row)
+    if (scales_[row] <= 0 || in_core[row] == 0)
+      passive_.push_back(row);
+  if (acts_backwards_)
+    std::reverse(passive_.begin(), passive_.end());
 }
 
 void SplitSolver::invert_large_core()

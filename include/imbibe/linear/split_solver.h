@@ -16,8 +16,8 @@ struct Roles
   /// 0.
   std::vector<double> potential_slopes;
 
-  /// Otherwise it acts on those later in this order.
-  const std::vector<int> &order;
+  /// Otherwise it acts on those after it, or on those before it.
+  bool acts_backwards = false;
 
   /// Whether the diffusing unknowns are the potential itself, so that their rows are symmetric.
   bool is_symmetric = false;
@@ -73,7 +73,7 @@ private:
 
   const SparseRows &matrix_;
   const Halo &halo_;
-  const std::vector<int> &order_;
+  bool acts_backwards_;
   int most_to_factorise_;
   Core &core_;
   std::optional<ShallowCore> shallow_;

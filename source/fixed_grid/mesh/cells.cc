@@ -1,6 +1,5 @@
 #include <imbibe/fixed_grid/mesh/cells.h>
 
-#include <map>
 #include <numeric>
 
 namespace imbibe
@@ -35,21 +34,11 @@ void lay_out_matrix(Cells &cells)
   }
 }
 
-/// The cells lie at few heights, so they are dealt out to those.
-void sort_downhill(Cells &cells, double gravity)
-{
-  std::map<double, std::vector<int>> levels;
-  for (const int i : cells.downhill)
-    levels[-gravity * cells.held[i].centre[2]].push_back(i);
-  auto next = cells.downhill.begin();
-  for (const auto &[height, level] : levels)
-    next = std::copy(level.begin(), level.end(), next);
-}
 } // namespace
 
 Cells::Cells(Leaves share, const Domain &placing, std::shared_ptr<const Window> solved, double box_reach)
     : domain(placing), window(std::move(solved)), reach(box_reach), halo(std::move(share.halo)),
-      leaves(std::move(share.held)), downhill(n_owned())
+      leaves(std::move(share.held))
 {
   held.reserve(leaves.size());
   for (const Leaf &leaf : leaves)
@@ -79,9 +68,6 @@ Cells::Cells(Leaves share, const Domain &placing, std::shared_ptr<const Window> 
         1e-6 * cell.size[2])
       at_inlet_depth.push_back(i);
   }
-  std::iota(downhill.begin(), downhill.end(), 0);
-  if (domain.down != 0)
-    sort_downhill(*this, domain.down);
 }
 
 std::vector<double> Cells::with_ghosts(std::vector<double> values) const

@@ -399,8 +399,8 @@ Liquid Balance::liquid(const std::vector<double> &states) const
 
 Roles Balance::roles() const
 {
-  Roles roles{std::vector<char>(cells_.n_owned()), std::vector<double>(cells_.n_owned()), cells_.downhill,
-              substrate_.materials.is_sharp()};
+  Roles roles{std::vector<char>(cells_.n_owned()), std::vector<double>(cells_.n_owned()),
+              cells_.falls_backwards(), substrate_.materials.is_sharp()};
   for (int i = 0; i < cells_.n_owned(); ++i) {
     const double own = jacobian_.values[jacobian_.starts[i]];
     const double slope =

@@ -61,7 +61,7 @@ std::vector<double> Dispersion::changes_in(const Substep &step, const std::vecto
     load[pair.to] += flow;
   }
   load.resize(cells_.n_owned());
-  Roles roles{std::vector<char>(load.size()), std::vector<double>(load.size()), cells_.downhill, true};
+  Roles roles{std::vector<char>(load.size()), std::vector<double>(load.size()), false, true};
   for (std::size_t i = 0; i < load.size(); ++i) {
     const double own = conductance_sums_[i] > 0 ? conductance_sums_[i] + step.last_rooms[i] / step.length : 1;
     matrix_.values[matrix_.starts[i]] = own;

@@ -26,6 +26,9 @@ struct Cells
   int n_held() const { return halo.n_held(); }
   MPI_Comm communicator() const { return halo.communicator(); }
 
+  /// In p4est's order each cell comes after those below it.
+  bool falls_backwards() const { return domain.down > 0; }
+
   /// The own cells that touch a face. The bottom of a half-space is that of the box.
   const std::vector<int> &on(FaceName face) const { return faces[static_cast<int>(face)]; }
 
@@ -41,7 +44,7 @@ struct Cells
   std::vector<Link> links;
   std::array<std::vector<int>, 3> faces;
   std::vector<int> at_inlet_depth; ///< The own cells that touch the inlet's plane.
-  std::vector<int> downhill;       ///< The own cells in the order in which gravity passes through them.
+
   SparseRows pattern;
 };
 } // namespace imbibe
