@@ -23,10 +23,25 @@ double own_product(const std::vector<double> &a, const std::vector<double> &b)
 }
 } // namespace
 
+template <typename Visit>
+void ShallowCore::for_lower(int row, const Visit &visit) const
+{
+  for (int entry = lower_.starts[row]; entry < lower_.starts[row + 1]; ++entry)
+    visit(lower_.columns[entry], lower_.values[entry]);
+}
+
 ShallowCore::ShallowCore(const SparseRows &matrix, const Halo &halo, const std::vector<double> &marks)
     : halo_(halo)
 {
   std::vector<int> numbers(matrix.size());
+  const std::size_t size =
+      std::count_if(marks.begin(), marks.begin() + matrix.size(), [](double mark) { return mark > 0; });
+  rows_.reserve(size);
+  diagonal_.reserve(size);
+  lower_.starts.reserve(size + 1);
+  lower_.columns.reserve(matrix.columns.size() / 2);
+  lower_.values.reserve(matrix.columns.size() / 2);
+  std::vector<double> upper_sums(size);
   for (int row = 0; row < matrix.size(); ++row) {
     if (marks[row] <= 0)
       continue;
@@ -34,21 +49,22 @@ ShallowCore::ShallowCore(const SparseRows &matrix, const Halo &halo, const std::
     rows_.push_back(row);
     diagonal_.push_back(matrix.values[matrix.starts[row]]);
     for (int entry = matrix.starts[row] + 1; entry < matrix.starts[row + 1]; ++entry)
-      if (const int column = matrix.columns[entry]; column < row && marks[column] > 0)
-        lower_.push_back({own, numbers[column], matrix.values[entry]});
-      else if (column >= matrix.size() && marks[column] > 0)
+      if (const int column = matrix.columns[entry]; column < row && marks[column] > 0) {
+        lower_.columns.push_back(numbers[column]);
+        upper_sums[numbers[column]] += lower_.values.emplace_back(matrix.values[entry]);
+      } else if (column >= matrix.size() && marks[column] > 0)
         to_ghosts_.push_back({own, column, matrix.values[entry]});
+    lower_.starts.push_back(static_cast<int>(lower_.columns.size()));
   }
 
-  std::vector<double> upper_sums(rows_.size());
-  for (const auto &[row, column, value] : lower_)
-    upper_sums[column] += value;
-  std::vector<double> pivots = diagonal_;
-
-  for (const auto &[row, column, value] : lower_)
-    pivots[row] -= value * (value + relaxation * (upper_sums[column] - value)) / pivots[column];
-  for (const double pivot : pivots)
-    inverse_pivots_.push_back(1 / pivot);
+  inverse_pivots_.resize(size);
+  for (int row = 0; row < lower_.size(); ++row) {
+    double pivot = diagonal_[row];
+    for_lower(row, [&](int column, double value) {
+      pivot -= value * (value + relaxation * (upper_sums[column] - value)) * inverse_pivots_[column];
+    });
+    inverse_pivots_[row] = 1 / pivot;
+  }
 }
 
 void ShallowCore::multiply(const std::vector<double> &vector, std::vector<double> &product,
@@ -57,10 +73,14 @@ void ShallowCore::multiply(const std::vector<double> &vector, std::vector<double
   for (const Entry &entry : to_ghosts_)
     held[rows_[entry.row]] = vector[entry.row];
   halo_.fill_ghosts(held);
-  std::transform(diagonal_.begin(), diagonal_.end(), vector.begin(), product.begin(), std::multiplies<>());
-  for (const auto &[row, column, value] : lower_) {
-    product[row] += value * vector[column];
-    product[column] += value * vector[row];
+  for (int row = 0; row < lower_.size(); ++row) {
+    const double own = vector[row];
+    double sum = diagonal_[row] * own;
+    for_lower(row, [&](int column, double value) {
+      sum += value * vector[column];
+      product[column] += value * own;
+    });
+    product[row] = sum;
   }
   for (const auto &[row, column, value] : to_ghosts_)
     product[row] += value * held[column];
@@ -68,12 +88,17 @@ void ShallowCore::multiply(const std::vector<double> &vector, std::vector<double
 
 void ShallowCore::precondition(const std::vector<double> &load, std::vector<double> &solution) const
 {
-  std::transform(inverse_pivots_.begin(), inverse_pivots_.end(), load.begin(), solution.begin(),
-                 std::multiplies<>());
-  for (const auto &[row, column, value] : lower_)
-    solution[row] -= inverse_pivots_[row] * value * solution[column];
-  for (auto entry = lower_.rbegin(); entry != lower_.rend(); ++entry)
-    solution[entry->column] -= inverse_pivots_[entry->column] * entry->value * solution[entry->row];
+  // Between the two sweeps it holds the solution times the pivots.
+  for (int row = 0; row < lower_.size(); ++row) {
+    double sum = load[row];
+    for_lower(row,
+              [&](int column, double value) { sum -= value * inverse_pivots_[column] * solution[column]; });
+    solution[row] = sum;
+  }
+  for (int row = lower_.size(); row-- > 0;) {
+    const double own = solution[row] *= inverse_pivots_[row];
+    for_lower(row, [&](int column, double value) { solution[column] -= value * own; });
+  }
 }
 
 std::optional<unsigned int> ShallowCore::solve(std::vector<double> &share, double goal) const

@@ -26,6 +26,8 @@ private:
     double value;
   };
 
+  template <typename Visit>
+  void for_lower(int row, const Visit &visit) const;
   void multiply(const std::vector<double> &vector, std::vector<double> &product,
                 std::vector<double> &held) const;
   void precondition(const std::vector<double> &load, std::vector<double> &solution) const;
@@ -33,7 +35,7 @@ private:
   const Halo &halo_;
   std::vector<double> diagonal_;
   std::vector<double> inverse_pivots_;
-  std::vector<Entry> lower_;     ///< In the order of the rows.
+  SparseRows lower_;             ///< Without the diagonal.
   std::vector<Entry> to_ghosts_; ///< Their columns are in the halo's numbering.
   std::vector<int> rows_;        ///< Likewise.
 };
