@@ -121,21 +121,20 @@ std::vector<Extents> extents_of(const Plumes &plumes, const std::vector<int> &pa
   const auto filled_share = [&](int i, int axis) {
     return is_sharp && axis == 2 && cells.held[i].is_at_surface() ? plumes.saturations[i] : shares[i];
   };
-  for (int i = 0; i < cells.n_owned(); ++i) {
-    if (plumes.wetness(i) > trace)
+  for (int i = 0; i < cells.n_owned(); ++i)
+    if (std::abs(plumes.saturations[i]) > trace * plumes.fullest[i])
       extents_at(i).extend(Extents::on_lattice, cells.domain.reach_of(cells.leaves[i]));
-  }
+
   // No link crosses the front at a sheet's bottom, or at a ring's wall.
-  std::vector<std::array<char, 3>> is_open(cells.n_held()); // on its outer side
-  const auto outwards = [&](int i, int axis) { return cells.leaves[i].corner[axis] < 0 ? -1 : 1; };
+  std::vector<std::array<std::array<bool, 2>, 3>> is_open(cells.n_held()); // on its lower and upper sides
   for (const Link &link : cells.links) {
-    const bool rises = cells.held[link.to].centre[link.axis] > cells.held[link.from].centre[link.axis];
-    is_open[link.from][link.axis] |= static_cast<char>(rises == (outwards(link.from, link.axis) > 0));
-    is_open[link.to][link.axis] |= static_cast<char>(rises == (outwards(link.to, link.axis) < 0));
+    const bool rises = link.axis != 2 || cells.domain.down <= 0;
+    is_open[link.from][link.axis][rises ? 1 : 0] = is_open[link.to][link.axis][rises ? 0 : 1] = true;
   }
+  const auto outwards = [&](int i, int axis) { return cells.leaves[i].corner[axis] < 0 ? -1 : 1; };
   for (int i = 0; i < cells.n_owned(); ++i)
     for (int axis = 0; axis < 3 && shares[i] >= 0.5; ++axis)
-      if (is_open[i][axis] == 0)
+      if (!is_open[i][axis][outwards(i, axis) > 0 ? 1 : 0])
         extents_at(i).add(cells.held[i], axis, outwards(i, axis),
                           (is_sharp ? filled_share(i, axis) - 0.5 : 0.5) * cells.held[i].size[axis]);
   for (const Link &link : cells.links)
