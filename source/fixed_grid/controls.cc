@@ -22,6 +22,9 @@ const GridControls in_sheet[]    = {{24,    8,    16,   3,     3,    0.05,   0.1
 const GridControls in_column[]   = {{64,    0,    0,    0,     0,    0.02,   0.04,  1},  // when sharp
                                     {24,    0,    0,    0,     0,    0.02,   0.1,   1}};
 // clang-format on
+
+/// A print's front crosses less than a cell in a step, but under a new drop, whose cells are made beforehand.
+constexpr double band_in_print = 0.5;
 } // namespace
 
 GridControls grid_controls(const GridProblem &problem, double refinement)
@@ -37,6 +40,8 @@ GridControls grid_controls(const GridProblem &problem, double refinement)
                                             : with_curves)[problem.domain.is_3d() ? 1 : 0];
   controls.refinement = refinement;
   controls.shortcuts = shortcuts;
+  if (is_sharp && problem.domain.is_3d() && !problem.drops.empty())
+    controls.band = band_in_print;
 
   const double fineness = std::exp2(refinement);
   for (double *count : {&controls.across_plume, &controls.in_bulk, &controls.at_edge, &controls.around_edge})
