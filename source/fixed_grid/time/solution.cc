@@ -9,6 +9,8 @@ namespace
 {
 /// The step for the rates lasts this share of a step: too little to move the front, but not lost in rounding.
 constexpr double rate_step_share = 1e-4;
+/// Of a sharp front's many cells some would fill within that, and each costs an iteration.
+constexpr double rate_step_share_in_3d = 1e-6;
 constexpr double rate_tolerance = 1e-8;
 /// Liquid that hangs, or that a front law has brought to rest, has no flows of its own to hold the tolerance
 /// against.
@@ -74,7 +76,9 @@ void GridSolution::solve_for_rates(const GridState &state, const GridProblem &pr
   // A drop that lands now, or a jump in a formula, does not count yet.
   const double time = just_before(state.time);
   Liquid liquid = all_liquid.in(fields);
-  rate_step = {time, rate_step_share * state.last_step, problem.pools({time, state.absorbed, state.own})};
+  const double share =
+      problem.domain.is_3d() && problem.materials.is_sharp() ? rate_step_share_in_3d : rate_step_share;
+  rate_step = {time, share * state.last_step, problem.pools({time, state.absorbed, state.own})};
   rate_step.inlets = inlets_of(rate_step.pools, substrate());
   rate_step.boundaries = boundaries_among(problem.processes);
   rate_step.is_for_rates = true;
