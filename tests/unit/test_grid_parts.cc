@@ -4,6 +4,7 @@
 #include <imbibe/collective.h>
 #include <imbibe/fixed_grid/results/mark.h>
 #include <imbibe/fixed_grid/richards/balance.h>
+#include <imbibe/fixed_grid/richards/front_guess.h>
 #include <imbibe/fixed_grid/shortcuts/resting.h>
 #include <imbibe/fixed_grid/time/grid_stepper.h>
 #include <imbibe/linear/shallow_core.h>
@@ -153,6 +154,28 @@ TEST(GridParts, HydrostaticSoilIsAtRestOnAnyCells)
 
 /// If a flat front's depth grows by a share s in a step, its flux falls by s, and flows in s more of the
 /// depth. Each adds s^2 / 2 to Euler's error, whose tolerance is the stride's square.
+TEST(GridParts, TheGuessedFrontIsNewtons)
+{
+  const GridProblem problem = grid_problem({{{"Mesh/Dimension", "3"}, {"Initial front/Shape", "dry"}}});
+  const std::unique_ptr<Grid> grid = graded_grid(problem, 0.125, MPI_COMM_WORLD);
+  const Substrate substrate(grid->cells(), problem.materials);
+  GridStep step{0, 0.1, problem.pools({}, 0.1)};
+  step.inlets = inlets_of(step.pools, substrate);
+  ASSERT_TRUE(suits_front_guess(step.pools, 1, problem.model, problem.materials));
+
+  Liquid liquid = all_liquid.in(grid->fields);
+  for (int count = 0; count < 2; ++count) {
+    Core core;
+    PhaseTimes times;
+    const Liquid solved = solve_step(substrate, liquid, step, 0, {1e-10}, core, times).liquid;
+    guess_front(liquid, step, substrate, 5);
+    EXPECT_GT(*std::max_element(solved.state.begin(), solved.state.end()), 1.5);
+    for (std::size_t i = 0; i < solved.state.size(); ++i)
+      ASSERT_NEAR(liquid.state[i], solved.state[i], 2e-3);
+    liquid = solved;
+  }
+}
+
 TEST(GridParts, AFlatFrontMovesByItsStride)
 {
   Settings settings = settings_with({{{"Reservoir/Insertion depth", "2"},

@@ -1,6 +1,7 @@
 #include <imbibe/errors.h>
 #include <imbibe/fixed_grid/hysteresis/hanging.h>
 #include <imbibe/fixed_grid/results/probes.h>
+#include <imbibe/fixed_grid/richards/front_guess.h>
 #include <imbibe/fixed_grid/time/step_attempt.h>
 #include <imbibe/same_time.h>
 
@@ -17,12 +18,21 @@ constexpr double final_tolerance = 1e-10;
 
 constexpr int most_refinements = 80;
 
-/// A column's cells hardly ever change, so it is solved in full at once.
-double first_tolerance(const GridProblem &problem)
+/// In two dimensions Newton's iterations are cheap, and a single step starts from a coarser grid's front.
+bool guesses_front(const GridProblem &problem, const GridState &start, double depth)
 {
-  return problem.domain.is_column() ? final_tolerance
-         : problem.drops.empty()    ? rough_tolerance
-                                    : pattern_tolerance;
+  return problem.domain.is_3d() && !problem.takes(Shortcut::single_step) &&
+         suits_front_guess(problem.pools(start), std::max(depth, problem.first.length_scale), problem.model,
+                           problem.materials);
+}
+
+/// A column's cells hardly ever change, and a guessed front is nearly right, so those are solved in full at
+/// once.
+double first_tolerance(const GridProblem &problem, bool is_guessed)
+{
+  return problem.domain.is_column() || is_guessed ? final_tolerance
+         : problem.drops.empty()                  ? rough_tolerance
+                                                  : pattern_tolerance;
 }
 
 /// Resting liquid drains a little. Newton's method would put it under pressure again only a cell at a time.
@@ -79,16 +89,14 @@ Extent StepAttempt::extent_of(const GridMeasures &solved, double time, double ab
 
 StepAttempt::StepAttempt(AdaptiveGrid &grid, const GridProblem &problem, const Stops &stops,
                          const GridState &start, PhaseTimes &times, double first_guess, double longest)
-    : grid_(grid), problem_(problem), stops_(stops), start_(start), times_(times), longest_(longest),
-      first_tolerance_(first_tolerance(problem)), step_{start.time,
-                                                        first_guess,
-                                                        {},
-                                                        {},
-                                                        boundaries_among(problem.processes)}
+    : grid_(grid), problem_(problem), stops_(stops), start_(start), times_(times),
+      longest_(longest), step_{start.time, first_guess, {}, {}, boundaries_among(problem.processes)}
 {
   const GridMeasures before = measure(grid.plumes_before(step_.times()), problem.is_disc);
   extent_at_start_ = extent_of(before, start.time, start.absorbed);
   deepest_at_start_ = before.greatest_depth;
+  guesses_front_ = guesses_front(problem, start, deepest_at_start_);
+  first_tolerance_ = first_tolerance(problem, guesses_front_);
   end_.pump_state = start.pump_state;
   solve_roughly();
 }
@@ -132,6 +140,7 @@ Tolerance StepAttempt::tolerance_of(double share) const
 void StepAttempt::solve(double length, double tolerance)
 {
   const Outflow outflow{start_.influx, plumes_ ? end_.influx() : start_.influx};
+
   const double puddle =
       step_.pools.empty() || length != step_.length ? 0 : step_.pools.front().area->radius();
   if (length != step_.length)
@@ -147,6 +156,11 @@ void StepAttempt::solve(double length, double tolerance)
   step_.inlets = inlets_of(step_.pools, *grid_.substrate());
   if (problem_.has_thin_film())
     thin_inlets(step_.inlets, step_.pools, *grid_.substrate(), grid_.fields()[all_liquid.gain], length);
+  if (guesses_front_) {
+    Liquid liquid = all_liquid.in(grid_.fields());
+    guess_front(liquid, step_, *grid_.substrate(), problem_.controls.across_plume);
+    all_liquid.guess(liquid, grid_.fields());
+  }
   solve_again(tolerance);
 }
 
@@ -210,6 +224,7 @@ void StepAttempt::solve_again(double tolerance)
   all_liquid.guess(end_.liquid, grid_.fields());
   plumes_ = grid_.guessed_plumes(step_.times());
   measures_ = measure(*plumes_, problem_.is_disc);
+  fluxes_.reset();
 }
 
 void StepAttempt::solve_and_land(double tolerance)
@@ -272,9 +287,11 @@ void StepAttempt::empty_pools()
   }
 }
 
-Fluxes StepAttempt::fluxes() const
+const Fluxes &StepAttempt::fluxes() const
 {
-  return cell_fluxes(plumes_->cells(), end_.link_flows, step_.inlets, end_.inflows);
+  if (!fluxes_)
+    fluxes_ = cell_fluxes(plumes_->cells(), end_.link_flows, step_.inlets, end_.inflows);
+  return *fluxes_;
 }
 
 /// A sharp front passes a probe at once, which no step can follow.
@@ -314,7 +331,7 @@ double StepAttempt::excess(double landing) const
                           : start_.is_smooth || start_.turnover() == 0 ? StepOrder::second
                                                                        : StepOrder::first;
   const Model &model = problem_.model;
-  const Fluxes now = fluxes();
+  const Fluxes &now = fluxes();
   double excess = excess_at_probes(probe_rates(), start_.probe_rates, step_.length, problem_.controls);
   constexpr double least_emptied = 1e-6;
   if (problem_.materials.holds_sharply() && emptied() > least_emptied * measures_.liquid)

@@ -44,7 +44,7 @@ private:
   void solve_roughly();
   Approach to_dry_pool() const;
   void empty_pools();
-  Fluxes fluxes() const;
+  const Fluxes &fluxes() const;
   double emptied() const;
   double time_of_weather(double landing) const;
   std::vector<double> probe_rates() const;
@@ -55,7 +55,8 @@ private:
   const GridState &start_;
   PhaseTimes &times_;
   double longest_;
-  double first_tolerance_; ///< Until the grid is settled.
+  bool guesses_front_ = false;
+  double first_tolerance_ = 0; ///< Until the grid is settled.
   Extent extent_at_start_;
   double deepest_at_start_ = 0;
 
@@ -65,6 +66,7 @@ private:
   std::optional<StepEnd> undisturbed_; ///< On the present cells, and for the present length.
   std::optional<Plumes> plumes_;
   GridMeasures measures_;
-  std::vector<double> empty_at_; ///< When each pool runs dry, if it does; else 0.
+  mutable std::optional<Fluxes> fluxes_; ///< Once they are wanted.
+  std::vector<double> empty_at_;         ///< When each pool runs dry, if it does; else 0.
 };
 } // namespace imbibe
