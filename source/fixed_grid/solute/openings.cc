@@ -8,14 +8,15 @@ namespace imbibe
 {
 namespace
 {
-/// A link that leads out from under a pool on a sheet. In truth its liquid comes from the pool's edge, and
-/// does not flush the cell within.
+/// A link that leads from a cell under a pool on a sheet. In truth nothing flows there: the liquid comes from
+/// the pool itself, and does not flush the cell.
 struct Bypass
 {
   std::size_t link;
   int from;
   int to;
   int pool;
+  bool stays_under;
 };
 
 std::vector<Bypass> bypasses_in(const AcceptedStep &step)
@@ -33,8 +34,8 @@ std::vector<Bypass> bypasses_in(const AcceptedStep &step)
     const Link &link = cells.links[index];
     const auto [from, to] =
         step.link_flows[index] > 0 ? std::pair(link.from, link.to) : std::pair(link.to, link.from);
-    if (pools[from] >= 0 && pools[to] < 0)
-      all.push_back({index, from, to, static_cast<int>(pools[from])});
+    if (pools[from] >= 0)
+      all.push_back({index, from, to, static_cast<int>(pools[from]), pools[to] >= 0});
   }
   return all;
 }
@@ -47,9 +48,11 @@ std::vector<Opening> inlet_openings(const AcceptedStep &step, const std::vector<
   };
   const Cells &cells = step.substrate.cells();
   std::vector<double> bypassed(cells.n_held());
-  for (const auto &[link, from, to, pool] : bypasses) {
+  for (const auto &[link, from, to, pool, stays_under] : bypasses) {
     bypassed[from] += std::abs(step.link_flows[link]);
-    if (to < cells.n_owned())
+    if (stays_under)
+      bypassed[to] -= std::abs(step.link_flows[link]);
+    else if (to < cells.n_owned())
       add(to, std::abs(step.link_flows[link]), pool);
   }
   for (std::size_t i = 0; i < step.inlets.size(); ++i) {
