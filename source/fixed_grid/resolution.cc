@@ -1,3 +1,4 @@
+#include <imbibe/collective.h>
 #include <imbibe/fixed_grid/resolution.h>
 
 #include <boost/range/algorithm_ext/push_back.hpp>
@@ -23,14 +24,30 @@ double cell_at_front(const GridSolution &solution, const GridProblem &problem)
   return solution.plumes.largest_length_scale() / problem.controls.across_plume;
 }
 
+/// Where a front meets a sheet's slanted edge, its tip is known only to half a cell.
+double blur_at_slanted_edges(const Plumes &plumes)
+{
+  const Cells &cells = plumes.cells();
+  if (!cells.domain.is_sheet())
+    return 0;
+  double size = 0;
+  for (const Link &link : cells.links)
+    if ((plumes.wetting(link.from) < 0.5) != (plumes.wetting(link.to) < 0.5))
+      for (const int i : {link.from, link.to})
+        if (cells.domain.cut_of(cells.leaves[i]).is_slanted())
+          size = std::max(size, cells.held[i].size[0]);
+  return max_over_ranks(size, cells.communicator()) / 2;
+}
+
 Row of_sharp_front(const GridSolution &solution, const GridProblem &problem, const Scales &scales)
 {
   const Model &model = problem.model;
   const double cell = cell_at_front(solution, problem);
   const double halo = blur_under_gravity *
                       std::min(1., std::abs(model.gravity) * solution.plumes.largest_length_scale()) * cell;
-  const double blur =
-      std::max(halo, model.front_law->is_constant() ? 0 : blur_under_law * cell) * scales.length;
+  const double blur = std::max({halo, model.front_law->is_constant() ? 0 : blur_under_law * cell,
+                                blur_at_slanted_edges(solution.plumes)}) *
+                      scales.length;
   Row errors{{"front_depth", halo * scales.depth()}, {"greatest_depth", halo * scales.depth()}};
   if (!problem.domain.is_column())
     errors.insert(
@@ -61,10 +78,14 @@ Row of_gradual_front(const GridSolution &solution, const GridState &state, const
   const auto spread = [&](double GridMeasures::*length) {
     return std::max({jump, size.*length - inner.*length, outer.*length - size.*length});
   };
-  if (domain.is_sheet())
+  if (const double radius_error =
+          std::max(size.radius - inner.radius, outer.radius - size.radius) * scales.length;
+      domain.is_sheet())
     return {{"front_length", spread(&GridMeasures::length) * scales.length},
             {"front_width", spread(&GridMeasures::width) * scales.length},
             {"front_depth", spread(&GridMeasures::depth) * scales.depth()},
+            {"front_radius", radius_error},
+            {"widest_radius", radius_error},
             {"wetted_area",
              std::max(size.area - inner.area, outer.area - size.area) * scales.length * scales.depth()}};
   Row errors{{"widest_radius", spread(&GridMeasures::widest_radius) * scales.length},

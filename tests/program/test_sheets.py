@@ -138,6 +138,19 @@ def test_a_pulse_keeps_its_peak(imbibe):
     assert result.last["solute_depth"] == approx(3.15, 5e-3)
 
 
+def test_a_deposit_does_not_pass_into_a_pool(imbibe):
+    last = imbibe({**SQUARE, "Retention/Type": "van Genuchten", "Retention/N": 3, "Time/End time": 0.5,
+                   "Solute/Initial concentration": "abs(x - 1) < 0.7", "Mesh/Refinement": -1}).last
+    assert abs(last["solute_entered"]) < 1e-9 * last["solute_held"]
+
+
+def test_the_width_at_a_slanted_edge_has_an_error(imbibe):
+    case = {**STRIP, "Sample/Width": 6, "Sample/Formula": "abs(y) < 0.5 + x / 2", "Time/End time": 2}
+    result = imbibe({**case, "Mesh/Refinement": -1, "Output/Error estimate": "true"})
+    width = imbibe({**case, "Mesh/Refinement": 0.5}).last["front_width"]
+    assert abs(result.last["front_width"] - width) < result.errors["front_width"] < 0.05 * width
+
+
 def test_a_bitmap_is_an_outline(imbibe):
     pixels = np.ones((4, 30), bool)
     pixels[1:3, 20:24] = False
