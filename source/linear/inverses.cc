@@ -1,7 +1,6 @@
 #include <imbibe/linear/factors.h>
 #include <imbibe/linear/inverses.h>
-
-#include <deal.II/lac/trilinos_precondition.h>
+#include <imbibe/linear/multigrid.h>
 
 namespace imbibe
 {
@@ -9,6 +8,9 @@ namespace
 {
 /// Up to this many nodes factorising is faster.
 constexpr int most_nodes_to_factorise = 16000;
+
+/// Unlike Gauss-Seidel's, this smoother is the same on any number of ranks.
+constexpr Cycle cycle_on_nodes{Cycle::Smoother::chebyshev, 0.03};
 
 class Exact : public Inverse
 {
@@ -55,9 +57,9 @@ public:
 
   void update() override
   {
-    Epetra_Vector diagonal = block_.layout().view(inverse_diagonal_);
-    block_.matrix().ExtractDiagonalCopy(diagonal);
-    diagonal.Reciprocal(diagonal);
+    const Layout &layout = block_.layout();
+    for (int row = 0; row < layout.partition().n_owned; ++row)
+      inverse_diagonal_.local_element(row) = 1 / block_.values()[layout.entry(row, row)];
   }
 
   void vmult(NodalVector &solution, const NodalVector &load) const override
@@ -77,30 +79,29 @@ public:
 
   void update() override
   {
-    dealii::TrilinosWrappers::PreconditionAMG::AdditionalData settings;
-    settings.aggregation_threshold = 0.03;
-    cycle_.clear();
-    cycle_.initialize(block_.matrix(), settings);
+    const Layout &layout = block_.layout();
+    SparseRows rows = layout.global_pattern();
+    rows.values.assign(block_.values(), block_.values() + layout.n_entries());
+    cycle_ = nullptr; // Its memory is needed.
+    cycle_ = multigrid_on_rows(rows, cycle_on_nodes, layout.communicator());
   }
 
-  void vmult(NodalVector &solution, const NodalVector &load) const override { cycle_.vmult(solution, load); }
+  void vmult(NodalVector &solution, const NodalVector &load) const override
+  {
+    cycle_(load.begin(), solution.begin());
+  }
 
 private:
-  dealii::TrilinosWrappers::PreconditionAMG cycle_;
+  RowInverse cycle_;
 };
 } // namespace
 
 Inverter::Inverter(const Layout &layout, bool many_solves)
 {
-  if (layout.graph().NumGlobalRows() > most_nodes_to_factorise * (many_solves ? 10 : 1))
+  if (layout.n_nodes() > most_nodes_to_factorise * (many_solves ? 10 : 1))
     return;
-  std::vector<int> starts(layout.partition().n_owned + 1, layout.n_entries());
-  for (int row = 0; row < layout.partition().n_owned; ++row)
-    starts[row] = layout.row_start(row);
-  std::vector<int> columns(layout.n_entries());
-  for (int entry = 0; entry < layout.n_entries(); ++entry)
-    columns[entry] = layout.partition().nodes[layout.column(entry)];
-  ordering_ = std::make_shared<Ordering>(starts, columns, layout.communicator());
+  const SparseRows pattern = layout.global_pattern();
+  ordering_ = std::make_shared<Ordering>(pattern.starts, pattern.columns, layout.communicator());
 }
 
 std::unique_ptr<Inverse> Inverter::for_mass(const Block &block) const

@@ -19,6 +19,23 @@ constexpr double most_stale_rows = 3;
 /// tied.
 constexpr double least_gain_in_pass = 0.3;
 
+constexpr Cycle cycle_on_cells{Cycle::Smoother::gauss_seidel, 0.02};
+
+RowInverse inverse_by(std::shared_ptr<const Factors> factors)
+{
+  return [factors = std::move(factors)](const double *load, double *solution) {
+    factors->solve(load, solution, false);
+  };
+}
+
+RowInverse factorise_rows(const SparseRows &rows, MPI_Comm communicator)
+{
+  const auto factors =
+      std::make_shared<Factors>(std::make_shared<Ordering>(rows.starts, rows.columns, communicator));
+  factors->update(rows.values.data());
+  return inverse_by(factors);
+}
+
 double count_positive(const std::vector<double> &values, const Halo &halo)
 {
   return sum_over_ranks(
@@ -87,7 +104,8 @@ void SplitSolver::invert_large_core()
       if (scales_[row] > 0)
         core_.rows.push_back(row);
     if (size > 0)
-      core_.inverse = (is_small ? factorise_rows : multigrid_on_rows)(core_rows(), ranks);
+      core_.inverse = is_small ? factorise_rows(core_rows(), ranks)
+                               : multigrid_on_rows(core_rows(), cycle_on_cells, ranks);
   }
   list_passive_rows(core_.diagonal);
 }
@@ -120,9 +138,7 @@ void SplitSolver::factorise(Factorising factorising)
     core_.factors = std::make_shared<Factors>(
         std::make_shared<Ordering>(rows.starts, rows.columns, halo_.communicator()));
   core_.factors->update(rows.values.data());
-  core_.inverse = [factors = core_.factors](std::vector<double> &share) {
-    factors->solve(share.data(), share.data(), false);
-  };
+  core_.inverse = inverse_by(core_.factors);
 }
 
 void SplitSolver::widen(int spare_layers)
@@ -190,10 +206,11 @@ void SplitSolver::precondition(const double *load, std::vector<double> &solution
   std::vector<double> share(rows.size());
   for (std::size_t i = 0; i < rows.size(); ++i)
     share[i] = scales_[rows[i]] > 0 ? remainder(rows[i], load, solution) : 0;
-  core_.inverse(share);
+  std::vector<double> change(rows.size());
+  core_.inverse(share.data(), change.data());
   for (std::size_t i = 0; i < rows.size(); ++i)
     if (scales_[rows[i]] > 0)
-      solution[rows[i]] = share[i] / scales_[rows[i]];
+      solution[rows[i]] = change[i] / scales_[rows[i]];
   halo_.fill_ghosts(solution);
   sweep(load, solution);
 }

@@ -9,8 +9,8 @@ import pytest
 from conftest import BUILD, ROOT
 
 MPICXX = shutil.which("mpicxx")
-TRILINOS_HEADERS = {"Epetra": "Epetra_CrsMatrix.h", "Amesos": "trilinos_klu_decl.h",
-                    "ML": "ml_MultiLevelPreconditioner.h"}
+KLU, MUELU = "trilinos_klu_decl.h", "MueLu_CreateTpetraPreconditioner.hpp"
+ML = "Epetra_CrsMatrix.h", "ml_MultiLevelPreconditioner.h"
 
 # The libraries that deal.II bundles, of those that are of use here. Beast, Locale and Program_options are not.
 BUNDLED_BOOST = ("algorithm/", "container_hash/", "geometry/", "math/", "predef/", "property_tree/", "range/")
@@ -84,19 +84,31 @@ def test_an_old_compiler_is_refused(deal):
     assert re.search("is too old.*GCC 11", deal.refusal(CXXFLAGS=f"-I{deal.folder}"))
 
 
-@pytest.mark.parametrize("package", TRILINOS_HEADERS)
-def test_a_trilinos_without_a_package_is_refused_until_it_has_it(deal, package):
+def test_the_multigrid_is_chosen_from_what_trilinos_has(deal):
+    def multigrid(*arguments):
+        process = deal.configure(*arguments)
+        assert process.returncode == 0, process.stderr
+        return re.findall(r'"file": ".*/multigrid/(\w+)', (deal.build / "compile_commands.json").read_text())
+
     deal.replace("/usr/include/trilinos", str(deal.folder))
-    for header in set(TRILINOS_HEADERS.values()) - {TRILINOS_HEADERS[package]}:
+    assert re.search("has no KLU.*Trilinos_ENABLE_TrilinosSS", deal.refusal())
+    (deal.folder / KLU).touch()
+    assert re.search("has no multigrid.*Trilinos_ENABLE_MueLu", deal.refusal())
+    (deal.folder / MUELU).touch()
+    assert multigrid() == ["muelu"]
+    assert "is ML, but deal.II's Trilinos has only MueLu" in deal.refusal("-DIMBIBE_MULTIGRID=ML")
+    for header in ML:
         (deal.folder / header).touch()
-    assert re.search(f"Trilinos has no {package}.*Trilinos_ENABLE_{package}", deal.refusal())
-    (deal.folder / TRILINOS_HEADERS[package]).touch()
-    assert deal.configure().returncode == 0
-
-
-def test_a_deal_ii_that_does_without_epetra_is_refused(deal):
+    assert multigrid("-DIMBIBE_MULTIGRID=") == ["ml"]
+    assert multigrid("-DIMBIBE_MULTIGRID=MueLu") == ["muelu"]
     deal.set("DEAL_II_TRILINOS_WITH_EPETRA", "OFF")
-    assert "Trilinos has no Epetra" in deal.refusal()
+    assert multigrid("-DIMBIBE_MULTIGRID=") == ["muelu"]
+
+
+def test_only_one_file_needs_epetra():
+    users = [path.name for folder in ("include", "source") for path in (ROOT / folder).rglob("*.[hc]*")
+             if path.suffix in (".h", ".cc") and re.search("Epetra|TrilinosWrappers|lac/trilinos", path.read_text())]
+    assert users == ["ml.cc"]
 
 
 def test_only_bundled_boost_is_included():

@@ -35,7 +35,7 @@ private:
   int n_held_;
 };
 
-/// A rank's own rows of a matrix. The diagonal comes first in each.
+/// A rank's own rows of a matrix. In those of a grid the diagonal comes first.
 struct SparseRows
 {
   std::vector<int> starts{0};
@@ -43,5 +43,14 @@ struct SparseRows
   std::vector<double> values;
 
   int size() const { return static_cast<int>(starts.size()) - 1; }
+
+  template <typename Count>
+  std::vector<Count> lengths() const
+  {
+    std::vector<Count> all(size());
+    for (int row = 0; row < size(); ++row)
+      all[row] = starts[row + 1] - starts[row];
+    return all;
+  }
 };
 } // namespace imbibe

@@ -1,13 +1,10 @@
 #pragma once
 
+#include <imbibe/linear/halo.h>
 #include <imbibe/linear/partition.h>
 
 #include <deal.II/base/mpi.h>
 #include <deal.II/lac/la_parallel_vector.h>
-
-#include <Epetra_CrsGraph.h>
-#include <Epetra_CrsMatrix.h>
-#include <Epetra_Vector.h>
 
 #include <memory>
 
@@ -24,43 +21,40 @@ public:
 
   MPI_Comm communicator() const { return communicator_; }
   const Partition &partition() const { return partition_; }
-  const Epetra_CrsGraph &graph() const { return *graph_; }
+  int n_nodes() const { return static_cast<int>(owners_->size()); }
 
   NodalVector zeros() const { return NodalVector(owners_); }
 
-  /// The vector's own memory, as Trilinos wants it.
-  Epetra_Vector view(const NodalVector &vector) const;
+  /// With the columns' global numbers.
+  SparseRows global_pattern() const;
 
   /// All of a vector, on every rank.
   std::vector<double> gather(const NodalVector &vector) const;
 
   /// Where a matrix keeps the entry of an owned row; both numbers are local.
   int entry(int row, int column) const;
-  int row_start(int row) const { return row_starts_[row]; }
-  int n_entries() const { return row_starts_.back(); }
-  int column(int entry) const { return columns_[entry]; }
+  int row_start(int row) const { return pattern_.starts[row]; }
+  int n_entries() const { return pattern_.starts.back(); }
+  int column(int entry) const { return pattern_.columns[entry]; }
 
 private:
   MPI_Comm communicator_;
   Partition partition_;
   std::shared_ptr<const dealii::Utilities::MPI::Partitioner> owners_;
-  std::unique_ptr<Epetra_CrsGraph> graph_;
-  std::vector<int> row_starts_;
-  const int *columns_ = nullptr;
+  SparseRows pattern_;
 };
 
-/// A scalar block: a Trilinos matrix whose entries are written in place, which is many times faster than
-/// inserting them.
+/// A scalar block. Its entries are written in place, which is many times faster than inserting them into a
+/// matrix of Trilinos.
 class Block
 {
 public:
-  explicit Block(const Layout &layout);
+  explicit Block(const Layout &layout) : layout_(layout), values_(layout.n_entries()) {}
 
   const Layout &layout() const { return layout_; }
-  const Epetra_CrsMatrix &matrix() const { return matrix_; }
 
   double &operator[](int entry) { return values_[entry]; }
-  const double *values() const { return values_; }
+  const double *values() const { return values_.data(); }
 
   void set_zero();
 
@@ -75,7 +69,6 @@ public:
 
 private:
   const Layout &layout_;
-  Epetra_CrsMatrix matrix_;
-  double *values_ = nullptr;
+  std::vector<double> values_;
 };
 } // namespace imbibe

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <imbibe/linear/factors.h>
-#include <imbibe/linear/row_inverses.h>
+#include <imbibe/linear/multigrid.h>
 #include <imbibe/linear/shallow_core.h>
 
 namespace imbibe
