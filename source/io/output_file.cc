@@ -31,7 +31,10 @@ OutputFile::OutputFile(std::filesystem::path path, std::uint64_t kept_bytes)
 {
   if (descriptor_ < 0)
     fail(errno);
-  if (ftruncate(descriptor_, static_cast<off_t>(size_)) != 0 && errno != EINVAL) { // EINVAL: a device
+  // On ext4 a file that has been cut to nothing is flushed as it is closed, even if it was empty.
+  const auto size = static_cast<off_t>(size_);
+  if (lseek(descriptor_, 0, SEEK_END) != size && ftruncate(descriptor_, size) != 0 &&
+      errno != EINVAL) { // EINVAL: a device
     const int error = errno;
     close(descriptor_);
     fail(error);
