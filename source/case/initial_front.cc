@@ -111,8 +111,9 @@ void read_start(Settings &settings, Case &input)
       input.start = initial_state(read_tabulated_front(settings, input), input.model, input.numerics);
     else {
       const Front ellipse = read_ellipse(settings, input, fine_intervals);
-      check_mesh(settings, ellipse, input);
+      check_size(settings, estimated_unknowns(ellipse, input.model.first_radius(), input.numerics.mesh));
       input.start = initial_state(ellipse, input.model, input.numerics);
+      check_mesh(settings, Front(input.start.markers), input);
     }
     for (const Point marker : input.start.markers) // A formula may be out of range somewhere.
       for (const double share : {0., 0.25, 0.5, 0.75, 1.})

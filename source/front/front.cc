@@ -23,6 +23,10 @@ std::vector<double> polygon_lengths(const std::vector<Point> &markers)
 
 std::optional<std::size_t> find_crossing(const std::vector<Point> &markers)
 {
+  // Most fronts turn one way about the origin.
+  if (std::adjacent_find(markers.begin(), markers.end(), [](Point a, Point b) { return cross(a, b) >= 0; }) ==
+      markers.end())
+    return std::nullopt;
   const std::vector<double> s = polygon_lengths(markers);
   for (std::size_t i = 0; i + 3 < markers.size(); ++i)
     for (std::size_t j = i + 2; j + 1 < markers.size();) {
