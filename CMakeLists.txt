@@ -58,7 +58,9 @@ function(imbibe_setup_target target flavour)
   target_compile_options(${target} PRIVATE -Wno-missing-braces $<$<CONFIG:Release>:-g0>)
   # Unrolling every loop, as they also ask, costs a third of the build and gains nothing here.
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-unroll-all-loops -fno-unroll-loops>)
-  imbibe_compile_by_folder(${target})
+  # With their -fPIC, no function could otherwise be inlined unless it is private or marked so.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
+imbibe_compile_by_folder(${target})
   # To a wrapper, MPI's headers are not system headers, and their unused C++ bindings draw warnings in every file.
   if(CMAKE_CXX_COMPILER MATCHES "/mpi[^/]*$")
     target_compile_definitions(${target} PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
