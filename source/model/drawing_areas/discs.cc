@@ -50,7 +50,10 @@ private:
   {
     const double side = share_of_radius * smallest_;
     const std::pair centre{side * std::round(x / side), side * std::round(y / side)};
+    if (last_ != nullptr && last_->first == centre)
+      return last_->second;
     const auto [found, is_new] = candidates_.try_emplace(centre);
+    last_ = &*found;
     if (is_new) {
       const auto gap = [&](std::size_t i) { return discs_[i].gap_to(centre.first, centre.second); };
       const double most = gap(index.nearest({centre.first, centre.second, 0})) + std::sqrt(2) * side;
@@ -63,6 +66,7 @@ private:
 
   using Centre = std::pair<double, double>;
   mutable std::unordered_map<Centre, std::vector<Disc>, boost::hash<Centre>> candidates_;
+  mutable const std::pair<const Centre, std::vector<Disc>> *last_ = nullptr;
   std::vector<Disc> discs_;
   std::optional<BoxIndex> index_;
   Bounds bounds_{Range::unbounded, -Range::unbounded, Range::unbounded, -Range::unbounded};
