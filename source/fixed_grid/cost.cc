@@ -10,16 +10,17 @@ namespace imbibe
 namespace
 {
 // These are fitted to the benchmark's patterns.
-constexpr double cells_in_drop = 27;
+constexpr double cells_in_drop = 20;
+constexpr double cells_in_drop_of_soil = 27;
 constexpr double power_of_fineness = 2.3;
 constexpr double wet_neighbours = 1; // for each live drop
 constexpr double cells_around_drops = 12000;
-constexpr double seconds_per_cell = 6e-6; // in a step
+constexpr double seconds_per_cell = 4e-6; // in a step
 constexpr double steps_at_landing_under_law = 4;
 constexpr double steps_at_end = 3;
-constexpr double dearness_of_law = 1.4;
-constexpr double dearness_of_soil = 3;
-constexpr double dearness_of_junctions = 4; // where they keep switching
+constexpr double dearness_of_law = 1.8;
+constexpr double dearness_of_soil = 4;
+constexpr double dearness_of_junctions = 5; // where they keep switching
 constexpr double bytes_per_cell = 1300;
 constexpr double bytes_per_resting_cell = 150; // while a frame is written
 
@@ -52,10 +53,11 @@ double dearness_of(const GridProblem &problem)
 PatternCost estimated_cost(const GridProblem &problem, double depth, double end_time)
 {
   std::vector<std::pair<double, double>> landings; // the time, and the cells of all drops up to it
+  const double in_drop = problem.materials.is_sharp() ? cells_in_drop : cells_in_drop_of_soil;
   for (const PatternDrop &drop : problem.drops)
     if (drop.time < end_time)
       landings.emplace_back(
-          drop.time, cells_in_drop * square(wetted_radius(drop, problem) / problem.first.length_scale + 0.5) *
+          drop.time, in_drop * square(wetted_radius(drop, problem) / problem.first.length_scale + 0.5) *
                          std::pow(problem.controls.across_plume, power_of_fineness));
   std::sort(landings.begin(), landings.end());
   for (std::size_t i = 1; i < landings.size(); ++i)
