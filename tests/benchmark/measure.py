@@ -46,12 +46,12 @@ def measure(command, watch=None):
     return Measurement(seconds, ended[2].ru_maxrss / 1024, text)
 
 
-def imbibe(case, settings, *arguments, ranks=1, watch=None, build=BUILD, launch=()):
+def imbibe(case, settings, *arguments, ranks=1, watch=None, build=BUILD, program="imbibe", launch=()):
     """watch(pid, output directory) is called while it runs."""
     with tempfile.TemporaryDirectory() as folder:
         words = [f"--set={name}={value}" for name, value in {**settings, "Output/Directory": folder}.items()]
         command = [*(["mpirun", "-n", str(ranks), *launch] if ranks > 1 else []),
-                   build / "imbibe", ROOT / "prm" / case]
+                   build / program, ROOT / "prm" / case]
         result = measure([*command, *words, *arguments], watch and (lambda pid: watch(pid, Path(folder))))
         if not arguments:
             with open(Path(folder) / "statistics.csv") as file:

@@ -1,4 +1,4 @@
-"""Patterns of drops and thin films, as whole runs with the error estimate, beside the release 31a3252."""
+"""Patterns of drops and thin films, as whole runs with the error estimate, beside the release c8fbaeb."""
 import math
 import re
 import tempfile
@@ -9,7 +9,7 @@ from laboratory import laboratory_case
 from measure import BUILD, fastest, imbibe, measure, release, table
 
 PATCH = "../tests/benchmark/patch.prm"
-RELEASE = "31a3252"
+RELEASE = "c8fbaeb"
 SAMPLES = 500  # a second
 MARK = ("time", "front_depth", "front_length", "front_width")
 
@@ -43,11 +43,22 @@ def fast_patch():
     def run(refinement, **options):
         return imbibe(PATCH, {"Mesh/Refinement": refinement}, **options)
 
-    finest, old = (run(level, build=release(RELEASE)) for level in (0, -1))
-    runs = {f"{RELEASE}, Refinement -1": old, **{f"Now, Refinement {level}": run(level) for level in (-1, -0.7)}}
-    return table(["Version", "Error", "Seconds", "Speed-up"],
+    finest = run(0, build=release(RELEASE))
+    runs = {f"{name}, Refinement {level}": run(level, build=build)
+            for level in (-1, -0.7) for name, build in ((RELEASE, release(RELEASE)), ("Now", BUILD))}
+    return table(["Version", "Error", "Seconds"],
                  [[name, f"{max(abs(each.last[size] / finest.last[size] - 1) for size in MARK):.1e}",
-                   f"{each.seconds:.1f}", f"{old.seconds / each.seconds:.1f}"] for name, each in runs.items()])
+                   f"{each.seconds:.1f}"] for name, each in runs.items()])
+
+
+def letter():
+    """As the release has it, without hysteresis. A finer run would take an hour, so the gap is held against the
+    errors that the release states."""
+    case = release(RELEASE).parent / "prm/cookbook/printed_letter.prm"
+    old, new = fastest(lambda build: imbibe(case, {}, build=build), (release(RELEASE), BUILD), rounds=1)
+    gap = max(abs(new.last[name] - old.last[name]) / error for name, error in old.errors.items() if error > 0)
+    return table([f"Seconds of {RELEASE}", "Now", "Speed-up", "Largest gap, in stated errors"],
+                 [[f"{old.seconds:.0f}", f"{new.seconds:.0f}", f"{old.seconds / new.seconds:.2f}", f"{gap:.2f}"]])
 
 
 def patch_on_two_ranks():
@@ -90,7 +101,7 @@ def thin_films():
 
 def many_ranks():
     """Two drops for each rank, on oversubscribed cores. Open MPI counts the messages. perf samples the work, which is
-    the time in the program and in its numerical libraries."""
+    the time in the program and in its numerical libraries. The idle memory is that of as many ranks with a tiny job."""
     rows = []
     for columns, lines in (4, 2), (8, 4), (8, 8):
         ranks = columns * lines // 2
@@ -103,9 +114,12 @@ def many_ranks():
             messages = [sum(map(int, re.findall(r"^E\t.*\t(\d+) msgs sent", path.read_text(), re.M)))
                         for path in Path(folder).glob("sent.*")]
             work = max(map(working_seconds, Path(folder).glob("work.*")))
+        idle = printed([(0, 0, 0)], -2, ranks=ranks, launch=launch[:4])
         rows.append([ranks, f"{most_cells(run) / ranks:,.0f}", run.count("on the busiest rank"),
-                     run.count("iterations"), f"{run.megabytes:.0f}", f"{max(messages):,}", f"{work:.1f}"])
-    return table(["Ranks", "Mean cells", "Most cells", "Iterations", "MB", "Messages", "Seconds of work"], rows)
+                     run.count("iterations"), f"{run.megabytes:.0f}", f"{run.megabytes - idle.megabytes:.0f}",
+                     f"{max(messages):,}", f"{work:.1f}"])
+    return table(["Ranks", "Mean cells", "Most cells", "Iterations", "MB", "Beyond the idle", "Messages",
+                  "Seconds of work"], rows)
 
 
 def working_seconds(samples):

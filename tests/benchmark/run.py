@@ -11,14 +11,14 @@ from pathlib import Path
 from matplotlib.figure import Figure
 from fits import awkward_fits, fits
 from grid import grid_gravity
-from measure import BUILD, NO_FRAMES, ROOT, build_anew, fastest, imbibe, measure, release, table
+from measure import BUILD, NO_FRAMES, QUIET, ROOT, build_anew, fastest, imbibe, measure, release, table
 from ordinary import ordinary_case
-from printing import drops_in_turn, fast_patch, large_raster, many_ranks, patch_on_two_ranks, thin_films
+from printing import drops_in_turn, fast_patch, large_raster, letter, many_ranks, patch_on_two_ranks, thin_films
 from soils import columns, unsaturated, plain_richards, sheets, soils, solutes
 
 RESULTS = BUILD / "benchmark"
 MEASURES = ("front_radius", "front_depth", "wetted_volume", "influx")
-RELEASE = "a050c3e"
+RELEASE = "c8fbaeb"
 
 
 def error(values, case, end):
@@ -36,17 +36,19 @@ def race(axes, case, end, resolutions):
         run = measure(["FreeFem++", "-nw", "-v", "0", script, str(n), "0.2", str(end)])
         values = dict(zip(MEASURES, map(float, run.out.split()[-4:])))
         series["FreeFEM"].append((f"n = {n}", run.seconds, error(values, case, end)))
-    for scheme in "Heun", "automatic":
-        settings = {**NO_FRAMES, "Time/Scheme": scheme}
+    for name, scheme, build in (("imbibe, Heun", "Heun", BUILD), ("imbibe, automatic", "automatic", BUILD),
+                                (RELEASE, "automatic", release(RELEASE))):
         levels = (-1, -0.75, -0.5, -0.25, 0, 0.5)
-        runs = fastest(lambda level: imbibe(f"thesis/{case}.prm", {**settings, "Mesh/Refinement": level}), levels, 3)
-        series[f"imbibe, {scheme}"] = [(f"Refinement {level}", run.seconds, error(run.last, case, end))
-                                       for level, run in zip(levels, runs)]
+        runs = fastest(lambda level: imbibe(f"thesis/{case}.prm", {**NO_FRAMES, "Time/Scheme": scheme,
+                                                                   "Mesh/Refinement": level}, build=build), levels, 3)
+        series[name] = [(f"Refinement {level}", run.seconds, error(run.last, case, end))
+                        for level, run in zip(levels, runs)]
 
     _, peer_seconds, peer_error = series["FreeFEM"][-1]
     rows = []
     for name, points in series.items():
-        axes.loglog([point[1] for point in points], [point[2] for point in points], "o-", label=name)
+        if name != RELEASE:
+            axes.loglog([point[1] for point in points], [point[2] for point in points], "o-", label=name)
         # A setting counts only if every finer one is as accurate too, so that no lucky cancellation does.
         enough = [point for i, point in enumerate(points) if all(finer[2] <= peer_error for finer in points[i:])]
         for setting, seconds, found in enough[:1]:
@@ -126,6 +128,19 @@ def grid():
     return scaling("dry.prm", settings, [(0, 1), (1, 1), (1, 2)], rounds=1)
 
 
+def multigrids():
+    """It needs './quickstart test' to have built the other one."""
+    soil = {"Mesh/Dimension": 3, "Mesh/Refinement": -0.5, **QUIET}
+    cases = {"A snapshot": ("right.prm", {**QUIET, "Time/End time": 0, "Mesh/Refinement": 4.04}),
+             "A ring on loam, in 3D": ("cookbook/ring_on_loam.prm", soil)}
+    rows = []
+    for name, case in cases.items():
+        own, other = fastest(lambda program: imbibe(*case, program=program),
+                             ("imbibe", "tests/imbibe_other_multigrid"), rounds=2)
+        rows.append([name, f"{own.seconds:.1f}", f"{other.seconds / own.seconds:.2f}"])
+    return table(["Case", "Seconds with the chosen one", "The other's, over those"], rows)
+
+
 def ranks():
     jobs = {"A sweep of 8 cases": ("--sweep", "Gravity number=0,0.025,0.05,0.075,0.1,0.125,0.15,0.2"),
             "One small evolution": ()}
@@ -170,9 +185,9 @@ def memory():
 
 if __name__ == "__main__":
     parts = {part.__name__: part for part in (first_build, dry, ordinary, inertia, peer, snapshot, ranks, memory, grid,
-                                              grid_gravity, drops_in_turn, fast_patch, patch_on_two_ranks,
+                                              grid_gravity, drops_in_turn, fast_patch, letter, patch_on_two_ranks,
                                               large_raster, thin_films, many_ranks, soils, unsaturated, plain_richards,
-                                              columns, solutes, sheets, fits, awkward_fits, many_cases)}
+                                              columns, solutes, sheets, fits, awkward_fits, many_cases, multigrids)}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit("The parts are: " + ", ".join(parts))
     RESULTS.mkdir(exist_ok=True)
