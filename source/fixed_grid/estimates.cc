@@ -14,6 +14,10 @@ constexpr double resolved_share_of_drop = 0.8;
 /// Under a spreading drop a film needs few cells, and may stay far too thin for any grid; see thin_inlets().
 constexpr double thinnest_film = 0.03;
 
+/// On a sheet a pump first fills the pores under its drawing area, so there is no thin rim to resolve. This
+/// is a share of the area's feature size.
+constexpr double thinnest_pumped_rim = 0.5;
+
 /// What a face loses is resolved no more finely than this share of the length scale, in a column and
 /// elsewhere.
 constexpr double thinnest_skin_in_column = 0.02;
@@ -183,14 +187,16 @@ FirstPlume first_plume(double depth, double end_time, const GridProblem &problem
 {
   const double share = problem.drops.empty() ? resolved_share : resolved_share_of_drop;
   const bool spreads = problem.materials.is_sharp() && problem.model.reservoir->edge == Edge::ahead_of_front;
+  const double start = onset(problem);
+  const Supply supply = problem.model.reservoir->early_supply(start);
+  if (supply.flow_rate && problem.domain.is_sheet() && !problem.domain.has_fed_edge())
+    depth = std::max(depth, thinnest_pumped_rim * problem.area().feature_size());
   const double length_scale =
       std::min({spreads ? std::max(depth, thinnest_film) : share * depth,
                 share * (problem.domain.is_column()
                              ? std::min(problem.domain.depth, 1 / std::abs(problem.model.gravity))
                              : (problem.domain.is_sheet() ? 2 : 1) * problem.area().feature_size()),
                 largest_first_length_scale(problem)});
-  const double start = onset(problem);
-  const Supply supply = problem.model.reservoir->early_supply(start);
   FirstPlume plume = plume_of(length_scale, surface_area(problem), problem);
   if (!supply.flow_rate && !problem.materials.is_sharp())
     plume.liquid *= source_at(supply.pressure, problem).saturation;

@@ -138,6 +138,13 @@ def test_a_pulse_keeps_its_peak(imbibe):
     assert result.last["solute_depth"] == approx(3.15, 5e-3)
 
 
+def test_a_weak_pump_needs_few_cells(imbibe):
+    """It gives a hundredth of what the pores under it hold."""
+    last = imbibe({**SQUARE, "Reservoir/Type": "pump", "Reservoir/Flow rate": 1e-2 * np.pi * 0.05, "Time/End time": 1,
+                   "Retention/Type": "van Genuchten", "Retention/N": 4}).last
+    assert last["cells"] < 10_000 and last["wetted_area"] == approx(np.pi, 2e-2)
+
+
 def test_a_deposit_does_not_pass_into_a_pool(imbibe):
     last = imbibe({**SQUARE, "Retention/Type": "van Genuchten", "Retention/N": 3, "Time/End time": 0.5,
                    "Solute/Initial concentration": "abs(x - 1) < 0.7", "Mesh/Refinement": -1}).last
