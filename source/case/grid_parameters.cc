@@ -129,8 +129,9 @@ Parameters grid_parameters()
          "Solve only x >= 0, only y >= 0, or only both. The results are for the whole region.",
          "the fixed grid is three-dimensional"},
         {"Mesh/Dimension", "2", Pattern::choice({"2", "3"}),
-         "The least number of dimensions to solve in, as a check. Unless it is set, that is as few as the "
-         "case allows.",
+         "Setting it solves a column in two dimensions, or any case in three, as a check. Unless it is set, "
+         "the run "
+         "takes as few as the case allows.",
          "the run is on the fixed grid, and is neither a sheet nor a half-space that is fed all over"},
         {"Mesh/Shortcuts", "true", Pattern::flag(),
          "Whether the fixed grid may save work where the physics allows it. Switch it off as a check.",

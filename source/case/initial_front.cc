@@ -68,7 +68,8 @@ Parameters initial_front_parameters()
   const std::string ellipse = "Initial front/Shape = ellipse";
   return {
       {"Initial front/Shape", "ellipse", Pattern::choice({"ellipse", "dry", "file"}),
-       "What is wet at time 0: an ellipse, nothing, or the region behind a front from a table."},
+       "What is wet at time 0: an ellipse, nothing, or the region behind a front from a table. An experiment "
+       "usually starts dry. That is assumed for a fit in SI, and wherever the case allows no other start."},
       {"Initial front/Radius", "1.5", Pattern::number(positive, quantity::length),
        "Where the ellipse meets the surface, outside the drawing area. An SI run has no default.", ellipse},
       {"Initial front/Depth", "2", Pattern::number(positive, quantity::length),

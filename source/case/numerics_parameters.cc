@@ -23,7 +23,8 @@ std::vector<Control> controls_of(Numerics &numerics)
       {"Mesh/Largest size", mesh.largest_size, from_to(1e-5, 1),
        "The largest spacing of spines and of front markers, over the region's widest radius."},
       {"Mesh/Contact line size", mesh.contact_line_size, from_to(1e-9, 1),
-       "Their spacing at the contact line, over the corner scale: the least of the front's depth, the width "
+       "The spacing of spines and of front markers at the contact line, over the corner scale: the least of "
+       "the front's depth, the width "
        "of the dry top and the top layer's thickness. Under Time/Scheme = Heun the step is proportional to "
        "it."},
       {"Mesh/Edge size", mesh.edge_size, from_to(1e-11, 1),
@@ -73,7 +74,8 @@ Parameters numerics_parameters()
 {
   Parameters parameters{
       {"Mesh/Refinement", "0", Pattern::number(from_to(-2, 10)),
-       "The one accuracy knob. Each 1 halves the sizes below and tightens the time steps to match."},
+       "Sets the accuracy of either method. Adding 1 halves the cells' sizes, and shortens the time steps to "
+       "match. The other sizes in this subsection seldom need changing."},
       {"Time/Scheme", "automatic", Pattern::choice({"automatic", "Heun", "linearly implicit"}),
        "'linearly implicit' is Heun's method with the short ripples damped wherever stability would limit "
        "the "
@@ -81,15 +83,15 @@ Parameters numerics_parameters()
        "is "
        "automatic, Tolerance defaults to 0.0004, and Largest turn and Largest bend to 3."},
       {"Time/Largest step", "", Pattern::number(positive, quantity::time),
-       "Steps follow a formula in t by sampling it 64 times each. Set this if it has pulses that could fall "
-       "between."},
+       "No time step is longer than this. Set it if a formula in t has short pulses: each step looks at the "
+       "formula 64 times, and may miss one that falls in between."},
       {"Solver/Front speed", "flux", Pattern::choice({"flux", "smoothed velocity"}),
        "What moves the front: the flux from the discrete residual, or the smoothed nodal velocity and "
        "normals, as in the thesis."},
       {"Mesh/Quarter points", "true", Pattern::flag(),
        "Whether the cells at the drawing area's edge carry its square-root singularity."},
       {"Mesh/Polish", "true", Pattern::flag(),
-       "Whether cells that the spines leave too large or badly shaped are split, flipped and smoothed."}};
+       "Whether triangles that are too large or badly shaped are split, flipped and smoothed."}};
   Numerics defaults = automatic_defaults();
   for (const Control &control : controls_of(defaults))
     parameters.push_back(

@@ -60,19 +60,20 @@ void add_soil_notes(Settings &settings, Case &input)
 
 Parameters probe_parameters()
 {
-  return {
-      {"Probes/Depths", "", Pattern::numbers(not_negative, quantity::length),
-       "Of points at which statistics.csv gives the water content and the head. They need the fixed grid."},
-      {"Probes/Radii", "", Pattern::numbers(not_negative, quantity::length),
-       "Their distances from the axis; 0 if left empty.", "Probes/Depths is set, and the sample is no sheet"},
-      {"Probes/Azimuths", "", Pattern::numbers(any_number, quantity::angle),
-       "Their angles from x towards y; 0 if left empty.",
-       "Probes/Depths is set, and the sample is a block or the fixed grid three-dimensional"},
-      {"Probes/X", "", Pattern::numbers(any_number, quantity::length),
-       "Their places on a sheet. Depths would there count along x from its left end.", "Sample/Shape = sheet",
-       "Probes/Depths"},
-      {"Probes/Y", "", Pattern::numbers(any_number, quantity::length), "0 if left empty.",
-       "there are probes on a sheet"}};
+  return {{"Probes/Depths", "", Pattern::numbers(not_negative, quantity::length),
+           "The depth of each probe: a point whose water content and head go into statistics.csv. Probes "
+           "need the fixed grid."},
+          {"Probes/Radii", "", Pattern::numbers(not_negative, quantity::length),
+           "Each probe's distance from the axis; 0 if left empty.",
+           "Probes/Depths is set, and the sample is no sheet"},
+          {"Probes/Azimuths", "", Pattern::numbers(any_number, quantity::angle),
+           "Each probe's angle around the axis, from x towards y; 0 if left empty.",
+           "Probes/Depths is set, and the sample is a block or the fixed grid three-dimensional"},
+          {"Probes/X", "", Pattern::numbers(any_number, quantity::length),
+           "The x of each probe on a sheet, in place of Depths, which there count from the sheet's left end.",
+           "Sample/Shape = sheet", "Probes/Depths"},
+          {"Probes/Y", "", Pattern::numbers(any_number, quantity::length),
+           "The y of each probe on a sheet; 0 if left empty.", "there are probes on a sheet"}};
 }
 
 std::vector<double> read_probe_list(Settings &settings, const std::string &path)

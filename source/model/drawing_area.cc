@@ -17,14 +17,15 @@ Option<DrawingArea> drop_pattern()
           "pinned drops that land in turn. Those that overlap share their liquid. The run ends when the last "
           "is gone.",
           {{"Drawing area/File", "", Pattern::path(),
-            "A table of x and y, and perhaps of radius or diameter, volume and time. Relative to the case "
+            "A table of x and y, and perhaps of radius or diameter, volume and time. Without those, the "
+            "drops have "
+            "Reservoir/Radius and Reservoir/Volume. Relative to the case "
             "file that names it."},
            {"Drawing area/Interval", "", Pattern::number(not_negative, quantity::time),
-            "The time from one drop to the next, if the table has no times. Without a radius or a volume, "
-            "its drops have Reservoir/Radius and Reservoir/Volume.",
-            "the table of drops has no times"},
+            "The time from one drop to the next.", "the table of drops has no times"},
            {"Drawing area/Resting liquid", "true", Pattern::flag(),
-            "Whether liquid that no live drop's pressure reaches is left out of the solves."}},
+            "Whether liquid that is far from all drops still on the surface is left out of the solves, to "
+            "save time."}},
           nullptr};
 }
 

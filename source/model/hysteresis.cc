@@ -48,8 +48,10 @@ Parameters hysteresis_parameters()
           {"Layers/Hysteresis", "", Pattern::numbers(ratios, quantity::ratio),
            by_layer("Retention/Hysteresis"), "Medium/Type = layered"},
           {"Retention/Given curve", "wetting", Pattern::choice({"wetting", "drying"}),
-           "Which of the two the curve, or a sharp front's suction, describes. The textures and most "
-           "published curves are drying ones."}};
+           "Whether the retention curve that the case gives, or its sharp front's suction, is that of "
+           "wetting or of "
+           "drying. The textures and most published curves were measured in drying, but Texture does not set "
+           "this."}};
 }
 
 Hysteresis read_hysteresis(Settings &settings)

@@ -37,8 +37,9 @@ Parameters retention_law_parameters()
       {declare_options("Retention/Type", "How the pores fill. Any but the first needs the fixed grid.",
                        retention_laws()),
        {{"Retention/Alpha", "", Pattern::number(positive, quantity::per_suction),
-         "Per length of head. In a dimensionless run it is 1 unless given, and only sets the unit of the "
-         "other heads.",
+         "The inverse of the suction head around which the pores empty: the larger, the coarser they are. In "
+         "a "
+         "dimensionless run it is 1 unless given, and only sets the unit of the other heads.",
          with_alpha},
         {"Layers/Alphas", "", Pattern::numbers(positive, quantity::per_suction), by_layer("Retention/Alpha"),
          "Medium/Type = layered, and " + with_alpha},

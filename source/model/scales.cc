@@ -78,7 +78,7 @@ Parameters scale_parameters()
   const std::string si = "Units = SI";
   return {
       {"Units", "dimensionless", Pattern::choice({"dimensionless", "SI"}),
-       "The units of all input and output."},
+       "The units of all input and output. With SI, any number may carry its own unit, such as 5 mm."},
       {"Gravity number", "0", Pattern::number(from_to(-1e4, 1e4)),
        "The liquid's weight over a unit length, over the capillary pressure. Negative when the liquid is "
        "drawn upwards.",
@@ -86,13 +86,12 @@ Parameters scale_parameters()
       {"Gravity", "9.81", Pattern::number(any_number, quantity::acceleration),
        "Negative when the liquid is drawn upwards.", si},
       {"Liquid/Viscosity", "", Pattern::number(positive, quantity::viscosity), "The dynamic viscosity.", si},
-      {"Liquid/Density", "", Pattern::number(positive, quantity::density),
-       "For gravity and the Reynolds number.", si},
+      {"Liquid/Density", "", Pattern::number(positive, quantity::density), "The liquid's density.", si},
       {"Liquid/Surface tension", "", Pattern::number(positive, quantity::tension),
-       "Against the displaced gas.",
+       "The liquid's surface tension against the gas that it displaces.",
        si + ", unless Medium/Capillary pressure is given and the front law does not need it"},
       {"Medium/Permeability", "", Pattern::number(positive, quantity::area),
-       "Horizontal, and of the top layer if there are several.", si},
+       "The horizontal permeability, of the top layer if there are several.", si},
       {"Medium/Conductivity", "", Pattern::number(positive, quantity::speed),
        "The saturated hydraulic conductivity for this liquid, in place of Permeability. The liquid then "
        "defaults to water at 20 °C.",
@@ -115,7 +114,7 @@ Parameters scale_parameters()
        "The capillary pressure is 2 x Surface tension x cos(Contact angle) / Pore radius.",
        si + ", and Retention/Type = sharp"},
       {"Medium/Contact angle", "", Pattern::number(Range{0, 90, false, true}, quantity::angle),
-       "The static angle in the pores.",
+       "The liquid's static contact angle on the pores' walls.",
        "Units = SI and Medium/Capillary pressure is not given, or the front law needs the angle"},
       {"Medium/Capillary pressure", "", Pattern::number(positive, quantity::pressure),
        "The suction at a resting front, in place of the one that follows from Pore radius.",

@@ -285,8 +285,9 @@ Parameters soil_parameters()
          "0.",
          "Units = SI, and " + with_curve, "Retention/Initial content"},
         {"Retention/Initial water", "moving", Pattern::choice({"moving", "at rest"}),
-         "Whether it drains and evaporates. Up to version 1.1 it was at rest, which is wrong for a moist "
-         "soil.",
+         "'moving': the water that is there at time 0 drains and evaporates. 'at rest': it is held still, as "
+         "in "
+         "version 1.1, which understates a moist soil's uptake.",
          with_curve}}});
 }
 

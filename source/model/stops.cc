@@ -38,9 +38,10 @@ Parameters stop_parameters()
        "until Time/End time, on the fixed grid.",
        "the reservoir is a drop or a falling head"},
       {"Stop/Steady tolerance", "", Pattern::number(strictly_between(0, 1)),
-       "End when front_radius and influx have changed by less than this share while the liquid grew by a "
-       "quarter, with no layer still ahead; or when the influx is below this share of its mean. Try 1e-3; it "
-       "must exceed the mesh's error."},
+       "End when the flow is steady: front_radius and influx have changed by less than this share while the "
+       "liquid in the pores grew by a quarter, and the front has no layer still to reach. The run also ends "
+       "when the "
+       "influx falls below this share of its mean so far. Try 1e-3; it must exceed the mesh's error."},
   };
 }
 

@@ -6,7 +6,6 @@
 
 #include <algorithm>
 #include <regex>
-#include <utility>
 
 namespace imbibe
 {
@@ -84,23 +83,20 @@ std::string documented_settings(const Settings &settings)
 
 std::string parameter_reference(const Settings &settings)
 {
-  std::string last_condition;
-  const auto row = [&](const Entry &entry) {
+  const auto row = [](const Entry &entry) {
     const Parameter &parameter = entry.parameter;
-    const std::string condition = parameter.section() + ": " + parameter.condition;
-    const bool is_repeated =
-        condition == std::exchange(last_condition, condition) && !parameter.condition.empty();
     return "| `" + parameter.name() + "` | " +
            (parameter.default_value.empty() ? "" : "`" + parameter.default_value + "`") + " | " +
            std::regex_replace(parameter.pattern.describe(), std::regex("^a number (?=[<>(])|^one of: "), "") +
-           " | " + (is_repeated ? parameter.description + " †" : parameter.explanation()) + " |\n";
+           " | " + boost::replace_all_copy(parameter.description, "|", "\\|") + " | " + parameter.condition +
+           " |\n";
   };
   const auto table = [](const std::string &name, const std::string &body) {
     return "\n## " + (name.empty() ? "Top level" : name) +
-           "\n\n| Name | Default | Takes | Meaning |\n|---|---|---|---|\n" + body;
+           "\n\n| Name | Default | Takes | Meaning | Applies when |\n|---|---|---|---|---|\n" + body;
   };
   return "# Parameters\n\nWritten by `imbibe --print-parameters=markdown`. [Case files](cases.md) gives the "
-         "syntax and the units. A parameter marked † applies when the one above it does.\n" +
+         "syntax and the units, and [Terms](terms.md) explains the words.\n" +
          by_section(settings, row, table);
 }
 } // namespace imbibe

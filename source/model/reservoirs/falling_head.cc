@@ -45,7 +45,7 @@ Option<Reservoir> falling_head()
   return {"falling head",
           "a tube or an open ring, whose level falls from Head as the liquid leaves, until it is empty.",
           {{"Reservoir/Tube radius", "", Pattern::number(positive, quantity::length),
-            "Where the level falls; by default Radius, as in an open ring.",
+            "The radius of the tube in which the level falls; by default Radius, as in an open ring.",
             "Units = SI and Reservoir/Type = falling head"}},
           [](Settings &settings, const Scales &scales) {
             return std::make_shared<FallingHead>(settings, scales);
