@@ -11,7 +11,7 @@ function(imbibe_check name code)
   set(CMAKE_REQUIRED_INCLUDES ${DEAL_II_INCLUDE_DIRS})
   set(CMAKE_REQUIRED_LIBRARIES ${DEAL_II_TARGET}) # from 9.5, the target carries the include paths
   check_cxx_source_compiles("${code}" IMBIBE_HAS_${name})
-  endfunction()
+endfunction()
 
 # What follows the code is the message.
 function(imbibe_require name code)
