@@ -55,10 +55,17 @@ def test_parameter_reference_is_current(imbibe):
         "run: build/imbibe --print-parameters=markdown > doc/parameters.md"
 
 
+def anchors_of(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.M)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
 def test_manual_has_no_dead_links_and_small_pictures():
     for page in [ROOT / "README.md", *(ROOT / "doc").rglob("*.md")]:
-        for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text()):
-            assert (page.parent / target).exists(), f"{page} links to {target}"
+        for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)", page.read_text()):
+            target = page.parent / name if name else page
+            assert target.exists(), f"{page} links to {name}"
+            assert not anchor or anchor in anchors_of(target), f"{page} links to {name}#{anchor}"
     assert sum(picture.stat().st_size for picture in (ROOT / "doc").rglob("*.png")) < 3e6
 
 
