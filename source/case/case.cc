@@ -106,8 +106,8 @@ std::optional<HarmonicPolynomial> read_polynomial(Settings &settings, const Case
       model.stretch != 1 || !model.front_law->is_constant() || model.inertia.number > 0 ||
       model.reservoir->early_supply().flow_rate)
     settings.reject("Verification/Polynomial",
-                    "must be four numbers, in a dimensionless snapshot of a "
-                    "uniform isotropic medium with a constant angle, without inertia or a pump");
+                    "must be four numbers, in a dimensionless snapshot of a uniform isotropic medium with a "
+                    "constant angle, without inertia or a pump");
   return HarmonicPolynomial{{c[0], c[1], c[2], c[3]}};
 }
 

@@ -130,8 +130,7 @@ Parameters grid_parameters()
          "the fixed grid is three-dimensional"},
         {"Mesh/Dimension", "2", Pattern::choice({"2", "3"}),
          "Setting it solves a column in two dimensions, or any case in three, as a check. Unless it is set, "
-         "the run "
-         "takes as few as the case allows.",
+         "the run takes as few as the case allows.",
          "the run is on the fixed grid, and is neither a sheet nor a half-space that is fed all over"},
         {"Mesh/Shortcuts", "true", Pattern::flag(),
          "Whether the fixed grid may save work where the physics allows it. Switch it off as a check.",

@@ -109,9 +109,9 @@ std::optional<Need> preference_for_grid(const Model &model)
 Parameter method_parameter()
 {
   return {"Method", "automatic", Pattern::choice({"automatic", "front tracking", "fixed grid"}),
-          "Front tracking is the more accurate, and alone takes inertia. The fixed grid "
-          "takes any drawing area, any layers, a retention curve, a ring's wall, sheets and evaporation. "
-          "'automatic' tracks the front where it can, and goes on on the grid if it breaks down."};
+          "Front tracking is the more accurate, and alone takes inertia. The fixed grid takes any drawing "
+          "area, any layers, a retention curve, a ring's wall, sheets and evaporation. 'automatic' tracks "
+          "the front where it can, and goes on on the grid if it breaks down."};
 }
 
 void choose_method(Settings &settings, Case &input, const Shape &shape)

@@ -24,9 +24,8 @@ std::vector<Control> controls_of(Numerics &numerics)
        "The largest spacing of spines and of front markers, over the region's widest radius."},
       {"Mesh/Contact line size", mesh.contact_line_size, from_to(1e-9, 1),
        "The spacing of spines and of front markers at the contact line, over the corner scale: the least of "
-       "the front's depth, the width "
-       "of the dry top and the top layer's thickness. Under Time/Scheme = Heun the step is proportional to "
-       "it."},
+       "the front's depth, the width of the dry top and the top layer's thickness. Under Time/Scheme = Heun "
+       "the step is proportional to it."},
       {"Mesh/Edge size", mesh.edge_size, from_to(1e-11, 1),
        "Blocks at the drawing area's edge are halved until they are this small, over the corner scale or the "
        "drawing radius, whichever is less."},
@@ -45,7 +44,7 @@ std::vector<Control> controls_of(Numerics &numerics)
       {"Time/Courant number", step.courant, Range{0, 2, true},
        "The stability limit: the largest step, over the marker spacing divided by the pressure gradient."},
       {"Time/Largest turn", step.largest_turn, from_to(0.001, 45),
-       "The most that the front's normal, and so the contact angle, turns in one step.", true},
+       "The most that the front's normal, and so front_angle, turns in one step.", true},
       {"Time/Largest bend", step.largest_bend, from_to(0.001, 45),
        "The most that the front's curvature times the marker spacing changes in one step.", true},
       {"Solver/Stabilisation", numerics.stabilisation, from_to(0, 1),
@@ -78,10 +77,8 @@ Parameters numerics_parameters()
        "match. The other sizes in this subsection seldom need changing."},
       {"Time/Scheme", "automatic", Pattern::choice({"automatic", "Heun", "linearly implicit"}),
        "'linearly implicit' is Heun's method with the short ripples damped wherever stability would limit "
-       "the "
-       "step. 'automatic' also follows a dry start in powers of time. 'Heun' is the pure method. Unless it "
-       "is "
-       "automatic, Tolerance defaults to 0.0004, and Largest turn and Largest bend to 3."},
+       "the step. 'automatic' also follows a dry start in powers of time. 'Heun' is the pure method. Unless "
+       "it is automatic, Tolerance defaults to 0.0004, and Largest turn and Largest bend to 3."},
       {"Time/Largest step", "", Pattern::number(positive, quantity::time),
        "No time step is longer than this. Set it if a formula in t has short pulses: each step looks at the "
        "formula 64 times, and may miss one that falls in between."},

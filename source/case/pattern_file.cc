@@ -145,7 +145,6 @@ void check_sizes(const DropPattern &drops, const InputTable &table, bool is_si)
                        to_text(widest_pattern) + " times the smallest radius");
   }
 }
-
 } // namespace
 
 DropPattern read_pattern(Settings &settings, TableShelf &shelf, Case &input)

@@ -16,7 +16,6 @@ bool may_change(const Parameter &parameter)
          parameter.path == "Output/Caveat" || parameter.path == "Output/Directory" ||
          parameter.path == "Output/Error estimate";
 }
-
 } // namespace
 
 /// A soil's scales rest on an integral, whose last digits differ between versions. The rows are in SI.

@@ -66,7 +66,6 @@ void note_fixed_settings(Settings &fit_settings, const DataTable &table, Checkpo
     checkpointing.fixed_settings.set_text(path, folded(fit_settings.value(path)));
   checkpointing.fixed_settings.set_text("Fit/Data", "a table with checksum " + table.checksum);
 }
-
 } // namespace
 
 double FitProblem::offset(Unknown::Role role, const Vector &coordinates) const

@@ -89,5 +89,4 @@ void write_piece(const std::filesystem::path &stem, const Frame<float> &frame, i
     list += "<Piece Source=\"" + piece_name(owner) + "\"/>\n";
   replace_file(stem.string() + ".pvtu", list + "</PUnstructuredGrid>\n</VTKFile>\n");
 }
-
 } // namespace imbibe

@@ -18,9 +18,7 @@ Option<DrawingArea> drop_pattern()
           "is gone.",
           {{"Drawing area/File", "", Pattern::path(),
             "A table of x and y, and perhaps of radius or diameter, volume and time. Without those, the "
-            "drops have "
-            "Reservoir/Radius and Reservoir/Volume. Relative to the case "
-            "file that names it."},
+            "drops have Reservoir/Radius and Reservoir/Volume. Relative to the case file that names it."},
            {"Drawing area/Interval", "", Pattern::number(not_negative, quantity::time),
             "The time from one drop to the next.", "the table of drops has no times"},
            {"Drawing area/Resting liquid", "true", Pattern::flag(),

@@ -7,7 +7,7 @@ Parameters evaporation_parameters()
   const std::string condition = "Medium/Evaporation is not 0, and Retention/Type is not sharp";
   return {{"Medium/Evaporation", "0", Pattern::expression(not_negative, quantity::speed),
            "The liquid lost per area and time where the bare top or an open face is wet; it may be a formula "
-           "in the time t. It needs the fixed grid."},
+           "in the time t. Outside a column it needs the fixed grid."},
           {"Medium/Evaporation law", "potential", Pattern::choice({"potential", "by permeability"}),
            "'potential': the rate holds until the surface reaches Retention/Driest suction. 'by "
            "permeability': it falls as the permeability does, as up to version 1.2, which dries a soil far "

@@ -49,9 +49,8 @@ Parameters hysteresis_parameters()
            by_layer("Retention/Hysteresis"), "Medium/Type = layered"},
           {"Retention/Given curve", "wetting", Pattern::choice({"wetting", "drying"}),
            "Whether the retention curve that the case gives, or its sharp front's suction, is that of "
-           "wetting or of "
-           "drying. The textures and most published curves were measured in drying, but Texture does not set "
-           "this."}};
+           "wetting or of drying. The textures and most published curves were measured in drying, but "
+           "Texture does not set this."}};
 }
 
 Hysteresis read_hysteresis(Settings &settings)

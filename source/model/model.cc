@@ -9,7 +9,7 @@ namespace
 Parameters boundary_parameters()
 {
   return {{"Medium/Thickness", "", Pattern::number(positive, quantity::length),
-           "The depth of the bottom, or the thickness of a sheet. It needs the fixed grid."},
+           "The depth of the bottom, or the thickness of a sheet. Outside a column it needs the fixed grid."},
           {"Reservoir/Depth", "", Pattern::number(positive, quantity::length),
            "Buries the drawing area, which then feeds through both its faces. It needs the fixed grid."},
           {"Reservoir/Insertion depth", "0", Pattern::number(not_negative, quantity::length),

@@ -28,10 +28,8 @@ Parameters reservoir_parameters()
       all.begin() + 1,
       {{"Reservoir/Radius", "1", Pattern::expression(positive, quantity::length),
         "The radius of the drawing area, which is the inlet. With Type = column it may be a formula in the "
-        "time t. "
-        "Its value at time 0 is the length scale. An SI run has no default: leave it out to feed a sample's "
-        "whole "
-        "top, or where the reservoir finds its own radius."},
+        "time t. Its value at time 0 is the length scale. An SI run has no default: leave it out to feed a "
+        "sample's whole top, or where the reservoir finds its own radius."},
        {"Reservoir/Volume", "3", Pattern::number(positive, quantity::volume),
         "The drop's volume at time 0. In a dimensionless run its unit is porosity x Radius^3; an SI run "
         "has no default.",

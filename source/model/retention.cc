@@ -142,5 +142,4 @@ double stopped_at_kinks(double state, double next, double saturated)
     return std::max(next, (1 - just_past) * saturated);
   return state > 0 && next < 0 ? 0 : next;
 }
-
 } // namespace imbibe

@@ -38,8 +38,7 @@ Parameters retention_law_parameters()
                        retention_laws()),
        {{"Retention/Alpha", "", Pattern::number(positive, quantity::per_suction),
          "The inverse of the suction head around which the pores empty: the larger, the coarser they are. In "
-         "a "
-         "dimensionless run it is 1 unless given, and only sets the unit of the other heads.",
+         "a dimensionless run it is 1 unless given, and only sets the unit of the other heads.",
          with_alpha},
         {"Layers/Alphas", "", Pattern::numbers(positive, quantity::per_suction), by_layer("Retention/Alpha"),
          "Medium/Type = layered, and " + with_alpha},

@@ -69,8 +69,7 @@ Parameters sample_parameters()
   const Pattern size = Pattern::number(positive, quantity::length);
   return {{"Sample/Shape", "half-space", Pattern::choice({"half-space", "cylinder", "block", "sheet"}),
            "The body. A cylinder or a block is centred on the axis, and a reservoir without a Radius or a "
-           "drawing "
-           "area covers its whole top. A sheet is thin, and is solved in its plane."},
+           "drawing area covers its whole top. A sheet is thin, and is solved in its plane."},
           {"Sample/Radius", "", size, "The cylinder's.", "Sample/Shape = cylinder"},
           {"Sample/Length", "", size, "The size along x.", has_length},
           {"Sample/Width", "", size, "The size along y.", has_length},

@@ -126,8 +126,7 @@ Parameters scale_parameters()
        "The vertical permeability over the horizontal one, everywhere.", "the sample is no sheet"},
       {"Medium/Cross anisotropy", "1", Pattern::number(from_to(1e-2, 1e2)),
        "The permeability along y over that along x, which is the one given: x is a paper's machine "
-       "direction. "
-       "It needs the fixed grid."},
+       "direction. Outside a column it needs the fixed grid."},
   };
 }
 
@@ -194,5 +193,4 @@ double read_pore_angle(Settings &settings)
 {
   return settings.number("Medium/Contact angle") * degree;
 }
-
 } // namespace imbibe

@@ -286,8 +286,7 @@ Parameters soil_parameters()
          "Units = SI, and " + with_curve, "Retention/Initial content"},
         {"Retention/Initial water", "moving", Pattern::choice({"moving", "at rest"}),
          "'moving': the water that is there at time 0 drains and evaporates. 'at rest': it is held still, as "
-         "in "
-         "version 1.1, which understates a moist soil's uptake.",
+         "in version 1.1, which understates the uptake: by 3 to 5 % at an initial suction of 50 cm.",
          with_curve}}});
 }
 

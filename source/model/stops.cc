@@ -34,14 +34,13 @@ Parameters stop_parameters()
        "End when absorbed_volume reaches this."},
       {"Stop/Drop absorbed", "true", Pattern::flag(),
        "Whether the run ends once the drop, or a pattern's last, is gone, or a tube is empty. If not, the "
-       "liquid redistributes "
-       "until Time/End time, on the fixed grid.",
+       "liquid redistributes until Time/End time, on the fixed grid.",
        "the reservoir is a drop or a falling head"},
       {"Stop/Steady tolerance", "", Pattern::number(strictly_between(0, 1)),
        "End when the flow is steady: front_radius and influx have changed by less than this share while the "
        "liquid in the pores grew by a quarter, and the front has no layer still to reach. The run also ends "
-       "when the "
-       "influx falls below this share of its mean so far. Try 1e-3; it must exceed the mesh's error."},
+       "when the influx falls below this share of its mean so far. Try 1e-3; it must exceed the mesh's "
+       "error."},
   };
 }
 

@@ -58,7 +58,6 @@ Manifest manifest_of(const Case &input, const RunOptions &options)
   manifest.inlet_depth = input.model.source_depth * scales.depth();
   return manifest;
 }
-
 } // namespace
 
 RunOutput::RunOutput(const Case &input, const OutputDirectory &directory,

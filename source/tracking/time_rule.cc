@@ -6,7 +6,6 @@ namespace
 {
 /// That of a late hemisphere. A front that slows faster is coming to rest, which no power describes.
 constexpr double least_power = 1. / 3;
-
 } // namespace
 
 TimeRule time_rule(double start, double end, double amount, double rate, const StepControls &controls)

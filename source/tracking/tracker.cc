@@ -79,7 +79,6 @@ std::string likely_cause(const Stage &stage, const Model &model, const Numerics 
     throw FrontBreakdown(message);
   throw RunFailure(message);
 }
-
 } // namespace
 
 Tracker::Tracker(Model model, Numerics numerics, const Stops &stops, State state, MPI_Comm communicator,

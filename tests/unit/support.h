@@ -68,5 +68,4 @@ inline Flow solve(const Mesh &mesh, const FlowProblem &problem)
   PhaseTimes times;
   return FlowSolver(MPI_COMM_WORLD).solve(mesh, problem, times);
 }
-
 } // namespace imbibe

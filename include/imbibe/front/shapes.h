@@ -22,5 +22,4 @@ Front ellipse_front(double radius, double depth, double angle, double stretch = 
 /// As far as a front law sets the pace instead of the flow, the edge is a quarter circle, in true depths.
 Front early_front(double drawing_radius, double depth, double share_of_law = 0, double stretch = 1,
                   int intervals = fine_intervals);
-
 } // namespace imbibe

@@ -12,5 +12,4 @@ using GridFrame = Frame<float>;
 /// Of this rank's cells. Collective.
 GridFrame grid_frame(const GridSolution &solution, double time, const GridProblem &problem,
                      const Scales &scales);
-
 } // namespace imbibe

@@ -31,5 +31,4 @@ void write_vtu(const std::filesystem::path &path, const Frame<Real> &frame);
 
 /// Writes STEM.RANK.vtu, and on rank 0 the STEM.pvtu that lists all. It does not communicate.
 void write_piece(const std::filesystem::path &stem, const Frame<float> &frame, int rank, int n_ranks);
-
 } // namespace imbibe

@@ -32,7 +32,7 @@ class Factors
 public:
   explicit Factors(std::shared_ptr<const Ordering> ordering) : ordering_(std::move(ordering)) {}
 
-  /// From this rank's entries.   Throws StageFailure if the matrix is singular.
+  /// From this rank's entries. Throws StageFailure if the matrix is singular.
   void update(const double *values);
 
   /// Both are this rank's share, and may be the same.

@@ -78,5 +78,4 @@ double read_gravity_number(Settings &settings, const Scales &scales);
 
 /// The static contact angle in the pores, in radians.
 double read_pore_angle(Settings &settings);
-
 } // namespace imbibe

@@ -81,7 +81,6 @@ void check_heads(const std::vector<Datum> &column, const Case &guess, const Inpu
                        highest.what->name + ": 0 - HEADING' in Fit/Columns",
                    scales, table);
 }
-
 } // namespace
 
 void check_data(const FitProblem &problem, const InputTable &table)

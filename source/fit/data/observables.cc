@@ -211,5 +211,4 @@ double conductivity_at_head(const Case &input)
                    input.scales.conductivity()
              : 0;
 }
-
 } // namespace imbibe

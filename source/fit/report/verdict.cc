@@ -183,8 +183,8 @@ void judge_fixed_values(const FitProblem &problem, Verdict &verdict)
     verdict.lines.push_back("The intervals take these as exact: " + boost::join(paths, ", "));
   if (has_textures_alpha)
     verdict.warnings.emplace_back("Retention/Alpha is taken as exact, but is only the texture's mean. A "
-                                  "soil's own can change the conductivity severalfold, "
-                                  "and no interval includes that. Add it to Fit/Parameters");
+                                  "soil's own can change the conductivity severalfold, and no interval "
+                                  "includes that. Add it to Fit/Parameters");
 }
 
 /// The first of a logger's rates is twice the rate at its time.
@@ -221,16 +221,14 @@ void judge_misfit(const FitProblem &problem, const FitResult &result, Verdict &v
              : "") +
         (result.errors_accumulate ? ". The residuals are correlated, and the intervals allow for that" : ""));
   else if (!has_uncertainties)
-    verdict.warnings.emplace_back(
-        "a single reading does not show its own error, so the interval holds only the "
-        "mesh's. State the reading's uncertainty in the table");
+    verdict.warnings.emplace_back("a single reading does not show its own error, so the interval holds only "
+                                  "the mesh's. State the reading's uncertainty in the table");
   if (misfit > poor_misfit)
     verdict.warnings.push_back("the best fit misses the readings by " + share +
                                ", so its values mean little. Check the data's units, and the model");
   else if (chi_square(problem, result) > poor_chi_square)
     verdict.warnings.emplace_back(
-        "the residuals are over twice the stated uncertainties, and the intervals follow "
-        "the residuals");
+        "the residuals are over twice the stated uncertainties, and the intervals follow the residuals");
 }
 } // namespace
 

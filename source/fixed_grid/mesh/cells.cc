@@ -33,7 +33,6 @@ void lay_out_matrix(Cells &cells)
     link.backward = add(link.to, link.from);
   }
 }
-
 } // namespace
 
 Cells::Cells(Leaves share, const Domain &placing, std::shared_ptr<const Window> solved, double box_reach)

@@ -68,7 +68,6 @@ const TileWindow *tiles_of(const Cells &cells)
 {
   return dynamic_cast<const TileWindow *>(cells.window.get());
 }
-
 } // namespace
 
 std::optional<WindowMove> live_tiles_before(Interval step, const std::vector<GridPool> &pools,

@@ -11,7 +11,6 @@ constexpr double spreading_reduction = 1e-11;
 
 /// A cell acts on its neighbours if their share of a change in it is at least this.
 constexpr double least_spreading = 0.3;
-
 } // namespace
 
 Dispersion::Dispersion(const Stencil &stencil, const Currents &currents, const Mixing &mixing)

@@ -62,6 +62,7 @@ std::vector<Opening> inlet_openings(const AcceptedStep &step, const std::vector<
   }
   return all;
 }
+
 std::vector<Opening> openings_in(const AcceptedStep &step, const Holding &holding,
                                  const std::vector<Bypass> &bypasses)
 {

@@ -39,5 +39,4 @@ std::array<std::vector<double>, 3> Stencil::gradients(const std::vector<double> 
     cells.halo.fill_ghosts(all[axis]);
   return all;
 }
-
 } // namespace imbibe

@@ -31,9 +31,8 @@ Option<FrontLaw> linear_friction_law()
   return {"linear friction",
           "its cosine falls by Friction x v / Surface tension.",
           {{"Front law/Friction", "", Pattern::number(not_negative, quantity::viscosity),
-            "The contact line's friction coefficient. In a dimensionless run the front's pressure is -1 + "
-            "Friction "
-            "x v.",
+            "The friction coefficient of the menisci in the pores. In a dimensionless run the front's "
+            "pressure is -1 + Friction x v.",
             when_law_is("linear friction")}},
           [](Settings &settings, const Scales &scales) {
             return std::make_shared<LinearFriction>(settings, scales);

@@ -144,8 +144,7 @@ Option<Medium> layered_medium()
       "subsection Medium describes the top layer, and subsection Layers those below it.",
       {{"Layers/Depths", "", Pattern::numbers(positive, quantity::length),
         "The depth of each interface between layers, from the top down. The last layer has no bottom. On a "
-        "sheet, the "
-        "distance along x from its left end."},
+        "sheet, the distance along x from its left end."},
        {"Layers/Regions", "", Pattern::expression(not_negative, quantity::ratio),
         "On a sheet, in place of Depths: a formula in x and y that gives each place's region. That is 0 for "
         "subsection Medium's, 1 for the first of each list here, and so on.",

@@ -169,8 +169,7 @@ Option<Reservoir> sessile_drop()
             "Below it the edge recedes; at 0 it never does."},
            {"Reservoir/Line friction", "", Pattern::number(positive, quantity::viscosity),
             "The drop's edge moves at Surface tension x (cos(Advancing or Receding angle) - cos(the drop's "
-            "angle)) / "
-            "Line friction. If it is not set, the edge follows Cox and Voinov's law."},
+            "angle)) / Line friction. If it is not set, the edge follows Cox and Voinov's law."},
            {"Reservoir/Length ratio", "1e4", Pattern::number(Range{1, Range::unbounded, true}),
             "The drop's size over the slip length, in Cox and Voinov's law.",
             "Reservoir/Type = sessile drop, without Line friction"}},

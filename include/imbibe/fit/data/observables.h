@@ -51,5 +51,4 @@ bool is_uptake(const Observable &what);
 
 /// Of the top layer, at the reservoir's first head, if that is a tension; else 0. In the run's units.
 double conductivity_at_head(const Case &input);
-
 } // namespace imbibe

@@ -26,5 +26,4 @@ Passage passage_in(const AcceptedStep &step, const Holding &holding);
 
 /// Given the present Solute::inflow.
 std::vector<Feed> feeds_among(const std::vector<Opening> &openings, double inflow);
-
 } // namespace imbibe
