@@ -221,7 +221,9 @@ std::optional<unsigned int> SplitSolver::solve_shallow(std::vector<double> &solu
   solution.assign(halo_.n_held(), 0);
   sweep(load.data(), solution);
   std::vector<double> share;
-  double last_residual = std::numeric_limits<double>::infinity();
+  // Progress is judged in the same norm as before: over the core, or over all rows.
+  std::array<double, 2> last_residuals;
+  last_residuals.fill(std::numeric_limits<double>::infinity());
   for (unsigned int steps = 0;;) {
     share.clear();
     for (int row = 0; row < matrix_.size(); ++row)
@@ -233,7 +235,7 @@ std::optional<unsigned int> SplitSolver::solve_shallow(std::vector<double> &solu
     if (residual <= goal)
       return steps;
     const std::optional<unsigned int> taken =
-        residual < least_gain_in_pass * std::exchange(last_residual, residual)
+        residual < least_gain_in_pass * std::exchange(last_residuals[in_core > goal ? 0 : 1], residual)
             ? shallow_->solve(share, goal / 2)
             : std::nullopt;
     if (!taken)
