@@ -61,8 +61,8 @@ void add_soil_notes(Settings &settings, Case &input)
 Parameters probe_parameters()
 {
   return {{"Probes/Depths", "", Pattern::numbers(not_negative, quantity::length),
-           "The depth of each probe: a point whose water content and head go into statistics.csv. Probes "
-           "need the fixed grid."},
+           "The depth of each probe: a point whose water content and head go into statistics.csv. Outside a "
+           "column, probes need the fixed grid."},
           {"Probes/Radii", "", Pattern::numbers(not_negative, quantity::length),
            "Each probe's distance from the axis; 0 if left empty.",
            "Probes/Depths is set, and the sample is no sheet"},

@@ -230,10 +230,4 @@ std::optional<double> ColumnTracker::attempt(const Step &step)
   state_.pass_milestone({state_.absorbed, 1, influx()}, state_.wet.depth, *model_.medium);
   return std::nullopt;
 }
-
-void ColumnTracker::give_up(const std::string &cause) const
-{
-  throw RunFailure("the time step has collapsed, because " +
-                   (cause.empty() ? "the reservoir changes too fast to follow" : cause));
-}
 } // namespace imbibe

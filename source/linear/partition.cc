@@ -6,10 +6,13 @@
 
 namespace imbibe
 {
-int Partition::first_node(int n_nodes, int rank, int n_ranks)
+namespace
+{
+int first_node(int n_nodes, int rank, int n_ranks)
 {
   return static_cast<int>(std::int64_t{n_nodes} * rank / n_ranks);
 }
+} // namespace
 
 Partition::Partition(const Mesh &mesh, int rank, int n_ranks)
     : first(first_node(static_cast<int>(mesh.nodes.size()), rank, n_ranks)),

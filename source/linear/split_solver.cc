@@ -2,6 +2,7 @@
 #include <imbibe/linear/inverses.h>
 #include <imbibe/linear/split_solver.h>
 
+#include <array>
 #include <utility>
 
 namespace imbibe

@@ -15,7 +15,7 @@ Parameters inertia_parameters()
 {
   return {
       {"Forchheimer number", "0", Pattern::number(from_to(0, 1e6)),
-       "Inertia: (1 + this x |u|) u = -grad(head). It needs a uniform isotropic medium.",
+       "Inertia: (1 + this x |u|) u = -grad(total head). It needs a uniform isotropic medium.",
        "Units = dimensionless"},
       {"Medium/Inertial coefficient", "0", Pattern::number_or("Ergun", not_negative, quantity::per_length),
        "Forchheimer's: the pressure gradient gains this x Density x |u| u. 'Ergun' estimates it for a bed of "

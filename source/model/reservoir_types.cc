@@ -39,8 +39,8 @@ Parameters reservoir_parameters()
         "they do each day in irrigation.",
         "there is a schedule, or a formula in t"},
        {"Reservoir/Duration", "", Pattern::number(positive, quantity::time),
-        "When the reservoir is taken away. The run goes on, and the liquid redistributes. It needs the "
-        "fixed grid."}});
+        "When the reservoir is taken away. The run goes on, and the liquid redistributes. It needs the fixed "
+        "grid."}});
   return all;
 }
 

@@ -130,8 +130,7 @@ private:
     for (const double depth : dry)
       if (depth <= model_.thickness && std::isfinite(depth) && (depth > front || depth < top))
         all.push_back({depth, reading_at(depth)});
-    std::sort(all.begin(), all.end(),
-              [](const ProfilePoint &a, const ProfilePoint &b) { return a.depth < b.depth; });
+    std::sort(all.begin(), all.end());
     return all;
   }
 

@@ -34,6 +34,12 @@ void Stepper::advance(double until)
   give_up(cause);
 }
 
+void Stepper::give_up(const std::string &cause) const
+{
+  throw RunFailure("the time step has collapsed, because " +
+                   (cause.empty() ? "the reservoir changes too fast to follow" : cause));
+}
+
 std::optional<std::string> Stepper::stop_reason() const
 {
   if (auto limit = stops_.reached(extent(), landing_tolerance))

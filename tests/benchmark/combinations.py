@@ -4,8 +4,10 @@ sheets and front laws. For a pattern, Drawing area/File is a dict of columns.
 import math
 import random
 
-TEXTURES = {"sand": 29.7, "loamy sand": 14.6, "sandy loam": 4.42, "loam": 1.04, "silt loam": 0.45,
-            "sandy clay loam": 1.31, "clay loam": 0.26}  # conductivity in cm/h
+TEXTURES = {"sand": 29.7, "loamy sand": 14.6, "sandy loam": 4.42, "loam": 1.04, "silt": 0.25, "silt loam": 0.45,
+            "sandy clay loam": 1.31, "clay loam": 0.26, "silty clay loam": 0.07, "sandy clay": 0.12,
+            "silty clay": 0.02, "clay": 0.2}  # conductivity in cm/h
+PERMEABLE = [texture for texture, conductivity in TEXTURES.items() if conductivity > TEXTURES["silt"]]
 
 
 def combined_case(seed):
@@ -23,7 +25,7 @@ def steps(rng, hours, values, unit):
 
 
 def soil(rng):
-    texture = rng.choice(list(TEXTURES))
+    texture = rng.choice(PERMEABLE)
     hours = float(f"{between(rng, 0.5, 8) / TEXTURES[texture] ** 0.7:.2g}")
     s = {"Retention/Texture": texture, "Time/End time": f"{hours} h", "Mesh/Refinement": -1}
     if rng.random() < 0.5:
@@ -53,7 +55,7 @@ def soil(rng):
         s["Reservoir/Duration"] = f"{0.6 * hours:.3g} h"
     if rng.random() < 0.45:
         s.update({"Medium/Type": "layered", "Layers/Depths": f"{between(rng, 5, 25)} cm",
-                  "Layers/Textures": rng.choice(list(TEXTURES))})
+                  "Layers/Textures": rng.choice(PERMEABLE)})
     if rng.random() < 0.3:
         s["Medium/Evaporation"] = f"{between(rng, 1, 8)} mm/d"
     if rng.random() < 0.25:

@@ -6,10 +6,9 @@ from pathlib import Path
 
 from grid import most_cells, on_two_ranks
 from laboratory import laboratory_case
-from measure import BUILD, fastest, imbibe, measure, release, table
+from measure import BUILD, RELEASE, fastest, imbibe, measure, release, table
 
 PATCH = "../tests/benchmark/patch.prm"
-RELEASE = "c8fbaeb"
 SAMPLES = 500  # a second
 MARK = ("time", "front_depth", "front_length", "front_width")
 

@@ -11,14 +11,13 @@ from pathlib import Path
 from matplotlib.figure import Figure
 from fits import awkward_fits, fits
 from grid import grid_gravity
-from measure import BUILD, NO_FRAMES, QUIET, ROOT, build_anew, fastest, imbibe, measure, release, table
+from measure import BUILD, NO_FRAMES, QUIET, RELEASE, ROOT, build_anew, fastest, imbibe, measure, release, table
 from ordinary import ordinary_case
 from printing import drops_in_turn, fast_patch, large_raster, letter, many_ranks, patch_on_two_ranks, thin_films
 from soils import columns, unsaturated, plain_richards, sheets, soils, solutes
 
 RESULTS = BUILD / "benchmark"
 MEASURES = ("front_radius", "front_depth", "wetted_volume", "influx")
-RELEASE = "c8fbaeb"
 
 
 def error(values, case, end):

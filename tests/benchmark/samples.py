@@ -3,11 +3,7 @@ drying, and buried sources.
 """
 import random
 
-from combinations import between, front_law, liquid_and_pores
-
-TEXTURES = {"sand": 29.7, "loamy sand": 14.6, "sandy loam": 4.42, "loam": 1.04, "silt": 0.25, "silt loam": 0.45,
-            "sandy clay loam": 1.31, "clay loam": 0.26, "silty clay loam": 0.07, "sandy clay": 0.12,
-            "silty clay": 0.02, "clay": 0.2}  # conductivity in cm/h
+from combinations import TEXTURES, between, front_law, liquid_and_pores
 
 
 def sample_case(seed):

@@ -44,7 +44,6 @@ public:
 private:
   Step plan_step(double left) override;
   std::optional<double> attempt(const Step &step) override;
-  void give_up(const std::string &cause) const override;
   bool is_full() const override;
 
   Extent extent_of(const ColumnState &state) const;

@@ -10,9 +10,6 @@ struct Partition
 {
   Partition(const Mesh &mesh, int rank, int n_ranks);
 
-  /// The first node of a rank's range.
-  static int first_node(int n_nodes, int rank, int n_ranks);
-
   bool owns(int node) const { return node >= first && node < first + n_owned; }
 
   /// The local number of one of the mesh's nodes, or -1 if this rank does not hold it.

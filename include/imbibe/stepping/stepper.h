@@ -50,7 +50,7 @@ protected:
   virtual std::optional<double> attempt(const Step &step) = 0;
 
   /// Throws RunFailure. The cause is that of the last attempt that failed, if any did.
-  virtual void give_up(const std::string &cause) const = 0;
+  virtual void give_up(const std::string &cause) const;
 
   Model model_;
   Stops stops_;

@@ -46,8 +46,8 @@ Cells::Cells(Leaves share, const Domain &placing, std::shared_ptr<const Window> 
   for (const auto &[low, high, axis] : share.faces)
     if (held[low].volume > 0 && held[high].volume > 0)
       if (const double area = domain.area_between(held[low], held[high], axis); area > 0)
-        links.push_back(axis == 2 && domain.down > 0 ? Link{high, low, axis, area, -1, -1}
-                                                     : Link{low, high, axis, area, -1, -1});
+        links.push_back(runs_down(axis) ? Link{high, low, axis, area, -1, -1}
+                                        : Link{low, high, axis, area, -1, -1});
   lay_out_matrix(*this);
 
   const bool has_sides =

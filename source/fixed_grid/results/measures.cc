@@ -128,7 +128,7 @@ std::vector<Extents> extents_of(const Plumes &plumes, const std::vector<int> &pa
   // No link crosses the front at a sheet's bottom, or at a ring's wall.
   std::vector<std::array<std::array<bool, 2>, 3>> is_open(cells.n_held()); // on its lower and upper sides
   for (const Link &link : cells.links) {
-    const bool rises = link.axis != 2 || cells.domain.down <= 0;
+    const bool rises = !cells.runs_down(link.axis);
     is_open[link.from][link.axis][rises ? 1 : 0] = is_open[link.to][link.axis][rises ? 0 : 1] = true;
   }
   const auto outwards = [&](int i, int axis) { return cells.leaves[i].corner[axis] < 0 ? -1 : 1; };
@@ -200,8 +200,7 @@ std::array<std::vector<double>, 3> cell_fluxes(const Cells &cells, const std::ve
   for (std::size_t index = 0; index < cells.links.size(); ++index) {
     const Link &link = cells.links[index];
     for (const int i : {link.from, link.to})
-      fluxes[link.axis][i] +=
-          link.axis == 2 && cells.domain.down > 0 ? -link_flows[index] : link_flows[index];
+      fluxes[link.axis][i] += cells.runs_down(link.axis) ? -link_flows[index] : link_flows[index];
   }
   for (std::size_t index = 0; index < inlets.size() && !cells.domain.is_sheet(); ++index)
     if (const int i = inlets[index].cell; - cells.held[i].centre[2] > cells.domain.inlet_depth)

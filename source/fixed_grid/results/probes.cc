@@ -130,8 +130,7 @@ std::vector<ProfilePoint> profile_of(const Substrate &substrate, const std::vect
                       suction_factors[i] * substrate.curve(i).pressure(states[i])},
                      concentrations.empty() ? std::nullopt : std::optional(concentrations[i])});
   std::vector<ProfilePoint> all = gathered(own, cells.communicator());
-  std::sort(all.begin(), all.end(),
-            [](const ProfilePoint &a, const ProfilePoint &b) { return a.depth < b.depth; });
+  std::sort(all.begin(), all.end());
   return all;
 }
 

@@ -319,8 +319,7 @@ void GridStepper::give_up(const std::string &cause) const
 {
   if (problem_.takes(Shortcut::single_step))
     throw RunFailure(cause);
-  throw RunFailure("the time step has collapsed, because " +
-                   (cause.empty() ? "the reservoir changes too fast to follow" : cause));
+  Stepper::give_up(cause);
 }
 
 Extent GridStepper::extent() const

@@ -155,7 +155,7 @@ Option<Medium> layered_medium()
         "Layers/Permeabilities"},
        {"Layers/Porosities", "", Pattern::numbers(positive, quantity::ratio), "The porosity" + each},
        {"Layers/Pore radii", "", Pattern::numbers(positive, quantity::length),
-        "The pore radius" + each + " Finer pores beneath coarser ones need the fixed grid.",
+        "The pore radius" + each + " Outside a column, finer pores beneath coarser ones need the fixed grid.",
         "Medium/Type = layered, and Retention/Type = sharp"},
        {"Layers/Capillary pressures", "", Pattern::numbers(positive, quantity::pressure),
         "The suctions at a resting front, in place of the pore radii.", "", "Layers/Pore radii"},

@@ -38,6 +38,10 @@ def length_unit(runs: Sequence[Run], window: Optional[Sequence[float]] = None) -
     return runs[0].unit("m", max(abs(extent) for extent in extents))
 
 
+def title_frame(axes: Axes, run: Run, time: float, place: str = "") -> None:
+    axes.set_title(f"{run.label}, {run.time_text(time)}{place}", fontsize="medium")
+
+
 def label_section(axes: Axes, run: Run, window: Optional[Sequence[float]] = None, unit: Optional[Unit] = None) -> None:
     """The window is in the run's units, and what was drawn in the given one."""
     unit = unit or run.unit("m", 1)
@@ -201,8 +205,7 @@ def draw_saturation(axes: Axes, run: Run, time: Optional[float] = None,
     else:
         add_saturation_bar(axes, shade(axes, mesh, saturation))
     fit_view(axes, nodes[saturation > TRACE] if np.any(saturation > TRACE) else nodes, run, unit)
-    axes.set_title(f"{run.label}, {run.time_text(frame.time)}" + f", y = {unit.text(y)}" * run.is_octree,
-                   fontsize="medium")
+    title_frame(axes, run, frame.time, f", y = {unit.text(y)}" * run.is_octree)
     label_section(axes, run, window, unit)
     axes.set_xlabel(unit.label("x" if run.geometry in ("3D", "plane") else "r"))
     draw_fittings(axes, run, unit)
@@ -356,7 +359,7 @@ def draw_flow(axes: Axes, run: Run, time: Optional[float] = None, window: Option
         veil_partly_filled(axes, mesh, frame.saturation[kept])
     draw_streamlines(axes, frame, mesh, kept, front, view)
     axes.plot(front["r"], front["z"], "black", linewidth=1)
-    axes.set_title(f"{run.label}, {run.time_text(frame.time)}", fontsize="medium")
+    title_frame(axes, run, frame.time)
     label_section(axes, run, window, unit)
     draw_fittings(axes, run, unit)
 

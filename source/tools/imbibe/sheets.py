@@ -6,7 +6,7 @@ from matplotlib import colormaps
 from matplotlib.collections import PolyCollection
 from matplotlib.tri import Triangulation
 
-from .drawing import Axes, add_saturation_bar, label_section, shade
+from .drawing import Axes, add_saturation_bar, label_section, shade, title_frame
 from .errors import ResultError
 from .results import Run
 from .units import Unit
@@ -36,7 +36,7 @@ def lay_out(axes: Axes, run: Run, frame: GridFrame, window: Optional[Sequence[fl
         axes.annotate(str(number), place, (4, 3), textcoords="offset points", fontsize="small", zorder=5)
     label_section(axes, run, window, unit)
     axes.set(xlabel=unit.label("x"), ylabel=unit.label("y"))
-    axes.set_title(f"{run.label}, {run.time_text(frame.time)}", fontsize="medium")
+    title_frame(axes, run, frame.time)
     return Triangulation(*nodes.T, frame.cells[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)), unit
 
 

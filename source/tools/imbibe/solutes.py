@@ -6,7 +6,8 @@ from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.ticker import MaxNLocator
 from matplotlib.tri import Triangulation
 
-from .drawing import Axes, central_cut, draw_fittings, fit_view, label_section, length_unit, surface, unfolded
+from .drawing import (Axes, central_cut, draw_fittings, fit_view, label_section, length_unit, surface, title_frame,
+                      unfolded)
 from .errors import ResultError
 from .results import Run
 from .sheets import PAPER, lay_out
@@ -60,7 +61,7 @@ def draw_solute(axes: Axes, run: Run, time: Optional[float] = None, window: Opti
     symmetry = "x" if run.is_octree and "x" in run.setting("Symmetry").split() else ""
     shown = shade_solute(axes, *whole(frame.nodes / unit.size, frame, np.arange(len(frame.nodes)), symmetry), most)
     fit_view(axes, shown, run, unit)
-    axes.set_title(f"{run.label}, {run.time_text(frame.time)}", fontsize="medium")
+    title_frame(axes, run, frame.time)
     label_section(axes, run, window, unit)
     axes.set_xlabel(unit.label("x" if run.geometry in ("3D", "plane") else "r"))
     draw_fittings(axes, run, unit)
@@ -77,6 +78,6 @@ def draw_stain(axes: Axes, run: Run, time: Optional[float] = None, window: Optio
     shown = shade_solute(axes, *whole(nodes / unit.size, frame, numbers, run.setting("Symmetry")))
     margin = 0.05 * np.ptp(shown, axis=0).max()
     axes.axis(np.c_[shown.min(axis=0) - margin, shown.max(axis=0) + margin].ravel())
-    axes.set_title(f"{run.label}, {run.time_text(frame.time)}", fontsize="medium")
+    title_frame(axes, run, frame.time)
     label_section(axes, run, window, unit)
     axes.set(xlabel=unit.label("x"), ylabel=unit.label("y"))

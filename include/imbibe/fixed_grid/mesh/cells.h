@@ -29,6 +29,9 @@ struct Cells
   /// In p4est's order each cell comes after those below it.
   bool falls_backwards() const { return domain.down > 0; }
 
+  /// Whether the links along an axis lead to lower coordinates.
+  bool runs_down(int axis) const { return axis == 2 && falls_backwards(); }
+
   /// The own cells that touch a face. The bottom of a half-space is that of the box.
   const std::vector<int> &on(FaceName face) const { return faces[static_cast<int>(face)]; }
 
@@ -44,7 +47,6 @@ struct Cells
   std::vector<Link> links;
   std::array<std::vector<int>, 3> faces;
   std::vector<int> at_inlet_depth; ///< The own cells that touch the inlet's plane.
-
   SparseRows pattern;
 };
 } // namespace imbibe

@@ -32,6 +32,8 @@ struct ProfilePoint
   double depth;
   ProbeReading reading;
   std::optional<double> concentration = {};
+
+  bool operator<(const ProfilePoint &other) const { return depth < other.depth; }
 };
 
 /// At the centres of the cells along the axis, from the top down to a depth. There may be no concentrations.
