@@ -17,7 +17,8 @@ public:
       : cells_(cells), corners_(cells.domain.is_3d() ? 8 : 4),
         numbers_(corners_ * (cells.held.size() + resting.size()), -1)
   {
-    std::unordered_map<Place, std::int32_t, boost::hash<Place>> known;
+    std::unordered_map<Place, std::int32_t, boost::hash<Place>> known(2 *
+                                                                      (cells.held.size() + resting.size()));
     for (std::size_t i = 0; i < cells.held.size() + resting.size(); ++i) {
       const Resting::Kept cell =
           i < cells.held.size() ? Resting::Kept{cells.leaves[i], 0, 0, 0} : resting[i - cells.held.size()];

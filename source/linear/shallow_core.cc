@@ -65,6 +65,9 @@ ShallowCore::ShallowCore(const SparseRows &matrix, const Halo &halo, const std::
     });
     inverse_pivots_[row] = 1 / pivot;
   }
+  factor_.resize(lower_.values.size());
+  for (std::size_t entry = 0; entry < factor_.size(); ++entry)
+    factor_[entry] = static_cast<float>(lower_.values[entry] * inverse_pivots_[lower_.columns[entry]]);
 }
 
 void ShallowCore::multiply(const std::vector<double> &vector, std::vector<double> &product,
@@ -88,16 +91,18 @@ void ShallowCore::multiply(const std::vector<double> &vector, std::vector<double
 
 void ShallowCore::precondition(const std::vector<double> &load, std::vector<double> &solution) const
 {
-  // Between the two sweeps it holds the solution times the pivots.
   for (int row = 0; row < lower_.size(); ++row) {
     double sum = load[row];
-    for_lower(row,
-              [&](int column, double value) { sum -= value * inverse_pivots_[column] * solution[column]; });
+    for (int entry = lower_.starts[row]; entry < lower_.starts[row + 1]; ++entry)
+      sum -= factor_[entry] * solution[lower_.columns[entry]];
     solution[row] = sum;
   }
+  for (int row = 0; row < lower_.size(); ++row)
+    solution[row] *= inverse_pivots_[row];
   for (int row = lower_.size(); row-- > 0;) {
-    const double own = solution[row] *= inverse_pivots_[row];
-    for_lower(row, [&](int column, double value) { solution[column] -= value * own; });
+    const double own = solution[row];
+    for (int entry = lower_.starts[row]; entry < lower_.starts[row + 1]; ++entry)
+      solution[lower_.columns[entry]] -= factor_[entry] * own;
   }
 }
 

@@ -36,6 +36,7 @@ private:
   std::vector<double> diagonal_;
   std::vector<double> inverse_pivots_;
   SparseRows lower_;             ///< Without the diagonal.
+  std::vector<float> factor_;    ///< Its entries, over their columns' pivots.
   std::vector<Entry> to_ghosts_; ///< Their columns are in the halo's numbering.
   std::vector<int> rows_;        ///< Likewise.
 };

@@ -32,18 +32,21 @@ public:
       if (link.forward < 0 || link.backward < 0)
         beside_ghosts_.push_back(std::min(link.from, link.to));
     }
-    sums_.assign(substrate.conductance_sums.begin(), substrate.conductance_sums.begin() + cells_.n_owned());
+    resistances_.assign(substrate.conductance_sums.begin(),
+                        substrate.conductance_sums.begin() + cells_.n_owned());
     for (int i = 0; i < cells_.n_owned(); ++i) {
       surpluses_[i] = (start.gain[i] - substrate.held[i].storage) / step.length;
       potentials_[i] = std::max(0., start.state[i] - 1);
     }
     for (const Inlet &inlet : step.inlets) {
       const double before = start.potential[inlet.cell];
-      sums_[inlet.cell] += inlet.conductance;
+      resistances_[inlet.cell] += inlet.conductance;
       surpluses_[inlet.cell] +=
           inlet.conductance *
           (before + inlet.covered_time * (step.pools[inlet.pool].mean.potential - before));
     }
+    for (double &sum : resistances_)
+      sum = sum > 0 ? 1 / sum : 0;
   }
 
   void solve(double cells_deep)
@@ -80,11 +83,12 @@ private:
   {
     bool has_changed = false;
     for (int i = cells_.n_owned(); i-- > 0;) { // downwards, as the liquid goes
-      if (std::exchange(is_due_[i], 0) == 0 || sums_[i] == 0)
+      if (std::exchange(is_due_[i], 0) == 0 || resistances_[i] == 0)
         continue;
 
       const double before = potentials_[i];
-      potentials_[i] = std::max(0., before + relaxations[i] * (surplus(i) / sums_[i] - before));
+      potentials_[i] =
+          std::max(0., (1 - relaxations[i]) * before + relaxations[i] * resistances_[i] * surplus(i));
       if (std::abs(potentials_[i] - before) > telling_change) {
         has_changed = true;
         for (int entry = pattern_.starts[i]; entry < pattern_.starts[i + 1]; ++entry)
@@ -97,7 +101,7 @@ private:
   const Cells &cells_;
   const SparseRows &pattern_;
   std::vector<float> conductances_; ///< Of the pattern's entries.
-  std::vector<double> sums_;        ///< Of each cell's, with its inlets'.
+  std::vector<double> resistances_; ///< The inverse of the sum of each cell's, with its inlets'.
   std::vector<double> surpluses_;   ///< If its neighbours' potentials were 0 too.
   std::vector<double> potentials_;
   std::vector<std::uint16_t> is_due_; ///< Writing to chars would make the compiler load every pointer anew.
