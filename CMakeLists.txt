@@ -56,6 +56,8 @@ function(imbibe_setup_target target flavour)
   target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
   # deal.II's flags object to every std::array initialiser, and Debian's double the build time with -g.
   target_compile_options(${target} PRIVATE -Wno-missing-braces $<$<CONFIG:Release>:-g0>)
+  # They also put -O2 after CMake's -O3, which is quicker on the grid and takes no longer to build.
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O3>)
   # Unrolling every loop, as they also ask, costs a third of the build and gains nothing here.
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-unroll-all-loops -fno-unroll-loops>)
   # With their -fPIC, no function could otherwise be inlined unless it is private or marked so.
