@@ -57,7 +57,9 @@ function(imbibe_setup_target target flavour)
   # deal.II's flags object to every std::array initialiser, and Debian's double the build time with -g.
   target_compile_options(${target} PRIVATE -Wno-missing-braces $<$<CONFIG:Release>:-g0>)
   # They also put -O2 after CMake's -O3, which is quicker on the grid and takes no longer to build.
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O3>)
+  if(flavour STREQUAL RELEASE)
+    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O3>)
+  endif()
   # Unrolling every loop, as they also ask, costs a third of the build and gains nothing here.
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-unroll-all-loops -fno-unroll-loops>)
   # With their -fPIC, no function could otherwise be inlined unless it is private or marked so.

@@ -45,7 +45,7 @@ std::optional<Layout> find_layout(const std::vector<std::string> &lines)
         return split_cells(line, {separator}).size() == cells.size();
       };
       if (2 * std::count_if(below, end, fits) > end - below - std::count(below, end, ""))
-        return Layout{i, {separator}, cells};
+        return Layout{i, Dialect{separator}, cells};
     }
   return std::nullopt;
 }

@@ -22,7 +22,8 @@ class ObstacleProblem
 public:
   ObstacleProblem(const Liquid &start, const GridStep &step, const Substrate &substrate)
       : cells_(substrate.cells()), pattern_(cells_.pattern), conductances_(pattern_.columns.size()),
-        surpluses_(cells_.n_owned()), potentials_(cells_.n_held()), is_due_(cells_.n_held(), 1)
+        resistances_(cells_.n_owned()), surpluses_(cells_.n_owned()), potentials_(cells_.n_held()),
+        is_due_(cells_.n_held(), 1)
   {
     for (std::size_t index = 0; index < cells_.links.size(); ++index) {
       const Link &link = cells_.links[index];
@@ -32,21 +33,20 @@ public:
       if (link.forward < 0 || link.backward < 0)
         beside_ghosts_.push_back(std::min(link.from, link.to));
     }
-    resistances_.assign(substrate.conductance_sums.begin(),
-                        substrate.conductance_sums.begin() + cells_.n_owned());
+    std::vector<double> sums = substrate.conductance_sums;
     for (int i = 0; i < cells_.n_owned(); ++i) {
       surpluses_[i] = (start.gain[i] - substrate.held[i].storage) / step.length;
       potentials_[i] = std::max(0., start.state[i] - 1);
     }
     for (const Inlet &inlet : step.inlets) {
       const double before = start.potential[inlet.cell];
-      resistances_[inlet.cell] += inlet.conductance;
+      sums[inlet.cell] += inlet.conductance;
       surpluses_[inlet.cell] +=
           inlet.conductance *
           (before + inlet.covered_time * (step.pools[inlet.pool].mean.potential - before));
     }
-    for (double &sum : resistances_)
-      sum = sum > 0 ? 1 / sum : 0;
+    for (int i = 0; i < cells_.n_owned(); ++i)
+      resistances_[i] = sums[i] > 0 ? 1 / sums[i] : 0;
   }
 
   void solve(double cells_deep)
