@@ -219,7 +219,7 @@ ExitStatus run_application(const std::vector<std::string> &arguments, const Rank
     return abort_all("out of memory. Lower Mesh/Refinement, or use more machines", ranks);
   } catch (const std::exception &error) {
     return abort_all(squeezed(error.what()), ranks);
-  } catch (...) { // Epetra throws plain numbers
+  } catch (...) { // Parts of Trilinos throw plain numbers.
     return abort_all("a library failed without saying why", ranks);
   }
 }
