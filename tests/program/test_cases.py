@@ -29,7 +29,7 @@ def test_cases_resume_and_may_repeat(imbibe):
     settings, rows = reference("right", 0.2)
     settings = {**settings, "Output/Directory": "parts", "Output/Fields": "false"}
     table = listing(imbibe, "Gravity number\n0.2\n0.2\n")
-    imbibe({**settings, "Checkpoint/Wall time limit": 0.01}, *table, status=3)
+    imbibe({**settings, "Checkpoint/Wall time limit": 1e-3}, *table, status=3)
     study = load(imbibe({**settings, "Resume": "true"}, *table).directory)
     assert len({run.directory for run in study.runs}) == 2
     assert all(largest_error(row, rows[max(rows)]) < 1e-3 for row in study.summary)

@@ -51,7 +51,7 @@ def test_ranks_agree_and_resume(imbibe):
     whole = imbibe(case)
     assert np.abs(whole.statistics["volume_defect"]).max() < 1e-6
     parts = {**case, "Output/Directory": "parts"}
-    imbibe({**parts, "Checkpoint/Wall time limit": 0.1}, status=3, ranks=2)
+    imbibe({**parts, "Checkpoint/Wall time limit": 1e-3}, status=3, ranks=2)
     resumed = imbibe({**parts, "Resume": "true"}, ranks=3)
     assert largest_error(resumed.last, whole.last, ("time", *SHAPE)) < 1e-6
     np.testing.assert_allclose(drops(resumed).tolist(), drops(whole).tolist(), rtol=1e-6)

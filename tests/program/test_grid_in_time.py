@@ -115,7 +115,7 @@ MIXED = {**DRY, **GRID, "Gravity number": 1, **layer(0.3, 3, 2), "Medium/Thickne
 def test_ranks_agree_and_a_run_resumes_on_others(imbibe):
     whole = imbibe(MIXED)
     parts = {**MIXED, "Output/Directory": "parts"}
-    imbibe({**parts, "Checkpoint/Wall time limit": 0.1}, status=3, ranks=2)
+    imbibe({**parts, "Checkpoint/Wall time limit": 1e-3}, status=3, ranks=2)
     resumed = imbibe({**parts, "Resume": "true"}, ranks=3)
     for name in set(whole.statistics.dtype.names) - {"volume_defect"}:
         np.testing.assert_allclose(resumed.statistics[name], whole.statistics[name], rtol=1e-6, err_msg=name)

@@ -129,7 +129,8 @@ def test_ranks_agree_and_resume(imbibe):
     case = {**van_genuchten(2, 20), "Gravity number": 1, "Reservoir/Insertion depth": 0.2, "Reservoir/Duration": 0.1,
             "Medium/Evaporation": 0.5, **until(0.3), **COARSE}
     parts = {**case, "Output/Directory": "parts"}
-    imbibe({**parts, "Checkpoint/Wall time limit": 0.1}, status=3)
+    for _ in range(4):  # a step each
+        imbibe({**parts, "Resume": "auto", "Checkpoint/Wall time limit": 1e-3}, status=3)
     assert largest_error(imbibe({**parts, "Resume": "true"}, ranks=2).last, imbibe(case).last,
                          ("front_radius", "front_depth", "wetted_volume")) < 1e-6
 
