@@ -151,6 +151,13 @@ def test_a_deposit_does_not_pass_into_a_pool(imbibe):
     assert abs(last["solute_entered"]) < 1e-9 * last["solute_held"]
 
 
+def test_a_pump_gives_no_more_solute_than_its_liquid_holds(imbibe):
+    """On fine cells some liquid runs back under the pool's edge, after the sheet has taken its solute."""
+    last = imbibe({**SQUARE, "Reservoir/Type": "pump", "Reservoir/Flow rate": 0.3, "Time/End time": 0.6,
+                   "Solute/Concentration": 1, "Solute/Retardation": 4, "Mesh/Refinement": 1}).last
+    assert last["solute_entered"] == approx(0.3 * 0.6, 1e-8)
+
+
 def test_the_width_at_a_slanted_edge_has_an_error(imbibe):
     case = {**STRIP, "Sample/Width": 6, "Sample/Formula": "abs(y) < 0.5 + x / 2", "Time/End time": 2}
     result = imbibe({**case, "Mesh/Refinement": -1, "Output/Error estimate": "true"})

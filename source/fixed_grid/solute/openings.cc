@@ -2,21 +2,20 @@
 #include <imbibe/fixed_grid/results/measures.h>
 #include <imbibe/fixed_grid/solute/openings.h>
 
+#include <map>
 #include <utility>
 
 namespace imbibe
 {
 namespace
 {
-/// A link that leads from a cell under a pool on a sheet. In truth nothing flows there: the liquid comes from
-/// the pool itself, and does not flush the cell.
+/// A link of a cell under a pool on a sheet. In truth nothing flows there: the cells at its ends exchange
+/// that liquid with the pool itself, and are not flushed.
 struct Bypass
 {
   std::size_t link;
-  int from;
-  int to;
-  int pool;
-  bool stays_under;
+  int pool_at_from;
+  int pool_at_to;
 };
 
 std::vector<Bypass> bypasses_in(const AcceptedStep &step)
@@ -31,35 +30,28 @@ std::vector<Bypass> bypasses_in(const AcceptedStep &step)
   cells.halo.fill_ghosts(pools);
   std::vector<Bypass> all;
   for (std::size_t index = 0; index < cells.links.size(); ++index) {
-    const Link &link = cells.links[index];
-    const auto [from, to] =
-        step.link_flows[index] > 0 ? std::pair(link.from, link.to) : std::pair(link.to, link.from);
-    if (pools[from] >= 0)
-      all.push_back({index, from, to, static_cast<int>(pools[from]), pools[to] >= 0});
+    const int at_from = static_cast<int>(pools[cells.links[index].from]);
+    const int at_to = static_cast<int>(pools[cells.links[index].to]);
+    if (at_from >= 0 || at_to >= 0)
+      all.push_back({index, at_from >= 0 ? at_from : at_to, at_to >= 0 ? at_to : at_from});
   }
   return all;
 }
 
 std::vector<Opening> inlet_openings(const AcceptedStep &step, const std::vector<Bypass> &bypasses)
 {
-  std::vector<Opening> all;
-  const auto add = [&](int cell, double inflow, int pool) {
-    all.push_back({cell, inflow, step.pools[pool].concentration, solute_field::entered, 1});
-  };
   const Cells &cells = step.substrate.cells();
-  std::vector<double> bypassed(cells.n_held());
-  for (const auto &[link, from, to, pool, stays_under] : bypasses) {
-    bypassed[from] += std::abs(step.link_flows[link]);
-    if (stays_under)
-      bypassed[to] -= std::abs(step.link_flows[link]);
-    else if (to < cells.n_owned())
-      add(to, std::abs(step.link_flows[link]), pool);
+  std::map<std::pair<int, int>, double> inflows; // by cell and pool
+  for (std::size_t i = 0; i < step.inlets.size(); ++i)
+    inflows[{step.inlets[i].cell, step.inlets[i].pool}] += step.inflows[i];
+  for (const auto &[link, pool_at_from, pool_at_to] : bypasses) {
+    inflows[{cells.links[link].from, pool_at_from}] -= step.link_flows[link];
+    inflows[{cells.links[link].to, pool_at_to}] += step.link_flows[link];
   }
-  for (std::size_t i = 0; i < step.inlets.size(); ++i) {
-    const Inlet &inlet = step.inlets[i];
-    add(inlet.cell, step.inflows[i] - (inlet.area > 0 ? std::exchange(bypassed[inlet.cell], 0) : 0),
-        inlet.pool);
-  }
+  std::vector<Opening> all;
+  for (const auto &[place, inflow] : inflows)
+    if (const auto [cell, pool] = place; cell < cells.n_owned())
+      all.push_back({cell, inflow, step.pools[pool].concentration, solute_field::entered, 1});
   return all;
 }
 
