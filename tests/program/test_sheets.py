@@ -151,6 +151,11 @@ def test_a_deposit_does_not_pass_into_a_pool(imbibe):
     assert abs(last["solute_entered"]) < 1e-9 * last["solute_held"]
 
 
+def test_ranks_agree_on_a_deposit_under_a_pool(imbibe):
+    case = {**SQUARE, "Time/End time": 0.3, "Solute/Initial concentration": "abs(x - 1) < 0.7", "Mesh/Refinement": -1.5}
+    np.testing.assert_allclose(imbibe(case, ranks=2).statistics["time"], imbibe(case).statistics["time"], rtol=1e-8)
+
+
 def test_a_pump_gives_no_more_solute_than_its_liquid_holds(imbibe):
     """On fine cells some liquid runs back under the pool's edge, after the sheet has taken its solute."""
     last = imbibe({**SQUARE, "Reservoir/Type": "pump", "Reservoir/Flow rate": 0.3, "Time/End time": 0.6,

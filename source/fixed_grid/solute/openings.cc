@@ -48,9 +48,16 @@ std::vector<Opening> inlet_openings(const AcceptedStep &step, const std::vector<
     inflows[{cells.links[link].from, pool_at_from}] -= step.link_flows[link];
     inflows[{cells.links[link].to, pool_at_to}] += step.link_flows[link];
   }
+  // A full cell under a pool is left with rounding errors, whose signs must not steer the steps.
+  constexpr double rounding = 1e-12;
+  double turnover = 0;
+  for (const double inflow : step.inflows)
+    turnover += std::abs(inflow);
+  turnover = sum_over_ranks(turnover, cells.communicator());
+
   std::vector<Opening> all;
   for (const auto &[place, inflow] : inflows)
-    if (const auto [cell, pool] = place; cell < cells.n_owned())
+    if (const auto [cell, pool] = place; cell < cells.n_owned() && std::abs(inflow) > rounding * turnover)
       all.push_back({cell, inflow, step.pools[pool].concentration, solute_field::entered, 1});
   return all;
 }
