@@ -136,17 +136,22 @@ private:
     std::vector<double> push(cells_.n_owned());
     for (std::size_t inlet = 0; inlet < step_.inlets.size(); ++inlet)
       push[step_.inlets[inlet].cell] += balance_.inflows()[inlet].by_from;
-    const std::vector<double> response = solver.solve(push, reduction);
+    // The inlet's cells follow the pump closely, and what it gains is the small share by which they do not.
+    constexpr double error_in_gain = 0.1;
+    constexpr double least_gained_share = 1e-8;
+    const std::vector<double> response = solver.solve(push, std::min(reduction, error_in_gain * gained_share_));
 
-    double lost = 0;
-    double gained = 0;
+    std::array<double, 3> sums{};
+    auto &[lost, gained, pushed] = sums;
     for (std::size_t inlet = 0; inlet < step_.inlets.size(); ++inlet) {
       const int i = step_.inlets[inlet].cell;
       lost += balance_.inflows()[inlet].by_to * fall[i];
       gained += balance_.inflows()[inlet].by_from + balance_.inflows()[inlet].by_to * response[i];
+      pushed += balance_.inflows()[inlet].by_from;
     }
-    const double rise = move_pump((damping_ * pump_shortfall_ + sum_over_ranks(lost, cells_.communicator())) /
-                                  sum_over_ranks(gained, cells_.communicator()));
+    MPI_Allreduce(MPI_IN_PLACE, sums.data(), sums.size(), MPI_DOUBLE, MPI_SUM, cells_.communicator());
+    gained_share_ = std::max(least_gained_share, std::abs(gained / pushed));
+    const double rise = move_pump((damping_ * pump_shortfall_ + lost) / gained);
     for (int i = 0; i < cells_.n_owned(); ++i)
       fall[i] -= rise * response[i];
     if (pump_state_ > largest_pump_state && cells_.domain.outline.is_finite())
@@ -204,6 +209,7 @@ private:
   double pump_state_;
   std::optional<double> pump_rate_;
   double pump_shortfall_ = 0;
+  double gained_share_ = 1;
   double damping_ = 1;
   bool has_crossed_ = !step_.is_for_rates;
   double most_full_ = 0;
