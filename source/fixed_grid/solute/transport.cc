@@ -93,7 +93,8 @@ private:
     return cells_.with_ghosts(std::move(values));
   }
 
-  /// At which the flow and diffusion renew each cell, or one of the finest size if it is smaller.
+  /// At which the flow and diffusion renew each cell. One that is smaller than the solute would ever have it
+  /// counts as that size: half the largest that it accepts, as cells are halved.
   void find_rates(const std::vector<double> &diffusion)
   {
     rates_.resize(cells_.n_owned());
@@ -101,7 +102,7 @@ private:
       if (const GridCell &cell = cells_.held[i]; currents_.outflows[i] + diffusion[i] > 0) {
         const double room =
             holding_.paced_room(step_.substrate.held[i], (first_rooms_[i] + last_rooms_[i]) / 2);
-        const double size = std::max(cell.size[0], steepness_.finest(i));
+        const double size = std::max(cell.size[0], steepness_.finest(i) / 2);
         rates_[i] = {currents_.outflows[i] / room * cell.size[0] / size,
                      diffusion[i] * cell.volume / (room * square(size))};
       }
