@@ -130,12 +130,15 @@ def test_a_solute_fills_its_share_of_a_fan(imbibe):
     assert rows["concentration"].max() < 1 + 1e-7
 
 
-def test_a_pulse_keeps_its_peak(imbibe):
-    """It is 0.3 long, and its tail ends ten times as far from the edge."""
-    result = imbibe({**STRIP, "Reservoir/Type": "pump", "Reservoir/Flow rate": 0.05, "Time/End time": 4,
-                     "Solute/Concentration": "steps(0, 0, 0.7, 1, 1, 0)"})
+@pytest.mark.parametrize("retardation, width", [(1, 0.3), (1, 0.21), (4, 0.27)])
+def test_a_pulse_keeps_its_peak(imbibe, retardation, width):
+    """Its tail ends ten widths from the edge."""
+    start, stop, end = (retardation * (0.7 + widths * width) for widths in (0, 1, 11))
+    result = imbibe({**STRIP, "Sample/Length": 5 * retardation, "Reservoir/Type": "pump", "Reservoir/Flow rate": 0.05,
+                     "Time/End time": end, "Solute/Retardation": retardation,
+                     "Solute/Concentration": f"steps(0, 0, {start}, 1, {stop}, 0)"})
     assert table(result.directory / "profiles.csv")["concentration"].max() > 0.9
-    assert result.last["solute_depth"] == approx(3.15, 5e-3)
+    assert result.last["solute_depth"] == approx(10.5 * width, 5e-3)
 
 
 def test_a_weak_pump_needs_few_cells(imbibe):

@@ -90,6 +90,18 @@ def test_a_pulse_keeps_its_peak(imbibe):
     assert last_profile(result)[1].max() > 0.9 and is_sound(result, 1)
 
 
+@pytest.mark.parametrize("retardation, change", [
+    (1, {}), (4, {}), pytest.param(1, {"Mesh/Dimension": 3, "Drawing area/Symmetry": "x and y"}, marks=pytest.mark.long)])
+def test_a_shell_keeps_its_peak(imbibe, retardation, change):
+    """Around a small pump the pulse ends up between the radii 5 and 5.5."""
+    end, head, tail = (retardation * radius**3 for radius in (6.5, 5.5, 5))
+    result = imbibe({**DRY, **QUICK, **change, "Reservoir/Type": "pump", "Reservoir/Flow rate": 2 * np.pi / 3,
+                     "Solute/Retardation": retardation, "Time/End time": end,
+                     "Solute/Concentration": f"steps(0, 0, {end - head}, 1, {end - tail}, 0)"})
+    depths, values = last_profile(result)
+    assert values.max() > 0.9 and 5 < depths[values.argmax()] < 5.5 and is_sound(result, 1)
+
+
 def spherical_shell(radii, time, retardation, dispersivity):
     """Around a unit source in a body that is wet, by central differences."""
     faces = np.linspace(0, 3, 601)

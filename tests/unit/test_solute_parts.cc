@@ -4,6 +4,7 @@
 #include <imbibe/fixed_grid/solute/dispersion.h>
 #include <imbibe/fixed_grid/solute/flux_correction.h>
 #include <imbibe/fixed_grid/solute/rate_spectrum.h>
+#include <imbibe/fixed_grid/solute/steepness.h>
 
 namespace imbibe
 {
@@ -139,6 +140,18 @@ TEST(SoluteParts, APuffSpreadsByTheWholeTensor)
   };
   EXPECT_NEAR(variance_along(0.6, 0.8), 0.09 + longitudinal, 1e-3);
   EXPECT_NEAR(variance_along(-0.8, 0.6), 0.09 + transverse, 1e-3);
+}
+
+TEST(SoluteParts, ARingsWidthIsFound)
+{
+  const EvenFlow flow;
+  const double deviation = 0.25;
+  std::vector<double> values;
+  for (const GridCell &cell : flow.cells->held)
+    values.push_back(
+        3 * std::exp(-square((norm({cell.centre[0] - 2, cell.centre[2] + 2}) - 1.1) / deviation) / 2));
+  EXPECT_NEAR(band_width(values, *flow.cells) / (std::sqrt(2 * pi) * deviation), 1, 0.03);
+  EXPECT_EQ(band_width(std::vector<double>(values.size(), 1), *flow.cells), Range::unbounded);
 }
 
 TEST(SoluteParts, AFewSwiftCellsDoNotSetThePace)

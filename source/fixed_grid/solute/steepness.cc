@@ -7,19 +7,16 @@ namespace
 {
 // At Refinement 0, in one, two and three dimensions.
 // clang-format off
-//                                       across in           largest stride margin
-//                                              dispersivity jump
-const SoluteControls by_dimensions[] = {{384,   10,          0.05,   0.1,   32},
-                                        {16,    3,           0.15,   0.2,   4},
-                                        {8,     2,           0.3,    0.3,   2}};
-const SoluteControls on_sheet         = {32,    3,           0.15,   0.2,   3};
+//                                       across share    in   in           largest stride margin
+//                                              of plume band dispersivity jump
+const SoluteControls by_dimensions[] = {{128,   1,       10,  4,           0.05,   0.1,   16},
+                                        {16,    0.25,    5,   3,           0.15,   0.2,   4},
+                                        {8,     0.5,     5,   2,           0.3,    0.3,   2}};
+const SoluteControls on_sheet         = {32,    1,       5,   3,           0.15,   0.2,   3};
 // clang-format on
 
-constexpr double share_of_plume = 0.25; // of its length scale, within which the finest cells get no finer
-/// On a sheet a band must keep its peak. It gets cells up to so many times smaller, as far as it is narrower
-/// than a dispersivity of that share of its way would make it.
-constexpr double finer_for_bands = 2.5;
-constexpr double usual_dispersivity = 4e-3;
+/// A narrow band gets cells up to so many times smaller, to keep its peak.
+constexpr double finer_for_bands = 4;
 
 constexpr double share_of_margin = 0.6; // that a front may cross in a step
 
@@ -31,10 +28,13 @@ constexpr int most_margin_rounds = 200;
 
 SoluteControls solute_controls(const Domain &domain, double refinement)
 {
-  const auto [across, in_dispersivity, largest_jump, stride, margin] =
-      domain.is_sheet() ? on_sheet : by_dimensions[domain.dimensions() - 1];
+  SoluteControls controls = domain.is_sheet() ? on_sheet : by_dimensions[domain.dimensions() - 1];
   const double fineness = std::exp2(refinement);
-  return {across * fineness, in_dispersivity * fineness, largest_jump / fineness, stride / fineness, margin};
+  for (double *count : {&controls.across, &controls.in_band, &controls.in_dispersivity})
+    *count *= fineness;
+  controls.largest_jump /= fineness;
+  controls.stride /= fineness;
+  return controls;
 }
 
 /// A mean concentration in full pores, which neither a wide fringe nor a crust rules.
@@ -54,6 +54,21 @@ double usual_concentration(const std::vector<double> &amounts, const std::vector
 }
 } // namespace
 
+double band_width(const std::vector<double> &values, const Cells &cells)
+{
+  std::vector<Place> rises(cells.n_held()); // Each is a cell's gradient times its volume.
+  for (const Link &link : cells.links)
+    for (const int i : {link.from, link.to})
+      rises[i][link.axis] += link.area * std::abs(values[link.to] - values[link.from]) / 2;
+  std::vector<double> sums(2);
+  for (int i = 0; i < cells.n_owned(); ++i) {
+    sums[0] += values[i] * cells.held[i].volume;
+    sums[1] += std::sqrt(square(rises[i][0]) + square(rises[i][1]) + square(rises[i][2]));
+  }
+  sum_over_ranks(sums, cells.communicator());
+  return sums[1] > 0 ? 2 * sums[0] / sums[1] : Range::unbounded;
+}
+
 Steepness::Steepness(const Holding &holding, const Plumes &plumes, const GridControls &controls,
                      const Fields &fields, const std::vector<double> &amounts, std::vector<Feed> feeds)
     : holding_(holding), plumes_(plumes), cells_(plumes.cells()), feeds_(std::move(feeds)),
@@ -66,6 +81,22 @@ Steepness::Steepness(const Holding &holding, const Plumes &plumes, const GridCon
     usual = std::max(usual, feed.concentration);
   usual_ = max_over_ranks(usual, cells_.communicator());
   usual_ = usual_ > 0 ? usual_ : 1; // There is none yet.
+  if (holding.solute.inflow.is_constant() && holding.solute.initial.is_constant())
+    return;
+  constexpr double crust = 2; // What is so much more concentrated than usual is no band.
+  std::vector<double> loads = loads_of(amounts);
+  for (double &load : loads)
+    load = std::min(load, crust);
+  band_width_ = band_width(loads, cells_);
+}
+
+/// Of the cells held: the concentration that full pores would have, over the usual one.
+std::vector<double> Steepness::loads_of(const std::vector<double> &amounts) const
+{
+  std::vector<double> loads(amounts.size());
+  for (std::size_t i = 0; i < loads.size(); ++i)
+    loads[i] = full_rooms_[i] > 0 ? amounts[i] / (full_rooms_[i] * usual_) : 0;
+  return cells_.with_ghosts(std::move(loads));
 }
 
 std::vector<double> Steepness::jumps_at_feeds(const std::vector<double> &amounts,
@@ -84,14 +115,11 @@ std::vector<double> Steepness::jumps(const std::vector<double> &amounts,
                                      const std::vector<double> &rooms) const
 {
   constexpr double driest = 1e-9;
-  std::vector<double> loads(cells_.n_held());
+  const std::vector<double> loads = loads_of(amounts);
   std::vector<double> shares(cells_.n_held());
   for (int i = 0; i < cells_.n_held(); ++i)
-    if (full_rooms_[i] > 0) {
-      loads[i] = i < cells_.n_owned() ? amounts[i] / (full_rooms_[i] * usual_) : 0;
+    if (full_rooms_[i] > 0)
       shares[i] = std::max(driest, rooms[i] / full_rooms_[i]);
-    }
-  cells_.halo.fill_ghosts(loads);
   std::vector<double> found = jumps_at_feeds(amounts, rooms);
   found.resize(cells_.n_held());
   for (const Link &link : cells_.links) {
@@ -109,17 +137,17 @@ std::vector<double> Steepness::jumps(const std::vector<double> &amounts,
 double Steepness::finest(int cell) const
 {
   const Domain &domain = cells_.domain;
-  const Solute &solute = holding_.solute;
   const auto [x, y, height] = domain.from_inlet(cells_.held[cell].centre);
   const Plumes::Plume &plume = plumes_.of(cell);
-  const double near = domain.is_column()  ? plume.source.first.length_scale
-                      : domain.is_sheet() ? std::max(2 * plume.source.feature_size, plume.length_scale)
-                                          : share_of_plume * plume.length_scale;
-  const double way = std::max({near, height, plume.source.bounds.gap_to(x, y) / domain.plan_stretch()});
+  const double scale = domain.is_column()  ? plume.source.first.length_scale
+                       : domain.is_sheet() ? std::max(2 * plume.source.feature_size, plume.length_scale)
+                                           : plume.length_scale;
+  const double way = std::max(
+      {controls_.share_of_plume * scale, height, plume.source.bounds.gap_to(x, y) / domain.plan_stretch()});
   double size = way / controls_.across;
-  if (domain.is_sheet() && !(solute.inflow.is_constant() && solute.initial.is_constant()))
-    size *= std::clamp(std::sqrt(solute.longitudinal / way / usual_dispersivity), 1 / finer_for_bands, 1.);
-  return std::max(solute.longitudinal / controls_.in_dispersivity, size);
+  if (domain.is_covered || plumes_.wetness(cell) > Plumes::damp) // Elsewhere a band lies still.
+    size = std::clamp(band_width_ / controls_.in_band, size / finer_for_bands, size);
+  return std::max(holding_.solute.longitudinal / controls_.in_dispersivity, size);
 }
 
 double Steepness::size_for(int cell, double jump) const

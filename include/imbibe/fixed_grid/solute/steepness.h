@@ -18,10 +18,16 @@ inline double front_area(const GridCell &cell, double jump)
   return std::min(1., jump) * cell.volume / cell.size[0];
 }
 
+/// The integral of the held cells' values over half that of their gradient's size. For a band that is its
+/// mean width at its peak's height, however it is curved. Collective.
+double band_width(const std::vector<double> &values, const Cells &cells);
+
 /// How finely a solute's fronts are followed.
 struct SoluteControls
 {
   double across;          ///< The distance from the source, over the size of the finest cells.
+  double share_of_plume;  ///< Of its length scale, within which they get no finer.
+  double in_band;         ///< A band's width, over their size.
   double in_dispersivity; ///< Dispersion evens out what is smaller than so many of them.
   double largest_jump;
   double stride; ///< How far a front moves in a step, over its width.
@@ -58,6 +64,8 @@ public:
   double stride_for(int cell, double jump) const;
 
 private:
+  std::vector<double> loads_of(const std::vector<double> &amounts) const;
+
   const Holding &holding_;
   const Plumes &plumes_;
   const Cells &cells_;
@@ -66,5 +74,6 @@ private:
 
   std::vector<double> full_rooms_;
   double usual_;
+  double band_width_ = Range::unbounded;
 };
 } // namespace imbibe
