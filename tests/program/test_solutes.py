@@ -216,6 +216,17 @@ def test_inks_rest_and_wake_with_their_liquid(imbibe):
     assert resumed.last["solute_depth"] == approx(rested.last["solute_depth"], 1e-5)
 
 
+def test_only_a_uniform_ink_shares_steps(imbibe):
+    name = write(imbibe, "x,y,time", 1.5 * np.arange(8), np.zeros(8), 1e-4 * np.arange(8))
+    case = {**QUICK, "Drawing area/Shape": "drops", "Drawing area/File": name, "Reservoir/Volume": 1.5,
+            "Mesh/Refinement": -1.5, "Drawing area/Symmetry": "y", "Solute/Concentration": 2}
+    shared, full = imbibe(case), imbibe({**case, "Mesh/Shortcuts": "false"})
+    assert len(shared.statistics) < len(full.statistics) - 4
+    assert shared.last["solute_depth"] == approx(full.last["solute_depth"], 1e-2)
+    for result in shared, imbibe({**case, "Solute/Retardation": 3}):
+        assert result.last["solute_held"] == approx(24, 1e-8)
+
+
 def test_a_deposit_that_is_not_found_is_warned_of(imbibe):
     case = {**DRY, **QUICK, "Mesh/Refinement": -2, "Time/End time": 0.1, "Solute/Concentration": 1}
     for width, is_missed in (1e-6, True), (0.5, False):

@@ -23,6 +23,18 @@ bool can_rest(const GridProblem &problem)
          (!may_sink || (solute.retardation == 1 && solute.longitudinal + solute.transverse == 0));
 }
 
+/// In a shared step a pool mixes with the drops that are still to land, and those may take a little liquid
+/// back. Neither matters if all of it has one concentration.
+bool is_uniform(const GridProblem &problem)
+{
+  const Solute &solute = problem.model.solute.value();
+  const DropPattern &drops = problem.drops;
+  return solute.inflow.is_constant() && solute.reach == 0 && solute.retardation == 1 &&
+         solute.decay_rate == 0 && !problem.model.evaporation &&
+         std::all_of(drops.begin(), drops.end(),
+                     [&](const PatternDrop &drop) { return drop.concentration == drops[0].concentration; });
+}
+
 RestingAmount amount_in(const RestingAmounts &resting, const char *name)
 {
   const auto found = resting.find(name);
@@ -34,11 +46,17 @@ class CarriedSolute : public Process
 public:
   explicit CarriedSolute(const GridProblem &problem)
       : holding_(problem), probes_(problem.probes), can_rest_(can_rest(problem)),
+        is_uniform_(is_uniform(problem)),
         has_end_(std::isfinite(holding_.solute.reach) ||
                  (problem.domain.is_column() && std::isfinite(problem.domain.depth)))
   {}
 
-  bool allows(Shortcut shortcut) const override { return shortcut == Shortcut::resting_liquid && can_rest_; }
+  bool allows(Shortcut shortcut) const override
+  {
+    return shortcut == Shortcut::resting_liquid ? can_rest_
+                                                : shortcut == Shortcut::shared_step && is_uniform_;
+  }
+
   Fields::Rules fields(const Materials &materials) const override { return holding_.rules(materials); }
   void follow(const AcceptedStep &step, Fields &fields) const override { transport(holding_, step, fields); }
   double next_event(double time) const override { return holding_.solute.inflow.next_jump(time); }
@@ -151,6 +169,7 @@ private:
   Holding holding_;
   std::vector<Place> probes_;
   bool can_rest_;
+  bool is_uniform_;
   bool has_end_; ///< If not, the body holds an infinite amount.
 };
 } // namespace
