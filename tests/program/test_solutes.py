@@ -227,6 +227,21 @@ def test_only_a_uniform_ink_shares_steps(imbibe):
         assert result.last["solute_held"] == approx(24, 1e-8)
 
 
+@pytest.mark.parametrize("change", [
+    {"Solute/Dispersivity": 1e-3, "Solute/Initial concentration": "z > -0.004"},
+    {"Solute/Diffusivity": 0.1, "Solute/Decay rate": 1000, "Medium/Thickness": 0.02}])
+def test_the_rim_gives_the_full_solve(imbibe, change):
+    case = {**DRY, **QUICK, **change, "Mesh/Refinement": -1, "Time/End time": 5e-4, "Solute/Retardation": 2,
+            "Solute/Concentration": "steps(0, 1, 1e-4, 0)", "Probes/Radii": "0.1, 0.98", "Probes/Depths": "0.01, 0.01"}
+    rim, full = imbibe(case), imbibe({**case, "Mesh/Shortcuts": "false"})
+    assert rim.statistics["cells"].mean() < 0.5 * full.statistics["cells"].mean() and is_sound(rim, 2)
+    for column in "solute_entered", "solute_held", "solute_depth":
+        np.testing.assert_allclose(rim.last[column], full.last[column], 5e-3)  # An endless deposit gives nan.
+    for column in "concentration_1", "concentration_2":
+        assert rim.last[column] == approx(full.last[column], abs=0.01) and full.last[column] > 0.05
+    assert last_profile(rim)[1].max() == approx(last_profile(full)[1].max(), abs=0.01)
+
+
 def test_a_deposit_that_is_not_found_is_warned_of(imbibe):
     case = {**DRY, **QUICK, "Mesh/Refinement": -2, "Time/End time": 0.1, "Solute/Concentration": 1}
     for width, is_missed in (1e-6, True), (0.5, False):

@@ -271,7 +271,7 @@ void AdaptiveGrid::follow_liquid(const std::vector<GridPool> &pools, Interval st
   const std::optional<WindowMove> move =
       problem_.takes(Shortcut::resting_liquid)
           ? live_tiles_before(step, pools, plumes, fields(), resting, problem_)
-          : Rim::widened(plumes, fields(), false, problem_);
+          : Rim::widened(plumes, fields(), step, false, problem_);
   const Window &window = move ? *move->window : *plumes.cells().window;
   const auto rule = [&](const Leaf &leaf) {
     return sizing.by_place(leaf, window.cell_of(leaf, problem_.domain), 1, true);
@@ -290,7 +290,7 @@ bool AdaptiveGrid::refine_for(const Plumes &guessed, double lattice_reach, const
   if (const std::optional<WindowMove> move =
           problem_.takes(Shortcut::resting_liquid)
               ? live_tiles_after(step, round, guessed.cells(), fields(), resting, problem_)
-              : Rim::widened(guessed, fields(), true, problem_)) {
+              : Rim::widened(guessed, fields(), step, true, problem_)) {
     move_window(*move);
     return true;
   }

@@ -42,12 +42,14 @@ std::shared_ptr<const Window> Rim::about(double length_scale, const GridProblem 
 }
 
 /// The innermost cells hold what all within them does.
-std::optional<WindowMove> Rim::widened(const Plumes &plumes, const Fields &fields, bool is_after_solve,
-                                       const GridProblem &problem)
+std::optional<WindowMove> Rim::widened(const Plumes &plumes, const Fields &fields, Interval step,
+                                       bool is_after_solve, const GridProblem &problem)
 {
   const Cells &cells = plumes.cells();
   const double inner = cells.window->inner_radius();
-  const double length_scale = plumes.largest_length_scale();
+  double length_scale = plumes.largest_length_scale();
+  for (const auto &process : problem.processes)
+    length_scale = std::max(length_scale, process->spread_by(step.end));
   if (inner == 0 ||
       inner_radius_for(length_scale, length_scales_in_rim(problem.controls) - (is_after_solve ? 1 : 0),
                        problem) >= inner)

@@ -35,6 +35,18 @@ bool is_uniform(const GridProblem &problem)
                      [&](const PatternDrop &drop) { return drop.concentration == drops[0].concentration; });
 }
 
+std::set<Shortcut> shortcuts_with_solute(const GridProblem &problem)
+{
+  std::set<Shortcut> allowed;
+  if (can_rest(problem))
+    allowed.insert(Shortcut::resting_liquid);
+  if (is_uniform(problem))
+    allowed.insert(Shortcut::shared_step);
+  if (!problem.model.solute.value().varies_sideways())
+    allowed.insert(Shortcut::rim_alone);
+  return allowed;
+}
+
 RestingAmount amount_in(const RestingAmounts &resting, const char *name)
 {
   const auto found = resting.find(name);
@@ -45,18 +57,13 @@ class CarriedSolute : public Process
 {
 public:
   explicit CarriedSolute(const GridProblem &problem)
-      : holding_(problem), probes_(problem.probes), can_rest_(can_rest(problem)),
-        is_uniform_(is_uniform(problem)),
+      : holding_(problem), probes_(problem.probes), shortcuts_(shortcuts_with_solute(problem)),
         has_end_(std::isfinite(holding_.solute.reach) ||
                  (problem.domain.is_column() && std::isfinite(problem.domain.depth)))
   {}
 
-  bool allows(Shortcut shortcut) const override
-  {
-    return shortcut == Shortcut::resting_liquid ? can_rest_
-                                                : shortcut == Shortcut::shared_step && is_uniform_;
-  }
-
+  bool allows(Shortcut shortcut) const override { return shortcuts_.count(shortcut) > 0; }
+  double spread_by(double time) const override { return 2 * std::sqrt(holding_.solute.diffusivity * time); }
   Fields::Rules fields(const Materials &materials) const override { return holding_.rules(materials); }
   void follow(const AcceptedStep &step, Fields &fields) const override { transport(holding_, step, fields); }
   double next_event(double time) const override { return holding_.solute.inflow.next_jump(time); }
@@ -168,8 +175,7 @@ private:
 
   Holding holding_;
   std::vector<Place> probes_;
-  bool can_rest_;
-  bool is_uniform_;
+  std::set<Shortcut> shortcuts_;
   bool has_end_; ///< If not, the body holds an infinite amount.
 };
 } // namespace

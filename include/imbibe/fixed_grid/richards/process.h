@@ -81,6 +81,9 @@ public:
   /// A shortcut is off unless every process allows it.
   virtual bool allows(Shortcut /*shortcut*/) const { return false; }
 
+  /// How far it may have spread by this time, without any flow.
+  virtual double spread_by(double /*time*/) const { return 0; }
+
   /// The materials outlive the rules.
   virtual Fields::Rules fields(const Materials & /*materials*/) const { return {}; }
 

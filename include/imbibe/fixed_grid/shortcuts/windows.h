@@ -22,8 +22,8 @@ public:
   /// For a film of this length scale. It is all of the disc unless that is wide enough.
   static std::shared_ptr<const Window> about(double length_scale, const GridProblem &problem);
 
-  static std::optional<WindowMove> widened(const Plumes &plumes, const Fields &fields, bool is_after_solve,
-                                           const GridProblem &problem);
+  static std::optional<WindowMove> widened(const Plumes &plumes, const Fields &fields, Interval step,
+                                           bool is_after_solve, const GridProblem &problem);
 
   bool hides(const Leaf &leaf) const override { return leaf.corner[0] + leaf.size <= inner_; }
   bool is_plain(const Leaf &leaf) const override { return leaf.corner[0] > inner_; }
