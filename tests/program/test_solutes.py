@@ -91,7 +91,8 @@ def test_a_pulse_keeps_its_peak(imbibe):
 
 
 @pytest.mark.parametrize("retardation, change", [
-    (1, {}), (4, {}), pytest.param(1, {"Mesh/Dimension": 3, "Drawing area/Symmetry": "x and y"}, marks=pytest.mark.long)])
+    (1, {}), (4, {}),
+    pytest.param(1, {"Mesh/Dimension": 3, "Drawing area/Symmetry": "x and y"}, marks=pytest.mark.long)])
 def test_a_shell_keeps_its_peak(imbibe, retardation, change):
     """Around a small pump the pulse ends up between the radii 5 and 5.5."""
     end, head, tail = (retardation * radius**3 for radius in (6.5, 5.5, 5))
