@@ -4,7 +4,6 @@ from typing import Any, Optional, Sequence, Tuple
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.collections import PolyCollection
-from matplotlib.tri import Triangulation
 
 from .drawing import Axes, add_saturation_bar, label_section, shade, title_frame
 from .errors import ResultError
@@ -37,7 +36,7 @@ def lay_out(axes: Axes, run: Run, frame: GridFrame, window: Optional[Sequence[fl
     label_section(axes, run, window, unit)
     axes.set(xlabel=unit.label("x"), ylabel=unit.label("y"))
     title_frame(axes, run, frame.time)
-    return Triangulation(*nodes.T, frame.cells[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)), unit
+    return frame.halved_cells(unit.size), unit
 
 
 def draw_wetness(axes: Axes, run: Run, time: Optional[float] = None, window: Optional[Sequence[float]] = None) -> None:

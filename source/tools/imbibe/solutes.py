@@ -29,25 +29,24 @@ def frame_with_solute(run: Run, time: Optional[float]) -> GridFrame:
     return frame
 
 
-def shade_solute(axes: Axes, nodes: Array, solute: Array, saturation: Array, most: float = 0,
-                 mesh: Any = None) -> Array:
+def shade_solute(axes: Axes, mesh: Any, solute: Array, saturation: Array, most: float = 0,
+                 is_on_paper: bool = False) -> Array:
     """With the wetting front as a line. Returns the nodes that have anything to show."""
-    is_on_paper, most = mesh is not None, most or solute.max() or 1
-    mesh = mesh if is_on_paper else Triangulation(*nodes.T)
+    most = most or solute.max() or 1
     shading = axes.tricontourf(mesh, solute, np.linspace(is_on_paper * LEAST_SHOWN * most, (1 + 1e-6) * most, 21),
                                cmap=LinearSegmentedColormap.from_list("ink", [PAPER if is_on_paper else "white", *INK]))
     axes.figure.colorbar(shading, cax=axes.inset_axes([1.03, 0, 0.04, 1]), label="solute per volume",
                          ticks=MaxNLocator(4))
     if saturation.min() < saturation.max() / 2:
         axes.tricontour(mesh, saturation, [saturation.max() / 2], colors="#2f6fb5", linewidths=0.9)
-    is_shown = (solute > LEAST_SHOWN * most) | (saturation > TRACE * saturation.max())
+    nodes, is_shown = np.c_[mesh.x, mesh.y], (solute > LEAST_SHOWN * most) | (saturation > TRACE * saturation.max())
     return np.asarray(nodes[is_shown] if is_shown.any() else nodes)
 
 
-def whole(nodes: Array, frame: GridFrame, numbers: Array, symmetry: str) -> Tuple[Array, Array, Array]:
-    """The distinct nodes with their mirror images, the solute and the saturation."""
+def whole(nodes: Array, frame: GridFrame, numbers: Array, symmetry: str) -> Tuple[Any, Array, Array]:
+    """Triangles on the distinct nodes and their mirror images, the solute and the saturation."""
     places, solute = unfolded(nodes, frame.solute[numbers], symmetry)
-    return places, solute, unfolded(nodes, frame.saturation[numbers], symmetry)[1]
+    return Triangulation(*places.T), solute, unfolded(nodes, frame.saturation[numbers], symmetry)[1]
 
 
 def draw_solute(axes: Axes, run: Run, time: Optional[float] = None, window: Optional[Sequence[float]] = None,
@@ -56,10 +55,13 @@ def draw_solute(axes: Axes, run: Run, time: Optional[float] = None, window: Opti
     frame, unit = frame_with_solute(run, time), length_unit([run], window)
     if run.is_sheet:
         mesh = lay_out(axes, run, frame, window)[0]
-        shade_solute(axes, frame.nodes, frame.solute, frame.saturation, most, mesh)
+        shade_solute(axes, mesh, frame.solute, frame.saturation, most, is_on_paper=True)
         return
-    symmetry = "x" if run.is_octree and "x" in run.setting("Symmetry").split() else ""
-    shown = shade_solute(axes, *whole(frame.nodes / unit.size, frame, np.arange(len(frame.nodes)), symmetry), most)
+    if run.is_octree:
+        symmetry = "x" if "x" in run.setting("Symmetry").split() else ""
+        shown = shade_solute(axes, *whole(frame.nodes / unit.size, frame, np.arange(len(frame.nodes)), symmetry), most)
+    else:
+        shown = shade_solute(axes, frame.halved_cells(unit.size), frame.solute, frame.saturation, most)
     fit_view(axes, shown, run, unit)
     title_frame(axes, run, frame.time)
     label_section(axes, run, window, unit)

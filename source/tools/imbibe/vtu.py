@@ -60,6 +60,10 @@ class GridFrame(Frame):
         least = 0 if not self.has_saturation else TRACE if self.front_distance is None else 0.5
         return np.asarray(self.nodes[self.cells[self.saturation[self.cells].mean(axis=1) > least]])
 
+    def halved_cells(self, unit: float) -> Any:
+        """A quadtree's as triangles. Those of the nodes alone would ignore an outline, and blur a rim's long cells."""
+        return Triangulation(*(self.nodes / unit).T, self.cells[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3))
+
     def triangles(self, nodes: Array, number: Array) -> Any:
         is_wet = np.bincount(number, self.saturation > TRACE) > 0
         mesh = Triangulation(*nodes.T)
