@@ -25,6 +25,7 @@ class Measurement:
     last: dict = None
     rows: list = None
     errors: dict = None
+    profiles: list = None
 
     def count(self, what):
         return int(re.search(rf"(\d+) {what}", self.out)[1])
@@ -47,6 +48,11 @@ def measure(command, watch=None):
     return Measurement(seconds, ended[2].ru_maxrss / 1024, text)
 
 
+def rows_in(path):
+    with open(path) as file:
+        return [{name: float(value) for name, value in row.items()} for row in csv.DictReader(file)]
+
+
 def imbibe(case, settings, *arguments, ranks=1, watch=None, build=BUILD, program="imbibe", launch=()):
     """watch(pid, output directory) is called while it runs."""
     with tempfile.TemporaryDirectory() as folder:
@@ -55,15 +61,15 @@ def imbibe(case, settings, *arguments, ranks=1, watch=None, build=BUILD, program
                    build / program, ROOT / "prm" / case]
         result = measure([*command, *words, *arguments], watch and (lambda pid: watch(pid, Path(folder))))
         if not arguments:
-            with open(Path(folder) / "statistics.csv") as file:
-                result.rows = [{name: float(value) for name, value in row.items()} for row in csv.DictReader(file)]
+            result.rows = rows_in(Path(folder) / "statistics.csv")
             result.last = result.rows[-1]
             if (Path(folder) / "errors.csv").exists():
                 with open(Path(folder) / "errors.csv") as file:
                     result.errors = {row["quantity"]: float(row["error"]) for row in csv.DictReader(file)}
             if (Path(folder) / "mark.csv").exists():
-                with open(Path(folder) / "mark.csv") as file:
-                    result.last |= {name: float(value) for name, value in next(csv.DictReader(file)).items()}
+                result.last |= rows_in(Path(folder) / "mark.csv")[0]
+            if (Path(folder) / "profiles.csv").exists():
+                result.profiles = rows_in(Path(folder) / "profiles.csv")
         return result
 
 

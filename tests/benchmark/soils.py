@@ -68,6 +68,26 @@ def solutes():
     return table(["Case", "The run", "The solve"], rows)
 
 
+def pulses():
+    """Without dispersion, around a small pump. Each ends up between 5 and 5.5 from it."""
+    def best(settings):
+        return min((imbibe("../tests/benchmark/empty.prm", {**settings, "Output/Fields": "false"}) for _ in range(2)),
+                   key=lambda run: run.seconds)
+
+    shell = {"Initial front/Shape": "dry", "Reservoir/Flow rate": 2 * math.pi / 3, "Method": "fixed grid"}
+    strip = {"Sample/Shape": "sheet", "Medium/Thickness": 0.05, "Sample/Length": 8, "Sample/Width": 1,
+             "Sample/Fed edge": "left", "Reservoir/Flow rate": 0.05}
+    solid = {**shell, "Mesh/Dimension": 3, "Drawing area/Symmetry": "x and y"}
+    rows = []
+    for name, settings, power in ("A strip", strip, 1), ("Axisymmetric", shell, 3), ("3D", solid, 3):
+        end, head, tail = (place**power for place in (6.5, 5.5, 5))
+        plain = {**settings, "Reservoir/Type": "pump", "Time/End time": end}
+        run = best({**plain, "Solute/Concentration": f"steps(0, 0, {end - head}, 1, {end - tail}, 0)"})
+        peak = max(row["concentration"] for row in run.profiles if row["time"] == run.profiles[-1]["time"])
+        rows.append([name, f"{peak:.2f}", f"{run.seconds / best(plain).seconds:.2g}"])
+    return table(["Case", "The peak that is left", "The run, over that without the solute"], rows)
+
+
 def sheets():
     """The paper devices of tests/data/plane.csv, over the cookbook's ring on loam."""
     def best(case, settings):
