@@ -138,10 +138,11 @@ Row of_solute(const GridSolution &solution, const GridState &state, const GridPr
   Row errors{{"solute_drained", problem.model.sample.drains()
                                     ? fringe * error * std::fmax(entered, column(columns, "solute_held"))
                                     : 0}};
-  if (!problem.model.solute->initial.is_constant()) // A deposit's edge is only sampled.
-    errors.insert(errors.end(), {{"solute_held", (problem.domain.is_column() ? fringe : 1) * error *
-                                                     column(columns, "solute_held")},
-                                 {"solute_entered", trace * column(columns, "solute_held")}});
+  if (!problem.model.solute->initial.is_constant()) { // A deposit's edge is only sampled.
+    for (const char *name : {"solute_held", "solute_decayed"})
+      errors.emplace_back(name, (problem.domain.is_column() ? fringe : 1) * error * column(columns, name));
+    errors.emplace_back("solute_entered", trace * column(columns, "solute_held"));
+  }
   for (std::size_t number = 1; number <= problem.probes.size(); ++number)
     errors.emplace_back("concentration_" + std::to_string(number), error * usual);
   return errors;

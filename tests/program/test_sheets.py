@@ -148,6 +148,13 @@ def test_a_weak_pump_needs_few_cells(imbibe):
     assert last["cells"] < 10_000 and last["wetted_area"] == approx(np.pi, 2e-2)
 
 
+def test_what_decays_of_a_deposit_has_an_error(imbibe):
+    """The coarser run may sample the deposit to just the same amount."""
+    result = imbibe({**STRIP, "Time/End time": 0.1, "Output/Error estimate": "true", "Solute/Decay rate": 10,
+                     "Solute/Initial concentration": "abs(x - 3) < 0.3"})
+    assert 0 < abs(result.last["solute_decayed"] - 0.03 * (1 - np.exp(-1))) < result.errors["solute_decayed"]
+
+
 def test_a_deposit_does_not_pass_into_a_pool(imbibe):
     last = imbibe({**SQUARE, "Retention/Type": "van Genuchten", "Retention/N": 3, "Time/End time": 0.5,
                    "Solute/Initial concentration": "abs(x - 1) < 0.7", "Mesh/Refinement": -1}).last
