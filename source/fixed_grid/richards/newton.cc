@@ -139,7 +139,8 @@ private:
     // The inlet's cells follow the pump closely, and what it gains is the small share by which they do not.
     constexpr double error_in_gain = 0.1;
     constexpr double least_gained_share = 1e-8;
-    const std::vector<double> response = solver.solve(push, std::min(reduction, error_in_gain * gained_share_));
+    const std::vector<double> response =
+        solver.solve(push, std::min(reduction, error_in_gain * gained_share_));
 
     std::array<double, 3> sums{};
     auto &[lost, gained, pushed] = sums;
