@@ -26,12 +26,20 @@ void start_quickly_if_alone()
   setenv("HWLOC_COMPONENTS", "no_os,stop", 0);
 #endif
 }
+
+/// On one node Open MPI guards a shared file with a semaphore, named after the file but not its folder. A
+/// rank that is killed while it opens a checkpoint would block every later run there.
+void open_files_as_on_many_nodes()
+{
+  setenv("OMPI_MCA_sharedfp", "^sm", 0);
+}
 } // namespace
 
 int main(int argc, char **argv)
 {
   imbibe::catch_signals();
   start_quickly_if_alone();
+  open_files_as_on_many_nodes();
   dealii::deal_II_exceptions::suppress_stacktrace_in_exceptions();
   // PETSc, if deal.II has it, would take our options for its own and complain about them.
   int only_the_name = 1;

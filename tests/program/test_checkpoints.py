@@ -1,3 +1,4 @@
+import ctypes
 import lzma
 import os
 import random
@@ -232,6 +233,17 @@ def test_a_fits_checkpoint_opens_with_its_runs(imbibe):
     run = imbibe({**HERE, "Resume": "true"}, case="parts/case.prm")
     assert "took 0 forward runs" in run.out
     assert table(run.directory / "fit.csv")["value"] == approx(2e-5, rel=2e-3)
+
+
+def test_a_killed_rank_blocks_no_later_checkpoint(imbibe):
+    """This is the semaphore that Open MPI 4 can leave locked."""
+    libc, name = ctypes.CDLL(None), b"/OMPIO_checkpoint.next.part"
+    libc.sem_open(name, os.O_CREAT, 0o600, 0)
+    try:
+        run = imbibe({**DRY, "Method": "fixed grid", "Gravity number": 1, "Mesh/Refinement": -2}, ranks=2)
+    finally:
+        libc.sem_unlink(name)
+    assert (run.directory / "checkpoint").exists()
 
 
 def test_two_live_runs_cannot_share_a_directory(imbibe):
