@@ -6,6 +6,7 @@
 
 #include <numeric>
 #include <string>
+#include <type_traits>
 #include <vector>
 
 namespace imbibe
@@ -52,7 +53,8 @@ inline double max_over_ranks(double value, MPI_Comm communicator)
 }
 
 /// These two take each value by itself, in place.
-inline void sum_over_ranks(std::vector<double> &values, MPI_Comm communicator)
+template <typename Values, typename = std::enable_if_t<std::is_same_v<typename Values::value_type, double>>>
+void sum_over_ranks(Values &values, MPI_Comm communicator)
 {
   MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, MPI_SUM,
                 communicator);

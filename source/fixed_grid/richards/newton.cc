@@ -80,7 +80,7 @@ private:
       influx += balance_.inflows()[inlet].value;
       its_rounding += 1e-15 * balance_.inflows()[inlet].by_from * pump_state_;
     }
-    MPI_Allreduce(MPI_IN_PLACE, sums.data(), sums.size(), MPI_DOUBLE, MPI_SUM, cells_.communicator());
+    sum_over_ranks(sums, cells_.communicator());
     pump_shortfall_ = pump_rate_ ? *pump_rate_ - influx : 0;
     return (imbalance + std::max(std::abs(pump_shortfall_) - its_rounding, 0.)) /
            (tolerance.share * std::clamp(turnover + pump_rate_.value_or(0), tolerance.least_turnover,
@@ -150,7 +150,7 @@ private:
       gained += balance_.inflows()[inlet].by_from + balance_.inflows()[inlet].by_to * response[i];
       pushed += balance_.inflows()[inlet].by_from;
     }
-    MPI_Allreduce(MPI_IN_PLACE, sums.data(), sums.size(), MPI_DOUBLE, MPI_SUM, cells_.communicator());
+    sum_over_ranks(sums, cells_.communicator());
     gained_share_ = std::max(least_gained_share, std::abs(gained / pushed));
     const double rise = move_pump((damping_ * pump_shortfall_ + lost) / gained);
     for (int i = 0; i < cells_.n_owned(); ++i)
