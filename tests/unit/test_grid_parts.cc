@@ -176,6 +176,33 @@ TEST(GridParts, TheGuessedFrontIsNewtons)
   }
 }
 
+TEST(GridParts, APumpTakesFewMoreIterationsThanItsPressure)
+{
+  const GridProblem problem = grid_problem({{{"Sample/Shape", "sheet"},
+                                             {"Medium/Thickness", "0.05"},
+                                             {"Sample/Length", "8"},
+                                             {"Sample/Width", "8"},
+                                             {"Sample/Left end", "-4"},
+                                             {"Reservoir/Type", "pump"},
+                                             {"Reservoir/Flow rate", "0.157"}}});
+  const std::unique_ptr<Grid> grid = graded_grid(problem, 1, MPI_COMM_SELF);
+  grid->adapt(std::vector<double>(grid->cells()->n_owned()), false, [](const Leaf &) { return 0.0625; });
+  const Substrate substrate(grid->cells(), problem.materials);
+  GridStep step{0, 1.5, problem.pools({}, 1.5)};
+  step.inlets = inlets_of(step.pools, substrate);
+  const auto solved = [&] {
+    Core core;
+    PhaseTimes times;
+    return solve_step(substrate, all_liquid.in(grid->fields), step, 1, {1e-10}, core, times);
+  };
+  const StepEnd pumped = solved();
+  step.pools.front().flow_rate.reset();
+  step.pools.front().mean = problem.materials.fed().at(pumped.pump_state).value;
+  const StepEnd pressed = solved();
+  EXPECT_NEAR(pressed.influx(), 0.157, 1e-8);
+  EXPECT_LE(pumped.iterations, pressed.iterations + 5);
+}
+
 TEST(GridParts, AFlatFrontMovesByItsStride)
 {
   Settings settings = settings_with({{{"Reservoir/Insertion depth", "2"},

@@ -54,7 +54,7 @@ public:
         excess = evaluate(tolerance, true);
       times.lap(Phase::assembly);
       if (excess <= 1)
-        return result();
+        return result(iteration);
       if (std::isnan(excess))
         break;
       const bool has_grown = excess > std::exchange(last_excess, excess);
@@ -182,7 +182,7 @@ private:
     return pump_state_ - before;
   }
 
-  StepEnd result() const
+  StepEnd result(int iterations) const
   {
     StepEnd end{balance_.liquid(states_),
                 pump_state_,
@@ -191,7 +191,8 @@ private:
                 balance_.outflows(),
                 balance_.link_flows(),
                 balance_.face_flows(),
-                linear_steps_};
+                linear_steps_,
+                iterations};
     for (std::size_t inlet = 0; inlet < step_.inlets.size(); ++inlet)
       end.pool_inflows[step_.inlets[inlet].pool] += end.inflows.emplace_back(balance_.inflows()[inlet].value);
     sum_over_ranks(end.pool_inflows, cells_.communicator());

@@ -18,6 +18,7 @@ struct StepEnd
   std::vector<double> link_flows;
   std::vector<FaceFlow> face_flows;
   unsigned int linear_steps = 0; ///< In the longest solve.
+  int iterations = 0;
 
   double influx() const { return std::accumulate(pool_inflows.begin(), pool_inflows.end(), 0.); }
 };
