@@ -125,6 +125,12 @@ def test_a_dripper_on_clay_is_no_more_work_than_ten_on_loam(hard):
     assert clay["cells"].sum() < 10 * loam["cells"].sum()
 
 
+def test_a_clay_fills_under_ponding_on_fine_cells(hard):
+    """Nearly full, it stores nothing while its conductivity still rises."""
+    coarse, fine = (hard("ponded_clay", {**NO_ESTIMATE, "Mesh/Refinement": level}).last for level in (0, 1))
+    assert fine["time"] == 2.1 * DAY and fine["absorbed_volume"] == approx(coarse["absorbed_volume"], rel=1e-2)
+
+
 def test_an_early_output_time_makes_no_print_dear(hard):
     line = {"Drawing area/File": ROOT / "tests/data/layouts/line.csv", **NO_ESTIMATE}
     early = hard("print", {**line, "Output/Times": "0.001 ms"})

@@ -20,6 +20,10 @@ constexpr double unsaturated_reduction = 3e-3;
 /// With a retention curve one iteration changes a state by at most this share of the wettest.
 constexpr double largest_change = 0.4;
 
+/// A nearly full clay conducts ever more while it stores nothing. A long stride drains such a cell, which
+/// then drains the next, however short the step is. So a second try goes by this share.
+constexpr double cautious_change = 0.03;
+
 /// Late iterations there, under a front law and with hysteresis are damped whenever the residual grows, which
 /// breaks cycles.
 constexpr double least_damping = 0.05;
@@ -43,7 +47,7 @@ public:
                                                    : substrate.held[i].initial_state + start.state[i];
   }
 
-  StepEnd solve(Tolerance tolerance, PhaseTimes &times)
+  std::optional<StepEnd> solve(Tolerance tolerance, double stride, PhaseTimes &times)
   {
     double last_excess = Range::unbounded;
     for (int iteration = 0; iteration < most_iterations + advances_; ++iteration) {
@@ -63,10 +67,11 @@ public:
       const double to_finish = std::max(0.01 / excess, 1e-11);
       update(!is_sharp_     ? std::max(unsaturated_reduction, to_finish)
              : has_crossed_ ? rough_reduction
-                            : to_finish);
+                            : to_finish,
+             stride);
       times.lap(Phase::solving);
     }
-    throw StageFailure("Newton's method does not converge");
+    return std::nullopt;
   }
 
 private:
@@ -88,7 +93,7 @@ private:
             std::numeric_limits<double>::min());
   }
 
-  void update(double reduction)
+  void update(double reduction, double stride)
   {
     CellSolver solver(
         cells_, balance_.jacobian(), [&] { return balance_.roles(); },
@@ -101,7 +106,7 @@ private:
     linear_steps_ = std::max(linear_steps_, solver.most_steps);
 
     const CellHistories *histories = balance_.histories();
-    const double limit = is_sharp_ ? Range::unbounded : largest_change * wettest();
+    const double limit = is_sharp_ ? Range::unbounded : stride * wettest();
     std::vector<double> counts(2); // of the cells that change sides, and of the full ones
     for (int i = 0; i < cells_.n_owned(); ++i) {
       const double saturated =
@@ -223,6 +228,14 @@ private:
 StepEnd solve_step(const Substrate &substrate, const Liquid &start, const GridStep &step, double pump_state,
                    Tolerance tolerance, Core &core, PhaseTimes &times)
 {
-  return Newton(substrate, start, step, pump_state, core).solve(tolerance, times);
+  const auto solve = [&](double stride) {
+    return Newton(substrate, start, step, pump_state, core).solve(tolerance, stride, times);
+  };
+  std::optional<StepEnd> end = solve(largest_change);
+  if (!end && !substrate.materials.is_sharp())
+    end = solve(cautious_change);
+  if (!end)
+    throw StageFailure("Newton's method does not converge");
+  return std::move(*end);
 }
 } // namespace imbibe
