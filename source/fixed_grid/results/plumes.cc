@@ -105,6 +105,22 @@ double Plumes::depth_of_skin() const
   return sums[0] > 0 ? share_of_mean_depth * sums[1] / sums[0] : 0;
 }
 
+/// A covered sample's loss has such a spike too. So its peak counts only as far as an exponential's would,
+/// which is twice the mean that it weights itself.
+double Plumes::resolved_loss(double peak) const
+{
+  if (!substrate->materials.can_dry)
+    return peak;
+  std::vector<double> sums(2);
+  for (int i = 0; i < cells().n_owned(); ++i)
+    if (const double loss = -saturations[i]; loss > 0) {
+      sums[0] += loss * substrate->held[i].pores;
+      sums[1] += loss * loss * substrate->held[i].pores;
+    }
+  sum_over_ranks(sums, cells().communicator());
+  return sums[0] > 0 ? std::min(peak, 2 * sums[1] / sums[0]) : peak;
+}
+
 void Plumes::find_peaks(const Fields &fields, double time)
 {
   // What a covered sample has lost is judged by itself, in one more entry.
@@ -118,9 +134,11 @@ void Plumes::find_peaks(const Fields &fields, double time)
     peak = std::max(peak, std::abs(saturations[i]));
   }
   max_over_ranks(peaks, cells().communicator());
-  has_dried_away_ = is_covered && peaks[0] < least_of_other * peaks[1];
-  if (is_covered)
-    peaks = {std::max(peaks[0], least_of_other * peaks[1]), std::max(peaks[1], least_of_other * peaks[0])};
+  if (is_covered) {
+    const double least_gain = least_of_other * resolved_loss(peaks[1]);
+    has_dried_away_ = peaks[0] < least_gain;
+    peaks = {std::max(peaks[0], least_gain), std::max(peaks[1], least_of_other * peaks[0])};
+  }
   // What lies where a drop is about to land is only the fringe of its neighbours.
   for (std::size_t number = 0; number < all.size(); ++number)
     all[number].peak = is_reached(time, all[number].source.landing) ? 1 : peaks[number];

@@ -64,6 +64,7 @@ public:
 private:
   void assign_cells();
   double depth_of_skin() const;
+  double resolved_loss(double peak) const;
   void find_peaks(const Fields &fields, double time);
   void find_length_scales();
 
