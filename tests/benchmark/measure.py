@@ -25,7 +25,7 @@ class Measurement:
     last: dict = None
     rows: list = None
     errors: dict = None
-    profiles: list = None
+    tables: dict = None
 
     def count(self, what):
         return int(re.search(rf"(\d+) {what}", self.out)[1])
@@ -53,8 +53,8 @@ def rows_in(path):
         return [{name: float(value) for name, value in row.items()} for row in csv.DictReader(file)]
 
 
-def imbibe(case, settings, *arguments, ranks=1, watch=None, build=BUILD, program="imbibe", launch=()):
-    """watch(pid, output directory) is called while it runs."""
+def imbibe(case, settings, *arguments, ranks=1, watch=None, build=BUILD, program="imbibe", launch=(), tables=()):
+    """watch(pid, output directory) is called while it runs. The named tables are read too."""
     with tempfile.TemporaryDirectory() as folder:
         words = [f"--set={name}={value}" for name, value in {**settings, "Output/Directory": folder}.items()]
         command = [*(["mpirun", "-n", str(ranks), *launch] if ranks > 1 else []),
@@ -68,8 +68,7 @@ def imbibe(case, settings, *arguments, ranks=1, watch=None, build=BUILD, program
                     result.errors = {row["quantity"]: float(row["error"]) for row in csv.DictReader(file)}
             if (Path(folder) / "mark.csv").exists():
                 result.last |= rows_in(Path(folder) / "mark.csv")[0]
-            if (Path(folder) / "profiles.csv").exists():
-                result.profiles = rows_in(Path(folder) / "profiles.csv")
+            result.tables = {name: rows_in(Path(folder) / name) for name in tables}
         return result
 
 

@@ -10,13 +10,14 @@ import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from measure import NO_FRAMES, QUIET, ROOT, imbibe, measure, table
+from measure import NO_FRAMES, QUIET, ROOT, fastest, imbibe, measure, table
 
 sys.path.insert(0, str(ROOT / "tests/program"))
 from specimens import device_cases, solute, specimen  # noqa: E402
 
 RING = "cookbook/ring_on_loam.prm"
 COLUMN = "cookbook/soil_column.prm"
+EMPTY = "../tests/benchmark/empty.prm"
 
 
 def soil_cases():
@@ -45,7 +46,7 @@ def columns():
                 "Layers/Depths": "30 cm, 90 cm", "Layers/Textures": "sandy loam, clay loam", "Probes/Depths": ""}
 
     times = {"ring on loam": seconds(RING, {}),
-             "storm and drying": seconds("../tests/benchmark/empty.prm", specimen("storm and drying")[0]),
+             "storm and drying": seconds(EMPTY, specimen("storm and drying")[0]),
              "the cookbook's column": seconds(COLUMN, {})}
     with tempfile.TemporaryDirectory() as folder:
         for days in (365, 3650):
@@ -54,26 +55,25 @@ def columns():
                  [[name, f"{own:.3g}", f"{own / times['ring on loam']:.3g}"] for name, own in times.items()])
 
 
+def without_fields(settings, **options):
+    return imbibe(EMPTY, {**settings, "Output/Fields": "false"}, **options)
+
+
 def solutes():
     """Whole runs, and their solves alone, over the same without the solute."""
-    def best(settings):
-        runs = [imbibe("../tests/benchmark/empty.prm", {**settings, "Output/Fields": "false"}) for _ in range(2)]
-        return min(run.seconds for run in runs), min(float(re.search(r"in all (\S+) s", run.out)[1]) for run in runs)
+    def solving(run):
+        return float(re.search(r"in all (\S+) s", run.out)[1])
 
     rows = []
     for name in ("leaching column", "sorbing and decaying", "salt creeping up", "buried drip line", "buried emitter"):
         settings, given, _ = specimen(name)
-        times = zip(best({**settings, **solute(given)}), best(settings))
-        rows.append([name, *(f"{carrying / plain:.2g}" for carrying, plain in times)])
+        carrying, plain = fastest(without_fields, [{**settings, **solute(given)}, settings], 2)
+        rows.append([name, f"{carrying.seconds / plain.seconds:.2g}", f"{solving(carrying) / solving(plain):.2g}"])
     return table(["Case", "The run", "The solve"], rows)
 
 
 def pulses():
     """Without dispersion, around a small pump. Each ends up between 5 and 5.5 from it."""
-    def best(settings):
-        return min((imbibe("../tests/benchmark/empty.prm", {**settings, "Output/Fields": "false"}) for _ in range(2)),
-                   key=lambda run: run.seconds)
-
     shell = {"Initial front/Shape": "dry", "Reservoir/Flow rate": 2 * math.pi / 3, "Method": "fixed grid"}
     strip = {"Sample/Shape": "sheet", "Medium/Thickness": 0.05, "Sample/Length": 8, "Sample/Width": 1,
              "Sample/Fed edge": "left", "Reservoir/Flow rate": 0.05}
@@ -82,21 +82,20 @@ def pulses():
     for name, settings, power in ("A strip", strip, 1), ("Axisymmetric", shell, 3), ("3D", solid, 3):
         end, head, tail = (place**power for place in (6.5, 5.5, 5))
         plain = {**settings, "Reservoir/Type": "pump", "Time/End time": end}
-        run = best({**plain, "Solute/Concentration": f"steps(0, 0, {end - head}, 1, {end - tail}, 0)"})
-        peak = max(row["concentration"] for row in run.profiles if row["time"] == run.profiles[-1]["time"])
-        rows.append([name, f"{peak:.2f}", f"{run.seconds / best(plain).seconds:.2g}"])
+        pulse = {**plain, "Solute/Concentration": f"steps(0, 0, {end - head}, 1, {end - tail}, 0)"}
+        run, bare = fastest(without_fields, [pulse, plain], 2)
+        profiles = without_fields(pulse, tables=["profiles.csv"]).tables["profiles.csv"]
+        peak = max(row["concentration"] for row in profiles if row["time"] == profiles[-1]["time"])
+        rows.append([name, f"{peak:.2f}", f"{run.seconds / bare.seconds:.2g}"])
     return table(["Case", "The peak that is left", "The run, over that without the solute"], rows)
 
 
 def sheets():
     """The paper devices of tests/data/plane.csv, over the cookbook's ring on loam."""
-    def best(case, settings):
-        return min((imbibe(case, settings) for _ in range(3)), key=lambda run: run.seconds)
-
-    ring, rows = best(RING, {}).seconds, []
-    for name, (settings, expected) in device_cases().items():
-        run = best("../tests/benchmark/empty.prm", settings)
-        rows.append([name, f"{run.seconds / ring:.2f}",
+    devices, rows = device_cases(), []
+    ring, *runs = fastest(lambda case: imbibe(*case), [(RING, {}), *((EMPTY, case) for case, _ in devices.values())], 3)
+    for (name, (_, expected)), run in zip(devices.items(), runs):
+        rows.append([name, f"{run.seconds / ring.seconds:.2f}",
                      *(f"{run.last[column] / value - 1:.0e}" for column, value in expected.items())])
     return table(["Case", "Time", "Volume's error", "Area's", "Reach's"], rows)
 
