@@ -236,8 +236,9 @@ def test_the_rim_gives_the_full_solve(imbibe, change):
             "Solute/Concentration": "steps(0, 1, 1e-4, 0)", "Probes/Radii": "0.1, 0.98", "Probes/Depths": "0.01, 0.01"}
     rim, full = imbibe(case), imbibe({**case, "Mesh/Shortcuts": "false"})
     assert rim.statistics["cells"].mean() < 0.5 * full.statistics["cells"].mean() and is_sound(rim, 2)
-    for column in "solute_entered", "solute_held", "solute_depth":
-        np.testing.assert_allclose(rim.last[column], full.last[column], 5e-3)  # An endless deposit gives nan.
+    is_endless = "Solute/Initial concentration" in change  # Then it has no total.
+    for column in ("solute_entered",) if is_endless else ("solute_entered", "solute_held", "solute_depth"):
+        assert rim.last[column] == approx(full.last[column], 5e-3)
     for column in "concentration_1", "concentration_2":
         assert rim.last[column] == approx(full.last[column], abs=0.01) and full.last[column] > 0.05
     assert last_profile(rim)[1].max() == approx(last_profile(full)[1].max(), abs=0.01)
