@@ -4,6 +4,7 @@ from typing import Any, Optional, Sequence, Tuple
 import numpy as np
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.ticker import MaxNLocator
+from matplotlib.transforms import ScaledTranslation
 from matplotlib.tri import Triangulation
 
 from .drawing import (Axes, central_cut, draw_fittings, fit_view, label_section, length_unit, surface, title_frame,
@@ -15,6 +16,7 @@ from .vtu import TRACE, Array, GridFrame
 
 INK = ["#f6c5d6", "#d9578c", "#8e1b5b", "#3d0a33"]
 LEAST_SHOWN = 0.01  # of the most solute
+COLOUR_BAR = (0.1, -0.75, 0.13, 1.5)  # in inches, from the middle of the right side
 
 
 def has_solute(run: Run) -> bool:
@@ -35,7 +37,8 @@ def shade_solute(axes: Axes, mesh: Any, solute: Array, saturation: Array, most: 
     most = most or solute.max() or 1
     shading = axes.tricontourf(mesh, solute, np.linspace(is_on_paper * LEAST_SHOWN * most, (1 + 1e-6) * most, 21),
                                cmap=LinearSegmentedColormap.from_list("ink", [PAPER if is_on_paper else "white", *INK]))
-    axes.figure.colorbar(shading, cax=axes.inset_axes([1.03, 0, 0.04, 1]), label="solute per volume",
+    inches = axes.figure.dpi_scale_trans + ScaledTranslation(1, 0.5, axes.transAxes)  # A map may be very flat.
+    axes.figure.colorbar(shading, cax=axes.inset_axes(COLOUR_BAR, transform=inches), label="solute per volume",
                          ticks=MaxNLocator(4))
     if saturation.min() < saturation.max() / 2:
         axes.tricontour(mesh, saturation, [saturation.max() / 2], colors="#2f6fb5", linewidths=0.9)
