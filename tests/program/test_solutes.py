@@ -103,6 +103,19 @@ def test_a_shell_keeps_its_peak(imbibe, retardation, change):
     assert values.max() > 0.9 and 5 < depths[values.argmax()] < 5.5 and is_sound(result, 1)
 
 
+@pytest.mark.parametrize("before", [1, 0], ids=["on a background", "beside a body"])
+def test_a_pulse_among_other_solute_keeps_its_height(imbibe, before):
+    """It ends up between the radii 6 and 6.6, on every ray."""
+    end, head, tail, body = (radius**3 for radius in (8, 6.6, 6, 4.8))
+    inflow = f"steps(0, {before}, {end - head}, {before + 1}, {end - tail}, {before}, {end - body}, 1)"
+    frame = Run(imbibe({**DRY, "Output/Error estimate": "false", "Reservoir/Type": "pump", "Time/End time": end,
+                        "Reservoir/Flow rate": 2 * np.pi / 3, "Solute/Concentration": inflow}).directory).frame()
+    radii, angles = np.hypot(*frame.nodes.T), np.arctan2(*np.abs(frame.nodes).T)
+    for least in np.arange(0, 1.5, 0.25):
+        on_ray = (angles >= least) & (angles < least + 0.1) & (radii > 5.7) & (radii < 6.9)
+        assert frame.concentration[on_ray].max() - before > 0.9
+
+
 def spherical_shell(radii, time, retardation, dispersivity):
     """Around a unit source in a body that is wet, by central differences."""
     faces = np.linspace(0, 3, 601)

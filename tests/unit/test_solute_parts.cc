@@ -1,10 +1,10 @@
 #include "support.h"
 
 #include <imbibe/fixed_grid/fields/grid.h>
+#include <imbibe/fixed_grid/solute/bands.h>
 #include <imbibe/fixed_grid/solute/dispersion.h>
 #include <imbibe/fixed_grid/solute/flux_correction.h>
 #include <imbibe/fixed_grid/solute/rate_spectrum.h>
-#include <imbibe/fixed_grid/solute/steepness.h>
 
 namespace imbibe
 {
@@ -142,16 +142,39 @@ TEST(SoluteParts, APuffSpreadsByTheWholeTensor)
   EXPECT_NEAR(variance_along(-0.8, 0.6), 0.09 + transverse, 1e-3);
 }
 
-TEST(SoluteParts, ARingsWidthIsFound)
+/// The least that is found where the function of x and z is the concentration.
+template <typename Function>
+double narrowest_band(const Function &function)
 {
   const EvenFlow flow;
-  const double deviation = 0.25;
-  std::vector<double> values;
-  for (const GridCell &cell : flow.cells->held)
-    values.push_back(
-        3 * std::exp(-square((norm({cell.centre[0] - 2, cell.centre[2] + 2}) - 1.1) / deviation) / 2));
-  EXPECT_NEAR(band_width(values, *flow.cells) / (std::sqrt(2 * pi) * deviation), 1, 0.03);
-  EXPECT_EQ(band_width(std::vector<double>(values.size(), 1), *flow.cells), Range::unbounded);
+  const auto at = [&](int i) {
+    return function(flow.cells->held[i].centre[0], flow.cells->held[i].centre[2]);
+  };
+  std::vector<double> rises;
+  for (const Link &link : flow.cells->links)
+    rises.push_back(at(link.to) - at(link.from));
+  double width = Range::unbounded;
+  for (const Band &band : bands_in(*flow.cells, rises, 0.1))
+    width = std::min(width, band.width);
+  return width;
+}
+
+TEST(SoluteParts, ABandsWidthIsFoundOnAnyBackground)
+{
+  for (const double background : {0., 3.})
+    for (const double height : {1., -0.5})
+      EXPECT_NEAR(
+          narrowest_band([&](double x, double) { return background + (x > 1 && x < 1.5 ? height : 0); }), 0.5,
+          1e-12);
+  // A stair of cells makes the chords of a slanted one.
+  EXPECT_NEAR(narrowest_band([](double x, double z) { return x + z > -0.3 && x + z < 0.45 ? 1. : 0.; }),
+              0.75 / std::sqrt(2), 1e-12);
+}
+
+TEST(SoluteParts, AFrontIsNoBand)
+{
+  EXPECT_EQ(narrowest_band([](double x, double z) { return std::tanh(8 * (x + z / 2 - 1)); }),
+            Range::unbounded);
 }
 
 TEST(SoluteParts, AFewSwiftCellsDoNotSetThePace)

@@ -30,9 +30,9 @@ double longest_transport(const Holding &holding, const AcceptedStep &instant)
   const std::vector<double> rooms = holding.rooms(instant.substrate, instant.at_start[all_liquid.gain]);
   const auto [openings, currents] = passage_in(instant, holding);
   const std::vector<double> &outflows = currents.outflows;
-  const Steepness steepness(holding, instant.plumes, instant.controls, instant.at_start, amounts,
+  const Steepness steepness(holding, instant.plumes, instant.controls, instant.at_start, amounts, rooms,
                             feeds_among(openings, holding.solute.inflow(instant.times.start)));
-  const std::vector<double> jumps = steepness.jumps(amounts, rooms);
+  const std::vector<double> &jumps = steepness.jumps();
   std::vector<double> sums(2);
   for (int i = 0; i < cells.n_owned(); ++i)
     if (const GridCell &cell = cells.held[i]; outflows[i] > 0 && jumps[i] > 0) {
@@ -58,8 +58,9 @@ std::vector<double> sizes_for_transport(const Holding &holding, const ComingStep
   std::vector<Feed> feeds;
   for (const Inlet &inlet : inlets_of(step.pools, substrate))
     feeds.push_back({inlet.cell, step.pools[inlet.pool].concentration.value_or(inflow)});
-  const Steepness steepness(holding, step.plumes, step.controls, step.fields, amounts, std::move(feeds));
-  const std::vector<double> jumps = steepness.jumps(amounts, rooms);
+  const Steepness steepness(holding, step.plumes, step.controls, step.fields, amounts, rooms,
+                            std::move(feeds));
+  const std::vector<double> &jumps = steepness.jumps();
   const std::vector<double> at_feeds = steepness.jumps_at_feeds(amounts, rooms);
   const std::vector<double> &counted = step.fields[solute_field::counted];
   const double search = size_of_search(holding, cells.domain);

@@ -1,4 +1,6 @@
 #include <imbibe/collective.h>
+#include <imbibe/fixed_grid/solute/bands.h>
+#include <imbibe/fixed_grid/solute/rate_spectrum.h>
 #include <imbibe/fixed_grid/solute/steepness.h>
 
 namespace imbibe
@@ -11,12 +13,18 @@ namespace
 //                                              of plume band dispersivity jump
 const SoluteControls by_dimensions[] = {{128,   1,       10,  4,           0.05,   0.1,   16},
                                         {16,    0.25,    5,   3,           0.15,   0.2,   4},
-                                        {8,     0.5,     5,   2,           0.3,    0.3,   2}};
+                                        {8,     0.5,     6,   2,           0.3,    0.3,   2}};
 const SoluteControls on_sheet         = {32,    1,       5,   3,           0.15,   0.2,   3};
 // clang-format on
 
 /// A narrow band gets cells up to so many times smaller, to keep its peak.
 constexpr double finer_for_bands = 4;
+constexpr double least_band = 0.1; // its height, over the usual concentration
+/// They are only as small as the bands with this share of all fronts ask. Else each small streak would rule.
+constexpr double share_of_bands = 1. / 3;
+/// The cells in which the finest size doubles away from a band's crest. So they cover its flanks, and the way
+/// ahead.
+constexpr double margin_of_band = 12;
 
 constexpr double share_of_margin = 0.6; // that a front may cross in a step
 
@@ -52,27 +60,43 @@ double usual_concentration(const std::vector<double> &amounts, const std::vector
   sum_over_ranks(sums, communicator);
   return sums[1] > 0 ? sums[0] / sums[1] * std::max(sums[0], remnant * sums[2]) / sums[1] : 0;
 }
+
+/// The own cells' sizes, lowered until they take so many cells to double. They are not passed on beyond the
+/// limits.
+std::vector<double> graded(std::vector<double> sizes, double margin, const std::vector<double> &limits,
+                           const Cells &cells)
+{
+  bool has_changed = on_any_rank(
+      std::any_of(sizes.begin(), sizes.end(), [](double size) { return size < Range::unbounded; }),
+      cells.communicator());
+  sizes.resize(cells.n_held());
+  const auto pass_on = [&](const Link &link) {
+    const double growth = (cells.held[link.from].size[0] + cells.held[link.to].size[0]) / (2 * margin);
+    for (const auto &[near, far] : {std::pair(link.from, link.to), {link.to, link.from}})
+      if (const double size = sizes[near] + growth;
+          far < cells.n_owned() && size < std::min(sizes[far], limits[far])) {
+        sizes[far] = size;
+        has_changed = true;
+      }
+  };
+  for (int round = 0; round < most_margin_rounds && has_changed; ++round) {
+    has_changed = false;
+    cells.halo.fill_ghosts(sizes);
+    std::for_each(cells.links.begin(), cells.links.end(), pass_on);
+    std::for_each(cells.links.rbegin(), cells.links.rend(), pass_on);
+    has_changed = on_any_rank(has_changed, cells.communicator());
+  }
+  sizes.resize(cells.n_owned());
+  return sizes;
+}
 } // namespace
 
-double band_width(const std::vector<double> &values, const Cells &cells)
-{
-  std::vector<Place> rises(cells.n_held()); // Each is a cell's gradient times its volume.
-  for (const Link &link : cells.links)
-    for (const int i : {link.from, link.to})
-      rises[i][link.axis] += link.area * std::abs(values[link.to] - values[link.from]) / 2;
-  std::vector<double> sums(2);
-  for (int i = 0; i < cells.n_owned(); ++i) {
-    sums[0] += values[i] * cells.held[i].volume;
-    sums[1] += std::sqrt(square(rises[i][0]) + square(rises[i][1]) + square(rises[i][2]));
-  }
-  sum_over_ranks(sums, cells.communicator());
-  return sums[1] > 0 ? 2 * sums[0] / sums[1] : Range::unbounded;
-}
-
 Steepness::Steepness(const Holding &holding, const Plumes &plumes, const GridControls &controls,
-                     const Fields &fields, const std::vector<double> &amounts, std::vector<Feed> feeds)
+                     const Fields &fields, const std::vector<double> &amounts,
+                     const std::vector<double> &rooms, std::vector<Feed> feeds)
     : holding_(holding), plumes_(plumes), cells_(plumes.cells()), feeds_(std::move(feeds)),
-      controls_(solute_controls(cells_.domain, controls.refinement)), full_rooms_(cells_.n_held())
+      controls_(solute_controls(cells_.domain, controls.refinement)), full_rooms_(cells_.n_held()),
+      finest_(cells_.n_owned()), is_on_crest_(cells_.n_owned())
 {
   for (int i = 0; i < cells_.n_held(); ++i)
     full_rooms_[i] = holding.full_room(plumes.substrate->held[i]);
@@ -81,13 +105,45 @@ Steepness::Steepness(const Holding &holding, const Plumes &plumes, const GridCon
     usual = std::max(usual, feed.concentration);
   usual_ = max_over_ranks(usual, cells_.communicator());
   usual_ = usual_ > 0 ? usual_ : 1; // There is none yet.
-  if (holding.solute.inflow.is_constant() && holding.solute.initial.is_constant())
+  const std::vector<double> along = rises(amounts, rooms);
+  first_jumps_ = largest_of(along, jumps_at_feeds(amounts, rooms));
+
+  for (int i = 0; i < cells_.n_owned(); ++i)
+    finest_[i] = size_by_distance(i);
+  if (!holding.solute.inflow.is_constant() || !holding.solute.initial.is_constant())
+    follow_bands(along);
+  for (double &size : finest_)
+    size = std::max(size, holding.solute.longitudinal / controls_.in_dispersivity);
+}
+
+void Steepness::follow_bands(std::vector<double> rises)
+{
+  const auto may_move = [&](int i) { return cells_.domain.is_covered || plumes_.wetness(i) > Plumes::damp; };
+  for (std::size_t k = 0; k < rises.size(); ++k)
+    if (!may_move(cells_.links[k].from) || !may_move(cells_.links[k].to))
+      rises[k] = 0;
+  const std::vector<Band> bands = bands_in(cells_, rises, least_band);
+  std::vector<double> sizes(bands.size());
+  RateSpectrum finenesses;
+  for (int i = 0; i < cells_.n_owned(); ++i) {
+    const GridCell &cell = cells_.held[i];
+    sizes[i] = bands[i].width / controls_.in_band;
+    // A band has two fronts, and front_area() counts each on both its sides.
+    const double in_band = 4 * std::min(1., bands[i].height) * cell.volume / bands[i].width;
+    finenesses.add(finest_[i] / sizes[i], in_band);
+    finenesses.add(1, may_move(i) ? front_area(cell, first_jumps_[i]) - in_band : 0);
+  }
+  const double most =
+      std::min(finer_for_bands, finenesses.exceeded_by(share_of_bands, cells_.communicator()));
+  if (most == 1)
     return;
-  constexpr double crust = 2; // What is so much more concentrated than usual is no band.
-  std::vector<double> loads = loads_of(amounts);
-  for (double &load : loads)
-    load = std::min(load, crust);
-  band_width_ = band_width(loads, cells_);
+  for (int i = 0; i < cells_.n_owned(); ++i) {
+    is_on_crest_[i] = static_cast<char>(sizes[i] < finest_[i]);
+    sizes[i] = is_on_crest_[i] != 0 ? std::max(sizes[i], finest_[i] / most) : Range::unbounded;
+  }
+  sizes = graded(std::move(sizes), margin_of_band, finest_, cells_);
+  for (int i = 0; i < cells_.n_owned(); ++i)
+    finest_[i] = std::min(finest_[i], sizes[i]);
 }
 
 /// Of the cells held: the concentration that full pores would have, over the usual one.
@@ -109,9 +165,9 @@ std::vector<double> Steepness::jumps_at_feeds(const std::vector<double> &amounts
   return found;
 }
 
-/// A jump in the concentration counts by the drier cell's liquid. Between dry cells it is that in their
+/// A rise in the concentration counts by the drier cell's liquid. Between dry cells it is that in their
 /// solute.
-std::vector<double> Steepness::jumps(const std::vector<double> &amounts,
+std::vector<double> Steepness::rises(const std::vector<double> &amounts,
                                      const std::vector<double> &rooms) const
 {
   constexpr double driest = 1e-9;
@@ -120,21 +176,33 @@ std::vector<double> Steepness::jumps(const std::vector<double> &amounts,
   for (int i = 0; i < cells_.n_held(); ++i)
     if (full_rooms_[i] > 0)
       shares[i] = std::max(driest, rooms[i] / full_rooms_[i]);
-  std::vector<double> found = jumps_at_feeds(amounts, rooms);
-  found.resize(cells_.n_held());
-  for (const Link &link : cells_.links) {
+  std::vector<double> found(cells_.links.size());
+  std::transform(cells_.links.begin(), cells_.links.end(), found.begin(), [&](const Link &link) {
     const int a = link.from;
     const int b = link.to;
-    const double jump =
-        std::abs(loads[a] * shares[b] - loads[b] * shares[a]) / std::max(shares[a], shares[b]);
-    found[a] = std::max(found[a], jump);
-    found[b] = std::max(found[b], jump);
-  }
-  found.resize(cells_.n_owned());
+    return (loads[b] * shares[a] - loads[a] * shares[b]) / std::max(shares[a], shares[b]);
+  });
   return found;
 }
 
-double Steepness::finest(int cell) const
+/// Raises the own cells' jumps to those along their links.
+std::vector<double> Steepness::largest_of(const std::vector<double> &rises, std::vector<double> jumps) const
+{
+  jumps.resize(cells_.n_held());
+  for (std::size_t k = 0; k < rises.size(); ++k)
+    for (const int i : {cells_.links[k].from, cells_.links[k].to})
+      jumps[i] = std::max(jumps[i], std::abs(rises[k]));
+  jumps.resize(cells_.n_owned());
+  return jumps;
+}
+
+std::vector<double> Steepness::jumps(const std::vector<double> &amounts,
+                                     const std::vector<double> &rooms) const
+{
+  return largest_of(rises(amounts, rooms), jumps_at_feeds(amounts, rooms));
+}
+
+double Steepness::size_by_distance(int cell) const
 {
   const Domain &domain = cells_.domain;
   const auto [x, y, height] = domain.from_inlet(cells_.held[cell].centre);
@@ -144,16 +212,15 @@ double Steepness::finest(int cell) const
                                            : plume.length_scale;
   const double way = std::max(
       {controls_.share_of_plume * scale, height, plume.source.bounds.gap_to(x, y) / domain.plan_stretch()});
-  double size = way / controls_.across;
-  if (domain.is_covered || plumes_.wetness(cell) > Plumes::damp) // Elsewhere a band lies still.
-    size = std::clamp(band_width_ / controls_.in_band, size / finer_for_bands, size);
-  return std::max(holding_.solute.longitudinal / controls_.in_dispersivity, size);
+  return way / controls_.across;
 }
 
 double Steepness::size_for(int cell, double jump) const
 {
   // A far smaller one would not keep cells from being joined.
   constexpr double telling_share = 0.1;
+  if (is_on_crest_[cell] != 0)
+    return finest(cell);
   return jump > telling_share * controls_.largest_jump
              ? std::max(finest(cell), cells_.held[cell].size[0] * controls_.largest_jump / jump)
              : Range::unbounded;
@@ -162,27 +229,10 @@ double Steepness::size_for(int cell, double jump) const
 std::vector<double> Steepness::with_margins(std::vector<double> sizes) const
 {
   constexpr double furthest = 8; // Sizes beyond so many times a cell's own decide nothing.
-  sizes.resize(cells_.n_held());
-  bool has_changed = true;
-  const auto pass_on = [&](const Link &link) {
-    const double growth =
-        (cells_.held[link.from].size[0] + cells_.held[link.to].size[0]) / (2 * controls_.margin);
-    for (const auto &[near, far] : {std::pair(link.from, link.to), {link.to, link.from}})
-      if (const double size = sizes[near] + growth;
-          far < cells_.n_owned() && size < std::min(sizes[far], furthest * cells_.held[far].size[0])) {
-        sizes[far] = size;
-        has_changed = true;
-      }
-  };
-  for (int round = 0; round < most_margin_rounds && has_changed; ++round) {
-    has_changed = false;
-    cells_.halo.fill_ghosts(sizes);
-    std::for_each(cells_.links.begin(), cells_.links.end(), pass_on);
-    std::for_each(cells_.links.rbegin(), cells_.links.rend(), pass_on);
-    has_changed = on_any_rank(has_changed, cells_.communicator());
-  }
-  sizes.resize(cells_.n_owned());
-  return sizes;
+  std::vector<double> limits(sizes.size());
+  for (std::size_t i = 0; i < limits.size(); ++i)
+    limits[i] = furthest * cells_.held[i].size[0];
+  return graded(std::move(sizes), controls_.margin, limits, cells_);
 }
 
 double Steepness::stride_for(int cell, double jump) const

@@ -37,7 +37,7 @@ public:
         first_rooms_(holding.rooms(step.substrate, step.at_start[all_liquid.gain])),
         last_rooms_(holding.rooms(step.substrate, fields[all_liquid.gain])), openings_(passage.openings),
         currents_(passage.currents), stencil_(cells_, wet_cells()), advection_(stencil_, currents_),
-        steepness_(holding, step.plumes, step.controls, fields, amounts_,
+        steepness_(holding, step.plumes, step.controls, fields, amounts_, first_rooms_,
                    feeds_among(openings_, solute_.inflow.mean(step.times.start, step.times.end)))
   {
     const std::vector<double> diffusion = mean_diffusion();

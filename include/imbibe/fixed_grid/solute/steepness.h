@@ -18,10 +18,6 @@ inline double front_area(const GridCell &cell, double jump)
   return std::min(1., jump) * cell.volume / cell.size[0];
 }
 
-/// The integral of the held cells' values over half that of their gradient's size. For a band that is its
-/// mean width at its peak's height, however it is curved. Collective.
-double band_width(const std::vector<double> &values, const Cells &cells);
-
 /// How finely a solute's fronts are followed.
 struct SoluteControls
 {
@@ -41,17 +37,20 @@ class Steepness
 public:
   /// The usual concentration is that of these fields and feeds. The first two arguments must outlive it.
   Steepness(const Holding &holding, const Plumes &plumes, const GridControls &controls, const Fields &fields,
-            const std::vector<double> &amounts, std::vector<Feed> feeds);
+            const std::vector<double> &amounts, const std::vector<double> &rooms, std::vector<Feed> feeds);
 
   /// Each own cell's largest, given the own cells' amounts and the rooms of those held.
   std::vector<double> jumps(const std::vector<double> &amounts, const std::vector<double> &rooms) const;
+
+  /// The same as they were when it was made.
+  const std::vector<double> &jumps() const { return first_jumps_; }
 
   /// Each own cell's to what enters it alone.
   std::vector<double> jumps_at_feeds(const std::vector<double> &amounts,
                                      const std::vector<double> &rooms) const;
 
   /// No jump asks for a smaller cell than this.
-  double finest(int cell) const;
+  double finest(int cell) const { return finest_[cell]; }
 
   /// What a cell's jump asks of it.
   double size_for(int cell, double jump) const;
@@ -64,7 +63,11 @@ public:
   double stride_for(int cell, double jump) const;
 
 private:
+  void follow_bands(std::vector<double> rises);
+  double size_by_distance(int cell) const;
   std::vector<double> loads_of(const std::vector<double> &amounts) const;
+  std::vector<double> rises(const std::vector<double> &amounts, const std::vector<double> &rooms) const;
+  std::vector<double> largest_of(const std::vector<double> &rises, std::vector<double> jumps) const;
 
   const Holding &holding_;
   const Plumes &plumes_;
@@ -74,6 +77,8 @@ private:
 
   std::vector<double> full_rooms_;
   double usual_;
-  double band_width_ = Range::unbounded;
+  std::vector<double> first_jumps_;
+  std::vector<double> finest_;
+  std::vector<char> is_on_crest_; ///< Of a band that needs finer cells.
 };
 } // namespace imbibe
