@@ -11,9 +11,9 @@ namespace
 // clang-format off
 //                                       across share    in   in           largest stride margin
 //                                              of plume band dispersivity jump
-const SoluteControls by_dimensions[] = {{128,   1,       10,  4,           0.05,   0.1,   16},
+const SoluteControls by_dimensions[] = {{64,    1,       10,  4,           0.05,   0.1,   16},
                                         {16,    0.25,    5,   3,           0.15,   0.2,   4},
-                                        {8,     0.5,     6,   2,           0.3,    0.3,   2}};
+                                        {8,     0.8,     6,   2,           0.3,    0.3,   1.5}};
 const SoluteControls on_sheet         = {32,    1,       5,   3,           0.15,   0.2,   3};
 // clang-format on
 
