@@ -19,7 +19,9 @@ const SoluteControls on_sheet         = {32,    1,       5,   3,           0.15,
 
 /// A narrow band gets cells up to so many times smaller, to keep its peak.
 constexpr double finer_for_bands = 4;
-constexpr double least_band = 0.1; // its height, over the usual concentration
+/// Heights, over the usual concentration: of the least band that counts, and of one that gets all its cells.
+constexpr double least_band = 0.1;
+constexpr double full_band = 0.9;
 /// They are only as small as the bands with this share of all fronts ask. Else each small streak would rule.
 constexpr double share_of_bands = 1. / 3;
 /// The cells in which the finest size doubles away from a band's crest. So they cover its flanks, and the way
@@ -127,7 +129,8 @@ void Steepness::follow_bands(std::vector<double> rises)
   RateSpectrum finenesses;
   for (int i = 0; i < cells_.n_owned(); ++i) {
     const GridCell &cell = cells_.held[i];
-    sizes[i] = bands[i].width / controls_.in_band;
+    // What it loses goes as its height times the square of the cells' size.
+    sizes[i] = bands[i].width / (controls_.in_band * std::sqrt(std::min(1., bands[i].height / full_band)));
     // A band has two fronts, and front_area() counts each on both its sides.
     const double in_band = 4 * std::min(1., bands[i].height) * cell.volume / bands[i].width;
     finenesses.add(finest_[i] / sizes[i], in_band);
