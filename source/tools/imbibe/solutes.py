@@ -16,7 +16,7 @@ from .vtu import TRACE, Array, GridFrame
 
 INK = ["#f6c5d6", "#d9578c", "#8e1b5b", "#3d0a33"]
 LEAST_SHOWN = 0.01  # of the most solute
-COLOUR_BAR = (0.1, -0.75, 0.13, 1.5)  # in inches, from the middle of the right side
+COLOUR_BAR = (0.18, -0.75, 0.13, 1.5)  # in inches, from the middle of the right side
 
 
 def has_solute(run: Run) -> bool:
