@@ -173,6 +173,13 @@ def test_ranks_and_resuming_agree(imbibe):
         assert parts[name] == approx(whole[name], 1e-6)
 
 
+def test_ranks_find_the_same_band(imbibe):
+    case = {**DRY, **QUICK, "Reservoir/Type": "pump", "Reservoir/Flow rate": 2 * np.pi / 3, "Time/End time": 200,
+            "Solute/Concentration": "steps(0, 0, 80, 1, 110, 0)"}
+    one, two = imbibe(case).statistics, imbibe(case, ranks=2).statistics
+    assert list(two["cells"]) == list(one["cells"]) and two["solute_depth"] == approx(one["solute_depth"], 1e-6)
+
+
 def test_a_breakthrough_curve_is_fitted(imbibe):
     """Lindstrom's solution, in centimetres and hours."""
     hours, depth, retardation, dispersion = np.arange(6, 30, 2.), 10, 1.6, 0.7
