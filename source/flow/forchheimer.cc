@@ -1,3 +1,4 @@
+#include <imbibe/collective.h>
 #include <imbibe/flow/forchheimer.h>
 
 namespace imbibe
@@ -82,7 +83,7 @@ double Forchheimer::update(const NodalVector &head)
         sums = {sums[0] + sample.weight * norm(exact.back()), sums[1] + sample.weight};
     }
   head.zero_out_ghost_values();
-  MPI_Allreduce(MPI_IN_PLACE, sums.data(), 2, MPI_DOUBLE, MPI_SUM, layout_.communicator());
+  sum_over_ranks(sums, layout_.communicator());
 
   constexpr double at_rest = 1e-9;
   double miss = 0;

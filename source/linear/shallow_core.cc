@@ -118,7 +118,7 @@ std::optional<unsigned int> ShallowCore::solve(std::vector<double> &share, doubl
     Interrupter::heed();
     precondition(residual, work);
     std::array sums{own_product(residual, residual), own_product(residual, work)};
-    MPI_Allreduce(MPI_IN_PLACE, sums.data(), sums.size(), MPI_DOUBLE, MPI_SUM, halo_.communicator());
+    sum_over_ranks(sums, halo_.communicator());
     const auto [squares, weight] = sums;
     if (std::sqrt(squares) <= goal)
       return step;
