@@ -13,6 +13,7 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("IMBIBE_BUILD", ROOT / "build"))
 MPI = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1", "OMPI_MCA_pml": "ob1"}
 RELEASE = "c8fbaeb"
+EMPTY = "../tests/benchmark/empty.prm"
 NO_FRAMES = {"Output/Times": ""}
 QUIET = {**NO_FRAMES, "Output/Error estimate": "false"}
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from grid import most_cells, on_two_ranks
 from laboratory import laboratory_case
-from measure import BUILD, RELEASE, fastest, imbibe, measure, release, table
+from measure import BUILD, EMPTY, RELEASE, fastest, imbibe, measure, release, table
 
 PATCH = "../tests/benchmark/patch.prm"
 SAMPLES = 500  # a second
@@ -81,7 +81,7 @@ def large_raster():
 def thin_films():
     """The error is against the disc electrode's early series."""
     def gardner(time):
-        return imbibe("../tests/benchmark/empty.prm", {"Retention/Type": "Gardner", "Time/End time": time})
+        return imbibe(EMPTY, {"Retention/Type": "Gardner", "Time/End time": time})
 
     def error(run):
         time = run.last["time"]
@@ -90,7 +90,7 @@ def thin_films():
 
     thick, thin = fastest(gardner, (1e-2, 1e-6), rounds=3)
     loam, clay = fastest(lambda case: imbibe(*case), (("cookbook/ring_on_loam.prm", {}),
-                                                      ("../tests/benchmark/empty.prm", laboratory_case(9))), rounds=3)
+                                                      (EMPTY, laboratory_case(9))), rounds=3)
     return table(["Case", "Error", "Seconds", "Over the row before"],
                  [["Gardner, t = 1e-2", error(thick), f"{thick.seconds:.1f}", ""],
                   ["Gardner, t = 1e-6", error(thin), f"{thin.seconds:.1f}", f"{thin.seconds / thick.seconds:.1f}"],

@@ -13,9 +13,8 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from generators import GENERATORS, with_table_in
-from measure import imbibe
+from measure import EMPTY, imbibe
 
-EMPTY = "../tests/benchmark/empty.prm"
 SLOW = 30
 TRACKED = 3e-4  # the tracker's usual error
 SIZED_BY = {"influx": "influx", "outflow": "outflow", "front_radius": "widest_radius"}  # for what is 0 but for rounding

@@ -10,14 +10,13 @@ import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from measure import NO_FRAMES, QUIET, ROOT, fastest, imbibe, measure, table
+from measure import EMPTY, NO_FRAMES, QUIET, ROOT, fastest, imbibe, measure, table
 
 sys.path.insert(0, str(ROOT / "tests/program"))
 from specimens import device_cases, solute, specimen  # noqa: E402
 
 RING = "cookbook/ring_on_loam.prm"
 COLUMN = "cookbook/soil_column.prm"
-EMPTY = "../tests/benchmark/empty.prm"
 
 
 def soil_cases():
