@@ -131,9 +131,11 @@ def test_a_clay_fills_under_ponding_on_fine_cells(hard):
     assert fine["time"] == 2.1 * DAY and fine["absorbed_volume"] == approx(coarse["absorbed_volume"], rel=1e-2)
 
 
-def test_a_dry_skin_does_not_move_a_faint_front(hard):
-    coarse, fine = (hard("faint_wetting", {**NO_ESTIMATE, "Mesh/Refinement": level}).last for level in (0, 2))
-    assert 0.2 < coarse["greatest_depth"] == approx(fine["greatest_depth"], rel=2e-2)
+def test_neither_a_dry_skin_nor_a_new_shower_moves_a_faint_front(hard):
+    times = np.arange(DAY, 5 * DAY + 1, 1800)
+    runs = [hard("faint_wetting", {**NO_ESTIMATE, "Mesh/Refinement": level}).statistics for level in (0, 2)]
+    coarse, fine = (np.interp(times, rows["time"], rows["greatest_depth"]) for rows in runs)
+    assert fine.min() > 0.2 and coarse == approx(fine, rel=2e-2)
 
 
 def test_an_early_output_time_makes_no_print_dear(hard):

@@ -135,9 +135,8 @@ void Plumes::find_peaks(const Fields &fields, double time)
   }
   max_over_ranks(peaks, cells().communicator());
   if (is_covered) {
-    const double least_gain = least_of_other * resolved_loss(peaks[1]);
-    has_dried_away_ = peaks[0] < least_gain;
-    peaks = {std::max(peaks[0], least_gain), std::max(peaks[1], least_of_other * peaks[0])};
+    least_gain_ = least_of_other * resolved_loss(peaks[1]);
+    peaks = {std::max(peaks[0], least_gain_), std::max(peaks[1], least_of_other * peaks[0])};
   }
   // What lies where a drop is about to land is only the fringe of its neighbours.
   for (std::size_t number = 0; number < all.size(); ++number)
@@ -214,8 +213,8 @@ void Plumes::remember(const std::vector<Inlet> &inlets, Fields &fields) const
   std::vector<double> &former = fields[memory().name];
   for (int i = 0; i < cells().n_owned(); ++i) {
     if (is_fed[numbers[i]] == 0)
-      former[i] = former[i] > 0 ? std::min(former[i], of(i).peak) : of(i).peak;
-    if (has_dried_away_ || std::abs(saturations[i]) < near_front * former[i])
+      former[i] = former[i] > 0 ? std::clamp(former[i], least_gain_, of(i).peak) : of(i).peak;
+    if (gain(i) < near_front * former[i])
       former[i] = 0;
   }
 }

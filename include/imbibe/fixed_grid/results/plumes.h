@@ -46,11 +46,8 @@ public:
   /// A cell's saturation over that of the fullest about it. The front is where that passes a half.
   double wetness(int cell) const { return std::abs(saturations[cell]) / fullest[cell]; }
 
-  /// The same for what the front is taken from. A covered sample's loss is no part of the wetted region.
-  double wetting(int cell) const
-  {
-    return saturations[cell] < 0 && cells().domain.is_covered ? 0 : wetness(cell);
-  }
+  /// The same for what the front is taken from.
+  double wetting(int cell) const { return gain(cell) / fullest[cell]; }
 
   /// A wetness below which a cell counts as dry.
   static constexpr double damp = 1e-3;
@@ -62,14 +59,19 @@ public:
   std::vector<Plume> all;
 
 private:
+  /// A covered sample's loss is no part of the wetted region.
+  double gain(int cell) const
+  {
+    return saturations[cell] < 0 && cells().domain.is_covered ? 0 : std::abs(saturations[cell]);
+  }
+
   void assign_cells();
   double depth_of_skin() const;
   double resolved_loss(double peak) const;
   void find_peaks(const Fields &fields, double time);
   void find_length_scales();
 
-  bool has_dried_away_ =
-      false; ///< Whether a covered sample's gain is too faint for a front, beside its loss.
+  double least_gain_ = 0; ///< Beside a covered sample's loss, no lower peak counts or is remembered.
   std::shared_ptr<const Sources> sources_;
   std::vector<int> their_sources_; ///< Sorted.
 };
