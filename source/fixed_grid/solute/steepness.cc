@@ -1,5 +1,6 @@
 #include <imbibe/collective.h>
 #include <imbibe/fixed_grid/solute/bands.h>
+#include <imbibe/fixed_grid/solute/grading.h>
 #include <imbibe/fixed_grid/solute/rate_spectrum.h>
 #include <imbibe/fixed_grid/solute/steepness.h>
 
@@ -34,8 +35,6 @@ constexpr double share_of_margin = 0.6; // that a front may cross in a step
 /// sake.
 constexpr double remnant = 0.02;
 
-constexpr int most_margin_rounds = 200;
-
 SoluteControls solute_controls(const Domain &domain, double refinement)
 {
   SoluteControls controls = domain.is_sheet() ? on_sheet : by_dimensions[domain.dimensions() - 1];
@@ -61,35 +60,6 @@ double usual_concentration(const std::vector<double> &amounts, const std::vector
   }
   sum_over_ranks(sums, communicator);
   return sums[1] > 0 ? sums[0] / sums[1] * std::max(sums[0], remnant * sums[2]) / sums[1] : 0;
-}
-
-/// The own cells' sizes, lowered until they take so many cells to double. They are not passed on beyond the
-/// limits.
-std::vector<double> graded(std::vector<double> sizes, double margin, const std::vector<double> &limits,
-                           const Cells &cells)
-{
-  bool has_changed = on_any_rank(
-      std::any_of(sizes.begin(), sizes.end(), [](double size) { return size < Range::unbounded; }),
-      cells.communicator());
-  sizes.resize(cells.n_held());
-  const auto pass_on = [&](const Link &link) {
-    const double growth = (cells.held[link.from].size[0] + cells.held[link.to].size[0]) / (2 * margin);
-    for (const auto &[near, far] : {std::pair(link.from, link.to), {link.to, link.from}})
-      if (const double size = sizes[near] + growth;
-          far < cells.n_owned() && size < std::min(sizes[far], limits[far])) {
-        sizes[far] = size;
-        has_changed = true;
-      }
-  };
-  for (int round = 0; round < most_margin_rounds && has_changed; ++round) {
-    has_changed = false;
-    cells.halo.fill_ghosts(sizes);
-    std::for_each(cells.links.begin(), cells.links.end(), pass_on);
-    std::for_each(cells.links.rbegin(), cells.links.rend(), pass_on);
-    has_changed = on_any_rank(has_changed, cells.communicator());
-  }
-  sizes.resize(cells.n_owned());
-  return sizes;
 }
 } // namespace
 
