@@ -85,6 +85,17 @@ def test_a_cosine_fades_by_diffusion(imbibe):
     assert result.last["concentration_1"] == approx(1 + np.exp(-rate * 240 * HOUR), abs=0.01)
 
 
+def test_a_rising_inflow_is_followed_in_few_more_steps(imbibe):
+    """Under this pump's disc, the speed on the axis is 1 / (3 + 3 z^2)."""
+    case = {**DRY, **QUICK, "Reservoir/Type": "pump", "Reservoir/Flow rate": 2 * np.pi / 3, "Method": "fixed grid",
+            "Time/End time": 512}
+    result = imbibe({**case, "Solute/Concentration": "t / 512"})
+    depths, values = last_profile(result)
+    places = np.array([3, 5, 7])
+    assert np.interp(places, depths, values) == approx(1 - (3 * places + places**3) / 512, abs=0.02)
+    assert len(result.statistics) < 1.3 * len(imbibe(case).statistics)
+
+
 def test_a_pulse_keeps_its_peak(imbibe):
     result = imbibe({**PERMEAMETER, **QUICK, "Solute/Concentration": "steps(0, 1, 2 h, 0)", "Time/End time": "21 h"})
     assert last_profile(result)[1].max() > 0.9 and is_sound(result, 1)

@@ -9,6 +9,11 @@ namespace imbibe
 {
 namespace
 {
+/// The substeps follow the inflow, so it may change so much more in a step than a supply may, up to this
+/// share. A column's steps are cheap, and give its probes their rows.
+constexpr double leeway_in_inflow = 3;
+constexpr double largest_change_in_inflow = 0.6;
+
 double total_of(const std::vector<double> &own, double resting, const Cells &cells)
 {
   return sum_over_ranks(std::accumulate(own.begin(), own.end(), resting), cells.communicator());
@@ -59,7 +64,8 @@ public:
   explicit CarriedSolute(const GridProblem &problem)
       : holding_(problem), probes_(problem.probes), shortcuts_(shortcuts_with_solute(problem)),
         has_end_(std::isfinite(holding_.solute.reach) ||
-                 (problem.domain.is_column() && std::isfinite(problem.domain.depth)))
+                 (problem.domain.is_column() && std::isfinite(problem.domain.depth))),
+        leeway_(problem.domain.is_column() ? 1 : leeway_in_inflow)
   {}
 
   bool allows(Shortcut shortcut) const override { return shortcuts_.count(shortcut) > 0; }
@@ -70,7 +76,8 @@ public:
 
   double longest_step(Interval step, double change) const override
   {
-    return holding_.solute.inflow.longest_step(step.start, step.length(), change);
+    return holding_.solute.inflow.longest_step(step.start, step.length(),
+                                               std::min(largest_change_in_inflow, leeway_ * change));
   }
 
   double longest_step_after(const AcceptedStep &instant) const override
@@ -177,6 +184,7 @@ private:
   std::vector<Place> probes_;
   std::set<Shortcut> shortcuts_;
   bool has_end_; ///< If not, the body holds an infinite amount.
+  double leeway_;
 };
 } // namespace
 
