@@ -2,7 +2,7 @@
 import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
-from scipy.special import erfc
+from scipy.special import erfc, erfcx
 
 from conftest import BUILD, DRY, approx, table, until
 from fitting import BRIEF, fitted
@@ -77,8 +77,22 @@ def test_a_pulse_moves_and_spreads(imbibe):
     assert late.last["solute_held"] / early.last["solute_held"] == approx(np.exp(-0.4), 1e-4)
 
 
-def test_a_cosine_fades_by_diffusion(imbibe):
-    result = imbibe({**STRIP, **LOAM, **QUICK, "Sample/Radius": "5 cm", "Sample/Height": "10 cm", "Gravity": 0,
+@pytest.mark.parametrize("grid, tolerance", [({}, 0.01), ({"Mesh/Dimension": 2}, 0.02)])
+@pytest.mark.parametrize("dispersivity, diffusivity", [(0.1, 0), (0, 0.1), (0.1, 3)])
+def test_a_late_front_spreads(imbibe, grid, tolerance, dispersivity, diffusivity):
+    """Against Lindstrom's solution for an inlet that is given its flux, in cm and hours."""
+    depths, values = last_profile(imbibe({
+        **PERMEAMETER, **QUICK, **grid, "Solute/Concentration": "steps(0, 0, 500 h, 1)", "Time/End time": "508 h",
+        "Solute/Dispersivity": dispersivity / 100, "Solute/Diffusivity": f"{diffusivity} cm^2/h"}))
+    x, spreading = 100 * depths, dispersivity + diffusivity * 0.4**(1 / 3)
+    width = 2 * np.sqrt(8 * spreading)
+    near_inlet = np.sqrt(8 / np.pi / spreading) - (1 + (x + 8) / spreading) * erfcx((x + 8) / width) / 2
+    assert values == approx(erfc((x - 8) / width) / 2 + np.exp(-((x - 8) / width)**2) * near_inlet, abs=tolerance)
+
+
+@pytest.mark.parametrize("grid", [{}, {"Mesh/Dimension": 2}])
+def test_a_cosine_fades_by_diffusion(imbibe, grid):
+    result = imbibe({**STRIP, **LOAM, **QUICK, **grid, "Sample/Radius": "5 cm", "Sample/Height": "10 cm", "Gravity": 0,
                      "Reservoir/Head": "-1 m", "Solute/Initial concentration": "1 + cos(pi * z / 0.1)",
                      "Solute/Diffusivity": 1e-8, "Probes/Depths": 0, "Time/End time": "10 d"})
     rate = 1e-8 * result.last["water_content_1"]**(7 / 3) / 0.43**2 * (np.pi / 0.1)**2

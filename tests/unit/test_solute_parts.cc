@@ -133,7 +133,7 @@ TEST(SoluteParts, APuffSpreadsByTheWholeTensor)
                         {longitudinal, transverse, std::vector<double>(flow.rooms.size()), {1, 1, 1}});
   std::vector<double> amounts = flow.puff(2, -2, 0.3);
   for (int step = 0; step < 5; ++step)
-    dispersion.spread({0.1, flow.rooms, flow.rooms}, amounts);
+    dispersion.spread(0.1, flow.rooms, amounts);
   const auto variance_along = [&](double cosine, double sine) {
     return flow.mean_of(amounts,
                         [&](double x, double z) { return square(cosine * (x - 2) + sine * (z + 2)); });

@@ -50,7 +50,8 @@ Dispersion::Dispersion(const Stencil &stencil, const Currents &currents, const M
 }
 
 /// In the own cells' concentrations.
-std::vector<double> Dispersion::changes_in(const Substep &step, const std::vector<double> &first)
+std::vector<double> Dispersion::changes_in(double time, const std::vector<double> &rooms,
+                                           const std::vector<double> &first)
 {
   std::vector<double> load(cells_.n_held());
   for (std::size_t k = 0; k < conduits_.size(); ++k) {
@@ -62,7 +63,7 @@ std::vector<double> Dispersion::changes_in(const Substep &step, const std::vecto
   load.resize(cells_.n_owned());
   Roles roles{std::vector<char>(load.size()), std::vector<double>(load.size()), false, true};
   for (std::size_t i = 0; i < load.size(); ++i) {
-    const double own = conductance_sums_[i] > 0 ? conductance_sums_[i] + step.last_rooms[i] / step.length : 1;
+    const double own = conductance_sums_[i] > 0 ? conductance_sums_[i] + rooms[i] / time : 1;
     matrix_.values[matrix_.starts[i]] = own;
     roles.is_coupled[i] = static_cast<char>(conductance_sums_[i] > least_spreading * own);
     roles.potential_slopes[i] = roles.is_coupled[i];
@@ -73,26 +74,26 @@ std::vector<double> Dispersion::changes_in(const Substep &step, const std::vecto
       .solve(load, spreading_reduction);
 }
 
-std::vector<double> Dispersion::cross_moves(const Substep &step, const std::vector<double> &last) const
+std::vector<double> Dispersion::cross_moves(double time, const std::vector<double> &last) const
 {
   const std::array<std::vector<double>, 3> gradients = stencil_.gradients(last);
   std::vector<double> moves(conduits_.size());
   for (std::size_t k = 0; k < moves.size(); ++k)
     for (const int axis : stencil_.axes)
-      moves[k] += step.length * conduits_[k].across[axis] *
+      moves[k] += time * conduits_[k].across[axis] *
                   (gradients[axis][stencil_.pairs[k].from] + gradients[axis][stencil_.pairs[k].to]) / 2;
   return moves;
 }
 
-void Dispersion::spread(const Substep &step, std::vector<double> &amounts)
+void Dispersion::spread(double time, const std::vector<double> &rooms, std::vector<double> &amounts)
 {
-  const std::vector<double> first = concentrations_in(amounts, step.last_rooms, cells_);
-  const std::vector<double> changes = changes_in(step, first);
+  const std::vector<double> first = concentrations_in(amounts, rooms, cells_);
+  const std::vector<double> changes = changes_in(time, rooms, first);
   for (std::size_t i = 0; i < amounts.size(); ++i)
-    amounts[i] = std::max(0., amounts[i] + step.last_rooms[i] * changes[i]);
+    amounts[i] = std::max(0., amounts[i] + rooms[i] * changes[i]);
   if (cells_.domain.is_column())
     return;
-  const std::vector<double> last = concentrations_in(amounts, step.last_rooms, cells_);
-  FluxCorrection(stencil_, first, last, step.last_rooms).apply_in_full(cross_moves(step, last), amounts);
+  const std::vector<double> last = concentrations_in(amounts, rooms, cells_);
+  FluxCorrection(stencil_, first, last, rooms).apply_in_full(cross_moves(time, last), amounts);
 }
 } // namespace imbibe

@@ -10,12 +10,12 @@ namespace
 {
 // At Refinement 0, in one, two and three dimensions.
 // clang-format off
-//                                       across share    in   in           largest stride margin
+//                                       across share    in   in           largest stride margin spreadings
 //                                              of plume band dispersivity jump
-const SoluteControls by_dimensions[] = {{64,    1,       10,  4,           0.05,   0.1,   16},
-                                        {16,    0.25,    5,   3,           0.15,   0.2,   4},
-                                        {8,     0.8,     6,   2,           0.3,    0.3,   1.5}};
-const SoluteControls on_sheet         = {32,    1,       5,   3,           0.15,   0.2,   3};
+const SoluteControls by_dimensions[] = {{64,    1,       10,  4,           0.05,   0.1,   16,    16},
+                                        {16,    0.25,    5,   3,           0.15,   0.2,   4,     5},
+                                        {8,     0.8,     6,   2,           0.3,    0.3,   1.5,   4}};
+const SoluteControls on_sheet         = {32,    1,       5,   3,           0.15,   0.2,   3,     5};
 // clang-format on
 
 /// A narrow band gets cells up to so many times smaller, to keep its peak.
@@ -39,7 +39,7 @@ SoluteControls solute_controls(const Domain &domain, double refinement)
 {
   SoluteControls controls = domain.is_sheet() ? on_sheet : by_dimensions[domain.dimensions() - 1];
   const double fineness = std::exp2(refinement);
-  for (double *count : {&controls.across, &controls.in_band, &controls.in_dispersivity})
+  for (double *count : {&controls.across, &controls.in_band, &controls.in_dispersivity, &controls.spreadings})
     *count *= fineness;
   controls.largest_jump /= fineness;
   controls.stride /= fineness;

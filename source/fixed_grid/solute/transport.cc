@@ -16,12 +16,13 @@ namespace
 constexpr double largest_courant = 0.9;
 constexpr double telling_jump = 0.003;
 
-/// It lasts at most this share of the time in which diffusion evens out a slope, but long enough to even out
-/// two cells;
-constexpr double share_of_diffusion = 0.005;
-constexpr double least_diffusion_number = 0.5;
-/// and this share of the time of decay, if new solute may come.
+/// It lasts at most this share of the time of decay, if new solute may come.
 constexpr double share_of_decay = 0.2;
+
+/// The solute is spread once in this share of the time in which a slope evens out, at Refinement 0; but no
+/// more often than two cells do.
+constexpr double share_of_spreading = 0.005;
+constexpr double least_diffusion_number = 0.5;
 
 /// So much of the fronts' area may be too fast for the substeps. The flow through a small inlet would
 /// otherwise rule.
@@ -52,19 +53,36 @@ public:
   {
     const double whole = step_.times.length();
     Substep substep{0, {}, first_rooms_};
-    for (double done = 0; done < 1;) {
+    for (double done = 0, spread = 0; done < 1;) {
       Interrupter::heed();
       substep.first_rooms = substep.last_rooms;
-      const double count = std::ceil((1 - done) * pace(substep.first_rooms) - 1e-6);
+      const Paces paces = paces_at(substep.first_rooms);
+      const double count = std::ceil((1 - done) * paces.substeps - 1e-6);
       const double next = count > 1 ? done + (1 - done) / count : 1;
       substep.length = (next - done) * whole;
       for (std::size_t i = 0; i < first_rooms_.size(); ++i)
         substep.last_rooms[i] = (1 - next) * first_rooms_[i] + next * last_rooms_[i];
-      take(substep, step_.times.start + std::exchange(done, next) * whole);
+      const bool is_due = next == 1 || (2 * next - done - spread) * paces.spreadings > 1 + 1e-6;
+      take(substep, step_.times.start + std::exchange(done, next) * whole,
+           is_due ? (next - std::exchange(spread, next)) * whole : 0);
     }
   }
 
 private:
+  struct Rates
+  {
+    double by_flow = 0;
+    double by_diffusion = 0;
+    double by_dispersion = 0;
+  };
+
+  /// How many of each the whole step would take.
+  struct Paces
+  {
+    double substeps;
+    double spreadings;
+  };
+
   std::vector<double> &counted_amounts()
   {
     const std::vector<double> missing = holding_.uncounted(step_.substrate, step_.at_start);
@@ -93,41 +111,60 @@ private:
     return cells_.with_ghosts(std::move(values));
   }
 
-  /// At which the flow and diffusion renew each cell. One that is smaller than the solute would ever have it
-  /// counts as that size: half the largest that it accepts, as cells are halved.
+  /// At which the flow, diffusion and dispersion renew each cell. One that is smaller than the solute would
+  /// ever have it counts as that size: half the largest that it accepts, as cells are halved.
   void find_rates(const std::vector<double> &diffusion)
   {
+    const double dispersivity = std::max(solute_.longitudinal, solute_.transverse);
     rates_.resize(cells_.n_owned());
     for (int i = 0; i < cells_.n_owned(); ++i)
       if (const GridCell &cell = cells_.held[i]; currents_.outflows[i] + diffusion[i] > 0) {
         const double room =
             holding_.paced_room(step_.substrate.held[i], (first_rooms_[i] + last_rooms_[i]) / 2);
         const double size = std::max(cell.size[0], steepness_.finest(i) / 2);
-        rates_[i] = {currents_.outflows[i] / room * cell.size[0] / size,
-                     diffusion[i] * cell.volume / (room * square(size))};
+        const double by_flow = currents_.outflows[i] / room * cell.size[0] / size;
+        rates_[i] = {by_flow, diffusion[i] * cell.volume / (room * square(size)),
+                     by_flow * dispersivity / size};
       }
   }
 
-  /// How many substeps the whole step would take as the solute now lies.
-  double pace(const std::vector<double> &rooms) const
+  /// A crust is steep, but changes only as the flow does, which the liquid's steps follow. So a few are
+  /// enough, unless the step is long beside the time so far.
+  double most_spreadings() const
   {
-    const double whole = step_.times.length();
-    const std::vector<double> jumps = steepness_.jumps(amounts_, rooms);
-    RateSpectrum spectrum;
-    for (std::size_t i = 0; i < jumps.size(); ++i) {
-      const double by_flow = rates_[i].by_flow * std::min(1., jumps[i] / telling_jump) / largest_courant;
-      const double by_diffusion = rates_[i].by_diffusion *
-                                  std::min(square(jumps[i]) / share_of_diffusion, 1 / least_diffusion_number);
-      if (by_flow + by_diffusion > 0)
-        spectrum.add(whole * std::max(by_flow, by_diffusion), front_area(cells_.held[i], jumps[i]));
-    }
-    const bool is_renewed = on_any_rank(!openings_.empty(), cells_.communicator());
-    return std::max(spectrum.exceeded_by(outrun_share, cells_.communicator()),
-                    is_renewed ? std::min(whole * solute_.decay_rate / share_of_decay, RateSpectrum::most)
-                               : 0);
+    const auto [start, end] = step_.times;
+    return start > 0 ? steepness_.controls().spreadings * end / start : RateSpectrum::most;
   }
 
-  void take(const Substep &substep, double start)
+  /// As the solute now lies.
+  Paces paces_at(const std::vector<double> &rooms) const
+  {
+    const double whole = step_.times.length();
+    const double share = share_of_spreading / std::exp2(step_.controls.refinement);
+    const std::vector<double> jumps = steepness_.jumps(amounts_, rooms);
+    RateSpectrum by_flow;
+    RateSpectrum by_spreading;
+    for (std::size_t i = 0; i < jumps.size(); ++i)
+      if (const Rates &rates = rates_[i]; jumps[i] > 0 && rates.by_flow + rates.by_diffusion > 0) {
+        const double area = front_area(cells_.held[i], jumps[i]);
+        const double carrying = rates.by_flow * std::min(1., jumps[i] / telling_jump) / largest_courant;
+        const double need = std::min(square(jumps[i]) / share, 1 / least_diffusion_number);
+        by_flow.add(whole * carrying, area);
+        // Dispersion goes with the flow, and needs no substeps of its own.
+        by_spreading.add(
+            whole * std::max(need * rates.by_diffusion, std::min(need * rates.by_dispersion, carrying)),
+            area);
+      }
+    MPI_Comm ranks = cells_.communicator();
+    const double spreadings = std::min(by_spreading.exceeded_by(outrun_share, ranks), most_spreadings());
+    const double by_decay = on_any_rank(!openings_.empty(), ranks)
+                                ? std::min(whole * solute_.decay_rate / share_of_decay, RateSpectrum::most)
+                                : 0;
+    return {std::max({by_flow.exceeded_by(outrun_share, ranks), spreadings, by_decay}), spreadings};
+  }
+
+  /// The solute is spread for the time since it last was, or not yet.
+  void take(const Substep &substep, double start, double spreading_time)
   {
     const double inflow = solute_.inflow.mean(start, start + substep.length);
     std::vector<double> supplied(amounts_.size());
@@ -137,8 +174,8 @@ private:
 
     decay(substep.length / 2);
     const std::vector<double> released = advection_.carry(substep, supplied, amounts_);
-    if (dispersion_)
-      dispersion_->spread(substep, amounts_);
+    if (dispersion_ && spreading_time > 0)
+      dispersion_->spread(spreading_time, substep.last_rooms, amounts_);
     decay(substep.length / 2);
 
     for (const auto &[cell, flow, concentration, ledger, sign] : openings_)
@@ -155,12 +192,6 @@ private:
       amounts_[i] *= 1 - share;
     }
   }
-
-  struct Rates
-  {
-    double by_flow = 0;
-    double by_diffusion = 0;
-  };
 
   const Holding &holding_;
   const Solute &solute_;

@@ -22,8 +22,8 @@ public:
   /// The stencil must outlive it.
   Dispersion(const Stencil &stencil, const Currents &currents, const Mixing &mixing);
 
-  /// Given the own cells' amounts. Collective; throws StageFailure.
-  void spread(const Substep &step, std::vector<double> &amounts);
+  /// Given the rooms of the cells held, and the own cells' amounts. Collective; throws StageFailure.
+  void spread(double time, const std::vector<double> &rooms, std::vector<double> &amounts);
 
 private:
   /// A pair's flow of solute, for a unit drop in the concentration and for a unit gradient across the pair.
@@ -33,13 +33,14 @@ private:
     Place across;
   };
 
-  std::vector<double> changes_in(const Substep &step, const std::vector<double> &first);
-  std::vector<double> cross_moves(const Substep &step, const std::vector<double> &last) const;
+  std::vector<double> changes_in(double time, const std::vector<double> &rooms,
+                                 const std::vector<double> &first);
+  std::vector<double> cross_moves(double time, const std::vector<double> &last) const;
 
   const Stencil &stencil_;
   const Cells &cells_;
   std::vector<Conduit> conduits_;
-  SparseRows matrix_; ///< The substep changes only its diagonal.
+  SparseRows matrix_; ///< Only its diagonal changes.
   std::vector<double> conductance_sums_;
   Core core_;
 };

@@ -26,8 +26,9 @@ struct SoluteControls
   double in_band;         ///< A band's width, over their size.
   double in_dispersivity; ///< Dispersion evens out what is smaller than so many of them.
   double largest_jump;
-  double stride; ///< How far a front moves in a step, over its width.
-  double margin; ///< The cells in which their size doubles, away from a front.
+  double stride;     ///< How far a front moves in a step, over its width.
+  double margin;     ///< The cells in which their size doubles, away from a front.
+  double spreadings; ///< The most in a short step.
 };
 
 /// The jumps in a solute from cell to cell, against its usual concentration. All that takes or gives values
@@ -38,6 +39,8 @@ public:
   /// The usual concentration is that of these fields and feeds. The first two arguments must outlive it.
   Steepness(const Holding &holding, const Plumes &plumes, const GridControls &controls, const Fields &fields,
             const std::vector<double> &amounts, const std::vector<double> &rooms, std::vector<Feed> feeds);
+
+  const SoluteControls &controls() const { return controls_; }
 
   /// Each own cell's largest, given the own cells' amounts and the rooms of those held.
   std::vector<double> jumps(const std::vector<double> &amounts, const std::vector<double> &rooms) const;
