@@ -28,10 +28,10 @@ double longest_transport(const Holding &holding, const AcceptedStep &instant)
   const Cells &cells = instant.substrate.cells();
   const std::vector<double> amounts = holding.amounts(instant.substrate, instant.at_start);
   const std::vector<double> rooms = holding.rooms(instant.substrate, instant.at_start[all_liquid.gain]);
-  const auto [openings, currents] = passage_in(instant, holding);
-  const std::vector<double> &outflows = currents.outflows;
+  const Passage passage = passage_in(instant, holding);
+  const std::vector<double> &outflows = passage.outflows;
   const Steepness steepness(holding, instant.plumes, instant.controls, instant.at_start, amounts, rooms,
-                            feeds_among(openings, holding.solute.inflow(instant.times.start)));
+                            feeds_among(passage.openings, holding.solute.inflow(instant.times.start)));
   const std::vector<double> &jumps = steepness.jumps();
   std::vector<double> sums(2);
   for (int i = 0; i < cells.n_owned(); ++i)
@@ -61,7 +61,7 @@ std::vector<double> sizes_for_transport(const Holding &holding, const ComingStep
   const Steepness steepness(holding, step.plumes, step.controls, step.fields, amounts, rooms,
                             std::move(feeds));
   const std::vector<double> &jumps = steepness.jumps();
-  const std::vector<double> at_feeds = steepness.jumps_at_feeds(amounts, rooms);
+  const std::vector<double> &at_feeds = steepness.jumps_at_feeds();
   const std::vector<double> &counted = step.fields[solute_field::counted];
   const double search = size_of_search(holding, cells.domain);
 

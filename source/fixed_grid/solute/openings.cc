@@ -96,13 +96,21 @@ Passage passage_in(const AcceptedStep &step, const Holding &holding)
   const Cells &cells = step.substrate.cells();
   const std::vector<Bypass> bypasses = bypasses_in(step);
   std::vector<Opening> openings = openings_in(step, holding, bypasses);
-  Currents currents{step.link_flows, {}, cell_fluxes(cells, step.link_flows, step.inlets, step.inflows)};
+  std::vector<double> flows = step.link_flows;
   for (const Bypass &bypass : bypasses)
-    currents.link_flows[bypass.link] = 0;
-  currents.outflows = outflows_of(cells, currents.link_flows, openings);
+    flows[bypass.link] = 0;
+  std::vector<double> outflows = outflows_of(cells, flows, openings);
+  return {std::move(openings), std::move(flows), std::move(outflows)};
+}
+
+Currents currents_in(const AcceptedStep &step, const Passage &passage)
+{
+  const Cells &cells = step.substrate.cells();
+  Currents currents{passage.link_flows, passage.outflows,
+                    cell_fluxes(cells, step.link_flows, step.inlets, step.inflows)};
   for (std::vector<double> &fluxes : currents.fluxes)
     fluxes = cells.with_ghosts(std::move(fluxes));
-  return {std::move(openings), std::move(currents)};
+  return currents;
 }
 
 std::vector<Feed> feeds_among(const std::vector<Opening> &openings, double inflow)

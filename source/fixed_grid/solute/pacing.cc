@@ -40,7 +40,7 @@ Pacing::Pacing(const Holding &holding, const AcceptedStep &step, const Passage &
               : 0),
       rates_(cells_.n_owned())
 {
-  const std::vector<double> &outflows = passage.currents.outflows;
+  const std::vector<double> &outflows = passage.outflows;
   const double dispersivity = std::max(holding.solute.longitudinal, holding.solute.transverse);
   for (int i = 0; i < cells_.n_owned(); ++i)
     if (const GridCell &cell = cells_.held[i]; outflows[i] + diffusion[i] > 0) {

@@ -78,7 +78,8 @@ Steepness::Steepness(const Holding &holding, const Plumes &plumes, const GridCon
   usual_ = max_over_ranks(usual, cells_.communicator());
   usual_ = usual_ > 0 ? usual_ : 1; // There is none yet.
   const std::vector<double> along = rises(amounts, rooms);
-  first_jumps_ = largest_of(along, jumps_at_feeds(amounts, rooms));
+  first_at_feeds_ = jumps_at_feeds(amounts, rooms);
+  first_jumps_ = largest_of(along, first_at_feeds_);
 
   for (int i = 0; i < cells_.n_owned(); ++i)
     finest_[i] = size_by_distance(i);

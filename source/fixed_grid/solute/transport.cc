@@ -20,7 +20,7 @@ public:
         fields_(fields), amounts_(counted_amounts()),
         first_rooms_(holding.rooms(step.substrate, step.at_start[all_liquid.gain])),
         last_rooms_(holding.rooms(step.substrate, fields[all_liquid.gain])), openings_(passage.openings),
-        currents_(passage.currents), stencil_(cells_, wet_cells()), advection_(stencil_, currents_),
+        currents_(currents_in(step, passage)), stencil_(cells_, wet_cells()), advection_(stencil_, currents_),
         diffusion_(mean_diffusion()),
         pacing_(holding, step, passage,
                 Steepness(holding, step.plumes, step.controls, fields, amounts_, first_rooms_,
@@ -120,7 +120,7 @@ private:
   std::vector<double> first_rooms_;
   std::vector<double> last_rooms_;
   const std::vector<Opening> &openings_;
-  const Currents &currents_;
+  Currents currents_;
   Stencil stencil_;
   Advection advection_;
   std::vector<double> diffusion_;

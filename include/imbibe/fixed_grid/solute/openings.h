@@ -19,10 +19,12 @@ struct Opening
 struct Passage
 {
   std::vector<Opening> openings;
-  Currents currents;
+  std::vector<double> link_flows; ///< These two are as in Currents.
+  std::vector<double> outflows;
 };
 
 Passage passage_in(const AcceptedStep &step, const Holding &holding);
+Currents currents_in(const AcceptedStep &step, const Passage &passage);
 
 /// Given the present Solute::inflow.
 std::vector<Feed> feeds_among(const std::vector<Opening> &openings, double inflow);

@@ -48,9 +48,8 @@ public:
   /// The same as they were when it was made.
   const std::vector<double> &jumps() const { return first_jumps_; }
 
-  /// Each own cell's to what enters it alone.
-  std::vector<double> jumps_at_feeds(const std::vector<double> &amounts,
-                                     const std::vector<double> &rooms) const;
+  /// Each own cell's to what enters it alone, at that time.
+  const std::vector<double> &jumps_at_feeds() const { return first_at_feeds_; }
 
   /// No jump asks for a smaller cell than this.
   double finest(int cell) const { return finest_[cell]; }
@@ -69,6 +68,8 @@ private:
   void follow_bands(std::vector<double> rises);
   double size_by_distance(int cell) const;
   std::vector<double> loads_of(const std::vector<double> &amounts) const;
+  std::vector<double> jumps_at_feeds(const std::vector<double> &amounts,
+                                     const std::vector<double> &rooms) const;
   std::vector<double> rises(const std::vector<double> &amounts, const std::vector<double> &rooms) const;
   std::vector<double> largest_of(const std::vector<double> &rises, std::vector<double> jumps) const;
 
@@ -80,6 +81,7 @@ private:
 
   std::vector<double> full_rooms_;
   double usual_;
+  std::vector<double> first_at_feeds_;
   std::vector<double> first_jumps_;
   std::vector<double> finest_;
   std::vector<char> is_on_crest_; ///< Of a band that needs finer cells.
