@@ -13,9 +13,9 @@ namespace
 //                                       across share    in   in           largest stride margin spreadings
 //                                              of plume band dispersivity jump
 const SoluteControls by_dimensions[] = {{64,    1,       10,  4,           0.05,   0.1,   16,    16},
-                                        {16,    0.25,    5,   3,           0.15,   0.2,   4,     5},
+                                        {16,    0.25,    5,   3,           0.2,    0.2,   4,     5},
                                         {8,     0.8,     6,   2,           0.3,    0.3,   1.5,   4}};
-const SoluteControls on_sheet         = {32,    1,       5,   3,           0.15,   0.2,   3,     5};
+const SoluteControls on_sheet         = {32,    1,       5,   3,           0.2,    0.2,   3,     5};
 // clang-format on
 
 /// A narrow band gets cells up to so many times smaller, to keep its peak.
