@@ -262,15 +262,18 @@ def test_inks_rest_and_wake_with_their_liquid(imbibe):
     assert resumed.last["solute_depth"] == approx(rested.last["solute_depth"], 1e-5)
 
 
-def test_only_a_uniform_ink_shares_steps(imbibe):
+@pytest.mark.parametrize("change", [
+    {}, {"Solute/Retardation": 3}, {"Solute/Decay rate": 1, "Solute/Dispersivity": 0.05},
+    {"Solute/Retardation": 2, "Medium/Evaporation": 0.05, "Solute/Initial concentration": "r < 2 && z > -0.3"}])
+def test_drops_of_one_ink_share_steps(imbibe, change):
     name = write(imbibe, "x,y,time", 1.5 * np.arange(8), np.zeros(8), 1e-4 * np.arange(8))
     case = {**QUICK, "Drawing area/Shape": "drops", "Drawing area/File": name, "Reservoir/Volume": 1.5,
-            "Mesh/Refinement": -1.5, "Drawing area/Symmetry": "y", "Solute/Concentration": 2}
+            "Mesh/Refinement": -1.5, "Drawing area/Symmetry": "y", "Solute/Concentration": 2, **change}
     shared, full = imbibe(case), imbibe({**case, "Mesh/Shortcuts": "false"})
     assert len(shared.statistics) < len(full.statistics) - 4
-    assert shared.last["solute_depth"] == approx(full.last["solute_depth"], 1e-2)
-    for result in shared, imbibe({**case, "Solute/Retardation": 3}):
-        assert result.last["solute_held"] == approx(24, 1e-8)
+    for column in "solute_depth", "solute_held":
+        assert shared.last[column] == approx(full.last[column], 1e-2)
+    assert shared.last["solute_entered"] == approx(24, 1e-8) and abs(shared.last["solute_defect"]) < 1e-8
 
 
 @pytest.mark.parametrize("change", [

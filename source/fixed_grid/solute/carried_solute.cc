@@ -28,14 +28,11 @@ bool can_rest(const GridProblem &problem)
          (!may_sink || (solute.retardation == 1 && solute.longitudinal + solute.transverse == 0));
 }
 
-/// In a shared step a pool mixes with the drops that are still to land, and those may take a little liquid
-/// back. Neither matters if all of it has one concentration.
-bool is_uniform(const GridProblem &problem)
+/// In a shared step a pool mixes with the drops that are still to land, so they must be alike.
+bool has_one_ink(const GridProblem &problem)
 {
-  const Solute &solute = problem.model.solute.value();
   const DropPattern &drops = problem.drops;
-  return solute.inflow.is_constant() && solute.reach == 0 && solute.retardation == 1 &&
-         solute.decay_rate == 0 && !problem.model.evaporation &&
+  return problem.model.solute.value().inflow.is_constant() &&
          std::all_of(drops.begin(), drops.end(),
                      [&](const PatternDrop &drop) { return drop.concentration == drops[0].concentration; });
 }
@@ -45,7 +42,7 @@ std::set<Shortcut> shortcuts_with_solute(const GridProblem &problem)
   std::set<Shortcut> allowed;
   if (can_rest(problem))
     allowed.insert(Shortcut::resting_liquid);
-  if (is_uniform(problem))
+  if (has_one_ink(problem))
     allowed.insert(Shortcut::shared_step);
   if (!problem.model.solute.value().varies_sideways())
     allowed.insert(Shortcut::rim_alone);

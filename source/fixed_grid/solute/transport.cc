@@ -5,12 +5,19 @@
 #include <imbibe/fixed_grid/solute/transport.h>
 #include <imbibe/interrupted.h>
 
+#include <set>
 #include <utility>
 
 namespace imbibe
 {
 namespace
 {
+bool has_latecomers(const AcceptedStep &step)
+{
+  return std::any_of(step.pools.begin(), step.pools.end(),
+                     [](const GridPool &pool) { return !pool.latecomers.empty(); });
+}
+
 /// The rooms change evenly through the step, as the mean flows have it.
 class Transport
 {
@@ -92,6 +99,8 @@ private:
 
     decay(substep.length / 2);
     const std::vector<double> released = advection_.carry(substep, supplied, amounts_);
+    if (has_latecomers(step_))
+      dilute_by_backflow(substep.length, inflow, released);
     if (dispersion_ && spreading_time > 0)
       dispersion_->spread(spreading_time, substep.last_rooms, amounts_);
     decay(substep.length / 2);
@@ -99,6 +108,26 @@ private:
     for (const auto &[cell, flow, concentration, ledger, sign] : openings_)
       fields_[ledger][cell] +=
           sign * substep.length * flow * (flow > 0 ? concentration.value_or(inflow) : released[cell]);
+  }
+
+  /// In a step that landings share, the later drops' inlets may take a little liquid back. It is weaker than
+  /// their pools, which then have so much less solute to give.
+  void dilute_by_backflow(double time, double inflow, const std::vector<double> &released)
+  {
+    std::set<int> fed;
+    std::vector<double> sums(2); // what that liquid lacks, and what the fed cells hold
+    for (const Opening &opening : openings_) {
+      if (opening.is_inlet() && opening.inflow < 0)
+        sums[0] += time * opening.inflow * (released[opening.cell] - opening.concentration.value_or(inflow));
+      else if (opening.is_inlet() && fed.insert(opening.cell).second)
+        sums[1] += amounts_[opening.cell];
+    }
+    sum_over_ranks(sums, cells_.communicator());
+    const double share = sums[1] > 0 ? std::min(1., sums[0] / sums[1]) : 0;
+    for (const int i : fed) {
+      fields_[solute_field::entered][i] -= share * amounts_[i];
+      amounts_[i] *= 1 - share;
+    }
   }
 
   void decay(double time)

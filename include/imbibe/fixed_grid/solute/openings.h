@@ -14,6 +14,8 @@ struct Opening
   std::optional<double> concentration; ///< Of what enters, unless it is Solute::inflow.
   const char *ledger;
   double sign; ///< With which that counts what enters.
+
+  bool is_inlet() const { return sign > 0; }
 };
 
 struct Passage
