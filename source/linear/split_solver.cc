@@ -20,6 +20,9 @@ constexpr double most_stale_rows = 3;
 /// tied.
 constexpr double least_gain_in_pass = 0.3;
 
+/// A multigrid that needs more steps is dearer than the factors of a plane grid.
+constexpr unsigned int patience_with_multigrid = 50;
+
 constexpr Cycle cycle_on_cells{Cycle::Smoother::gauss_seidel, 0.02};
 
 RowInverse inverse_by(std::shared_ptr<const Factors> factors)
@@ -63,12 +66,12 @@ double count_stale(const std::vector<double> &old, const std::vector<double> &di
 
 SplitSolver::SplitSolver(const SparseRows &matrix, const Halo &halo, const Roles &roles,
                          Factorising factorising, Core &core)
-    : matrix_(matrix), halo_(halo), acts_backwards_(roles.acts_backwards),
-      most_to_factorise_(factorising.most_rows), core_(core),
-      scales_(roles.is_coupled.begin(), roles.is_coupled.end())
+    : matrix_(matrix), halo_(halo), acts_backwards_(roles.acts_backwards), factorising_(factorising),
+      core_(core), scales_(roles.is_coupled.begin(), roles.is_coupled.end())
 {
-  if (const double size = count_positive(scales_, halo); size > 0 && size <= most_to_factorise_) {
-    factorise(factorising);
+  if (const double size = count_positive(scales_, halo);
+      size > 0 && (size <= factorising.most_rows || core.needs_factors)) {
+    factorise();
     list_passive_rows(core.diagonal);
     return;
   }
@@ -97,7 +100,7 @@ void SplitSolver::invert_large_core()
   MPI_Comm ranks = halo_.communicator();
   std::vector<double> diagonal = scaled_diagonal();
   const double size = count_positive(scales_, halo_);
-  const bool is_small = size <= most_to_factorise_;
+  const bool is_small = size <= factorising_.most_rows;
   if (is_small || !core_.inverse || core_.factors ||
       sum_over_ranks(count_stale(core_.diagonal, diagonal), ranks) > most_stale_share * size) {
     core_ = {{}, std::move(diagonal), {}, nullptr, core_.needs_multigrid};
@@ -111,7 +114,7 @@ void SplitSolver::invert_large_core()
   list_passive_rows(core_.diagonal);
 }
 
-void SplitSolver::factorise(Factorising factorising)
+void SplitSolver::factorise()
 {
   bool has_grown = !core_.factors;
   for (int row = 0; row < matrix_.size() && !has_grown; ++row)
@@ -119,8 +122,8 @@ void SplitSolver::factorise(Factorising factorising)
   has_grown = on_any_rank(has_grown, halo_.communicator());
   scales_.resize(halo_.n_held());
   if (has_grown) {
-    widen(factorising.spare_layers);
-    core_ = {};
+    widen(factorising_.spare_layers);
+    core_ = {{}, {}, {}, nullptr, false, core_.needs_factors};
     for (int row = 0; row < matrix_.size(); ++row)
       if (scales_[row] > 0)
         core_.rows.push_back(row);
@@ -130,7 +133,7 @@ void SplitSolver::factorise(Factorising factorising)
   halo_.fill_ghosts(scales_);
 
   std::vector<double> diagonal = scaled_diagonal();
-  if (!has_grown && factorising.keeps_values &&
+  if (!has_grown && factorising_.keeps_values &&
       sum_over_ranks(count_stale(core_.diagonal, diagonal), halo_.communicator()) <= most_stale_rows)
     return;
   core_.diagonal = std::move(diagonal);
@@ -271,6 +274,20 @@ unsigned int SplitSolver::solve(std::vector<double> &solution, const std::vector
     core_.needs_multigrid = true;
     invert_large_core();
   }
+  if (factorising_.is_last_resort && core_.inverse && !core_.factors)
+    try {
+      return solve_by_gmres(solution, load, goal, patience_with_multigrid);
+    } catch (const StageFailure &) {
+      core_.needs_factors = true;
+      factorise();
+      list_passive_rows(core_.diagonal);
+    }
+  return solve_by_gmres(solution, load, goal, most_gmres_steps);
+}
+
+unsigned int SplitSolver::solve_by_gmres(std::vector<double> &solution, const std::vector<double> &load,
+                                         double goal, unsigned int most_steps) const
+{
   const int size = matrix_.size();
   NodalVector residual(halo_.partitioner());
 
@@ -293,7 +310,8 @@ unsigned int SplitSolver::solve(std::vector<double> &solution, const std::vector
     std::copy_n(held.begin(), size, result.begin());
   }};
   NodalVector correction(halo_.partitioner());
-  const unsigned int steps = minimal_residuals(product, correction, residual, preconditioner, goal, 0);
+  const unsigned int steps =
+      minimal_residuals(product, correction, residual, preconditioner, goal, 0, most_steps);
   for (int row = 0; row < size; ++row)
     solution[row] += correction.local_element(row);
   return 1 + steps;

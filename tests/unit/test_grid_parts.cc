@@ -7,7 +7,7 @@
 #include <imbibe/fixed_grid/richards/front_guess.h>
 #include <imbibe/fixed_grid/shortcuts/resting.h>
 #include <imbibe/fixed_grid/time/grid_stepper.h>
-#include <imbibe/linear/shallow_core.h>
+#include <imbibe/linear/split_solver.h>
 
 namespace imbibe
 {
@@ -248,6 +248,32 @@ TEST(GridParts, ShallowCoreSolvesItsRows)
   ASSERT_TRUE(ShallowCore(matrix, cells.halo, marks).solve(share, 1e-12));
   for (std::size_t i = 0; i < share.size(); ++i)
     EXPECT_NEAR(share[i], wanted[i], 1e-9);
+}
+
+TEST(GridParts, FactorsStandInForAMultigridThatFalters)
+{
+  const GridProblem problem = grid_problem({grid_with_gravity});
+  Grid grid(problem.domain, {{"any", FieldRule::Kind::mean}}, std::make_shared<Window>(), StoredGrid{4},
+            MPI_COMM_SELF);
+  grid.adapt(std::vector<double>(grid.cells()->n_owned()), false, [](const Leaf &) { return 0.125; });
+  SparseRows matrix = grid.cells()->pattern;
+  std::vector<double> load(matrix.size()); // of a solution that is 1 everywhere
+  for (const bool is_definite : {true, false}) {
+    matrix.values.assign(matrix.columns.size(), -1);
+    for (int row = 0; row < matrix.size(); ++row) {
+      load[row] = is_definite ? 0.1 : -1.1;
+      matrix.values[matrix.starts[row]] = load[row] + matrix.starts[row + 1] - matrix.starts[row] - 1;
+    }
+    load[0] += 1;
+    matrix.values[0] += 1;
+    const Roles roles{std::vector<char>(load.size(), 1), std::vector<double>(load.size(), 1)};
+    Core core;
+    std::vector<double> solution;
+    SplitSolver(matrix, grid.cells()->halo, roles, {10, 0, true, true}, core).solve(solution, load, 1e-10);
+    EXPECT_EQ(core.needs_factors, !is_definite);
+    for (const double value : solution)
+      ASSERT_NEAR(value, 1, 1e-6);
+  }
 }
 
 TEST(GridParts, OutlineOfARingHasItsAreaAndBleed)

@@ -80,14 +80,17 @@ unsigned int conjugate_gradients(const Matrix &matrix, NodalVector &solution, co
                                                 5000);
 }
 
+constexpr unsigned int most_gmres_steps = 500;
+
 /// GMRES, for a matrix that is not quite symmetric.
 template <typename Matrix, typename Preconditioner>
 unsigned int minimal_residuals(const Matrix &matrix, NodalVector &solution, const NodalVector &load,
-                               const Preconditioner &preconditioner, double goal, double reduction)
+                               const Preconditioner &preconditioner, double goal, double reduction,
+                               unsigned int most_steps = most_gmres_steps)
 {
   using Solver = dealii::SolverGMRES<NodalVector>;
   Solver::AdditionalData options;
   options.right_preconditioning = true; // so that the goal is one for the true residual
-  return iterate<Solver>(matrix, solution, load, preconditioner, goal, reduction, 500, options);
+  return iterate<Solver>(matrix, solution, load, preconditioner, goal, reduction, most_steps, options);
 }
 } // namespace imbibe

@@ -33,6 +33,7 @@ struct Core
   std::shared_ptr<Factors> factors =
       nullptr;                  ///< If they are the inverse. Their ordering serves while the rows do.
   bool needs_multigrid = false; ///< Once a ShallowCore has not served.
+  bool needs_factors = false;   ///< Once a multigrid has not.
 };
 
 /// Ordering a matrix and finding its factors' pattern cost twice what their values do. So a core may have
@@ -41,7 +42,8 @@ struct Factorising
 {
   int most_rows;
   int spare_layers;
-  bool keeps_values = true; ///< While they are much the same. That pays unless the solve must be exact.
+  bool keeps_values = true;    ///< While they are much the same. That pays unless the solve must be exact.
+  bool is_last_resort = false; ///< Whether more rows are factorised too, where multigrid falters.
 };
 
 /// Solves a system in which many unknowns, such as those of dry cells, hardly act on the others. Only the
@@ -58,12 +60,14 @@ public:
   unsigned int solve(std::vector<double> &solution, const std::vector<double> &load, double reduction);
 
 private:
-  void factorise(Factorising factorising);
+  void factorise();
   void widen(int spare_layers);
   void invert_large_core();
   void list_passive_rows(const std::vector<double> &in_core);
   std::optional<unsigned int> solve_shallow(std::vector<double> &solution, const std::vector<double> &load,
                                             double goal) const;
+  unsigned int solve_by_gmres(std::vector<double> &solution, const std::vector<double> &load, double goal,
+                              unsigned int most_steps) const;
   double passive_residual(const std::vector<double> &load, const std::vector<double> &solution) const;
   std::vector<double> scaled_diagonal() const;
   SparseRows core_rows() const;
@@ -74,7 +78,7 @@ private:
   const SparseRows &matrix_;
   const Halo &halo_;
   bool acts_backwards_;
-  int most_to_factorise_;
+  Factorising factorising_;
   Core &core_;
   std::optional<ShallowCore> shallow_;
   std::vector<double> scales_; ///< Of the rows held; 0 for those that the core should not have.

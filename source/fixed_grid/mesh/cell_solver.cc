@@ -12,7 +12,7 @@ CellSolver::CellSolver(const Cells &cells, const SparseRows &matrix, const std::
     split_.emplace(matrix, cells.halo, roles(),
                    cells.domain.is_3d()
                        ? Factorising{habits.most_rows_in_3d, 0}
-                       : Factorising{most_rows_in_2d, habits.spare_layers, habits.keeps_values},
+                       : Factorising{most_rows_in_2d, habits.spare_layers, habits.keeps_values, true},
                    core);
 }
 
