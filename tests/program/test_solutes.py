@@ -4,7 +4,7 @@ import pytest
 from scipy.integrate import solve_ivp
 from scipy.special import erfc, erfcx
 
-from conftest import BUILD, DRY, approx, table, until
+from conftest import BUILD, DRY, ROOT, approx, table, until
 from fitting import BRIEF, fitted
 from imbibe.results import Run
 from specimens import solute, specimen
@@ -274,6 +274,13 @@ def test_drops_of_one_ink_share_steps(imbibe, change):
     for column in "solute_depth", "solute_held":
         assert shared.last[column] == approx(full.last[column], 1e-2)
     assert shared.last["solute_entered"] == approx(24, 1e-8) and abs(shared.last["solute_defect"]) < 1e-8
+
+
+def test_a_fast_patch_gives_just_its_drops_solute(imbibe):
+    """Its later drops lie between earlier ones, whose liquid they take back in a shared step."""
+    last = imbibe({**QUICK, "Solute/Concentration": 2, "Solute/Retardation": 3},
+                  case=ROOT / "tests/benchmark/patch.prm").last
+    assert last["solute_held"] == approx(2 * 20 * 80e-15, 1e-8)
 
 
 @pytest.mark.parametrize("change", [
