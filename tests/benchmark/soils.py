@@ -82,8 +82,8 @@ def pulses():
         end, head, tail = (place**power for place in (6.5, 5.5, 5))
         plain = {**settings, "Reservoir/Type": "pump", "Time/End time": end}
         pulse = {**plain, "Solute/Concentration": f"steps(0, 0, {end - head}, 1, {end - tail}, 0)"}
-        run, bare = fastest(without_fields, [pulse, plain], 2)
-        profiles = without_fields(pulse, tables=["profiles.csv"]).tables["profiles.csv"]
+        run, bare = fastest(lambda case: without_fields(case, tables=["profiles.csv"]), [pulse, plain], 2)
+        profiles = run.tables["profiles.csv"]
         peak = max(row["concentration"] for row in profiles if row["time"] == profiles[-1]["time"])
         rows.append([name, f"{peak:.2f}", f"{run.seconds / bare.seconds:.2g}"])
     return table(["Case", "The peak that is left", "The run, over that without the solute"], rows)
