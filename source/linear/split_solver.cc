@@ -20,7 +20,7 @@ constexpr double most_stale_rows = 3;
 /// tied.
 constexpr double least_gain_in_pass = 0.3;
 
-/// A multigrid that needs more steps is dearer than the factors of a plane grid.
+/// A multigrid that needs more steps is dearer than a new one, or than the factors of a plane grid.
 constexpr unsigned int patience_with_multigrid = 50;
 
 constexpr Cycle cycle_on_cells{Cycle::Smoother::gauss_seidel, 0.02};
@@ -101,8 +101,10 @@ void SplitSolver::invert_large_core()
   std::vector<double> diagonal = scaled_diagonal();
   const double size = count_positive(scales_, halo_);
   const bool is_small = size <= factorising_.most_rows;
-  if (is_small || !core_.inverse || core_.factors ||
-      sum_over_ranks(count_stale(core_.diagonal, diagonal), ranks) > most_stale_share * size) {
+  has_old_multigrid_ =
+      !is_small && core_.inverse && !core_.factors &&
+      sum_over_ranks(count_stale(core_.diagonal, diagonal), ranks) <= most_stale_share * size;
+  if (!has_old_multigrid_) {
     core_ = {{}, std::move(diagonal), {}, nullptr, core_.needs_multigrid};
     for (int row = 0; row < matrix_.size(); ++row)
       if (scales_[row] > 0)
@@ -111,6 +113,17 @@ void SplitSolver::invert_large_core()
       core_.inverse = is_small ? factorise_rows(core_rows(), ranks)
                                : multigrid_on_rows(core_rows(), cycle_on_cells, ranks);
   }
+  list_passive_rows(core_.diagonal);
+}
+
+/// An earlier matrix's may be far off though few rows differ, as when liquid that hangs loses its inlet.
+void SplitSolver::replace_multigrid()
+{
+  core_.inverse = nullptr;
+  if (has_old_multigrid_)
+    return invert_large_core();
+  core_.needs_factors = true;
+  factorise();
   list_passive_rows(core_.diagonal);
 }
 
@@ -274,13 +287,11 @@ unsigned int SplitSolver::solve(std::vector<double> &solution, const std::vector
     core_.needs_multigrid = true;
     invert_large_core();
   }
-  if (factorising_.is_last_resort && core_.inverse && !core_.factors)
+  while (has_old_multigrid_ || (factorising_.is_last_resort && core_.inverse && !core_.factors))
     try {
       return solve_by_gmres(solution, load, goal, patience_with_multigrid);
     } catch (const StageFailure &) {
-      core_.needs_factors = true;
-      factorise();
-      list_passive_rows(core_.diagonal);
+      replace_multigrid();
     }
   return solve_by_gmres(solution, load, goal, most_gmres_steps);
 }

@@ -63,6 +63,7 @@ private:
   void factorise();
   void widen(int spare_layers);
   void invert_large_core();
+  void replace_multigrid();
   void list_passive_rows(const std::vector<double> &in_core);
   std::optional<unsigned int> solve_shallow(std::vector<double> &solution, const std::vector<double> &load,
                                             double goal) const;
@@ -80,6 +81,7 @@ private:
   bool acts_backwards_;
   Factorising factorising_;
   Core &core_;
+  bool has_old_multigrid_ = false;
   std::optional<ShallowCore> shallow_;
   std::vector<double> scales_; ///< Of the rows held; 0 for those that the core should not have.
   std::vector<int> passive_;
