@@ -68,6 +68,13 @@ def test_a_dried_spot_follows_the_front(imbibe):
     assert result.last["solute_depth"] == approx(1.25 + (8 - 1.25) / 3, 5e-3)
 
 
+def test_a_far_deposit_waits_unchanged(imbibe):
+    """The liquid never gets there, and what it brings is too faint to count."""
+    rows = imbibe({**DRY, **QUICK, "Solute/Concentration": 1e-6, "Time/End time": 1, "Mesh/Refinement": -1,
+                   "Solute/Initial concentration": "r > 20 && r < 24 && z > -1"}).statistics
+    assert rows["solute_depth"] == approx(0.5, 0.05) and len(rows) > 10
+
+
 def test_a_pulse_moves_and_spreads(imbibe):
     case = {**PERMEAMETER, **QUICK, "Solute/Concentration": "steps(0, 1, 1 h, 0)", "Solute/Retardation": 2,
             "Solute/Dispersivity": "3 mm", "Solute/Diffusivity": "0.2 cm^2/h", "Solute/Decay rate": "0.02 /h"}

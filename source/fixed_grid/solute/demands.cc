@@ -73,6 +73,13 @@ std::vector<double> sizes_for_transport(const Holding &holding, const ComingStep
       if (is_new && norm(meridional(cell.centre)) < holding.solute.reach + cell.size[0])
         sizes[i] = std::min(sizes[i], search);
     }
-  return steepness.with_margins(std::move(sizes));
+  sizes = steepness.with_margins(std::move(sizes));
+
+  // A deposit waits on the cells that it was found on, however far the source is.
+  const std::vector<double> &initial = step.fields[solute_field::initial];
+  for (int i = 0; i < cells.n_owned(); ++i)
+    if (initial[i] > 0 && steepness.is_still_edge(i))
+      sizes[i] = std::min(sizes[i], cells.held[i].size[0]);
+  return sizes;
 }
 } // namespace imbibe

@@ -29,6 +29,9 @@ constexpr double share_of_bands = 1. / 3;
 /// ahead.
 constexpr double margin_of_band = 12;
 
+/// Of the largest jump. A far smaller one does not keep cells from being joined.
+constexpr double telling_share = 0.1;
+
 constexpr double share_of_margin = 0.6; // that a front may cross in a step
 
 /// Less than this share of all the solute that there has been is a remnant, and is not followed for its own
@@ -89,9 +92,13 @@ Steepness::Steepness(const Holding &holding, const Plumes &plumes, const GridCon
     size = std::max(size, holding.solute.longitudinal / controls_.in_dispersivity);
 }
 
+bool Steepness::may_move(int cell) const
+{
+  return cells_.domain.is_covered || plumes_.wetness(cell) > Plumes::damp;
+}
+
 void Steepness::follow_bands(std::vector<double> rises)
 {
-  const auto may_move = [&](int i) { return cells_.domain.is_covered || plumes_.wetness(i) > Plumes::damp; };
   for (std::size_t k = 0; k < rises.size(); ++k)
     if (!may_move(cells_.links[k].from) || !may_move(cells_.links[k].to))
       rises[k] = 0;
@@ -191,13 +198,16 @@ double Steepness::size_by_distance(int cell) const
 
 double Steepness::size_for(int cell, double jump) const
 {
-  // A far smaller one would not keep cells from being joined.
-  constexpr double telling_share = 0.1;
   if (is_on_crest_[cell] != 0)
     return finest(cell);
   return jump > telling_share * controls_.largest_jump
              ? std::max(finest(cell), cells_.held[cell].size[0] * controls_.largest_jump / jump)
              : Range::unbounded;
+}
+
+bool Steepness::is_still_edge(int cell) const
+{
+  return !may_move(cell) && first_jumps_[cell] > telling_share * controls_.largest_jump;
 }
 
 std::vector<double> Steepness::with_margins(std::vector<double> sizes) const

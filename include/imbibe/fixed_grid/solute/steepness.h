@@ -57,6 +57,9 @@ public:
   /// What a cell's jump asks of it.
   double size_for(int cell, double jump) const;
 
+  /// Whether a cell lies at a jump that no liquid has reached, and that would be blurred if it were joined.
+  bool is_still_edge(int cell) const;
+
   /// From those sizes, with the finer cells that lie ready for the solute to move into.
   std::vector<double> with_margins(std::vector<double> sizes) const;
 
@@ -65,6 +68,7 @@ public:
   double stride_for(int cell, double jump) const;
 
 private:
+  bool may_move(int cell) const;
   void follow_bands(std::vector<double> rises);
   double size_by_distance(int cell) const;
   std::vector<double> loads_of(const std::vector<double> &amounts) const;
