@@ -6,7 +6,7 @@ from pathlib import Path
 
 from grid import most_cells, on_two_ranks
 from laboratory import laboratory_case
-from measure import BUILD, EMPTY, RELEASE, fastest, imbibe, measure, release, table
+from measure import BUILD, EMPTY, RELEASE, ROOT, fastest, imbibe, measure, release, table
 
 PATCH = "../tests/benchmark/patch.prm"
 SAMPLES = 500  # a second
@@ -48,6 +48,20 @@ def fast_patch():
     return table(["Version", "Error", "Seconds"],
                  [[name, f"{max(abs(each.last[size] / finest.last[size] - 1) for size in MARK):.1e}",
                    f"{each.seconds:.1f}"] for name, each in runs.items()])
+
+
+def inks():
+    """The fast patch with a solute, over that without. The two inks are its first ten drops and its last ten."""
+    header, *drops = (ROOT / "prm/cookbook/printed_patch_fast.csv").read_text().splitlines()
+    with tempfile.TemporaryDirectory() as folder:
+        two = Path(folder) / "two.csv"
+        two.write_text("\n".join([f"{header},concentration", *(f"{drop},{i // 10}" for i, drop in enumerate(drops))]))
+        cases = {"One ink": {"Solute/Concentration": 1},
+                 "One that is retarded": {"Solute/Concentration": 1, "Solute/Retardation": 3},
+                 "Two inks": {"Drawing area/File": two}}
+        plain, *runs = fastest(lambda case: imbibe(PATCH, {**case, "Output/Fields": "false"}), [{}, *cases.values()], 2)
+    return table(["Case", "The run, over that without the solute"],
+                 [[name, f"{run.seconds / plain.seconds:.2g}"] for name, run in zip(cases, runs)])
 
 
 def letter():

@@ -13,7 +13,7 @@ from fits import awkward_fits, fits
 from grid import grid_gravity
 from measure import BUILD, NO_FRAMES, QUIET, RELEASE, ROOT, build_anew, fastest, imbibe, measure, release, table
 from ordinary import ordinary_case
-from printing import drops_in_turn, fast_patch, large_raster, letter, many_ranks, patch_on_two_ranks, thin_films
+from printing import drops_in_turn, fast_patch, inks, large_raster, letter, many_ranks, patch_on_two_ranks, thin_films
 from soils import columns, unsaturated, plain_richards, pulses, sheets, soils, solutes
 
 RESULTS = BUILD / "benchmark"
@@ -186,7 +186,7 @@ if __name__ == "__main__":
     parts = {part.__name__: part for part in (first_build, dry, ordinary, inertia, peer, snapshot, ranks, memory, grid,
                                               grid_gravity, drops_in_turn, fast_patch, letter, patch_on_two_ranks,
                                               large_raster, thin_films, many_ranks, soils, unsaturated, plain_richards,
-                                              columns, solutes, pulses, sheets, fits, awkward_fits, many_cases,
+                                              columns, solutes, pulses, inks, sheets, fits, awkward_fits, many_cases,
                                               multigrids)}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit("The parts are: " + ", ".join(parts))
