@@ -281,6 +281,8 @@ def test_drops_of_one_ink_share_steps(imbibe, change):
     for column in "solute_depth", "solute_held":
         assert shared.last[column] == approx(full.last[column], 1e-2)
     assert shared.last["solute_entered"] == approx(24, 1e-8) and abs(shared.last["solute_defect"]) < 1e-8
+    if set(change) <= {"Solute/Retardation"}:  # Nothing else adds or takes any.
+        assert shared.last["solute_held"] == approx(24, 1e-8)
 
 
 def test_a_fast_patch_gives_just_its_drops_solute(imbibe):
