@@ -138,10 +138,11 @@ def test_neither_a_dry_skin_nor_a_new_shower_moves_a_faint_front(hard):
     assert fine.min() > 0.2 and coarse == approx(fine, rel=2e-2)
 
 
-def test_a_print_that_hangs_and_dries_repeats_no_step(hard):
-    """Once its largest pool is dry, nothing fixes that liquid's pressure."""
-    run = hard("drying_print", NO_ESTIMATE)
-    assert " 0 retried" in run.out and run.last["absorbed_volume"] == approx(9 * 1.5)
+@pytest.mark.parametrize("name, drops", [("drying_print", 9), ("drying_slab", 5)])
+def test_a_print_that_hangs_and_dries_repeats_no_step(hard, name, drops):
+    """Once a pool is dry, nothing fixes its liquid's pressure."""
+    run = hard(name, NO_ESTIMATE)
+    assert " 0 retried" in run.out and run.last["absorbed_volume"] == approx(drops * 1.5)
 
 
 def test_an_early_output_time_makes_no_print_dear(hard):

@@ -15,6 +15,8 @@ constexpr double relative_rounding = 4e-15;
 constexpr double regularisation = 1e-12;
 /// The same for liquid that hangs, of which there may be many separate bodies.
 constexpr double regularisation_if_hanging = 1e-9;
+/// Those may still be too nearly singular for GMRES. This much is not, but can slow Newton's method.
+constexpr double regularisation_if_stalled = 1e-6;
 
 double by_state(double by_potential, double by_permeability, const Wetness &slope)
 {
@@ -343,7 +345,8 @@ void Balance::evaluate(const std::vector<double> &states, double pump_state, boo
     pump_.slope = {0, 1, 0};
   if (sharp_histories_)
     pump_.value.potential = pump_state - 1;
-  const double share = sharp_histories_                    ? regularisation_if_hanging
+  const double share = has_stalled_                        ? regularisation_if_stalled
+                       : sharp_histories_                  ? regularisation_if_hanging
                        : cells_.domain.outline.is_finite() ? regularisation
                                                            : 0;
   has_stale_junction_ = false;
@@ -364,6 +367,11 @@ void Balance::evaluate(const std::vector<double> &states, double pump_state, boo
   add_boundaries();
   if (cells_.domain.is_sheet())
     settle_stiff_inlets();
+}
+
+bool Balance::regularise_more()
+{
+  return sharp_histories_ && !std::exchange(has_stalled_, true);
 }
 
 double Balance::imbalance(const std::vector<double> &states) const

@@ -65,11 +65,13 @@ public:
       if ((!is_sharp_ || step_.front_loss || balance_.histories() != nullptr) && iteration >= free_iterations)
         damping_ = has_grown ? std::max(least_damping, damping_ / 2) : std::min(1., 1.2 * damping_);
       const double to_finish = std::max(0.01 / excess, 1e-11);
-      update(!is_sharp_     ? std::max(unsaturated_reduction, to_finish)
-             : has_crossed_ ? rough_reduction
-                            : to_finish,
-             stride);
+      try_update(!is_sharp_     ? std::max(unsaturated_reduction, to_finish)
+                 : has_crossed_ ? rough_reduction
+                                : to_finish,
+                 stride);
       times.lap(Phase::solving);
+      if (pump_rate_ && pump_state_ > largest_pump_state && cells_.domain.outline.is_finite())
+        throw StageFailure("the sample is full, and takes no more of Reservoir/Flow rate");
     }
     return std::nullopt;
   }
@@ -91,6 +93,18 @@ private:
            (tolerance.share * std::clamp(turnover + pump_rate_.value_or(0), tolerance.least_turnover,
                                          tolerance.largest_turnover) +
             std::numeric_limits<double>::min());
+  }
+
+  /// A shorter step would also get past a linear solve that stalls, but the results would then depend on the
+  /// number of ranks, as the multigrid does.
+  void try_update(double reduction, double stride)
+  {
+    try {
+      update(reduction, stride);
+    } catch (const StageFailure &) {
+      if (!balance_.regularise_more())
+        throw;
+    }
   }
 
   void update(double reduction, double stride)
@@ -160,8 +174,6 @@ private:
     const double rise = move_pump((damping_ * pump_shortfall_ + lost) / gained);
     for (int i = 0; i < cells_.n_owned(); ++i)
       fall[i] -= rise * response[i];
-    if (pump_state_ > largest_pump_state && cells_.domain.outline.is_finite())
-      throw StageFailure("the sample is full, and takes no more of Reservoir/Flow rate");
   }
 
   /// Returns how far it has gone, in the terms of Balance::inflows().

@@ -47,6 +47,10 @@ public:
   /// switch, each keeps its last form.
   void evaluate(const std::vector<double> &states, double pump_state, bool may_switch);
 
+  /// From now on, if liquid hangs. That changes the Jacobian alone, and so not the solution. Returns whether
+  /// it could.
+  bool regularise_more();
+
   /// With hysteresis, what is called a cell's state is its unknown there.
   const CellHistories *histories() const
   {
@@ -122,6 +126,7 @@ private:
   Retention::Tangent pump_{};
   std::vector<Junction> junctions_;
   bool has_stale_junction_ = false;
+  bool has_stalled_ = false;
   std::vector<double> residual_;
   SparseRows jacobian_;
   std::vector<double> link_flows_;
