@@ -92,8 +92,8 @@ public:
     const std::vector<double> &after = step.plumes.saturations;
     std::vector<double> rises = saturations_in(step.at_start, step.substrate);
     std::transform(after.begin(), after.end(), rises.begin(), rises.begin(), std::minus<>());
-    const std::optional<ShareLeft> left =
-        step.substrate.materials.is_sharp() ? std::optional(ShareLeft(step, rises)) : std::nullopt;
+    const auto left =
+        step.substrate.materials.is_sharp() ? std::make_unique<ShareLeft>(step, rises) : nullptr;
     std::vector<double> &reached = fields[reached_field];
     std::vector<double> &arrival = fields[arrival_field];
     for (int i = 0; i < step.substrate.cells().n_owned(); ++i)
