@@ -4,10 +4,23 @@ namespace imbibe
 {
 namespace
 {
+constexpr int rays_in_fan = 32;
+
+/// Below the surface. They crowd towards it, where a thin layer may reach far.
+std::vector<double> dips_of_rays()
+{
+  constexpr double least_dip = 1e-6;
+  constexpr double largest_share = 0.15; // of a dip, between it and the next
+  std::vector<double> dips{pi / 2};
+  while (dips.back() > least_dip)
+    dips.push_back(dips.back() - std::min(pi / 2 / rays_in_fan, largest_share * dips.back()));
+  dips.push_back(0);
+  return dips;
+}
+
 /// By a search along rays from the origin, which sees what is wider than a twentieth of its distance.
 double reach_of(const Solute &solute, const Outline &outline, double thickness)
 {
-  constexpr int rays = 32;
   constexpr int points = 330;
   constexpr double stride = 1.05;
   constexpr double endless = 1e3;
@@ -16,17 +29,18 @@ double reach_of(const Solute &solute, const Outline &outline, double thickness)
     return 0;
   if (outline.is_finite())
     return norm({outline.radius(), thickness});
-  const int azimuths = solute.breaks_symmetry() ? rays : 1;
+  const int azimuths = solute.breaks_symmetry() ? rays_in_fan : 1;
+  const std::vector<double> dips = dips_of_rays();
   double largest = 0;
   double reach = 0;
   for (int point = 0; point < points; ++point) {
     const double distance = 2 * endless * std::pow(stride, point - points);
-    for (int ray = 0; ray <= rays; ++ray)
+    for (const double dip : dips)
       for (int azimuth = 0; azimuth < azimuths; ++azimuth) {
-        const double r = distance * std::cos(pi / 2 * ray / rays);
-        const double value = solute.initial_at(
-            r * std::cos(2 * pi * azimuth / azimuths), r * std::sin(2 * pi * azimuth / azimuths),
-            -std::min(distance, thickness) * std::sin(pi / 2 * ray / rays));
+        const double r = distance * std::cos(dip);
+        const double value = solute.initial_at(r * std::cos(2 * pi * azimuth / azimuths),
+                                               r * std::sin(2 * pi * azimuth / azimuths),
+                                               -std::min(distance, thickness) * std::sin(dip));
         largest = std::max(largest, value);
         reach = value > trace * largest ? distance : reach;
       }
