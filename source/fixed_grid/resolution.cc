@@ -163,6 +163,7 @@ Row least_errors(const GridSolution &solution, const GridState &state, const Gri
   if (!is_sharp)
     boost::push_back(errors, of_losses(solution, state, problem, scales));
   boost::push_back(errors, of_solute(solution, state, problem, scales));
+  boost::push_back(errors, solution.least_errors);
   return errors;
 }
 } // namespace imbibe

@@ -221,9 +221,9 @@ Row estimate_errors(const Case &input, const Row &last, const Row &coarser, doub
                            (size_of(last, name) - given_part(input, last, name) +
                             (is_loss(name) ? resolved_loss * std::abs(column(last, "absorbed_volume")) : 0)));
   for (auto &[name, error] : errors)
-    if (const bool may_have_ended = name == "front_depth";
-        (error > 0 || !may_have_ended) && has_column(least_errors, name))
-      error = std::max(error, column(least_errors, name));
+    for (const auto &[other, least] : least_errors)
+      if (const bool may_have_ended = name == "front_depth"; other == name && (error > 0 || !may_have_ended))
+        error = std::max(error, least);
   return errors;
 }
 

@@ -156,6 +156,10 @@ public:
       found["deposit"] =
           "Solute/Initial concentration is 0 wherever it was sampled. A deposit must lie in the sample, "
           "and be wider than about a twentieth of that";
+    if (blurs_deposit())
+      found["thin deposit"] =
+          "Solute/Initial concentration is too thin a layer for its cells, so solute_depth "
+          "may be off by over a tenth. Raise Mesh/Refinement";
     if (falls_in_fingers())
       found["fingers"] =
           "the liquid is too tall to hang, and a sharp front falls in fingers. Their depth and shape depend "
@@ -258,6 +262,14 @@ private:
     const auto amount = [&](const std::string &what) { return column(solution().columns, "solute_" + what); };
     return std::abs(amount("held") + amount("drained") + amount("decayed") - amount("entered")) <=
            1e-9 * std::abs(amount("entered"));
+  }
+
+  bool blurs_deposit() const
+  {
+    constexpr double telling_share = 0.1;
+    const Row &errors = solution().least_errors;
+    return has_column(errors, "solute_depth") &&
+           column(errors, "solute_depth") > telling_share * column(solution().columns, "solute_depth");
   }
 
   bool falls_in_fingers() const

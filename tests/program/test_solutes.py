@@ -75,6 +75,30 @@ def test_a_far_deposit_waits_unchanged(imbibe):
     assert rows["solute_depth"] == approx(0.5, 0.05) and len(rows) > 10
 
 
+WAITING = {**DRY, "Solute/Concentration": 1e-6, "Time/End time": 1, "Output/Fields": "false"}
+
+
+@pytest.mark.parametrize("formula, depth, more", [
+    ("r > 6 && r < 24 && z > -0.3", 0.15, {"Solute/Dispersivity": 2}),
+    ("r > 8 && r < 10 && z < 0 && z > -0.05", 0.025, {}),
+    ("r > 10 && r < 24 && abs(z + 3.3) < 0.15", 3.3, {}),
+    ("exp(z / 0.1 - (r - 10)^2)", 0.1, {}),
+    ("r < 8 && z > -0.1", 0.05, {"Solute/Concentration": 0, "Solute/Retardation": 1e6, "Time/End time": 30}),
+    ("x < -11.9", 0.05, {"Sample/Shape": "sheet", "Medium/Thickness": 0.05, "Sample/Length": 15, "Sample/Width": 4,
+                         "Sample/Left end": -12, "Time/End time": 0.1})])
+def test_a_thin_deposit_has_its_depth(imbibe, formula, depth, more):
+    run = imbibe({**WAITING, **more, "Solute/Initial concentration": formula})
+    assert abs(run.last["solute_depth"] - depth) < min(0.04 * depth, run.errors["solute_depth"])
+    assert "too thin" not in run.err
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_a_deposit_too_thin_for_its_width_is_warned_of(imbibe, ranks):
+    run = imbibe({**WAITING, "Solute/Initial concentration": "r > 10 && r < 40 && z > -0.015"}, ranks=ranks)
+    assert "too thin a layer" in run.err and abs(run.last["solute_depth"] - 0.0075) < run.errors["solute_depth"]
+    assert abs(run.last["solute_held"] - np.pi * 1500 * 0.015) < run.errors["solute_held"]
+
+
 def test_a_pulse_moves_and_spreads(imbibe):
     case = {**PERMEAMETER, **QUICK, "Solute/Concentration": "steps(0, 1, 1 h, 0)", "Solute/Retardation": 2,
             "Solute/Dispersivity": "3 mm", "Solute/Diffusivity": "0.2 cm^2/h", "Solute/Decay rate": "0.02 /h"}

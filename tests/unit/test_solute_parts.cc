@@ -2,6 +2,7 @@
 
 #include <imbibe/fixed_grid/fields/grid.h>
 #include <imbibe/fixed_grid/solute/bands.h>
+#include <imbibe/fixed_grid/solute/deposit.h>
 #include <imbibe/fixed_grid/solute/dispersion.h>
 #include <imbibe/fixed_grid/solute/flux_correction.h>
 #include <imbibe/fixed_grid/solute/rate_spectrum.h>
@@ -175,6 +176,21 @@ TEST(SoluteParts, AFrontIsNoBand)
 {
   EXPECT_EQ(narrowest_band([](double x, double z) { return std::tanh(8 * (x + z / 2 - 1)); }),
             Range::unbounded);
+}
+
+TEST(SoluteParts, ADepositHasAThicknessAndAWidth)
+{
+  const auto expect = [](const char *formula, double thickness, double area) {
+    Settings settings = settings_with({{{"Solute/Initial concentration", formula}}});
+    const GridProblem problem = read_case(settings).grid.value();
+    const Deposit deposit(problem.model.solute.value(), problem.domain);
+    EXPECT_NEAR(deposit.thickness() / thickness, 1, 0.05) << formula;
+    EXPECT_NEAR(deposit.width() / std::sqrt(area), 1, 0.1) << formula;
+  };
+  expect("r > 6 && r < 24 && z > -0.3", 0.3, 540 * pi);
+  expect("r < 5 && (z > -0.1 || abs(z + 1) < 0.2)", 0.5, 25 * pi);
+  expect("(r < 2) * exp(10 * z)", 0.2, 4 * pi);
+  expect("abs(x - 10) < 2 && abs(y) < 2 && z > -0.3", 0.3, 16);
 }
 
 TEST(SoluteParts, AFewSwiftCellsDoNotSetThePace)

@@ -8,7 +8,7 @@ namespace imbibe
 /// The relative error of any result.
 double least_relative_error(const GridControls &controls);
 
-/// Those of some columns, in the run's units. Collective.
+/// Those of some columns, in the run's units. A column may have several. Collective.
 Row least_errors(const GridSolution &solution, const GridState &state, const GridProblem &problem,
                  const Scales &scales);
 } // namespace imbibe

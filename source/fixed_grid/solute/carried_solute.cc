@@ -19,6 +19,14 @@ double total_of(const std::vector<double> &own, double resting, const Cells &cel
   return sum_over_ranks(std::accumulate(own.begin(), own.end(), resting), cells.communicator());
 }
 
+/// Each of the own cells' amounts times its depth.
+std::vector<double> moments_of(std::vector<double> amounts, const Cells &cells)
+{
+  for (std::size_t i = 0; i < amounts.size(); ++i)
+    amounts[i] *= -cells.held[i].centre[2];
+  return amounts;
+}
+
 /// Whether nothing would happen to it in liquid at rest, but to sink with that.
 bool can_rest(const GridProblem &problem)
 {
@@ -117,6 +125,31 @@ public:
                          std::vector<double>(substrate.cells().n_owned()), {});
   }
 
+  /// A cell moves its deposit to its centre, and samples find that deposit's edges only to their spacing.
+  Row least_errors(const Substrate &substrate, const Fields &fields) const override
+  {
+    if (holding_.solute.initial.is_constant() || !has_end_)
+      return {};
+    const Cells &cells = substrate.cells();
+    const auto total = [&](const char *name) { return total_of(fields[name], 0, cells); };
+    const double initial = total(solute_field::initial);
+    if (initial == 0)
+      return {};
+    std::vector<double> heights = fields[solute_field::initial];
+    for (std::size_t i = 0; i < heights.size(); ++i)
+      heights[i] *= cells.held[i].size[2];
+    const double spacing = Holding::spacing_of_samples(total_of(heights, 0, cells) / initial);
+    const double moment = total_of(moments_of(fields[solute_field::initial], cells), 0, cells);
+    const double shift = std::abs(moment - total(solute_field::sampled_moment)) / initial;
+    const double thickness = holding_.deposit.thickness();
+    const double missed = thickness > 0 ? spacing / thickness : 0;
+
+    const double share = initial / (initial + std::max(0., total(solute_field::entered)));
+    const Scales &scales = holding_.solute.scales;
+    return {{"solute_depth", share * (shift + spacing / 2) * scales.depth()},
+            {"solute_held", share * missed * total(solute_field::held) * scales.liquid_volume()}};
+  }
+
   Shown shown(const Substrate &substrate, const Fields &fields) const override
   {
     const std::vector<double> amounts = holding_.amounts(substrate, fields);
@@ -157,9 +190,7 @@ private:
   {
     const Cells &cells = substrate.cells();
     const Scales &scales = holding_.solute.scales;
-    std::vector<double> moments(amounts.size());
-    for (std::size_t i = 0; i < amounts.size(); ++i)
-      moments[i] = -amounts[i] * cells.held[i].centre[2];
+    const std::vector<double> moments = moments_of(amounts, cells);
     const double held = has_end_ ? total_of(amounts, resting.sum, cells) : std::nan("");
     Row row{
         {"solute_held", held * scales.liquid_volume()},

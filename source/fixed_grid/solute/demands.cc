@@ -75,11 +75,16 @@ std::vector<double> sizes_for_transport(const Holding &holding, const ComingStep
     }
   sizes = steepness.with_margins(std::move(sizes));
 
-  // A deposit waits on the cells that it was found on, however far the source is.
+  // Far from the source a deposit needs cells of its own, and waits on those that it was found on.
   const std::vector<double> &initial = step.fields[solute_field::initial];
+  const std::vector<double> &held = step.fields[solute_field::held];
   for (int i = 0; i < cells.n_owned(); ++i)
-    if (initial[i] > 0 && steepness.is_still_edge(i))
-      sizes[i] = std::min(sizes[i], cells.held[i].size[0]);
+    if (const double deposited = initial[i] + (amounts[i] - held[i]); deposited > 0) {
+      const GridCell &cell = cells.held[i];
+      const double concentration = deposited / holding.full_room(substrate.held[i]);
+      sizes[i] = std::min({sizes[i], holding.deposit.size_for(cell, concentration, step.controls.refinement),
+                           steepness.is_still_edge(i) ? cell.size[0] : Range::unbounded});
+    }
   return sizes;
 }
 } // namespace imbibe

@@ -13,10 +13,32 @@ constexpr double least_wet_share = 1e-3;
 /// plane, so a deposit's straight edge is found to half of one.
 constexpr int n_samples = 53;
 constexpr std::array<int, 3> sample_strides{23, 15, 1};
+
+template <typename Function>
+double mean_over(const GridCell &cell, const Domain &domain, const Function &function)
+{
+  const bool is_whole_in_sheet = domain.is_sheet() && cell.is_whole();
+  double sum = 0;
+  double weights = 0;
+  for (int sample = 0; sample < n_samples; ++sample) {
+    Place place{};
+    for (int axis = domain.is_column() ? 2 : 0; axis < 3; axis += domain.is_3d() ? 1 : 2) {
+      const double half = axis == 2 || domain.is_sheet() ? Range::unbounded : domain.outline.half(axis);
+      place[axis] =
+          std::max(-half, cell.centre[axis] - cell.size[axis] / 2) +
+          domain.width_within(cell, axis) * (sample * sample_strides[axis] % n_samples + 0.5) / n_samples;
+    }
+    const auto [x, y, z] = is_whole_in_sheet ? place : domain.nearest_within(place);
+    const double weight = domain.is_axisymmetric() ? x : 1;
+    sum += weight * function(x, y, z);
+    weights += weight;
+  }
+  return sum / weights;
+}
 } // namespace
 
 Holding::Holding(const GridProblem &problem)
-    : solute(problem.model.solute.value()),
+    : solute(problem.model.solute.value()), deposit(solute, problem.domain),
       unit_content_(solute.scales.si ? solute.scales.porosity : problem.model.soil.empty_shares.front())
 {}
 
@@ -29,8 +51,8 @@ Fields::Rules Holding::rules(const Materials &materials) const
   };
   Fields::Rules all{{solute_field::held, FieldRule::Kind::amount, weight, true, {}, all_liquid.gain, true},
                     {solute_field::counted, FieldRule::Kind::mean}};
-  for (const char *ledger :
-       {solute_field::initial, solute_field::drained, solute_field::decayed, solute_field::sunk})
+  for (const char *ledger : {solute_field::initial, solute_field::sampled_moment, solute_field::drained,
+                             solute_field::decayed, solute_field::sunk})
     all.push_back({ledger, FieldRule::Kind::amount});
   all.emplace_back(FieldRule{solute_field::entered, FieldRule::Kind::amount}).rests = true;
   return all;
@@ -62,23 +84,19 @@ double Holding::initial_concentration(const GridCell &cell, const Domain &domain
 {
   if (solute.initial.is_constant())
     return solute.initial(0);
-  const bool is_whole_in_sheet = domain.is_sheet() && cell.is_whole();
-  double sum = 0;
-  double weights = 0;
-  for (int sample = 0; sample < n_samples; ++sample) {
-    Place place{};
-    for (int axis = domain.is_column() ? 2 : 0; axis < 3; axis += domain.is_3d() ? 1 : 2) {
-      const double half = axis == 2 || domain.is_sheet() ? Range::unbounded : domain.outline.half(axis);
-      place[axis] =
-          std::max(-half, cell.centre[axis] - cell.size[axis] / 2) +
-          domain.width_within(cell, axis) * (sample * sample_strides[axis] % n_samples + 0.5) / n_samples;
-    }
-    const auto [x, y, z] = is_whole_in_sheet ? place : domain.nearest_within(place);
-    const double weight = domain.is_axisymmetric() ? x : 1;
-    sum += weight * solute.initial_at(x, y, z);
-    weights += weight;
-  }
-  return sum / weights;
+  return mean_over(cell, domain, [&](double x, double y, double z) { return solute.initial_at(x, y, z); });
+}
+
+double Holding::initial_depth(const GridCell &cell, const Domain &domain) const
+{
+  return mean_over(cell, domain,
+                   [&](double x, double y, double z) { return -z * solute.initial_at(x, y, z); }) /
+         initial_concentration(cell, domain);
+}
+
+double Holding::spacing_of_samples(double height)
+{
+  return height / n_samples;
 }
 
 std::vector<double> Holding::uncounted(const Substrate &substrate, const Fields &fields) const

@@ -66,6 +66,10 @@ private:
     for (const char *name : {solute_field::held, solute_field::initial})
       std::transform(missing.begin(), missing.end(), fields_[name].begin(), fields_[name].begin(),
                      std::plus<>());
+    std::vector<double> &moments = fields_[solute_field::sampled_moment];
+    for (std::size_t i = 0; i < missing.size() && !holding_.solute.initial.is_constant(); ++i)
+      if (missing[i] > 0)
+        moments[i] += missing[i] * holding_.initial_depth(cells_.held[i], cells_.domain);
     fields_[solute_field::counted].assign(missing.size(), 1);
     return fields_[solute_field::held];
   }

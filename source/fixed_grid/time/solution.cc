@@ -3,6 +3,8 @@
 #include <imbibe/fixed_grid/time/solution.h>
 #include <imbibe/same_time.h>
 
+#include <boost/range/algorithm_ext/push_back.hpp>
+
 namespace imbibe
 {
 namespace
@@ -43,9 +45,11 @@ GridSolution::GridSolution(const GridState &state, Fields of_cells, AdaptiveGrid
         rates[i] = (flow.liquid.gain[i] - rates[i]) / (pores * rate_step.length);
     meridian = meridian_of(plumes, rates, measures);
   }
-  for (const auto &process : problem.processes)
-    for (const auto &column : process->columns(substrate(), fields, resting.own_amounts(state.time, problem)))
-      columns.push_back(column);
+  for (const auto &process : problem.processes) {
+    boost::push_back(columns,
+                     process->columns(substrate(), fields, resting.own_amounts(state.time, problem)));
+    boost::push_back(least_errors, process->least_errors(substrate(), fields));
+  }
   times.lap(Phase::front);
 }
 

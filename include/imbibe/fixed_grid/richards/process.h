@@ -111,6 +111,9 @@ public:
   }
   virtual Row first_columns(const Substrate & /*substrate*/, const Fields & /*fields*/) const { return {}; }
 
+  /// The errors in some of them that its cells alone may cause.
+  virtual Row least_errors(const Substrate & /*substrate*/, const Fields & /*fields*/) const { return {}; }
+
   /// What the frames show of it, by name: in the cells held, and in the run's units.
   using Shown = std::map<std::string, std::vector<double>>;
   virtual Shown shown(const Substrate & /*substrate*/, const Fields & /*fields*/) const { return {}; }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <imbibe/fixed_grid/problem.h>
+#include <imbibe/fixed_grid/solute/deposit.h>
 
 namespace imbibe
 {
@@ -12,6 +13,8 @@ inline constexpr const char *held = "solute";
 /// The share of a cell whose initial solute is in `held`. New cells have yet to be counted.
 inline constexpr const char *counted = "solute counted";
 inline constexpr const char *initial = "solute initial";
+/// The initial solute times the depth at which the samples found it.
+inline constexpr const char *sampled_moment = "solute sampled moment";
 inline constexpr const char *entered = "solute entered";
 inline constexpr const char *drained = "solute drained";
 inline constexpr const char *decayed = "solute decayed";
@@ -65,7 +68,14 @@ public:
   /// The mean over a cell.
   double initial_concentration(const GridCell &cell, const Domain &domain) const;
 
+  /// That of the initial solute in a cell that has some.
+  double initial_depth(const GridCell &cell, const Domain &domain) const;
+
+  /// Those two come from samples, so far apart in a cell of this height.
+  static double spacing_of_samples(double height);
+
   Solute solute;
+  Deposit deposit;
 
 private:
   double unit_content_; ///< The share of the volume that the unit of porosity is.

@@ -54,6 +54,7 @@ struct GridSolution
   std::vector<FrontPoint> meridian;
   std::vector<ProbeReading> probes;
   Row columns;         ///< The processes' own.
+  Row least_errors;    ///< In some of those.
   double contrast = 1; ///< The medium's largest, within one wet cell.
   double n_cells = 0;
   double most_cells = 0; ///< Of any rank.
