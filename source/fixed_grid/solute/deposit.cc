@@ -19,12 +19,21 @@ constexpr std::array<double, 2> most_cells_in_width{1024, 48};
 /// Of the usual load. A smooth formula's tails ask for nothing.
 constexpr double least_load = 0.02;
 
-/// From 0 to the end.
-std::vector<Interval> widening_parts(double first, double end, double stride)
+struct SampledPart
 {
-  std::vector<Interval> parts{{0, std::min(first, end)}};
-  while (parts.back().end < end)
-    parts.push_back({parts.back().end, std::min(end, stride * parts.back().end)});
+  double middle;
+  double length;
+};
+
+/// From 0 to the end.
+std::vector<SampledPart> widening_parts(double first, double end, double stride)
+{
+  std::vector<SampledPart> parts;
+  for (double start = 0; start < end;) {
+    const double next = std::min(end, parts.empty() ? first : stride * start);
+    parts.push_back({(start + next) / 2, next - start});
+    start = next;
+  }
   return parts;
 }
 
@@ -49,30 +58,30 @@ std::vector<SampledLine> sampled_lines(const Solute &solute, const Domain &domai
   const int count = domain.is_sheet() ? 2 : solute.breaks_symmetry() ? lines_in_ring : 1;
   std::vector<SampledLine> lines;
   double turn = 0;
-  for (const Interval ring : widening_parts(nearest_share * solute.reach, solute.reach, stride_sideways)) {
-    const double r = (ring.start + ring.end) / 2;
+  for (const SampledPart ring : widening_parts(nearest_share * solute.reach, solute.reach, stride_sideways)) {
+    const double r = ring.middle;
     turn += count == lines_in_ring ? golden_angle : 0;
     for (int i = 0; i < count; ++i) {
       const double angle = turn + 2 * pi * i / count;
       lines.push_back({r * std::cos(angle), domain.is_sheet() ? 0 : r * std::sin(angle),
-                       (has_plan_area(domain) ? 2 * pi * r : 2) * ring.length() / count});
+                       (has_plan_area(domain) ? 2 * pi * r : 2) * ring.length / count});
     }
   }
   return lines;
 }
 
 /// Those of the concentration and of its square.
-std::array<double, 2> integrals_along(const SampledLine &line, const std::vector<Interval> &depths,
+std::array<double, 2> integrals_along(const SampledLine &line, const std::vector<SampledPart> &depths,
                                       const Solute &solute, const Domain &domain)
 {
   std::array<double, 2> sums{};
-  for (const Interval part : depths)
-    if (const Place place{line.x, line.y, -(part.start + part.end) / 2};
+  for (const SampledPart part : depths)
+    if (const Place place{line.x, line.y, -part.middle};
         domain.is_sheet() ? domain.sheet->outline.contains({place[0], place[2]})
                           : domain.outline.clearance(line.x, line.y) >= 0) {
       const double concentration = solute.initial_at(place[0], place[1], place[2]);
-      sums[0] += concentration * part.length();
-      sums[1] += square(concentration) * part.length();
+      sums[0] += concentration * part.length;
+      sums[1] += square(concentration) * part.length;
     }
   return sums;
 }
@@ -82,7 +91,7 @@ Deposit::Deposit(const Solute &solute, const Domain &domain) : dimensions_(domai
 {
   if (solute.initial.is_constant() || solute.reach == 0 || !std::isfinite(solute.reach))
     return;
-  const std::vector<Interval> depths =
+  const std::vector<SampledPart> depths =
       widening_parts(nearest_share * solute.reach, std::min(solute.reach, domain.depth), stride_in_depth);
   double amount = 0;
   double roots = 0; // So that neither a strong spot nor a faint fringe rules the plan.
