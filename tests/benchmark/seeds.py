@@ -107,9 +107,10 @@ def main():
             if options.only_finish:
                 print(f"{name}: {results.count(None)} of {len(seeds)} fail", flush=True)
                 continue
-            print(f"{name}: {results.count(None)} of {len(seeds)} fail, and {results.count({})} are refused. Of "
-                  f"{len(ratios)} errors {sum(ratio >= 0.5 for ratio in ratios)} are at least half the true ones; the "
-                  f"least is {ratios[0]:.2f} of it, and the median {ratios[len(ratios) // 2]:.1f}", flush=True)
+            print(f"{name}: {results.count(None)} of {len(seeds)} fail, and {results.count({})} are refused or "
+                  f"exact. Of {len(ratios)} errors {sum(ratio >= 0.5 for ratio in ratios)} are at least half the true "
+                  f"ones; the least is {ratios[0]:.2f} of it, and the median {ratios[len(ratios) // 2]:.1f}",
+                  flush=True)
     return failed > 0 or min(every, default=1) < 0.1 or sum(ratio >= 0.5 for ratio in every) < 0.95 * len(every)
 
 
